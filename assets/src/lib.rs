@@ -1,0 +1,1 @@
+//! The lettering and symbol shapes of callout.

@@ -1,0 +1,150 @@
+//! Problems travel beside the result, so that one bad instance never costs the rest.
+
+use std::collections::HashSet;
+use std::fmt;
+
+use serde::{Serialize, Serializer};
+
+use crate::InstanceId;
+
+/// How much a [`Diagnostic`] matters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Severity {
+    /// A rule of the standard is broken.
+    Error,
+    /// Something was lost or stood in for.
+    Warning,
+    /// Something was substituted or guessed, and nothing was lost.
+    Note,
+}
+
+impl fmt::Display for Severity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Error => "error",
+            Self::Warning => "warning",
+            Self::Note => "note",
+        })
+    }
+}
+
+macro_rules! codes {
+    ($($variant:ident $name:literal $meaning:literal,)*) => {
+        /// The kind of a [`Diagnostic`]. Its name is stable and may be matched by scripts.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[non_exhaustive]
+        pub enum Code {
+            $(#[doc = $meaning] $variant,)*
+        }
+
+        impl Code {
+            /// The name in messages and JSON, such as `missing-glyph`.
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $name,)*
+                }
+            }
+        }
+    };
+}
+
+codes! {
+    Syntax "syntax" "An instance or section does not follow Part 21.",
+    Encoding "encoding" "The text encoding was guessed, or a string could not be decoded.",
+    Reference "reference" "A reference leads to no instance.",
+    Attributes "attributes" "An instance has a missing attribute, or one of the wrong type.",
+    Cycle "cycle" "Something maps or contains itself.",
+    Limit "limit" "Something goes past one of the limits.",
+
+    Geometry "geometry" "Geometry cannot be drawn as written, such as a direction of length zero.",
+    Units "units" "A unit is missing or not understood.",
+    Unsupported "unsupported" "An entity that callout does not draw.",
+
+    MissingGlyph "missing-glyph" "No font has a character.",
+    FontSubstituted "font-substituted" "Another font is used for the one named.",
+    FontDamaged "font-damaged" "A font file cannot be read.",
+
+    MissingSymbol "missing-symbol" "A symbol, curve font, hatch or tile has a name but no known shape.",
+    SizeGuessed "size-guessed" "The file gives no usable size, so one was chosen.",
+    Uncut "uncut" "A view asks for a section cut and is shown uncut.",
+    Stray "stray" "Something lies far from the rest and is outside the view's bounds.",
+    Blank "blank" "A file or a view has no annotations to show.",
+}
+
+impl fmt::Display for Code {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())
+    }
+}
+
+impl Serialize for Code {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(self.name())
+    }
+}
+
+/// One problem with a file, and where it is.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize)]
+#[non_exhaustive]
+pub struct Diagnostic {
+    /// How much it matters.
+    pub severity: Severity,
+    /// What kind of problem it is.
+    pub code: Code,
+    /// The instance at fault, if one is.
+    pub id: Option<InstanceId>,
+    /// The line in the file, counted from 1.
+    pub line: Option<u64>,
+    /// The cause, and what was done about it. It may quote text from the file.
+    pub message: String,
+}
+
+impl Diagnostic {
+    pub(crate) fn new(severity: Severity, code: Code, message: impl Into<String>) -> Self {
+        Self { severity, code, id: None, line: None, message: message.into() }
+    }
+
+    pub(crate) fn warning(code: Code, message: impl Into<String>) -> Self {
+        Self::new(Severity::Warning, code, message)
+    }
+
+    pub(crate) fn note(code: Code, message: impl Into<String>) -> Self {
+        Self::new(Severity::Note, code, message)
+    }
+}
+
+/// Diagnostics in the order found, each once however many routes lead to it.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Diagnostics {
+    list: Vec<Diagnostic>,
+    seen: HashSet<Diagnostic>,
+}
+
+impl Diagnostics {
+    pub fn push(&mut self, diagnostic: Diagnostic) {
+        if self.seen.insert(diagnostic.clone()) {
+            self.list.push(diagnostic);
+        }
+    }
+
+    /// Gives the value, or records why there is none.
+    pub fn keep<T>(&mut self, result: Result<T, Diagnostic>) -> Option<T> {
+        result.map_err(|diagnostic| self.push(diagnostic)).ok()
+    }
+
+    pub fn as_slice(&self) -> &[Diagnostic] {
+        &self.list
+    }
+
+    pub fn into_vec(self) -> Vec<Diagnostic> {
+        self.list
+    }
+}
+
+impl Extend<Diagnostic> for Diagnostics {
+    fn extend<I: IntoIterator<Item = Diagnostic>>(&mut self, diagnostics: I) {
+        diagnostics.into_iter().for_each(|diagnostic| self.push(diagnostic));
+    }
+}

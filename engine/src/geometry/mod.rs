@@ -1,0 +1,8 @@
+//! Plain `f64` geometry that every stage shares.
+
+mod bounds;
+mod path;
+
+pub use bounds::{Bounds, Rect};
+pub use path::Path;
+pub(crate) use path::{Arc, Polyline, Segment};

@@ -1,0 +1,1 @@
+//! The built-in stroke lettering and the shapes of the named symbols.

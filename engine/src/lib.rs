@@ -1,0 +1,38 @@
+//! Draws the annotations in STEP (ISO 10303) files.
+
+#![forbid(unsafe_code)]
+#![allow(dead_code, unused_imports, reason = "the stages are not joined yet")]
+
+mod diagnostic;
+
+mod error;
+
+mod geometry;
+
+mod id;
+
+mod lettering;
+
+mod limits;
+
+mod model;
+
+mod part21;
+
+mod scene;
+
+mod text;
+
+pub use glam;
+
+pub use diagnostic::{Code, Diagnostic, Severity};
+
+pub use error::Error;
+
+pub use geometry::{Bounds, Path, Rect};
+
+pub use id::InstanceId;
+
+pub use limits::Limits;
+
+pub use scene::{Appearance, Camera, Colour, Item, ItemId, Role, Scene, Stroke, Viewport};

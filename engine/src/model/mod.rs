@@ -1,0 +1,1 @@
+//! What the entities mean: units, geometry, styles, links and rules.

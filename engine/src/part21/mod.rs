@@ -1,0 +1,1 @@
+//! ISO 10303-21: an index of instances by id and type, decoded on demand.

@@ -1,0 +1,103 @@
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::{Colour, Ink, Item, ItemId, Role, Stroke};
+
+/// Ink with less contrast than this against the paper is brought up to it.
+const LEAST_CONTRAST: f32 = 2.0;
+
+/// How a scene is painted. Changing it rebuilds no geometry.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Appearance {
+    /// The paper. Ink that would vanish on it is darkened or lightened; white and black swap.
+    pub background: Colour,
+    /// Keep the file's colours even where they cannot be seen.
+    pub true_colour: bool,
+    /// Draw annotations in black or white, whichever shows.
+    pub monochrome: bool,
+    /// Draw every curve as thin as can be seen.
+    pub thin_lines: bool,
+    /// The width of the thinnest line, in pixels. Set it to the display's scale factor.
+    pub thinnest_line: f64,
+    /// Draw the part's edges and outlines.
+    pub part: bool,
+    /// Leave out whatever is on one of these layers.
+    pub hidden_layers: BTreeSet<String>,
+    /// Unless empty, leave out whatever is on none of these layers.
+    pub only_layers: BTreeSet<String>,
+    /// Items to draw again over the rest, in a colour of their own and with bolder curves.
+    pub highlights: BTreeMap<ItemId, Colour>,
+}
+
+impl Default for Appearance {
+    fn default() -> Self {
+        Self::on(Colour::WHITE)
+    }
+}
+
+impl Appearance {
+    /// Everything in its own colour and width, on this paper.
+    pub fn on(background: Colour) -> Self {
+        Self {
+            background,
+            true_colour: false,
+            monochrome: false,
+            thin_lines: false,
+            thinnest_line: 1.0,
+            part: true,
+            hidden_layers: BTreeSet::new(),
+            only_layers: BTreeSet::new(),
+            highlights: BTreeMap::new(),
+        }
+    }
+
+    /// Whether the item is drawn.
+    pub fn shows(&self, item: &Item) -> bool {
+        let on_one_of = |layers: &BTreeSet<String>| item.layers().any(|name| layers.contains(name));
+        (self.part || item.role() == Role::Annotation)
+            && !on_one_of(&self.hidden_layers)
+            && (self.only_layers.is_empty() || on_one_of(&self.only_layers))
+    }
+
+    /// The colour to paint with. Paper ink on transparent paper erases.
+    pub(crate) fn ink(&self, ink: Ink) -> Colour {
+        let Ink::Colour(colour) = ink else { return self.background };
+        let paper = if self.background.a == 0 { Colour::WHITE } else { self.background };
+        let light_paper = paper.contrast(Colour::BLACK) > paper.contrast(Colour::WHITE);
+        let opposite = if light_paper { Colour::BLACK } else { Colour::WHITE };
+        if self.monochrome {
+            return Colour { a: colour.a, ..opposite };
+        }
+        if self.true_colour || colour.contrast(paper) >= LEAST_CONTRAST {
+            return colour;
+        }
+        let channels = [colour.r, colour.g, colour.b];
+        if channels.iter().all(|&c| c >= 240) || channels.iter().all(|&c| c <= 15) {
+            return Colour { a: colour.a, ..opposite };
+        }
+        let mut steps = (1..=32u8).map(|step| colour.towards(opposite, f32::from(step) / 32.0));
+        steps.find(|ink| ink.contrast(paper) >= LEAST_CONTRAST).unwrap_or(opposite)
+    }
+
+    /// The width to draw a curve with, in pixels.
+    pub(crate) fn line_width(&self, stroke: &Stroke, pixels_per_mm: f64) -> f64 {
+        let width = if self.thin_lines { 0.0 } else { stroke.width() * pixels_per_mm };
+        width.max(self.thinnest_line)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn white_and_black_swap_and_yellow_stays_yellow() {
+        let on = |paper, colour| Appearance::on(paper).ink(Ink::Colour(colour));
+        assert_eq!(on(Colour::WHITE, Colour::WHITE), Colour::BLACK);
+        assert_eq!(on(Colour::BLACK, Colour::BLACK), Colour::WHITE);
+        assert_eq!(on(Colour::TRANSPARENT, Colour::WHITE), Colour::BLACK);
+        assert_eq!(on(Colour::WHITE, Colour::rgb(255, 0, 0)), Colour::rgb(255, 0, 0));
+        let yellow = on(Colour::WHITE, Colour::rgb(255, 255, 0));
+        assert!(yellow.r == yellow.g && yellow.b == 0 && (150..200).contains(&yellow.r));
+    }
+}

@@ -1,0 +1,126 @@
+use std::sync::Arc;
+
+use super::{Colour, Ink, Mark, Primitive, Stroke};
+use crate::{Bounds, InstanceId};
+
+/// Names an item of one [`Scene`](super::Scene). Items with greater ids are painted later.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct ItemId(pub(crate) u32);
+
+impl ItemId {
+    /// The item's place in paint order, from 0.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// What an item is a picture of.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Role {
+    /// An annotation occurrence.
+    #[default]
+    Annotation,
+    /// An edge or a wireframe curve of the part.
+    Edge,
+    /// Where a curved face of the part turns away from the view's camera.
+    Outline,
+}
+
+/// Everything drawn for one placement of one occurrence, or for one edge of the part.
+#[derive(Clone, Debug)]
+pub struct Item {
+    pub(crate) id: Option<InstanceId>,
+    pub(crate) annotation: Option<InstanceId>,
+    pub(crate) role: Role,
+    pub(crate) layers: Arc<[Arc<str>]>,
+    pub(crate) geometry: Box<[InstanceId]>,
+    pub(crate) scale: f64,
+    marks: Vec<Mark>,
+    bounds: Bounds,
+}
+
+impl Item {
+    pub(crate) fn new(marks: Vec<Mark>) -> Self {
+        let bounds = marks.iter().map(Mark::bounds).fold(Bounds::EMPTY, Bounds::union);
+        Self {
+            id: None,
+            annotation: None,
+            role: Role::Annotation,
+            layers: Arc::default(),
+            geometry: Box::default(),
+            scale: 1.0,
+            marks,
+            bounds,
+        }
+    }
+
+    /// The occurrence or edge that it was made from; for an outline, the face.
+    pub fn id(&self) -> Option<InstanceId> {
+        self.id
+    }
+
+    /// The annotation that it is a part of.
+    pub fn annotation(&self) -> Option<InstanceId> {
+        self.annotation
+    }
+
+    /// What it is a picture of.
+    pub fn role(&self) -> Role {
+        self.role
+    }
+
+    /// The names of the layers that it is on.
+    pub fn layers(&self) -> impl Iterator<Item = &str> {
+        self.layers.iter().map(|name| &**name)
+    }
+
+    /// For a curve of the part: what it bounds or belongs to (faces, shell, solid and product).
+    pub fn geometry(&self) -> &[InstanceId] {
+        &self.geometry
+    }
+
+    /// The drawing scale where it lies: millimetres of paper for one of the real thing.
+    pub fn scale(&self) -> f64 {
+        self.scale
+    }
+
+    /// Holds its geometry, leaving out the width of its curves.
+    pub fn bounds(&self) -> Bounds {
+        self.bounds
+    }
+
+    /// Its lines of text.
+    pub fn texts(&self) -> impl Iterator<Item = &str> {
+        self.marks.iter().filter_map(|mark| match &mark.primitive {
+            Primitive::Text(text) => Some(&*text.string),
+            _ => None,
+        })
+    }
+
+    /// The colour that it is given first.
+    pub fn colour(&self) -> Option<Colour> {
+        self.marks.iter().find_map(|mark| match mark.ink {
+            Ink::Colour(colour) => Some(colour),
+            Ink::Paper => None,
+        })
+    }
+
+    /// The width and dashes of its first curve.
+    pub fn stroke(&self) -> Option<&Stroke> {
+        self.marks.iter().find_map(|mark| match &mark.primitive {
+            Primitive::Curve(curve) => Some(&curve.stroke),
+            _ => None,
+        })
+    }
+
+    /// In paint order.
+    pub(crate) fn marks(&self) -> &[Mark] {
+        &self.marks
+    }
+
+    /// Holds all its ink.
+    pub(crate) fn ink_bounds(&self) -> Bounds {
+        self.bounds.inflated(self.marks.iter().map(Mark::reach).fold(0.0, f64::max))
+    }
+}

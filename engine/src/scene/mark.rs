@@ -1,0 +1,129 @@
+//! The six primitives that every renderer draws.
+
+use std::sync::Arc;
+
+use glam::{Affine2, DAffine3, DMat3, DVec3};
+
+use super::{Area, Colour, Hatch, Shape, Stroke};
+use crate::geometry::{Bounds, Path, Rect};
+
+/// One primitive in one ink.
+#[derive(Clone, Debug)]
+pub(crate) struct Mark {
+    pub ink: Ink,
+    pub primitive: Primitive,
+}
+
+/// What a mark is painted with. [`Appearance::ink`](super::Appearance::ink) gives the colour.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Ink {
+    Colour(Colour),
+    /// Hides what lies beneath.
+    Paper,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Primitive {
+    Curve(Curve),
+    Text(Text),
+    Symbol(Symbol),
+    Fill(Area),
+    Hatch(Box<Hatch>),
+    Triangles(Triangles),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Curve {
+    pub path: Path,
+    pub stroke: Stroke,
+}
+
+/// One line of text.
+#[derive(Clone, Debug)]
+pub(crate) struct Text {
+    /// Takes the xy plane, where the glyphs are set, into the scene. It may scale, shear or mirror.
+    pub frame: DAffine3,
+    pub string: Box<str>,
+    /// One for each character of the string, spaces too.
+    pub glyphs: Vec<Glyph>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Glyph {
+    /// Has its origin on the baseline, at the left, and capitals about one unit high.
+    pub shape: Arc<Shape>,
+    /// From the shape's coordinates to the plane of the text.
+    pub transform: Affine2,
+    /// The width of the character's cell, in the shape's units.
+    pub advance: f32,
+}
+
+/// A terminator, a marker or another named symbol.
+#[derive(Clone, Debug)]
+pub(crate) struct Symbol {
+    /// Takes the shape's xy plane into the scene.
+    pub frame: DAffine3,
+    pub shape: Arc<Shape>,
+}
+
+/// The filled parts of tessellated PMI. Neighbours share edges, and winding means nothing.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Triangles {
+    pub points: Vec<DVec3>,
+    pub indices: Vec<[u32; 3]>,
+}
+
+impl Glyph {
+    /// Takes the shape's xy plane into the scene, given the frame of its text.
+    pub fn frame(&self, text: &DAffine3) -> DAffine3 {
+        let Affine2 { matrix2, translation } = self.transform;
+        let linear = DMat3::from_mat2(matrix2.as_dmat2());
+        *text * DAffine3::from_mat3_translation(linear, translation.as_dvec2().extend(0.0))
+    }
+}
+
+impl Text {
+    /// The bounds of the ink in the plane of the text.
+    pub fn ink_box(&self) -> Rect {
+        let inked = self.glyphs.iter().filter(|glyph| !glyph.shape.bounds().is_empty());
+        Rect::around(inked.flat_map(|glyph| {
+            let place = |p: glam::DVec2| glyph.transform.transform_point2(p.as_vec2()).as_dvec2();
+            glyph.shape.bounds().corners().map(place)
+        }))
+    }
+
+    /// The height of the capitals in millimetres.
+    pub fn height(&self) -> f64 {
+        self.glyphs.first().map_or(0.0, |glyph| {
+            let axes = glyph.frame(&self.frame).matrix3;
+            axes.y_axis.reject_from(axes.x_axis).length()
+        })
+    }
+}
+
+impl Mark {
+    pub fn new(colour: Colour, primitive: Primitive) -> Self {
+        Self { ink: Ink::Colour(colour), primitive }
+    }
+
+    /// Holds the geometry. The width of a curve lies outside it: see [`Self::reach`].
+    pub fn bounds(&self) -> Bounds {
+        match &self.primitive {
+            Primitive::Curve(curve) => curve.path.bounds(),
+            Primitive::Text(text) => Bounds::of_rect(text.ink_box(), &text.frame),
+            Primitive::Symbol(symbol) => Bounds::of_rect(symbol.shape.bounds(), &symbol.frame),
+            Primitive::Fill(area) => area.bounds(),
+            Primitive::Hatch(hatch) => hatch.area.bounds(),
+            Primitive::Triangles(triangles) => Bounds::around(triangles.points.iter().copied()),
+        }
+    }
+
+    /// How far ink may lie outside the bounds, in millimetres.
+    pub fn reach(&self) -> f64 {
+        match &self.primitive {
+            Primitive::Curve(curve) => curve.stroke.width() / 2.0,
+            Primitive::Hatch(hatch) => hatch.stroke.width() / 2.0,
+            _ => 0.0,
+        }
+    }
+}

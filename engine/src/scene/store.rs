@@ -1,0 +1,148 @@
+use std::sync::{Arc, OnceLock};
+
+use super::index::Index;
+use super::{Camera, Colour, Item, ItemId, Viewport};
+use crate::{Bounds, Diagnostic, Rect};
+
+/// Edits that a renderer can catch up on one by one. One that is further behind starts afresh.
+const JOURNAL_LENGTH: usize = 1 << 16;
+
+/// The resolved picture of one view, in millimetres.
+#[derive(Debug)]
+pub struct Scene {
+    /// A removed item leaves its slot empty, so that ids and paint order hold.
+    slots: Vec<Option<Item>>,
+    extent: Bounds,
+    index: OnceLock<Index>,
+    identity: Arc<()>,
+    revision: u64,
+    journal: Vec<ItemId>,
+    pub(crate) camera: Camera,
+    pub(crate) bounds: Option<Rect>,
+    pub(crate) background: Option<Colour>,
+    pub(crate) diagnostics: Vec<Diagnostic>,
+}
+
+impl Default for Scene {
+    fn default() -> Self {
+        Self::from_items(Vec::new())
+    }
+}
+
+impl Scene {
+    pub(crate) fn from_items(items: Vec<Item>) -> Self {
+        Self {
+            extent: items.iter().map(Item::ink_bounds).fold(Bounds::EMPTY, Bounds::union),
+            slots: items.into_iter().map(Some).collect(),
+            index: OnceLock::new(),
+            identity: Arc::new(()),
+            revision: 0,
+            journal: Vec::new(),
+            camera: Camera::default(),
+            bounds: None,
+            background: None,
+            diagnostics: Vec::new(),
+        }
+    }
+
+    /// The items in paint order.
+    pub fn items(&self) -> impl Iterator<Item = (ItemId, &Item)> {
+        let slots = self.slots.iter().enumerate();
+        slots.filter_map(|(index, slot)| Some((ItemId(index as u32), slot.as_ref()?)))
+    }
+
+    /// One item, unless it has been removed.
+    pub fn item(&self, id: ItemId) -> Option<&Item> {
+        self.slots.get(id.index())?.as_ref()
+    }
+
+    /// Adds an item, to be painted over the others.
+    pub fn add(&mut self, item: Item) -> ItemId {
+        let id = ItemId(self.slots.len() as u32);
+        self.slots.push(None);
+        self.set(id, Some(item));
+        id
+    }
+
+    /// Puts an item in the place of another, and gives the old one back.
+    pub fn replace(&mut self, id: ItemId, item: Item) -> Option<Item> {
+        self.set(id, Some(item))
+    }
+
+    /// Takes an item out. The ids of the others stay as they are.
+    pub fn remove(&mut self, id: ItemId) -> Option<Item> {
+        self.set(id, None)
+    }
+
+    fn set(&mut self, id: ItemId, item: Option<Item>) -> Option<Item> {
+        let slot = self.slots.get_mut(id.index())?;
+        let old = std::mem::replace(slot, item);
+        if let Some(index) = self.index.get_mut() {
+            old.iter().for_each(|old| index.remove(id, old));
+            slot.iter().for_each(|new| index.insert(id, new));
+        }
+        self.extent = slot.iter().map(Item::ink_bounds).fold(self.extent, Bounds::union);
+        if self.journal.len() == JOURNAL_LENGTH {
+            self.journal.drain(..JOURNAL_LENGTH / 2);
+        }
+        self.journal.push(id);
+        self.revision += 1;
+        old
+    }
+
+    /// The camera of the view that the scene was made for.
+    pub fn camera(&self) -> Camera {
+        self.camera
+    }
+
+    /// What a picture covers, as the camera sees it: the sheet, else the content and a margin.
+    pub fn bounds(&self) -> Rect {
+        self.bounds.unwrap_or_else(|| self.camera.frame(self.items().map(|(_, item)| item)))
+    }
+
+    /// A box in space that holds every item. Removing items does not shrink it.
+    pub fn extent(&self) -> Bounds {
+        self.extent
+    }
+
+    /// The colour of the paper: what the file declares, else white.
+    pub fn background(&self) -> Colour {
+        self.background.unwrap_or(Colour::WHITE)
+    }
+
+    /// What was lost, stood in for or guessed while the scene was made.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
+    /// The items that may put ink in a rectangle of the viewport's pixels, in paint order.
+    pub(crate) fn items_in(&self, viewport: &Viewport, pixels: Rect) -> Vec<ItemId> {
+        let seen = viewport.pixel_bounds(self.extent);
+        if pixels.contains(seen.min) && pixels.contains(seen.max) {
+            return self.items().map(|(id, _)| id).collect();
+        }
+        let index = self.index.get_or_init(|| Index::new(self.items()));
+        index.select(|bounds| viewport.pixel_bounds(bounds).intersects(pixels))
+    }
+
+    /// One more than the greatest id ever given out.
+    pub(crate) fn slot_count(&self) -> usize {
+        self.slots.len()
+    }
+
+    /// Lives as long as the scene, so that a cache can tell scenes apart and see when one is gone.
+    pub(crate) fn identity(&self) -> &Arc<()> {
+        &self.identity
+    }
+
+    /// Counts the edits so far.
+    pub(crate) fn revision(&self) -> u64 {
+        self.revision
+    }
+
+    /// The items edited after a revision, unless that is too long ago to say.
+    pub(crate) fn edits_since(&self, revision: u64) -> Option<&[ItemId]> {
+        let count = usize::try_from(self.revision.checked_sub(revision)?).ok()?;
+        Some(&self.journal[self.journal.len().checked_sub(count)?..])
+    }
+}

@@ -1,0 +1,1 @@
+//! Fonts, fallback, and the layout of a string under a style.

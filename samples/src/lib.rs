@@ -1,0 +1,1 @@
+//! Sample STEP drawings for callout.

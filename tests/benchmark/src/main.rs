@@ -1,0 +1,3 @@
+//! Times callout against its peers.
+
+fn main() {}

@@ -1,0 +1,4 @@
+//! Tests that run the `callout` program.
+
+#[path = "../support/mod.rs"]
+mod support;

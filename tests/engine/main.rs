@@ -1,0 +1,4 @@
+//! Tests of the engine's public interface.
+
+#[path = "../support/mod.rs"]
+mod support;

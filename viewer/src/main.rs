@@ -1,0 +1,3 @@
+//! The `callout` program.
+
+fn main() {}
