@@ -3,6 +3,9 @@
 #![forbid(unsafe_code)]
 #![allow(dead_code, unused_imports, reason = "the stages are not joined yet")]
 
+#[cfg(feature = "cpu")]
+mod cpu;
+
 mod diagnostic;
 
 mod error;
@@ -19,7 +22,11 @@ mod model;
 
 mod part21;
 
+mod raster;
+
 mod scene;
+
+mod tessellate;
 
 mod text;
 
@@ -34,5 +41,7 @@ pub use geometry::{Bounds, Path, Rect};
 pub use id::InstanceId;
 
 pub use limits::Limits;
+
+pub use raster::{Backend, Picture, Rasteriser};
 
 pub use scene::{Appearance, Camera, Colour, Item, ItemId, Role, Scene, Stroke, Viewport};

@@ -129,6 +129,17 @@ impl Segment {
         point(self.end());
     }
 
+    pub fn length(&self) -> f64 {
+        match *self {
+            Self::Move(_) => 0.0,
+            Self::Line([a, b]) | Self::Close([a, b]) => a.distance(b),
+            Self::Arc(arc) => integral(arc.sweep, |t| arc.tangent(t).length()),
+            Self::Cubic([a, b, c, d]) => integral(1.0, |t| {
+                3.0 * (b - a).lerp(c - b, t).lerp((c - b).lerp(d - c, t), t).length()
+            }),
+        }
+    }
+
     /// The unit directions of travel at the start and the end, unless it has no length.
     pub fn tangents(&self) -> Option<[DVec3; 2]> {
         let first = |candidates: &[DVec3]| candidates.iter().find_map(|d| d.try_normalize());
@@ -318,15 +329,7 @@ impl Path {
 
     /// The length of all contours together.
     pub fn length(&self) -> f64 {
-        let length = |segment: Segment| match segment {
-            Segment::Move(_) => 0.0,
-            Segment::Line([a, b]) | Segment::Close([a, b]) => a.distance(b),
-            Segment::Arc(arc) => integral(arc.sweep, |t| arc.tangent(t).length()),
-            Segment::Cubic([a, b, c, d]) => integral(1.0, |t| {
-                3.0 * (b - a).lerp(c - b, t).lerp((c - b).lerp(d - c, t), t).length()
-            }),
-        };
-        self.segments().map(length).sum()
+        self.segments().map(|segment| segment.length()).sum()
     }
 
     pub(crate) fn is_finite(&self) -> bool {

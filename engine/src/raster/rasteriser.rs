@@ -1,0 +1,92 @@
+use super::picture::{Picture, byte_count};
+use crate::{Appearance, Error, Limits, Scene, Viewport};
+
+/// Which renderer makes pictures.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Backend {
+    /// A hardware GPU if there is one, else the CPU.
+    #[default]
+    Auto,
+    /// wgpu on any adapter, even one that is software. `WGPU_BACKEND` chooses the graphics API.
+    Gpu,
+    /// vello_cpu.
+    Cpu,
+}
+
+/// Makes pictures of scenes without a window. Threads can share one.
+#[derive(Debug)]
+pub struct Rasteriser {
+    limits: Limits,
+}
+
+impl Rasteriser {
+    /// Fails if the backend is not to be had.
+    pub fn new(backend: Backend) -> Result<Self, Error> {
+        if backend == Backend::Gpu || !cfg!(feature = "cpu") {
+            return Err(Error::Gpu("this build has no GPU renderer".into()));
+        }
+        Ok(Self { limits: Limits::default() })
+    }
+
+    /// With other limits on pixels, dashes and hatch lines.
+    pub fn with_limits(self, limits: Limits) -> Self {
+        Self { limits }
+    }
+
+    /// The backend that was chosen: never [`Backend::Auto`].
+    pub fn backend(&self) -> Backend {
+        Backend::Cpu
+    }
+
+    /// Names the renderer and its adapter, for people.
+    pub fn description(&self) -> String {
+        "CPU (vello_cpu)".into()
+    }
+
+    /// Paints a scene on its paper. Fails if the picture is empty or past [`Limits::pixels`].
+    pub fn render(
+        &self,
+        scene: &Scene,
+        viewport: &Viewport,
+        appearance: &Appearance,
+    ) -> Result<Picture, Error> {
+        let mut pixels = vec![0; byte_count(viewport.size(), &self.limits)?];
+        #[cfg(feature = "cpu")]
+        crate::cpu::paint(scene, viewport, appearance, &self.limits, &mut pixels);
+        if appearance.background.a < u8::MAX {
+            pixels.as_chunks_mut().0.iter_mut().for_each(unpremultiply);
+        }
+        Picture::new(viewport.size(), pixels)
+    }
+}
+
+fn unpremultiply([colour @ .., alpha]: &mut [u8; 4]) {
+    let alpha = u32::from(*alpha);
+    if (1..255).contains(&alpha) {
+        *colour = colour.map(|c| ((u32::from(c) * 255 + alpha / 2) / alpha).min(255) as u8);
+    }
+}
+
+#[cfg(all(test, feature = "cpu"))]
+mod tests {
+    use glam::dvec3;
+
+    use super::*;
+    use crate::scene::{Curve, Mark, Primitive};
+    use crate::{Camera, Colour, Item, Path, Rect, Stroke};
+
+    #[test]
+    fn a_line_lands_on_its_pixels_and_survives_png() {
+        let path = Path::polyline([dvec3(-5.0, 2.0, 0.0), dvec3(50.0, 2.0, 0.0)]);
+        let line = Primitive::Curve(Curve { path, stroke: Stroke::solid(2.0) });
+        let scene = Scene::from_items(vec![Item::new(vec![Mark::new(Colour::BLACK, line)])]);
+        let viewport = Viewport::fitting(Camera::default(), Rect::new(0., 0., 1., 6.), [1, 6]);
+        let rasteriser = Rasteriser::new(Backend::Cpu).unwrap();
+        let picture = rasteriser.render(&scene, &viewport, &Appearance::default()).unwrap();
+        let reds: Vec<u8> = picture.pixels().iter().copied().step_by(4).collect();
+        assert_eq!(reds, [255, 255, 255, 0, 0, 255]);
+        let mut png = Vec::new();
+        picture.write_png(&mut png, Some(127.0)).unwrap();
+        assert_eq!(Picture::read_png(&png).unwrap(), picture);
+    }
+}

@@ -1,0 +1,95 @@
+//! What a viewport can see, and how large it draws it.
+
+use glam::{DAffine3, DMat2, DMat4, DVec2, DVec3, DVec4, Vec4Swizzles};
+
+use crate::{Rect, Viewport};
+
+/// The part of space that falls in a rectangle of pixels.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Frustum {
+    to_pixels: DMat4,
+    /// Positive inside.
+    planes: [DVec4; 6],
+}
+
+impl Frustum {
+    pub fn new(viewport: &Viewport, pixels: Rect) -> Self {
+        let to_pixels = viewport.to_pixels();
+        let [x, y, z, w] = [0, 1, 2, 3].map(|row| to_pixels.row(row));
+        let Rect { min, max } = pixels;
+        let planes = [x - w * min.x, w * max.x - x, y - w * min.y, w * max.y - y, z, w - z];
+        Self { to_pixels, planes }
+    }
+
+    /// The same frustum in the coordinates of a frame.
+    pub fn within(&self, frame: &DAffine3) -> Self {
+        let frame = DMat4::from(*frame);
+        let planes = self.planes.map(|plane| frame.transpose() * plane);
+        Self { to_pixels: self.to_pixels * frame, planes }
+    }
+
+    /// Where a point inside it is drawn.
+    pub fn project(&self, point: DVec3) -> DVec2 {
+        let clip = self.to_pixels * point.extend(1.0);
+        clip.xy() / clip.w
+    }
+
+    /// How steps along x, y and z move on the picture, unless the point is behind the eye.
+    pub fn slopes(&self, point: DVec3) -> Option<[DVec2; 3]> {
+        let clip = self.to_pixels * point.extend(1.0);
+        let slope = |axis: DVec4| (axis.xy() - clip.xy() * (axis.w / clip.w)) / clip.w;
+        (clip.w > 0.0).then(|| [0, 1, 2].map(|axis| slope(self.to_pixels.col(axis))))
+    }
+
+    /// The most pixels that a unit of length covers at any of the points. Infinite behind the eye.
+    pub fn scale(&self, points: impl IntoIterator<Item = DVec3>) -> f64 {
+        let at = |point| {
+            let Some(slopes) = self.slopes(point) else { return f64::INFINITY };
+            let gram: DMat2 = slopes.map(|s| DMat2::from_cols(s * s.x, s * s.y)).iter().sum();
+            let mean = (gram.x_axis.x + gram.y_axis.y) / 2.0;
+            (mean + (mean * mean - gram.determinant()).max(0.0).sqrt()).sqrt()
+        };
+        let parallel = self.to_pixels.row(3).xyz() == DVec3::ZERO;
+        points.into_iter().take(if parallel { 1 } else { usize::MAX }).map(at).fold(0.0, f64::max)
+    }
+
+    /// Whether the hull of the points is certainly out of sight.
+    pub fn misses(&self, points: &[DVec3]) -> bool {
+        self.planes.iter().any(|plane| points.iter().all(|p| plane.dot(p.extend(1.0)) < 0.0))
+    }
+
+    /// The stretch of a line that is in sight, as shares of the way from `a` to `b`.
+    pub fn clip_line(&self, a: DVec3, b: DVec3) -> Option<[f64; 2]> {
+        let (mut enter, mut leave) = (0.0f64, 1.0f64);
+        for plane in &self.planes {
+            let (from, to) = (plane.dot(a.extend(1.0)), plane.dot(b.extend(1.0)));
+            match (from >= 0.0, to >= 0.0) {
+                (true, true) => {}
+                (false, false) => return None,
+                (false, true) => enter = enter.max(from / (from - to)),
+                (true, false) => leave = leave.min(from / (from - to)),
+            }
+        }
+        (enter <= leave).then_some([enter, leave])
+    }
+
+    /// Cuts a polygon down to what is in sight. Winding numbers inside stay as they were.
+    pub fn clip_polygon(&self, polygon: &mut Vec<DVec3>) {
+        for plane in &self.planes {
+            let height = |point: DVec3| plane.dot(point.extend(1.0));
+            if polygon.iter().all(|&point| height(point) >= 0.0) {
+                continue;
+            }
+            let whole = std::mem::take(polygon);
+            for (&a, &b) in whole.iter().zip(whole.iter().cycle().skip(1)) {
+                let (from, to) = (height(a), height(b));
+                if from >= 0.0 {
+                    polygon.push(a);
+                }
+                if (from >= 0.0) != (to >= 0.0) {
+                    polygon.push(a.lerp(b, from / (from - to)));
+                }
+            }
+        }
+    }
+}
