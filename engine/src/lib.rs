@@ -24,6 +24,8 @@ mod part21;
 
 mod raster;
 
+mod progress;
+
 mod scene;
 
 mod tessellate;
@@ -43,5 +45,7 @@ pub use id::InstanceId;
 pub use limits::Limits;
 
 pub use raster::{Backend, Picture, Rasteriser};
+
+pub use progress::Progress;
 
 pub use scene::{Appearance, Camera, Colour, Item, ItemId, Role, Scene, Stroke, Viewport};

@@ -1,0 +1,153 @@
+//! A whole file, indexed.
+
+use std::fmt;
+
+use memchr::memmem;
+
+use super::index::{Index, Record};
+use super::scan::{self, MOST_FAULTS};
+use super::source::Source;
+use super::string::{self, Escapes};
+use super::{Entity, Header, Instance, container, syntax};
+use crate::{Code, Diagnostic, Error, InstanceId, Limits, Progress};
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct ReadOptions {
+    /// The encoding of raw bytes above 127. Without it, UTF-8 or else a guess.
+    pub encoding: Option<String>,
+    pub limits: Limits,
+    pub progress: Progress,
+}
+
+/// An exchange structure: the instances of one Part 21 file.
+pub(crate) struct Exchange {
+    pub(super) source: Source,
+    pub(super) index: Index,
+    pub(super) escapes: Escapes,
+    header: Header,
+    diagnostics: Vec<Diagnostic>,
+}
+
+impl Exchange {
+    /// Fails only if the bytes are not Part 21 at all. Damage becomes diagnostics.
+    pub fn read(bytes: Vec<u8>, options: &ReadOptions) -> Result<Self, Error> {
+        let mut diagnostics = Vec::new();
+        let bytes = container::unpack(bytes, options, &mut diagnostics)?;
+        let source = Source::new(bytes, options, &mut diagnostics)?;
+        let scan = scan::scan(&source, options)?;
+        diagnostics.extend(scan.diagnostics);
+        let mut duplicates = Vec::new();
+        let index = Index::new(scan.records, scan.forms.into_vec(), |first, later| {
+            if duplicates.len() < MOST_FAULTS {
+                duplicates.push(duplicate(&source, first, later));
+            }
+        });
+        diagnostics.extend(duplicates);
+        let (escapes, header) = (scan.header.escapes(), scan.header);
+        let mut exchange = Self { source, index, escapes, header, diagnostics };
+        exchange.diagnostics.extend(exchange.damaged_strings());
+        options.progress.report(1.0)?;
+        Ok(exchange)
+    }
+
+    /// Reads the text of a DATA section, whose first line is line 1.
+    #[cfg(test)]
+    pub fn from_data(data: &str) -> Self {
+        let file = format!("ISO-10303-21;HEADER;ENDSEC;DATA;{data}\nENDSEC;END-ISO-10303-21;");
+        Self::read(file.into_bytes(), &ReadOptions::default()).expect("the text has a header")
+    }
+
+    pub fn header(&self) -> &Header {
+        &self.header
+    }
+
+    /// What was lost or guessed in reading.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
+    pub fn len(&self) -> usize {
+        self.index.records.len()
+    }
+
+    #[inline]
+    pub fn get(&self, id: InstanceId) -> Option<Instance<'_>> {
+        self.index.find(id.0).map(|number| Instance::new(self, number))
+    }
+
+    /// Every instance, in order of id.
+    pub fn instances(&self) -> impl ExactSizeIterator<Item = Instance<'_>> + Clone {
+        (0..self.len() as u32).map(|number| Instance::new(self, number))
+    }
+
+    /// The instances of an entity and its subtypes, in order of id.
+    pub fn instances_of(
+        &self,
+        entity: Entity,
+    ) -> impl ExactSizeIterator<Item = Instance<'_>> + Clone {
+        self.index.of(entity).into_iter().map(|number| Instance::new(self, number))
+    }
+
+    #[inline]
+    pub(super) fn bytes(&self) -> &[u8] {
+        self.source.text.as_bytes()
+    }
+
+    /// A warning for each instance with a string in which something became U+FFFD.
+    fn damaged_strings(&self) -> Vec<Diagnostic> {
+        let text = self.bytes();
+        let mut suspects: Vec<usize> = memchr::memchr_iter(b'\\', text).collect();
+        if self.source.misfit.is_some() {
+            suspects.extend(memmem::find_iter(text, "\u{fffd}"));
+            suspects.sort_unstable();
+        }
+        if suspects.is_empty() {
+            return Vec::new();
+        }
+        let mut in_file_order: Vec<u32> = (0..self.len() as u32).collect();
+        let open = |number: u32| self.index.records[number as usize].open as usize;
+        in_file_order.sort_by_key(|&number| open(number));
+        suspects.retain_mut(|at| {
+            let following = in_file_order.partition_point(|&number| open(number) < *at);
+            following.checked_sub(1).map(|owner| *at = in_file_order[owner] as usize).is_some()
+        });
+        suspects.dedup();
+        let owners = suspects.into_iter().map(|number| Instance::new(self, number as u32));
+        owners.filter_map(|owner| self.damaged_string(owner)).take(MOST_FAULTS).collect()
+    }
+
+    fn damaged_string(&self, instance: Instance<'_>) -> Option<Diagnostic> {
+        let cause = instance.written_strings().find_map(|written| match self.source.misfit {
+            Some(encoding) if written.contains('\u{fffd}') => Some(format!(
+                "bytes that are not {} (name the right encoding with --encoding)",
+                encoding.name()
+            )),
+            _ => {
+                string::decode(written, self.escapes).malformed.then(|| "a malformed escape".into())
+            }
+        })?;
+        Some(instance.warning(Code::Encoding, format!("a string has {cause}, shown as U+FFFD")))
+    }
+}
+
+impl fmt::Debug for Exchange {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Exchange").field("header", &self.header).field("len", &self.len()).finish()
+    }
+}
+
+fn duplicate(source: &Source, first: Record, later: Record) -> Diagnostic {
+    let text = source.text.as_bytes();
+    let (first_open, later_open) = (first.open as usize, later.open as usize);
+    let parameters = &text[later_open..syntax::skip_list(text, later_open)];
+    let first_line = source.line(first_open);
+    let diagnostic = if first.form == later.form && text[first_open..].starts_with(parameters) {
+        Diagnostic::note(Code::Syntax, format!("repeats the instance on line {first_line}"))
+    } else {
+        let message = format!(
+            "duplicate id: the instance on line {first_line} has it, so this one is skipped"
+        );
+        Diagnostic::warning(Code::Syntax, message)
+    };
+    Diagnostic { id: Some(InstanceId(later.id)), line: Some(source.line(later_open)), ..diagnostic }
+}

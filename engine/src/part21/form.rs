@@ -1,0 +1,159 @@
+//! What all instances written with the same keywords share: their types and where each attribute is.
+
+use std::collections::HashMap;
+
+use super::{Attribute, Entity, entity};
+
+/// Where the attributes that one entity declares are written.
+#[derive(Clone, Copy, Debug)]
+struct Slot {
+    entity: Entity,
+    /// Which part of a complex instance, or none if the instance leaves that part out.
+    part: Option<u32>,
+    first_parameter: u16,
+}
+
+/// Where one attribute is written.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Place {
+    pub part: usize,
+    pub parameter: usize,
+}
+
+#[derive(Debug)]
+pub(super) struct Form {
+    pub name: Box<str>,
+    pub complex: bool,
+    /// One for each entity that the instance is, supertypes first.
+    slots: Box<[Slot]>,
+    bits: u64,
+    pub variant: Option<Box<Variant>>,
+}
+
+/// The layout of an entity whose supertypes AP214 lists the other way round.
+#[derive(Debug)]
+pub(super) struct Variant {
+    /// The layout applies when this parameter starts with `first_byte`.
+    pub parameter: usize,
+    pub first_byte: u8,
+    pub form: Form,
+}
+
+const REVERSED_IN_AP214: [(Entity, usize, u8); 2] =
+    [(entity!("vector_style"), 1, b'\''), (entity!("instanced_feature"), 2, b'#')];
+
+impl Form {
+    /// `key` is one keyword or, for a complex instance, each keyword after a space.
+    fn new(key: &str) -> Self {
+        let key = key.to_ascii_lowercase();
+        match (key.strip_prefix(' '), Entity::from_keyword(&key)) {
+            (Some(keywords), _) => Self { complex: true, ..Self::complex(keywords) },
+            (None, Some(entity)) => {
+                let row = REVERSED_IN_AP214.iter().find(|row| row.0 == entity);
+                let variant = row.map(|&(_, parameter, first_byte)| {
+                    let form = Self::simple(entity, entity.supertypes().rev());
+                    Box::new(Variant { parameter, first_byte, form })
+                });
+                Self { variant, ..Self::simple(entity, entity.supertypes()) }
+            }
+            (None, None) => Self::with_slots(&key, Vec::new()),
+        }
+    }
+
+    fn simple(entity: Entity, supertypes: impl Iterator<Item = Entity>) -> Self {
+        let mut next = 0;
+        let slots = lineage(supertypes.chain([entity])).into_iter().map(|entity| {
+            let first_parameter = next;
+            next += entity.attributes().len() as u16;
+            Slot { entity, part: Some(0), first_parameter }
+        });
+        Self::with_slots(entity.name(), slots.collect())
+    }
+
+    fn complex(keywords: &str) -> Self {
+        let parts: Vec<_> = keywords.split(' ').map(Entity::from_keyword).collect();
+        let known = || parts.iter().flatten().copied();
+        let inherited = lineage(known().flat_map(Entity::supertypes));
+        let name = known().filter(|entity| !inherited.contains(entity)).min().map(Entity::name);
+        let slots = lineage(known()).into_iter().map(|entity| {
+            let part = parts.iter().position(|&part| part == Some(entity));
+            Slot { entity, part: part.map(|part| part as u32), first_parameter: 0 }
+        });
+        Self::with_slots(name.or(keywords.split(' ').min()).unwrap_or_default(), slots.collect())
+    }
+
+    fn with_slots(name: &str, slots: Vec<Slot>) -> Self {
+        let bits = slots.iter().fold(0, |bits, slot| bits | slot.entity.bit());
+        Self { name: name.into(), complex: false, slots: slots.into(), bits, variant: None }
+    }
+
+    #[inline]
+    pub fn is(&self, entity: Entity) -> bool {
+        self.bits & entity.bit() != 0 && self.slots.iter().any(|slot| slot.entity == entity)
+    }
+
+    #[inline]
+    pub fn place(&self, attribute: Attribute) -> Option<Place> {
+        let slot = self.slots.iter().find(|slot| slot.entity == attribute.entity())?;
+        let parameter = usize::from(slot.first_parameter) + attribute.position();
+        Some(Place { part: slot.part? as usize, parameter })
+    }
+
+    pub fn entities(&self) -> impl Iterator<Item = Entity> {
+        self.slots.iter().map(|slot| slot.entity)
+    }
+}
+
+/// The entities and all their ancestors, depth first and each once, which is the parameter order.
+fn lineage(entities: impl Iterator<Item = Entity>) -> Vec<Entity> {
+    fn add(entity: Entity, lineage: &mut Vec<Entity>) {
+        if !lineage.contains(&entity) {
+            entity.supertypes().for_each(|supertype| add(supertype, lineage));
+            lineage.push(entity);
+        }
+    }
+    let mut lineage = Vec::new();
+    entities.for_each(|entity| add(entity, &mut lineage));
+    lineage
+}
+
+/// Numbers the forms of one file as they are met.
+pub(super) struct Forms {
+    forms: Vec<Form>,
+    keys: Vec<Box<[u8]>>,
+    numbers: HashMap<Box<[u8]>, u32>,
+    /// The last form seen for each value of a cheap hash, which spares nearly every map look-up.
+    recent: [u32; 256],
+}
+
+impl Forms {
+    pub fn new() -> Self {
+        Self { forms: Vec::new(), keys: Vec::new(), numbers: HashMap::new(), recent: [0; 256] }
+    }
+
+    #[inline]
+    pub fn number(&mut self, key: &[u8]) -> u32 {
+        let byte = |at: usize| usize::from(key.get(at).copied().unwrap_or(0));
+        let length = key.len();
+        let hash = length * 29 + byte(1) * 7 + byte(length / 2) * 3 + byte(length.wrapping_sub(1));
+        let recent = self.recent[hash % 256];
+        if self.keys.get(recent as usize).is_some_and(|known| **known == *key) {
+            return recent;
+        }
+        let number = self.numbers.get(key).copied().unwrap_or_else(|| self.add(key));
+        self.recent[hash % 256] = number;
+        number
+    }
+
+    fn add(&mut self, key: &[u8]) -> u32 {
+        let number = self.forms.len() as u32;
+        self.forms.push(Form::new(&String::from_utf8_lossy(key)));
+        self.keys.push(key.into());
+        self.numbers.insert(key.into(), number);
+        number
+    }
+
+    pub fn into_vec(self) -> Vec<Form> {
+        self.forms
+    }
+}

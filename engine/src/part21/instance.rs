@@ -1,0 +1,251 @@
+//! One instance. Simple and complex ones read alike.
+
+use std::borrow::Cow;
+use std::cmp::Ordering;
+use std::hash::{Hash, Hasher};
+use std::{fmt, iter};
+
+use memchr::{memchr2, memchr3, memrchr};
+
+use super::form::Form;
+use super::index::Record;
+use super::syntax::{self, Elements};
+use super::{Attribute, Entity, Exchange, Result, Value, attr, entity};
+use crate::{Code, Diagnostic, InstanceId};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Instance<'a> {
+    exchange: &'a Exchange,
+    number: u32,
+}
+
+impl<'a> Instance<'a> {
+    #[inline]
+    pub(super) fn new(exchange: &'a Exchange, number: u32) -> Self {
+        Self { exchange, number }
+    }
+
+    #[inline]
+    pub fn id(self) -> InstanceId {
+        InstanceId(self.record().id)
+    }
+
+    /// Its place among the file's instances, for tables with an entry for each.
+    #[inline]
+    pub fn index(self) -> usize {
+        self.number as usize
+    }
+
+    #[inline]
+    pub fn exchange(self) -> &'a Exchange {
+        self.exchange
+    }
+
+    /// The line that it starts on.
+    pub fn line(self) -> u64 {
+        self.exchange.source.line(self.start())
+    }
+
+    /// Whether it is of this entity or a subtype.
+    #[inline]
+    pub fn is(self, entity: Entity) -> bool {
+        self.form().is(entity)
+    }
+
+    /// Whether it is of any of these entities or their subtypes.
+    pub fn is_any(self, entities: &[Entity]) -> bool {
+        entities.iter().any(|&entity| self.is(entity))
+    }
+
+    /// Whether the entity table has any of its types.
+    pub fn is_known(self) -> bool {
+        self.form().entities().next().is_some()
+    }
+
+    /// The most specific entity's name in lower case, or the alphabetically first of several.
+    pub fn type_name(self) -> &'a str {
+        &self.form().name
+    }
+
+    /// Its text in the file, without line ends.
+    pub fn source(self) -> Cow<'a, str> {
+        let (text, end) = (self.exchange.bytes(), self.end());
+        let semicolon = syntax::skip_space(text, end);
+        let end = if syntax::byte(text, semicolon) == b';' { semicolon + 1 } else { end };
+        Cow::Borrowed(&self.exchange.source.text[self.start()..end])
+    }
+
+    #[inline]
+    pub fn get(self, attribute: Attribute) -> Result<Value<'a>> {
+        match self.locate(attribute) {
+            Some(at) => Ok(Value::new(self, Some(attribute), at)),
+            None => Err(self.lacks(attribute)),
+        }
+    }
+
+    /// As [`get`](Self::get), but none for `$` and `*`.
+    #[inline]
+    pub fn opt(self, attribute: Attribute) -> Result<Option<Value<'a>>> {
+        self.get(attribute).map(|value| (!value.is_null()).then_some(value))
+    }
+
+    /// Its parameters as written, part after part if it is complex.
+    pub fn parameters(self) -> impl Iterator<Item = Value<'a>> {
+        let offsets = self.parts().flat_map(move |open| Elements::new(self.exchange.bytes(), open));
+        offsets.map(move |at| Value::new(self, None, at))
+    }
+
+    /// Every attribute that its entities declare, supertypes first.
+    pub fn attributes(self) -> impl Iterator<Item = Attribute> {
+        self.form().entities().flat_map(Entity::attributes)
+    }
+
+    /// Every id that it mentions, in the order written.
+    pub fn references(self) -> impl Iterator<Item = InstanceId> {
+        let (text, mut at) = (&self.exchange.bytes()[..self.end()], self.open());
+        iter::from_fn(move || {
+            loop {
+                at += memchr3(b'#', b'\'', b'/', text.get(at..)?)?;
+                if text[at] != b'#' {
+                    at = syntax::skip_opaque(text, at);
+                    continue;
+                }
+                at += 1;
+                if let Some((id, _)) = syntax::digits(text, at) {
+                    return Some(InstanceId(id));
+                }
+            }
+        })
+    }
+
+    /// Its attribute called `name`, whichever entity declares it. Empty if it has none.
+    pub fn name(self) -> Cow<'a, str> {
+        if self.is(entity!("representation_item")) && !self.is(entity!("pre_defined_item")) {
+            let name = self.get(attr!("representation_item.name")).and_then(Value::string);
+            return name.unwrap_or_default();
+        }
+        (self.attributes().filter(|attribute| attribute.name() == "name"))
+            .filter_map(|attribute| self.opt(attribute).ok()??.string().ok())
+            .find(|name| !name.is_empty())
+            .unwrap_or_default()
+    }
+
+    pub fn warning(self, code: Code, message: impl Into<String>) -> Diagnostic {
+        self.blame(Diagnostic::warning(code, message))
+    }
+
+    pub fn note(self, code: Code, message: impl Into<String>) -> Diagnostic {
+        self.blame(Diagnostic::note(code, message))
+    }
+
+    /// Fills in this instance's id and line.
+    pub fn blame(self, diagnostic: Diagnostic) -> Diagnostic {
+        Diagnostic { id: Some(self.id()), line: Some(self.line()), ..diagnostic }
+    }
+
+    /// What stands between the quotes of each of its strings.
+    pub(super) fn written_strings(self) -> impl Iterator<Item = &'a str> {
+        let (text, mut at) = (&self.exchange.source.text[..self.end()], self.open());
+        let bytes = text.as_bytes();
+        iter::from_fn(move || {
+            loop {
+                let start = at + memchr2(b'\'', b'/', bytes.get(at..)?)?;
+                at = syntax::skip_opaque(bytes, start);
+                if bytes[start] == b'\'' {
+                    return text.get(start + 1..at - 1);
+                }
+            }
+        })
+    }
+
+    #[inline]
+    fn record(self) -> &'a Record {
+        &self.exchange.index.records[self.index()]
+    }
+
+    #[inline]
+    fn form(self) -> &'a Form {
+        &self.exchange.index.forms[self.record().form as usize]
+    }
+
+    #[inline]
+    fn open(self) -> usize {
+        self.record().open as usize
+    }
+
+    fn start(self) -> usize {
+        memrchr(b'#', &self.exchange.bytes()[..self.open()]).unwrap_or(0)
+    }
+
+    fn end(self) -> usize {
+        syntax::skip_list(self.exchange.bytes(), self.open())
+    }
+
+    /// The opening bracket of each parameter list.
+    fn parts(self) -> impl Iterator<Item = usize> {
+        let (simple, complex) = match self.form().complex {
+            true => (None, Some(syntax::parts(self.exchange.bytes(), self.open()))),
+            false => (Some(self.open()), None),
+        };
+        simple.into_iter().chain(complex.into_iter().flatten())
+    }
+
+    fn locate(self, attribute: Attribute) -> Option<usize> {
+        let (text, mut form, mut open) = (self.exchange.bytes(), self.form(), self.open());
+        if let Some(variant) = &form.variant
+            && let Some(at) = Elements::new(text, open).nth(variant.parameter)
+            && syntax::byte(text, at) == variant.first_byte
+        {
+            form = &variant.form;
+        }
+        let place = form.place(attribute)?;
+        if form.complex {
+            open = syntax::parts(text, open).nth(place.part)?;
+        }
+        Elements::new(text, open).nth(place.parameter)
+    }
+
+    #[cold]
+    fn lacks(self, attribute: Attribute) -> Diagnostic {
+        let (own, entity, name) = (self.type_name(), attribute.entity(), attribute.name());
+        let message = match self.is(entity) {
+            true => format!("{own} has too few parameters: {name} is missing"),
+            false => {
+                format!("{own} stands where a {} is expected, and has no {name}", entity.name())
+            }
+        };
+        self.warning(Code::Attributes, message)
+    }
+}
+
+impl PartialEq for Instance<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.number == other.number
+    }
+}
+
+impl Eq for Instance<'_> {}
+
+impl PartialOrd for Instance<'_> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Ord for Instance<'_> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.number.cmp(&other.number)
+    }
+}
+
+impl Hash for Instance<'_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.number.hash(state);
+    }
+}
+
+impl fmt::Debug for Instance<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} {}", self.id(), self.type_name())
+    }
+}

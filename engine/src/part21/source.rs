@@ -1,0 +1,126 @@
+//! A file as one line of UTF-8.
+//!
+//! Part 21 ignores line ends even inside tokens and strings. Taking them out first lets every later
+//! step borrow a token as it stands.
+
+use encoding_rs::{CoderResult, Encoding, UTF_8};
+use memchr::memchr2;
+
+use super::{ReadOptions, encoding, foreign};
+use crate::{Code, Diagnostic, Error, Progress};
+
+/// Lines between two looks at whether to stop.
+const LINES_PER_CHECK: usize = 1 << 16;
+
+#[derive(Debug)]
+pub(super) struct Source {
+    pub text: String,
+    /// Where in `text` each line ended.
+    line_ends: Vec<u32>,
+    /// The encoding, if some bytes were not valid in it and became U+FFFD.
+    pub misfit: Option<&'static Encoding>,
+}
+
+impl Source {
+    pub fn new(
+        mut bytes: Vec<u8>,
+        options: &ReadOptions,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Result<Self, Error> {
+        let mut stated = options.encoding.as_deref().map(encoding::named).transpose()?;
+        if let Some(wide) = encoding::utf16(&bytes) {
+            bytes = wide.decode_with_bom_removal(&bytes).0.into_owned().into_bytes();
+            stated = Some(UTF_8);
+        } else if bytes.starts_with(b"\xef\xbb\xbf") {
+            bytes[..3].fill(b' ');
+            stated = stated.or(Some(UTF_8));
+        }
+        foreign::refuse(&bytes)?;
+        check_size(bytes.len())?;
+        let line_ends = join_lines(&mut bytes, &options.progress)?;
+
+        // UTF-16 is always told by its bytes, so asking for it changes nothing.
+        let stated = stated.filter(|encoding| encoding.is_ascii_compatible());
+        if stated.is_none_or(|encoding| encoding == UTF_8) {
+            match String::from_utf8(bytes) {
+                Ok(text) => return Ok(Self { text, line_ends, misfit: None }),
+                Err(error) => bytes = error.into_bytes(),
+            }
+        }
+        let encoding = stated.unwrap_or_else(|| {
+            let guess = encoding::guess(&bytes);
+            if guess != UTF_8 {
+                let message = format!(
+                    "the text is not UTF-8 and is read as {}, which is a guess; \
+                     if letters are wrong, name the right one with --encoding",
+                    guess.name()
+                );
+                diagnostics.push(Diagnostic::note(Code::Encoding, message));
+            }
+            guess
+        });
+        Self::transcode(&bytes, line_ends, encoding, &options.progress)
+    }
+
+    /// Goes line by line to keep the line ends in step. A character may straddle two lines.
+    fn transcode(
+        bytes: &[u8],
+        mut line_ends: Vec<u32>,
+        encoding: &'static Encoding,
+        progress: &Progress,
+    ) -> Result<Self, Error> {
+        let mut decoder = encoding.new_decoder_without_bom_handling();
+        let (mut text, mut start, mut misfit) = (String::with_capacity(bytes.len()), 0, None);
+        let mut buffer = "\0".repeat(4096);
+        line_ends.push(bytes.len() as u32);
+        for (line, end) in line_ends.iter_mut().enumerate() {
+            if line.is_multiple_of(LINES_PER_CHECK) {
+                progress.check()?;
+            }
+            loop {
+                let (result, read, written, replaced) =
+                    decoder.decode_to_str(&bytes[start..*end as usize], &mut buffer, false);
+                text.push_str(&buffer[..written]);
+                misfit = misfit.or(replaced.then_some(encoding));
+                start += read;
+                if result == CoderResult::InputEmpty {
+                    break;
+                }
+            }
+            check_size(text.len())?;
+            *end = text.len() as u32;
+        }
+        line_ends.pop();
+        Ok(Self { text, line_ends, misfit })
+    }
+
+    /// The line that an offset was on, counted from 1.
+    pub fn line(&self, at: usize) -> u64 {
+        self.line_ends.partition_point(|&end| end as usize <= at) as u64 + 1
+    }
+}
+
+/// Offsets are 32 bits wide, which halves the index.
+fn check_size(length: usize) -> Result<(), Error> {
+    match u32::try_from(length) {
+        Ok(_) => Ok(()),
+        Err(_) => Err(Error::Limit("the file is larger than the limit of 4 GiB".into())),
+    }
+}
+
+/// Takes out CR, LF and CRLF in place, and gives where they were.
+fn join_lines(bytes: &mut Vec<u8>, progress: &Progress) -> Result<Vec<u32>, Error> {
+    let (mut ends, mut read, mut written) = (Vec::new(), 0, 0);
+    while let Some(length) = memchr2(b'\n', b'\r', &bytes[read..]) {
+        if ends.len().is_multiple_of(LINES_PER_CHECK) {
+            progress.check()?;
+        }
+        let ending = if bytes[read + length..].starts_with(b"\r\n") { 2 } else { 1 };
+        bytes.copy_within(read..read + length, written);
+        read += length + ending;
+        written += length;
+        ends.push(written as u32);
+    }
+    bytes.drain(written..read);
+    Ok(ends)
+}
