@@ -254,7 +254,8 @@ impl Path {
         }
     }
 
-    fn reach(&mut self, point: DVec3) -> &mut Self {
+    /// Goes on to the point, with a line unless the open contour ends there.
+    pub(crate) fn reach(&mut self, point: DVec3) -> &mut Self {
         let rounding = 1e-12 * point.abs().max_element().max(1.0);
         match self.pen() {
             Some(pen) if pen.abs_diff_eq(point, rounding) => self,
