@@ -11,6 +11,8 @@ mod meaning;
 
 mod nesting;
 
+pub(crate) mod part;
+
 pub(crate) mod placement;
 
 pub(crate) mod product;

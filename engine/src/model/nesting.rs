@@ -20,6 +20,14 @@ impl Nesting {
 
     /// Goes into a container. If that succeeds, [`Self::leave`] must follow.
     pub fn enter(&mut self, container: Instance) -> Result<()> {
+        self.admits(container)?;
+        self.spend(container, Self::VISIT)?;
+        self.open.push(container.id());
+        Ok(())
+    }
+
+    /// Fails if the walk is inside the container already, or is too deep for another.
+    pub fn admits(&self, container: Instance) -> Result<()> {
         if self.open.contains(&container.id()) {
             let message = format!("the {} contains itself", container.type_name());
             return Err(container.warning(Code::Cycle, message));
@@ -28,8 +36,6 @@ impl Nesting {
             let message = format!("geometry is nested more than {} deep", self.depth);
             return Err(container.warning(Code::Limit, message));
         }
-        self.spend(container, Self::VISIT)?;
-        self.open.push(container.id());
         Ok(())
     }
 

@@ -1,0 +1,97 @@
+//! The piece of a turned surface that a face covers, in the surface's parameters.
+//!
+//! The border is kept as loose segments, so it needs no seam and may wind round the axis. Two points
+//! are on the same side if a line between them crosses it an even number of times.
+
+use std::f64::consts::{PI, TAU};
+
+use glam::{DVec2, DVec3, dvec2};
+
+use super::turned::Meridian;
+
+/// A segment is straight in the parameters, and so spans at most this angle.
+const LONGEST: f64 = 0.12;
+/// Beside a pole the angle about the axis jumps, however short the chord.
+const MOST_HALVINGS: u32 = 8;
+/// A point of a ring where no border is likely to pass.
+const LANDMARK: DVec2 = dvec2(0.737_193, 2.211_347);
+
+#[derive(Debug)]
+pub(super) struct Region {
+    pub meridian: Meridian,
+    /// The start and the step of each segment. The face is on its left.
+    border: Vec<[DVec2; 2]>,
+    /// The least and greatest v on the border.
+    pub heights: [f64; 2],
+    /// Whether the face covers the place that crossings are counted from.
+    covers_landmark: bool,
+}
+
+impl Region {
+    /// From chords in the surface's frame, with the face on their left as seen from outside.
+    pub fn new(meridian: Meridian, chords: &[[DVec3; 2]]) -> Self {
+        let heights = [f64::INFINITY, f64::NEG_INFINITY];
+        let mut region = Self { meridian, border: Vec::new(), heights, covers_landmark: false };
+        chords.iter().for_each(|&chord| region.add(chord, MOST_HALVINGS));
+        // A cylinder or cone is outside far enough along. Only the border's sense can tell for the
+        // others, and a vote survives a few wrong flags.
+        if let Meridian::Circle { .. } = meridian {
+            let voters = region.border.iter().step_by(region.border.len() / 15 + 1);
+            let left = voters.map(|[start, step]| start + step / 2.0 + step.perp() * 1e-2);
+            let votes: i32 = left.map(|uv| if region.contains(uv) { -1 } else { 1 }).sum();
+            region.covers_landmark = votes >= 0;
+        }
+        region
+    }
+
+    pub fn contains(&self, uv: DVec2) -> bool {
+        let step = match self.meridian {
+            Meridian::Circle { .. } if self.meridian.is_ring() => self.shortest(LANDMARK - uv),
+            Meridian::Circle { .. } if uv.y.abs() > self.meridian.reach() => return false,
+            // Away from the apex of a cone.
+            Meridian::Line { slope: ..0.0, .. } => {
+                dvec2(0.0, self.heights[0].min(uv.y) - 1.0 - uv.y)
+            }
+            _ => dvec2(0.0, self.heights[1].max(uv.y) + 1.0 - uv.y),
+        };
+        self.crossings(uv, step).count().is_multiple_of(2) == self.covers_landmark
+    }
+
+    /// The shares of a step, of at most half a turn, at which it crosses the border.
+    pub fn crossings(&self, from: DVec2, step: DVec2) -> impl Iterator<Item = f64> {
+        let middle = from + step / 2.0;
+        let reach = step.abs() / 2.0;
+        self.border.iter().filter_map(move |&[start, along]| {
+            let start = self.shortest(start - middle);
+            if start.abs().cmpgt(reach + along.abs()).any() {
+                return None;
+            }
+            let sides = [start, start + along].map(|end| step.perp_dot(end) > 0.0);
+            let share = 0.5 + start.perp_dot(along) / step.perp_dot(along);
+            (sides[0] != sides[1] && (0.0..1.0).contains(&share)).then_some(share)
+        })
+    }
+
+    /// A difference of parameters, the short way round.
+    pub fn shortest(&self, step: DVec2) -> DVec2 {
+        let wrap = |angle: f64| angle - TAU * f64::from((angle / TAU + 8.5) as i32 - 8);
+        dvec2(wrap(step.x), if self.meridian.is_ring() { wrap(step.y) } else { step.y })
+    }
+
+    fn add(&mut self, [a, b]: [DVec3; 2], halvings: u32) {
+        let [from, to] = [a, b].map(|point| self.meridian.parameters(point));
+        let step = self.shortest(to - from);
+        let angle = match self.meridian {
+            Meridian::Line { .. } => step.x.abs(),
+            Meridian::Circle { .. } => step.abs().max_element(),
+        };
+        if angle > LONGEST && halvings > 0 {
+            self.add([a, a.midpoint(b)], halvings - 1);
+            self.add([a.midpoint(b), b], halvings - 1);
+        } else if step != DVec2::ZERO {
+            self.border.push([from, step]);
+            let [low, high] = self.heights;
+            self.heights = [low.min(from.y).min(to.y), high.max(from.y).max(to.y)];
+        }
+    }
+}

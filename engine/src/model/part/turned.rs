@@ -1,0 +1,177 @@
+//! Cylinders, cones, spheres and tori, however the file writes them.
+
+use std::f64::consts::PI;
+
+use glam::{DAffine3, DMat3, DVec2, DVec3, dvec2, dvec3};
+
+use super::walk::Walk;
+use crate::Path;
+use crate::geometry::Segment;
+use crate::model::curve::{self, Curve, Profile, Surface};
+use crate::part21::{Instance, Result, entity};
+
+/// Lengths that differ by less than this share of a surface's size count as equal.
+const SAME: f64 = 1e-4;
+
+/// A line or circle turned about the z axis of a rigid frame, in millimetres.
+///
+/// Its parameters are u, the angle about the axis, and v: the height, or the angle on the circle.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Turned {
+    pub frame: DAffine3,
+    pub meridian: Meridian,
+    /// Whether the normal that the file means points away from the circle's centre.
+    pub outwards: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Meridian {
+    /// The radius at z = 0, and its growth with z.
+    Line { radius: f64, slope: f64 },
+    /// `major` is zero for a sphere, and negative for the lemon inside a torus that meets its axis.
+    Circle { major: f64, minor: f64 },
+}
+
+impl Meridian {
+    pub fn at(self, uv: DVec2) -> DVec3 {
+        let (radius, z) = match self {
+            Self::Line { radius, slope } => (radius + slope * uv.y, uv.y),
+            Self::Circle { major, minor } => (major + minor * uv.y.cos(), minor * uv.y.sin()),
+        };
+        (DVec2::from_angle(uv.x) * radius).extend(z)
+    }
+
+    pub fn parameters(self, point: DVec3) -> DVec2 {
+        let v = match self {
+            Self::Line { .. } => point.z,
+            Self::Circle { major, .. } => point.z.atan2(point.truncate().length() - major),
+        };
+        dvec2(point.y.atan2(point.x), v)
+    }
+
+    pub fn distance(self, point: DVec3) -> f64 {
+        let out = point.truncate().length();
+        match self {
+            Self::Line { radius, slope } => {
+                (radius + slope * point.z - out).abs() / slope.hypot(1.0)
+            }
+            Self::Circle { major, minor } => (point.z.hypot(out - major) - minor).abs(),
+        }
+    }
+
+    /// The same surface, by its meridian on the other side of the axis.
+    pub fn opposite(self) -> Self {
+        match self {
+            Self::Line { radius, slope } => Self::Line { radius: -radius, slope: -slope },
+            Self::Circle { major, minor } => Self::Circle { major: -major, minor },
+        }
+    }
+
+    /// Whether v goes right round, as on a ring.
+    pub fn is_ring(self) -> bool {
+        matches!(self, Self::Circle { major, minor } if major > minor)
+    }
+
+    /// How far v goes either way before the meridian meets the axis.
+    pub fn reach(self) -> f64 {
+        match self {
+            Self::Line { .. } => f64::INFINITY,
+            Self::Circle { .. } if self.is_ring() => PI,
+            Self::Circle { major, minor } => (-major / minor).min(1.0).acos(),
+        }
+    }
+
+    fn size(self) -> f64 {
+        match self {
+            Self::Line { radius, slope } => radius.abs() + slope.abs(),
+            Self::Circle { minor, .. } => minor,
+        }
+    }
+}
+
+impl Turned {
+    /// Whether the two are the same set of points.
+    pub fn coincides(&self, other: &Self) -> bool {
+        let into_other = other.frame.inverse() * self.frame;
+        let samples = [dvec2(0.3, 0.1), dvec2(1.9, 0.9), dvec2(3.7, -0.6), dvec2(5.1, 1.3)];
+        let stretch = match self.meridian {
+            Meridian::Line { .. } => dvec2(1.0, self.meridian.size()),
+            Meridian::Circle { .. } => DVec2::ONE,
+        };
+        samples.into_iter().all(|uv| {
+            let point = into_other.transform_point3(self.meridian.at(uv * stretch));
+            let gap = other.meridian.distance(point).min(other.meridian.opposite().distance(point));
+            gap <= SAME * self.meridian.size()
+        })
+    }
+
+    /// Whether a path on the surface lies in one plane with the axis. A sphere has every axis.
+    pub fn is_meridian(&self, path: &Path) -> bool {
+        let into_frame = self.frame.inverse();
+        let middles = path.segments().filter_map(|segment| match segment {
+            Segment::Arc(arc) => Some(arc.at(arc.sweep * 0.4)),
+            Segment::Cubic([a, b, c, d]) => Some((a + 3.0 * (b + c) + d) / 8.0),
+            _ => None,
+        });
+        let points = path.segments().map(|segment| segment.end()).chain(middles);
+        let points: Vec<DVec3> = points.map(|point| into_frame.transform_point3(point)).collect();
+        let is_sphere = matches!(self.meridian, Meridian::Circle { major: 0.0, .. });
+        let axis = points.first().filter(|_| is_sphere).map_or(DVec3::Z, |p| p.normalize_or_zero());
+        let normals = points.iter().map(|point| point.cross(axis));
+        let normal = normals.max_by(|a, b| a.length().total_cmp(&b.length())).unwrap_or_default();
+        points.iter().all(|point| point.dot(normal).abs() <= 10.0 * SAME * normal.length_squared())
+    }
+}
+
+impl Walk<'_> {
+    /// The surface, if it is one of the four.
+    pub fn turned(&self, surface: Instance) -> Result<Option<Turned>> {
+        let kinds = [entity!("elementary_surface"), entity!("surface_of_revolution")];
+        if surface.is(entity!("plane")) || !surface.is_any(&kinds) {
+            return Ok(None);
+        }
+        let Surface::Turned { mut frame, profile, .. } = curve::surface(surface, &self.options)?
+        else {
+            return Ok(None);
+        };
+        let unit = self.options.units.millimetres;
+        frame.translation *= unit;
+        let meridian = match profile {
+            Profile::Line { radius, slope } => Meridian::Line { radius: radius * unit, slope },
+            Profile::Circle { major, minor } => {
+                Meridian::Circle { major: major * unit, minor: minor * unit }
+            }
+            Profile::Curve(curve) => return Ok(recognise(frame, &curve, unit)),
+        };
+        Ok(Some(Turned { frame, meridian, outwards: true }).filter(|_| meridian.size() > 0.0))
+    }
+}
+
+/// Some writers give every cylinder and torus as a revolved spline.
+fn recognise(frame: DAffine3, curve: &Curve, unit: f64) -> Option<Turned> {
+    let [from, to] = curve.range().unwrap_or([0.0, 1.0]);
+    let points = [0.05, 0.35, 0.65, 0.0, 0.2, 0.5, 0.8, 1.0]
+        .map(|share| curve.at(from + (to - from) * share) * unit);
+    // Signed distances from the axis, since a whole circle may cross it.
+    let side = points[1].with_z(0.0).normalize_or(DVec3::X);
+    let [a, b, c] = [0, 1, 2].map(|i| dvec2(points[i].dot(side), points[i].z));
+    let (ab, ac) = (b - a, c - a);
+    let size = ab.length() + b.distance(c);
+    let turn = ab.perp_dot(ac);
+    let (meridian, height) = if turn.abs() <= SAME * size * size {
+        if ac.y.abs() <= SAME * size {
+            return None;
+        }
+        (Meridian::Line { radius: b.x, slope: ac.x / ac.y }, b.y)
+    } else {
+        let offset = (ab * ac.length_squared() - ac * ab.length_squared()).perp() / (2.0 * turn);
+        let (centre, minor) = (a + offset, offset.length());
+        let major = if centre.x.abs() <= SAME * minor { 0.0 } else { centre.x };
+        (Meridian::Circle { major, minor }, centre.y)
+    };
+    let lift = dvec3(0.0, 0.0, height);
+    let gap = |p: DVec3| meridian.distance(p - lift).min(meridian.opposite().distance(p - lift));
+    let frame = frame * DAffine3::from_translation(lift);
+    let fits = points.into_iter().all(|point| gap(point) <= 10.0 * SAME * size);
+    fits.then_some(Turned { frame, meridian, outwards: turn > 0.0 })
+}
