@@ -23,6 +23,7 @@ pub(crate) use exchange::{Exchange, ReadOptions};
 pub(crate) use header::Header;
 pub(crate) use instance::Instance;
 pub(crate) use schema::{Attribute, Entity, attr, entity};
+pub(crate) use string::unescape;
 pub(crate) use value::Value;
 
 /// A value from the file, or the warning that says why there is none.

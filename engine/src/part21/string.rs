@@ -29,15 +29,20 @@ pub(super) fn decode(written: &str, escapes: Escapes) -> Decoded<'_> {
     if escapes == Escapes::MaybeDoubled
         && [r"\\X\\", r"\\X2\\", r"\\X4\\", r"\\S\\"].iter().any(|start| written.contains(start))
     {
-        let decoded = unescape(&written.replace(r"\\", r"\"));
+        let decoded = decode_standard(&written.replace(r"\\", r"\"));
         if !decoded.malformed {
             return decoded;
         }
     }
-    unescape(written)
+    decode_standard(written)
 }
 
-fn unescape(mut rest: &str) -> Decoded<'static> {
+/// Decodes the escapes that are left in a string that was escaped twice.
+pub(crate) fn unescape(text: &str) -> Cow<'_, str> {
+    decode(text, Escapes::Standard).text
+}
+
+fn decode_standard(mut rest: &str) -> Decoded<'static> {
     let mut decoder = Decoder { text: String::new(), malformed: false, page: b'A' };
     while let Some(found) = memchr2(b'\\', b'\'', rest.as_bytes()) {
         decoder.text.push_str(&rest[..found]);

@@ -37,7 +37,7 @@ const LINKS: [Attribute; 5] =
     [DEFINITION, IDENTIFIED_ITEM, PLACEHOLDER, RELATING_ASPECT, RELATED_ASPECT];
 
 /// References that lead on from a link, but mostly serve things other than annotations.
-const ONWARD: [Attribute; 12] = [
+const ONWARD: [Attribute; 13] = [
     attr!("property_definition.definition"),
     attr!("property_definition_representation.definition"),
     attr!("property_definition_representation.used_representation"),
@@ -49,6 +49,7 @@ const ONWARD: [Attribute; 12] = [
     attr!("tolerance_zone.defining_tolerance"),
     attr!("tolerance_zone_definition.zone"),
     attr!("geometric_tolerance_relationship.related_geometric_tolerance"),
+    attr!("geometric_tolerance_relationship.relating_geometric_tolerance"),
     attr!("geometric_tolerance_auxiliary_classification.described_item"),
 ];
 
