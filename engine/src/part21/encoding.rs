@@ -1,13 +1,19 @@
 //! Which encoding a file's raw bytes are in.
 
+use std::collections::HashSet;
+
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{
+    Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1251, WINDOWS_1252,
+};
 use memchr::memmem;
 
 use crate::Error;
 
-/// The most text that a guess is made from.
-const SAMPLE: usize = 1 << 18;
+/// The most strings, and the most words, that a guess is made from.
+const SAMPLE: usize = 20_000;
+/// With fewer bytes above 127 than this, the detector is often wrong.
+const FEW_BYTES: usize = 24;
 
 /// The encoding that the user names.
 pub(super) fn named(name: &str) -> Result<&'static Encoding, Error> {
@@ -41,21 +47,72 @@ pub(super) fn utf16(bytes: &[u8]) -> Option<&'static Encoding> {
 pub(super) fn guess(bytes: &[u8]) -> &'static Encoding {
     // What follows the end may be anything.
     let bytes = &bytes[..memmem::rfind(bytes, b"END-ISO-10303-21").unwrap_or(bytes.len())];
-    let mut sample = Vec::new();
-    for piece in bytes.split(|&byte| byte == b'\'').filter(|piece| !piece.is_ascii()) {
-        sample.extend_from_slice(piece);
-        sample.push(b' ');
-        if sample.len() > SAMPLE {
-            break;
-        }
-    }
-    if str::from_utf8(&sample).is_ok() {
+    let strings = bytes.split(|&byte| byte == b'\'').filter(|string| !string.is_ascii());
+    let mut seen = HashSet::new();
+    let strings: Vec<_> = strings.take(SAMPLE).filter(|&string| seen.insert(string)).collect();
+    if is_mostly_utf8(&strings, bytes) {
         return UTF_8;
     }
     if memmem::find(&bytes[..bytes.len().min(1024)], b"SCADEC").is_some() {
         return SHIFT_JIS;
     }
+
+    let words = strings.iter().flat_map(|string| string.split(|&byte| byte == b' '));
+    let words: Vec<_> = words.filter(|word| !has_only_signs(word)).take(SAMPLE).collect();
+    if words.is_empty() {
+        return WINDOWS_1252;
+    }
+    let sample = [&b" "[..], &words.join(&b' '), b" "].concat();
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(&sample, true);
-    detector.guess(None, Utf8Detection::Deny)
+    let detected = detector.guess(None, Utf8Detection::Deny);
+    let high: Vec<u8> = sample.iter().copied().filter(|byte| !byte.is_ascii()).collect();
+    if high.len() < FEW_BYTES { commoner_than(detected, &sample, &high) } else { detected }
+}
+
+/// A word or two may fit many encodings, so the ones that CAD systems mostly use go first.
+fn commoner_than(detected: &'static Encoding, sample: &[u8], high: &[u8]) -> &'static Encoding {
+    let has_ideographs = |encoding: &'static Encoding| {
+        let text = encoding.decode_without_bom_handling_and_without_replacement(sample);
+        let characters: Vec<char> = text.unwrap_or_default().chars().collect();
+        let is_cjk = |character| matches!(character, '\u{3040}'..='\u{9fff}');
+        characters.windows(2).any(|pair| is_cjk(pair[0]) && is_cjk(pair[1]))
+    };
+    let is_cyrillic_capital = |byte: &u8| (0xc0..=0xdf).contains(byte);
+    if !detected.is_single_byte() && high.len() >= 6 && high.iter().all(is_cyrillic_capital) {
+        WINDOWS_1251
+    } else if [WINDOWS_1252, WINDOWS_1251, SHIFT_JIS, GBK].contains(&detected) {
+        detected
+    } else if !detected.is_single_byte() && has_ideographs(GBK) {
+        GBK
+    } else if high.iter().any(|&byte| byte < 0xa0) && has_ideographs(SHIFT_JIS) {
+        SHIFT_JIS
+    } else if high.len() <= 4
+        && high.iter().all(|&byte| byte >= 0xc0)
+        && sample.iter().any(u8::is_ascii_alphabetic)
+    {
+        WINDOWS_1252
+    } else {
+        detected
+    }
+}
+
+/// True of a file that is cut within a character, or that has a few stray bytes.
+fn is_mostly_utf8(strings: &[&[u8]], whole: &[u8]) -> bool {
+    let (mut sound, mut unsound) = (0, 0);
+    for chunk in strings.iter().flat_map(|string| string.utf8_chunks()) {
+        sound += chunk.valid().chars().filter(|character| !character.is_ascii()).count();
+        unsound += usize::from(!chunk.invalid().is_empty());
+    }
+    sound >= 4 * unsound || str::from_utf8(whole).is_err_and(|error| error.error_len().is_none())
+}
+
+/// Whether all that is not ASCII is a lone ° ± Ø or the like, which says nothing of a language.
+fn has_only_signs(word: &[u8]) -> bool {
+    const SIGNS: &[u8] = b"\xa7\xa9\xae\xb0\xb1\xb2\xb3\xb5\xb7\xba\xbc\xbd\xbe\xd7\xd8";
+    word.split(u8::is_ascii).all(|run| match run {
+        [] | b"\xb0\xb1" => true,
+        [sign] => SIGNS.contains(sign),
+        _ => false,
+    })
 }

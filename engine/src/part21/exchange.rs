@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use encoding_rs::UTF_8;
 use memchr::memmem;
 
 use super::index::{Index, Record};
@@ -43,7 +44,9 @@ impl Exchange {
             }
         });
         diagnostics.extend(duplicates);
-        let (escapes, header) = (scan.header.escapes(), scan.header);
+        let header = scan.header;
+        let legacy = Some(source.encoding).filter(|&encoding| encoding != UTF_8);
+        let escapes = Escapes { maybe_doubled: header.doubles_escapes(), legacy };
         let mut exchange = Self { source, index, escapes, header, diagnostics };
         exchange.diagnostics.extend(exchange.damaged_strings());
         options.progress.report(1.0)?;
@@ -97,7 +100,7 @@ impl Exchange {
     fn damaged_strings(&self) -> Vec<Diagnostic> {
         let text = self.bytes();
         let mut suspects: Vec<usize> = memchr::memchr_iter(b'\\', text).collect();
-        if self.source.misfit.is_some() {
+        if self.source.has_misfits {
             suspects.extend(memmem::find_iter(text, "\u{fffd}"));
             suspects.sort_unstable();
         }
@@ -117,14 +120,14 @@ impl Exchange {
     }
 
     fn damaged_string(&self, instance: Instance<'_>) -> Option<Diagnostic> {
-        let cause = instance.written_strings().find_map(|written| match self.source.misfit {
-            Some(encoding) if written.contains('\u{fffd}') => Some(format!(
-                "bytes that are not {} (name the right encoding with --encoding)",
-                encoding.name()
-            )),
-            _ => {
-                string::decode(written, self.escapes).malformed.then(|| "a malformed escape".into())
+        let cause = instance.written_strings().find_map(|written| {
+            if self.source.has_misfits && written.contains('\u{fffd}') {
+                let name = self.source.encoding.name();
+                return Some(format!(
+                    "bytes that are not {name} (name the right encoding with --encoding)"
+                ));
             }
+            string::decode(written, self.escapes).malformed.then(|| "a malformed escape".into())
         })?;
         Some(instance.warning(Code::Encoding, format!("a string has {cause}, shown as U+FFFD")))
     }

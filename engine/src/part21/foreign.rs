@@ -31,7 +31,8 @@ fn identify(start: &str, packed: &str) -> Option<(&'static str, &'static str)> {
     let begins = |signatures: &[&str]| signatures.iter().any(|first| packed.starts_with(first));
     let holds = |words: &[&str]| words.iter().any(|word| packed.contains(word));
     let first_line = start.lines().next().unwrap_or_default();
-    Some(if begins(&["iso-10303-21;"]) {
+    // A merge may leave its conflict marker, which is no XML, above a sound file.
+    Some(if begins(&["iso-10303-21;", "<<<<<<<"]) {
         return None;
     } else if begins(&["%pdf-"]) {
         ("a PDF document", "open it in a PDF reader, or ask for the STEP file")

@@ -24,6 +24,8 @@ pub(super) struct Place {
 pub(super) struct Form {
     pub name: Box<str>,
     pub complex: bool,
+    /// Whether every keyword is in the entity table.
+    pub known: bool,
     /// One for each entity that the instance is, supertypes first.
     slots: Box<[Slot]>,
     bits: u64,
@@ -47,7 +49,7 @@ impl Form {
     fn new(key: &str) -> Self {
         let key = key.to_ascii_lowercase();
         match (key.strip_prefix(' '), Entity::from_keyword(&key)) {
-            (Some(keywords), _) => Self { complex: true, ..Self::complex(keywords) },
+            (Some(keywords), _) => Self::complex(keywords),
             (None, Some(entity)) => {
                 let row = REVERSED_IN_AP214.iter().find(|row| row.0 == entity);
                 let variant = row.map(|&(_, parameter, first_byte)| {
@@ -79,12 +81,24 @@ impl Form {
             let part = parts.iter().position(|&part| part == Some(entity));
             Slot { entity, part: part.map(|part| part as u32), first_parameter: 0 }
         });
-        Self::with_slots(name.or(keywords.split(' ').min()).unwrap_or_default(), slots.collect())
+        let name = name.or(keywords.split(' ').min()).unwrap_or_default();
+        Self {
+            complex: true,
+            known: !parts.contains(&None),
+            ..Self::with_slots(name, slots.collect())
+        }
     }
 
     fn with_slots(name: &str, slots: Vec<Slot>) -> Self {
         let bits = slots.iter().fold(0, |bits, slot| bits | slot.entity.bit());
-        Self { name: name.into(), complex: false, slots: slots.into(), bits, variant: None }
+        Self {
+            name: name.into(),
+            complex: false,
+            known: !slots.is_empty(),
+            slots: slots.into(),
+            bits,
+            variant: None,
+        }
     }
 
     #[inline]

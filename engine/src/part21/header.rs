@@ -29,13 +29,10 @@ impl Header {
         }
     }
 
-    pub(super) fn escapes(&self) -> Escapes {
+    /// Whether the writer is one that may escape its escapes.
+    pub(super) fn doubles_escapes(&self) -> bool {
         let writer = format!("{} {}", self.preprocessor, self.originating_system).to_lowercase();
-        if ["pro/engineer", "creo"].iter().any(|name| writer.contains(name)) {
-            Escapes::MaybeDoubled
-        } else {
-            Escapes::Standard
-        }
+        ["pro/engineer", "creo"].iter().any(|name| writer.contains(name))
     }
 }
 
@@ -44,7 +41,7 @@ fn strings(text: &str, at: usize) -> String {
     let bytes = text.as_bytes();
     let string = |at| {
         let end = syntax::skip_string(bytes, at).filter(|_| bytes[at] == b'\'')?;
-        Some(string::decode(&text[at + 1..end - 1], Escapes::Standard).text)
+        Some(string::decode(&text[at + 1..end - 1], Escapes::default()).text)
     };
     match syntax::byte(bytes, at) {
         b'(' => Elements::new(bytes, at).filter_map(string).collect::<Vec<_>>().join(" "),

@@ -57,9 +57,9 @@ impl<'a> Instance<'a> {
         entities.iter().any(|&entity| self.is(entity))
     }
 
-    /// Whether the entity table has any of its types.
+    /// Whether the entity table has all of its types.
     pub fn is_known(self) -> bool {
-        self.form().entities().next().is_some()
+        self.form().known
     }
 
     /// The most specific entity's name in lower case, or the alphabetically first of several.

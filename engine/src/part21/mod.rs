@@ -19,6 +19,9 @@ mod string;
 mod syntax;
 mod value;
 
+#[cfg(test)]
+mod tests;
+
 pub(crate) use exchange::{Exchange, ReadOptions};
 pub(crate) use header::Header;
 pub(crate) use instance::Instance;

@@ -1,6 +1,8 @@
 //! The one pass over a file: finds each instance, checks its brackets and quotes, and reads on
 //! from the next instance after a fault.
 
+use memchr::memmem;
+
 use super::form::Forms;
 use super::index::Record;
 use super::source::Source;
@@ -166,6 +168,7 @@ impl Scanner<'_> {
         match (keyword.as_str(), byte(text, after)) {
             ("END-ISO-10303-21", _) => {
                 self.ended = true;
+                self.report_sequel(end);
                 Ok(end)
             }
             ("" | "HEADER" | "DATA" | "ENDSEC", b';') => Ok(after + 1),
@@ -231,6 +234,17 @@ impl Scanner<'_> {
             line: Some(self.source.line(start)),
             ..Diagnostic::warning(code, format!("{cause}; {lost} is skipped"))
         });
+    }
+
+    /// Junk after the end is ignored, but a second file there is content that is lost.
+    fn report_sequel(&mut self, end: usize) {
+        if let Some(found) = memmem::find(&self.text[end..], b"ISO-10303-21;HEADER;") {
+            let message = "a second STEP file follows the first, and is not read; split them";
+            let line = Some(self.source.line(end + found));
+            self.scan
+                .diagnostics
+                .push(Diagnostic { line, ..Diagnostic::warning(Code::Syntax, message) });
+        }
     }
 
     fn finish(mut self) -> Scan {

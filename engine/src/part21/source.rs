@@ -17,8 +17,9 @@ pub(super) struct Source {
     pub text: String,
     /// Where in `text` each line ended.
     line_ends: Vec<u32>,
-    /// The encoding, if some bytes were not valid in it and became U+FFFD.
-    pub misfit: Option<&'static Encoding>,
+    pub encoding: &'static Encoding,
+    /// Whether some bytes were not valid in the encoding and became U+FFFD.
+    pub has_misfits: bool,
 }
 
 impl Source {
@@ -33,7 +34,7 @@ impl Source {
             stated = Some(UTF_8);
         } else if bytes.starts_with(b"\xef\xbb\xbf") {
             bytes[..3].fill(b' ');
-            stated = stated.or(Some(UTF_8));
+            stated = Some(UTF_8);
         }
         foreign::refuse(&bytes)?;
         check_size(bytes.len())?;
@@ -43,7 +44,9 @@ impl Source {
         let stated = stated.filter(|encoding| encoding.is_ascii_compatible());
         if stated.is_none_or(|encoding| encoding == UTF_8) {
             match String::from_utf8(bytes) {
-                Ok(text) => return Ok(Self { text, line_ends, misfit: None }),
+                Ok(text) => {
+                    return Ok(Self { text, line_ends, encoding: UTF_8, has_misfits: false });
+                }
                 Err(error) => bytes = error.into_bytes(),
             }
         }
@@ -70,7 +73,7 @@ impl Source {
         progress: &Progress,
     ) -> Result<Self, Error> {
         let mut decoder = encoding.new_decoder_without_bom_handling();
-        let (mut text, mut start, mut misfit) = (String::with_capacity(bytes.len()), 0, None);
+        let (mut text, mut start, mut has_misfits) = (String::with_capacity(bytes.len()), 0, false);
         let mut buffer = "\0".repeat(4096);
         line_ends.push(bytes.len() as u32);
         for (line, end) in line_ends.iter_mut().enumerate() {
@@ -81,7 +84,7 @@ impl Source {
                 let (result, read, written, replaced) =
                     decoder.decode_to_str(&bytes[start..*end as usize], &mut buffer, false);
                 text.push_str(&buffer[..written]);
-                misfit = misfit.or(replaced.then_some(encoding));
+                has_misfits |= replaced;
                 start += read;
                 if result == CoderResult::InputEmpty {
                     break;
@@ -91,7 +94,7 @@ impl Source {
             *end = text.len() as u32;
         }
         line_ends.pop();
-        Ok(Self { text, line_ends, misfit })
+        Ok(Self { text, line_ends, encoding, has_misfits })
     }
 
     /// The line that an offset was on, counted from 1.

@@ -5,13 +5,14 @@ use std::borrow::Cow;
 use encoding_rs::Encoding;
 use memchr::memchr2;
 
-/// How a file writes the backslashes of its escapes.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) enum Escapes {
-    #[default]
-    Standard,
+/// How a file's backslashes depart from the standard.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Escapes {
     /// Some releases of Pro/ENGINEER escape them again: `\\X\\B0` for a degree sign.
-    MaybeDoubled,
+    pub maybe_doubled: bool,
+    /// The file's encoding, if not UTF-8. Where the second byte of a character is a backslash,
+    /// writers that work byte by byte double that too.
+    pub legacy: Option<&'static Encoding>,
 }
 
 pub(super) struct Decoded<'a> {
@@ -26,30 +27,41 @@ pub(super) fn decode(written: &str, escapes: Escapes) -> Decoded<'_> {
     if memchr2(b'\\', b'\'', written.as_bytes()).is_none() {
         return Decoded { text: Cow::Borrowed(written), malformed: false };
     }
-    if escapes == Escapes::MaybeDoubled
+    if escapes.maybe_doubled
         && [r"\\X\\", r"\\X2\\", r"\\X4\\", r"\\S\\"].iter().any(|start| written.contains(start))
     {
-        let decoded = decode_standard(&written.replace(r"\\", r"\"));
+        let decoded = decode_standard(&written.replace(r"\\", r"\"), escapes);
         if !decoded.malformed {
             return decoded;
         }
     }
-    decode_standard(written)
+    decode_standard(written, escapes)
 }
 
 /// Decodes the escapes that are left in a string that was escaped twice.
 pub(crate) fn unescape(text: &str) -> Cow<'_, str> {
-    decode(text, Escapes::Standard).text
+    decode(text, Escapes::default()).text
 }
 
-fn decode_standard(mut rest: &str) -> Decoded<'static> {
+fn decode_standard(mut rest: &str, escapes: Escapes) -> Decoded<'static> {
     let mut decoder = Decoder { text: String::new(), malformed: false, page: b'A' };
     while let Some(found) = memchr2(b'\\', b'\'', rest.as_bytes()) {
         decoder.text.push_str(&rest[..found]);
-        rest = &rest[found..];
-        rest = &rest[decoder.escape(rest.as_bytes())..];
+        let (before, escape) = rest.split_at(found);
+        let echo =
+            escapes.legacy.is_some_and(|encoding| echoes_second_byte(before, escape, encoding));
+        rest = &escape[if echo { 1 } else { decoder.escape(escape.as_bytes()) }..];
     }
     Decoded { text: Cow::Owned(decoder.text + rest), malformed: decoder.malformed }
+}
+
+/// Whether `escape` starts with a spare backslash after a character whose second byte is one.
+fn echoes_second_byte(before: &str, escape: &str, encoding: &'static Encoding) -> bool {
+    let Some((last, _)) = before.char_indices().next_back() else { return false };
+    let run = escape.bytes().take_while(|&byte| byte == b'\\').count();
+    let starts_escape =
+        matches!(escape.as_bytes(), [_, b'X' | b'S', b'\\', ..] | [_, b'X', _, b'\\', ..]);
+    run % 2 == 1 && !starts_escape && matches!(*encoding.encode(&before[last..]).0, [_, b'\\'])
 }
 
 struct Decoder {
