@@ -71,6 +71,20 @@ codes! {
     Uncut "uncut" "A view asks for a section cut and is shown uncut.",
     Stray "stray" "Something lies far from the rest and is outside the view's bounds.",
     Blank "blank" "A file or a view has no annotations to show.",
+
+    TerminatorName "terminator-name" "A pre-defined terminator has none of the standard's names.",
+    MarkerName "marker-name" "A pre-defined point marker has none of the standard's names.",
+    GlyphName "glyph-name" "A glyph's name is not one character.",
+    FontEmpty "font-empty" "A font has no glyph.",
+    FamilyEmpty "family-empty" "A font family has no font.",
+    TextStringItems "text-string-items" "A text string representation does not hold exactly one text.",
+    TextItem "text-item" "A text occurrence's item is not text.",
+    DimensionTextName "dimension-text-name" "A dimension's text has none of the five names.",
+    ModelName "model-name" "Two draughting models have one name.",
+    ModelItems "model-items" "A draughting model is empty, or has an item of a type not allowed.",
+    AssociativityTarget "associativity-target" "An associativity does not end at a leader, projection curve or fill.",
+    AssociationItem "association-item" "An association's item is not an annotation that its model holds.",
+    ProductRelationship "product-relationship" "An end of a product relationship is not a product.",
 }
 
 impl fmt::Display for Code {

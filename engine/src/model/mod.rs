@@ -17,6 +17,8 @@ pub(crate) mod placement;
 
 pub(crate) mod product;
 
+mod rules;
+
 pub(crate) mod tessellated;
 
 pub(crate) mod units;
