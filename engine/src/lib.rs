@@ -12,6 +12,9 @@ mod error;
 
 mod geometry;
 
+#[cfg(feature = "gpu")]
+pub mod gpu;
+
 mod id;
 
 mod lettering;
@@ -34,6 +37,9 @@ mod text;
 
 pub use glam;
 
+#[cfg(feature = "gpu")]
+pub use wgpu;
+
 pub use diagnostic::{Code, Diagnostic, Severity};
 
 pub use error::Error;
@@ -49,3 +55,5 @@ pub use raster::{Backend, Picture, Rasteriser};
 pub use progress::Progress;
 
 pub use scene::{Appearance, Camera, Colour, Item, ItemId, Role, Scene, Stroke, Viewport};
+
+pub use tessellate::Mesh;

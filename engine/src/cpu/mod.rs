@@ -9,7 +9,7 @@ mod painter;
 use rayon::prelude::*;
 use vello_cpu::Pixmap;
 
-use crate::tessellate::weight::HIGHLIGHT;
+use crate::tessellate::weight;
 use crate::{Appearance, Colour, Item, Limits, Rect, Scene, Viewport};
 use painter::Painter;
 
@@ -58,7 +58,7 @@ fn display_list<'a>(
     viewport: &Viewport,
     appearance: &Appearance,
 ) -> Vec<Entry<'a>> {
-    let margin = appearance.thinnest_line * (1.0 + HIGHLIGHT) + 1.0;
+    let margin = weight::spread(appearance);
     let plain = scene.items().map(|(_, item)| (item, None));
     let highlights = appearance.highlights.iter();
     let lit = highlights.filter_map(|(&id, &colour)| Some((scene.item(id)?, Some(colour))));

@@ -104,15 +104,12 @@ impl<'a> Painter<'a> {
             + bolder * self.appearance.thinnest_line;
         let window = self.viewport.rect().inflated(width / 2.0 + MARGIN);
         let frustum = Frustum::new(&self.viewport, window);
-        let (period, most_dashes) = (stroke.period(), self.limits.dashes as f64);
 
         let [mut unbroken, mut dashes, mut dots] = <[BezPath; 3]>::default();
         trace(&Lens::Cut(frustum), &mut |run| {
             let points = run.iter().map(|station| station.point);
-            let length = run[run.len() - 1].along - run[0].along;
-            let dashed = period > 0.0
-                && period * frustum.scale(points.clone()) >= weight::FINEST_PATTERN
-                && length / period <= most_dashes;
+            let dashed = !stroke.dashes().is_empty()
+                && weight::shows_dashes(stroke, run, frustum.scale(points.clone()), self.limits);
             if !dashed {
                 return add_polyline(&mut unbroken, points.map(|p| pixel(&frustum, p)), SPECK);
             }
@@ -166,18 +163,11 @@ impl<'a> Painter<'a> {
     /// One path of triangles all wound alike, so that shared edges cancel and leave no seam.
     fn triangles(&mut self, ink: Ink, triangles: &Triangles) {
         let mut pixels = BezPath::new();
-        let (mut polygon, mut corners) = (Vec::new(), Vec::new());
-        for indices in &triangles.indices {
-            polygon.clear();
-            polygon.extend(indices.iter().filter_map(|&i| triangles.points.get(i as usize)));
-            self.frustum.clip_polygon(&mut polygon);
-            corners.clear();
-            corners.extend(polygon.iter().map(|&point| pixel(&self.frustum, point)));
-            let fan = corners.array_windows().map(|&[a, b]| (a - corners[0]).cross(b - corners[0]));
-            if fan.sum::<f64>() < 0.0 {
-                corners.reverse();
-            }
-            add_polygon(&mut pixels, corners.iter().copied());
+        let seen = self.frustum.clip_mesh(triangles);
+        for triangle in seen.indices {
+            let [a, b, c] = triangle.map(|index| pixel(&self.frustum, seen.points[index as usize]));
+            let corners = if (b - a).cross(c - a) < 0.0 { [c, b, a] } else { [a, b, c] };
+            add_polygon(&mut pixels, corners.into_iter());
         }
         self.dip(ink, 1.0);
         fill_path(&mut self.context, &pixels, FillRule::NonZero, Affine::IDENTITY);

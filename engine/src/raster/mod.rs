@@ -1,5 +1,9 @@
 //! Scenes as pictures in memory, from whichever renderer suits the machine.
 
+#[cfg(all(test, feature = "cpu", feature = "gpu"))]
+mod agreement;
+#[cfg(feature = "gpu")]
+mod headless;
 mod picture;
 mod rasteriser;
 

@@ -1,3 +1,5 @@
+#[cfg(feature = "gpu")]
+use super::headless::{Headless, may_have_hardware};
 use super::picture::{Picture, byte_count};
 use crate::{Appearance, Error, Limits, Scene, Viewport};
 
@@ -16,34 +18,86 @@ pub enum Backend {
 /// Makes pictures of scenes without a window. Threads can share one.
 #[derive(Debug)]
 pub struct Rasteriser {
+    painter: Painter,
     limits: Limits,
 }
 
+#[derive(Debug)]
+enum Painter {
+    #[cfg(feature = "gpu")]
+    Gpu(Box<Headless>),
+    #[cfg(feature = "cpu")]
+    Cpu,
+}
+
 impl Rasteriser {
-    /// Fails if the backend is not to be had.
+    /// Fails if the backend has no adapter, or was left out of the build.
     pub fn new(backend: Backend) -> Result<Self, Error> {
-        if backend == Backend::Gpu || !cfg!(feature = "cpu") {
-            return Err(Error::Gpu("this build has no GPU renderer".into()));
+        #[cfg(feature = "gpu")]
+        {
+            let apis = wgpu::Backends::from_env().unwrap_or_default();
+            if backend == Backend::Gpu || (backend == Backend::Auto && !cfg!(feature = "cpu")) {
+                return Self::on_gpu(apis);
+            }
+            if backend == Backend::Auto
+                && may_have_hardware()
+                && let Ok(headless) = Headless::open(apis, false)
+            {
+                return Ok(Self::of(Painter::Gpu(Box::new(headless))));
+            }
         }
-        Ok(Self { limits: Limits::default() })
+        match backend {
+            #[cfg(feature = "cpu")]
+            Backend::Auto | Backend::Cpu => Ok(Self::of(Painter::Cpu)),
+            Backend::Gpu => Err(Error::Gpu("this build has no GPU renderer".into())),
+            #[cfg(not(feature = "cpu"))]
+            _ => Err(Error::Argument("this build has no CPU renderer".into())),
+        }
+    }
+
+    /// As [`Backend::Gpu`], on one of these graphics APIs whatever the environment says.
+    #[cfg(feature = "gpu")]
+    pub fn on_gpu(apis: wgpu::Backends) -> Result<Self, Error> {
+        Ok(Self::of(Painter::Gpu(Box::new(Headless::open(apis, true)?))))
+    }
+
+    #[cfg(any(feature = "cpu", feature = "gpu"))]
+    fn of(painter: Painter) -> Self {
+        Self { painter, limits: Limits::default() }
     }
 
     /// With other limits on pixels, dashes and hatch lines.
     pub fn with_limits(self, limits: Limits) -> Self {
-        Self { limits }
+        Self { limits, ..self }
     }
 
     /// The backend that was chosen: never [`Backend::Auto`].
     pub fn backend(&self) -> Backend {
-        Backend::Cpu
+        match self.painter {
+            #[cfg(feature = "gpu")]
+            Painter::Gpu(_) => Backend::Gpu,
+            #[cfg(feature = "cpu")]
+            Painter::Cpu => Backend::Cpu,
+        }
     }
 
     /// Names the renderer and its adapter, for people.
     pub fn description(&self) -> String {
-        "CPU (vello_cpu)".into()
+        match self.painter {
+            #[cfg(feature = "gpu")]
+            Painter::Gpu(ref headless) => {
+                format!("GPU: {} on {:?}", headless.adapter.name, headless.adapter.backend)
+            }
+            #[cfg(feature = "cpu")]
+            Painter::Cpu => "CPU: vello_cpu".into(),
+        }
     }
 
     /// Paints a scene on its paper. Fails if the picture is empty or past [`Limits::pixels`].
+    #[cfg_attr(
+        not(any(feature = "cpu", feature = "gpu")),
+        allow(unreachable_code, unused, reason = "with no renderer there is no rasteriser")
+    )]
     pub fn render(
         &self,
         scene: &Scene,
@@ -51,8 +105,16 @@ impl Rasteriser {
         appearance: &Appearance,
     ) -> Result<Picture, Error> {
         let mut pixels = vec![0; byte_count(viewport.size(), &self.limits)?];
-        #[cfg(feature = "cpu")]
-        crate::cpu::paint(scene, viewport, appearance, &self.limits, &mut pixels);
+        match self.painter {
+            #[cfg(feature = "gpu")]
+            Painter::Gpu(ref headless) => {
+                headless.paint(scene, viewport, appearance, &self.limits, &mut pixels)?;
+            }
+            #[cfg(feature = "cpu")]
+            Painter::Cpu => {
+                crate::cpu::paint(scene, viewport, appearance, &self.limits, &mut pixels)
+            }
+        }
         if appearance.background.a < u8::MAX {
             pixels.as_chunks_mut().0.iter_mut().for_each(unpremultiply);
         }

@@ -59,6 +59,11 @@ impl Appearance {
             && (self.only_layers.is_empty() || on_one_of(&self.only_layers))
     }
 
+    /// Whether every item is drawn.
+    pub(crate) fn shows_all(&self) -> bool {
+        self.part && self.hidden_layers.is_empty() && self.only_layers.is_empty()
+    }
+
     /// The colour to paint with. Paper ink on transparent paper erases.
     pub(crate) fn ink(&self, ink: Ink) -> Colour {
         let Ink::Colour(colour) = ink else { return self.background };

@@ -101,6 +101,19 @@ impl Text {
     }
 }
 
+impl Triangles {
+    pub fn transformed(mut self, transform: &DAffine3) -> Self {
+        self.points.iter_mut().for_each(|point| *point = transform.transform_point3(*point));
+        self
+    }
+
+    pub fn append(&mut self, other: &Self) {
+        let base = self.points.len() as u32;
+        self.indices.extend(other.indices.iter().map(|triangle| triangle.map(|i| base + i)));
+        self.points.extend(&other.points);
+    }
+}
+
 impl Mark {
     pub fn new(colour: Colour, primitive: Primitive) -> Self {
         Self { ink: Ink::Colour(colour), primitive }

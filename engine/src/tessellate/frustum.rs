@@ -2,6 +2,7 @@
 
 use glam::{DAffine3, DMat2, DMat4, DVec2, DVec3, DVec4, Vec4Swizzles};
 
+use crate::scene::Triangles;
 use crate::{Rect, Viewport};
 
 /// The part of space that falls in a rectangle of pixels.
@@ -73,6 +74,19 @@ impl Frustum {
         (enter <= leave).then_some([enter, leave])
     }
 
+    /// What is in sight of some triangles.
+    pub fn clip_mesh(&self, mesh: &Triangles) -> Triangles {
+        let (mut seen, mut polygon) = (Triangles::default(), Vec::new());
+        for triangle in &mesh.indices {
+            polygon.extend(triangle.iter().filter_map(|&index| mesh.points.get(index as usize)));
+            self.clip_polygon(&mut polygon);
+            let first = seen.points.len() as u32;
+            seen.points.append(&mut polygon);
+            seen.indices.extend((first + 2..seen.points.len() as u32).map(|i| [first, i - 1, i]));
+        }
+        seen
+    }
+
     /// Cuts a polygon down to what is in sight. Winding numbers inside stay as they were.
     pub fn clip_polygon(&self, polygon: &mut Vec<DVec3>) {
         for plane in &self.planes {
@@ -86,8 +100,11 @@ impl Frustum {
                 if from >= 0.0 {
                     polygon.push(a);
                 }
-                if (from >= 0.0) != (to >= 0.0) {
-                    polygon.push(a.lerp(b, from / (from - to)));
+                // Always from the inside out, so that neighbours cut a shared edge at one point.
+                match (from >= 0.0, to >= 0.0) {
+                    (true, false) => polygon.push(a.lerp(b, from / (from - to))),
+                    (false, true) => polygon.push(b.lerp(a, to / (to - from))),
+                    _ => {}
                 }
             }
         }

@@ -1,6 +1,6 @@
 //! Flattens paths as finely as a picture needs, and only where it can see them.
 
-use std::f64::consts::{FRAC_PI_2, PI};
+use std::f64::consts::FRAC_PI_2;
 
 use glam::{DAffine3, DVec3};
 
@@ -11,7 +11,7 @@ use crate::scene::{Hatch, HatchLine};
 use crate::{Path, Rect};
 
 /// How far a chord may stray from its curve, in pixels.
-const TOLERANCE: f64 = 0.08;
+pub(crate) const TOLERANCE: f64 = 0.08;
 /// A curve longer than this many pixels is halved, in the hope that one half is out of sight.
 const LONGEST_PIECE: f64 = 4096.0;
 const MOST_HALVINGS: u32 = 40;
@@ -124,11 +124,22 @@ impl Lens {
         let whole = Self::Whole(self.scale(path.bounds().corners()).min(FINEST_PEN_SCALE));
         let mut region = Path::new();
         whole.for_each_contour(path, |contour| {
-            let ends = contour.iter().map(|station| station.point);
-            for (a, b) in ends.clone().zip(ends.skip(usize::from(contour.len() > 1))) {
-                let along = (b - a).normalize_or(DVec3::X) * (pen / 2.0);
-                let left = DVec3::Z.cross(along);
-                region.arc(b, -left, along, 0.0, PI).arc(a, left, -along, 0.0, PI).close();
+            let mut points: Vec<DVec3> = contour.iter().map(|station| station.point).collect();
+            points.dedup();
+            let left = |a: DVec3, b: DVec3| DVec3::Z.cross((b - a).normalize()) * (pen / 2.0);
+            for &[a, b] in points.array_windows() {
+                let left = left(a, b);
+                region.append(&Path::polygon([a - left, b - left, b + left, a + left]));
+            }
+            // Only the wedge outside each corner, since overlaps would roughen the edge.
+            for &[a, b, c] in points.array_windows() {
+                let (before, after) = (left(a, b), left(b, c));
+                let start = if before.cross(after).z > 0.0 { -before } else { after };
+                let sweep = before.angle_between(after);
+                region.move_to(b).arc(b, start, DVec3::Z.cross(start), 0.0, sweep).close();
+            }
+            for &end in points.iter().step_by(points.len().max(2) - 1) {
+                region.append(&Path::ellipse(end, DVec3::X * pen / 2.0, DVec3::Y * pen / 2.0));
             }
         });
         region
@@ -225,6 +236,8 @@ fn halves(segment: Segment) -> [Segment; 2] {
 
 #[cfg(test)]
 mod tests {
+    use std::f64::consts::PI;
+
     use glam::dvec2;
 
     use super::*;

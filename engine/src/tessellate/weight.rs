@@ -1,6 +1,8 @@
 //! How heavy ink is where the pixels are too coarse for the truth. The shaders repeat these rules.
 
+use super::Station;
 use crate::scene::{Hatch, Shape};
+use crate::{Appearance, Limits, Stroke};
 
 /// Dashes and hatch lines that repeat in fewer pixels than this become an even tone.
 pub const FINEST_PATTERN: f64 = 2.0;
@@ -21,4 +23,15 @@ pub fn pen(shape: &Shape, unit: f64, thinnest_line: f64) -> f64 {
 pub fn tint(hatch: &Hatch) -> f64 {
     let least = hatch.stroke.duty() / FINEST_PATTERN;
     if hatch.spacing() > 0.0 { hatch.tone(hatch.stroke.width()).max(least) } else { least }
+}
+
+/// Whether a run has dashes that are few and coarse enough to draw, at `scale` pixels to the mm.
+pub fn shows_dashes(stroke: &Stroke, run: &[Station], scale: f64, limits: &Limits) -> bool {
+    let length = run.last().zip(run.first()).map_or(0.0, |(last, first)| last.along - first.along);
+    stroke.period() * scale >= FINEST_PATTERN && length / stroke.period() <= limits.dashes as f64
+}
+
+/// How far past its true width a mark's ink can spread, in pixels.
+pub fn spread(appearance: &Appearance) -> f64 {
+    appearance.thinnest_line * (1.0 + HIGHLIGHT) + 1.0
 }

@@ -1,0 +1,128 @@
+//! The pages that hold the coverage of small shapes, for all scenes of a renderer.
+
+use std::ops::Range;
+
+use super::coverage::{Coverage, Grid};
+use super::device::Gpu;
+
+pub(super) const PAGE_SIDE: u32 = 1024;
+/// As many as every device allows in one texture.
+const MOST_PAGES: usize = 256;
+/// Cells whose heights round up to the same multiple of this share a shelf.
+const SHELF_STEP: u32 = 4;
+
+/// A shape as it is, and drawn with the boldest pen.
+type Texel = [u8; 2];
+
+/// Where the levels of one shape are kept.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Cell {
+    pub place: Place,
+    pub grid: Grid,
+    pub pen: f32,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Place {
+    pub page: u32,
+    pub x: u32,
+    pub y: u32,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Atlas {
+    pages: Vec<Page>,
+    /// The free end of the open shelf of each height.
+    shelves: Vec<Option<Place>>,
+    texture: Option<(wgpu::Texture, wgpu::TextureView)>,
+}
+
+#[derive(Debug)]
+struct Page {
+    /// Rows from the first, as far as there are shelves.
+    texels: Vec<Texel>,
+    stale_rows: Option<Range<u32>>,
+}
+
+impl Page {
+    fn rows(&self) -> u32 {
+        self.texels.len() as u32 / PAGE_SIDE
+    }
+}
+
+impl Atlas {
+    pub fn page_count(&self) -> usize {
+        self.pages.len()
+    }
+
+    /// Keeps the finest level of both channels, and makes the others. Nothing if there is no room.
+    pub fn add(&mut self, grid: Grid, pen: f32, mut channels: [Coverage; 2]) -> Option<Cell> {
+        let place = self.allot(grid.cell_size())?;
+        let page = &mut self.pages[place.page as usize];
+        for level in 0..=grid.top_level() {
+            let (left, width) = (grid.level_start(level), channels[0].size[0]);
+            let [plain, bold] = channels.each_ref().map(|c| c.shares.chunks(width as usize));
+            for (y, (plain, bold)) in (place.y + 1..).zip(plain.zip(bold)) {
+                let row = &mut page.texels[(y * PAGE_SIDE + place.x + left) as usize..];
+                for (texel, (&plain, &bold)) in row.iter_mut().zip(plain.iter().zip(bold)) {
+                    *texel = [plain, bold].map(|share| (share * 255.0 + 0.5) as u8);
+                }
+            }
+            channels = channels.each_ref().map(Coverage::halved);
+        }
+        let rows = place.y..place.y + grid.cell_size()[1];
+        let stale = page.stale_rows.take().unwrap_or(rows.clone());
+        page.stale_rows = Some(stale.start.min(rows.start)..stale.end.max(rows.end));
+        Some(Cell { place, grid, pen })
+    }
+
+    fn allot(&mut self, [width, height]: [u32; 2]) -> Option<Place> {
+        if width.max(height) > PAGE_SIDE {
+            return None;
+        }
+        let height = height.next_multiple_of(SHELF_STEP);
+        let class = (height / SHELF_STEP) as usize;
+        self.shelves.resize(self.shelves.len().max(class + 1), None);
+        let place = match self.shelves[class] {
+            Some(free) if free.x + width <= PAGE_SIDE => free,
+            _ => self.open_shelf(height)?,
+        };
+        self.shelves[class] = Some(Place { x: place.x + width, ..place });
+        Some(place)
+    }
+
+    fn open_shelf(&mut self, height: u32) -> Option<Place> {
+        if self.pages.last().is_none_or(|page| page.rows() + height > PAGE_SIDE) {
+            if self.pages.len() == MOST_PAGES {
+                return None;
+            }
+            self.pages.push(Page { texels: Vec::new(), stale_rows: None });
+        }
+        let number = self.pages.len() - 1;
+        let page = &mut self.pages[number];
+        let top = page.rows();
+        page.texels.resize(((top + height) * PAGE_SIDE) as usize, [0; 2]);
+        Some(Place { page: number as u32, x: 0, y: top })
+    }
+
+    /// Brings the texture up to date. Cells never move, so earlier frames stay true.
+    pub fn texture(&mut self, gpu: &Gpu) -> &wgpu::TextureView {
+        let count = self.pages.len() as u32;
+        self.texture.take_if(|(texture, _)| texture.depth_or_array_layers() < count);
+        let (texture, view) = self.texture.get_or_insert_with(|| {
+            self.pages.iter_mut().for_each(|page| page.stale_rows = Some(0..page.rows()));
+            // GL takes one layer for a plain texture, and a multiple of six for cubes.
+            let size = [PAGE_SIDE, PAGE_SIDE, count.next_power_of_two().max(2)];
+            let texture = gpu.texture("callout atlas", wgpu::TextureFormat::Rg8Unorm, size);
+            let view = texture.create_view(&Default::default());
+            (texture, view)
+        });
+        for (number, page) in (0..).zip(&mut self.pages) {
+            if let Some(Range { start, end }) = page.stale_rows.take() {
+                let texels = &page.texels[(start * PAGE_SIDE) as usize..(end * PAGE_SIDE) as usize];
+                gpu.write(texture, [0, start, number], end - start, texels.as_flattened());
+            }
+        }
+        view
+    }
+}

@@ -1,0 +1,102 @@
+use bytemuck::{Pod, Zeroable};
+use glam::{DMat4, DVec3};
+
+use super::pages::Stretch;
+use super::palette::channels;
+use crate::tessellate::weight::HIGHLIGHT;
+use crate::{Appearance, Colour, Viewport};
+
+/// The corners of a quad's two triangles.
+pub(super) const QUAD: [u32; 6] = [0, 1, 2, 2, 1, 3];
+
+/// One picture of a scene, ready to be drawn.
+///
+/// It owns all that it needs. It can be drawn many times, and stays the same whatever the renderer
+/// and the scene do next.
+#[derive(Debug)]
+pub struct Frame {
+    pub(super) paint: wgpu::RenderPipeline,
+    pub(super) erase: Option<wgpu::RenderPipeline>,
+    pub(super) views: wgpu::BindGroup,
+    pub(super) indices: wgpu::Buffer,
+    /// Each with the offset of its view.
+    pub(super) draws: Vec<(u32, Stretch)>,
+    pub(super) uploaded: usize,
+}
+
+impl Frame {
+    /// Draws over what is in the pass's viewport, which should have the size of the
+    /// [`Viewport`]. The paper is not painted.
+    ///
+    /// This sets the pass's pipeline, its index buffer and bind groups 0 and 1.
+    pub fn draw(&self, pass: &mut wgpu::RenderPass<'_>) {
+        pass.set_index_buffer(self.indices.slice(..), wgpu::IndexFormat::Uint32);
+        // wgpu drops the calls that change nothing, except those with an offset.
+        let mut bound = None;
+        for (view, stretch) in &self.draws {
+            pass.set_pipeline(self.erase.as_ref().filter(|_| stretch.erase).unwrap_or(&self.paint));
+            if bound.replace(view) != Some(view) {
+                pass.set_bind_group(0, &self.views, &[*view]);
+            }
+            pass.set_bind_group(1, &stretch.page, &[]);
+            let corners = QUAD.len() as u32;
+            pass.draw_indexed(
+                stretch.records.start * corners..stretch.records.end * corners,
+                0,
+                0..1,
+            );
+        }
+    }
+
+    /// The bytes of geometry that were sent to the device for this frame.
+    pub fn uploaded_bytes(&self) -> usize {
+        self.uploaded
+    }
+
+    /// The draw calls that it makes.
+    pub fn draw_calls(&self) -> usize {
+        self.draws.len()
+    }
+}
+
+/// The twin of `View` in the shaders.
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub(super) struct View {
+    to_pixels: [f32; 16],
+    paper: [f32; 4],
+    highlight: [f32; 4],
+    pixels_to_clip: [f32; 2],
+    width_scale: f32,
+    thinnest_line: f32,
+    extra_width: f32,
+    padding: [f32; 3],
+}
+
+impl View {
+    pub const SIZE: Option<wgpu::BufferSize> = wgpu::BufferSize::new(size_of::<Self>() as u64);
+
+    pub fn new(
+        viewport: &Viewport,
+        appearance: &Appearance,
+        paper: Colour,
+        anchor: DVec3,
+        highlight: Option<Colour>,
+    ) -> Self {
+        let half = viewport.rect().centre();
+        // The large numbers cancel here, in `f64`.
+        let to_pixels = DMat4::from_translation(-half.extend(0.0))
+            * viewport.to_pixels()
+            * DMat4::from_translation(anchor);
+        Self {
+            to_pixels: to_pixels.as_mat4().to_cols_array(),
+            paper: channels(paper),
+            highlight: channels(highlight.unwrap_or(Colour::TRANSPARENT)),
+            pixels_to_clip: [1.0 / half.x as f32, -1.0 / half.y as f32],
+            width_scale: if appearance.thin_lines { 0.0 } else { viewport.pixels_per_mm() as f32 },
+            thinnest_line: appearance.thinnest_line as f32,
+            extra_width: highlight.map_or(0.0, |_| (HIGHLIGHT * appearance.thinnest_line) as f32),
+            padding: [0.0; 3],
+        }
+    }
+}

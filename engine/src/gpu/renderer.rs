@@ -1,0 +1,165 @@
+use wgpu::{BindingResource, BufferUsages};
+
+use super::Target;
+use super::device::{Gpu, guarded};
+use super::frame::{Frame, QUAD, View};
+use super::pages::{Pages, Stretch};
+use super::pipelines::Pipelines;
+use super::record::Record;
+use super::shapes::Shapes;
+use super::store::{Job, Store};
+use crate::{Appearance, Colour, Error, Limits, Scene, Viewport};
+
+/// An atlas of more pages than this is started afresh, unless one frame needs half of them.
+const LARGE_ATLAS: usize = 64;
+
+/// How much of the smallest detail a frame must have.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Detail {
+    /// Every glyph.
+    #[default]
+    Exact,
+    /// For a view in motion: text too small to read may be simplified, keeping its tone.
+    Moving,
+}
+
+/// Makes frames of any number of scenes, and keeps their geometry on the device between frames.
+///
+/// It needs no features, and no more than the limits of WebGL 2.
+#[derive(Debug)]
+pub struct Renderer {
+    gpu: Gpu,
+    limits: Limits,
+    pipelines: Pipelines,
+    shapes: Shapes,
+    atlas_limit: usize,
+    stores: Vec<Store>,
+    /// The corners of as many quads as any page has needed.
+    indices: Option<wgpu::Buffer>,
+}
+
+impl Renderer {
+    /// A renderer on the host's device.
+    pub fn new(device: &wgpu::Device, queue: &wgpu::Queue) -> Result<Self, Error> {
+        Ok(Self {
+            gpu: Gpu { device: device.clone(), queue: queue.clone() },
+            limits: Limits::default(),
+            pipelines: guarded(device, || Ok(Pipelines::new(device)))?,
+            shapes: Shapes::default(),
+            atlas_limit: LARGE_ATLAS,
+            stores: Vec::new(),
+            indices: None,
+        })
+    }
+
+    /// Makes a frame, to be drawn in a pass that is submitted to the renderer's queue.
+    ///
+    /// Only what is new is sent to the device: items that have been edited, or that have not been
+    /// seen at about this size. Fails with [`Error::Gpu`] if the target cannot be drawn into or the
+    /// device is lost; a new renderer on a new device then carries on from the same scenes.
+    pub fn prepare(
+        &mut self,
+        scene: &Scene,
+        viewport: &Viewport,
+        appearance: &Appearance,
+        target: &Target,
+        detail: Detail,
+    ) -> Result<Frame, Error> {
+        let crowded = self.shapes.atlas.page_count() > self.atlas_limit;
+        if crowded {
+            self.clear(self.limits);
+        }
+        let _ = detail;
+        let job = Job { scene, viewport, appearance, limits: &self.limits.clone() };
+        let frame = guarded(&self.gpu.device.clone(), || self.frame(&job, target));
+        if crowded {
+            self.atlas_limit = LARGE_ATLAS.max(2 * self.shapes.atlas.page_count());
+        }
+        if frame.is_err() {
+            self.clear(self.limits);
+            self.pipelines.clear();
+        }
+        frame
+    }
+
+    /// Forgets every scene and shape, and works to these limits from now on.
+    pub(crate) fn clear(&mut self, limits: Limits) {
+        self.limits = limits;
+        self.shapes = Shapes::default();
+        self.stores.clear();
+    }
+
+    fn frame(&mut self, job: &Job, target: &Target) -> Result<Frame, Error> {
+        let Self { gpu, pipelines, shapes, stores, indices, .. } = self;
+        let Job { scene, viewport, appearance, .. } = *job;
+        stores.retain(|store| !store.is_orphan());
+        let store = match stores.iter().position(|store| store.is_of(scene)) {
+            Some(index) => &mut stores[index],
+            None => stores.push_mut(Store::new(scene)),
+        };
+        store.catch_up(scene);
+        let mut close_ups = Pages::default();
+        let batches = store.plan(job, shapes, &mut close_ups);
+        let uploaded = (store.pages.pending.len() + close_ups.pending.len()) * size_of::<Record>();
+        store.pages.upload(gpu, &pipelines.page_layout);
+        close_ups.upload(gpu, &pipelines.page_layout);
+
+        let erasing = target.erasable && appearance.background.a == 0;
+        let paper = if erasing { Colour::WHITE } else { appearance.background };
+        let alignment = gpu.device.limits().min_uniform_buffer_offset_alignment as usize;
+        let stride = size_of::<View>().next_multiple_of(alignment);
+        let (mut views, mut draws) = (Vec::new(), Vec::new());
+        for alike in batches.chunk_by(|a, b| (a.anchor, a.highlight) == (b.anchor, b.highlight)) {
+            let offset = views.len();
+            let view = View::new(viewport, appearance, paper, alike[0].anchor, alike[0].highlight);
+            views.extend_from_slice(bytemuck::bytes_of(&view));
+            views.resize(offset + stride, 0);
+            for batch in alike {
+                let pages = if batch.close_up { &close_ups } else { &store.pages };
+                let stretches = pages.stretches(batch.records.clone(), erasing);
+                draws.extend(stretches.map(|stretch| (offset as u32, stretch)));
+            }
+        }
+        views.resize(views.len().max(stride), 0);
+
+        let buffer = &gpu.buffer(BufferUsages::UNIFORM, &views)?;
+        let resources = [
+            BindingResource::Buffer(wgpu::BufferBinding { buffer, offset: 0, size: View::SIZE }),
+            BindingResource::TextureView(store.palette.texture(gpu, appearance)),
+            BindingResource::TextureView(shapes.atlas.texture(gpu)),
+            BindingResource::Sampler(&pipelines.sampler),
+        ];
+        let entry = |(binding, resource)| wgpu::BindGroupEntry { binding, resource };
+        let views = gpu.device.create_bind_group(&wgpu::BindGroupDescriptor {
+            label: None,
+            layout: &pipelines.view_layout,
+            entries: &(0..).zip(resources).map(entry).collect::<Vec<_>>(),
+        });
+        let erases = draws.iter().any(|(_, stretch)| stretch.erase);
+        Ok(Frame {
+            paint: pipelines.get(&gpu.device, target, false),
+            erase: erases.then(|| pipelines.get(&gpu.device, target, true)),
+            views,
+            indices: quad_indices(gpu, indices, &draws)?,
+            draws,
+            uploaded,
+        })
+    }
+}
+
+/// An index buffer long enough for the draws: the one kept, or a longer one in its place.
+fn quad_indices(
+    gpu: &Gpu,
+    kept: &mut Option<wgpu::Buffer>,
+    draws: &[(u32, Stretch)],
+) -> Result<wgpu::Buffer, Error> {
+    let quads = draws.iter().map(|(_, stretch)| stretch.records.end).max().unwrap_or(1);
+    let needed = u64::from(quads) * size_of_val(&QUAD) as u64;
+    if let Some(buffer) = kept.as_ref().filter(|buffer| buffer.size() >= needed) {
+        return Ok(buffer.clone());
+    }
+    let corners = (0..quads.next_power_of_two()).map(|quad| QUAD.map(|corner| 4 * quad + corner));
+    let buffer = gpu.buffer(BufferUsages::INDEX, bytemuck::cast_slice(&Vec::from_iter(corners)))?;
+    Ok(kept.insert(buffer).clone())
+}

@@ -1,0 +1,232 @@
+//! What the device holds of one scene.
+//!
+//! An item is encoded when it first comes into view, and again only if it is edited or the zoom
+//! leaves every band that it has been encoded for. An item too large on the screen for `f32` is a
+//! close-up instead: it is cut to the picture in `f64`, for that frame alone.
+
+use std::ops::Range;
+use std::sync::{Arc, Weak};
+
+use glam::DVec3;
+
+use super::band::{Band, Zoom};
+use super::encoder::Encoder;
+use super::pages::Pages;
+use super::palette::Palette;
+use super::shapes::Shapes;
+use crate::tessellate::{Frustum, weight};
+use crate::{Appearance, Colour, Item, ItemId, Limits, Scene, Viewport};
+
+/// Within so many pixels of its anchor, `f32` places a point to a thirtieth of a pixel.
+const ANCHOR_REACH: f64 = (1 << 19) as f64;
+/// An item longer than this many pixels is a close-up.
+const LARGEST_WHOLE_ITEM: f64 = ANCHOR_REACH / 4.0;
+/// Fewer records than this are never worth clearing away.
+const SMALL_STORE: u32 = 1 << 19;
+/// How many times the records of its largest frame a store may hold.
+const SLACK: u32 = 8;
+const NONE: u32 = u32::MAX;
+
+/// One picture to be made.
+pub(super) struct Job<'a> {
+    pub scene: &'a Scene,
+    pub viewport: &'a Viewport,
+    pub appearance: &'a Appearance,
+    pub limits: &'a Limits,
+}
+
+/// Records to be drawn one after another.
+#[derive(Debug)]
+pub(super) struct Batch {
+    pub records: Range<u32>,
+    /// Whether they are numbered among the frame's own records.
+    pub close_up: bool,
+    pub anchor: DVec3,
+    pub highlight: Option<Colour>,
+}
+
+/// The records of one item for one band of zoom.
+#[derive(Clone, Debug)]
+struct Variant {
+    band: Band,
+    records: Range<u32>,
+    anchor: u32,
+    /// The item's variant before this one.
+    older: u32,
+}
+
+#[derive(Debug)]
+pub(super) struct Store {
+    scene: Weak<()>,
+    revision: u64,
+    /// The newest variant of each item.
+    newest: Vec<u32>,
+    variants: Vec<Variant>,
+    /// The first is the middle of the scene, which serves everything until the zoom is deep.
+    anchors: Vec<DVec3>,
+    largest_frame: u32,
+    pub pages: Pages,
+    pub palette: Palette,
+}
+
+impl Store {
+    pub fn new(scene: &Scene) -> Self {
+        let centre = scene.extent().centre();
+        Self {
+            scene: Arc::downgrade(scene.identity()),
+            revision: scene.revision(),
+            newest: Vec::new(),
+            variants: Vec::new(),
+            anchors: vec![if centre.is_finite() { centre } else { DVec3::ZERO }],
+            largest_frame: 0,
+            pages: Pages::default(),
+            palette: Palette::default(),
+        }
+    }
+
+    pub fn is_of(&self, scene: &Scene) -> bool {
+        self.scene.as_ptr() == Arc::as_ptr(scene.identity())
+    }
+
+    pub fn is_orphan(&self) -> bool {
+        self.scene.strong_count() == 0
+    }
+
+    /// Forgets edited items, or everything if most of what is held is of no more use.
+    pub fn catch_up(&mut self, scene: &Scene) {
+        let held = self.pages.len().max(self.variants.len() as u32);
+        let bloated = held > SMALL_STORE.max(self.largest_frame.saturating_mul(SLACK));
+        let edits = scene.edits_since(self.revision).filter(|_| !bloated);
+        if edits.is_none() {
+            *self = Self::new(scene);
+        }
+        self.newest.resize(scene.slot_count(), NONE);
+        edits.into_iter().flatten().for_each(|id| self.newest[id.index()] = NONE);
+        self.revision = scene.revision();
+    }
+
+    /// What to draw, in order. Whatever is missing is added to the pages, or to `close_ups`.
+    pub fn plan(&mut self, job: &Job, shapes: &mut Shapes, close_ups: &mut Pages) -> Vec<Batch> {
+        let Job { scene, viewport, appearance, .. } = *job;
+        let window = viewport.rect().inflated(weight::spread(appearance));
+        let frustum = Frustum::new(viewport, window);
+        let even_scale = (!viewport.is_perspective()).then(|| frustum.scale([DVec3::ZERO]));
+        let plain = scene.items_in(viewport, window).into_iter().map(|id| (id, None));
+        let lit = appearance.highlights.iter().map(|(&id, &colour)| (id, Some(colour)));
+        let shows_all = appearance.shows_all();
+
+        let mut batches = Vec::new();
+        for (id, highlight) in plain.chain(lit) {
+            // Items are large, so one that is known is not even looked at unless it must be.
+            let item = || scene.item(id).filter(|item| !item.bounds().is_empty());
+            if !shows_all && !item().is_some_and(|item| appearance.shows(item)) {
+                continue;
+            }
+            let scale = even_scale.or_else(|| Some(frustum.scale(item()?.bounds().corners())));
+            let Some(scale) = scale.map(|scale| scale as f32).filter(|&s| s > 0.0) else {
+                continue;
+            };
+            let known = self.variant(id, scale).cloned();
+            if let Some(variant) = known.or_else(|| self.encode(id, item()?, scale, job, shapes)) {
+                let (records, anchor) = (variant.records, self.anchors[variant.anchor as usize]);
+                add(&mut batches, Batch { records, close_up: false, anchor, highlight });
+            } else if let Some(item) = item() {
+                self.close_up(item, job, shapes, close_ups, |records, anchor| {
+                    add(&mut batches, Batch { records, close_up: true, anchor, highlight });
+                });
+            }
+        }
+        let drawn = batches.iter().map(|batch| batch.records.len() as u32).sum();
+        self.largest_frame = self.largest_frame.max(drawn);
+        batches
+    }
+
+    fn variant(&self, id: ItemId, scale: f32) -> Option<&Variant> {
+        let at = |index: u32| self.variants.get(index as usize);
+        std::iter::successors(at(*self.newest.get(id.index())?), |variant| at(variant.older))
+            .find(|variant| variant.band.holds(scale))
+    }
+
+    /// Makes a variant, unless the item is a close-up.
+    fn encode(
+        &mut self,
+        id: ItemId,
+        item: &Item,
+        scale: f32,
+        job: &Job,
+        shapes: &mut Shapes,
+    ) -> Option<Variant> {
+        let mut zoom = Zoom::new(scale);
+        let (centre, length) = (item.bounds().centre(), item.bounds().size().length());
+        if !scale.is_finite() || !zoom.fits(length, LARGEST_WHOLE_ITEM) {
+            return None;
+        }
+        let mut anchor = 0;
+        if !zoom.fits(centre.distance(self.anchors[0]) + length, ANCHOR_REACH) {
+            // On a grid, so that neighbours share an anchor and a draw.
+            let pitch = ANCHOR_REACH / 2.0 / zoom.step();
+            let near = (centre / pitch).round() * pitch;
+            if self.anchors.last() != Some(&near) {
+                self.anchors.push(near);
+            }
+            anchor = self.anchors.len() - 1;
+        }
+        let first = self.pages.len();
+        let mut encoder = Encoder {
+            records: &mut self.pages.pending,
+            palette: &mut self.palette,
+            shapes,
+            limits: job.limits,
+            zoom,
+            cut: None,
+            anchor: Some(self.anchors[anchor]),
+        };
+        item.marks().iter().for_each(|mark| encoder.mark(mark));
+        let band = encoder.zoom.band();
+        let older = std::mem::replace(&mut self.newest[id.index()], self.variants.len() as u32);
+        let records = first..self.pages.len();
+        self.variants.push(Variant { band, records, anchor: anchor as u32, older });
+        self.variants.last().cloned()
+    }
+
+    /// Encodes what the picture shows of each mark, and tells `made` its records and anchor.
+    fn close_up(
+        &mut self,
+        item: &Item,
+        job: &Job,
+        shapes: &mut Shapes,
+        pages: &mut Pages,
+        mut made: impl FnMut(Range<u32>, DVec3),
+    ) {
+        for mark in item.marks() {
+            let margin =
+                mark.reach() * job.viewport.pixels_per_mm() + weight::spread(job.appearance);
+            let first = pages.len();
+            let mut encoder = Encoder {
+                records: &mut pages.pending,
+                palette: &mut self.palette,
+                shapes,
+                limits: job.limits,
+                zoom: Zoom::new(f32::MAX),
+                cut: Some(Frustum::new(job.viewport, job.viewport.rect().inflated(margin))),
+                anchor: None,
+            };
+            encoder.mark(mark);
+            if let Some(anchor) = encoder.anchor {
+                made(first..pages.len(), anchor);
+            }
+        }
+    }
+}
+
+/// Adds a batch to a list, as a part of the last one if it follows on.
+fn add(batches: &mut Vec<Batch>, next: Batch) {
+    let manner = |batch: &Batch| (batch.close_up, batch.anchor, batch.highlight);
+    match batches.last_mut() {
+        _ if next.records.is_empty() => {}
+        Some(last) if last.records.end == next.records.start && manner(last) == manner(&next) => {
+            last.records.end = next.records.end;
+        }
+        _ => batches.push(next),
+    }
+}

@@ -1,0 +1,44 @@
+use wgpu::{CompareFunction, TextureFormat};
+
+/// What a render pass draws into.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Target {
+    pub(super) format: TextureFormat,
+    pub(super) samples: u32,
+    pub(super) depth: Option<(TextureFormat, CompareFunction)>,
+    pub(super) erasable: bool,
+}
+
+impl Target {
+    /// One colour attachment that can be blended, sRGB or not, with one sample and no depth.
+    ///
+    /// Alpha is premultiplied. Floating-point formats are taken to hold linear light.
+    pub fn new(format: TextureFormat) -> Self {
+        Self { format, samples: 1, depth: None, erasable: false }
+    }
+
+    /// With so many samples to a pixel. Edges are smooth without them.
+    pub fn with_samples(self, samples: u32) -> Self {
+        Self { samples, ..self }
+    }
+
+    /// With a depth attachment, which is tested and never written.
+    ///
+    /// [`CompareFunction::Always`] draws over everything; the host's own function lets its model
+    /// hide annotations. That needs a [`Viewport::from_matrix`](crate::Viewport::from_matrix).
+    pub fn with_depth(self, format: TextureFormat, compare: CompareFunction) -> Self {
+        Self { depth: Some((format, compare)), ..self }
+    }
+
+    /// Lets masks erase where the paper is transparent, as suits a layer of annotations alone.
+    ///
+    /// Otherwise they draw nothing on such paper, and the host's pixels are safe.
+    pub fn erasable(self) -> Self {
+        Self { erasable: true, ..self }
+    }
+
+    pub(super) fn is_linear(&self) -> bool {
+        use TextureFormat::{Rg11b10Ufloat, Rgba16Float, Rgba32Float};
+        self.format.is_srgb() || matches!(self.format, Rg11b10Ufloat | Rgba16Float | Rgba32Float)
+    }
+}

@@ -1,0 +1,263 @@
+//! Holds the GPU, on Vulkan and on GL, to the CPU on a specimen of every primitive.
+
+use std::f64::consts::PI;
+use std::sync::{Arc, LazyLock};
+
+use glam::{DAffine3, DVec2, DVec3, dvec2, dvec3};
+
+use crate::scene::{Area, Curve, FillRule, Hatch, Ink, Mark, Primitive, Shape, Symbol, Triangles};
+use crate::{
+    Appearance, Backend, Camera, Colour, Item, ItemId, Path, Picture, Rasteriser, Rect, Scene,
+    Stroke, Viewport,
+};
+
+use likeness::{assert_alike, keep};
+
+#[path = "../../../tests/support/likeness.rs"]
+mod likeness;
+
+const RED: Colour = Colour::rgb(200, 0, 0);
+const BLUE: Colour = Colour::rgb(0, 60, 200);
+const SIZE: [u32; 2] = [601, 400];
+
+/// The CPU first.
+static RASTERISERS: LazyLock<[Rasteriser; 3]> = LazyLock::new(|| {
+    let [vulkan, gl] = [wgpu::Backends::VULKAN, wgpu::Backends::GL].map(Rasteriser::on_gpu);
+    [Rasteriser::new(Backend::Cpu), vulkan, gl].map(Result::unwrap)
+});
+
+/// Every renderer's picture, once they are known to agree.
+fn pictures(name: &str, scene: &Scene, viewport: &Viewport, look: &Appearance) -> [Picture; 3] {
+    let pictures = RASTERISERS.each_ref().map(|r| r.render(scene, viewport, look).unwrap());
+    for (picture, api) in pictures.iter().zip(["cpu", "vulkan", "gl"]) {
+        keep(&format!("{name}-{api}"), picture);
+    }
+    for (picture, api) in pictures[1..].iter().zip(["vulkan", "gl"]) {
+        assert_alike(&format!("{name}-{api}"), &pictures[0], picture, look.background);
+    }
+    pictures
+}
+
+fn at(x: f64, y: f64) -> DVec3 {
+    dvec3(x, y, 0.0)
+}
+
+fn polyline(points: &[(f64, f64)]) -> Path {
+    Path::polyline(points.iter().map(|&(x, y)| at(x, y)))
+}
+
+fn circle(x: f64, y: f64, radius: f64) -> Path {
+    Path::ellipse(at(x, y), DVec3::X * radius, DVec3::Y * radius)
+}
+
+fn rectangle(x0: f64, y0: f64, x1: f64, y1: f64) -> Path {
+    Path::polygon(Rect::new(x0, y0, x1, y1).corners().map(|corner| corner.extend(0.0)))
+}
+
+fn curve(path: Path, width: f64, dashes: &[[f64; 2]]) -> Primitive {
+    Primitive::Curve(Curve { path, stroke: Stroke::solid(width).with_dashes(dashes) })
+}
+
+fn hatch(boundary: Path, spacing: f64, dashes: &[[f64; 2]]) -> Primitive {
+    let direction = dvec2(0.8, 0.6);
+    let (step, stroke) = (direction.perp() * spacing, Stroke::solid(0.0).with_dashes(dashes));
+    let area = Area::new(boundary);
+    Primitive::Hatch(Box::new(Hatch { area, origin: DVec2::ZERO, direction, step, stroke }))
+}
+
+fn scene_of(marks: impl IntoIterator<Item = Mark>) -> Scene {
+    Scene::from_items(marks.into_iter().map(|mark| Item::new(vec![mark])).collect())
+}
+
+/// A filled letter with a hole, a stroked one with a dot, and a blanked arrow with no pen.
+fn shapes() -> [Arc<Shape>; 3] {
+    let mut filled = circle(0.4, 0.35, 0.35);
+    filled.append(&circle(0.4, 0.35, 0.22)).append(&rectangle(0.76, 0.0, 0.89, 1.0));
+    let mut stroked = polyline(&[(0.0, 0.0), (0.0, 1.0)]);
+    stroked.arc(at(0.3, 0.75), DVec3::X * 0.25, DVec3::Y * 0.25, PI / 2.0, -PI);
+    stroked.line_to(at(0.0, 0.5)).line_to(at(0.55, 0.0)).move_to(at(0.8, 0.0));
+    let arrow = || Path::polygon([at(0.0, 0.5), at(1.0, 0.3), at(1.0, 0.7)]);
+    let blanked = Shape::new(arrow(), Path::new(), FillRule::NonZero, arrow(), 0.0);
+    [Shape::filled(filled, FillRule::EvenOdd), Shape::stroked(stroked, 1.0 / 14.0), blanked]
+        .map(Arc::new)
+}
+
+/// A ring of slivers, wound both ways and sharing no points.
+fn ring(centre: DVec3, inner: f64, outer: f64) -> Primitive {
+    let on = |step: u32, radius: f64| {
+        centre + (DVec2::from_angle(f64::from(step % 90) * PI / 45.0) * radius).extend(0.0)
+    };
+    let pair =
+        |i| [(i, inner), (i, outer), (i + 1, outer), (i, inner), (i + 1, inner), (i + 1, outer)];
+    let points = (0..90).flat_map(pair).map(|(step, radius)| on(step, radius)).collect();
+    let indices = (0..180).map(|i| [3 * i, 3 * i + 1, 3 * i + 2]).collect();
+    Primitive::Triangles(Triangles { points, indices })
+}
+
+/// Everything, on 150 x 100 mm.
+fn specimen() -> Scene {
+    let black = |primitive| Mark::new(Colour::BLACK, primitive);
+    let mut marks = Vec::new();
+    let patterns: [&[[f64; 2]]; 4] = [&[], &[[4.0, 1.5]], &[[6.0, 2.0], [0.0, 2.0]], &[[0.1, 0.2]]];
+    for (x, dashes) in (0..).map(|i| 4.0 + 37.0 * f64::from(i)).zip(patterns) {
+        for (y, width) in [(88.0, 0.0), (76.0, 1.2)] {
+            let zigzag =
+                [(0.0, 0.0), (7.0, 0.0), (9.0, 8.0), (11.0, 0.0), (16.0, 3.0), (20.0, 3.5)];
+            let path = polyline(&zigzag.map(|(dx, dy)| (x + dx, y + dy)));
+            marks.push(black(curve(path, width, dashes)));
+            marks.push(Mark::new(BLUE, curve(circle(x + 28.0, y + 4.0, 4.5), width, dashes)));
+        }
+    }
+    let mut holed = rectangle(4.0, 48.0, 30.0, 70.0);
+    holed.append(&circle(17.0, 59.0, 6.0));
+    let moved = |x| holed.clone().transformed(&DAffine3::from_translation(at(x, 0.0)));
+    marks.extend([
+        Mark::new(RED, Primitive::Fill(Area::new(moved(0.0)))),
+        black(hatch(moved(29.0), 2.0, &[])),
+        black(hatch(moved(58.0), 2.5, &[[3.0, 1.0]])),
+        Mark::new(BLUE, hatch(moved(87.0), 1e-6, &[])),
+        black(ring(at(133.0, 59.0), 7.0, 11.0)),
+        black(ring(at(133.0, 59.0), 4.0, 4.15)),
+        Mark { ink: Ink::Paper, primitive: Primitive::Fill(Area::new(circle(30.0, 50.0, 4.0))) },
+        Mark::new(BLUE, curve(polyline(&[(2.0, 50.0), (60.0, 51.0)]), 0.5, &[])),
+    ]);
+    for (y, shape) in [32.0, 17.0, 2.0].into_iter().zip(shapes()) {
+        marks.push(Mark::new(RED, curve(polyline(&[(2.0, y + 6.0), (148.0, y + 6.5)]), 0.0, &[])));
+        let mut x = 3.0;
+        let mut place = |width: f64, slant: f64, height: f64| {
+            let origin = at(x - width.min(0.0), y);
+            let frame = DAffine3::from_cols(at(width, 0.0), at(slant, height), DVec3::Z, origin);
+            marks.push(black(Primitive::Symbol(Symbol { frame, shape: shape.clone() })));
+            x += width.abs() * 1.1 + slant + 0.37;
+        };
+        for size in [0.3, 0.3, 0.6, 0.6, 1.0, 1.0, 1.5, 1.5, 2.0, 2.5, 3.0, 4.0, 6.0, 9.0, 13.0] {
+            place(size, 0.0, size);
+        }
+        for size in [2.0, 6.0, 13.0] {
+            place(-size, 0.0, size);
+            place(size / 2.0, size / 4.0, size);
+        }
+    }
+    scene_of(marks)
+}
+
+fn whole(camera: Camera) -> Viewport {
+    Viewport::centred(camera, camera.project(at(75.0, 50.0)), 4.0, SIZE)
+}
+
+fn pixel(picture: &Picture, point: DVec2) -> [u8; 4] {
+    picture.pixels().as_chunks().0[point.y as usize * picture.size()[0] as usize + point.x as usize]
+}
+
+#[test]
+fn square_on_at_every_zoom() {
+    let scene = specimen();
+    let views = [
+        ("far", 75.0, 50.0, 1.1),
+        ("whole", 75.0, 50.0, 4.0),
+        ("dashes", 96.0, 83.0, 16.0),
+        ("shapes", 48.0, 24.0, 14.0),
+        ("hatch", 75.0, 52.0, 60.0),
+        ("arc", 140.0, 59.0, 1e5),
+    ];
+    for (name, x, y, scale) in views {
+        let viewport = Viewport::centred(Camera::default(), dvec2(x, y), scale, SIZE);
+        pictures(name, &scene, &viewport, &Appearance::default());
+    }
+}
+
+#[test]
+fn askew_from_behind_and_in_perspective() {
+    let looking = |direction| Camera::looking(at(75.0, 50.0), direction, DVec3::Y);
+    let cameras = [
+        ("askew", looking(dvec3(0.9, 0.4, -1.0))),
+        ("behind", looking(dvec3(0.2, -0.3, 1.0))),
+        ("perspective", looking(dvec3(0.7, 0.3, -1.0)).with_eye_distance(160.0)),
+    ];
+    for (name, camera) in cameras {
+        pictures(name, &specimen(), &whole(camera), &Appearance::default());
+    }
+    // From so low, the wide curves fold over themselves, where the GPU lays a tone twice.
+    let thin = Appearance { thin_lines: true, ..Appearance::default() };
+    let within = looking(dvec3(0.2, 1.0, -0.8)).with_eye_distance(30.0);
+    pictures("within", &specimen(), &whole(within), &thin);
+}
+
+#[test]
+fn highlights_lie_on_top_on_dark_paper() {
+    let mut appearance = Appearance::on(Colour::BLACK);
+    let green = Colour::rgb(0, 255, 0);
+    appearance.thinnest_line = 2.0;
+    appearance.highlights.extend([0, 5, 16, 17, 40].map(|index| (ItemId(index), green)));
+    let viewport = whole(Camera::default());
+    for picture in pictures("highlights", &specimen(), &viewport, &appearance) {
+        let under_the_mask = viewport.project(at(28.5, 50.4)).unwrap();
+        assert_eq!(pixel(&picture, under_the_mask), [0, 255, 0, 255]);
+    }
+}
+
+#[test]
+fn masks_erase_on_transparent_paper() {
+    let (viewport, look) = (whole(Camera::default()), Appearance::on(Colour::TRANSPARENT));
+    for picture in pictures("transparent", &specimen(), &viewport, &look) {
+        let colour_at = |x, y| pixel(&picture, viewport.project(at(x, y)).unwrap());
+        assert_eq!(colour_at(28.5, 52.0), [0; 4]);
+        assert_eq!(colour_at(8.0, 66.0), [200, 0, 0, 255]);
+        assert_eq!(colour_at(28.5, 50.46), [0, 60, 200, 255]);
+    }
+}
+
+#[test]
+fn slivers_leave_no_seams() {
+    let scene = scene_of([Mark::new(Colour::BLACK, ring(at(75.0, 50.0), 20.0, 45.0))]);
+    let viewport = whole(Camera::default());
+    for picture in pictures("slivers", &scene, &viewport, &Appearance::default()) {
+        for step in 0..3600 {
+            let spoke =
+                DVec2::from_angle(f64::from(step) * PI / 1800.0) * f64::from(83 + step % 94);
+            assert!(pixel(&picture, viewport.rect().centre() + spoke)[0] <= 2, "seam at {spoke}");
+        }
+    }
+}
+
+#[test]
+fn a_huge_dashed_line_keeps_its_phase() {
+    let line = curve(polyline(&[(-1e8, 0.0), (1e8, 0.0)]), 0.5, &[[3.0, 1.0]]);
+    let viewport = Viewport::centred(Camera::default(), dvec2(3e7 + 4.0, 0.0), 10.0, [80, 20]);
+    let scene = scene_of([Mark::new(Colour::BLACK, line)]);
+    for picture in pictures("huge", &scene, &viewport, &Appearance::default()) {
+        let inked = |x: &u32| pixel(&picture, dvec2((*x).into(), 10.0))[0] < 128;
+        assert!((0..80).filter(inked).eq((0..30).chain(40..70)));
+    }
+}
+
+#[test]
+fn survey_coordinates_do_not_jitter() {
+    let far = dvec2(3e7, -2e7);
+    let bar = polyline(&[(far.x, far.y - 0.05), (far.x, far.y + 0.05)]);
+    let marks = [curve(bar, 0.0, &[]), curve(circle(-far.x, 0.0, 1.0), 0.0, &[])];
+    let scene = scene_of(marks.map(|primitive| Mark::new(Colour::BLACK, primitive)));
+    for shift in [0.0, 0.3, 0.55, 1.8] {
+        let centre = far + dvec2(shift / 1000.0, 0.0);
+        let viewport = Viewport::centred(Camera::default(), centre, 1000.0, [16, 16]);
+        for picture in pictures("survey", &scene, &viewport, &Appearance::default()) {
+            let ink = |x: f64| 1.0 - f64::from(pixel(&picture, dvec2(x, 8.0))[0]) / 255.0;
+            let middle: f64 = (0..16).map(|x| f64::from(x) + 0.5).map(|x| x * ink(x)).sum();
+            assert!((middle - (8.0 - shift)).abs() < 0.1, "{middle} after a pan of {shift}");
+        }
+    }
+}
+
+#[test]
+fn tiles_meet_without_a_mark() {
+    let line = curve(polyline(&[(-1.0, 0.0), (17e3, 0.0)]), 2.0, &[[5.0, 2.0]]);
+    let scene = scene_of([Mark::new(Colour::BLACK, line)]);
+    let window = Rect::new(0.0, -2.0, 16500.0, 2.0);
+    let viewport = Viewport::fitting(Camera::default(), window, [16500, 4]);
+    for picture in pictures("tiles", &scene, &viewport, &Appearance::default()) {
+        for x in 0..16500 {
+            let expected = if (x + 1) % 7 < 5 { 0 } else { 255 };
+            assert!(pixel(&picture, dvec2(x.into(), 1.0))[0].abs_diff(expected) < 8, "column {x}");
+        }
+    }
+}

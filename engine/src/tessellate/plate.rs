@@ -1,0 +1,183 @@
+//! Finds the rim of a heap of triangles, so that it can be drawn with a smooth edge and no seams.
+
+use std::collections::HashMap;
+
+use glam::{DVec2, DVec3, dvec2};
+
+use crate::Bounds;
+use crate::scene::Triangles;
+
+/// Points closer than this share of the mesh's size are one.
+const WELD: f64 = 1e-8;
+/// A sharp tip moves no more than this many times as far as its edges.
+const MITRE_LIMIT: f64 = 2.0;
+
+/// Triangles that hang together by their edges.
+#[derive(Debug)]
+pub(crate) struct Plate {
+    /// Two square unit vectors in its plane.
+    pub axes: [DVec3; 2],
+    /// Twice the area over the length of the rim: the width of a stroke. Infinite if not flat.
+    pub thickness: f64,
+    pub triangles: Vec<[Corner; 3]>,
+    /// Empty if the plate is not flat.
+    pub rim: Vec<[Corner; 2]>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Corner {
+    pub point: DVec3,
+    /// Along the axes: the move that takes both of its rim edges one unit outwards.
+    pub mitre: DVec2,
+}
+
+/// The triangle across an edge, and whether it winds the other way.
+type Neighbour = Option<(usize, bool)>;
+
+impl Plate {
+    pub fn all_of(mesh: &Triangles) -> Vec<Self> {
+        let mut triangles = welded(mesh);
+        let neighbours = neighbours(&triangles);
+        // Slivers have no winding to speak of, so it spreads from each triangle to the next.
+        let mut reversed: Vec<Option<bool>> = vec![None; triangles.len()];
+        let mut normals = vec![(DVec2::ZERO, 0); mesh.points.len()];
+        let mut plates = Vec::new();
+        for seed in 0..triangles.len() {
+            if reversed[seed].is_some() {
+                continue;
+            }
+            reversed[seed] = Some(false);
+            let (mut members, mut rim, mut next) = (vec![seed], Vec::new(), 0);
+            while let Some(&index) = members.get(next) {
+                next += 1;
+                let reverse = reversed[index] == Some(true);
+                for (edge, neighbour) in edges(triangles[index]).into_iter().zip(neighbours[index])
+                {
+                    match neighbour {
+                        None => rim.push(if reverse { [edge[1], edge[0]] } else { edge }),
+                        Some((other, opposed)) if reversed[other].is_none() => {
+                            reversed[other] = Some(reverse != opposed);
+                            members.push(other);
+                        }
+                        Some(_) => {}
+                    }
+                }
+                if reverse {
+                    triangles[index].reverse();
+                }
+            }
+            let members: Vec<_> = members.into_iter().map(|index| triangles[index]).collect();
+            plates.extend(Self::new(&mesh.points, &members, &rim, &mut normals));
+        }
+        plates
+    }
+
+    /// From triangles wound alike. `normals` is scratch space, one zero for each point.
+    fn new(
+        points: &[DVec3],
+        triangles: &[[usize; 3]],
+        rim: &[[usize; 2]],
+        normals: &mut [(DVec2, u32)],
+    ) -> Option<Self> {
+        let areas = triangles
+            .iter()
+            .map(|&[a, b, c]| (points[b] - points[a]).cross(points[c] - points[a]) / 2.0);
+        let (facing, area) = (areas.clone().sum::<DVec3>(), areas.map(DVec3::length).sum::<f64>());
+        if !area.is_normal() {
+            return None;
+        }
+        let flat = facing.length() > 0.9 * area;
+        let rim = if flat { rim } else { &[] };
+        let (x, y) = facing.normalize_or(DVec3::Z).any_orthonormal_pair();
+
+        let mut perimeter = 0.0;
+        for &[a, b] in rim {
+            let edge = points[b] - points[a];
+            perimeter += edge.length();
+            let outwards = dvec2(edge.dot(y), -edge.dot(x)).normalize_or_zero();
+            for end in [a, b] {
+                normals[end] = (normals[end].0 + outwards, normals[end].1 + 1);
+            }
+        }
+        let corner = |index: usize| {
+            // Where the rim touches itself there is no way out.
+            let mean = if normals[index].1 == 2 { normals[index].0 / 2.0 } else { DVec2::ZERO };
+            let mitre = mean.normalize_or_zero() * mean.length_recip().min(MITRE_LIMIT);
+            Corner { point: points[index], mitre }
+        };
+        let plate = Self {
+            axes: [x, y],
+            thickness: 2.0 * area / perimeter,
+            triangles: triangles.iter().map(|triangle| triangle.map(corner)).collect(),
+            rim: rim.iter().map(|edge| edge.map(corner)).collect(),
+        };
+        rim.as_flattened().iter().for_each(|&index| normals[index] = (DVec2::ZERO, 0));
+        Some(plate)
+    }
+}
+
+fn edges([a, b, c]: [usize; 3]) -> [[usize; 2]; 3] {
+    [[a, b], [b, c], [c, a]]
+}
+
+/// Each distinct triangle once, naming each place by the first point that is there.
+fn welded(mesh: &Triangles) -> Vec<[usize; 3]> {
+    let bounds = Bounds::around(mesh.points.iter().copied());
+    let grain = bounds.size().max_element() * WELD;
+    let mut places = HashMap::with_capacity(mesh.points.len());
+    let first = |(index, point): (usize, &DVec3)| {
+        *places
+            .entry(((point - bounds.min) / grain).round().to_array().map(|c| c as i64))
+            .or_insert(index)
+    };
+    let names: Vec<usize> = mesh.points.iter().enumerate().map(first).collect();
+    let named = |&[a, b, c]: &[u32; 3]| {
+        let mut triangle =
+            [*names.get(a as usize)?, *names.get(b as usize)?, *names.get(c as usize)?];
+        triangle.sort_unstable();
+        (triangle[0] != triangle[1] && triangle[1] != triangle[2]).then_some(triangle)
+    };
+    let mut triangles: Vec<_> = mesh.indices.iter().filter_map(named).collect();
+    triangles.sort_unstable();
+    triangles.dedup();
+    triangles
+}
+
+fn neighbours(triangles: &[[usize; 3]]) -> Vec<[Neighbour; 3]> {
+    let mut sides = Vec::with_capacity(triangles.len() * 3);
+    for (index, &triangle) in triangles.iter().enumerate() {
+        for (side, [a, b]) in edges(triangle).into_iter().enumerate() {
+            sides.push(([a.min(b), a.max(b)], index, side, a < b));
+        }
+    }
+    sides.sort_unstable();
+    let mut neighbours = vec![[None; 3]; triangles.len()];
+    for shared in sides.chunk_by(|a, b| a.0 == b.0) {
+        for &[(_, a, a_side, a_rises), (_, b, b_side, b_rises)] in shared.as_chunks().0 {
+            neighbours[a][a_side] = Some((b, a_rises == b_rises));
+            neighbours[b][b_side] = Some((a, a_rises == b_rises));
+        }
+    }
+    neighbours
+}
+
+#[cfg(test)]
+mod tests {
+    use glam::dvec3;
+
+    use super::*;
+
+    #[test]
+    fn unwelded_triangles_of_mixed_winding_make_one_plate_with_mitres_outwards() {
+        let points = [(0, 0), (4, 0), (4, 2), (0, 0), (0, 2), (4, 2)];
+        let points = points.map(|(x, y)| dvec3(x.into(), 7.0, y.into())).to_vec();
+        let plates = Plate::all_of(&Triangles { points, indices: vec![[0, 1, 2], [3, 4, 5]] });
+        let [plate] = &plates[..] else { panic!("{plates:?}") };
+        assert_eq!((plate.rim.len(), plate.thickness), (4, 16.0 / 12.0));
+        for corner in plate.rim.as_flattened() {
+            let mitre = plate.axes[0] * corner.mitre.x + plate.axes[1] * corner.mitre.y;
+            let outwards = (corner.point - dvec3(2.0, 7.0, 1.0)) / dvec3(2.0, 1.0, 1.0);
+            assert!(mitre.abs_diff_eq(outwards, 1e-9), "{corner:?}");
+        }
+    }
+}

@@ -1,0 +1,35 @@
+//! Drops the corners of a polyline that are too slight to see.
+
+use super::{Station, TOLERANCE};
+
+/// The most points that one chord stands for, which keeps the work linear.
+const LONGEST_SKIP: usize = 64;
+
+/// A run without its repeated points, nor those that make no difference at `scale` pixels to the mm.
+pub(crate) fn simplify(run: &[Station], scale: f64) -> Vec<Station> {
+    let mut kept = run[..1].to_vec();
+    for start in (0..run.len() - 1).step_by(LONGEST_SKIP) {
+        let end = (start + LONGEST_SKIP).min(run.len() - 1);
+        keep_corners(&run[start..=end], TOLERANCE / scale, &mut kept);
+    }
+    kept.dedup_by_key(|station| station.point);
+    kept
+}
+
+/// The method of Douglas and Peucker. The first point is kept already.
+fn keep_corners(run: &[Station], tolerance: f64, kept: &mut Vec<Station>) {
+    let (first, last) = (run[0], run[run.len() - 1]);
+    let chord = last.point - first.point;
+    let onward = chord / chord.length_squared().max(f64::MIN_POSITIVE);
+    let strays = (1..run.len() - 1).map(|index| {
+        let offset = run[index].point - first.point;
+        (index, offset.distance_squared(chord * offset.dot(onward).clamp(0.0, 1.0)))
+    });
+    match strays.max_by(|a, b| a.1.total_cmp(&b.1)) {
+        Some((index, square)) if square > tolerance * tolerance => {
+            keep_corners(&run[..=index], tolerance, kept);
+            keep_corners(&run[index..], tolerance, kept);
+        }
+        _ => kept.push(last),
+    }
+}
