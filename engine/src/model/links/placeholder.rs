@@ -10,6 +10,20 @@ const PLACEHOLDER_OCCURRENCE: Entity = entity!("annotation_placeholder_occurrenc
 const CONTENTS: Attribute = attr!("draughting_callout.contents");
 
 impl Links {
+    /// Whether a definition's placeholders all stand for some other annotation. CATIA has been seen
+    /// to link several annotations to the last dimension that it wrote, and only these tell whose it is.
+    pub(crate) fn is_anothers(&self, definition: Instance<'_>, members: &[Instance<'_>]) -> bool {
+        let mut owners = (self.users(definition, DEFINITION))
+            .flat_map(|association| referents(association, PLACEHOLDER))
+            .filter_map(|placeholder| {
+                definition.exchange().get(self.placeholder_of(placeholder.id())?)
+            })
+            .peekable();
+        let is_own =
+            |owner: Instance<'_>| members.iter().any(|member| member.name() == owner.name());
+        owners.peek().is_some() && !owners.any(is_own)
+    }
+
     /// The best evidence wins: a callout or an association that holds both, then a definition that
     /// both present, then a name that the placeholder's callout shares with just one other.
     pub(super) fn match_placeholders(

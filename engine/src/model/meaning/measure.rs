@@ -108,13 +108,22 @@ impl Measure {
             Some(decimals) => format!("{:.decimals$}", self.value * (1.0 + 1e-12)),
             None => shortest(self.value),
         };
-        if self.is_angle { digits + "°" } else { digits }
+        // Trailing zeros are written in inches, and left out in millimetres and degrees.
+        let is_inches = self.unit_mm.is_some_and(|unit| (unit - 25.4).abs() < 1e-3);
+        let digits = if is_inches { &digits } else { trimmed(&digits) };
+        format!("{digits}{}", if self.is_angle { "°" } else { "" })
     }
 }
 
 fn shortest(value: f64) -> String {
-    match format!("{value:.MOST_DECIMALS$}").trim_end_matches('0').trim_end_matches('.') {
-        "-0" => "0".into(),
-        digits => digits.into(),
-    }
+    trimmed(&format!("{value:.MOST_DECIMALS$}")).into()
+}
+
+fn trimmed(digits: &str) -> &str {
+    let short = if digits.contains('.') {
+        digits.trim_end_matches('0').trim_end_matches('.')
+    } else {
+        digits
+    };
+    if short == "-0" { "0" } else { short }
 }

@@ -34,8 +34,9 @@ const TOLERANCE: Entity = entity!("geometric_tolerance");
 impl Links {
     /// What an annotation says, if the file states it. `members` are a callout and its occurrences.
     pub fn meaning(&self, exchange: &Exchange, members: &[InstanceId]) -> Option<String> {
-        let definitions: Vec<_> = self.definitions(exchange, members).into_iter().collect();
+        let mut definitions = Vec::from_iter(self.definitions(exchange, members));
         let members: Vec<_> = members.iter().filter_map(|&id| exchange.get(id)).collect();
+        definitions.retain(|&it| !(it.is_any(&DIMENSIONS) && self.is_anothers(it, &members)));
         let linked = Reader::new(self);
         let line = linked.linked(&members, &definitions);
 

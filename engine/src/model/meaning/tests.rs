@@ -8,7 +8,7 @@ const COMMON: &str = "
 #5=SHAPE_ASPECT('','',$,.T.);#6=LENGTH_MEASURE_WITH_UNIT(LENGTH_MEASURE(0.75),#1);
 #7=LENGTH_MEASURE_WITH_UNIT(LENGTH_MEASURE(20.),#1);
 #11=DATUM('','',$,.F.,'A');#12=DATUM('','',$,.F.,'B');#13=DATUM('','',$,.F.,'C');
-#20=DRAUGHTING_CALLOUT('',());";
+#20=DRAUGHTING_CALLOUT('Size.1',());";
 
 fn meaning(data: &str) -> Option<String> {
     let exchange = Exchange::from_data(&format!("{COMMON}{data}"));
@@ -97,7 +97,9 @@ fn a_format_rounds_a_value_but_never_a_tolerance() {
     let more = deviations(-0.005, 0.1, "#1")
         + "#70=VALUE_FORMAT_TYPE_QUALIFIER('NR2 1.2');#71=MEASURE_QUALIFICATION('','',#100,(#70));
            #72=MEASURE_QUALIFICATION('','',#62,(#70));#73=MEASURE_QUALIFICATION('','',#63,(#70));";
-    assert_eq!(size("thickness", &[&length("", 1.005)], &more), "1.01 +0.10/-0.005");
+    assert_eq!(size("thickness", &[&length("", 1.005)], &more), "1.01 +0.1/-0.005");
+    let inches = "MEASURE_REPRESENTATION_ITEM('',0.5,#2)";
+    assert_eq!(size("thickness", &[inches], &more.replace(",#1)", ",#2)")), "0.50 +0.10/-0.005");
 }
 
 #[test]
@@ -111,6 +113,19 @@ fn limits_fits_and_modifiers() {
     assert_eq!(size("spherical radius", &[&nominal, &note("auxiliary")], ""), "(SR35)");
     assert_eq!(size("radius", &[&nominal, &note("controlled radius")], ""), "CR35");
     assert_eq!(size("diameter", &[&nominal, &note("two point size")], ""), "⌀35 (LP)");
+}
+
+#[test]
+fn a_dimension_whose_placeholder_names_another_annotation_is_not_believed() {
+    let claimed_by = |name: &str| {
+        let other = format!(
+            "#60=DRAUGHTING_CALLOUT('{name}',(#61,#62));#61=ANNOTATION_CURVE_OCCURRENCE('',(),$);
+             #62=ANNOTATION_PLACEHOLDER_OCCURRENCE('',(),$,.GPS_DATA.,1.);
+             #63=DRAUGHTING_MODEL_ITEM_ASSOCIATION_WITH_PLACEHOLDER('','',#50,$,#60,#62);"
+        );
+        size("radius", &[&length("", 3.)], &other)
+    };
+    assert_eq!([claimed_by("Size.1"), claimed_by("Size.2")], ["R3", "nothing"]);
 }
 
 #[test]
