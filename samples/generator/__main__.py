@@ -2,8 +2,12 @@
 
 from pathlib import Path
 
+import alphabet
 import bracket
+import handed_pair
+import housing
+import specimen
 
-for sample in (bracket,):
+for sample in (bracket, housing, handed_pair, specimen, alphabet):
     file = sample.build()
     (Path(__file__).resolve().parents[1] / file.name).write_bytes(file.text().encode("ascii"))

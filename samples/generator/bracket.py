@@ -1,26 +1,31 @@
-"""A cast bearing bracket in first-angle projection.
-
-On the part, x runs across, y from the back to the front, and z up from the underside.
-"""
+"""A cast bearing bracket in first-angle projection."""
 
 from __future__ import annotations
 
 import math
 from dataclasses import replace
 
+import pictorial
+from bracket_solid import AXIS, BORE, BOSS, FOOT, GROOVE, RIB_TOP, SHOULDER, contains, edges
 from callouts import LEADER
 from canvas import Canvas
-from geometry import Arc, Loop, bearing, polar, rectangle
-from marks import CENTRE, DIMENSION, HIDDEN, NOTE, OUTLINE, THIN, Callout, Curve, Hatch, Terminator, Text
+from geometry import Arc, Loop, polar, rectangle
+from marks import (
+    CENTRE,
+    DIMENSION,
+    HIDDEN,
+    NOTE,
+    OUTLINE,
+    THIN,
+    Callout,
+    Curve,
+    Hatch,
+    Terminator,
+    Text,
+)
 from part21 import File, Ref
 from product import Product
 from sheet import Sheet, View, centre_lines
-
-AXIS, BOSS, BORE, GROOVE = 70j, 27, 16, 16.85
-# The web's sides lean by 20 degrees and touch the boss.
-SHOULDER = AXIS + polar(BOSS, 20)
-FOOT = complex(SHOULDER.real + (SHOULDER.imag - 14) * math.tan(math.radians(20)), 14)
-RIB_TOP = AXIS.imag - math.sqrt(BOSS**2 - 5**2)
 
 NOTES = """1  Casting radii R2 and draft 1° unless shown.
 2  Stress relieve before machining.
@@ -34,15 +39,20 @@ def build() -> File:
     part = Product(file, "CO-1001", "bearing bracket")
     sheet = Sheet(file, "CO-1001", "Bearing bracket")
     machined = machining_symbol(file)
-    front(View(sheet, "Front view", 112 + 162j), part)
-    plan(View(sheet, "Plan", 112 + 118j), part)
-    section(View(sheet, "Section A-A", 232 + 162j), part, machined)
-    detail(View(sheet, "Detail Z", 366 + 226j - 5 * (37 + 86j), 5), part)
+    front(View(sheet, "Front view", 114 + 156j), part)
+    plan(View(sheet, "Plan", 114 + 114j), part)
+    section(View(sheet, "Section A-A", 230 + 156j), part, machined)
+    detail(View(sheet, "Detail Z", 366 + 228j - 5 * (37 + 86j), 5), part)
 
-    notes = View(sheet, "Notes", 230 + 66j)
+    picture = View(sheet, "Isometric view", 366 + 108j, 0.5)
+    picture.draw(replace(OUTLINE, width=0.35), *pictorial.visible(edges(), contains))
+    picture.add(Text("1:2", -20 - 76j, 10, align="centre"))
+    picture.show(-110 - 86j, 66 + 116j)
+
+    notes = View(sheet, "Notes", 236 + 64j)
     notes.add(Text("Notes", 8j, 5))
     notes.describe(part.shape, Text(NOTES, 0))
-    notes.show(-5 - 25j, 120 + 20j)
+    notes.show(-5 - 25j, 105 + 20j)
     sheet.finish([("Material", "EN-GJS-400-15"), ("General tolerances", "ISO 2768-mK")], [part])
     return file
 
@@ -54,13 +64,15 @@ def both_sides(*points: complex) -> list[list[complex]]:
 def machining_symbol(file: File) -> Ref:
     """The sign for a machined surface, beside text of height 1."""
     symbol = Canvas(file)
-    symbol.draw(DIMENSION, [polar(1.6, 60), polar(1.6, 120), 0, polar(3.4, 60), polar(3.4, 60) + 4.6])
+    symbol.draw(
+        DIMENSION, [polar(1.6, 60), polar(1.6, 120), 0, polar(3.4, 60), polar(3.4, 60) + 4.6]
+    )
     return symbol.symbol_map("machined surface")
 
 
 def front(view: View, part: Product) -> None:
-    counterbored = [p for x in (42, -42) for p in ([x - 9 + 14j, x - 9 + 9j, x + 9 + 9j, x + 9 + 14j],)]
-    view.draw(HIDDEN, *counterbored, *both_sides(36.5, 36.5 + 9j), *both_sides(47.5, 47.5 + 9j))
+    view.draw(HIDDEN, *both_sides(33 + 14j, 33 + 9j, 51 + 9j, 51 + 14j))
+    view.draw(HIDDEN, *both_sides(36.5, 36.5 + 9j), *both_sides(47.5, 47.5 + 9j))
     view.draw(HIDDEN, *both_sides(2 + 85.9j, 2 + 96.9j))
     view.draw(OUTLINE, rectangle(-60, 120 + 14j), *(Arc(AXIS, r) for r in (BOSS, BORE + 1, BORE)))
     view.draw(OUTLINE, *both_sides(FOOT, SHOULDER), *both_sides(5 + 14j, complex(5, RIB_TOP)))
@@ -69,14 +81,19 @@ def front(view: View, part: Product) -> None:
         tail = end + 5 * outwards
         arrow = Curve([tail - 11, tail], NOTE, "leader_curve")
         marks = [Curve([end, end + 7 * outwards], replace(OUTLINE, width=0.7)), arrow]
-        head, label = Terminator("filled arrow", arrow, tail, 0, 4.5), Text("A", tail - 17 - 2.5j, 5)
+        head, label = (
+            Terminator("filled arrow", arrow, tail, 0, 4.5),
+            Text("A", tail - 17 - 2.5j, 5),
+        )
         view.add(Callout([LEADER], "cutting plane A-A", [*marks, head, label]))
 
     d, base, bore = view.draughter, part.feature("base"), part.feature("bore")
     view.describe(base, d.linear("14", -60, -60 + 14j, -69, 90))
     view.describe(bore, d.linear("70", -60, AXIS - 32, -79, 90, basic=True))
     view.describe(part.feature("boss"), d.radial("⌀54", Arc(AXIS, BOSS), 42, 20))
-    view.describe(part.feature("web"), d.angular("110°", Arc(FOOT, 20, 0, 110), (60 - FOOT.real, 60)))
+    view.describe(
+        part.feature("web"), d.angular("110°", Arc(FOOT, 20, 0, 110), (60 - FOOT.real, 60))
+    )
     rib = d.linear("10", -5 + 27j, 5 + 27j, 27j, shift=15, outside=True)
     view.describe(part.feature("rib"), rib)
     view.show(-90 - 18j, 85 + 118j)
@@ -86,7 +103,9 @@ def plan(view: View, part: Product) -> None:
     corners = Arc(-48 - 48j, 12, 180, 270), Arc(48 - 48j, 12, 270, 360)
     view.draw(HIDDEN, *both_sides(BORE, BORE - 40j), *both_sides(5 - 12j, 5 - 40j))
     view.draw(HIDDEN, *both_sides(SHOULDER.real - 12j, 5 - 12j))
-    view.draw(OUTLINE, Loop([60, -60, *corners]), Arc(-20j, 2), [-5 - 40j, -5 - 54j, 5 - 54j, 5 - 40j])
+    view.draw(
+        OUTLINE, Loop([60, -60, *corners]), Arc(-20j, 2), [-5 - 40j, -5 - 54j, 5 - 54j, 5 - 40j]
+    )
     view.draw(OUTLINE, [-BOSS - 12j, -BOSS - 40j, BOSS - 40j, BOSS - 12j])
     view.draw(OUTLINE, *both_sides(FOOT.real, FOOT.real - 12j, SHOULDER.real - 12j))
     view.draw(CENTRE, [4j, -64j], [-5 - 20j, 5 - 20j])
@@ -100,6 +119,7 @@ def plan(view: View, part: Product) -> None:
     view.describe(base, d.datum("C", 60 - 83j, 0, 7))
     view.describe(holes, d.linear("38", -54 - 38j, -60, -69, 90, basic=True))
     view.describe(base, d.linear("60", -48 - 60j, -60, -79, 90))
+    view.describe(part.feature("rib"), d.linear("6", 5 - 54j, 5 - 60j, 16, 90, 9.5, outside=True))
     view.describe(base, d.radial("R12", corners[1], 325, 17))
     knee = 42 - 38j + polar(36, 42)
     view.describe(holes, d.note("2× ⌀11\n⌴ ⌀18 ↧ 5", 42 - 38j + polar(9, 42), knee, DIMENSION))
@@ -109,7 +129,16 @@ def plan(view: View, part: Product) -> None:
 
 def bore_wall(side: int) -> list[complex]:
     """The bore in section from back to front, above (1) or below (-1) its axis."""
-    profile = [(0, 17), (1, BORE), (35, BORE), (35, GROOVE), (36.3, GROOVE), (36.3, BORE), (39, BORE), (40, 17)]
+    profile = [
+        (0, 17),
+        (1, BORE),
+        (35, BORE),
+        (35, GROOVE),
+        (36.3, GROOVE),
+        (36.3, BORE),
+        (39, BORE),
+        (40, 17),
+    ]
     return [AXIS + complex(y, radius * side) for y, radius in profile]
 
 
@@ -126,10 +155,10 @@ def section(view: View, part: Product, machined: Ref) -> None:
     view.draw(CENTRE, [AXIS - 5, AXIS + 45], [20 + 82j, 20 + 101j])
     view.draw(THIN, Arc(37 + 86j, 6))
     view.add(Text("Z", 43 + 90.5j, 5))
-    view.add(Text("A-A", 20 + 115j, 5, align="centre"))
+    view.add(Text("A-A", 20 + 120j, 5, align="centre"))
 
     d, bore, base = view.draughter, part.feature("bore"), part.feature("base")
-    view.describe(part.feature("boss"), d.linear("40", 97j, 40 + 97j, 109j, shift=-6, tolerance=" ±0.1"))
+    view.describe(part.feature("boss"), d.linear("40", 97j, 40 + 97j, 110j, tolerance=" ±0.1"))
     view.describe(bore, d.linear("⌀32", 39 + 54j, 39 + 86j, 56, 90, tolerance=" H7"))
     view.describe(bore, d.frame(["⌖", "⌀0.05", "A", "C"], 60 + 42j, [56 + 42j, 56 + 54j]))
     view.describe(part.feature("web"), d.linear("12", 27j, 12 + 27j, 27j, shift=16, outside=True))
@@ -141,25 +170,30 @@ def section(view: View, part: Product, machined: Ref) -> None:
     view.describe(back, d.frame(["⟂", "0.1", "A"], -34 + 92j, [92j]))
     sign = view.place(machined, DIMENSION, 7 + 54j, 3.5)
     roughness = view.add(Text("Ra 1.6", 13.6 + 59.7j, 3.5, DIMENSION))
-    view.links.append((bore, view.group(["surface_condition_callout"], "Ra 1.6", [sign, roughness])))
-    view.show(-40 - 18j, 105 + 123j)
+    view.links.append(
+        (bore, view.group(["surface_condition_callout"], "Ra 1.6", [sign, roughness]))
+    )
+    view.show(-40 - 18j, 105 + 128j)
 
 
 def detail(view: View, part: Product) -> None:
     centre, wall = 37 + 86j, bore_wall(1)
-    # Where the detail's circle meets the part's lines that run up and down, at y.
-    above, below = (lambda y, s=s: complex(y, 86 + s * math.sqrt(36 - (y - 37) ** 2)) for s in (1, -1))
-    rim = Arc(centre, 6, bearing(above(40) - centre), 180)
+
+    def below(y: float) -> complex:
+        """Where an upright line leaves the detail's circle."""
+        return complex(y, centre.imag - math.sqrt(36 - (y - centre.real) ** 2))
+
+    rim = Arc(centre, 6, 60, 180)
     view.add(Hatch([Loop([*wall[2:], rim])], 0.5))
-    view.draw(OUTLINE, [centre - 6, *wall[2:], above(40)])
+    view.draw(OUTLINE, [centre - 6, *wall[2:], rim.at(60)])
     view.draw(OUTLINE, *([wall[i], below(wall[i].real)] for i in (2, 5, 6, 7)))
     view.draw(THIN, Arc(centre, 6))
-    view.add(Text("Z (5:1)", centre + 10.2j, 1, align="centre"))
+    view.add(Text("Z (5:1)", centre + 9.6j, 1, align="centre"))
 
     d, groove = view.draughter, part.feature("circlip groove")
     low = [below(y) for y in (35, 36.3, 40)]
     view.describe(groove, d.linear("1.3", low[0], low[1], 78.2j, 0, -3.3, " H13", outside=True))
     view.describe(groove, d.linear("5", low[0], low[2], 76.2j))
     view.describe(groove, d.note("⌀33.7 H12", 35.65 + 86.85j, 33.2 + 93j, DIMENSION))
-    view.describe(part.feature("bore"), d.note("1×45°", 39.5 + 86.5j, 41.8 + 81j, DIMENSION))
-    view.show(27 + 75j, 45.7 + 98j)
+    view.describe(part.feature("bore"), d.note("1×45°", 39.5 + 86.5j, 42.3 + 81j, DIMENSION))
+    view.show(27 + 75j, 45.6 + 97.5j)

@@ -34,7 +34,7 @@ class Draughter:
         basic: bool = False,
         outside: bool = False,
     ) -> Callout:
-        """Measures along `angle`, on a line `through` a point. `shift` moves the value along it."""
+        """Measures along `angle`, on a line `through` a point. `shift` slides the value."""
         along = polar(1, angle)
         a, b = (through + along * ((p - through) / along).real for p in (start, end))
         middle = (a + b) / 2 + along * shift
@@ -58,7 +58,11 @@ class Draughter:
             if leg < arc.radius:
                 marks += self._projection(arc.centre + polar(leg, angle), arc.at(angle))
         ends = (arc.at(arc.start), arc.start - 90), (arc.at(arc.end), arc.end + 90)
-        marks += [line, *self._arrows(line, *ends), *self._value(value, arc.at(middle), middle - 90)]
+        marks += [
+            line,
+            *self._arrows(line, *ends),
+            *self._value(value, arc.at(middle), middle - 90),
+        ]
         return Callout(["angular_dimension"], value, marks)
 
     def radial(self, value: str, circle: Arc, angle: float, overhang: float) -> Callout:
@@ -79,7 +83,9 @@ class Draughter:
         shelf = width(string, self.height) * (1 if knee.real >= tip.real else -1)
         corner = complex(min(knee.real, knee.real + shelf), knee.imag + 0.35 * self.height)
         leader = self._leader([knee + shelf, knee, tip], replace(pen, name="text leader"), end)
-        return Callout([LEADER], string.split("\n")[0], [*leader, Text(string, corner, self.height, pen)])
+        return Callout(
+            [LEADER], string.split("\n")[0], [*leader, Text(string, corner, self.height, pen)]
+        )
 
     def datum(self, label: str, foot: complex, angle: float, length: float) -> Callout:
         """A boxed letter at `length` from the triangle that stands on the feature."""
@@ -137,7 +143,9 @@ class Draughter:
         h, along = self.height, polar(1, angle)
         length = width(value, h)
         start = complex(-(length + width(tolerance, h)) / 2, h * (0.6 if basic else 0.3))
-        text = Text(value, middle + start * along, h, DIMENSION, angle=angle, name="dimension value")
+        text = Text(
+            value, middle + start * along, h, DIMENSION, angle=angle, name="dimension value"
+        )
         marks: list[Mark] = [text]
         if tolerance:
             at = text.at + length * along

@@ -35,7 +35,13 @@ class Canvas:
         return self._callout(mark) if isinstance(mark, Callout) else self._mark(mark, {})
 
     def occurrence(
-        self, entity: str, style: Value, item: Ref, *rest: Value, name: str = "", layer: str = NOTE.layer
+        self,
+        entity: str,
+        style: Value,
+        item: Ref,
+        *rest: Value,
+        name: str = "",
+        layer: str = NOTE.layer,
     ) -> Ref:
         assignment = self.file.share("presentation_style_assignment", [style])
         occurrence = self.file.add(entity, name, [assignment], item, *rest)
@@ -62,7 +68,9 @@ class Canvas:
     ) -> Ref:
         place = geometry.placement(self.file, at, angle)
         font = font or styles.text_font(self.file)
-        return self.file.add(entity, "", string, place, f"baseline {align}", enum(path), font, *rest)
+        return self.file.add(
+            entity, "", string, place, f"baseline {align}", enum(path), font, *rest
+        )
 
     def target(self, at: complex, size: float, angle: float = 0) -> Ref:
         place = geometry.placement(self.file, at, angle)
@@ -133,16 +141,30 @@ class Canvas:
         if mark.curve.entity == "leader_curve":
             return self.occurrence("leader_terminator", style, symbol, curve, layer=layer)
         role = enum(mark.role)
-        return self.occurrence("dimension_curve_terminator", style, symbol, curve, role, layer=layer)
+        return self.occurrence(
+            "dimension_curve_terminator", style, symbol, curve, role, layer=layer
+        )
 
     def _text(self, text: Text) -> Ref:
-        file, font, turn = self.file, styles.text_font(self.file, text.lettering), polar(1, text.angle)
+        file, font, turn = (
+            self.file,
+            styles.text_font(self.file, text.lettering),
+            polar(1, text.angle),
+        )
         lines = [
-            self.literal(line, text.at + offset * turn, angle=text.angle, align=text.align, font=font)
+            self.literal(
+                line, text.at + offset * turn, angle=text.angle, align=text.align, font=font
+            )
             for line, offset in text.lines()
         ]
         item = lines[0] if len(lines) == 1 else file.add("composite_text", "", lines)
-        mirror = {"text_style_with_mirror": [geometry.placement(file, *text.mirror)]} if text.mirror else {}
+        mirror = (
+            {"text_style_with_mirror": [geometry.placement(file, *text.mirror)]}
+            if text.mirror
+            else {}
+        )
         ink = styles.text_colour(file, text.pen.colour)
         style = styles.text_style(file, ink, text.height, None, text.slant, 0, **mirror)
-        return self.occurrence("annotation_text_occurrence", style, item, name=text.name, layer=text.pen.layer)
+        return self.occurrence(
+            "annotation_text_occurrence", style, item, name=text.name, layer=text.pen.layer
+        )

@@ -80,7 +80,9 @@ def flatten(shape: Shape) -> list[complex]:
         case Arc():
             return arc(shape.centre, shape.at(shape.start), math.radians(shape.end - shape.start))
         case Loop(parts):
-            points = [p for part in parts for p in flatten(part if isinstance(part, Arc) else [part])]
+            points = [
+                p for part in parts for p in flatten(part if isinstance(part, Arc) else [part])
+            ]
             return points + points[:1]
         case _:
             return list(shape)
@@ -165,7 +167,9 @@ def context(file: File, name: str, dimensions: int = 2) -> Ref:
     accuracy = typed("length_measure", 1e-5), units[0], "distance_accuracy_value", ""
     return file.complex(
         geometric_representation_context=[dimensions],
-        global_uncertainty_assigned_context=[[file.share("uncertainty_measure_with_unit", *accuracy)]],
+        global_uncertainty_assigned_context=[
+            [file.share("uncertainty_measure_with_unit", *accuracy)]
+        ],
         global_unit_assigned_context=[units],
         representation_context=[name, f"{dimensions}D"],
     )

@@ -48,7 +48,7 @@ class Curve:
 
 @dataclass(frozen=True)
 class Text:
-    """One or more lines, the first with its baseline through `at`. The pen gives colour and layer."""
+    """Lines of text, the first with its baseline through `at`. The pen gives colour and layer."""
 
     string: str
     at: complex

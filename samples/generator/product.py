@@ -11,7 +11,13 @@ class Product:
     def __init__(self, file: File, number: str, name: str) -> None:
         self.file = file
         application = file.share("application_context", "managed model based 3d engineering")
-        file.share("application_protocol_definition", "international standard", APPLICATION, 2022, application)
+        file.share(
+            "application_protocol_definition",
+            "international standard",
+            APPLICATION,
+            2022,
+            application,
+        )
         discipline = file.share("product_context", "", application, "mechanical")
         stage = file.share("product_definition_context", "part definition", application, "design")
         self.product = file.add("product", number, name, None, [discipline])

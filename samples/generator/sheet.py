@@ -59,7 +59,10 @@ class Sheet(Canvas):
         self.number, self.title = number, title
 
     def finish(
-        self, fields: Sequence[tuple[str, str]], products: Sequence[Product] = (), scale: str = "1:1"
+        self,
+        fields: Sequence[tuple[str, str]],
+        products: Sequence[Product] = (),
+        scale: str = "1:1",
     ) -> None:
         """Adds the frame and a title block with two further `fields`, and writes the drawing."""
         file = self.file
@@ -95,7 +98,9 @@ class Sheet(Canvas):
         for x in (15, 410):
             self.draw(RULE, *([complex(x, y), complex(x + 5, y)] for y in rows[1:-1]))
             for label, top, bottom in zip("ABCDEF", rows, rows[1:]):
-                self.add(Text(label, complex(x + 2.5, (top + bottom) / 2 - 1.25), 2.5, CAPTION, "centre"))
+                self.add(
+                    Text(label, complex(x + 2.5, (top + bottom) / 2 - 1.25), 2.5, CAPTION, "centre")
+                )
         self.group(["draughting_callout"], "frame", self.items[first:])
 
     def _title_block(self, fields: Sequence[tuple[str, str]], scale: str, projection: bool) -> None:
@@ -104,7 +109,13 @@ class Sheet(Canvas):
         cells = [
             (0 + 11j, 50 + 17j, "", "callout", 7),
             (50 + 11j, 105 + 17j, "Title", self.title, 7),
-            (155 + 11j, 25 + 17j, "Projection" if projection else "Size", "" if projection else "A3", 7),
+            (
+                155 + 11j,
+                25 + 17j,
+                "Projection" if projection else "Size",
+                "" if projection else "A3",
+                7,
+            ),
             (0, 50 + 11j, *fields[0], 3.5),
             (50, 40 + 11j, *fields[1], 3.5),
             (90, 45 + 11j, "Drawing number", self.number, 3.5),
@@ -125,7 +136,9 @@ class Sheet(Canvas):
         self.group(["draughting_callout"], "title block", self.items[first:])
 
     def _first_angle_symbol(self, at: complex) -> None:
-        cone = [at + p for p in (-8.5 + 1.75j, -1.5 + 3.5j, -1.5 - 3.5j, -8.5 - 1.75j, -8.5 + 1.75j)]
+        cone = [
+            at + p for p in (-8.5 + 1.75j, -1.5 + 3.5j, -1.5 - 3.5j, -8.5 - 1.75j, -8.5 + 1.75j)
+        ]
         self.draw(replace(RULE, width=0.35), cone, Arc(at + 5, 3.5), Arc(at + 5, 1.75))
         axis = replace(CENTRE, layer=RULE.layer, font="continuous", width=0.13)
         self.draw(axis, [at - 10, at + 10], [at + 5 - 4.75j, at + 5 + 4.75j])

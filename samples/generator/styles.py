@@ -76,7 +76,9 @@ def hatching(file: File, pen: Pen, spacing: float, angle: float, through: comple
     repeat = file.share("one_direction_repeat_factor", "", step)
     start = geometry.point(file, through)
     line = curve_style(file, pen)
-    return file.share("fill_area_style_hatching", "", line, repeat, start, start, math.radians(angle))
+    return file.share(
+        "fill_area_style_hatching", "", line, repeat, start, start, math.radians(angle)
+    )
 
 
 def fill_style(file: File, *fills: Ref) -> Ref:

@@ -17,9 +17,35 @@ pub struct Sample {
 }
 
 /// Every sample, the most typical first.
-pub const ALL: &[Sample] = &[Sample {
-    name: "bracket.stp",
-    title: "Bearing bracket",
-    description: "A dimensioned part on an A3 sheet, with a section and an enlarged detail.",
-    bytes: include_bytes!("../bracket.stp"),
-}];
+pub const ALL: &[Sample] = &[
+    Sample {
+        name: "bracket.stp",
+        title: "Bearing bracket",
+        description: "A dimensioned part on an A3 sheet, with a section and an enlarged detail.",
+        bytes: include_bytes!("../bracket.stp"),
+    },
+    Sample {
+        name: "housing-pmi.stp",
+        title: "Housing with PMI",
+        description: "A solid with dimensions, tolerances and datums in three saved views.",
+        bytes: include_bytes!("../housing-pmi.stp"),
+    },
+    Sample {
+        name: "handed-pair.stp",
+        title: "Handed pair",
+        description: "A left-hand and a right-hand part, related as products, with mirrored notes.",
+        bytes: include_bytes!("../handed-pair.stp"),
+    },
+    Sample {
+        name: "specimen.stp",
+        title: "Specimen",
+        description: "Terminators, markers, line fonts, fills, symbols and text styles.",
+        bytes: include_bytes!("../specimen.stp"),
+    },
+    Sample {
+        name: "lettering.stp",
+        title: "Lettering",
+        description: "The built-in ISO 3098 lettering, types A and B.",
+        bytes: include_bytes!("../lettering.stp"),
+    },
+];
