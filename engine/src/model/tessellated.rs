@@ -1,7 +1,7 @@
 //! Tessellated items: curves, triangles and dots given by their places in a list of coordinates.
 
 use std::collections::HashMap;
-use std::collections::hash_map::Entry;
+
 use std::rc::Rc;
 
 use glam::{DAffine3, DVec3};
@@ -33,7 +33,7 @@ pub(crate) fn tessellation(
 
 /// The lists decoded so far. Keep one for as long as items may share a list.
 #[derive(Default)]
-pub(crate) struct CoordinateLists(HashMap<InstanceId, Rc<[DVec3]>>);
+pub(crate) struct CoordinateLists(HashMap<InstanceId, Result<Rc<[DVec3]>>>);
 
 impl CoordinateLists {
     /// As [`tessellation`].
@@ -51,14 +51,11 @@ impl CoordinateLists {
     }
 
     fn get(&mut self, list: Instance) -> Result<Rc<[DVec3]>> {
-        Ok(match self.0.entry(list.id()) {
-            Entry::Occupied(known) => known.get().clone(),
-            Entry::Vacant(new) => {
-                let rows = list.get(attr!("coordinates_list.position_coords"))?.list()?;
-                let points = rows.map(|row| coordinates(list, row));
-                new.insert(points.collect::<Result<_>>()?).clone()
-            }
-        })
+        let decode = || {
+            let rows = list.get(attr!("coordinates_list.position_coords"))?.list()?;
+            rows.map(|row| coordinates(list, row)).collect()
+        };
+        self.0.entry(list.id()).or_insert_with(decode).clone()
     }
 }
 
@@ -126,6 +123,7 @@ impl Walk<'_> {
         let list = self.list(coordinates)?;
         let pnindex = pnindex.map_or(Ok(Vec::new()), |chosen| indices(item, chosen, list.len()))?;
         let count = if pnindex.is_empty() { list.len() } else { pnindex.len() };
+        self.nesting.spend(item, pnindex.len() / 3)?;
         let mut triangles: Vec<[usize; 3]> = Vec::new();
         for (kind, lists) in runs {
             for run in lists.list()? {
@@ -134,9 +132,9 @@ impl Walk<'_> {
                 kind.triangles(&run, &mut triangles);
             }
         }
+        self.nesting.spend(item, triangles.len())?;
         // A strip turns a corner by repeating a point.
         triangles.retain(|&[a, b, c]| a != b && b != c && c != a);
-        self.nesting.spend(item, triangles.len())?;
 
         let mut used: Vec<usize> = triangles.as_flattened().to_vec();
         used.sort_unstable();

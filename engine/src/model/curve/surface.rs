@@ -107,6 +107,19 @@ impl Surface {
         };
         Some([dvec2(u0, v0), dvec2(u1, v1)])
     }
+
+    /// Its domain, with a unit step standing for a direction that has no end.
+    pub fn sample_domain(&self) -> [DVec2; 2] {
+        self.domain().unwrap_or_else(|| match self {
+            Self::Extruded { curve, radians, .. } => {
+                let unit = if curve.is_angular() { *radians } else { 1.0 };
+                let [from, to] = curve.range().map_or([0.0, 1.0], |range| range.map(|u| u / unit));
+                [dvec2(from, 0.0), dvec2(to, 1.0)]
+            }
+            Self::Turned { radians, .. } => [DVec2::ZERO, dvec2(TAU / radians, 1.0)],
+            _ => [DVec2::ZERO, DVec2::ONE],
+        })
+    }
 }
 
 impl Reader<'_> {

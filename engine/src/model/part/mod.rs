@@ -9,7 +9,10 @@ mod borders;
 mod brep;
 mod mesh;
 mod outline;
+mod recognise;
 mod region;
+#[cfg(test)]
+mod tests;
 mod turned;
 mod walk;
 

@@ -25,6 +25,8 @@ const STEPS: u32 = 48;
 /// The longest of those steps in the surface's parameters.
 const LONGEST: f64 = 0.2;
 const MOST_HALVINGS: u32 = 16;
+/// How far, as a share of itself, a step looks past its ends for the border.
+const OVERLAP: f64 = 1e-3;
 
 /// A face that has an outline as well as edges.
 #[derive(Clone, Debug)]
@@ -82,7 +84,8 @@ impl Walk<'_> {
             self.diagnostics.push(face.warning(Code::Geometry, message));
             return None;
         }
-        let form = Arc::new(Form::Turned(Region::new(meridian, &chords)));
+        let outside = surface.outside.map(|point| into_frame.transform_point3(point));
+        let form = Arc::new(Form::Turned(Region::new(meridian, &chords, outside)));
         Some(CurvedFace { id: face.id(), frame, form, geometry })
     }
 }
@@ -155,13 +158,14 @@ fn sphere(region: &Region, radius: f64, eye: DVec4, path: &mut Path) {
 
 /// Each meridian is grazed at two points, which make two loops.
 fn torus(region: &Region, major: f64, minor: f64, eye: DVec4, path: &mut Path) {
+    let reach = region.meridian.reach();
     for side in [1.0, -1.0] {
         let uv = |u: f64| {
             let out = DVec2::from_angle(u).dot(dvec2(eye.x, eye.y));
             let to_eye = dvec2(out - eye.w * major, eye.z);
             let cos = eye.w * minor / to_eye.length();
             let normal = to_eye.rotate(dvec2(cos, side * (1.0 - cos * cos).sqrt()));
-            (cos <= 1.0).then(|| dvec2(u, normal.to_angle()))
+            Some(dvec2(u, normal.to_angle())).filter(|uv| cos <= 1.0 && uv.y.abs() <= reach)
         };
         let steps = steps(region, &uv);
         let point = |u: f64| uv(u).map_or(DVec3::NAN, |uv| region.meridian.at(uv));
@@ -177,7 +181,7 @@ fn torus(region: &Region, major: f64, minor: f64, eye: DVec4, path: &mut Path) {
     }
 }
 
-/// A silhouette in a surface's parameters. It has gaps where the eye is too near.
+/// A silhouette in a surface's parameters. It has gaps where the eye is too near or the surface ends.
 type Track<'t> = &'t dyn Fn(f64) -> Option<DVec2>;
 
 /// Parameters once round a closed track, near enough for it to be straight between them.
@@ -204,20 +208,21 @@ fn steps(region: &Region, track: Track) -> Vec<f64> {
 /// The stretches of a track that lie in the face.
 fn covered(region: &Region, track: Track, steps: &[f64]) -> Vec<[f64; 2]> {
     let mut spans: Vec<[f64; 2]> = Vec::new();
-    let reach = region.meridian.reach();
     // Whether the track is in the face stays known until it crosses the border or breaks off.
     let mut known = None;
     for ends in steps.windows(2) {
-        let on_surface = |t: f64| track(t).filter(|uv| uv.y.abs() <= reach);
-        let (Some(from), Some(to)) = (on_surface(ends[0]), on_surface(ends[1])) else {
+        let (Some(from), Some(to)) = (track(ends[0]), track(ends[1])) else {
             known = None;
             continue;
         };
         let step = region.shortest(to - from);
-        let mut cuts: Vec<f64> = region.crossings(from, step).collect();
+        // Steps overlap a little, or rounding could lose a border that lies just between two.
+        let crossings = region.crossings(from - step * OVERLAP, step * (1.0 + 2.0 * OVERLAP));
+        let shares = crossings.map(|share| share * (1.0 + 2.0 * OVERLAP) - OVERLAP);
+        let mut cuts: Vec<f64> = shares.map(|share| share.clamp(0.0, 1.0)).collect();
         cuts.sort_by(f64::total_cmp);
         let mut start = 0.0;
-        for end in cuts.into_iter().chain([1.0]) {
+        for (i, &end) in cuts.iter().chain(&[1.0]).enumerate() {
             let middle = from + step * (start + end) / 2.0;
             if end - start > 1e-9 && *known.get_or_insert_with(|| region.contains(middle)) {
                 let at = |share: f64| ends[0] * (1.0 - share) + ends[1] * share;
@@ -226,7 +231,7 @@ fn covered(region: &Region, track: Track, steps: &[f64]) -> Vec<[f64; 2]> {
                     _ => spans.push([at(start), at(end)]),
                 }
             }
-            if end < 1.0 {
+            if i < cuts.len() {
                 known = None;
             }
             start = end;

@@ -29,13 +29,24 @@ pub(super) struct Region {
 
 impl Region {
     /// From chords in the surface's frame, with the face on their left as seen from outside.
-    pub fn new(meridian: Meridian, chords: &[[DVec3; 2]]) -> Self {
+    /// A point that is known to be `outside` the face overrules their sense.
+    pub fn new(meridian: Meridian, chords: &[[DVec3; 2]], outside: Option<DVec3>) -> Self {
         let heights = [f64::INFINITY, f64::NEG_INFINITY];
         let mut region = Self { meridian, border: Vec::new(), heights, covers_landmark: false };
         chords.iter().for_each(|&chord| region.add(chord, MOST_HALVINGS));
-        // A cylinder or cone is outside far enough along. Only the border's sense can tell for the
-        // others, and a vote survives a few wrong flags.
-        if let Meridian::Circle { .. } = meridian {
+        if let Meridian::Line { .. } = meridian {
+            // Far enough along, a cylinder or cone is always outside.
+        } else if let Some(outside) = outside {
+            region.covers_landmark = region.contains(meridian.parameters(outside));
+        } else if let Meridian::Circle { major: ..0.0, .. } = meridian {
+            // Writers differ on which side of a lemon is out. Its faces are small: domes, fillets.
+            let spread = |i: u32| {
+                dvec2((f64::from(i) * 2.4) % TAU, (f64::from(i) / 16.0 - 1.0) * meridian.reach())
+            };
+            region.covers_landmark = (1..32).filter(|&i| region.contains(spread(i))).count() > 24
+                || region.border.is_empty();
+        } else {
+            // Only the border's sense can tell, and a vote survives a few wrong flags.
             let voters = region.border.iter().step_by(region.border.len() / 15 + 1);
             let left = voters.map(|[start, step]| start + step / 2.0 + step.perp() * 1e-2);
             let votes: i32 = left.map(|uv| if region.contains(uv) { -1 } else { 1 }).sum();

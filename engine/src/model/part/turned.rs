@@ -2,16 +2,17 @@
 
 use std::f64::consts::PI;
 
-use glam::{DAffine3, DMat3, DVec2, DVec3, dvec2, dvec3};
+use glam::{DAffine3, DVec2, DVec3, dvec2};
 
+use super::recognise::recognise;
 use super::walk::Walk;
 use crate::Path;
 use crate::geometry::Segment;
-use crate::model::curve::{self, Curve, Profile, Surface};
+use crate::model::curve::{self, Profile, Surface};
 use crate::part21::{Instance, Result, entity};
 
 /// Lengths that differ by less than this share of a surface's size count as equal.
-const SAME: f64 = 1e-4;
+pub(super) const SAME: f64 = 1e-4;
 
 /// A line or circle turned about the z axis of a rigid frame, in millimetres.
 ///
@@ -22,6 +23,8 @@ pub(super) struct Turned {
     pub meridian: Meridian,
     /// Whether the normal that the file means points away from the circle's centre.
     pub outwards: bool,
+    /// A point that the file's surface does not reach, if it is only a patch of this one.
+    pub outside: Option<DVec3>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -126,52 +129,27 @@ impl Turned {
 impl Walk<'_> {
     /// The surface, if it is one of the four.
     pub fn turned(&self, surface: Instance) -> Result<Option<Turned>> {
-        let kinds = [entity!("elementary_surface"), entity!("surface_of_revolution")];
+        let kinds =
+            [entity!("elementary_surface"), entity!("swept_surface"), entity!("b_spline_surface")];
         if surface.is(entity!("plane")) || !surface.is_any(&kinds) {
             return Ok(None);
         }
-        let Surface::Turned { mut frame, profile, .. } = curve::surface(surface, &self.options)?
-        else {
-            return Ok(None);
-        };
-        let unit = self.options.units.millimetres;
-        frame.translation *= unit;
-        let meridian = match profile {
-            Profile::Line { radius, slope } => Meridian::Line { radius: radius * unit, slope },
-            Profile::Circle { major, minor } => {
-                Meridian::Circle { major: major * unit, minor: minor * unit }
+        let (surface, unit) =
+            (curve::surface(surface, &self.options)?, self.options.units.millimetres);
+        let (mut frame, meridian) = match surface {
+            Surface::Turned { frame, profile: Profile::Line { radius, slope }, .. } => {
+                (frame, Meridian::Line { radius: radius * unit, slope })
             }
-            Profile::Curve(curve) => return Ok(recognise(frame, &curve, unit)),
+            Surface::Turned { frame, profile: Profile::Circle { major, minor }, .. } => {
+                (frame, Meridian::Circle { major: major * unit, minor: minor * unit })
+            }
+            _ => {
+                let [low, high] = surface.sample_domain();
+                return Ok(recognise(&|uv| surface.at(low + (high - low) * uv) * unit));
+            }
         };
-        Ok(Some(Turned { frame, meridian, outwards: true }).filter(|_| meridian.size() > 0.0))
+        frame.translation *= unit;
+        Ok(Some(Turned { frame, meridian, outwards: true, outside: None })
+            .filter(|_| meridian.size() > 0.0))
     }
-}
-
-/// Some writers give every cylinder and torus as a revolved spline.
-fn recognise(frame: DAffine3, curve: &Curve, unit: f64) -> Option<Turned> {
-    let [from, to] = curve.range().unwrap_or([0.0, 1.0]);
-    let points = [0.05, 0.35, 0.65, 0.0, 0.2, 0.5, 0.8, 1.0]
-        .map(|share| curve.at(from + (to - from) * share) * unit);
-    // Signed distances from the axis, since a whole circle may cross it.
-    let side = points[1].with_z(0.0).normalize_or(DVec3::X);
-    let [a, b, c] = [0, 1, 2].map(|i| dvec2(points[i].dot(side), points[i].z));
-    let (ab, ac) = (b - a, c - a);
-    let size = ab.length() + b.distance(c);
-    let turn = ab.perp_dot(ac);
-    let (meridian, height) = if turn.abs() <= SAME * size * size {
-        if ac.y.abs() <= SAME * size {
-            return None;
-        }
-        (Meridian::Line { radius: b.x, slope: ac.x / ac.y }, b.y)
-    } else {
-        let offset = (ab * ac.length_squared() - ac * ab.length_squared()).perp() / (2.0 * turn);
-        let (centre, minor) = (a + offset, offset.length());
-        let major = if centre.x.abs() <= SAME * minor { 0.0 } else { centre.x };
-        (Meridian::Circle { major, minor }, centre.y)
-    };
-    let lift = dvec3(0.0, 0.0, height);
-    let gap = |p: DVec3| meridian.distance(p - lift).min(meridian.opposite().distance(p - lift));
-    let frame = frame * DAffine3::from_translation(lift);
-    let fits = points.into_iter().all(|point| gap(point) <= 10.0 * SAME * size);
-    fits.then_some(Turned { frame, meridian, outwards: turn > 0.0 })
 }

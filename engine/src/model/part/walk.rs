@@ -158,7 +158,9 @@ impl<'w> Walk<'w> {
     }
 
     fn item(&mut self, item: Instance, body: &mut Body) -> Result<()> {
-        if CONTENTS.iter().any(|contents| item.is(contents.entity())) {
+        if item.is(entity!("styled_item")) {
+            Ok(())
+        } else if CONTENTS.iter().any(|contents| item.is(contents.entity())) {
             self.inside(item, |walk| walk.contents(item, body))
         } else if item.is(entity!("face")) {
             self.face(item, body)
