@@ -8,7 +8,11 @@ mod cpu;
 
 mod diagnostic;
 
+mod document;
+
 mod error;
+
+mod folder;
 
 mod geometry;
 
@@ -29,6 +33,8 @@ mod raster;
 
 mod progress;
 
+mod resolve;
+
 mod scene;
 
 mod tessellate;
@@ -41,6 +47,11 @@ pub use glam;
 pub use wgpu;
 
 pub use diagnostic::{Code, Diagnostic, Severity};
+
+pub use document::{
+    Annotation, Document, Occurrence, OpenOptions, Report, SceneOptions, Source, Status, View,
+    ViewKind, ViewReport,
+};
 
 pub use error::Error;
 
@@ -57,3 +68,9 @@ pub use progress::Progress;
 pub use scene::{Appearance, Camera, Colour, Item, ItemId, Role, Scene, Stroke, Viewport};
 
 pub use tessellate::Mesh;
+
+pub use model::links::Target;
+
+pub use model::product::{Product, ProductRelationship};
+
+pub use text::{Alignment, FontFile, Fonts, TextPath};

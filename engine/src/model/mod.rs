@@ -22,3 +22,29 @@ mod rules;
 pub(crate) mod tessellated;
 
 pub(crate) mod units;
+
+pub(crate) mod camera;
+
+pub(crate) mod catalogue;
+
+pub(crate) mod habits;
+
+pub(crate) mod ids;
+
+pub(crate) mod layers;
+
+pub(crate) mod roots;
+
+pub(crate) mod structure;
+
+pub(crate) mod style;
+
+pub(crate) mod sxf;
+
+pub(crate) mod text;
+
+mod presentation;
+
+mod read;
+
+pub(crate) use presentation::Model;

@@ -75,7 +75,10 @@ impl Camera {
 
     /// The items as this camera sees them, with a small margin. Never empty.
     pub fn frame<'a>(&self, items: impl IntoIterator<Item = &'a Item>) -> Rect {
-        let seen = items.into_iter().map(|item| self.seen(item)).fold(Rect::EMPTY, Rect::union);
+        Self::margined(items.into_iter().map(|item| self.seen(item)).fold(Rect::EMPTY, Rect::union))
+    }
+
+    pub(crate) fn margined(seen: Rect) -> Rect {
         if seen.is_empty() {
             return Rect::new(0.0, 0.0, 297.0, 210.0);
         }
@@ -105,6 +108,18 @@ impl Camera {
             _ => of_box(mark.bounds()),
         });
         marks.fold(Rect::EMPTY, Rect::union)
+    }
+
+    /// The same camera in coordinates that `to_scene` takes into the scene.
+    pub(crate) fn within(&self, to_scene: &DAffine3) -> Self {
+        let back = to_scene.inverse();
+        let direction = back.transform_vector3(self.direction());
+        let camera = Self::looking(
+            back.transform_point3(self.origin),
+            direction,
+            back.transform_vector3(self.up),
+        );
+        self.eye_distance.map_or(camera, |eye| camera.with_eye_distance(eye * direction.length()))
     }
 
     /// Takes the picture plane into the scene.

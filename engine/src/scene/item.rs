@@ -119,6 +119,12 @@ impl Item {
         &self.marks
     }
 
+    /// Changes or drops each mark.
+    pub(crate) fn rework(&mut self, change: impl FnMut(Mark) -> Option<Mark>) {
+        self.marks = std::mem::take(&mut self.marks).into_iter().filter_map(change).collect();
+        self.bounds = self.marks.iter().map(Mark::bounds).fold(Bounds::EMPTY, Bounds::union);
+    }
+
     /// Holds all its ink.
     pub(crate) fn ink_bounds(&self) -> Bounds {
         self.bounds.inflated(self.marks.iter().map(Mark::reach).fold(0.0, f64::max))

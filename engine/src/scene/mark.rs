@@ -131,6 +131,26 @@ impl Mark {
         }
     }
 
+    /// Whether every coordinate is a number that a renderer can work with.
+    pub fn is_sound(&self) -> bool {
+        const FARTHEST: f64 = 1e15;
+        let finite = match &self.primitive {
+            Primitive::Curve(curve) => curve.path.is_finite(),
+            Primitive::Text(text) => {
+                text.frame.is_finite()
+                    && text.glyphs.iter().all(|glyph| glyph.transform.is_finite())
+            }
+            Primitive::Symbol(symbol) => symbol.frame.is_finite(),
+            Primitive::Fill(area) => area.frame.is_finite() && area.boundary.is_finite(),
+            Primitive::Hatch(hatch) => {
+                hatch.area.boundary.is_finite() && (hatch.origin + hatch.step).is_finite()
+            }
+            Primitive::Triangles(triangles) => triangles.points.iter().all(|p| p.is_finite()),
+        };
+        let bounds = self.bounds().inflated(self.reach());
+        finite && (bounds.is_empty() || bounds.max.max(-bounds.min).max_element() < FARTHEST)
+    }
+
     /// How far ink may lie outside the bounds, in millimetres.
     pub fn reach(&self) -> f64 {
         match &self.primitive {

@@ -2,7 +2,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::index::Index;
 use super::{Camera, Colour, Item, ItemId, Viewport};
-use crate::{Bounds, Diagnostic, Rect};
+use crate::{Bounds, Diagnostic, FontFile, Rect};
 
 /// Edits that a renderer can catch up on one by one. One that is further behind starts afresh.
 const JOURNAL_LENGTH: usize = 1 << 16;
@@ -21,6 +21,7 @@ pub struct Scene {
     pub(crate) bounds: Option<Rect>,
     pub(crate) background: Option<Colour>,
     pub(crate) diagnostics: Vec<Diagnostic>,
+    pub(crate) fonts: Vec<Arc<FontFile>>,
 }
 
 impl Default for Scene {
@@ -42,6 +43,7 @@ impl Scene {
             bounds: None,
             background: None,
             diagnostics: Vec::new(),
+            fonts: Vec::new(),
         }
     }
 
@@ -113,6 +115,11 @@ impl Scene {
     /// What was lost, stood in for or guessed while the scene was made.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.diagnostics
+    }
+
+    /// The outline fonts that its text is set in. The built-in lettering is not among them.
+    pub fn fonts(&self) -> impl Iterator<Item = &FontFile> {
+        self.fonts.iter().map(|file| &**file)
     }
 
     /// The items that may put ink in a rectangle of the viewport's pixels, in paint order.

@@ -1,1 +1,15 @@
 //! Fonts, fallback, and the layout of a string under a style.
+
+mod character;
+mod face;
+mod fonts;
+mod installed;
+mod layout;
+mod typesetter;
+
+pub(crate) use character::Character;
+pub use face::FontFile;
+pub use fonts::Fonts;
+pub(crate) use layout::Layout;
+pub use layout::{Alignment, TextPath};
+pub(crate) use typesetter::{CAPITALS_PER_EM, DefinedFont, FontId, Line, Typesetter};

@@ -1,0 +1,99 @@
+//! A file, its views, and the way from each view to a scene.
+
+mod bounds;
+mod options;
+mod report;
+mod scene;
+mod survey;
+mod view;
+
+use std::borrow::Cow;
+use std::fmt;
+use std::sync::OnceLock;
+
+pub use options::{OpenOptions, SceneOptions};
+pub use report::{Annotation, Occurrence, Report, Status, ViewReport};
+pub use view::{View, ViewKind};
+
+use crate::model::Model;
+use crate::model::roots::Roots;
+use crate::part21::Exchange;
+use crate::resolve::{Parts, Setting};
+use crate::{Error, InstanceId};
+
+/// A STEP file that has been read and indexed. Its contents are decoded as views ask for them.
+///
+/// ```
+/// # let bytes = b"ISO-10303-21;HEADER;ENDSEC;DATA;ENDSEC;END-ISO-10303-21;".to_vec();
+/// let document = callout_engine::Document::from_bytes(bytes)?;
+/// let scene = document.scene(document.default_view());
+/// println!("{} items", scene.items().count());
+/// # Ok::<(), callout_engine::Error>(())
+/// ```
+pub struct Document {
+    model: Model,
+    roots: Roots,
+    setting: Setting,
+    parts: Parts,
+    survey: OnceLock<survey::Survey>,
+    views: OnceLock<Vec<View>>,
+}
+
+/// An instance as the file has it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Source<'a> {
+    /// The most specific entity name, in lower case.
+    pub type_name: &'a str,
+    /// Its `name` attribute, or nothing.
+    pub name: Cow<'a, str>,
+    /// The line on which it begins, counted from 1.
+    pub line: u64,
+    /// Its text.
+    pub text: Cow<'a, str>,
+}
+
+impl Document {
+    /// Reads a file with the default [`OpenOptions`].
+    pub fn open(path: impl AsRef<std::path::Path>) -> Result<Self, Error> {
+        OpenOptions::new().open(path)
+    }
+
+    /// Reads the bytes of a file with the default [`OpenOptions`].
+    pub fn from_bytes(bytes: impl Into<Vec<u8>>) -> Result<Self, Error> {
+        OpenOptions::new().read(bytes)
+    }
+
+    fn new(exchange: Exchange, setting: Setting) -> Self {
+        let model = Model::new(exchange);
+        let roots = Roots::new(&model);
+        let (survey, views) = Default::default();
+        Self { model, roots, setting, parts: Parts::default(), survey, views }
+    }
+
+    /// One instance of the file, for showing to a person.
+    pub fn source(&self, id: InstanceId) -> Option<Source<'_>> {
+        let instance = self.model.exchange.get(id)?;
+        let (type_name, name) = (instance.type_name(), instance.name());
+        Some(Source { type_name, name, line: instance.line(), text: instance.source() })
+    }
+
+    /// The system that wrote the file, as its header says. It may be empty.
+    pub fn writer(&self) -> &str {
+        let header = self.model.exchange.header();
+        let names = [&header.originating_system, &header.preprocessor];
+        names.into_iter().map(|name| name.trim()).find(|name| !name.is_empty()).unwrap_or_default()
+    }
+
+    pub(crate) fn exchange(&self) -> &Exchange {
+        &self.model.exchange
+    }
+}
+
+impl fmt::Debug for Document {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Document")
+            .field("instances", &self.exchange().len())
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,272 @@
+//! What is in a file, and what was not drawn. It serialises to the JSON of `callout info`.
+
+use std::collections::BTreeSet;
+
+use serde::Serialize;
+
+use super::{Document, SceneOptions, View};
+use crate::model::catalogue::Entry;
+use crate::model::ids::{IdMap, IdSet};
+use crate::model::layers::LayerNames;
+use crate::model::product::{product_relationships, products};
+use crate::part21::{Instance, attr, entity};
+use crate::resolve::{Ledger, Purpose, Verdict};
+use crate::{Code, Diagnostic, InstanceId, Product, ProductRelationship, Rect, Target};
+
+/// The version of the JSON. Fields may be added without a change.
+const SCHEMA: u32 = 1;
+
+/// Every view, annotation, product and problem of a [`Document`].
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Report {
+    schema: u32,
+    /// In the order of [`Document::views`].
+    pub views: Vec<ViewReport>,
+    /// In order of id.
+    pub annotations: Vec<Annotation>,
+    /// In order of id.
+    pub products: Vec<Product>,
+    /// In order of id.
+    pub product_relationships: Vec<ProductRelationship>,
+    /// From reading the file and from drawing every view.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// A view, and what it shows.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct ViewReport {
+    /// Which view it is.
+    #[serde(flatten)]
+    pub view: View,
+    /// What a picture of it covers.
+    pub bounds_mm: Rect,
+    /// The annotations that it draws, in order of id.
+    pub annotations: Vec<InstanceId>,
+}
+
+/// What a person would count as one: a callout, or an occurrence that is in no callout.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Annotation {
+    /// The callout or the occurrence.
+    pub id: InstanceId,
+    /// Its most specific entity name, in lower case.
+    #[serde(rename = "type")]
+    pub type_name: String,
+    /// Its name in the file.
+    pub name: String,
+    /// The layers that any part of it is on.
+    pub layers: Vec<String>,
+    /// What it says, where the file links it to a dimension, a tolerance or a datum.
+    pub meaning: Option<String>,
+    /// Its parts.
+    pub occurrences: Vec<Occurrence>,
+    /// What it describes.
+    pub targets: Vec<Target>,
+}
+
+/// One text, curve, symbol, fill or piece of graphic PMI.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Occurrence {
+    /// The annotation occurrence.
+    pub id: InstanceId,
+    /// Its most specific entity name, in lower case.
+    #[serde(rename = "type")]
+    pub type_name: String,
+    /// Its name in the file; for the text of a dimension, a role such as `tolerance value`.
+    pub name: String,
+    /// The name of its curve style, which gives a curve's type, such as `text leader`.
+    pub curve_type: Option<String>,
+    /// Whether it is drawn.
+    pub status: Status,
+    /// Why it is not.
+    pub reason: Option<String>,
+    /// Its strings.
+    pub texts: Vec<String>,
+    /// The length of its curves in its own representation, without glyphs, symbols or triangles.
+    pub curve_length_mm: f64,
+    /// The occurrences that it is associated with, in either direction.
+    pub associated: Vec<InstanceId>,
+}
+
+/// What became of an [`Occurrence`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Status {
+    /// In at least one view, if only as a stand-in.
+    Drawn,
+    /// The file shows it nowhere.
+    Hidden,
+    /// Callout could not draw it.
+    Skipped,
+}
+
+impl Report {
+    /// The annotation with this id, or the one that has this occurrence.
+    pub fn annotation(&self, id: InstanceId) -> Option<&Annotation> {
+        match self.annotations.binary_search_by_key(&id, |annotation| annotation.id) {
+            Ok(index) => Some(&self.annotations[index]),
+            Err(_) => self.annotations.iter().find(|a| a.occurrences.iter().any(|o| o.id == id)),
+        }
+    }
+
+    /// The annotations that describe a feature, a face, an edge or a product.
+    pub fn describing(&self, id: InstanceId) -> impl Iterator<Item = &Annotation> {
+        let names =
+            move |t: &Target| t.id == id || t.product == Some(id) || t.geometry.contains(&id);
+        self.annotations.iter().filter(move |annotation| annotation.targets.iter().any(names))
+    }
+
+    /// The relationships of a product, each with the product at its other end.
+    pub fn related(
+        &self,
+        product: InstanceId,
+    ) -> impl Iterator<Item = (&ProductRelationship, &Product)> {
+        self.product_relationships.iter().filter_map(move |link| {
+            let ends = [(link.relating, link.related), (link.related, link.relating)];
+            let (_, other) = ends.into_iter().find(|&(own, _)| own == product)?;
+            Some((link, self.products.iter().find(|product| product.id == other)?))
+        })
+    }
+}
+
+/// What the views have shown.
+#[derive(Default)]
+struct Tally {
+    ledger: Ledger,
+    drawn: IdSet,
+    layers: IdMap<LayerNames>,
+}
+
+impl Document {
+    /// Draws every view, and accounts for every annotation occurrence.
+    pub fn report(&self) -> Report {
+        self.report_with(&SceneOptions::new())
+    }
+
+    /// The same, where the views' bounds and the diagnostics are those of such scenes.
+    pub fn report_with(&self, options: &SceneOptions) -> Report {
+        let (model, mut tally) = (&self.model, Tally::default());
+        let mut diagnostics = self.own_diagnostics();
+        diagnostics.extend(model.links.diagnostics().iter().cloned());
+        diagnostics.extend(self.why_none());
+
+        let mut views = Vec::new();
+        for view in self.views() {
+            let framed = self.resolve(view, options, true);
+            let mut annotations = BTreeSet::new();
+            for draft in &framed.resolved.drafts {
+                let own = draft.item.id().filter(|_| draft.item.annotation().is_some());
+                for occurrence in own.into_iter().chain(draft.shares.iter().copied()) {
+                    tally.drawn.insert(occurrence);
+                    tally.layers.entry(occurrence).or_insert_with(|| draft.item.layers.clone());
+                    annotations.extend(model.catalogue.owner(occurrence));
+                }
+            }
+            tally.ledger.merge(framed.resolved.ledger);
+            diagnostics.extend(framed.resolved.diagnostics.into_vec());
+            let annotations = annotations.into_iter().collect();
+            views.push(ViewReport { view: view.clone(), bounds_mm: framed.bounds, annotations });
+        }
+
+        // What no walk has reached is still read, for its texts and its faults.
+        let occurrences =
+            model.catalogue.entries().flat_map(|(_, entry)| model.all(&entry.occurrences));
+        let unreached =
+            occurrences.filter(|occurrence| tally.ledger.get(occurrence.id()).is_none());
+        let cut_short = diagnostics
+            .as_slice()
+            .iter()
+            .find(|d| matches!(d.code, Code::Limit) || is_lost_container(self, d));
+        let cut_short = cut_short.map(|loss| format!("no view reaches it: {}", loss.message));
+        let mut resolver = self.resolver(Purpose { accounts: true, ..Purpose::default() });
+        let unreached: Vec<_> = unreached.collect();
+        resolver.draw_unlisted(
+            unreached.iter().copied(),
+            self.host(),
+            Some("the file places it in no view"),
+        );
+        let mut rest = resolver.finish(&crate::Camera::default());
+        for (occurrence, reason) in unreached.iter().zip(cut_short.iter().cycle()) {
+            rest.ledger.rule(occurrence.id(), Verdict::Skipped(reason.clone()));
+        }
+        tally.ledger.merge(rest.ledger);
+        diagnostics.extend(rest.diagnostics.into_vec());
+
+        let entries = model.catalogue.entries();
+        Report {
+            schema: SCHEMA,
+            views,
+            annotations: entries
+                .filter_map(|(id, entry)| self.annotation(id, entry, &tally))
+                .collect(),
+            products: products(&model.exchange, &mut diagnostics),
+            product_relationships: product_relationships(&model.exchange, &mut diagnostics),
+            diagnostics: diagnostics.into_vec(),
+        }
+    }
+
+    fn annotation(&self, id: InstanceId, entry: &Entry, tally: &Tally) -> Option<Annotation> {
+        let model = &self.model;
+        let instance = model.exchange.get(id)?;
+        let mut members = vec![id];
+        members
+            .extend(entry.folded.iter().chain(&entry.occurrences).filter(|&&member| member != id));
+        let layers = members.iter().fold(LayerNames::default(), |layers, member| {
+            let drawn_on = tally.layers.get(member).into_iter().flat_map(|names| names.iter());
+            model.layers.within(*member, &drawn_on.chain(layers.iter()).cloned().collect())
+        });
+        let layers: BTreeSet<String> = layers.iter().map(|name| name.to_string()).collect();
+        Some(Annotation {
+            id,
+            type_name: instance.type_name().to_owned(),
+            name: instance.name().trim().to_owned(),
+            layers: layers.into_iter().collect(),
+            meaning: model.links.meaning(&model.exchange, &members),
+            occurrences: model.all(&entry.occurrences).map(|o| self.occurrence(o, tally)).collect(),
+            targets: model.links.targets(&model.exchange, &members),
+        })
+    }
+
+    fn occurrence(&self, occurrence: Instance<'_>, tally: &Tally) -> Occurrence {
+        let account = tally.ledger.get(occurrence.id());
+        let (status, reason) = match account.and_then(|account| account.verdict.clone()) {
+            _ if tally.drawn.contains(&occurrence.id()) => (Status::Drawn, None),
+            Some(Verdict::Hidden(reason)) => (Status::Hidden, Some(reason.to_owned())),
+            Some(Verdict::Skipped(reason)) => (Status::Skipped, Some(reason)),
+            None => (Status::Skipped, Some("its item has nothing to draw".to_owned())),
+        };
+        let assignments = occurrence.sound_members(attr!("styled_item.styles"));
+        let mut styles = assignments
+            .flat_map(|a| a.sound_members(attr!("presentation_style_assignment.styles")));
+        let curve_style = styles.find(|style| style.is(entity!("curve_style")));
+        let curve_type =
+            curve_style.and_then(|style| style.get(attr!("curve_style.name")).ok()?.string().ok());
+        Occurrence {
+            id: occurrence.id(),
+            type_name: occurrence.type_name().to_owned(),
+            name: occurrence.name().trim().to_owned(),
+            curve_type: curve_type
+                .map(|name| name.trim().to_owned())
+                .filter(|name| !name.is_empty()),
+            status,
+            reason,
+            texts: account.map(|account| account.texts.clone()).unwrap_or_default(),
+            curve_length_mm: account.map_or(0.0, |account| account.curve_length),
+            associated: self.model.links.associated(occurrence.id()),
+        }
+    }
+}
+
+/// Whether a loss may have taken whole subfigures or views with it.
+fn is_lost_container(document: &Document, diagnostic: &Diagnostic) -> bool {
+    let containers =
+        [entity!("mapped_item"), entity!("representation_map"), entity!("symbol_target")];
+    let at = diagnostic.id.and_then(|id| document.exchange().get(id));
+    diagnostic.severity == crate::Severity::Warning
+        && at.is_some_and(|at| containers.into_iter().any(|kind| at.is(kind)))
+}

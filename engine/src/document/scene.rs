@@ -1,0 +1,231 @@
+//! Resolves one view.
+
+use glam::{DAffine3, DVec3};
+
+use super::survey::isometric;
+use super::{Document, SceneOptions, View, ViewKind, bounds};
+use crate::diagnostic::Diagnostics;
+use crate::model::roots::{SavedView, Sheet};
+use crate::model::sxf;
+use crate::model::units::Units;
+use crate::part21::entity;
+use crate::resolve::{LARGEST_SHEET, Purpose, Resolved, Resolver};
+use crate::{Camera, Code, Diagnostic, InstanceId, Item, Rect, Role, Scene};
+
+/// A view's items, with its camera and bounds.
+pub(super) struct Framed {
+    pub resolved: Resolved,
+    pub camera: Camera,
+    pub bounds: Rect,
+}
+
+impl Document {
+    /// The picture of one of this document's views.
+    pub fn scene(&self, view: &View) -> Scene {
+        self.scene_with(view, &SceneOptions::new())
+    }
+
+    /// The picture of a view, without the part or through another camera.
+    pub fn scene_with(&self, view: &View, options: &SceneOptions) -> Scene {
+        let Framed { resolved, camera, bounds } = self.resolve(view, options, false);
+        let mut diagnostics = self.own_diagnostics();
+        diagnostics.extend(resolved.diagnostics.into_vec());
+        if resolved.drafts.iter().all(|draft| draft.item.role() != Role::Annotation) {
+            diagnostics.push(self.why_blank(view));
+        }
+        let mut scene =
+            Scene::from_items(resolved.drafts.into_iter().map(|draft| draft.item).collect());
+        scene.camera = camera;
+        scene.bounds = Some(bounds);
+        scene.background =
+            self.model.habits.sxf.then(|| sxf::background(self.exchange())).flatten();
+        scene.diagnostics = diagnostics.into_vec();
+        scene.fonts = resolved.fonts;
+        scene
+    }
+
+    /// What is wrong with the file, the fonts or the symbols, whichever view is drawn.
+    pub(super) fn own_diagnostics(&self) -> Diagnostics {
+        let mut diagnostics = Diagnostics::default();
+        let lists = [
+            self.exchange().diagnostics(),
+            self.model.diagnostics.as_slice(),
+            self.setting.fonts.diagnostics(),
+            &self.setting.library.diagnostics,
+        ];
+        diagnostics.extend(lists.into_iter().flatten().cloned());
+        diagnostics
+    }
+
+    /// Why a file has no annotations to show, if it has none.
+    pub(super) fn why_none(&self) -> Option<Diagnostic> {
+        let semantic = [
+            entity!("geometric_tolerance"),
+            entity!("dimensional_characteristic_representation"),
+            entity!("datum"),
+        ];
+        let message =
+            match semantic.map(|kind| self.exchange().instances_of(kind).count()).iter().sum() {
+                _ if !self.model.catalogue.is_empty() => return None,
+                0usize => "the file has no annotations".to_owned(),
+                count => format!(
+                    "the file has only semantic PMI ({count} dimensions, tolerances and datums), \
+                 with no annotations to draw"
+                ),
+            };
+        Some(Diagnostic::note(Code::Blank, message))
+    }
+
+    fn why_blank(&self, view: &View) -> Diagnostic {
+        self.why_none().unwrap_or_else(|| {
+            let cause = match view.kind {
+                ViewKind::SavedView => "the saved view lists none",
+                _ => "they are hidden, skipped or in other views",
+            };
+            let message = format!("view {} shows no annotations: {cause}", view.index);
+            self.diagnostic_at(view.id, Diagnostic::note(Code::Blank, message))
+        })
+    }
+
+    fn diagnostic_at(&self, id: Option<InstanceId>, diagnostic: Diagnostic) -> Diagnostic {
+        let line = id.and_then(|id| self.exchange().get(id)).map(|instance| instance.line());
+        Diagnostic { id, line, ..diagnostic }
+    }
+
+    pub(super) fn resolver(&self, purpose: Purpose) -> Resolver<'_> {
+        Resolver::new(&self.model, &self.setting, &self.parts, purpose)
+    }
+
+    pub(super) fn resolve(&self, view: &View, options: &SceneOptions, accounts: bool) -> Framed {
+        let sheet = self.roots.sheets.get(view.number).filter(|_| view.kind == ViewKind::Sheet);
+        let camera = options
+            .camera
+            .filter(|_| sheet.is_none())
+            .unwrap_or_else(|| self.camera(view, options));
+        let mut resolver =
+            self.resolver(Purpose { sheet: sheet.is_some(), part: options.part, accounts, camera });
+        let mut remarks = Vec::new();
+        match (view.kind, sheet, self.roots.saved_views.get(view.number)) {
+            (_, Some(sheet), _) => {
+                if let Some(area) = self.exchange().get(sheet.id) {
+                    resolver.draw(area, &DAffine3::IDENTITY, &sheet.drawings, true);
+                }
+            }
+            (ViewKind::SavedView, _, Some(saved)) => {
+                self.draw_saved_view(&mut resolver, saved, false);
+                if !resolver.has_part() {
+                    resolver.place_product();
+                }
+                remarks.clone_from(&self.survey().saved_views[view.number].diagnostics);
+            }
+            (ViewKind::Plane, ..) => {
+                self.draw_model(&mut resolver, false);
+                let plane_of = |id| self.survey().plane_of.get(&id).copied();
+                resolver.retain(|draft| {
+                    draft.item.annotation().and_then(plane_of) == Some(view.number)
+                });
+                resolver.replace_parts_with_product();
+            }
+            _ => {
+                self.draw_model(&mut resolver, true);
+                resolver.replace_parts_with_product();
+            }
+        }
+        let mut resolved = resolver.finish(&camera);
+        resolved.diagnostics.extend(remarks);
+
+        let items: Vec<&Item> = resolved.drafts.iter().map(|draft| &draft.item).collect();
+        let paper = sheet.and_then(|sheet| self.paper(sheet, &mut resolved.diagnostics));
+        let (bounds, strays, place) = match paper {
+            Some(paper) => {
+                let is_off = |item: &&Item| !paper.intersects(item.bounds().xy());
+                (paper, items.into_iter().filter(is_off).collect(), "off the sheet")
+            }
+            None => {
+                let (bounds, strays) = bounds::fit(&items, &camera);
+                (bounds, strays, "far from the rest")
+            }
+        };
+        for item in strays {
+            let message = format!("it lies {place}, outside the picture; --region can show it");
+            let at = item.annotation().or(item.id());
+            resolved
+                .diagnostics
+                .push(self.diagnostic_at(at, Diagnostic::warning(Code::Stray, message)));
+        }
+        Framed { resolved, camera, bounds }
+    }
+
+    fn camera(&self, view: &View, options: &SceneOptions) -> Camera {
+        let found = match view.kind {
+            ViewKind::Sheet => Some(Camera::default()),
+            ViewKind::SavedView => {
+                self.survey().saved_views.get(view.number).map(|look| look.camera)
+            }
+            ViewKind::Plane => self.survey().planes.get(view.number).map(|plane| plane.camera),
+            ViewKind::Model => self.survey().model_camera,
+        };
+        found.unwrap_or_else(|| {
+            let is_solid =
+                options.part && self.parts.bounds(&self.model, &self.setting.limits).size().z > 0.0;
+            if is_solid { isometric() } else { Camera::default() }
+        })
+    }
+
+    /// The sheet's own size, unless it has none or an absurd one.
+    fn paper(&self, sheet: &Sheet, diagnostics: &mut Diagnostics) -> Option<Rect> {
+        let area = self.exchange().get(sheet.id)?;
+        let millimetres = Units::of(area).ok().flatten().unwrap_or_default().millimetres;
+        let corners = self.model.outline(
+            sheet.id,
+            &DAffine3::from_scale(DVec3::splat(millimetres)),
+            diagnostics,
+        )?;
+        let paper = Rect::around(corners.map(DVec3::truncate));
+        let size = paper.size();
+        if size.min_element() >= 1.0 && size.max_element() < LARGEST_SHEET {
+            return Some(paper);
+        }
+        let message = format!(
+            "the sheet is {:.0} by {:.0} mm, so its content is fitted instead",
+            size.x, size.y
+        );
+        diagnostics.push(area.note(Code::SizeGuessed, message));
+        None
+    }
+
+    pub(super) fn draw_saved_view<'a>(
+        &'a self,
+        resolver: &mut Resolver<'a>,
+        view: &SavedView,
+        obey: bool,
+    ) {
+        if let Some(draughting_model) = self.exchange().get(view.id) {
+            resolver.draw(draughting_model, &DAffine3::IDENTITY, &[], obey);
+        }
+    }
+
+    /// All that is not on a sheet. Unless it is to `obey` invisibility throughout, whatever a
+    /// saved view lists is drawn.
+    pub(super) fn draw_model<'a>(&'a self, resolver: &mut Resolver<'a>, obey: bool) {
+        for (id, placements) in &self.roots.models {
+            for (root, placement) in self.exchange().get(*id).into_iter().cycle().zip(placements) {
+                resolver.draw(root, placement, &[], true);
+            }
+        }
+        self.roots.saved_views.iter().for_each(|view| self.draw_saved_view(resolver, view, obey));
+        resolver.draw_unlisted(self.model.all(&self.roots.orphans), self.host(), None);
+    }
+
+    /// The representation whose units hold for what no representation lists.
+    pub(super) fn host(&self) -> Option<crate::part21::Instance<'_>> {
+        let roots = &self.roots;
+        let ids = roots
+            .models
+            .iter()
+            .map(|model| model.0)
+            .chain(roots.sheets.iter().map(|sheet| sheet.id));
+        ids.chain(self.model.assembly.roots().iter().copied())
+            .find_map(|id| self.exchange().get(id))
+    }
+}

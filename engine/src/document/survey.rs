@@ -1,0 +1,255 @@
+//! A first look at the annotations in space, from which cameras and plane views are worked out.
+
+use glam::{DAffine3, DVec3};
+
+use super::Document;
+use crate::model::camera::CameraModel;
+use crate::model::ids::IdMap;
+use crate::model::roots::{SavedView, is_in_space};
+use crate::model::units::Units;
+use crate::part21::{Result, entity};
+use crate::resolve::{Draft, Facing, Purpose, uncut};
+use crate::scene::{Area, Primitive};
+use crate::{Bounds, Camera, Diagnostic, InstanceId, Path, Role};
+
+/// Normals within about two degrees share a plane view.
+const SAME_DIRECTION: f64 = 0.9994;
+
+#[derive(Debug, Default)]
+pub(super) struct Survey {
+    pub saved_views: Vec<Look>,
+    pub planes: Vec<Plane>,
+    /// The plane view of each annotation.
+    pub plane_of: IdMap<usize>,
+    /// Whether there is anything to show apart from the sheets.
+    pub has_model: bool,
+    /// Nothing where there are no annotations to go by.
+    pub model_camera: Option<Camera>,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Look {
+    pub camera: Camera,
+    pub has_annotations: bool,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+#[derive(Debug)]
+pub(super) struct Plane {
+    pub name: String,
+    pub camera: Camera,
+    count: usize,
+}
+
+impl Document {
+    pub(super) fn survey(&self) -> &Survey {
+        self.survey.get_or_init(|| {
+            let (model, roots) = (&self.model, &self.roots);
+            let has_part = self.has_part();
+            let mut survey = Survey {
+                has_model: has_part
+                    || !roots.models.is_empty()
+                    || !roots.orphans.is_empty()
+                    || !roots.saved_views.is_empty(),
+                ..Survey::default()
+            };
+            let mut models = roots.models.iter().filter_map(|(id, _)| model.exchange.get(*id));
+            let is_flat = !has_part && roots.saved_views.is_empty() && !models.any(is_in_space);
+            if is_flat {
+                survey.model_camera = Some(Camera::default());
+                return survey;
+            }
+
+            survey.saved_views = roots.saved_views.iter().map(|view| self.look(view)).collect();
+            let mut resolver = self.resolver(Purpose::default());
+            self.draw_model(&mut resolver, false);
+            (survey.planes, survey.plane_of) = planes(resolver.drafts());
+            survey.model_camera = model_camera(&survey.planes, has_part);
+            // One flat figure needs no view beside the model's.
+            if survey.planes.len() == 1 && !has_part && roots.saved_views.is_empty() {
+                survey.planes.clear();
+            }
+            survey
+        })
+    }
+
+    fn has_part(&self) -> bool {
+        let model = &self.model;
+        let any = |kind| model.exchange.instances_of(kind).next().is_some();
+        !model.assembly.roots().is_empty()
+            && (any(entity!("topological_representation_item"))
+                || any(entity!("tessellated_structured_item"))
+                || model.structure.has_wireframe())
+    }
+
+    fn look(&self, view: &SavedView) -> Look {
+        let mut resolver = self.resolver(Purpose::default());
+        self.draw_saved_view(&mut resolver, view, false);
+        let drafts = resolver.drafts();
+        let mut diagnostics = Vec::new();
+        let camera = self.saved_camera(view, drafts, &mut diagnostics).unwrap_or_else(|fault| {
+            diagnostics.push(fault);
+            model_camera(&planes(drafts).0, true).unwrap_or(isometric())
+        });
+        Look {
+            camera,
+            has_annotations: drafts.iter().any(|d| d.item.annotation().is_some()),
+            diagnostics,
+        }
+    }
+
+    /// Newer writers look along +z from the origin. Older ones look along -z, and say so with a
+    /// projection point that is not zero; Creo 9 looks along -z without saying so.
+    fn saved_camera(
+        &self,
+        view: &SavedView,
+        drafts: &[Draft],
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Result<Camera> {
+        let exchange = &self.model.exchange;
+        let (Some(instance), Some(owner)) = (exchange.get(view.camera), exchange.get(view.id))
+        else {
+            return Ok(isometric());
+        };
+        let model = CameraModel::read(instance)?;
+        diagnostics.extend(model.cuts.then(|| uncut(instance)));
+        let millimetres = Units::of(owner).ok().flatten().unwrap_or_default().millimetres;
+        let origin = model.reference.translation * millimetres;
+        let (up, z) = (model.reference.matrix3.y_axis, model.reference.matrix3.z_axis);
+
+        let content =
+            drafts.iter().map(|draft| draft.item.bounds()).fold(Bounds::EMPTY, Bounds::union);
+        let depths = |forward: DVec3| {
+            drafts.iter().map(move |d| (d.item.bounds().centre() - origin).dot(forward))
+        };
+        let towards = || drafts.iter().filter_map(|draft| Some(draft.facing?.normal.dot(z)));
+        let is_turned = depths(z).all(|depth| depth < 0.0)
+            && towards().all(|towards| towards > -1e-3)
+            && towards().any(|towards| towards > 1e-3);
+        let is_older = model.projection_point != DVec3::ZERO;
+        let forward = if is_older || is_turned { -z } else { z };
+
+        let camera = Camera::looking(origin, forward, up);
+        if !model.central || content.is_empty() {
+            return Ok(camera);
+        }
+        // The picture plane goes through the content, so that its millimetres stay true there.
+        let eye = if is_older {
+            model.reference.transform_point3(model.projection_point) * millimetres
+        } else {
+            origin
+        };
+        let distance = (content.centre() - eye).dot(forward);
+        let sees_all =
+            content.corners().iter().all(|&corner| (corner - eye).dot(forward) > distance * 0.05);
+        Ok(match sees_all {
+            true => {
+                Camera::looking(eye + forward * distance, forward, up).with_eye_distance(distance)
+            }
+            false => camera,
+        })
+    }
+}
+
+pub(super) fn isometric() -> Camera {
+    Camera::looking(DVec3::ZERO, DVec3::new(-1.0, 1.0, -1.0), DVec3::Z)
+}
+
+/// One plane for each direction that annotations are read from, the busiest first.
+fn planes(drafts: &[Draft]) -> (Vec<Plane>, IdMap<usize>) {
+    // Text and annotation planes know their side. Bare curves only know their plane.
+    let mut facings: std::collections::BTreeMap<InstanceId, (u8, Option<Facing>)> =
+        Default::default();
+    for draft in drafts.iter().filter(|draft| draft.item.role() == Role::Annotation) {
+        let Some(annotation) = draft.item.annotation() else { continue };
+        let has_text = draft.item.texts().next().is_some();
+        let found = match draft.facing {
+            Some(facing) => (2 + u8::from(has_text), Some(facing)),
+            None => fitted(draft).map_or((0, None), |facing| (1, Some(facing))),
+        };
+        let known = facings.entry(annotation).or_insert(found);
+        *known = if found.0 > known.0 { found } else { *known };
+    }
+    let mut order: Vec<_> = facings.into_iter().collect();
+    order.sort_by_key(|(_, (certainty, _))| std::cmp::Reverse(*certainty));
+
+    let mut groups: Vec<(DVec3, Vec<DVec3>, Vec<InstanceId>)> = Vec::new();
+    for (annotation, (certainty, facing)) in order {
+        let fits = |normal: DVec3| {
+            let agreement = facing.map_or(1.0, |facing| facing.normal.dot(normal));
+            (if certainty < 2 { agreement.abs() } else { agreement }) > SAME_DIRECTION
+        };
+        let group = groups.iter().position(|group| fits(group.0)).unwrap_or_else(|| {
+            groups.push((facing.map_or(DVec3::Z, |facing| facing.normal), Vec::new(), Vec::new()));
+            groups.len() - 1
+        });
+        groups[group].1.extend(facing.filter(|_| certainty >= 2).map(|facing| facing.right));
+        groups[group].2.push(annotation);
+    }
+    // The order must not depend on how the instances are numbered.
+    let key = |v: DVec3| v.to_array().map(|n| (n * -1e3).round() as i32);
+    groups.sort_by_key(|group| (std::cmp::Reverse(group.2.len()), key(group.0)));
+
+    let mut plane_of = IdMap::default();
+    let planes = groups.into_iter().enumerate().map(|(number, (normal, mut rights, members))| {
+        plane_of.extend(members.iter().map(|&annotation| (annotation, number)));
+        rights.sort_by_key(|&right| key(right));
+        let runs = rights.chunk_by(|a, b| key(*a) == key(*b));
+        let level = if normal.z.abs() > SAME_DIRECTION { DVec3::X } else { DVec3::Z.cross(normal) };
+        let commonest =
+            runs.rev().max_by_key(|run| (run.len(), (run[0].dot(level) * 1e3).round() as i32));
+        let camera = Camera::looking(
+            DVec3::ZERO,
+            -normal,
+            normal.cross(commonest.map_or(level, |run| run[0])),
+        );
+        Plane { name: format!("from {}", direction_name(normal)), camera, count: members.len() }
+    });
+    (planes.collect(), plane_of)
+}
+
+/// The plane of an item's curves, unless they are one straight line.
+fn fitted(draft: &Draft) -> Option<Facing> {
+    let mut path = Path::new();
+    for mark in draft.item.marks() {
+        match &mark.primitive {
+            Primitive::Curve(curve) => path.append(&curve.path),
+            Primitive::Triangles(mesh) => path.append(&Path::polyline(mesh.points.iter().copied())),
+            _ => &mut path,
+        };
+    }
+    let Area { frame, boundary } = Area::new(path);
+    let DAffine3 { matrix3: axes, .. } = frame;
+    let size = boundary.bounds().size();
+    let is_flat_on = axes.z_axis == DVec3::Z && frame.translation.z == 0.0;
+    let side = axes.z_axis.dot(DVec3::new(1e-3, -1e-2, 1.0)).signum();
+    (is_flat_on || size.y > size.x * 1e-3)
+        .then_some(Facing { normal: axes.z_axis * side, right: axes.x_axis })
+}
+
+fn direction_name(normal: DVec3) -> String {
+    let axis = normal.abs().max_position();
+    if normal[axis].abs() > SAME_DIRECTION {
+        return format!("{}{}", if normal[axis] > 0.0 { '+' } else { '-' }, ['X', 'Y', 'Z'][axis]);
+    }
+    let [x, y, z] = normal.to_array().map(|n| (n * 100.0).round() / 100.0 + 0.0);
+    format!("({x}, {y}, {z})")
+}
+
+/// From a little to the side of the busiest plane, where most annotations are seen from the front.
+fn model_camera(planes: &[Plane], has_part: bool) -> Option<Camera> {
+    let main = planes.first()?.camera;
+    if planes.len() == 1 && !has_part {
+        return Some(if main.direction().z < -SAME_DIRECTION { Camera::default() } else { main });
+    }
+    let aside = if planes.len() == 1 { 0.45 } else { 0.8 };
+    let corners = [(1.0, 1.0), (-1.0, 1.0), (1.0, -1.0), (-1.0, -1.0)];
+    let directions =
+        corners.map(|(x, y)| main.direction() - (main.right() * x + main.up() * y * 0.8) * aside);
+    let legible = |direction: &DVec3| {
+        let seen = |plane: &Plane| plane.camera.direction().dot(*direction) * plane.count as f64;
+        (planes.iter().map(seen).sum::<f64>() * 1e3).round() as i64
+    };
+    let best = directions.into_iter().rev().max_by_key(legible)?;
+    Some(Camera::looking(DVec3::ZERO, best, main.up()))
+}

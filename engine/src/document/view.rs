@@ -1,0 +1,128 @@
+use serde::Serialize;
+
+use super::Document;
+use crate::{Error, InstanceId};
+
+/// What a [`View`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum ViewKind {
+    /// A sheet of a drawing.
+    Sheet,
+    /// A view of the model that the file has saved, with its camera.
+    SavedView,
+    /// Flat on to the annotations that share a direction.
+    Plane,
+    /// The whole model.
+    Model,
+}
+
+impl std::fmt::Display for ViewKind {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.pad(match self {
+            Self::Sheet => "sheet",
+            Self::SavedView => "saved-view",
+            Self::Plane => "plane",
+            Self::Model => "model",
+        })
+    }
+}
+
+/// One picture that a [`Document`] can give.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct View {
+    /// Its place among the document's views, counted from 1.
+    pub index: usize,
+    /// The sheet or draughting model; nothing for a view that callout makes up.
+    pub id: Option<InstanceId>,
+    /// Its name, which may be empty or repeat another's.
+    pub name: String,
+    /// What it is.
+    pub kind: ViewKind,
+    /// Its place among the views of its kind, from 0.
+    #[serde(skip)]
+    pub(super) number: usize,
+}
+
+impl Document {
+    /// Sheets by number, saved views by name, plane views, then the model. Never empty.
+    pub fn views(&self) -> &[View] {
+        self.views.get_or_init(|| {
+            let mut views = Vec::new();
+            let mut add = |kind, number, id, name: &str| {
+                views.push(View {
+                    index: views.len() + 1,
+                    id,
+                    name: name.to_owned(),
+                    kind,
+                    number,
+                });
+            };
+            for (number, sheet) in self.roots.sheets.iter().enumerate() {
+                add(ViewKind::Sheet, number, Some(sheet.id), &sheet.name);
+            }
+            for (number, view) in self.roots.saved_views.iter().enumerate() {
+                add(ViewKind::SavedView, number, Some(view.id), &view.name);
+            }
+            for (number, plane) in self.survey().planes.iter().enumerate() {
+                add(ViewKind::Plane, number, None, &plane.name);
+            }
+            if self.roots.sheets.is_empty() || self.survey().has_model {
+                add(ViewKind::Model, 0, None, "model");
+            }
+            views
+        })
+    }
+
+    /// The first sheet, else the first saved view with annotations, else the model.
+    pub fn default_view(&self) -> &View {
+        let views = self.views();
+        let first = views.iter().find(|view| match view.kind {
+            ViewKind::Sheet => true,
+            ViewKind::SavedView => self.has_annotations(view),
+            ViewKind::Plane | ViewKind::Model => false,
+        });
+        first.unwrap_or(&views[views.len() - 1])
+    }
+
+    /// The view with a number, counted from 1, or with a name. Of several with one name, it is the
+    /// first with annotations.
+    pub fn view(&self, number_or_name: &str) -> Result<&View, Error> {
+        let views = self.views();
+        let numbered =
+            number_or_name.parse::<usize>().ok().and_then(|n| views.get(n.checked_sub(1)?));
+        let named = |same: fn(&str, &str) -> bool| {
+            let named: Vec<&View> =
+                views.iter().filter(|view| same(&view.name, number_or_name)).collect();
+            let repeats = named.len() > 1;
+            named
+                .iter()
+                .find(|view| repeats && self.has_annotations(view))
+                .or(named.first())
+                .copied()
+        };
+        numbered
+            .or_else(|| named(|a, b| a == b))
+            .or_else(|| named(str::eq_ignore_ascii_case))
+            .ok_or_else(|| {
+                let list: Vec<_> =
+                    views.iter().map(|view| format!("{} '{}'", view.index, view.name)).collect();
+                Error::Argument(format!(
+                    "there is no view '{number_or_name}'; the views are {}",
+                    list.join(", ")
+                ))
+            })
+    }
+
+    fn has_annotations(&self, view: &View) -> bool {
+        match view.kind {
+            ViewKind::SavedView => self.survey().saved_views[view.number].has_annotations,
+            _ => {
+                let scene = self.scene_with(view, &super::SceneOptions::new().part(false));
+                scene.items().any(|(_, item)| item.annotation().is_some())
+            }
+        }
+    }
+}

@@ -1,0 +1,70 @@
+//! One file with the tables that drawing it needs.
+
+use glam::DAffine3;
+
+use super::camera::PlanarBox;
+use super::catalogue::Catalogue;
+use super::habits::Habits;
+use super::layers::Layers;
+use super::links::Links;
+use super::part::Assembly;
+use super::structure::Structure;
+use crate::InstanceId;
+use crate::diagnostic::Diagnostics;
+use crate::part21::{Exchange, Instance, attr, entity};
+
+pub(crate) struct Model {
+    pub exchange: Exchange,
+    pub habits: Habits,
+    pub structure: Structure,
+    pub catalogue: Catalogue,
+    pub layers: Layers,
+    pub links: Links,
+    pub assembly: Assembly,
+    /// The `planar_box` of each sheet and view that has one.
+    sizes: super::ids::IdMap<InstanceId>,
+    pub diagnostics: Diagnostics,
+}
+
+impl Model {
+    pub fn new(exchange: Exchange) -> Self {
+        let mut diagnostics = Diagnostics::default();
+        let habits = Habits::of(exchange.header());
+        let links = Links::new(&exchange);
+        let catalogue = Catalogue::new(&exchange, &links);
+        let layers = Layers::new(&exchange, &catalogue, &habits, &mut diagnostics);
+
+        // A size on the use of a sheet in a drawing beats one on the sheet.
+        let mut sizes = super::ids::IdMap::default();
+        for size in exchange.instances_of(entity!("presentation_size")) {
+            let Some(sized) = diagnostics.keep(size.follow(attr!("presentation_size.unit"))) else {
+                continue;
+            };
+            let Some(size) = diagnostics.keep(size.follow(attr!("presentation_size.size"))) else {
+                continue;
+            };
+            match sized.follow(attr!("area_in_set.area")) {
+                Ok(area) => _ = sizes.insert(area.id(), size.id()),
+                Err(_) => _ = sizes.entry(sized.id()).or_insert(size.id()),
+            }
+        }
+        let (structure, assembly) = (Structure::new(&exchange), Assembly::new(&exchange));
+        Self { exchange, habits, structure, catalogue, layers, links, assembly, sizes, diagnostics }
+    }
+
+    /// The instances that some ids name.
+    pub fn all<'a>(&'a self, ids: &'a [InstanceId]) -> impl Iterator<Item = Instance<'a>> {
+        ids.iter().filter_map(|&id| self.exchange.get(id))
+    }
+
+    /// The outline that a `presentation_size` gives a sheet or a view.
+    pub fn outline(
+        &self,
+        area: InstanceId,
+        transform: &DAffine3,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<[glam::DVec3; 4]> {
+        let size = self.exchange.get(*self.sizes.get(&area)?)?;
+        diagnostics.keep(PlanarBox::read(size)).map(|size| size.corners(transform))
+    }
+}

@@ -1,0 +1,203 @@
+//! What holds what: the questions that a file can only be asked backwards.
+
+use super::ids::{IdMap, IdSet};
+use crate::InstanceId;
+use crate::part21::{Exchange, Instance, attr, entity};
+
+/// The kind of representation that a bare curve, point or set is an item of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Home {
+    Shape,
+    Construction,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Structure {
+    /// Styled items and callouts that something lists, and so draws.
+    held: IdSet,
+    /// Representations that list a styled item or a callout themselves, in order of id.
+    pub presenting: Vec<InstanceId>,
+    /// Representations that are looked at or copied through a map.
+    mapped: IdSet,
+    /// Cameras through which a sheet looks.
+    sheet_cameras: IdSet,
+    homes: IdMap<Home>,
+    has_wireframe: bool,
+    /// The annotation plane of each of its elements.
+    planes: IdMap<InstanceId>,
+    /// Occurrences that nothing lists, by the curve, or curve occurrence, that they are drawn with.
+    followers: IdMap<Vec<InstanceId>>,
+    /// Curves that have an occurrence of their own.
+    styled_curves: IdSet,
+    /// Styled items and callouts that nothing lists or draws, in order of id.
+    pub orphans: Vec<InstanceId>,
+}
+
+impl Structure {
+    pub fn new(exchange: &Exchange) -> Self {
+        let mut structure = Self::default();
+        structure.read_representations(exchange);
+        let listed = structure.held.clone();
+        structure.read_containers(exchange);
+        for map in exchange.instances_of(entity!("representation_map")) {
+            let mapped = map.follow(attr!("representation_map.mapped_representation"));
+            structure.mapped.extend(mapped.map(|mapped| mapped.id()));
+        }
+        if exchange.instances_of(entity!("presentation_area")).next().is_some() {
+            let cameras = exchange.instances_of(entity!("camera_image")).flat_map(|image| {
+                let usage = image.follow(attr!("mapped_item.mapping_source"))?;
+                usage.follow(attr!("representation_map.mapping_origin"))
+            });
+            structure.sheet_cameras.extend(cameras.map(|camera| camera.id()));
+        }
+        structure.read_unlisted(exchange, &listed);
+        structure
+    }
+
+    fn read_representations(&mut self, exchange: &Exchange) {
+        for representation in exchange.instances_of(entity!("representation")) {
+            let home = if representation.is(entity!("shape_representation")) {
+                Some(Home::Shape)
+            } else if representation.is(entity!("constructive_geometry_representation")) {
+                Some(Home::Construction)
+            } else {
+                None
+            };
+            let mut presents = false;
+            for item in representation.sound_members(attr!("representation.items")) {
+                if is_presentation(item) {
+                    self.held.insert(item.id());
+                    presents = true;
+                } else if let Some(home) = home {
+                    let is_drawn = item.is(entity!("geometric_set")) || item.is(entity!("curve"));
+                    self.has_wireframe |= home == Home::Shape && is_drawn;
+                    let elements = item.sound_members(attr!("geometric_set.elements"));
+                    self.homes.extend(elements.chain([item]).map(|item| (item.id(), home)));
+                }
+            }
+            self.presenting.extend(presents.then(|| representation.id()));
+        }
+    }
+
+    fn read_containers(&mut self, exchange: &Exchange) {
+        for callout in exchange.instances_of(entity!("draughting_callout")) {
+            let contents = callout.sound_members(attr!("draughting_callout.contents"));
+            self.held.extend(contents.map(|occurrence| occurrence.id()));
+        }
+        for plane in exchange.instances_of(entity!("annotation_plane")) {
+            for element in plane.sound_members(attr!("annotation_plane.elements")) {
+                self.held.insert(element.id());
+                self.planes.insert(element.id(), plane.id());
+            }
+        }
+        for (tile, content) in [
+            (
+                entity!("fill_area_style_tile_symbol_with_style"),
+                attr!("fill_area_style_tile_symbol_with_style.symbol"),
+            ),
+            (
+                entity!("fill_area_style_tile_curve_with_style"),
+                attr!("fill_area_style_tile_curve_with_style.styled_curve"),
+            ),
+            (
+                entity!("fill_area_style_tile_coloured_region"),
+                attr!("fill_area_style_tile_coloured_region.closed_curve"),
+            ),
+        ] {
+            let contents = exchange.instances_of(tile).flat_map(|tile| tile.follow(content));
+            self.held.extend(contents.map(|content| content.id()));
+        }
+    }
+
+    /// `listed` is what representations list themselves.
+    fn read_unlisted(&mut self, exchange: &Exchange, listed: &IdSet) {
+        let companions = companion_curves(exchange);
+        let mut unlisted = Vec::new();
+        for occurrence in exchange.instances_of(entity!("annotation_occurrence")) {
+            let held = self.held.contains(&occurrence.id());
+            let curve =
+                (!companions.is_empty()).then(|| occurrence.follow(attr!("styled_item.item")));
+            let curve = curve.and_then(Result::ok).filter(|curve| companions.contains(&curve.id()));
+            self.styled_curves.extend(curve.map(|curve| curve.id()));
+            if held {
+                continue;
+            }
+            let annotated = || occurrence.follow(attr!("terminator_symbol.annotated_curve")).ok();
+            match curve.or_else(annotated) {
+                Some(leader) => {
+                    self.followers.entry(leader.id()).or_default().push(occurrence.id())
+                }
+                None => unlisted.push(occurrence),
+            }
+        }
+        let callouts = exchange.instances_of(entity!("draughting_callout"));
+        unlisted.extend(callouts.filter(|callout| {
+            let mut contents = callout.sound_members(attr!("draughting_callout.contents"));
+            !self.held.contains(&callout.id()) && contents.any(|o| !listed.contains(&o.id()))
+        }));
+        if unlisted.is_empty() {
+            return;
+        }
+
+        let styled = exchange.instances_of(entity!("styled_item"));
+        let wrapped: IdSet = styled
+            .filter(|styled| self.held.contains(&styled.id()))
+            .flat_map(|styled| styled.follow(attr!("styled_item.item")).map(|item| item.id()))
+            .collect();
+        self.orphans = unlisted.iter().map(|i| i.id()).filter(|id| !wrapped.contains(id)).collect();
+        self.orphans.sort_unstable();
+    }
+
+    /// Whether a shape has curves or sets of its own.
+    pub fn has_wireframe(&self) -> bool {
+        self.has_wireframe
+    }
+
+    pub fn is_held(&self, item: InstanceId) -> bool {
+        self.held.contains(&item)
+    }
+
+    pub fn is_mapped(&self, representation: InstanceId) -> bool {
+        self.mapped.contains(&representation)
+    }
+
+    pub fn is_sheet_camera(&self, camera: InstanceId) -> bool {
+        self.sheet_cameras.contains(&camera)
+    }
+
+    pub fn plane_of(&self, element: InstanceId) -> Option<InstanceId> {
+        self.planes.get(&element).copied()
+    }
+
+    pub fn home(&self, item: InstanceId) -> Option<Home> {
+        self.homes.get(&item).copied()
+    }
+
+    /// The unlisted terminators of a curve occurrence, or the unlisted occurrences of a fill's
+    /// boundary or of a text's associated curve.
+    pub fn followers(&self, leader: InstanceId) -> &[InstanceId] {
+        self.followers.get(&leader).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn has_occurrence(&self, curve: InstanceId) -> bool {
+        self.styled_curves.contains(&curve)
+    }
+}
+
+pub(crate) fn is_presentation(item: Instance<'_>) -> bool {
+    item.is(entity!("styled_item")) || item.is(entity!("draughting_callout"))
+}
+
+/// The boundaries of fills and the associated curves of texts.
+fn companion_curves(exchange: &Exchange) -> IdSet {
+    let owners = [
+        (entity!("annotation_fill_area"), attr!("annotation_fill_area.boundaries")),
+        super::text::ASSOCIATED_CURVES[0],
+        super::text::ASSOCIATED_CURVES[1],
+        super::text::ASSOCIATED_CURVES[2],
+    ];
+    let curves = owners.into_iter().flat_map(|(owner, list)| {
+        exchange.instances_of(owner).flat_map(move |owner| owner.sound_members(list))
+    });
+    curves.map(|curve| curve.id()).collect()
+}

@@ -1,0 +1,109 @@
+//! Externally defined symbols, fonts and tiles, from a folder that the user names.
+//!
+//! An identifier is only ever compared with names. It never opens a path or an address.
+
+use std::collections::HashMap;
+use std::path::Path;
+use std::sync::Arc;
+
+use glam::{DAffine3, DVec3};
+
+use super::{Parts, Place, Purpose, Resolver, Setting};
+use crate::model::Model;
+use crate::part21::{Exchange, Instance, ReadOptions, entity};
+use crate::scene::Mark;
+use crate::{Code, Diagnostic, Error, InstanceId, folder};
+
+#[derive(Default)]
+pub(crate) struct Library {
+    files: Vec<(String, Model)>,
+    /// The file and the representation for each name, in lower case. The first wins.
+    names: HashMap<String, (usize, InstanceId)>,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Library {
+    pub fn read(folders: &[impl AsRef<Path>], options: &ReadOptions) -> Result<Self, Error> {
+        let mut library = Self::default();
+        for folder in folders {
+            let folder = folder.as_ref();
+            let paths =
+                folder::files(folder, &["stp", "step", "p21", "stpz", "p2z"]).map_err(|error| {
+                    Error::Argument(format!(
+                        "the symbol folder {} cannot be read: {error}",
+                        folder.display()
+                    ))
+                })?;
+            for path in paths {
+                let name = path.display().to_string();
+                match std::fs::read(&path)
+                    .map_err(Error::from)
+                    .and_then(|b| Exchange::read(b, options))
+                {
+                    Ok(exchange) => library.add(name, exchange),
+                    Err(error) => {
+                        let message = format!("the symbols in {name} are left out: {error}");
+                        library.diagnostics.push(Diagnostic::warning(Code::MissingSymbol, message));
+                    }
+                }
+            }
+        }
+        Ok(library)
+    }
+
+    fn add(&mut self, name: String, exchange: Exchange) {
+        for representation in exchange.instances_of(entity!("representation")) {
+            let name = representation.name().trim().to_lowercase();
+            if !name.is_empty() {
+                self.names.entry(name).or_insert((self.files.len(), representation.id()));
+            }
+        }
+        self.files.push((name, Model::new(exchange)));
+    }
+}
+
+impl<'a> Resolver<'a> {
+    /// The marks of the representation that `name` names, drawn at `place` for `user`.
+    pub(super) fn external(
+        &mut self,
+        user: Instance<'a>,
+        name: &str,
+        place: &Place<'a>,
+    ) -> Option<Vec<Mark>> {
+        let library = &self.setting.library;
+        let &(file, id) = library.names.get(&name.trim().to_lowercase())?;
+        let (file_name, model) = &library.files[file];
+        let representation = model.exchange.get(id)?;
+
+        // Its ids mean nothing here, so it gets a resolver of its own, without a library.
+        let Setting { fonts, limits, progress, .. } = self.setting;
+        let (fonts, progress) = (fonts.clone(), progress.clone());
+        let setting = Setting { fonts, limits: *limits, library: Arc::default(), progress };
+        let (parts, purpose) = (Parts::default(), Purpose { accounts: false, ..self.purpose });
+        let mut resolver = Resolver::new(model, &setting, &parts, purpose);
+        resolver.budget = self.budget;
+        let units = resolver.units_of(representation, place.units);
+        let conversion = DVec3::splat(units.millimetres / place.units.millimetres);
+        let mut inner =
+            Place { units, owner: None, ..place.moved(&DAffine3::from_scale(conversion)) };
+        (inner.style.fill, inner.style.point) = (None, None);
+        let marks =
+            resolver.capture(&inner, |resolver, inner| resolver.item(representation, inner));
+        self.budget = resolver.budget.max(1);
+
+        self.diagnostics.extend(resolver.diagnostics.into_vec().into_iter().map(|found| {
+            let at = found.id.map(|id| format!(" {id}")).unwrap_or_default();
+            let message = format!("in {file_name}{at}: {}", found.message);
+            Diagnostic { severity: found.severity, ..user.warning(found.code, message) }
+        }));
+        Some(marks)
+    }
+
+    /// Says that something has a name but no shape, and what stands in for it.
+    pub(super) fn unknown(&mut self, item: Instance<'a>, kind: &str, name: &str, stand_in: &str) {
+        let external = item.is(entity!("externally_defined_item"));
+        let advice = if external { "; its shape can be given with --symbols" } else { "" };
+        let message = format!("the {kind} '{name}' is not known, so {stand_in} stands in{advice}");
+        self.diagnostics.push(item.warning(Code::MissingSymbol, message));
+    }
+}

@@ -1,0 +1,202 @@
+//! From the model to scene items: walks down from a sheet or a draughting model, settling units,
+//! placements, styles, layers and visibility on the way.
+//!
+//! [`Place`] is what an item inherits from all that contains it. Leaves add marks to one list,
+//! which becomes an [`Item`] whenever the owner, the layers or the visibility change.
+
+mod camera;
+mod curve;
+mod fill;
+mod font;
+mod ledger;
+mod library;
+mod part;
+mod place;
+mod style;
+mod symbol;
+mod terminator;
+mod text;
+mod walk;
+
+use std::collections::HashSet;
+use std::hash::BuildHasherDefault;
+use std::sync::Arc;
+
+pub(crate) use camera::{LARGEST_SHEET, uncut};
+pub(crate) use ledger::{Ledger, Verdict};
+pub(crate) use library::Library;
+pub(crate) use part::Parts;
+pub(crate) use place::Facing;
+use place::Place;
+
+use crate::diagnostic::Diagnostics;
+use crate::model::Model;
+use crate::model::ids::{IdHasher, IdMap};
+use crate::part21::{Instance, Result};
+use crate::scene::{Mark, Primitive, Stencil};
+use crate::text::{FontFile, Typesetter};
+use crate::{Camera, Fonts, InstanceId, Item, Limits, Progress};
+
+/// What all the views of one document are resolved with.
+pub(crate) struct Setting {
+    pub fonts: Fonts,
+    pub limits: Limits,
+    pub library: Arc<Library>,
+    pub progress: Progress,
+}
+
+/// What one walk is for.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Purpose {
+    /// On a sheet the part has a style, and a text without a size has a usual one.
+    pub sheet: bool,
+    pub part: bool,
+    /// Walk what is hidden too, and keep a [`Ledger`].
+    pub accounts: bool,
+    /// What markers face.
+    pub camera: Camera,
+}
+
+/// An item, with what is needed to account for it.
+#[derive(Debug)]
+pub(crate) struct Draft {
+    pub item: Item,
+    /// Other occurrences that it is a part of, or that are parts of it.
+    pub shares: Vec<InstanceId>,
+    pub facing: Option<Facing>,
+}
+
+/// All that a walk has found.
+pub(crate) struct Resolved {
+    pub drafts: Vec<Draft>,
+    pub ledger: Ledger,
+    pub diagnostics: Diagnostics,
+    pub fonts: Vec<Arc<FontFile>>,
+}
+
+pub(crate) struct Resolver<'a> {
+    model: &'a Model,
+    setting: &'a Setting,
+    parts: &'a Parts,
+    purpose: Purpose,
+
+    /// The instances that lead to the one at hand: contexts for styles, and a guard against cycles.
+    trail: Vec<InstanceId>,
+    /// Occurrences that have been drawn, each with a hash of where.
+    drawn: HashSet<(InstanceId, u64), BuildHasherDefault<IdHasher>>,
+    /// Steps left before the walk gives up.
+    budget: usize,
+    overrides: Vec<style::Override<'a>>,
+    windows: Vec<camera::Window>,
+    placed_parts: Vec<part::PlacedPart>,
+
+    typesetter: Typesetter,
+    stencil: Stencil,
+    styles: style::Cache<'a>,
+    fonts: IdMap<font::Font>,
+    expansions: IdMap<usize>,
+
+    marks: Vec<Mark>,
+    shares: Vec<InstanceId>,
+    facing: Option<Facing>,
+    drafts: Vec<Draft>,
+    ledger: Ledger,
+    diagnostics: Diagnostics,
+}
+
+impl<'a> Resolver<'a> {
+    pub fn new(model: &'a Model, setting: &'a Setting, parts: &'a Parts, purpose: Purpose) -> Self {
+        Self {
+            model,
+            setting,
+            parts,
+            purpose,
+            trail: Vec::new(),
+            drawn: HashSet::default(),
+            budget: setting.limits.items.saturating_mul(walk::STEPS_PER_ITEM),
+            overrides: Vec::new(),
+            windows: Vec::new(),
+            placed_parts: Vec::new(),
+            typesetter: Typesetter::new(setting.fonts.clone()),
+            stencil: Stencil::default(),
+            styles: style::Cache::default(),
+            fonts: IdMap::default(),
+            expansions: IdMap::default(),
+            marks: Vec::new(),
+            shares: Vec::new(),
+            facing: None,
+            drafts: Vec::new(),
+            ledger: Ledger::default(),
+            diagnostics: Diagnostics::default(),
+        }
+    }
+
+    /// The annotations so far.
+    pub fn drafts(&self) -> &[Draft] {
+        &self.drafts
+    }
+
+    pub fn retain(&mut self, keep: impl FnMut(&Draft) -> bool) {
+        self.drafts.retain(keep);
+    }
+
+    /// Puts the part beneath the annotations, with its outlines as `camera` sees them.
+    pub fn finish(mut self, camera: &Camera) -> Resolved {
+        self.draw_parts(0, 0, camera);
+        self.drafts.retain(|draft| !draft.item.bounds().is_empty());
+        let fonts = self.typesetter.used().to_vec();
+        Resolved { drafts: self.drafts, ledger: self.ledger, diagnostics: self.diagnostics, fonts }
+    }
+
+    /// Gives the value, or reports the loss and charges it to the occurrence at hand.
+    fn keep<T>(&mut self, place: &Place<'a>, result: Result<T>) -> Option<T> {
+        if let (Err(loss), Some(owner), true) = (&result, place.owner, self.purpose.accounts) {
+            let at = loss.id.filter(|&id| id != owner).map(|id| format!("{id}: "));
+            self.ledger.rule(owner, Verdict::Skipped(at.unwrap_or_default() + &loss.message));
+        }
+        self.diagnostics.keep(result)
+    }
+
+    fn paint(&mut self, colour: crate::Colour, primitive: Primitive) {
+        self.marks.push(Mark::new(colour, primitive));
+    }
+
+    /// Makes an item of the marks so far.
+    fn flush(&mut self, place: &Place<'a>) {
+        if place.captured || self.marks.is_empty() {
+            return;
+        }
+        let mut marks: Vec<Mark> = self.marks.drain(..).collect();
+        let count = marks.len();
+        marks.retain(Mark::is_sound);
+        if let Some(owner) = place.owner.filter(|_| marks.len() < count) {
+            let loss = |owner: Instance<'_>| {
+                owner.warning(crate::Code::Geometry, "its coordinates are too large to draw")
+            };
+            self.keep::<()>(place, self.model.exchange.get(owner).map(loss).map_or(Ok(()), Err));
+        }
+        let mut item = Item::new(marks);
+        item.id = place.owner;
+        item.annotation = place.annotation;
+        item.role = place.role;
+        item.layers = place.layers.clone();
+        item.scale = place.scale;
+        let mut shares = std::mem::take(&mut self.shares);
+        shares.extend(place.outer_owners.iter());
+        self.drafts.push(Draft { item, shares, facing: place.facing.or(self.facing.take()) });
+    }
+
+    /// The marks that `draw` makes, to be placed by the caller: a tile, a glyph or a marker.
+    fn capture(
+        &mut self,
+        place: &Place<'a>,
+        draw: impl FnOnce(&mut Self, &Place<'a>),
+    ) -> Vec<Mark> {
+        let outer = (std::mem::take(&mut self.marks), self.facing);
+        draw(self, &Place { captured: true, measured: false, ..place.clone() });
+        self.facing = outer.1;
+        let mut marks = std::mem::replace(&mut self.marks, outer.0);
+        marks.retain(Mark::is_sound);
+        marks
+    }
+}

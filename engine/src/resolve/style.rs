@@ -1,0 +1,221 @@
+//! Which style wins: the inner one, unless an over-riding styled item says otherwise.
+
+use std::rc::Rc;
+
+use super::{Place, Resolver};
+use crate::model::ids::IdMap;
+use crate::model::style::{CurveStyle, Reading, TextStyle, colour};
+use crate::part21::{Instance, Result, attr, entity};
+use crate::{Code, Colour, InstanceId};
+
+/// Each kind of style, from the innermost assignment that has one.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Style<'a> {
+    pub curve: Option<Rc<CurveStyle<'a>>>,
+    pub text: Option<Rc<TextStyle>>,
+    pub fill: Option<Instance<'a>>,
+    pub point: Option<Instance<'a>>,
+    pub symbol: Option<Colour>,
+    surface: Option<Instance<'a>>,
+    /// The colour of the symbol that all this is inside.
+    pub recolour: Option<Colour>,
+}
+
+impl Style<'_> {
+    fn over(self, outer: Self) -> Self {
+        Self {
+            curve: self.curve.or(outer.curve),
+            text: self.text.or(outer.text),
+            fill: self.fill.or(outer.fill),
+            point: self.point.or(outer.point),
+            symbol: self.symbol.or(outer.symbol),
+            surface: self.surface.or(outer.surface),
+            recolour: outer.recolour,
+        }
+    }
+
+    /// The colour to paint with: the mark's own, else any that the styles have, else black.
+    pub fn ink(&self, own: Option<Colour>) -> Colour {
+        (self.recolour.or(own).or(self.symbol))
+            .or_else(|| self.curve.as_ref()?.colour)
+            .or_else(|| self.text.as_ref()?.colour)
+            .or_else(|| solid_colour(self.fill?))
+            .or_else(|| surface_colour(self.surface?))
+            .unwrap_or(Colour::BLACK)
+    }
+}
+
+fn solid_colour(fill_style: Instance<'_>) -> Option<Colour> {
+    let mut styles = fill_style.sound_members(attr!("fill_area_style.fill_styles"));
+    styles.find_map(|style| {
+        colour(style.follow(attr!("fill_area_style_colour.fill_colour")).ok()?).ok()?
+    })
+}
+
+fn surface_colour(usage: Instance<'_>) -> Option<Colour> {
+    let side = usage.follow(attr!("surface_style_usage.style")).ok()?;
+    let mut styles = side.sound_members(attr!("surface_side_style.styles"));
+    styles.find_map(|style| {
+        solid_colour(style.follow(attr!("surface_style_fill_area.fill_area")).ok()?)
+    })
+}
+
+/// The assignment read last under each id, since many occurrences share one.
+#[derive(Default)]
+pub(super) struct Cache<'a>(IdMap<(f64, f64, Style<'a>)>);
+
+/// Enough for the styles that a file shares, without growing with those that it repeats.
+const CACHED_STYLES: usize = 256;
+
+#[derive(Debug)]
+pub(super) struct Override<'a> {
+    styled: Instance<'a>,
+    target: InstanceId,
+    /// All must be on the trail: the styled item that is overridden, and any contexts.
+    conditions: Vec<InstanceId>,
+    /// How many other overrides lie between it and the first style. The greatest wins.
+    rank: usize,
+}
+
+impl<'a> Resolver<'a> {
+    pub(super) fn reading(&mut self, place: &Place<'a>) -> Reading<'_> {
+        let (units, in_space) = (place.units, place.in_space);
+        Reading { units, in_space, habits: &self.model.habits, diagnostics: &mut self.diagnostics }
+    }
+
+    pub(super) fn apply_style(&mut self, styled: Instance<'a>, place: &mut Place<'a>) {
+        place.style = self.style_of(styled, place).over(std::mem::take(&mut place.style));
+    }
+
+    /// What a styled item itself says, in the contexts at hand.
+    pub(super) fn style_of(&mut self, styled: Instance<'a>, place: &Place<'a>) -> Style<'a> {
+        let assignments = styled.members(attr!("styled_item.styles"), &mut self.diagnostics);
+        let context = |assignment: &Instance<'a>| {
+            let by_context = assignment.is(entity!("presentation_style_by_context"));
+            by_context.then(|| {
+                assignment.follow(attr!("presentation_style_by_context.style_context")).ok()
+            })?
+        };
+        let here = |context: Instance<'a>| {
+            let on_layer =
+                |&id: &InstanceId| self.model.layers.assignments(id).contains(&context.id());
+            self.trail.contains(&context.id()) || self.trail.iter().any(on_layer)
+        };
+        let in_context = assignments.iter().filter(|a| context(a).is_some_and(here));
+        let mut chosen: Vec<_> =
+            assignments.iter().filter(|a| context(a).is_none()).chain(in_context).collect();
+        // With no style for this context, any is better than none.
+        if chosen.is_empty() {
+            chosen.extend(assignments.first());
+        }
+        let over = |style, &assignment| self.assignment(assignment, place).over(style);
+        chosen.into_iter().fold(Style::default(), over)
+    }
+
+    fn assignment(&mut self, assignment: Instance<'a>, place: &Place<'a>) -> Style<'a> {
+        let units = (place.units.millimetres, place.units.radians);
+        if let Some((length, angle, style)) = self.styles.0.get(&assignment.id())
+            && (*length, *angle) == units
+        {
+            return style.clone();
+        }
+        let mut style = Style::default();
+        let members =
+            assignment.get(attr!("presentation_style_assignment.styles")).and_then(|v| v.list());
+        // The null style is the one member that is no reference.
+        for member in
+            self.diagnostics.keep(members).into_iter().flatten().filter(|m| m.is_reference())
+        {
+            let read =
+                member.instance().and_then(|member| self.read_style(member, place, &mut style));
+            self.diagnostics.keep(read);
+        }
+        if self.styles.0.len() == CACHED_STYLES {
+            self.styles.0.clear();
+        }
+        self.styles.0.insert(assignment.id(), (units.0, units.1, style.clone()));
+        style
+    }
+
+    fn read_style(
+        &mut self,
+        one: Instance<'a>,
+        place: &Place<'a>,
+        style: &mut Style<'a>,
+    ) -> Result<()> {
+        if one.is(entity!("curve_style")) {
+            style.curve = Some(Rc::new(CurveStyle::read(one, &mut self.reading(place))));
+        } else if one.is(entity!("text_style")) {
+            style.text = Some(Rc::new(TextStyle::read(one, &mut self.reading(place))));
+        } else if one.is(entity!("symbol_style")) {
+            let appearance = one.follow(attr!("symbol_style.style_of_symbol"))?;
+            style.symbol = colour(appearance.follow(attr!("symbol_colour.colour_of_symbol"))?)?;
+        } else if one.is(entity!("fill_area_style")) {
+            style.fill = Some(one);
+        } else if one.is(entity!("point_style")) {
+            style.point = Some(one);
+        } else if one.is(entity!("surface_style_usage")) {
+            style.surface = Some(one);
+        } else if !one.is(entity!("approximation_tolerance")) {
+            let message = format!("callout does not apply {} as a style", one.type_name());
+            return Err(one.warning(Code::Unsupported, message));
+        }
+        Ok(())
+    }
+
+    /// Over-riding styles hold throughout the representation that lists them.
+    pub(super) fn register_overrides(&mut self, items: &[Instance<'a>]) {
+        const OVERRIDDEN: crate::part21::Attribute =
+            attr!("over_riding_styled_item.over_ridden_style");
+        for &styled in items.iter().filter(|item| item.is(entity!("over_riding_styled_item"))) {
+            let Some(target) = self.diagnostics.keep(styled.follow(attr!("styled_item.item")))
+            else {
+                continue;
+            };
+            // Faces are not shaded, so their colours change nothing.
+            if target.is(entity!("face")) {
+                continue;
+            }
+            let chain =
+                std::iter::successors(Some(styled), |styled| styled.follow(OVERRIDDEN).ok());
+            let chain: Vec<_> = chain.take(self.setting.limits.mapping_depth).collect();
+            let contexts = styled
+                .sound_members(attr!("context_dependent_over_riding_styled_item.style_context"));
+            let conditions = contexts.chain(chain.last().copied()).map(|item| item.id()).collect();
+            self.overrides.push(Override {
+                styled,
+                target: target.id(),
+                conditions,
+                rank: chain.len(),
+            });
+        }
+    }
+
+    pub(super) fn is_overridden(&self, item: InstanceId) -> bool {
+        self.overrides.iter().any(|rule| rule.target == item)
+    }
+
+    pub(super) fn apply_overrides(&mut self, item: Instance<'a>, place: &mut Place<'a>) {
+        let holds = |rule: &&Override<'a>| {
+            rule.target == item.id() && rule.conditions.iter().all(|id| self.trail.contains(id))
+        };
+        let mut rules: Vec<_> =
+            self.overrides.iter().filter(holds).map(|r| (r.rank, r.styled)).collect();
+        rules.sort_by_key(|&(rank, _)| rank);
+        for (_, styled) in rules {
+            self.apply_style(styled, place);
+            if self.purpose.accounts {
+                place.outer_owners =
+                    place.outer_owners.iter().copied().chain([styled.id()]).collect();
+            }
+        }
+    }
+
+    /// Whether a styled item only restyles what another one draws.
+    pub(super) fn overrides_another(&self, styled: Instance<'a>) -> bool {
+        let overridden = styled
+            .is(entity!("over_riding_styled_item"))
+            .then(|| styled.follow(attr!("over_riding_styled_item.over_ridden_style")).ok());
+        overridden.flatten().is_some_and(|other| self.model.structure.is_held(other.id()))
+    }
+}

@@ -1,0 +1,216 @@
+//! Named, user-defined and external symbols, and the markers of points.
+
+use glam::{DAffine3, DVec3, dvec3};
+
+use super::place::frame_along;
+use super::{Facing, Place, Resolver};
+use crate::model::habits::SymbolUnit;
+use crate::model::placement::{placement, point};
+use crate::model::roots::mapped_source;
+use crate::model::style::{CurveStyle, colour, size};
+use crate::part21::{Instance, Result, attr, entity};
+use crate::scene::{Mark, Primitive, SymbolKind};
+use crate::text::Layout;
+use crate::{Alignment, Bounds, Colour};
+
+/// The width of a marker whose style gives none, and the least width of a stand-in, in millimetres.
+const USUAL_SIZE: f64 = 2.5;
+
+impl<'a> Resolver<'a> {
+    pub(super) fn defined_symbol(&mut self, symbol: Instance<'a>, place: &Place<'a>) -> Result<()> {
+        let definition = symbol.follow(attr!("defined_symbol.definition"))?;
+        let target = placement(symbol.follow(attr!("defined_symbol.target"))?)?;
+        let name = definition.defined_name()?.trim().to_lowercase();
+        let habits = &self.model.habits;
+        let unit = match kind_of(definition).of(&name) {
+            Some(SymbolKind::Terminator) => habits.terminator_unit,
+            Some(SymbolKind::Sign) => habits.sign_unit,
+            Some(SymbolKind::Marker) | None => habits.marker_unit,
+        };
+        let frame = self.sized(target, unit, place);
+        let pen = place.style.curve.as_ref().map(|style| style.width);
+        self.symbol(definition, frame, pen, place)
+    }
+
+    /// A symbol's frame in the scene, from its target and the writer's idea of its unit.
+    pub(super) fn sized(
+        &mut self,
+        target: DAffine3,
+        unit: SymbolUnit,
+        place: &Place<'a>,
+    ) -> DAffine3 {
+        let mut frame = place.to_scene * target;
+        let scales = [target.matrix3.x_axis.length(), target.matrix3.y_axis.length()];
+        let [x, y] = match unit {
+            SymbolUnit::Length => return frame,
+            SymbolUnit::Paper(unit) => scales.map(|scale| scale * unit),
+            SymbolUnit::Text => [self.lead(place).height * 1.1; 2],
+            SymbolUnit::NearText(unit) => {
+                let height = self.lead(place).height;
+                let stated = scales[0] * unit * place.magnification() / place.units.millimetres;
+                let length = stated.clamp(height * 0.7, height * 2.0);
+                [length, length * scales[1] / scales[0]]
+            }
+        };
+        frame.matrix3.x_axis = frame.matrix3.x_axis.normalize_or_zero() * x;
+        frame.matrix3.y_axis = frame.matrix3.y_axis.normalize_or_zero() * y;
+        frame
+    }
+
+    /// Draws a symbol of any definition at a frame of the scene.
+    pub(super) fn symbol(
+        &mut self,
+        definition: Instance<'a>,
+        frame: DAffine3,
+        pen: Option<f64>,
+        place: &Place<'a>,
+    ) -> Result<()> {
+        if place.hidden.is_some() {
+            return Ok(());
+        }
+        self.facing = self.facing.or(Facing::of(&frame));
+        let colour = place.style.ink(place.style.symbol);
+        let mut inner = Place { to_scene: frame, ..place.clone() };
+        inner.style.recolour = inner.style.recolour.or(inner.style.symbol);
+        let outline =
+            CurveStyle { colour: Some(colour), width: pen.unwrap_or(0.0), ..CurveStyle::default() };
+        inner.style.curve = Some(outline.into());
+        let name = definition.defined_name()?;
+        let marks = if definition.is(entity!("mapped_item")) {
+            Some(self.capture(&inner, |resolver, inner| resolver.item(definition, inner)))
+        } else if definition.is(entity!("externally_defined_item")) {
+            self.external(definition, &name, &inner)
+        } else {
+            None
+        };
+        match marks {
+            Some(marks) => self.marks.extend(marks),
+            None => self.built_in(definition, kind_of(definition), &name, frame, pen, colour),
+        }
+        Ok(())
+    }
+
+    /// A built-in symbol centred on its frame, or a question mark in a circle.
+    pub(super) fn built_in(
+        &mut self,
+        definition: Instance<'a>,
+        kind: SymbolKind,
+        name: &str,
+        mut frame: DAffine3,
+        pen: Option<f64>,
+        colour: Colour,
+    ) {
+        let key = name.trim().to_lowercase();
+        let kind = kind.of(&key);
+        let pen = pen.filter(|_| kind != Some(SymbolKind::Sign));
+        if let Some(mut symbol) = kind.and_then(|kind| self.stencil.symbol(kind, &key, frame, pen))
+        {
+            if kind == Some(SymbolKind::Sign) {
+                symbol.frame *=
+                    DAffine3::from_translation(-symbol.shape.bounds().centre().extend(0.0));
+            }
+            return self.paint(colour, Primitive::Symbol(symbol));
+        }
+
+        self.unknown(definition, "symbol", name, "a question mark");
+        let size = frame.matrix3.x_axis.length().max(USUAL_SIZE);
+        frame = frame_along(frame.translation, frame.matrix3.x_axis, frame.matrix3.z_axis)
+            * DAffine3::from_scale(DVec3::splat(size));
+        let ring = self.stencil.symbol(SymbolKind::Marker, "circle", frame, Some(size / 20.0));
+        self.marks.extend(ring.map(|ring| Mark::new(colour, Primitive::Symbol(ring))));
+        let lettering = self.typesetter.font("");
+        let layout = Layout { alignment: Alignment::Centre, ..Layout::default() };
+        let query = self.typesetter.set("?", lettering, &layout).text;
+        let within = frame
+            * DAffine3::from_translation(dvec3(0.0, -0.3, 0.0))
+            * DAffine3::from_scale(DVec3::splat(0.6));
+        for glyph in query.glyphs {
+            let symbol = crate::scene::Symbol { frame: glyph.frame(&within), shape: glyph.shape };
+            self.paint(colour, Primitive::Symbol(symbol));
+        }
+    }
+
+    pub(super) fn point(&mut self, item: Instance<'a>, place: &Place<'a>) -> Result<()> {
+        self.marker(place.to_scene.transform_point3(point(item)?), place)
+    }
+
+    /// Marks a point of the scene in the point style at hand. Its size is one of paper.
+    pub(super) fn marker(&mut self, at: DVec3, place: &Place<'a>) -> Result<()> {
+        if place.hidden.is_some() {
+            return Ok(());
+        }
+        let right = match place.facing {
+            Some(facing) => facing.right,
+            None => self.purpose.camera.right(),
+        };
+        let upright = frame_along(at, right, self.normal(place));
+        let sized = |width: f64| upright * DAffine3::from_scale(DVec3::splat(width));
+        let Some(style) = place.style.point else {
+            let pen = place.style.curve.as_ref().map_or(0.0, |style| style.width);
+            let dot =
+                self.stencil.symbol(SymbolKind::Marker, "dot", sized((pen * 2.0).max(0.5)), None);
+            self.marks
+                .extend(dot.map(|dot| Mark::new(place.style.ink(None), Primitive::Symbol(dot))));
+            return Ok(());
+        };
+
+        let width = style.opt(attr!("point_style.marker_size"))?;
+        let width = width.map(|width| size(width, &self.reading(place))).transpose()?.flatten();
+        let width = width.filter(|&width| width > 0.0).unwrap_or(USUAL_SIZE);
+        let ink = style.opt(attr!("point_style.marker_colour"))?;
+        let ink =
+            self.diagnostics.keep(ink.map_or(Ok(None), |ink| colour(ink.instance()?))).flatten();
+        let ink = place.style.ink(ink);
+        let pen = Some((width / 14.0).min(0.25));
+
+        let marker = style.opt(attr!("point_style.marker"))?;
+        let (definition, name) = match marker {
+            Some(marker) if marker.is_reference() => {
+                (marker.instance()?, marker.instance()?.defined_name()?)
+            }
+            Some(marker) => (style, marker.enumeration()?),
+            None => (style, "dot".into()),
+        };
+        let mut inner = Place { to_scene: DAffine3::IDENTITY, ..place.clone() };
+        (inner.style.point, inner.style.recolour) = (None, Some(ink));
+        inner.style.curve =
+            Some(CurveStyle { width: pen.unwrap_or(0.0), ..CurveStyle::default() }.into());
+        let shape = if definition.is(entity!("mapped_item")) {
+            let map = definition.follow(attr!("mapped_item.mapping_source"))?;
+            inner.to_scene =
+                placement(map.follow(attr!("representation_map.mapping_origin"))?)?.inverse();
+            let source = mapped_source(definition)?;
+            inner.units = self.units_of(source, place.units);
+            Some(self.capture(&inner, |resolver, inner| resolver.item(source, inner)))
+        } else if definition.is(entity!("externally_defined_item")) {
+            self.external(definition, &name, &inner)
+        } else {
+            None
+        };
+        match shape {
+            Some(marks) => {
+                let side =
+                    marks.iter().map(Mark::bounds).fold(Bounds::EMPTY, Bounds::union).xy().size();
+                let frame = sized(width / side.max_element().max(f64::MIN_POSITIVE.sqrt()));
+                self.marks.extend(marks.into_iter().map(|mark| mark.transformed(&frame)));
+            }
+            None => {
+                let name = if name.eq_ignore_ascii_case("ring") { "circle" } else { &name };
+                self.built_in(definition, SymbolKind::Marker, name, sized(width), pen, ink);
+            }
+        }
+        Ok(())
+    }
+}
+
+fn kind_of(definition: Instance<'_>) -> SymbolKind {
+    if definition.is(entity!("pre_defined_marker")) {
+        SymbolKind::Marker
+    } else if definition.is(entity!("pre_defined_dimension_symbol"))
+        || definition.is(entity!("pre_defined_geometrical_tolerance_symbol"))
+    {
+        SymbolKind::Sign
+    } else {
+        SymbolKind::Terminator
+    }
+}

@@ -1,0 +1,423 @@
+//! The containers: representations, mapped items, styled items, callouts and sets.
+
+use std::hash::Hasher;
+
+use glam::{DAffine3, DVec3};
+
+use super::{Facing, Place, Resolver, Verdict};
+use crate::model::catalogue::is_container;
+use crate::model::ids::IdHasher;
+use crate::model::part::is_part_item;
+use crate::model::placement::{mapping, placement};
+use crate::model::roots::{is_in_space, mapped_source};
+use crate::model::structure;
+use crate::model::text::is_text;
+use crate::model::units::Units;
+use crate::part21::{Instance, Result, attr, entity};
+use crate::{Code, InstanceId};
+
+/// The instances that may be visited for each item of the limit.
+pub(super) const STEPS_PER_ITEM: usize = 4;
+/// The containers that one level of mapping may pass through.
+const STEPS_PER_MAPPING: usize = 4;
+
+impl<'a> Resolver<'a> {
+    /// Draws a sheet or a model, with its millimetres moved by `transform`. `contexts` are what it
+    /// belongs to, such as the drawing of a sheet.
+    pub fn draw(
+        &mut self,
+        representation: Instance<'a>,
+        transform: &DAffine3,
+        contexts: &[InstanceId],
+        obeys_invisibility: bool,
+    ) {
+        let place = Place { obeys_invisibility, ..self.top(representation, transform) };
+        self.trail = contexts.to_vec();
+        self.item(representation, &place);
+        self.flush(&place);
+    }
+
+    /// Draws what no representation lists, as if `host` did. With a reason, only accounts for it.
+    pub fn draw_unlisted(
+        &mut self,
+        items: impl Iterator<Item = Instance<'a>>,
+        host: Option<Instance<'a>>,
+        hidden: Option<&'static str>,
+    ) {
+        let place = host.map(|host| self.top(host, &DAffine3::IDENTITY)).unwrap_or_default();
+        let place = Place { hidden, ..place };
+        self.trail.clear();
+        items.for_each(|item| self.item(item, &place));
+        self.flush(&place);
+    }
+
+    fn top(&mut self, representation: Instance<'a>, transform: &DAffine3) -> Place<'a> {
+        let units = self.units_of(representation, Units::default());
+        let to_scene = *transform * DAffine3::from_scale(DVec3::splat(units.millimetres));
+        Place { to_scene, units, in_space: is_in_space(representation), ..Place::default() }
+    }
+
+    pub(super) fn units_of(&mut self, representation: Instance<'a>, outer: Units) -> Units {
+        self.diagnostics.keep(Units::of(representation)).flatten().unwrap_or(outer)
+    }
+
+    /// Draws any item or representation. A fault costs that item alone.
+    pub(super) fn item(&mut self, item: Instance<'a>, outer: &Place<'a>) {
+        let entered = self.enter(item);
+        if self.keep(outer, entered) != Some(true) {
+            return;
+        }
+        match self.place_within(item, outer) {
+            None => self.dispatch(item, outer),
+            Some(place) if place.hidden.is_some() && !self.purpose.accounts => {}
+            Some(place) => {
+                self.flush(outer);
+                self.dispatch(item, &place);
+                self.flush(&place);
+            }
+        }
+        self.trail.pop();
+    }
+
+    /// Puts the item on the trail, unless the walk has been given up.
+    pub(super) fn enter(&mut self, item: Instance<'a>) -> Result<bool> {
+        let limits = &self.setting.limits;
+        if self.budget == 0 || self.setting.progress.is_cancelled() {
+            return Ok(false);
+        }
+        self.spend(item, 1)?;
+        if self.trail.contains(&item.id()) {
+            return Err(item.warning(Code::Cycle, "it contains itself, and is drawn only once"));
+        }
+        if self.trail.len() > limits.mapping_depth.saturating_mul(STEPS_PER_MAPPING) {
+            let limit = limits.mapping_depth;
+            let message = format!("it is nested past the mapping-depth limit of {limit}");
+            return Err(item.warning(Code::Limit, message));
+        }
+        self.trail.push(item.id());
+        Ok(true)
+    }
+
+    /// Takes steps from the budget, or refuses work that it cannot pay for.
+    pub(super) fn spend(&mut self, item: Instance<'a>, steps: usize) -> Result<()> {
+        let too_many = self.drafts.len() > self.setting.limits.items;
+        if steps < self.budget && !too_many {
+            self.budget -= steps;
+            return Ok(());
+        }
+        if steps == 1 {
+            self.budget = 0;
+        }
+        Err(self.past_the_limit(item))
+    }
+
+    fn past_the_limit(&self, item: Instance<'a>) -> crate::Diagnostic {
+        let limit = self.setting.limits.items;
+        item.warning(Code::Limit, format!("it takes the view past the items limit of {limit}"))
+    }
+
+    /// The place inside an item, if the item changes anything.
+    fn place_within(&mut self, item: Instance<'a>, outer: &Place<'a>) -> Option<Place<'a>> {
+        let (model, id) = (self.model, item.id());
+        let hidden =
+            outer.obeys_invisibility.then(|| model.layers.hides(id, &self.trail)).flatten();
+        let presents = structure::is_presentation(item);
+        let unchanged = hidden.is_none() && model.layers.assignments(id).is_empty();
+        if unchanged && !presents && !self.is_overridden(id) {
+            return None;
+        }
+        let mut place = outer.clone();
+        place.hidden = outer.hidden.or(hidden);
+        place.layers = model.layers.within(id, &outer.layers);
+        if let Some(plane) = model.structure.plane_of(id).and_then(|id| model.exchange.get(id)) {
+            let frame = plane.follow(attr!("styled_item.item")).and_then(placement);
+            place.facing = frame.ok().and_then(|frame| Facing::of(&(place.to_scene * frame)));
+        }
+        // A plane's style is that of the plane's own rectangle, which is not drawn.
+        if item.is(entity!("styled_item")) && !item.is(entity!("annotation_plane")) {
+            self.apply_style(item, &mut place);
+            self.take_ownership(item, &mut place);
+        }
+        self.apply_overrides(item, &mut place);
+        Some(place)
+    }
+
+    fn take_ownership(&mut self, styled: Instance<'a>, place: &mut Place<'a>) {
+        let catalogue = &self.model.catalogue;
+        let outer = place.owner.filter(|&owner| catalogue.owner(owner).is_some());
+        let annotation = catalogue.owner(styled.id());
+        if annotation.is_none() && outer.is_some() {
+            return;
+        }
+        if let Some(outer) = outer.filter(|_| self.purpose.accounts) {
+            place.outer_owners = place.outer_owners.iter().copied().chain([outer]).collect();
+        }
+        place.owner = Some(styled.id());
+        place.annotation = place.annotation.or(annotation);
+        place.measured = true;
+    }
+
+    fn dispatch(&mut self, item: Instance<'a>, place: &Place<'a>) {
+        if item.is(entity!("styled_item")) {
+            return self.styled_item(item, place);
+        }
+        let result = if is_text(item) {
+            self.text(item, place)
+        } else if item.is(entity!("curve")) {
+            self.curve(item, place)
+        } else if item.is(entity!("defined_symbol")) {
+            self.defined_symbol(item, place)
+        } else if item.is(entity!("draughting_callout")) {
+            self.callout(item, place)
+        } else if item.is(entity!("annotation_fill_area")) {
+            self.fill(item, place)
+        } else if item.is(entity!("representation")) {
+            self.representation(item, place)
+        } else if item.is(entity!("camera_image")) {
+            self.camera_image(item, place)
+        } else if item.is(entity!("path_area_with_parameters")) {
+            self.path_area(item, place)
+        } else if item.is(entity!("mapped_item")) {
+            self.mapped_item(item, place)
+        } else if item.is(entity!("geometric_set")) {
+            self.each_member(item, attr!("geometric_set.elements"), place)
+        } else if item.is(entity!("point")) {
+            self.point(item, place)
+        } else if is_part_item(item) {
+            self.part_item(item, place)
+        } else if item.is(entity!("tessellated_item")) {
+            self.tessellated(item, place)
+        } else if item.is(entity!("csg_solid")) || item.is(entity!("boolean_result")) {
+            self.union(item, place)
+        } else if is_scaffolding(item) {
+            Ok(())
+        } else {
+            let message = format!("callout does not draw {}", item.type_name());
+            Err(item.warning(Code::Unsupported, message))
+        };
+        self.keep(place, result);
+    }
+
+    fn each_member(
+        &mut self,
+        container: Instance<'a>,
+        list: crate::part21::Attribute,
+        place: &Place<'a>,
+    ) -> Result<()> {
+        for member in
+            container.opt(list)?.map(|list| list.instances()).transpose()?.into_iter().flatten()
+        {
+            if let Some(member) = self.keep(place, member) {
+                self.item(member, place);
+            }
+        }
+        Ok(())
+    }
+
+    fn representation(&mut self, representation: Instance<'a>, place: &Place<'a>) -> Result<()> {
+        let mut items =
+            representation.members(attr!("representation.items"), &mut self.diagnostics);
+        // A callout that folds into another must not paint their shared text before its turn.
+        let catalogue = &self.model.catalogue;
+        items.sort_by_key(|item| {
+            item.is(entity!("draughting_callout")) && catalogue.owner(item.id()) != Some(item.id())
+        });
+        let (overrides, windows, first) =
+            (self.overrides.len(), self.windows.len(), self.drafts.len());
+        self.register_overrides(&items);
+        // The geometry of a shape is the part's, unless a symbol borrows it.
+        let is_part = place.annotation.is_none()
+            && !place.captured
+            && representation.is(entity!("shape_representation"));
+        if is_part {
+            self.place_part(representation, place);
+        }
+        for item in items {
+            let origin = item.is(entity!("point")) && !place.captured && place.annotation.is_none();
+            if structure::is_presentation(item) || !(is_part || origin) {
+                self.item(item, place);
+            }
+        }
+        self.flush(place);
+        self.overrides.truncate(overrides);
+        self.clip_windows(windows, first);
+        self.clip_view(representation, first, place);
+        Ok(())
+    }
+
+    /// The representation that a mapped item copies, and the place of the copy.
+    pub(super) fn mapped(
+        &mut self,
+        mapped_item: Instance<'a>,
+        place: &Place<'a>,
+    ) -> Result<(Instance<'a>, Place<'a>)> {
+        let source = mapped_source(mapped_item)?;
+        let units = self.units_of(source, place.units);
+        let moved = place.moved(&mapping(mapped_item, place.units, units)?);
+        Ok((source, Place { units, in_space: is_in_space(source), ..moved }))
+    }
+
+    pub(super) fn mapped_item(
+        &mut self,
+        mapped_item: Instance<'a>,
+        place: &Place<'a>,
+    ) -> Result<()> {
+        let (source, mut inner) = self.mapped(mapped_item, place)?;
+        if self.expansion(source, 0) > self.setting.limits.items.saturating_sub(self.drafts.len()) {
+            return Err(self.past_the_limit(mapped_item));
+        }
+        if source.is(entity!("draughting_subfigure_representation")) {
+            inner.scale *= inner.magnification() / inner.units.millimetres
+                * place.units.millimetres
+                / place.magnification();
+        }
+        if mapped_item.is(entity!("annotation_symbol")) {
+            inner.measured = false;
+            inner.style.recolour = inner.style.recolour.or(inner.style.symbol);
+        }
+        self.item(source, &inner);
+        Ok(())
+    }
+
+    /// The items that a representation expands to, counted without expanding it.
+    fn expansion(&mut self, representation: Instance<'a>, depth: usize) -> usize {
+        if let Some(&count) = self.expansions.get(&representation.id()) {
+            return count;
+        }
+        // Cycles and depth are refused where they are met.
+        self.expansions.insert(representation.id(), 0);
+        let mut count = 0usize;
+        for item in representation.sound_members(attr!("representation.items")) {
+            let is_symbol = item.is(entity!("annotation_symbol_occurrence"));
+            let may_map = is_symbol || !item.is(entity!("annotation_occurrence"));
+            let item = match may_map && item.is(entity!("styled_item")) {
+                true => item.follow(attr!("styled_item.item")).unwrap_or(item),
+                false => item,
+            };
+            let descend =
+                item.is(entity!("mapped_item")) && depth < self.setting.limits.mapping_depth;
+            let source = descend.then(|| mapped_source(item).ok()).flatten();
+            let within = source.filter(|s| is_symbol || !s.is(entity!("shape_representation")));
+            let own = usize::from(!is_scaffolding(item));
+            count = count.saturating_add(within.map_or(own, |s| self.expansion(s, depth + 1)));
+        }
+        self.expansions.insert(representation.id(), count);
+        count
+    }
+
+    /// Fills, curves, symbols, then text, whatever the order of the list.
+    fn callout(&mut self, callout: Instance<'a>, place: &Place<'a>) -> Result<()> {
+        let mut contents =
+            callout.members(attr!("draughting_callout.contents"), &mut self.diagnostics);
+        contents.sort_by_key(|occurrence| {
+            let rank = [
+                (entity!("annotation_fill_area_occurrence"), 0),
+                (entity!("annotation_symbol_occurrence"), 2),
+                (entity!("annotation_text_occurrence"), 3),
+            ];
+            rank.into_iter().find(|&(kind, _)| occurrence.is(kind)).map_or(1, |(_, rank)| rank)
+        });
+        contents.into_iter().for_each(|occurrence| self.item(occurrence, place));
+        Ok(())
+    }
+
+    fn styled_item(&mut self, styled: Instance<'a>, place: &Place<'a>) {
+        if styled.is(entity!("annotation_plane")) {
+            let result = self.each_member(styled, attr!("annotation_plane.elements"), place);
+            self.keep(place, result);
+            return;
+        }
+        // One occurrence may be reached by several routes, and is drawn once in each place.
+        if place.hidden.is_none() && !place.captured {
+            let mut position = IdHasher::default();
+            place
+                .to_scene
+                .to_cols_array()
+                .iter()
+                .for_each(|n| position.write_u64((n + 0.0).to_bits()));
+            if !self.drawn.insert((styled.id(), position.finish())) {
+                return;
+            }
+        }
+        let is_occurrence = styled.is(entity!("annotation_occurrence")) && !is_container(styled);
+        if is_occurrence && place.captured {
+            self.shares.push(styled.id());
+        }
+        let hidden = match styled.is(entity!("annotation_placeholder_occurrence")) {
+            true => Some("it is a placeholder, which has no graphics"),
+            false => place.hidden,
+        };
+        if let Some(reason) = hidden.filter(|_| is_occurrence && self.purpose.accounts) {
+            self.ledger.rule(styled.id(), Verdict::Hidden(reason));
+        }
+        let result = self.styled_target(styled, place);
+        self.keep(place, result);
+        if is_occurrence && self.purpose.accounts {
+            self.ledger.close(styled.id());
+        }
+        self.followers(styled, place);
+    }
+
+    fn styled_target(&mut self, styled: Instance<'a>, place: &Place<'a>) -> Result<()> {
+        if styled.is(entity!("annotation_placeholder_occurrence")) || self.overrides_another(styled)
+        {
+            return Ok(());
+        }
+        let target = styled.follow(attr!("styled_item.item"))?;
+        if styled.is(entity!("terminator_symbol")) {
+            return self.terminator(styled, target, place);
+        }
+        if place.annotation.is_some() || place.captured || !self.styles_the_part(target, place)? {
+            self.item(target, place);
+        }
+        Ok(())
+    }
+
+    /// Draws the occurrences that nothing lists and that go with a curve or a curve occurrence.
+    pub(super) fn followers(&mut self, leader: Instance<'a>, place: &Place<'a>) {
+        let model = self.model;
+        let followers = model.structure.followers(leader.id());
+        if followers.is_empty() {
+            return;
+        }
+        // They go beside the leader, not inside it.
+        let own = place.owner.and_then(|owner| model.catalogue.owner(owner));
+        let annotation = place.annotation.filter(|&annotation| Some(annotation) != own);
+        self.flush(place);
+        let beside = Place { owner: None, annotation, ..place.clone() };
+        model.all(followers).for_each(|follower| self.item(follower, &beside));
+    }
+
+    /// The solids of circuit-board fonts: unions of areas.
+    fn union(&mut self, solid: Instance<'a>, place: &Place<'a>) -> Result<()> {
+        if solid.is(entity!("csg_solid")) {
+            self.item(solid.follow(attr!("csg_solid.tree_root_expression"))?, place);
+            return Ok(());
+        }
+        if solid.get(attr!("boolean_result.operator"))?.enumeration()? != "union" {
+            return Err(solid.warning(Code::Unsupported, "callout draws no boolean but the union"));
+        }
+        self.item(solid.follow(attr!("boolean_result.first_operand"))?, place);
+        self.item(solid.follow(attr!("boolean_result.second_operand"))?, place);
+        Ok(())
+    }
+}
+
+/// Items that representations list for others to refer to, and that have no picture.
+pub(super) fn is_scaffolding(item: Instance<'_>) -> bool {
+    [
+        entity!("placement"),
+        entity!("planar_extent"),
+        entity!("camera_model"),
+        entity!("symbol_target"),
+        entity!("cartesian_transformation_operator"),
+        entity!("direction"),
+        entity!("plane"),
+        entity!("light_source"),
+        entity!("descriptive_representation_item"),
+        entity!("measure_representation_item"),
+        entity!("value_representation_item"),
+    ]
+    .into_iter()
+    .any(|kind| item.is(kind))
+}

@@ -1,0 +1,63 @@
+//! One character of any kind of font, in units of the height of its capitals.
+
+use glam::{DAffine3, DVec3, dvec3};
+
+use crate::Path;
+use crate::lettering::{self, Figure, LetteringType};
+use crate::scene::{FillRule, Shape};
+
+/// From below the descenders to above the capitals: ISO 3098's least line pitch of 1.4.
+const CELL: [f64; 2] = [-0.3, 1.1];
+
+#[derive(Clone, Debug)]
+pub(crate) struct Character {
+    pub figure: Figure,
+    pub fill_rule: FillRule,
+    /// The width of the figure's strokes.
+    pub pen: f64,
+    pub advance: f64,
+    /// The bottom and top of the box that neighbours keep out of.
+    pub cell: [f64; 2],
+    /// The size of the font's em, if it has one.
+    pub em: Option<f64>,
+}
+
+impl Character {
+    pub fn new(figure: Figure, pen: f64, advance: f64) -> Self {
+        Self { figure, fill_rule: FillRule::NonZero, pen, advance, cell: CELL, em: None }
+    }
+
+    pub fn lettered(character: char, kind: LetteringType) -> Option<Self> {
+        let letter = lettering::letter(character, kind)?;
+        Some(Self::new(letter.figure, kind.pen(), letter.advance))
+    }
+
+    /// The code point in a box. An empty box would read as the symbol for a square section.
+    pub fn missing(character: char) -> Self {
+        const DIGIT: f64 = 0.4;
+        const PITCH: f64 = 0.34;
+        let code = u32::from(character);
+        let digits = if code > 0xffff { format!("{code:06X}") } else { format!("{code:04X}") };
+        let columns = digits.len() / 2;
+        let right = 0.26 + PITCH * columns as f64;
+        let corners = [(0.1, -0.12), (right, -0.12), (right, 1.06), (0.1, 1.06)];
+        let mut stroke = Path::polygon(corners.map(|(x, y)| dvec3(x, y, 0.0)));
+        let letters = digits.chars().filter_map(|c| lettering::letter(c, LetteringType::B));
+        for (i, letter) in letters.enumerate() {
+            let x = 0.18 + PITCH * ((i % columns) as f64 + 0.5) - letter.advance * DIGIT / 2.0;
+            let y = if i < columns { 0.53 } else { 0.01 };
+            let place = DAffine3::from_translation(dvec3(x, y, 0.0))
+                * DAffine3::from_scale(DVec3::splat(DIGIT));
+            stroke.append(&letter.figure.stroke.transformed(&place));
+        }
+        Self::new(Figure { stroke, ..Figure::default() }, 0.05, right + 0.1)
+    }
+
+    /// Stretched along x before it is stroked, so that the pen stays round.
+    pub fn shape(&self, stretch: f64, pen: f64) -> Shape {
+        let stretch = DAffine3::from_scale(dvec3(stretch, 1.0, 1.0));
+        let Figure { blank, fill, stroke } = self.figure.clone();
+        let [blank, fill, stroke] = [blank, fill, stroke].map(|path| path.transformed(&stretch));
+        Shape::new(blank, fill, self.fill_rule, stroke, pen)
+    }
+}

@@ -1,0 +1,222 @@
+//! Turns strings into glyphs, falling back from font to font for each character.
+
+use std::collections::{BTreeMap, HashMap};
+use std::sync::Arc;
+
+use glam::{Affine2, DAffine3, DMat2, dvec2};
+
+use super::fonts::narrow;
+use super::layout::Cell;
+use super::{Character, FontFile, Fonts, Layout};
+use crate::lettering::{Figure, LetteringType};
+use crate::scene::{Glyph, Shape, Text};
+use crate::{Code, Diagnostic, Rect};
+
+/// The height of capitals in a usual font, as a share of its em.
+pub(crate) const CAPITALS_PER_EM: f64 = 0.72;
+/// How far the em box of an ideographic font reaches below the baseline, as a share of the em.
+const EM_DESCENT: f64 = 0.12;
+/// Stroke glyphs are made for this many stretches and pens to each doubling, so that they are shared.
+const STEPS: f64 = 6.0;
+
+/// A font that a file defines, with its family's glyphs where it has none of its own.
+pub(crate) type DefinedFont = BTreeMap<char, Character>;
+
+/// A font that a [`Typesetter`] has been asked for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct FontId(usize);
+
+#[derive(Debug)]
+enum Font {
+    Lettering(LetteringType),
+    Outline(Arc<FontFile>),
+    Defined(DefinedFont),
+}
+
+/// One string, set with capitals one unit high and its placement at the origin.
+#[derive(Debug)]
+pub(crate) struct Line {
+    pub text: Text,
+    /// From the first cell to the last, and from the baseline to the top of the capitals.
+    pub bounds: Rect,
+}
+
+/// A character as it was found, and the shapes made from it.
+#[derive(Debug)]
+struct Sort {
+    character: Character,
+    /// By step of stretch and of pen.
+    shapes: Vec<((i32, Option<i32>), Arc<Shape>)>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Typesetter {
+    fonts: Fonts,
+    chosen: Vec<Font>,
+    by_name: HashMap<String, FontId>,
+    sorts: Vec<Sort>,
+    found: HashMap<(FontId, char), usize>,
+    used: Vec<Arc<FontFile>>,
+    /// What was substituted or is missing, each once. The caller says where.
+    pub remarks: Vec<Diagnostic>,
+}
+
+impl Typesetter {
+    pub fn new(fonts: Fonts) -> Self {
+        Self {
+            fonts,
+            chosen: Vec::new(),
+            by_name: HashMap::new(),
+            sorts: Vec::new(),
+            found: HashMap::new(),
+            used: Vec::new(),
+            remarks: Vec::new(),
+        }
+    }
+
+    /// The outline fonts that characters have been taken from.
+    pub fn used(&self) -> &[Arc<FontFile>] {
+        &self.used
+    }
+
+    pub fn font(&mut self, name: &str) -> FontId {
+        if let Some(&id) = self.by_name.get(name) {
+            return id;
+        }
+        let font = self.choose(name.trim());
+        let id = self.add(font);
+        self.by_name.insert(name.to_owned(), id);
+        id
+    }
+
+    pub fn define(&mut self, font: DefinedFont) -> FontId {
+        self.add(Font::Defined(font))
+    }
+
+    fn add(&mut self, font: Font) -> FontId {
+        self.chosen.push(font);
+        FontId(self.chosen.len() - 1)
+    }
+
+    fn choose(&mut self, name: &str) -> Font {
+        if let Some(file) = self.fonts.given(name) {
+            return Font::Outline(file);
+        }
+        let plain = name.to_ascii_uppercase();
+        if plain.is_empty() || plain.replace(' ', "").starts_with("ISO3098") {
+            let is_a = plain.split([' ', '-']).any(|word| word == "A");
+            return Font::Lettering(if is_a { LetteringType::A } else { LetteringType::B });
+        }
+        self.fonts.named(name).map(Font::Outline).unwrap_or_else(|| {
+            let message =
+                format!("the font '{name}' is not here; the built-in lettering stands in");
+            self.remarks.push(Diagnostic::note(Code::FontSubstituted, message));
+            Font::Lettering(LetteringType::B)
+        })
+    }
+
+    pub fn set(&mut self, string: &str, font: FontId, layout: &Layout) -> Line {
+        let sorts: Vec<usize> = string.chars().map(|c| self.sort(font, c)).collect();
+        let size = |character: &Character| match character.em {
+            Some(em) if layout.by_em => 1.0 / (em * CAPITALS_PER_EM),
+            _ => 1.0,
+        };
+        let cell = |&sort: &usize| {
+            let character = &self.sorts[sort].character;
+            let width = character.advance * size(character);
+            let [bottom, top] = match layout.by_em {
+                true => [-EM_DESCENT, 1.0 - EM_DESCENT].map(|y| y / CAPITALS_PER_EM),
+                false => character.cell,
+            };
+            let room = Rect::new(0.0, bottom, width, top);
+            Cell { room, body: if layout.by_em { room } else { Rect::new(0.0, 0.0, width, 1.0) } }
+        };
+        let row = layout.arrange(&sorts.iter().map(cell).collect::<Vec<_>>());
+
+        let step = |value: f64| (value.log2() * STEPS).round().clamp(-96.0, 96.0) as i32;
+        let steps = (step(row.scale.x / row.scale.y), layout.pen.map(|p| step(p / row.scale.y)));
+        let glyphs = sorts.iter().zip(&row.origins).map(|(&sort, origin)| {
+            let sort = &mut self.sorts[sort];
+            let (shape, stretch) = sort.shape(steps);
+            let size = size(&sort.character);
+            let linear = row.linear * DMat2::from_diagonal(dvec2(size / stretch, size));
+            Glyph {
+                shape,
+                transform: Affine2::from_mat2_translation(linear.as_mat2(), origin.as_vec2()),
+                advance: (sort.character.advance * stretch) as f32,
+            }
+        });
+        let glyphs = glyphs.collect();
+        let text = Text { frame: DAffine3::IDENTITY, string: string.into(), glyphs };
+        Line { text, bounds: row.bounds }
+    }
+
+    fn sort(&mut self, font: FontId, character: char) -> usize {
+        if let Some(&sort) = self.found.get(&(font, character)) {
+            return sort;
+        }
+        let found = self.search(font, character).unwrap_or_else(|| {
+            let code = u32::from(character);
+            let message = format!(
+                "no font has U+{code:04X} '{character}'; its code is drawn in a box. \
+                 Install a font that has it, or give one with --font-dir"
+            );
+            self.remarks.push(Diagnostic::warning(Code::MissingGlyph, message));
+            Character::missing(character)
+        });
+        self.sorts.push(Sort { character: found, shapes: Vec::new() });
+        self.found.insert((font, character), self.sorts.len() - 1);
+        self.sorts.len() - 1
+    }
+
+    fn search(&mut self, font: FontId, character: char) -> Option<Character> {
+        let character = if character == '\t' { ' ' } else { character };
+        // Joiners, marks of direction and the like take no room.
+        if matches!(character, '\r' | '\u{200b}'..='\u{200f}' | '\u{fe00}'..='\u{fe0f}' | '\u{feff}')
+        {
+            return Some(Character::new(Figure::default(), 0.0, 0.0));
+        }
+        let mut outline = |file: &Arc<FontFile>| {
+            let found = file.character(character)?;
+            if !self.used.iter().any(|used| Arc::ptr_eq(used, file)) {
+                self.used.push(file.clone());
+            }
+            Some(found)
+        };
+        let (own, kind) = match &self.chosen[font.0] {
+            Font::Lettering(kind) => (None, *kind),
+            Font::Outline(file) => (outline(file), LetteringType::B),
+            Font::Defined(glyphs) => (glyphs.get(&character).cloned(), LetteringType::B),
+        };
+        own.or_else(|| Character::lettered(character, kind))
+            .or_else(|| self.fonts.fallbacks(character).find_map(|file| outline(&file)))
+            .or_else(|| full_width(character, kind))
+    }
+}
+
+/// A full-width Latin form, as the built-in letter in the middle of an em.
+fn full_width(character: char, kind: LetteringType) -> Option<Character> {
+    let mut letter = Character::lettered(narrow(character), kind)?;
+    let advance = CAPITALS_PER_EM.recip();
+    let shift = DAffine3::from_translation(glam::DVec3::X * (advance - letter.advance) / 2.0);
+    letter.figure.stroke = letter.figure.stroke.transformed(&shift);
+    letter.figure.fill = letter.figure.fill.transformed(&shift);
+    Some(Character { advance, ..letter })
+}
+
+impl Sort {
+    /// The shape for a step of stretch and of pen, and the stretch that it has.
+    fn shape(&mut self, steps: (i32, Option<i32>)) -> (Arc<Shape>, f64) {
+        let steps = if self.character.figure.stroke.is_empty() { (0, None) } else { steps };
+        let value = |step: i32| if step == 0 { 1.0 } else { (f64::from(step) / STEPS).exp2() };
+        let stretch = value(steps.0);
+        if let Some((_, shape)) = self.shapes.iter().find(|(made, _)| *made == steps) {
+            return (shape.clone(), stretch);
+        }
+        // Narrow letters take a finer pen, or their counters would fill.
+        let own = self.character.pen * stretch.sqrt().min(1.0);
+        let shape = Arc::new(self.character.shape(stretch, steps.1.map_or(own, value)));
+        self.shapes.push((steps, shape.clone()));
+        (shape, stretch)
+    }
+}
