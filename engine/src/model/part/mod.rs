@@ -7,6 +7,8 @@
 mod assembly;
 mod borders;
 mod brep;
+#[cfg(test)]
+mod corpus_tests;
 mod mesh;
 mod outline;
 mod recognise;

@@ -24,7 +24,10 @@ const ASIDE: DVec2 = dvec2(4.3e-4, 2.9e-4);
 const STEPS: u32 = 48;
 /// The longest of those steps in the surface's parameters.
 const LONGEST: f64 = 0.2;
-const MOST_HALVINGS: u32 = 16;
+/// Where a torus's two loops join, they move as the square root of a step.
+const MOST_HALVINGS: u32 = 26;
+/// A step that crosses the border is halved this often, since the track is not quite straight.
+const CLOSING_IN: u32 = 6;
 /// How far, as a share of itself, a step looks past its ends for the border.
 const OVERLAP: f64 = 1e-3;
 
@@ -160,15 +163,19 @@ fn sphere(region: &Region, radius: f64, eye: DVec4, path: &mut Path) {
 fn torus(region: &Region, major: f64, minor: f64, eye: DVec4, path: &mut Path) {
     let reach = region.meridian.reach();
     for side in [1.0, -1.0] {
-        let uv = |u: f64| {
+        let grazed = |u: f64| {
             let out = DVec2::from_angle(u).dot(dvec2(eye.x, eye.y));
             let to_eye = dvec2(out - eye.w * major, eye.z);
             let cos = eye.w * minor / to_eye.length();
-            let normal = to_eye.rotate(dvec2(cos, side * (1.0 - cos * cos).sqrt()));
-            Some(dvec2(u, normal.to_angle())).filter(|uv| cos <= 1.0 && uv.y.abs() <= reach)
+            let normal = to_eye.rotate(dvec2(cos, side * (1.0 - cos * cos).max(0.0).sqrt()));
+            (dvec2(u, normal.to_angle()), cos <= 1.0)
+        };
+        let uv = |u: f64| {
+            let (uv, exists) = grazed(u);
+            (exists && uv.y.abs() <= reach).then_some(uv)
         };
         let steps = steps(region, &uv);
-        let point = |u: f64| uv(u).map_or(DVec3::NAN, |uv| region.meridian.at(uv));
+        let point = |u: f64| region.meridian.at(grazed(u).0);
         for [from, to] in covered(region, &uv, &steps) {
             let inner = steps.iter().copied().filter(|&u| from < u && u < to).skip(3).step_by(4);
             let mut start = from;
@@ -181,7 +188,7 @@ fn torus(region: &Region, major: f64, minor: f64, eye: DVec4, path: &mut Path) {
     }
 }
 
-/// A silhouette in a surface's parameters. It has gaps where the eye is too near or the surface ends.
+/// A silhouette in a surface's parameters. It has gaps where there is none.
 type Track<'t> = &'t dyn Fn(f64) -> Option<DVec2>;
 
 /// Parameters once round a closed track, near enough for it to be straight between them.
@@ -210,7 +217,8 @@ fn covered(region: &Region, track: Track, steps: &[f64]) -> Vec<[f64; 2]> {
     let mut spans: Vec<[f64; 2]> = Vec::new();
     // Whether the track is in the face stays known until it crosses the border or breaks off.
     let mut known = None;
-    for ends in steps.windows(2) {
+    let mut pending: Vec<_> = steps.windows(2).rev().map(|ends| ([ends[0], ends[1]], 0)).collect();
+    while let Some((ends, halvings)) = pending.pop() {
         let (Some(from), Some(to)) = (track(ends[0]), track(ends[1])) else {
             known = None;
             continue;
@@ -220,11 +228,19 @@ fn covered(region: &Region, track: Track, steps: &[f64]) -> Vec<[f64; 2]> {
         let crossings = region.crossings(from - step * OVERLAP, step * (1.0 + 2.0 * OVERLAP));
         let shares = crossings.map(|share| share * (1.0 + 2.0 * OVERLAP) - OVERLAP);
         let mut cuts: Vec<f64> = shares.map(|share| share.clamp(0.0, 1.0)).collect();
+        let along = [from, to].map(|end| region.runs_along(end, step));
+        if (!cuts.is_empty() || along[0] != along[1]) && halvings < CLOSING_IN {
+            let middle = ends[0].midpoint(ends[1]);
+            pending.extend([[middle, ends[1]], [ends[0], middle]].map(|half| (half, halvings + 1)));
+            continue;
+        }
         cuts.sort_by(f64::total_cmp);
         let mut start = 0.0;
         for (i, &end) in cuts.iter().chain(&[1.0]).enumerate() {
             let middle = from + step * (start + end) / 2.0;
-            if end - start > 1e-9 && *known.get_or_insert_with(|| region.contains(middle)) {
+            if end - start > 1e-9
+                && (along == [true; 2] || *known.get_or_insert_with(|| region.contains(middle)))
+            {
                 let at = |share: f64| ends[0] * (1.0 - share) + ends[1] * share;
                 match spans.last_mut() {
                     Some(last) if last[1] == at(start) => last[1] = at(end),

@@ -11,6 +11,8 @@ use super::turned::Meridian;
 
 /// A segment is straight in the parameters, and so spans at most this angle.
 const LONGEST: f64 = 0.12;
+/// How far such segments, and the steps of an outline, may stray from their curves.
+const BLUR: f64 = LONGEST * LONGEST / 4.0;
 /// Beside a pole the angle about the axis jumps, however short the chord.
 const MOST_HALVINGS: u32 = 8;
 /// A point of a ring where no border is likely to pass.
@@ -81,6 +83,19 @@ impl Region {
             let share = 0.5 + start.perp_dot(along) / step.perp_dot(along);
             (sides[0] != sides[1] && (0.0..1.0).contains(&share)).then_some(share)
         })
+    }
+
+    /// Whether a step follows the border too closely to tell its side. On a sphere a seam is not
+    /// straight in the parameters, and both of its faces might disown an outline that lies on it.
+    pub fn runs_along(&self, uv: DVec2, step: DVec2) -> bool {
+        matches!(self.meridian, Meridian::Circle { major: 0.0, .. })
+            && self.border.iter().any(|&[start, along]| {
+                let offset = self.shortest(uv - start);
+                let share = offset.dot(along) / along.length_squared();
+                (-0.01..1.01).contains(&share)
+                    && offset.distance_squared(along * share) < BLUR * BLUR
+                    && along.perp_dot(step).abs() < 2.0 * LONGEST * along.dot(step).abs()
+            })
     }
 
     /// A difference of parameters, the short way round.

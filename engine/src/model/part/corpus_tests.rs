@@ -1,0 +1,108 @@
+//! The parts in other systems' files, where the corpus is at hand.
+
+use std::collections::HashSet;
+use std::path::PathBuf;
+
+use glam::{DVec3, dvec3};
+
+use super::*;
+use crate::Bounds;
+use crate::model::links::referents;
+use crate::part21::{Exchange, ReadOptions, attr};
+
+fn for_each_part(test: impl Fn(&str, &Exchange, &Part)) {
+    let beside = || PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../../shared/corpus");
+    let corpus = std::env::var_os("CALLOUT_CORPUS").map_or_else(beside, PathBuf::from);
+    if !corpus.is_dir() {
+        // Straight to the stream, because the test harness swallows `eprintln!`.
+        let message = format!("parts: skipped, no corpus at {}\n", corpus.display());
+        return std::io::Write::write_all(&mut std::io::stderr(), message.as_bytes()).unwrap();
+    }
+    for folder in ["drawings", "notes", "plain", "pmi"] {
+        for file in corpus.join(folder).read_dir().unwrap().map(|entry| entry.unwrap().path()) {
+            let bytes = std::fs::read(&file).unwrap();
+            let exchange = Exchange::read(bytes, &ReadOptions::default()).unwrap();
+            let (assembly, name) = (Assembly::new(&exchange), file.display().to_string());
+            let (mut part, mut diagnostics) = (Part::default(), Diagnostics::default());
+            for root in assembly.roots().iter().map(|&root| exchange.get(root).unwrap()) {
+                let shown = assembly.part(root, &Limits::default(), &|_| false, &mut diagnostics);
+                part.include(&shown, &DAffine3::IDENTITY, &[]);
+            }
+            assert_eq!(diagnostics.as_slice(), [], "{name}");
+            assert!(!part.is_empty(), "{name}");
+            test(&name, &exchange, &part);
+        }
+    }
+}
+
+#[test]
+fn every_edge_is_drawn_or_lies_between_faces_that_have_outlines() {
+    for_each_part(|name, exchange, part| {
+        let drawn: HashSet<InstanceId> = part.edges.iter().map(|edge| edge.id).collect();
+        let outlined: HashSet<InstanceId> = part.faces.iter().map(|face| face.id).collect();
+        for face in exchange.instances_of(entity!("face")).filter(|f| !outlined.contains(&f.id())) {
+            let edges = referents(face, attr!("face.bounds"))
+                .flat_map(|bound| referents(bound, attr!("face_bound.bound")))
+                .flat_map(|ring| referents(ring, attr!("path.edge_list")))
+                .flat_map(|edge| referents(edge, attr!("oriented_edge.edge_element")));
+            for edge in edges {
+                assert!(drawn.contains(&edge.id()), "{name}: {edge:?} of {face:?}");
+            }
+        }
+    });
+}
+
+/// An outline that leaks through a border, or is cut short of it, ends in mid air.
+#[test]
+fn outlines_end_on_other_lines() {
+    for_each_part(|name, _, part| {
+        let around = |all: Bounds, edge: &Edge| all.union(edge.path.bounds());
+        let size = part.edges.iter().fold(Bounds::EMPTY, around).size().length();
+        let edges = lines(&part.edges, size);
+        for direction in [DVec3::X, DVec3::Y, DVec3::Z, dvec3(-3.0, 1.0, 2.0)] {
+            let parallel = Camera::looking(DVec3::ZERO, direction, DVec3::ONE);
+            for camera in [parallel, parallel.with_eye_distance(size * 3.0)] {
+                let outlines = lines(&part.outlines(&camera), size);
+                for (i, outline) in outlines.iter().enumerate() {
+                    let [start, end] = [0, outline.points.len() - 1].map(|i| outline.points[i]);
+                    let others = outlines[..i].iter().chain(&outlines[i + 1..]).chain(&edges);
+                    let is_met = |point| others.clone().any(|line| line.touches(point));
+                    let is_loop = start.distance(end) < outline.reach;
+                    assert!(
+                        is_loop || is_met(start) && is_met(end),
+                        "{name}: {start} to {end}, {camera:?}"
+                    );
+                }
+            }
+        }
+    });
+}
+
+/// A contour, and how near a point must be to touch it.
+struct Line {
+    points: Vec<DVec3>,
+    bounds: Bounds,
+    reach: f64,
+}
+
+fn lines(edges: &[Edge], size: f64) -> Vec<Line> {
+    let reach = size * 1e-3;
+    let contours = edges.iter().flat_map(|edge| edge.path.flatten(reach / 10.0));
+    let line = |points: Vec<DVec3>| Line {
+        bounds: Bounds::around(points.iter().copied()).inflated(reach),
+        points,
+        reach,
+    };
+    contours.map(|contour| line(contour.points)).collect()
+}
+
+impl Line {
+    fn touches(&self, point: DVec3) -> bool {
+        let is_near = |&[a, b]: &[DVec3; 2]| {
+            let share = (point - a).dot(b - a) / a.distance_squared(b).max(f64::MIN_POSITIVE);
+            point.distance(a.lerp(b, share.clamp(0.0, 1.0))) < self.reach
+        };
+        point.clamp(self.bounds.min, self.bounds.max) == point
+            && self.points.array_windows().any(is_near)
+    }
+}
