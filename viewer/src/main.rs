@@ -1,3 +1,8 @@
 //! The `callout` program.
 
-fn main() {}
+mod commands;
+mod window;
+
+fn main() -> std::process::ExitCode {
+    commands::run(std::env::args_os().collect()).into()
+}

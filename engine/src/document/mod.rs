@@ -8,6 +8,7 @@ mod survey;
 mod view;
 
 use std::borrow::Cow;
+use std::collections::BTreeSet;
 use std::fmt;
 use std::sync::OnceLock;
 
@@ -83,6 +84,11 @@ impl Document {
         let header = self.model.exchange.header();
         let names = [&header.originating_system, &header.preprocessor];
         names.into_iter().map(|name| name.trim()).find(|name| !name.is_empty()).unwrap_or_default()
+    }
+
+    /// The names of the layers that have something on them.
+    pub fn layers(&self) -> BTreeSet<&str> {
+        self.model.layers.names().collect()
     }
 
     pub(crate) fn exchange(&self) -> &Exchange {

@@ -100,6 +100,11 @@ impl Layers {
         }
     }
 
+    /// The name of every layer that has something on it, with repeats and in no order.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.names.values().flat_map(|names| names.iter().map(|name| &**name))
+    }
+
     pub fn assignments(&self, item: InstanceId) -> &[InstanceId] {
         self.assignments.get(&item).map_or(&[], Vec::as_slice)
     }

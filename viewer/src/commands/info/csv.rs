@@ -1,0 +1,81 @@
+//! The annotations as a table for an inspection sheet.
+
+use std::collections::HashMap;
+
+use callout_engine::{Annotation, InstanceId, Product, Report, Status, Target};
+
+use super::wording;
+use crate::commands::console::plain;
+
+const HEADINGS: [&str; 9] =
+    ["number", "kind", "text", "views", "product", "feature", "name", "status", "id"];
+
+/// RFC 4180, with the byte-order mark by which spreadsheets know UTF-8.
+pub fn table(report: &Report) -> String {
+    let products: HashMap<_, _> =
+        report.products.iter().map(|product| (product.id, product)).collect();
+    let mut views = HashMap::<InstanceId, Vec<String>>::new();
+    for listed in &report.views {
+        let name = format!("{} {}", listed.view.index, listed.view.name);
+        for &annotation in &listed.annotations {
+            views.entry(annotation).or_default().push(name.trim().to_owned());
+        }
+    }
+    let mut table = format!("\u{feff}{}\r\n", HEADINGS.join(","));
+    for (annotation, number) in report.annotations.iter().zip(1u64..) {
+        let targets = annotation.targets.iter();
+        let row = [
+            number.to_string(),
+            cell(&annotation.type_name),
+            cell(&wording(annotation)),
+            list(views.remove(&annotation.id).unwrap_or_default()),
+            list(
+                targets.clone().filter_map(|target| Some(product(products.get(&target.product?)?))),
+            ),
+            list(targets.filter(|target| Some(target.id) != target.product).map(feature)),
+            cell(&annotation.name),
+            status(annotation).to_owned(),
+            annotation.id.0.to_string(),
+        ];
+        table += &(row.join(",") + "\r\n");
+    }
+    table
+}
+
+fn product(Product { product_id, name, .. }: &Product) -> String {
+    let is_enough = name.is_empty() || name == product_id;
+    if is_enough { product_id.clone() } else { format!("{product_id} {name}").trim().to_owned() }
+}
+
+fn feature(Target { id, type_name, name, .. }: &Target) -> String {
+    if name.trim().is_empty() { format!("{type_name} {id}") } else { name.clone() }
+}
+
+/// The worst that became of any part, leaving aside hidden parts of something drawn.
+fn status(annotation: &Annotation) -> &'static str {
+    let any = |status| annotation.occurrences.iter().any(|occurrence| occurrence.status == status);
+    match (any(Status::Drawn), any(Status::Skipped)) {
+        (true, false) => "drawn",
+        (true, true) => "partly drawn",
+        (false, true) => "skipped",
+        (false, false) => "hidden",
+    }
+}
+
+fn list(entries: impl IntoIterator<Item = String>) -> String {
+    let mut seen = std::collections::HashSet::new();
+    cell(
+        &entries
+            .into_iter()
+            .filter(|entry| seen.insert(entry.clone()))
+            .collect::<Vec<_>>()
+            .join("; "),
+    )
+}
+
+/// An apostrophe keeps a spreadsheet from working out `=1+1`, or the tolerance `+0.2/-0.1`.
+fn cell(text: &str) -> String {
+    let text = text.lines().map(plain).collect::<Vec<_>>().join(" ");
+    let is_formula = text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
+    format!("\"{}{}\"", if is_formula { "'" } else { "" }, text.replace('"', "\"\""))
+}

@@ -1,0 +1,149 @@
+//! Finds and opens the files that a command line names, and names their pictures.
+
+use std::collections::{HashMap, HashSet};
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Component, Path, PathBuf};
+
+use callout_engine::{Document, OpenOptions, View};
+
+use super::Failure;
+
+/// In a folder, a file with one of these is an input whatever it holds.
+const EXTENSIONS: [&str; 7] = ["stp", "step", "p21", "stpz", "stepz", "p2z", "210"];
+/// These start as STEP files do, but are not.
+const LOOKALIKES: [&str; 2] = ["sfc", "ifc"];
+/// Bytes of a view's name that go into a file's name.
+const LONGEST_VIEW_NAME: usize = 60;
+
+/// Reads a file, or standard input for `-`.
+pub fn open(path: &Path, options: &OpenOptions) -> Result<Document, Failure> {
+    let document = if path == "-" {
+        let mut bytes = Vec::new();
+        io::stdin().read_to_end(&mut bytes).map_err(Into::into).and_then(|_| options.read(bytes))
+    } else {
+        options.open(path)
+    };
+    document.map_err(|error| Failure::from(error).within(path))
+}
+
+/// One file of a batch.
+pub struct Input {
+    pub path: PathBuf,
+    /// The start of its pictures' names, with `/` after each subfolder. No other input has it.
+    pub stem: String,
+}
+
+impl Input {
+    /// `STEM.N-VIEW`, where nothing in the view's name can lead to another folder or input.
+    pub fn stem_of(&self, view: &View) -> String {
+        let words = view.name.split(|c: char| !c.is_alphanumeric() && !"+-_".contains(c));
+        let mut name = words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join("_");
+        name.truncate(name.floor_char_boundary(LONGEST_VIEW_NAME));
+        let name = if name.is_empty() { view.kind.to_string() } else { name };
+        format!("{}.{}-{name}", self.stem, view.index)
+    }
+}
+
+/// The files named and the STEP files below the folders named, each once; and what went wrong.
+pub fn gather(paths: &[PathBuf]) -> (Vec<Input>, Vec<Failure>) {
+    let (mut found, mut failures) = (Vec::new(), Vec::new());
+    for path in paths {
+        if path == "-" || !path.is_dir() {
+            let name = path.file_name().filter(|_| path != "-").unwrap_or("stdin".as_ref());
+            found.push((path.clone(), PathBuf::from(name)));
+            continue;
+        }
+        let (mut files, unreadable) = files_below(path);
+        files.retain(|file| is_step(&path.join(file)));
+        if files.is_empty() && unreadable.is_empty() {
+            failures.push(Failure::at(path, "there is no STEP file in this folder"));
+        }
+        failures.extend(unreadable);
+        found.extend(files.into_iter().map(|file| (path.join(&file), file)));
+    }
+    let mut seen = HashSet::new();
+    found.retain(|(path, _)| seen.insert(std::path::absolute(path).unwrap_or(path.clone())));
+    let stems = stems(&found);
+    (found.into_iter().zip(stems).map(|((path, _), stem)| Input { path, stem }).collect(), failures)
+}
+
+/// The files below a folder, relative to it and in order, without hidden ones; and the folders
+/// that could not be read.
+pub fn files_below(root: &Path) -> (Vec<PathBuf>, Vec<Failure>) {
+    let (mut files, mut failures) = (Vec::new(), Vec::new());
+    let (mut pending, mut seen) =
+        (std::collections::VecDeque::from([PathBuf::new()]), HashSet::new());
+    while let Some(folder) = pending.pop_front() {
+        let path = root.join(&folder);
+        // Links may lead in a circle.
+        if path.canonicalize().is_ok_and(|real| !seen.insert(real)) {
+            continue;
+        }
+        let names = path.read_dir().and_then(|entries| {
+            entries.map(|entry| Ok(entry?.file_name())).collect::<io::Result<Vec<_>>>()
+        });
+        let mut names = names.map_err(|e| failures.push(Failure::at(&path, e))).unwrap_or_default();
+        names.retain(|name| !name.as_encoded_bytes().starts_with(b"."));
+        names.sort();
+        for name in names {
+            match path.join(&name).is_dir() {
+                true => pending.push_back(folder.join(name)),
+                false => files.push(folder.join(name)),
+            }
+        }
+    }
+    files.sort();
+    (files, failures)
+}
+
+fn has_extension(path: &Path, extensions: &[&str]) -> bool {
+    path.extension().is_some_and(|own| extensions.iter().any(|e| own.eq_ignore_ascii_case(e)))
+}
+
+/// `part.stp` for `part.stp.gz`.
+fn unpacked(path: &Path) -> PathBuf {
+    if has_extension(path, &["gz", "zip"]) { path.with_extension("") } else { path.to_owned() }
+}
+
+fn is_step(path: &Path) -> bool {
+    let starts_as_step = || {
+        let mut start = Vec::new();
+        let _ = File::open(path).and_then(|file| file.take(256).read_to_end(&mut start));
+        // This leaves out white space, a byte-order mark and the zeros of UTF-16.
+        start.retain(u8::is_ascii_graphic);
+        start.to_ascii_uppercase().starts_with(b"ISO-10303-21;")
+    };
+    has_extension(&unpacked(path), &EXTENSIONS)
+        || (path.is_file() && !has_extension(path, &LOOKALIKES) && starts_as_step())
+}
+
+/// For each path and its name below its folder, a stem that differs from the others even where
+/// case does not count. Namesakes keep their extension, else their folders, else get a number.
+fn stems(files: &[(PathBuf, PathBuf)]) -> Vec<String> {
+    let choices = |(path, name): &(PathBuf, PathBuf)| {
+        let parent = path.components().rev().nth(name.components().count());
+        let within = parent.map_or(name.clone(), |parent| Path::new(&parent).join(name));
+        let short = |name: &Path| slashed(&unpacked(name).with_extension(""));
+        [short(name), slashed(name), short(&within), slashed(&within)]
+    };
+    let choices: Vec<[String; 4]> = files.iter().map(choices).collect();
+    let mut uses = HashMap::<_, usize>::new();
+    for choice in choices.iter().flat_map(|choices| choices.iter().enumerate()) {
+        *uses.entry((choice.0, choice.1.to_lowercase())).or_default() += 1;
+    }
+    let mut taken = HashSet::new();
+    let choose = |choices: &[String; 4]| {
+        let own = (0..4).find(|&rank| uses[&(rank, choices[rank].to_lowercase())] == 1);
+        let stem = &choices[own.unwrap_or(0)];
+        let mut stems = std::iter::once(stem.clone()).chain((2..).map(|n| format!("{stem}-{n}")));
+        stems.find(|stem| taken.insert(stem.to_lowercase())).unwrap_or_default()
+    };
+    choices.iter().map(choose).collect()
+}
+
+/// A relative path as every system writes it in a manifest.
+pub fn slashed(path: &Path) -> String {
+    let names = path.components().filter(|part| matches!(part, Component::Normal(_)));
+    names.map(|name| name.as_os_str().to_string_lossy()).collect::<Vec<_>>().join("/")
+}

@@ -1,0 +1,108 @@
+//! What is drawn, in which colours, and by which renderer.
+
+use callout_engine::{
+    Appearance, Backend, Colour, Document, Limits, Rasteriser, Rect, Scene, SceneOptions, View,
+};
+
+use crate::commands::remark::Remark;
+use crate::commands::{Console, Failure};
+
+#[derive(Clone, Default, clap::Args)]
+#[command(next_help_heading = "What is drawn")]
+pub struct Drawing {
+    /// white, black, transparent or #rrggbb [default: what the file declares, else white]
+    #[arg(long, value_name = "COLOUR")]
+    pub background: Option<Colour>,
+    /// Draw in black or white only
+    #[arg(long)]
+    pub monochrome: bool,
+    /// Keep the file's colours, even where they cannot be seen on the background
+    #[arg(long, conflicts_with = "monochrome")]
+    pub true_colour: bool,
+    /// Draw every curve as thin as can be seen
+    #[arg(long)]
+    pub thin_lines: bool,
+    /// Leave out a layer; may be repeated
+    #[arg(long = "hide-layer", value_name = "NAME")]
+    pub hidden_layers: Vec<String>,
+    /// Draw only this layer; may be repeated
+    #[arg(long = "only-layer", value_name = "NAME")]
+    pub only_layers: Vec<String>,
+    /// Leave out the part's edges and outlines
+    #[arg(long)]
+    pub no_part: bool,
+}
+
+impl Drawing {
+    pub fn scene(&self, document: &Document, view: &View) -> Scene {
+        document.scene_with(view, &SceneOptions::new().part(!self.no_part))
+    }
+
+    pub fn appearance(&self, scene: &Scene) -> Appearance {
+        let mut appearance = Appearance::on(self.background.unwrap_or(scene.background()));
+        appearance.monochrome = self.monochrome;
+        appearance.true_colour = self.true_colour;
+        appearance.thin_lines = self.thin_lines;
+        appearance.part = !self.no_part;
+        appearance.hidden_layers = self.hidden_layers.iter().cloned().collect();
+        appearance.only_layers = self.only_layers.iter().cloned().collect();
+        appearance
+    }
+
+    /// A warning for each layer that the options name and the file lacks.
+    pub fn unknown_layers(&self, document: &Document) -> Vec<Remark> {
+        const LISTED: usize = 20;
+        let layers = document.layers();
+        let mut names: Vec<_> =
+            layers.iter().take(LISTED).map(|name| format!("'{name}'")).collect();
+        names.extend((layers.len() > LISTED).then(|| "more that `callout info` lists".to_owned()));
+        let known = if names.is_empty() { "none".to_owned() } else { names.join(", ") };
+        let named = self.hidden_layers.iter().chain(&self.only_layers);
+        let warn = |name| {
+            Remark::warning("layer", format!("the file has no layer '{name}'; it has {known}"))
+        };
+        named.filter(|name| !layers.contains(name.as_str())).map(warn).collect()
+    }
+
+    /// Why the options leave nothing of a scene in the window. An empty scene explains itself.
+    pub fn why_blank(&self, view: &View, scene: &Scene, window: Rect) -> Option<Remark> {
+        let (appearance, camera) = (self.appearance(scene), scene.camera());
+        let mut items = scene.items().map(|(_, item)| item).peekable();
+        items.peek()?;
+        let mut shown = items.filter(|item| appearance.shows(item)).peekable();
+        let cause = if shown.peek().is_none() {
+            "the layer options hide everything in it".to_owned()
+        } else if shown.any(|item| camera.frame([item]).intersects(window)) {
+            return None;
+        } else {
+            let Rect { min, max } = camera.frame(scene.items().map(|(_, item)| item));
+            let content = format!("{:.0},{:.0},{:.0},{:.0}", min.x, min.y, max.x, max.y);
+            format!("nothing lies in the region drawn; the content is within {content}")
+        };
+        Some(Remark::warning("blank", format!("view {} is blank: {cause}", view.index)))
+    }
+}
+
+/// The values of `--backend`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Renderer {
+    /// A hardware GPU if there is one, else the CPU
+    #[default]
+    Auto,
+    /// wgpu on any adapter, software ones too
+    Gpu,
+    /// No adapter is needed
+    Cpu,
+}
+
+impl Renderer {
+    pub fn open(self, limits: Limits, console: &Console) -> Result<Rasteriser, Failure> {
+        let rasteriser = Rasteriser::new(match self {
+            Self::Auto => Backend::Auto,
+            Self::Gpu => Backend::Gpu,
+            Self::Cpu => Backend::Cpu,
+        })?;
+        console.detail(format!("backend: {}", rasteriser.description()));
+        Ok(rasteriser.with_limits(limits))
+    }
+}

@@ -1,0 +1,95 @@
+//! How files are read, and what they may refer to.
+
+use std::path::{Path, PathBuf};
+
+use callout_engine::{Fonts, Limits, OpenOptions};
+
+use crate::commands::Failure;
+
+type Limit = fn(&mut Limits) -> &mut usize;
+
+const LIMITS: [(&str, Limit); 9] = [
+    ("unpacked-size", |limits| &mut limits.unpacked_size),
+    ("list-depth", |limits| &mut limits.list_depth),
+    ("mapping-depth", |limits| &mut limits.mapping_depth),
+    ("items", |limits| &mut limits.items),
+    ("curve-degree", |limits| &mut limits.curve_degree),
+    ("dashes", |limits| &mut limits.dashes),
+    ("hatch-lines", |limits| &mut limits.hatch_lines),
+    ("tiles", |limits| &mut limits.tiles),
+    ("pixels", |limits| &mut limits.pixels),
+];
+
+#[derive(Clone, clap::Args)]
+#[command(next_help_heading = "Reading")]
+pub struct Reading {
+    /// Use a TrueType or OpenType file wherever a drawing asks for the font NAME
+    #[arg(long = "font", value_name = "NAME=FILE", value_parser = font)]
+    fonts: Vec<(String, PathBuf)>,
+    /// Add the fonts in a folder, under their own names
+    #[arg(long = "font-dir", value_name = "DIR")]
+    font_folders: Vec<PathBuf>,
+    /// Leave out this machine's fonts, so that every machine draws the same
+    #[arg(long)]
+    pub no_system_fonts: bool,
+    /// A folder of STEP files that give externally defined symbols their shapes
+    #[arg(long, value_name = "DIR")]
+    symbols: Vec<PathBuf>,
+    /// The encoding of raw bytes in strings, such as shift_jis or windows-1251 [default: detected]
+    #[arg(long, value_name = "NAME")]
+    pub encoding: Option<String>,
+    #[arg(long = "limit", value_name = "NAME=N", value_parser = limit)]
+    #[arg(help = "Change a limit on the work that a file may ask for; --help lists them")]
+    #[arg(long_help = format!("Change a limit on the work that a file may ask for. The defaults:\n  {}", defaults().join("\n  ")))]
+    limits: Vec<(Limit, usize)>,
+}
+
+impl Reading {
+    pub fn open_options(&self) -> Result<OpenOptions, Failure> {
+        let mut fonts =
+            if self.no_system_fonts { Fonts::without_system_fonts() } else { Fonts::new() };
+        for folder in &self.font_folders {
+            fonts.add_folder(folder).map_err(|error| Failure::at(folder, error))?;
+        }
+        for (name, path) in &self.fonts {
+            fonts.add(name, std::fs::read(path).map_err(|error| Failure::at(path, error))?);
+        }
+        let mut options = OpenOptions::new().fonts(fonts).limits(self.limits());
+        if let Some(encoding) = &self.encoding {
+            options = options.encoding(encoding);
+        }
+        for folder in &self.symbols {
+            folder.read_dir().map_err(|error| Failure::at(folder, error))?;
+        }
+        Ok(options.symbols(&self.symbols)?)
+    }
+
+    pub fn limits(&self) -> Limits {
+        let mut limits = Limits::default();
+        self.limits.iter().for_each(|&(limit, value)| *limit(&mut limits) = value);
+        limits
+    }
+
+    /// The files that the options name, which no output may replace.
+    pub fn files(&self) -> impl Iterator<Item = &Path> {
+        self.fonts.iter().map(|(_, path)| path.as_path())
+    }
+}
+
+fn font(text: &str) -> Result<(String, PathBuf), &'static str> {
+    let (name, path) =
+        text.split_once('=').ok_or("write it as NAME=FILE, such as Arial=arial.ttf")?;
+    Ok((name.to_owned(), path.into()))
+}
+
+fn limit(text: &str) -> Result<(Limit, usize), String> {
+    let (name, value) = text.split_once('=').unwrap_or((text, ""));
+    let known = LIMITS.iter().find(|(known, _)| *known == name.replace('_', "-"));
+    let (_, limit) = known.ok_or_else(|| format!("the limits are {}", defaults().join(", ")))?;
+    let value = value.parse::<f64>().ok().filter(|value| *value >= 0.0 && value.fract() == 0.0);
+    Ok((*limit, value.ok_or("N must be a whole number, such as 5000 or 2e9")? as usize))
+}
+
+fn defaults() -> [String; LIMITS.len()] {
+    LIMITS.map(|(name, limit)| format!("{name}={}", limit(&mut Limits::default())))
+}
