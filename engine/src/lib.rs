@@ -14,6 +14,8 @@ mod error;
 
 mod folder;
 
+mod export;
+
 mod geometry;
 
 #[cfg(feature = "gpu")]
@@ -54,6 +56,11 @@ pub use document::{
 };
 
 pub use error::Error;
+
+pub use export::Page;
+
+#[cfg(feature = "pdf")]
+pub use export::to_pdf;
 
 pub use geometry::{Bounds, Path, Rect};
 

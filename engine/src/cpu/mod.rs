@@ -59,11 +59,8 @@ fn display_list<'a>(
     appearance: &Appearance,
 ) -> Vec<Entry<'a>> {
     let margin = weight::spread(appearance);
-    let plain = scene.items().map(|(_, item)| (item, None));
-    let highlights = appearance.highlights.iter();
-    let lit = highlights.filter_map(|(&id, &colour)| Some((scene.item(id)?, Some(colour))));
-    let entries = plain.chain(lit).filter(|(item, _)| appearance.shows(item));
-    entries
+    appearance
+        .painted(scene)
         .map(|(item, highlight)| {
             let reach = item.marks().iter().map(|mark| mark.reach()).fold(0.0, f64::max);
             let reach = reach * viewport.pixels_per_mm() + margin;

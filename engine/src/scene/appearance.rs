@@ -1,6 +1,6 @@
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Colour, Ink, Item, ItemId, Role, Stroke};
+use super::{Colour, Ink, Item, ItemId, Role, Scene, Stroke};
 
 /// Ink with less contrast than this against the paper is brought up to it.
 const LEAST_CONTRAST: f32 = 2.0;
@@ -57,6 +57,17 @@ impl Appearance {
         (self.part || item.role() == Role::Annotation)
             && !on_one_of(&self.hidden_layers)
             && (self.only_layers.is_empty() || on_one_of(&self.only_layers))
+    }
+
+    /// The items that are drawn, in paint order, and then the highlighted ones with their colours.
+    pub(crate) fn painted<'a>(
+        &self,
+        scene: &'a Scene,
+    ) -> impl Iterator<Item = (&'a Item, Option<Colour>)> {
+        let plain = scene.items().map(|(_, item)| (item, None));
+        let highlights = self.highlights.iter();
+        let lit = highlights.filter_map(|(&id, &colour)| Some((scene.item(id)?, Some(colour))));
+        plain.chain(lit).filter(|(item, _)| self.shows(item))
     }
 
     /// Whether every item is drawn.

@@ -1,0 +1,23 @@
+//! Scenes as SVG and PDF.
+//!
+//! The plotter turns a [`Page`] into a flat [`Plot`](plot::Plot) in millimetres of paper, and each
+//! format only spells that out. So the two cannot disagree, and neither knows about cameras.
+
+#[cfg(feature = "pdf")]
+mod blank_font;
+mod erase;
+mod layers;
+mod page;
+#[cfg(feature = "pdf")]
+mod pdf;
+mod plot;
+mod plotter;
+mod rim;
+mod svg;
+#[cfg(all(test, feature = "cpu", feature = "pdf"))]
+mod tests;
+mod words;
+
+pub use page::Page;
+#[cfg(feature = "pdf")]
+pub use pdf::to_pdf;

@@ -1,0 +1,343 @@
+//! Projects the six primitives onto a page.
+//!
+//! A page is plotted as a picture whose pixel is the thinnest line, so the renderers' rules of
+//! weight hold here too. Curves stay curves wherever an affine map takes them to the page. In
+//! perspective, or where they run far off the page, they are cut and flattened as for a picture.
+
+use std::collections::HashMap;
+
+use glam::{DAffine2, DAffine3, DMat4, DVec2, DVec3};
+
+use super::plot::{Entry, Figure, Form, Plot, Tool, Trace};
+use super::words::{Cell, Words, printable};
+use super::{Page, erase, rim};
+use crate::geometry::Bounds;
+use crate::scene::{Curve, FillRule, Hatch, Ink, Mark, Primitive, Shape, Text, Triangles};
+use crate::tessellate::{Frustum, Lens, Station, for_each_dash, weight};
+use crate::{Code, Colour, Diagnostic, Item, Path, Rect, Stroke, Viewport};
+
+/// The finest pen of ISO 128, in millimetres.
+const THINNEST_LINE: f64 = 0.13;
+/// How far outside the page things are cut off, in pixels.
+const MARGIN: f64 = 8.0;
+/// A shape flatter than this is written out, since readers refuse a matrix that has no inverse.
+const FLATTEST_STAMP: f64 = 1e-2;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Part {
+    Blank,
+    Fill,
+    Stroke { pen_bits: u64 },
+}
+
+pub(super) struct Plotter<'p, 'a> {
+    page: &'p Page<'a>,
+    viewport: Viewport,
+    /// The page, in pixels.
+    pixels: Rect,
+    frustum: Frustum,
+    /// From the scene to the page, unless the camera is in perspective.
+    affine: Option<DAffine3>,
+    plot: Plot<'a>,
+    stamps: HashMap<(u64, Part), usize>,
+    /// What the item in hand has made so far.
+    figures: Vec<Figure>,
+    losses: Vec<&'static str>,
+}
+
+impl<'p, 'a> Plotter<'p, 'a> {
+    pub fn new(page: &'p Page<'a>, window: Rect, scale: f64) -> Self {
+        let corner = DVec2::new(window.min.x, window.max.y);
+        let viewport = Viewport::centred(page.camera, corner, scale / THINNEST_LINE, [0, 0]);
+        let size = window.size() * scale;
+        let pixels = Rect { min: DVec2::ZERO, max: size / THINNEST_LINE };
+        let to_page = DMat4::from_scale(DVec2::splat(THINNEST_LINE).extend(0.0));
+        Self {
+            page,
+            viewport,
+            pixels,
+            frustum: Frustum::new(&viewport, pixels.inflated(MARGIN)),
+            affine: (!viewport.is_perspective())
+                .then(|| DAffine3::from_mat4(to_page * viewport.to_pixels())),
+            plot: Plot {
+                title: printable(&page.title),
+                size,
+                paper: page.appearance.background,
+                stamps: Vec::new(),
+                entries: Vec::new(),
+                diagnostics: Default::default(),
+            },
+            stamps: HashMap::new(),
+            figures: Vec::new(),
+            losses: Vec::new(),
+        }
+    }
+
+    pub fn plot(mut self) -> Plot<'a> {
+        let Page { scene, appearance, .. } = self.page;
+        for (item, highlight) in appearance.painted(scene) {
+            self.item(item, highlight);
+        }
+        if self.plot.paper.a == 0 {
+            erase::cut_out_blanking(&mut self.plot);
+        }
+        self.plot
+    }
+
+    fn item(&mut self, item: &'a Item, highlight: Option<Colour>) {
+        let mut words = Vec::new();
+        for mark in item.marks() {
+            let reach = mark.reach() * self.viewport.pixels_per_mm() + MARGIN;
+            if !self.viewport.pixel_bounds(mark.bounds()).inflated(reach).intersects(self.pixels) {
+                continue;
+            }
+            self.mark(mark, highlight);
+            if let (Primitive::Text(text), None) = (&mark.primitive, highlight) {
+                words.extend(self.words(text));
+            }
+        }
+        self.plot.diagnostics.extend(
+            self.losses
+                .drain(..)
+                .map(|loss| Diagnostic { id: item.id(), ..Diagnostic::warning(Code::Limit, loss) }),
+        );
+        let figures = std::mem::take(&mut self.figures);
+        if !figures.is_empty() {
+            self.plot.entries.push(Entry {
+                item,
+                is_highlight: highlight.is_some(),
+                figures,
+                words,
+            });
+        }
+    }
+
+    fn mark(&mut self, mark: &Mark, highlight: Option<Colour>) {
+        let lit = highlight.filter(|_| mark.ink != Ink::Paper);
+        let colour = lit.unwrap_or_else(|| self.page.appearance.ink(mark.ink));
+        let bolder = highlight.map_or(0.0, |_| weight::HIGHLIGHT);
+        match &mark.primitive {
+            Primitive::Curve(curve) => self.curve(colour, curve, bolder),
+            Primitive::Text(text) => {
+                for glyph in &text.glyphs {
+                    self.shape(colour, &glyph.shape, &glyph.frame(&text.frame));
+                }
+            }
+            Primitive::Symbol(symbol) => self.shape(colour, &symbol.shape, &symbol.frame),
+            Primitive::Fill(area) => {
+                self.fill(colour, &area.boundary, FillRule::EvenOdd, &area.frame);
+            }
+            Primitive::Hatch(hatch) => self.hatch(colour, hatch, bolder),
+            Primitive::Triangles(triangles) => self.triangles(colour, triangles),
+        }
+    }
+
+    fn add(&mut self, colour: Colour, path: Path, tool: Tool) {
+        if !path.is_empty() && path.is_finite() {
+            let trace = Trace { path, tool };
+            let bounds = trace.bounds();
+            self.figures.push(Figure {
+                form: Form::Trace(trace),
+                colour,
+                bounds,
+                clips: Vec::new(),
+            });
+        }
+    }
+
+    /// Whether something stays so near the page that readers' `f32` will do for all of it.
+    fn is_near(&self, bounds: Bounds) -> bool {
+        let near = self.pixels.inflated(self.pixels.size().max_element());
+        let seen = self.viewport.pixel_bounds(bounds);
+        near.contains(seen.min) && near.contains(seen.max)
+    }
+
+    /// In pixels.
+    fn line_width(&self, stroke: &Stroke) -> f64 {
+        let width = if self.page.appearance.thin_lines { 0.0 } else { stroke.width() };
+        (width * self.viewport.pixels_per_mm())
+            .clamp(1.0, self.pixels.size().length().max(1.0) * 4.0)
+    }
+
+    fn curve(&mut self, colour: Colour, Curve { path, stroke }: &Curve, bolder: f64) {
+        let width = self.line_width(stroke) + bolder;
+        if let Some(affine) = self.affine.filter(|_| self.is_near(path.bounds())) {
+            let flat = path.clone().transformed(&affine);
+            if stroke.dashes().is_empty() {
+                return self.add(colour, flat, Tool::round_pen(width * THINNEST_LINE));
+            }
+            if let Some(dashes) = self.plain_dashes(stroke, path.length(), flat.length()) {
+                let pen = Tool::Pen { width: width * THINNEST_LINE, round_ends: false, dashes };
+                return self.add(colour, flat, pen);
+            }
+        }
+        self.runs(colour, stroke, width, |lens, run| lens.for_each_run(path, run));
+    }
+
+    /// The pattern on the page, if a reader can cut it: no dots, and nothing foreshortened.
+    fn plain_dashes(&self, stroke: &Stroke, length: f64, on_page: f64) -> Option<Vec<f64>> {
+        let pixels_per_mm = self.viewport.pixels_per_mm();
+        let scale = pixels_per_mm * THINNEST_LINE;
+        let whole = [0.0, length].map(|along| Station { point: DVec3::ZERO, along });
+        let is_plain = weight::shows_dashes(stroke, &whole, pixels_per_mm, &self.page.limits)
+            && (on_page - length * scale).abs() < THINNEST_LINE / 10.0
+            && stroke.dashes().iter().all(|length| length * scale > THINNEST_LINE / 10.0);
+        is_plain.then(|| stroke.dashes().iter().map(|length| length * scale).collect())
+    }
+
+    /// Draws the runs that `trace` finds through a lens, with a pen `width` pixels wide.
+    fn runs(
+        &mut self,
+        colour: Colour,
+        stroke: &Stroke,
+        width: f64,
+        trace: impl FnOnce(&Lens, &mut dyn FnMut(&[Station])),
+    ) {
+        let frustum = Frustum::new(&self.viewport, self.pixels.inflated(width / 2.0 + MARGIN));
+        let [mut unbroken, mut dashes, mut dots] = <[Path; 3]>::default();
+        trace(&Lens::Cut(frustum), &mut |run| {
+            let points = run.iter().map(|station| station.point);
+            let scale = frustum.scale(points.clone());
+            if stroke.dashes().is_empty()
+                || !weight::shows_dashes(stroke, run, scale, &self.page.limits)
+            {
+                unbroken.append(&Path::polyline(points.map(|point| on_page(&frustum, point))));
+                return;
+            }
+            for_each_dash(run, stroke, |dash| {
+                let path = if dash.len() == 1 { &mut dots } else { &mut dashes };
+                path.append(&Path::polyline(dash.iter().map(|&point| on_page(&frustum, point))));
+            });
+        });
+        if !stroke.dashes().is_empty() && !unbroken.is_empty() {
+            self.losses.push("its dashes are too fine or too many to write, so it is an even tone");
+        }
+        let width = width * THINNEST_LINE;
+        self.add(toned(colour, stroke.duty()), unbroken, Tool::round_pen(width));
+        self.add(colour, dashes, Tool::Pen { width, round_ends: false, dashes: Vec::new() });
+        self.add(colour, dots, Tool::round_pen(width));
+    }
+
+    fn hatch(&mut self, colour: Colour, hatch: &Hatch, bolder: f64) {
+        let (area, width) = (&hatch.area, self.line_width(&hatch.stroke) + bolder);
+        let lens = Lens::Cut(Frustum::new(&self.viewport, self.pixels.inflated(width + MARGIN)));
+        if let Some(lines) = lens.hatch_lines(hatch, self.page.limits.hatch_lines) {
+            return self.runs(colour, &hatch.stroke, width, |lens, run| {
+                for line in &lines {
+                    lens.clip(&Station::of_hatch_line(line, &area.frame), &mut *run);
+                }
+            });
+        }
+        let before = self.figures.len();
+        let tint = toned(colour, weight::tint(hatch));
+        self.fill(tint, &area.boundary, FillRule::EvenOdd, &area.frame);
+        if self.figures.len() > before {
+            self.losses.push("its hatch lines are too close or too many to write, so it is tinted");
+        }
+    }
+
+    fn fill(&mut self, colour: Colour, path: &Path, rule: FillRule, frame: &DAffine3) {
+        let is_near = self.is_near(Bounds::of_rect(path.bounds().xy(), frame));
+        if let Some(affine) = self.affine.filter(|_| is_near) {
+            return self.add(
+                colour,
+                path.clone().transformed(&(affine * *frame)),
+                Tool::Fill(rule),
+            );
+        }
+        let frustum = self.frustum.within(frame);
+        let mut flat = Path::new();
+        for polygon in Lens::Cut(self.frustum).within(frame).polygons(path) {
+            flat.append(&Path::polygon(polygon.iter().map(|&point| on_page(&frustum, point))));
+        }
+        self.add(colour, flat, Tool::Fill(rule));
+    }
+
+    fn triangles(&mut self, colour: Colour, triangles: &Triangles) {
+        let mut seen = self.frustum.clip_mesh(triangles);
+        seen.points.iter_mut().for_each(|point| *point = on_page(&self.frustum, *point));
+        self.add(colour, rim::of(&seen), Tool::Fill(FillRule::NonZero));
+    }
+
+    fn shape(&mut self, colour: Colour, shape: &Shape, frame: &DAffine3) {
+        let frustum = self.frustum.within(frame);
+        let corners = shape.bounds().inflated(weight::BOLDEST_PEN).corners().map(|c| c.extend(0.0));
+        if shape.bounds().is_empty() || frustum.misses(&corners) {
+            return;
+        }
+        let Some(to_page) = tangent(&frustum, shape.bounds().centre()) else { return };
+        let unit = to_page.matrix2.determinant().abs().sqrt();
+        let pen = weight::pen(shape, unit, THINNEST_LINE);
+        // In steps of half a percent, so that nearly equal sizes share a stamp.
+        let pen = if pen == shape.pen() { pen } else { ((pen.ln() * 200.0).ceil() / 200.0).exp() };
+
+        let is_true_at = |corner: &DVec3| {
+            let by_tangent = to_page.transform_point2(corner.truncate());
+            on_page(&frustum, *corner).truncate().distance(by_tangent) < THINNEST_LINE / 10.0
+        };
+        let longest = to_page.x_axis.length().max(to_page.y_axis.length()).max(THINNEST_LINE);
+        let is_stamp = corners.iter().all(is_true_at)
+            && unit * unit / longest > longest * FLATTEST_STAMP
+            && self.is_near(Bounds::of_rect(shape.bounds(), frame));
+
+        let parts = [
+            (Part::Blank, self.plot.paper, shape.blank(), Tool::Fill(FillRule::NonZero)),
+            (Part::Fill, colour, shape.fill(), Tool::Fill(shape.fill_rule())),
+            (
+                Part::Stroke { pen_bits: pen.to_bits() },
+                colour,
+                shape.stroke(),
+                Tool::round_pen(pen),
+            ),
+        ];
+        for (part, colour, path, tool) in parts.into_iter().filter(|part| !part.2.is_empty()) {
+            match tool {
+                // What is to be cut out of other figures is needed on the page.
+                Tool::Fill(rule) if !is_stamp || colour.a == 0 => {
+                    self.fill(colour, path, rule, frame)
+                }
+                Tool::Pen { .. } if !is_stamp => {
+                    let region = Lens::Cut(self.frustum).within(frame).pen_region(path, pen);
+                    self.fill(colour, &region, FillRule::NonZero, frame);
+                }
+                _ => {
+                    let stamp = *self.stamps.entry((shape.key(), part)).or_insert_with(|| {
+                        self.plot.stamps.push(Trace { path: path.clone(), tool });
+                        self.plot.stamps.len() - 1
+                    });
+                    let bounds =
+                        Rect::around(corners.map(|c| to_page.transform_point2(c.truncate())));
+                    let form = Form::Stamp(stamp, to_page);
+                    self.figures.push(Figure { form, colour, bounds, clips: Vec::new() });
+                }
+            }
+        }
+    }
+
+    /// The characters of a text that are on the page.
+    fn words(&self, text: &Text) -> Option<Words> {
+        let cells = text.string.chars().zip(&text.glyphs).filter_map(|(character, glyph)| {
+            let frustum = self.frustum.within(&glyph.frame(&text.frame));
+            let cell = Rect::new(0.0, 0.0, glyph.advance.into(), 1.0);
+            let is_seen = !frustum.misses(&cell.corners().map(|corner| corner.extend(0.0)));
+            let to_page = tangent(&frustum, cell.centre()).filter(|_| is_seen)?;
+            Some(Cell { character, to_page, advance: glyph.advance.into() })
+        });
+        Words::over(&cells.collect::<Vec<_>>())
+    }
+}
+
+fn on_page(frustum: &Frustum, point: DVec3) -> DVec3 {
+    (frustum.project(point) * THINNEST_LINE).extend(0.0)
+}
+
+/// The affine map to the page that is true around a point of the frustum's xy plane.
+fn tangent(frustum: &Frustum, point: DVec2) -> Option<DAffine2> {
+    let [x, y, _] = frustum.slopes(point.extend(0.0))?.map(|slope| slope * THINNEST_LINE);
+    let origin = on_page(frustum, point.extend(0.0)).truncate() - x * point.x - y * point.y;
+    Some(DAffine2::from_cols(x, y, origin)).filter(DAffine2::is_finite)
+}
+
+fn toned(colour: Colour, tone: f64) -> Colour {
+    Colour { a: (f64::from(colour.a) * tone).ceil() as u8, ..colour }
+}

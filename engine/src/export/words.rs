@@ -1,0 +1,76 @@
+//! Invisible text over the drawn glyphs, so that any lettering can be searched and copied.
+
+use glam::{DAffine2, DVec2};
+
+use crate::Rect;
+
+/// The height of capitals in ems, as in most fonts. Readers judge gaps and lines by the em.
+pub(super) const CAP_HEIGHT: f64 = 0.7;
+/// The least em, in millimetres. Text seen edge on has no height, and can still be found.
+const LEAST_EM: f64 = 0.05;
+
+/// Where one character is drawn.
+pub(super) struct Cell {
+    pub character: char,
+    /// From the glyph's units, in which capitals are one high.
+    pub to_page: DAffine2,
+    pub advance: f64,
+}
+
+/// One straight line of characters.
+pub(super) struct Words {
+    pub text: String,
+    /// The start of the baseline.
+    pub origin: DVec2,
+    /// A unit vector along the baseline.
+    pub direction: DVec2,
+    /// In millimetres.
+    pub em: f64,
+    /// For each character, in ems.
+    pub advances: Vec<f64>,
+}
+
+impl Words {
+    /// A line that covers the cells in their order. Text that is mirrored, or that runs down or to
+    /// the left, gets a turned line, which every reader takes for one phrase.
+    pub fn over(cells: &[Cell]) -> Option<Self> {
+        let (first, last) = (cells.first()?, cells.last()?);
+        let run = last.to_page.translation - first.to_page.translation;
+        let axes = [first.to_page.x_axis, first.to_page.y_axis].map(DVec2::normalize_or_zero);
+        // Narrow and wide characters are centred on a column, so its ends are not quite in line.
+        let axis =
+            axes.into_iter().rev().max_by(|a, b| a.dot(run).abs().total_cmp(&b.dot(run).abs()))?;
+        let direction = (if axis.dot(run) < 0.0 { -axis } else { axis }).normalize_or(DVec2::X);
+
+        let to_line = DAffine2::from_cols(direction, direction.perp(), DVec2::ZERO).inverse();
+        let place = |cell: &Cell| {
+            let to_line = to_line * cell.to_page;
+            let centre = to_line.transform_point2(DVec2::new(cell.advance, 1.0) / 2.0);
+            let half = (to_line.x_axis * cell.advance).abs().max(to_line.y_axis.abs()) / 2.0;
+            Rect { min: centre - half, max: centre + half }
+        };
+        let places: Vec<Rect> = cells.iter().map(place).collect();
+        let whole = places.iter().copied().fold(Rect::EMPTY, Rect::union);
+        let em = (whole.size().y / CAP_HEIGHT).max(LEAST_EM);
+        let starts = || places.iter().map(|place| place.min.x).chain([whole.max.x]);
+        let advances = starts().zip(starts().skip(1)).map(|(from, to)| ((to - from) / em).max(0.1));
+        Some(Self {
+            text: printable(&cells.iter().map(|cell| cell.character).collect::<String>()),
+            origin: direction * places[0].min.x + direction.perp() * whole.max.y,
+            direction,
+            em,
+            advances: advances.collect(),
+        })
+    }
+}
+
+/// Without the characters that XML forbids or that a terminal would obey.
+pub(super) fn printable(text: &str) -> String {
+    let safe = |character: char| match character {
+        '\t' | '\n' | '\r' => ' ',
+        '\u{fffe}' | '\u{ffff}' => char::REPLACEMENT_CHARACTER,
+        _ if character.is_control() => char::REPLACEMENT_CHARACTER,
+        _ => character,
+    };
+    text.chars().map(safe).collect()
+}
