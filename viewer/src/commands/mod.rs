@@ -1,5 +1,6 @@
 //! The command line: a module for each command, and what they share.
 
+mod check;
 mod console;
 mod info;
 mod input;
@@ -48,6 +49,7 @@ enum Command {
     View(view::Arguments),
     Render(render::Arguments),
     Info(info::Arguments),
+    Check(check::Arguments),
 }
 
 /// Does what the words of a command line say.
@@ -58,6 +60,7 @@ pub fn run(words: Vec<OsString>) -> Status {
         Command::View(arguments) => view::run(arguments),
         Command::Render(arguments) => render::run(&arguments, &console),
         Command::Info(arguments) => info::run(&arguments, &console),
+        Command::Check(arguments) => check::run(&arguments, &console),
     };
     outcome.unwrap_or_else(|failure| console.fail(&failure))
 }
