@@ -31,6 +31,7 @@ const PAPER = 4u;
 const JOINS_BEFORE = 8u;
 const JOINS_AFTER = 16u;
 const FRINGE = 32u;
+const SPECK = 128u;
 const PAINT_SHIFT = 8u;
 const FINEST_PATTERN = 2.0;
 const BOLDEST_PEN = 0.125;

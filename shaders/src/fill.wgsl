@@ -5,7 +5,7 @@
 // a to d are the corners, each with its outward mitre in the plane. The last two of a fringe are
 // its outer ones. The head holds the area's mean thickness and the axes of the plane.
 
-fn fill_corner(record: Record, corner: u32) -> Corner {
+fn fill_corner(record: Record, style: Style, corner: u32) -> Corner {
     let odd = (corner & 1u) == 1u;
     let own = select(select(record.a, record.b, odd), select(record.c, record.d, odd), corner >= 2u);
     let position = project(vector(own));
@@ -22,7 +22,7 @@ fn fill_corner(record: Record, corner: u32) -> Corner {
     let offset = square * sign(pixels_per_mm) * length(mitre) * select(-thickness, 1.0, outer) / 2.0;
     return Corner(
         position + vec4f(offset * position.w, 0.0, 0.0),
-        1.0,
+        style.tone,
         vec4f(0.0, 0.0, select(2.0 * thickness / (thickness + 1.0), 0.0, outer), 1.0),
         vec4f(0.0),
         vec3f(0.0),

@@ -1,7 +1,7 @@
 //! The WGSL shaders of callout.
 
 /// The one module that draws everything: a file for each primitive, between what they share and
-/// the entry points `vertex` and `fragment`.
+/// the entry points.
 pub const DRAWING: &str = concat!(
     include_str!("common.wgsl"),
     include_str!("line.wgsl"),

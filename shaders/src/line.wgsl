@@ -64,9 +64,19 @@ fn inked(distance: f32, period: f32, dash: f32) -> f32 {
     return repeats * dash + min(distance - repeats * period, dash);
 }
 
+// The way from the nearest point of a chord, never quite zero.
+fn off_chord(place: vec2f, span: f32) -> vec2f {
+    return vec2f(place.x - clamp(place.x, 0.0, span), abs(place.y) + 1e-6);
+}
+
+// At so many radii from the centre of a pen, whose radius is in pixels.
+fn pen_coverage(radii: f32, radius: f32) -> f32 {
+    return clamp((1.0 - radii) * radius + 0.5, 0.0, min(1.0, 2.0 * radius));
+}
+
 // `place.xy` is in radii from the start of the chord, and `dx` and `dy` are its derivatives.
 fn line_coverage(place: vec4f, figure: vec4f, detail: vec3f, dx: vec2f, dy: vec2f) -> f32 {
-    var away = vec2f(place.x - clamp(place.x, 0.0, figure.x), abs(place.y) + 1e-6);
+    var away = off_chord(place.xy, figure.x);
     var dash_cover = 1.0;
     let period = figure.y;
     if period > 0.0 {
@@ -89,5 +99,5 @@ fn line_coverage(place: vec4f, figure: vec4f, detail: vec3f, dx: vec2f, dy: vec2
     let radii = length(away);
     let outwards = vec2f(away.x, away.y * select(-1.0, 1.0, place.y >= 0.0)) / radii;
     let radius = 1.0 / max(length(vec2f(dot(outwards, dx), dot(outwards, dy))), TINY);
-    return clamp((1.0 - radii) * radius + 0.5, 0.0, min(1.0, 2.0 * radius)) * dash_cover;
+    return pen_coverage(radii, radius) * dash_cover;
 }

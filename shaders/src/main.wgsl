@@ -1,5 +1,5 @@
 
-// All primitives go through one pipeline, so that a single draw keeps them in paint order.
+// A pair of entry points for each lane of gpu/lane.rs. The mixed pair can draw any record.
 
 // Whether the target blends in linear light, as sRGB and floating-point formats do.
 override linear_target = false;
@@ -13,61 +13,159 @@ struct Fragment {
     @location(3) @interpolate(flat, either) detail: vec4f,
 }
 
+// For the lanes that need no more than one vector.
+struct SlimFragment {
+    @builtin(position) position: vec4f,
+    @location(0) place: vec4f,
+    @location(1) @interpolate(flat, either) colour: vec4f,
+}
+
 @vertex
-fn vertex(@builtin(vertex_index) index: u32) -> Fragment {
-    let corner = index & 3u;
-    let at = vec2u((index >> 2u) % ROW_LENGTH * 5u, (index >> 2u) / ROW_LENGTH);
-    let record = Record(
+fn vertex_mixed(@builtin(vertex_index) index: u32) -> Fragment {
+    let record = record_of(index);
+    let style = style_of(record);
+    let kind = record.head.x & KIND;
+    var made: Corner;
+    if kind == STAMP {
+        made = stamp_corner(record, index & 3u);
+    } else if kind == LINE {
+        made = line_corner(record, style, index & 3u);
+    } else if kind == PEN {
+        made = pen_corner(record, index & 3u);
+    } else {
+        made = fill_corner(record, style, index & 3u);
+    }
+    return inked_corner(record, made);
+}
+
+@fragment
+fn fragment_mixed(in: Fragment) -> @location(0) vec4f {
+    let dx = dpdx(in.place.xy);
+    let dy = dpdy(in.place.xy);
+    var coverage = saturate(in.place.z);
+    if in.detail.w == f32(STAMP) {
+        coverage = stamp_coverage(in.place.xy, in.figure, in.detail.xyz, dx, dy);
+    } else if in.detail.w != f32(FILL) {
+        coverage = line_coverage(in.place, in.figure, in.detail.xyz, dx, dy);
+    }
+    return blended(in.colour, coverage);
+}
+
+@vertex
+fn vertex_fill(@builtin(vertex_index) index: u32) -> SlimFragment {
+    let record = record_of(index);
+    let full = inked_corner(record, fill_corner(record, style_of(record), index & 3u));
+    return SlimFragment(full.position, full.place, full.colour);
+}
+
+@fragment
+fn fragment_fill(in: SlimFragment) -> @location(0) vec4f {
+    return blended(in.colour, saturate(in.place.z));
+}
+
+@vertex
+fn vertex_solid(@builtin(vertex_index) index: u32) -> SlimFragment {
+    let record = record_of(index);
+    let style = Style(style_of(record).width, 0.0, 0.0, 1.0);
+    let full = inked_corner(record, line_corner(record, style, index & 3u));
+    return SlimFragment(full.position, vec4f(full.place.xy, full.figure.x, full.detail.y), full.colour);
+}
+
+@fragment
+fn fragment_solid(in: SlimFragment) -> @location(0) vec4f {
+    return blended(in.colour, pen_coverage(length(off_chord(in.place.xy, in.place.z)), in.place.w));
+}
+
+@vertex
+fn vertex_dashed(@builtin(vertex_index) index: u32) -> Fragment {
+    let record = record_of(index);
+    return inked_corner(record, line_corner(record, style_of(record), index & 3u));
+}
+
+@fragment
+fn fragment_dashed(in: Fragment) -> @location(0) vec4f {
+    let place = in.place;
+    return blended(in.colour, line_coverage(place, in.figure, in.detail.xyz, dpdx(place.xy), dpdy(place.xy)));
+}
+
+@vertex
+fn vertex_pen(@builtin(vertex_index) index: u32) -> SlimFragment {
+    let record = record_of(index);
+    let full = inked_corner(record, pen_corner(record, index & 3u));
+    return SlimFragment(full.position, vec4f(full.place.xy, full.figure.x, 0.0), full.colour);
+}
+
+@fragment
+fn fragment_pen(in: SlimFragment) -> @location(0) vec4f {
+    let figure = vec4f(in.place.z, 0.0, 0.0, 0.0);
+    let coverage = line_coverage(in.place, figure, vec3f(0.0), dpdx(in.place.xy), dpdy(in.place.xy));
+    return blended(in.colour, coverage);
+}
+
+@vertex
+fn vertex_stamp(@builtin(vertex_index) index: u32) -> Fragment {
+    let record = record_of(index);
+    return inked_corner(record, stamp_corner(record, index & 3u));
+}
+
+@fragment
+fn fragment_stamp(in: Fragment) -> @location(0) vec4f {
+    let at = in.place.xy;
+    return blended(in.colour, stamp_coverage(at, in.figure, in.detail.xyz, dpdx(at), dpdy(at)));
+}
+
+@vertex
+fn vertex_speck(@builtin(vertex_index) index: u32) -> SlimFragment {
+    let record = record_of(index);
+    let full = inked_corner(record, stamp_corner(record, index & 3u));
+    return SlimFragment(full.position, vec4f(full.place.xy, full.detail.xz), full.colour);
+}
+
+@fragment
+fn fragment_speck(in: SlimFragment) -> @location(0) vec4f {
+    let channels = textureSampleLevel(atlas, bilinear, in.place.xy, i32(in.place.z + 0.5), 0.0);
+    return blended(in.colour, mix(channels.x, channels.y, in.place.w));
+}
+
+fn record_of(vertex: u32) -> Record {
+    let at = vec2u((vertex >> 2u) % ROW_LENGTH * 5u, (vertex >> 2u) / ROW_LENGTH);
+    return Record(
         textureLoad(records, at, 0),
         textureLoad(records, at + vec2u(1u, 0u), 0),
         textureLoad(records, at + vec2u(2u, 0u), 0),
         textureLoad(records, at + vec2u(3u, 0u), 0),
         textureLoad(records, at + vec2u(4u, 0u), 0),
     );
+}
+
+fn paint_texel(record: Record, texel: u32) -> vec4f {
     let paint = record.head.x >> PAINT_SHIFT;
-    let entry = vec2u(paint % ROW_LENGTH * 2u, paint / ROW_LENGTH);
-    let numbers = textureLoad(palette, entry + vec2u(1u, 0u), 0);
-    let style = Style(numbers.x, numbers.y, numbers.z, numbers.w);
+    return textureLoad(palette, vec2u(paint % ROW_LENGTH * 2u + texel, paint / ROW_LENGTH), 0);
+}
 
-    let kind = record.head.x & KIND;
-    var made: Corner;
-    if kind == STAMP {
-        made = stamp_corner(record, corner);
-    } else if kind == LINE {
-        made = line_corner(record, style, corner);
-    } else if kind == PEN {
-        made = pen_corner(record, corner);
-    } else {
-        made = fill_corner(record, corner);
-        made.tone = style.tone;
-    }
+fn style_of(record: Record) -> Style {
+    let numbers = paint_texel(record, 1u);
+    return Style(numbers.x, numbers.y, numbers.z, numbers.w);
+}
 
-    let ink = select(textureLoad(palette, entry, 0), view.highlight, view.highlight.a > 0.0);
+fn inked_corner(record: Record, made: Corner) -> Fragment {
+    let ink = select(paint_texel(record, 0u), view.highlight, view.highlight.a > 0.0);
     let colour = select(ink, view.paper, (record.head.x & PAPER) != 0u);
     return Fragment(
         vec4f(made.position.xy * view.pixels_to_clip, made.position.zw),
         made.place,
         vec4f(colour.rgb, colour.a * made.tone),
         made.figure,
-        vec4f(made.detail, f32(kind)),
+        vec4f(made.detail, f32(record.head.x & KIND)),
     );
 }
 
-@fragment
-fn fragment(in: Fragment) -> @location(0) vec4f {
-    let dx = dpdx(in.place.xy);
-    let dy = dpdy(in.place.xy);
-    var coverage = saturate(in.place.z);
-    if in.detail.w == f32(STAMP) {
-        coverage = stamp_coverage(in.place, in.figure, in.detail.xyz, dx, dy);
-    } else if in.detail.w != f32(FILL) {
-        coverage = line_coverage(in.place, in.figure, in.detail.xyz, dx, dy);
-    }
-    let alpha = coverage * in.colour.a;
+// Premultiplied.
+fn blended(colour: vec4f, coverage: f32) -> vec4f {
     if linear_target {
-        return in_linear_light(in.colour.rgb, alpha);
+        return in_linear_light(colour.rgb, colour.a * coverage);
     }
-    return vec4f(in.colour.rgb, 1.0) * alpha;
+    return vec4f(colour.rgb, 1.0) * (colour.a * coverage);
 }
 
 // Blended in linear light, thin dark ink would look pale and thin light ink fat. This is the

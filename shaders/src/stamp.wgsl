@@ -12,6 +12,8 @@
 const PAGE_SIDE = 1024.0;
 // In pixels.
 const COARSEST_TEXEL = 0.42;
+// A speck cannot be read anyway, and takes one tap.
+const COARSEST_SPECK_TEXEL = 1.1;
 
 fn stamp_corner(record: Record, corner: u32) -> Corner {
     let origin = vector(record.a);
@@ -23,15 +25,16 @@ fn stamp_corner(record: Record, corner: u32) -> Corner {
     let texel = max(mean, 0.7 * max(length(along), length(up))) + TINY;
 
     // The twin of `Grid::level_start` in gpu/coverage.rs.
-    let top = f32(record.b.w);
-    let level = clamp(floor(log2(COARSEST_TEXEL / texel)), 0.0, top);
+    let speck = (record.head.x & SPECK) != 0u;
+    let coarsest = select(COARSEST_TEXEL, COARSEST_SPECK_TEXEL, speck);
+    let level = clamp(floor(log2(coarsest / texel)), 0.0, f32(record.b.w));
     let shrink = 1.0 / f32(1u << u32(level));
     let cell = vec2f(f32(record.head.y & 0x3ffu), f32((record.head.y >> 10u) & 0x3ffu));
     let first = cell + vec2f(floor(2.0 * size.x * (1.0 - shrink)) + 2.0 * level + 1.0, 1.0);
     let extent = ceil(size * shrink);
 
     // Where even the finest level is coarse, it needs less help to blur.
-    let spread = 0.25 * saturate((0.62 - texel / shrink) / (0.62 - COARSEST_TEXEL));
+    let spread = select(0.25, 0.0, speck) * saturate((0.62 - texel / shrink) / (0.62 - COARSEST_TEXEL));
     let margin = clearance(along, up) * spread * 1.25 + 0.5 / shrink;
     let at = select(-margin, extent / shrink + margin, vec2(corner >= 2u, (corner & 1u) == 1u));
 
@@ -46,12 +49,12 @@ fn stamp_corner(record: Record, corner: u32) -> Corner {
     );
 }
 
-fn stamp_coverage(place: vec4f, figure: vec4f, detail: vec3f, dx: vec2f, dy: vec2f) -> f32 {
+fn stamp_coverage(at: vec2f, figure: vec4f, detail: vec3f, dx: vec2f, dy: vec2f) -> f32 {
     let page = i32(detail.x);
     let rising = (dx + dy) * detail.y;
     let falling = (dx - dy) * detail.y;
-    let sum = tap(place.xy + rising, figure, page) + tap(place.xy - rising, figure, page)
-        + tap(place.xy + falling, figure, page) + tap(place.xy - falling, figure, page);
+    let sum = tap(at + rising, figure, page) + tap(at - rising, figure, page)
+        + tap(at + falling, figure, page) + tap(at - falling, figure, page);
     return mix(sum.x, sum.y, detail.z) / 4.0;
 }
 

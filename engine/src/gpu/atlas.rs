@@ -7,7 +7,7 @@ use super::device::Gpu;
 
 pub(super) const PAGE_SIDE: u32 = 1024;
 /// As many as every device allows in one texture.
-const MOST_PAGES: usize = 256;
+pub(super) const MOST_PAGES: usize = 256;
 /// Cells whose heights round up to the same multiple of this share a shelf.
 const SHELF_STEP: u32 = 4;
 
@@ -59,7 +59,10 @@ impl Atlas {
     pub fn add(&mut self, grid: Grid, pen: f32, mut channels: [Coverage; 2]) -> Option<Cell> {
         let place = self.allot(grid.cell_size())?;
         let page = &mut self.pages[place.page as usize];
-        for level in 0..=grid.top_level() {
+        for level in 0..=grid.top_level {
+            if level > 0 {
+                channels = channels.each_ref().map(Coverage::halved);
+            }
             let (left, width) = (grid.level_start(level), channels[0].size[0]);
             let [plain, bold] = channels.each_ref().map(|c| c.shares.chunks(width as usize));
             for (y, (plain, bold)) in (place.y + 1..).zip(plain.zip(bold)) {
@@ -68,7 +71,6 @@ impl Atlas {
                     *texel = [plain, bold].map(|share| (share * 255.0 + 0.5) as u8);
                 }
             }
-            channels = channels.each_ref().map(Coverage::halved);
         }
         let rows = place.y..place.y + grid.cell_size()[1];
         let stale = page.stale_rows.take().unwrap_or(rows.clone());

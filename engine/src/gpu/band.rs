@@ -1,15 +1,19 @@
 //! The range of zoom over which an item's records are right.
 
+use super::Detail;
+
 /// Scales above `least`, up to and with `most`, in pixels to the millimetre.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Band {
     least: f32,
     most: f32,
+    /// `None` where the detail makes no difference.
+    detail: Option<Detail>,
 }
 
 impl Band {
-    pub fn holds(self, scale: f32) -> bool {
-        self.least < scale && scale <= self.most
+    pub fn holds(self, scale: f32, detail: Detail) -> bool {
+        self.least < scale && scale <= self.most && self.detail.is_none_or(|own| own == detail)
     }
 }
 
@@ -19,12 +23,13 @@ impl Band {
 #[derive(Debug)]
 pub(super) struct Zoom {
     scale: f32,
+    detail: Detail,
     band: Band,
 }
 
 impl Zoom {
-    pub fn new(scale: f32) -> Self {
-        Self { scale, band: Band { least: 0.0, most: f32::INFINITY } }
+    pub fn new(scale: f32, detail: Detail) -> Self {
+        Self { scale, detail, band: Band { least: 0.0, most: f32::INFINITY, detail: None } }
     }
 
     /// Whether a length in millimetres covers no more than so many pixels.
@@ -37,6 +42,15 @@ impl Zoom {
             self.band.least = self.band.least.max(limit);
         }
         fits
+    }
+
+    /// Whether the view is moving and a length covers no more than so many pixels.
+    pub fn blurs(&mut self, length: f64, pixels: f64) -> bool {
+        let fits = self.fits(length, pixels);
+        if fits {
+            self.band.detail = Some(self.detail);
+        }
+        fits && self.detail == Detail::Moving
     }
 
     /// The scale, rounded up to a power of four.

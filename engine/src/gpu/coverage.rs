@@ -13,22 +13,25 @@ pub(super) struct Grid {
     /// Texels to a unit.
     pub density: f32,
     pub size: [u32; 2],
+    /// Each level has texels twice as large as the one before.
+    pub top_level: u32,
 }
 
 impl Grid {
     pub fn over(bounds: Rect, density: f32) -> Self {
         let size = (bounds.size().as_vec2() * density).ceil().max(Vec2::ONE);
         let corner = bounds.centre().as_vec2() - size / (2.0 * density);
-        Self { corner, density, size: whole(size) }
+        let top_level = (size.max_element().min(1e9) as u32).next_power_of_two().ilog2();
+        Self { corner, density, size: whole(size), top_level }
+    }
+
+    /// With no levels past this one.
+    pub fn with_top_level(self, level: u32) -> Self {
+        Self { top_level: self.top_level.min(level), ..self }
     }
 
     pub fn longer_side(&self) -> u32 {
         self.size[0].max(self.size[1])
-    }
-
-    /// Each level has texels twice as large as the one before. This one is a single texel.
-    pub fn top_level(&self) -> u32 {
-        self.longer_side().next_power_of_two().ilog2()
     }
 
     /// The column of the cell where a level starts. Levels stand in a row, with empty texels
@@ -39,7 +42,8 @@ impl Grid {
 
     /// The room that all levels take.
     pub fn cell_size(&self) -> [u32; 2] {
-        [self.level_start(self.top_level()) + 2, self.size[1] + 2]
+        let top_width = self.size[0].div_ceil(1 << self.top_level);
+        [self.level_start(self.top_level) + top_width + 1, self.size[1] + 2]
     }
 
     fn texel(&self, point: DVec3) -> Vec2 {
@@ -163,7 +167,7 @@ mod tests {
     fn levels_never_touch() {
         for width in 1..300 {
             let grid = Grid::over(Rect::new(0.0, 0.0, width.into(), 70.0), 1.0);
-            for level in 0..grid.top_level() {
+            for level in 0..grid.top_level {
                 let end = grid.level_start(level) + grid.size[0].div_ceil(1 << level);
                 assert!(end < grid.level_start(level + 1), "{width} wide, level {level}");
             }

@@ -2,19 +2,31 @@
 
 use glam::{DAffine3, DVec3, Vec3};
 
+use super::Detail;
+use super::atlas::Cell;
 use super::band::Zoom;
 use super::palette::{Paint, Palette};
 use super::record::{PaintId, PlateHead, Record};
 use super::shapes::{Part, Shapes};
 use crate::geometry::Segment;
-use crate::scene::{FillRule, Hatch, Ink, Mark, Primitive, Shape, Triangles};
+use crate::scene::{FillRule, Glyph, Hatch, Ink, Mark, Primitive, Shape, Triangles};
 use crate::tessellate::weight::{self, BOLDEST_PEN, FINEST_PATTERN};
-use crate::tessellate::{Corner, Frustum, Lens, Plate, Station, fill, simplify};
-use crate::{Limits, Path, Stroke};
+use crate::tessellate::{Corner, Frustum, Lens, Plate, Station, fill, furthest, simplify};
+use crate::{Item, Limits, Path, Stroke};
 
 /// The densities of the atlas in texels to a shape's unit, each with the most pixels to that unit
 /// for which it serves.
 const DENSITIES: [(u32, f64); 3] = [(16, 6.5), (32, 13.0), (64, 40.0)];
+/// The same for strips of text. In a moving view the first serves for them all.
+const STRIP_DENSITIES: [(u32, f64); 3] = [(1, 0.8), (2, 1.6), (4, LARGEST_SPECK)];
+/// A shape with no more pixels than this to its unit cannot be read.
+const LARGEST_SPECK: f64 = 3.2;
+/// In glyphs.
+const LONGEST_STRIP: usize = 40;
+/// In a moving view, a terminator no longer than this many pixels is left out,
+const BLURRED_TERMINATOR: f64 = 2.0;
+/// and a few segments that stray no further than this from their chord become that chord.
+const BLURRED_BEND: f64 = 0.75;
 /// In a close-up, a shape with more pixels than this to its unit is cut to the picture.
 const LARGEST_WHOLE_SHAPE: f64 = 4096.0;
 /// A polyline with more corners than this may have some too slight to see.
@@ -35,13 +47,29 @@ pub(super) struct Encoder<'a> {
 }
 
 impl Encoder<'_> {
+    pub fn item(&mut self, item: &Item) {
+        let has_curve = item.stroke().is_some();
+        for mark in item.marks() {
+            // A terminator so small is lost in the end of its curve.
+            let lost = matches!(&mark.primitive, Primitive::Symbol(symbol)
+                if has_curve && self.zoom.blurs(unit_of(&symbol.frame), BLURRED_TERMINATOR));
+            if !lost {
+                self.mark(mark);
+            }
+        }
+    }
+
     pub fn mark(&mut self, mark: &Mark) {
         let ink = mark.ink;
         match &mark.primitive {
             Primitive::Curve(curve) => self.curve(ink, &curve.path, &curve.stroke),
             Primitive::Text(text) => {
-                for glyph in &text.glyphs {
-                    self.shape(ink, &glyph.shape, &glyph.frame(&text.frame));
+                for glyphs in text.glyphs.chunks(LONGEST_STRIP) {
+                    if self.strip(ink, glyphs, &text.frame).is_none() {
+                        glyphs
+                            .iter()
+                            .for_each(|g| self.shape(ink, &g.shape, &g.frame(&text.frame)));
+                    }
                 }
             }
             Primitive::Symbol(symbol) => self.shape(ink, &symbol.shape, &symbol.frame),
@@ -76,7 +104,14 @@ impl Encoder<'_> {
         let lens = self.lens(path);
         lens.for_each_run(path, |run| {
             let scale = lens.scale(run.iter().map(|station| station.point));
-            self.run(ink, &simplify(run, scale), stroke);
+            let mut run = simplify(run, scale);
+            if scale.is_infinite()
+                && run.len() > 2
+                && self.zoom.blurs(furthest(&run).1, BLURRED_BEND)
+            {
+                run.drain(1..run.len() - 1);
+            }
+            self.run(ink, &run, stroke);
         });
     }
 
@@ -151,14 +186,14 @@ impl Encoder<'_> {
         if shape.bounds().is_empty() {
             return;
         }
-        let unit = frame.x_axis.length_squared().max(frame.y_axis.length_squared()).sqrt();
+        let unit = unit_of(frame);
         if let Some(frustum) = self.cut {
             let corners = shape.bounds().inflated(BOLDEST_PEN).corners();
             let corners = corners.map(|corner| frame.transform_point3(corner.extend(0.0)));
             if frustum.misses(&corners) {
                 return;
             }
-            self.zoom = Zoom::new(frustum.scale(corners) as f32);
+            self.zoom = Zoom::new(frustum.scale(corners) as f32, Detail::Exact);
         }
         if !shape.blank().is_empty() {
             self.part(Ink::Paper, shape, Part::Blank, frame, unit);
@@ -166,9 +201,33 @@ impl Encoder<'_> {
         self.part(ink, shape, Part::Ink, frame, unit);
     }
 
+    /// Sets glyphs as one stamp, if they are tiny.
+    fn strip(&mut self, ink: Ink, glyphs: &[Glyph], frame: &DAffine3) -> Option<()> {
+        if glyphs.len() < 2 || self.cut.is_some() {
+            return None;
+        }
+        let axes = glyphs.iter().flat_map(|g| [g.transform.x_axis, g.transform.y_axis]);
+        let size = axes.map(|axis| axis.length_squared()).fold(0.0, f32::max).sqrt();
+        let frame = *frame * DAffine3::from_scale(DVec3::splat(size.into()));
+        let unit = unit_of(&frame);
+        let (density, _) = match self.zoom.blurs(unit, LARGEST_SPECK) {
+            true => STRIP_DENSITIES[0],
+            false => STRIP_DENSITIES.into_iter().find(|(_, most)| self.zoom.fits(unit, *most))?,
+        };
+        let cell = self.shapes.strip(glyphs, size, density)?;
+        self.stamp(ink, &cell, &frame, true);
+        Some(())
+    }
+
+    fn stamp(&mut self, ink: Ink, cell: &Cell, frame: &DAffine3, speck: bool) {
+        let paint = self.palette.id(Paint::plain(ink));
+        let corner = self.local(frame.transform_point3(cell.grid.corner.as_dvec2().extend(0.0)));
+        let axes = [frame.x_axis, frame.y_axis].map(|axis| axis.as_vec3() / cell.grid.density);
+        self.records.push(Record::stamp(paint, cell, corner, axes, speck));
+    }
+
     /// `unit` is the length of the shape's unit in the scene.
     fn part(&mut self, ink: Ink, shape: &Shape, part: Part, frame: &DAffine3, unit: f64) {
-        let paint = self.palette.id(Paint::plain(ink));
         let stroked = part == Part::Ink && !shape.stroke().is_empty();
         // A stamp widens a pen by blending in the boldest one, which must not look a wide smear.
         let hairline = stroked && shape.pen() < BOLDEST_PEN / 2.0;
@@ -176,10 +235,8 @@ impl Encoder<'_> {
         if let Some(&(density, _)) = densities.iter().find(|(_, most)| self.zoom.fits(unit, *most))
             && let Some(cell) = self.shapes.cell(shape, part, density)
         {
-            let corner =
-                self.local(frame.transform_point3(cell.grid.corner.as_dvec2().extend(0.0)));
-            let axes = [frame.x_axis, frame.y_axis].map(|axis| axis.as_vec3() / cell.grid.density);
-            return self.records.push(Record::stamp(paint, &cell, corner, axes));
+            let speck = self.zoom.fits(unit, LARGEST_SPECK);
+            return self.stamp(ink, &cell, frame, speck);
         }
 
         let (path, rule) = part.region(shape);
@@ -199,6 +256,7 @@ impl Encoder<'_> {
             None => self.region(Paint::plain(ink), path, rule, frame),
         }
         if stroked {
+            let paint = self.palette.id(Paint::plain(ink));
             Lens::Whole(pixels)
                 .for_each_run(shape.stroke(), |run| self.pen(paint, run, shape, frame));
         }
@@ -221,4 +279,9 @@ impl Encoder<'_> {
             self.records.push(Record::pen(paint, ends, axes, sizes, [bend(i), bend(i + 1)]));
         }
     }
+}
+
+/// The longer of the lengths that a frame gives to a unit along x and along y.
+fn unit_of(frame: &DAffine3) -> f64 {
+    frame.x_axis.length_squared().max(frame.y_axis.length_squared()).sqrt()
 }

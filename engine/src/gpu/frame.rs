@@ -1,7 +1,8 @@
+use std::ops::Range;
+
 use bytemuck::{Pod, Zeroable};
 use glam::{DMat4, DVec3};
 
-use super::pages::Stretch;
 use super::palette::channels;
 use crate::tessellate::weight::HIGHLIGHT;
 use crate::{Appearance, Colour, Viewport};
@@ -15,13 +16,19 @@ pub(super) const QUAD: [u32; 6] = [0, 1, 2, 2, 1, 3];
 /// and the scene do next.
 #[derive(Debug)]
 pub struct Frame {
-    pub(super) paint: wgpu::RenderPipeline,
-    pub(super) erase: Option<wgpu::RenderPipeline>,
     pub(super) views: wgpu::BindGroup,
     pub(super) indices: wgpu::Buffer,
-    /// Each with the offset of its view.
-    pub(super) draws: Vec<(u32, Stretch)>,
+    pub(super) draws: Vec<Draw>,
     pub(super) uploaded: usize,
+}
+
+#[derive(Debug)]
+pub(super) struct Draw {
+    pub pipeline: wgpu::RenderPipeline,
+    /// The offset of its [`View`].
+    pub view: u32,
+    pub page: wgpu::BindGroup,
+    pub records: Range<u32>,
 }
 
 impl Frame {
@@ -33,18 +40,14 @@ impl Frame {
         pass.set_index_buffer(self.indices.slice(..), wgpu::IndexFormat::Uint32);
         // wgpu drops the calls that change nothing, except those with an offset.
         let mut bound = None;
-        for (view, stretch) in &self.draws {
-            pass.set_pipeline(self.erase.as_ref().filter(|_| stretch.erase).unwrap_or(&self.paint));
+        for Draw { pipeline, view, page, records } in &self.draws {
+            pass.set_pipeline(pipeline);
             if bound.replace(view) != Some(view) {
                 pass.set_bind_group(0, &self.views, &[*view]);
             }
-            pass.set_bind_group(1, &stretch.page, &[]);
+            pass.set_bind_group(1, page, &[]);
             let corners = QUAD.len() as u32;
-            pass.draw_indexed(
-                stretch.records.start * corners..stretch.records.end * corners,
-                0,
-                0..1,
-            );
+            pass.draw_indexed(records.start * corners..records.end * corners, 0, 0..1);
         }
     }
 

@@ -18,6 +18,7 @@ mod coverage;
 mod device;
 mod encoder;
 mod frame;
+mod lane;
 mod pages;
 mod palette;
 mod pipelines;
@@ -25,6 +26,7 @@ mod record;
 mod renderer;
 mod shapes;
 mod store;
+mod strip;
 mod target;
 
 pub(crate) use device::guarded;

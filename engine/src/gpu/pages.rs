@@ -40,7 +40,8 @@ impl Pages {
         self.uploaded + self.pending.len() as u32
     }
 
-    pub fn upload(&mut self, gpu: &Gpu, layout: &wgpu::BindGroupLayout) {
+    /// Sends the pending records to the device, and says how many bytes they were.
+    pub fn upload(&mut self, gpu: &Gpu, layout: &wgpu::BindGroupLayout) -> usize {
         let pending = std::mem::take(&mut self.pending);
         for (number, _) in (self.uploaded..).zip(&pending).filter(|(_, record)| record.is_paper()) {
             extend(&mut self.masks, number..number + 1);
@@ -63,6 +64,7 @@ impl Pages {
             self.uploaded += rows * width;
             rest = later;
         }
+        size_of_val(&pending[..])
     }
 
     /// Cuts uploaded records where the page changes and, if masks are to erase, where they begin

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::device::Gpu;
-use super::record::{PaintId, ROW_LENGTH};
+use super::record::{PaintId, ROW_LENGTH, Record};
 use crate::scene::Ink;
 use crate::{Appearance, Colour};
 
@@ -49,10 +49,16 @@ impl Palette {
         let id =
             *self.ids.entry((paint.ink, paint.style().map(f32::to_bits))).or_insert_with(|| {
                 self.paints.push(paint);
-                PaintId::new(self.paints.len() - 1, paint.ink == Ink::Paper)
+                PaintId::new(self.paints.len() - 1, &paint)
             });
         self.recent = [Some((paint, id)), self.recent[0]];
         id
+    }
+
+    /// The ink of some records, if they all have the same.
+    pub fn only_ink(&self, records: &[Record]) -> Option<Ink> {
+        let mut inks = records.iter().map(|record| self.paints[record.paint()].ink);
+        inks.next().filter(|&first| inks.all(|ink| ink == first))
     }
 
     /// Two texels for each paint: its colour and its style. Earlier frames keep their own texture.

@@ -6,6 +6,7 @@ use wgpu::{BindingType, ShaderStages, TextureSampleType, TextureViewDimension};
 
 use super::Target;
 use super::frame::View;
+use super::lane::Lane;
 
 #[derive(Debug)]
 pub(super) struct Pipelines {
@@ -14,7 +15,7 @@ pub(super) struct Pipelines {
     pub sampler: wgpu::Sampler,
     layout: wgpu::PipelineLayout,
     module: wgpu::ShaderModule,
-    made: HashMap<(Target, bool), wgpu::RenderPipeline>,
+    made: HashMap<(Target, Lane, bool), wgpu::RenderPipeline>,
 }
 
 impl Pipelines {
@@ -66,11 +67,12 @@ impl Pipelines {
         }
     }
 
-    /// The pipeline that paints on a target, or the one that erases from it.
+    /// The pipeline that paints a lane on a target, or the one that erases with it.
     pub fn get(
         &mut self,
         device: &wgpu::Device,
         target: &Target,
+        lane: Lane,
         erase: bool,
     ) -> wgpu::RenderPipeline {
         let make = || {
@@ -87,7 +89,7 @@ impl Pipelines {
                 layout: Some(&self.layout),
                 vertex: wgpu::VertexState {
                     module: &self.module,
-                    entry_point: Some("vertex"),
+                    entry_point: Some(&format!("vertex_{}", lane.name())),
                     compilation_options: compilation_options.clone(),
                     buffers: &[],
                 },
@@ -102,7 +104,7 @@ impl Pipelines {
                 multisample: wgpu::MultisampleState { count: target.samples, ..Default::default() },
                 fragment: Some(wgpu::FragmentState {
                     module: &self.module,
-                    entry_point: Some("fragment"),
+                    entry_point: Some(&format!("fragment_{}", lane.name())),
                     compilation_options,
                     targets: &[Some(wgpu::ColorTargetState {
                         blend: Some(wgpu::BlendState { color: blend, alpha: blend }),
@@ -113,7 +115,7 @@ impl Pipelines {
                 cache: None,
             })
         };
-        self.made.entry((*target, erase)).or_insert_with(make).clone()
+        self.made.entry((*target, lane, erase)).or_insert_with(make).clone()
     }
 
     /// Forgets the pipelines, one of which may be invalid.

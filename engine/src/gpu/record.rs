@@ -4,10 +4,14 @@ use bytemuck::{Pod, Zeroable};
 use glam::{DVec2, DVec3, Vec3};
 
 use super::atlas::Cell;
+use super::lane::Lane;
+use super::palette::Paint;
+use crate::scene::Ink;
 
 /// Records, or paints, in one row of their texture.
 pub(super) const ROW_LENGTH: u32 = 256;
 
+const KIND: u32 = 3;
 const LINE: u32 = 0;
 const PEN: u32 = 1;
 const STAMP: u32 = 2;
@@ -16,6 +20,8 @@ const PAPER: u32 = 4;
 const JOINS_BEFORE: u32 = 8;
 const JOINS_AFTER: u32 = 16;
 const FRINGE: u32 = 32;
+const DASHED: u32 = 64;
+const SPECK: u32 = 128;
 const PAINT_SHIFT: u32 = 8;
 
 /// Names an entry of the palette.
@@ -23,8 +29,9 @@ const PAINT_SHIFT: u32 = 8;
 pub(super) struct PaintId(u32);
 
 impl PaintId {
-    pub fn new(index: usize, is_paper: bool) -> Self {
-        Self((index as u32) << PAINT_SHIFT | if is_paper { PAPER } else { 0 })
+    pub fn new(index: usize, paint: &Paint) -> Self {
+        let paper = if paint.ink == Ink::Paper { PAPER } else { 0 };
+        Self((index as u32) << PAINT_SHIFT | paper | if paint.period > 0.0 { DASHED } else { 0 })
     }
 }
 
@@ -74,14 +81,20 @@ impl Record {
     }
 
     /// A cell of the atlas with its first texel at `corner`. `axes` are one texel along and up.
-    pub fn stamp(paint: PaintId, cell: &Cell, corner: Vec3, axes: [Vec3; 2]) -> Self {
+    /// A speck is too small to read, and is sampled more cheaply.
+    pub fn stamp(paint: PaintId, cell: &Cell, corner: Vec3, axes: [Vec3; 2], speck: bool) -> Self {
         let place = cell.place.x | cell.place.y << 10 | cell.place.page << 20;
         let size = cell.grid.size[0] | cell.grid.size[1] << 16;
         Self {
-            head: [paint.0 | STAMP, place, size, cell.pen.to_bits()],
+            head: [
+                paint.0 | STAMP | if speck { SPECK } else { 0 },
+                place,
+                size,
+                cell.pen.to_bits(),
+            ],
             body: [
                 texel(corner, cell.grid.density.to_bits()),
-                texel(axes[0], cell.grid.top_level()),
+                texel(axes[0], cell.grid.top_level),
                 texel(axes[1], 0),
                 [0; 4],
             ],
@@ -97,6 +110,22 @@ impl Record {
     pub fn fringe(PlateHead(mut head): PlateHead, [a, b]: [(Vec3, DVec2); 2]) -> Self {
         head[0] |= FRINGE;
         Self { head, body: [a, b, a, b].map(corner) }
+    }
+
+    /// Its place in the palette.
+    pub fn paint(&self) -> usize {
+        (self.head[0] >> PAINT_SHIFT) as usize
+    }
+
+    pub fn lane(&self) -> Lane {
+        match self.head[0] & KIND {
+            LINE if self.head[0] & DASHED != 0 => Lane::Dashed,
+            LINE => Lane::Solid,
+            PEN => Lane::Pen,
+            STAMP if self.head[0] & SPECK != 0 => Lane::Speck,
+            STAMP => Lane::Stamp,
+            _ => Lane::Fill,
+        }
     }
 
     pub fn is_paper(&self) -> bool {

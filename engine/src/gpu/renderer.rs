@@ -2,10 +2,10 @@ use wgpu::{BindingResource, BufferUsages};
 
 use super::Target;
 use super::device::{Gpu, guarded};
-use super::frame::{Frame, QUAD, View};
-use super::pages::{Pages, Stretch};
+use super::frame::{Draw, Frame, QUAD, View};
+use super::pages::Pages;
 use super::pipelines::Pipelines;
-use super::record::Record;
+
 use super::shapes::Shapes;
 use super::store::{Job, Store};
 use crate::{Appearance, Colour, Error, Limits, Scene, Viewport};
@@ -70,8 +70,8 @@ impl Renderer {
         if crowded {
             self.clear(self.limits);
         }
-        let _ = detail;
-        let job = Job { scene, viewport, appearance, limits: &self.limits.clone() };
+
+        let job = Job { scene, viewport, appearance, detail, limits: &self.limits.clone() };
         let frame = guarded(&self.gpu.device.clone(), || self.frame(&job, target));
         if crowded {
             self.atlas_limit = LARGE_ATLAS.max(2 * self.shapes.atlas.page_count());
@@ -101,9 +101,8 @@ impl Renderer {
         store.catch_up(scene);
         let mut close_ups = Pages::default();
         let batches = store.plan(job, shapes, &mut close_ups);
-        let uploaded = (store.pages.pending.len() + close_ups.pending.len()) * size_of::<Record>();
-        store.pages.upload(gpu, &pipelines.page_layout);
-        close_ups.upload(gpu, &pipelines.page_layout);
+        let all_pages = store.lanes.iter_mut().chain([&mut close_ups]);
+        let uploaded = all_pages.map(|pages| pages.upload(gpu, &pipelines.page_layout)).sum();
 
         let erasing = target.erasable && appearance.background.a == 0;
         let paper = if erasing { Colour::WHITE } else { appearance.background };
@@ -116,9 +115,14 @@ impl Renderer {
             views.extend_from_slice(bytemuck::bytes_of(&view));
             views.resize(offset + stride, 0);
             for batch in alike {
-                let pages = if batch.close_up { &close_ups } else { &store.pages };
-                let stretches = pages.stretches(batch.records.clone(), erasing);
-                draws.extend(stretches.map(|stretch| (offset as u32, stretch)));
+                let pages =
+                    if batch.close_up { &close_ups } else { &store.lanes[batch.lane as usize] };
+                draws.extend(pages.stretches(batch.records.clone(), erasing).map(|stretch| Draw {
+                    pipeline: pipelines.get(&gpu.device, target, batch.lane, stretch.erase),
+                    view: offset as u32,
+                    page: stretch.page,
+                    records: stretch.records,
+                }));
             }
         }
         views.resize(views.len().max(stride), 0);
@@ -136,15 +140,8 @@ impl Renderer {
             layout: &pipelines.view_layout,
             entries: &(0..).zip(resources).map(entry).collect::<Vec<_>>(),
         });
-        let erases = draws.iter().any(|(_, stretch)| stretch.erase);
-        Ok(Frame {
-            paint: pipelines.get(&gpu.device, target, false),
-            erase: erases.then(|| pipelines.get(&gpu.device, target, true)),
-            views,
-            indices: quad_indices(gpu, indices, &draws)?,
-            draws,
-            uploaded,
-        })
+
+        Ok(Frame { views, indices: quad_indices(gpu, indices, &draws)?, draws, uploaded })
     }
 }
 
@@ -152,9 +149,9 @@ impl Renderer {
 fn quad_indices(
     gpu: &Gpu,
     kept: &mut Option<wgpu::Buffer>,
-    draws: &[(u32, Stretch)],
+    draws: &[Draw],
 ) -> Result<wgpu::Buffer, Error> {
-    let quads = draws.iter().map(|(_, stretch)| stretch.records.end).max().unwrap_or(1);
+    let quads = draws.iter().map(|draw| draw.records.end).max().unwrap_or(1);
     let needed = u64::from(quads) * size_of_val(&QUAD) as u64;
     if let Some(buffer) = kept.as_ref().filter(|buffer| buffer.size() >= needed) {
         return Ok(buffer.clone());

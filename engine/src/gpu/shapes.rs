@@ -2,15 +2,22 @@
 
 use std::collections::HashMap;
 
-use super::atlas::{Atlas, Cell};
+use glam::{Affine2, Vec2};
+
+use super::atlas::{Atlas, Cell, MOST_PAGES};
 use super::coverage::{Coverage, Grid};
-use crate::Path;
-use crate::scene::{FillRule, Shape, Triangles};
+use super::strip::{Grain, Strip, grains};
+use crate::scene::{FillRule, Glyph, Shape, Triangles};
 use crate::tessellate::weight::BOLDEST_PEN;
 use crate::tessellate::{Lens, fill};
+use crate::{Path, Rect};
 
 /// Larger shapes are drawn as meshes, whatever their unit.
 const LARGEST_CELL: u32 = 256;
+/// Strips leave the rest of the atlas to single shapes, which have no other cheap form.
+const MOST_PAGES_WITH_STRIPS: usize = MOST_PAGES / 2;
+/// Grains are made from a coverage that is fine enough for a pen.
+const FINE_DENSITY: u32 = 16;
 
 /// The parts of a shape that take different inks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -34,6 +41,8 @@ pub(super) struct Shapes {
     pub atlas: Atlas,
     /// By the texels to a unit.
     cells: HashMap<(u64, Part, u32), Option<Cell>>,
+    /// By the density of the strips that they are for.
+    grains: HashMap<(u64, u32), Option<Vec<Grain>>>,
     /// By the pixels to a unit at which the mesh is smooth.
     meshes: HashMap<(u64, Part, u32), Option<Triangles>>,
 }
@@ -49,24 +58,60 @@ impl Shapes {
     /// The place of a part in the atlas, at `density` texels to the unit, if it can have one.
     pub fn cell(&mut self, shape: &Shape, part: Part, density: u32) -> Option<Cell> {
         *self.cells.entry((shape.key(), part, density)).or_insert_with(|| {
-            let mut bounds = part.region(shape).0.bounds().xy();
-            let mut polylines = Vec::new();
-            let pens = [shape.pen(), shape.pen().max(BOLDEST_PEN)];
-            if part == Part::Ink {
-                bounds = bounds.union(shape.stroke().bounds().xy().inflated(pens[1] / 2.0));
-                Lens::Whole(density.into()).for_each_run(shape.stroke(), |run| {
-                    polylines.push(run.iter().map(|station| station.point).collect());
-                });
-            }
-            let grid = Grid::over(bounds, density as f32);
-            if grid.longer_side() > LARGEST_CELL {
-                return None;
-            }
-            let filled = Coverage::of_mesh(&grid, &tessellate(shape, part, density)?);
-            let channels = pens.map(|pen| filled.clone().stroked(&grid, &polylines, pen));
+            let (grid, channels) = cover(shape, part, density)?;
             self.atlas.add(grid, shape.pen() as f32, channels)
         })
     }
+
+    /// A new cell with all the glyphs in it, where `unit` in the plane of their text is one unit.
+    pub fn strip(&mut self, glyphs: &[Glyph], unit: f32, density: u32) -> Option<Cell> {
+        let shrink = Affine2::from_scale(Vec2::splat(unit.recip()));
+        let (mut bounds, mut pen) = (Rect::EMPTY, BOLDEST_PEN);
+        let inked = || glyphs.iter().filter(|glyph| !glyph.shape.bounds().is_empty());
+        for Glyph { shape, transform, .. } in inked() {
+            let place = shrink * *transform;
+            let centre = place.transform_point2(shape.bounds().centre().as_vec2()).as_dvec2();
+            let half = (place.matrix2.abs() * shape.bounds().size().as_vec2()).as_dvec2() / 2.0;
+            bounds = bounds.union(Rect { min: centre - half, max: centre + half });
+            pen = if shape.stroke().is_empty() { pen } else { pen.min(shape.pen()) };
+        }
+        let mut strip = Strip::new(bounds, density);
+        let crowded = self.atlas.page_count() > MOST_PAGES_WITH_STRIPS;
+        if crowded || bounds.is_empty() || strip.grid.longer_side() > LARGEST_CELL {
+            return None;
+        }
+        for Glyph { shape, transform, .. } in inked() {
+            let known = self.grains.entry((shape.key(), density)).or_insert_with(|| {
+                let (grid, channels) = cover(shape, Part::Ink, FINE_DENSITY)?;
+                let halvings = (FINE_DENSITY / (density * Strip::FINENESS)).ilog2();
+                let channels = channels.map(|fine| (0..halvings).fold(fine, |c, _| c.halved()));
+                let density = (density * Strip::FINENESS) as f32;
+                let grid = Grid { density, size: channels[0].size, ..grid };
+                Some(grains(&grid, &channels)).filter(|_| shape.blank().is_empty())
+            });
+            strip.pour(known.as_ref()?, shrink * *transform);
+        }
+        self.atlas.add(strip.grid, pen as f32, strip.channels())
+    }
+}
+
+/// A part as it is, and with its stroke drawn by the boldest pen.
+fn cover(shape: &Shape, part: Part, density: u32) -> Option<(Grid, [Coverage; 2])> {
+    let mut bounds = part.region(shape).0.bounds().xy();
+    let mut polylines = Vec::new();
+    let pens = [shape.pen(), shape.pen().max(BOLDEST_PEN)];
+    if part == Part::Ink {
+        bounds = bounds.union(shape.stroke().bounds().xy().inflated(pens[1] / 2.0));
+        Lens::Whole(density.into()).for_each_run(shape.stroke(), |run| {
+            polylines.push(run.iter().map(|station| station.point).collect());
+        });
+    }
+    let grid = Grid::over(bounds, density as f32);
+    if grid.longer_side() > LARGEST_CELL {
+        return None;
+    }
+    let filled = Coverage::of_mesh(&grid, &tessellate(shape, part, density)?);
+    Some((grid, pens.map(|pen| filled.clone().stroked(&grid, &polylines, pen))))
 }
 
 fn tessellate(shape: &Shape, part: Part, unit: u32) -> Option<Triangles> {

@@ -9,13 +9,17 @@ use std::sync::{Arc, Weak};
 
 use glam::DVec3;
 
+use super::Detail;
 use super::band::{Band, Zoom};
 use super::encoder::Encoder;
+use super::lane::{Batch, InkRun, Lane, Schedule};
 use super::pages::Pages;
 use super::palette::Palette;
+use super::record::Record;
 use super::shapes::Shapes;
+use crate::scene::Ink;
 use crate::tessellate::{Frustum, weight};
-use crate::{Appearance, Colour, Item, ItemId, Limits, Scene, Viewport};
+use crate::{Appearance, Item, ItemId, Limits, Scene, Viewport};
 
 /// Within so many pixels of its anchor, `f32` places a point to a thirtieth of a pixel.
 const ANCHOR_REACH: f64 = (1 << 19) as f64;
@@ -33,23 +37,16 @@ pub(super) struct Job<'a> {
     pub viewport: &'a Viewport,
     pub appearance: &'a Appearance,
     pub limits: &'a Limits,
-}
-
-/// Records to be drawn one after another.
-#[derive(Debug)]
-pub(super) struct Batch {
-    pub records: Range<u32>,
-    /// Whether they are numbered among the frame's own records.
-    pub close_up: bool,
-    pub anchor: DVec3,
-    pub highlight: Option<Colour>,
+    pub detail: Detail,
 }
 
 /// The records of one item for one band of zoom.
 #[derive(Clone, Debug)]
 struct Variant {
     band: Band,
-    records: Range<u32>,
+    pieces: Range<u32>,
+    /// `None` if it has several.
+    ink: Option<Ink>,
     anchor: u32,
     /// The item's variant before this one.
     older: u32,
@@ -62,10 +59,15 @@ pub(super) struct Store {
     /// The newest variant of each item.
     newest: Vec<u32>,
     variants: Vec<Variant>,
+    /// The records of variants, by lane.
+    pieces: Vec<(Lane, Range<u32>)>,
+    ink_run: InkRun,
+    /// Those of the item being encoded.
+    scratch: Vec<Record>,
     /// The first is the middle of the scene, which serves everything until the zoom is deep.
     anchors: Vec<DVec3>,
     largest_frame: u32,
-    pub pages: Pages,
+    pub lanes: [Pages; Lane::COUNT],
     pub palette: Palette,
 }
 
@@ -77,9 +79,12 @@ impl Store {
             revision: scene.revision(),
             newest: Vec::new(),
             variants: Vec::new(),
+            pieces: Vec::new(),
+            ink_run: InkRun::default(),
+            scratch: Vec::new(),
             anchors: vec![if centre.is_finite() { centre } else { DVec3::ZERO }],
             largest_frame: 0,
-            pages: Pages::default(),
+            lanes: Default::default(),
             palette: Palette::default(),
         }
     }
@@ -94,7 +99,7 @@ impl Store {
 
     /// Forgets edited items, or everything if most of what is held is of no more use.
     pub fn catch_up(&mut self, scene: &Scene) {
-        let held = self.pages.len().max(self.variants.len() as u32);
+        let held = self.lanes.iter().map(Pages::len).sum::<u32>().max(self.variants.len() as u32);
         let bloated = held > SMALL_STORE.max(self.largest_frame.saturating_mul(SLACK));
         let edits = scene.edits_since(self.revision).filter(|_| !bloated);
         if edits.is_none() {
@@ -115,7 +120,7 @@ impl Store {
         let lit = appearance.highlights.iter().map(|(&id, &colour)| (id, Some(colour)));
         let shows_all = appearance.shows_all();
 
-        let mut batches = Vec::new();
+        let mut schedule = Schedule::default();
         for (id, highlight) in plain.chain(lit) {
             // Items are large, so one that is known is not even looked at unless it must be.
             let item = || scene.item(id).filter(|item| !item.bounds().is_empty());
@@ -126,25 +131,34 @@ impl Store {
             let Some(scale) = scale.map(|scale| scale as f32).filter(|&s| s > 0.0) else {
                 continue;
             };
-            let known = self.variant(id, scale).cloned();
+            let known = self.variant(id, scale, job.detail).cloned();
             if let Some(variant) = known.or_else(|| self.encode(id, item()?, scale, job, shapes)) {
-                let (records, anchor) = (variant.records, self.anchors[variant.anchor as usize]);
-                add(&mut batches, Batch { records, close_up: false, anchor, highlight });
+                let anchor = self.anchors[variant.anchor as usize];
+                for (lane, records) in
+                    variant.pieces.map(|index| self.pieces[index as usize].clone())
+                {
+                    schedule.add(
+                        Batch { lane, records, close_up: false, anchor, highlight },
+                        variant.ink,
+                    );
+                }
             } else if let Some(item) = item() {
                 self.close_up(item, job, shapes, close_ups, |records, anchor| {
-                    add(&mut batches, Batch { records, close_up: true, anchor, highlight });
+                    let lane = Lane::Mixed;
+                    schedule.add(Batch { lane, records, close_up: true, anchor, highlight }, None);
                 });
             }
         }
+        let batches = schedule.finish();
         let drawn = batches.iter().map(|batch| batch.records.len() as u32).sum();
         self.largest_frame = self.largest_frame.max(drawn);
         batches
     }
 
-    fn variant(&self, id: ItemId, scale: f32) -> Option<&Variant> {
+    fn variant(&self, id: ItemId, scale: f32, detail: Detail) -> Option<&Variant> {
         let at = |index: u32| self.variants.get(index as usize);
         std::iter::successors(at(*self.newest.get(id.index())?), |variant| at(variant.older))
-            .find(|variant| variant.band.holds(scale))
+            .find(|variant| variant.band.holds(scale, detail))
     }
 
     /// Makes a variant, unless the item is a close-up.
@@ -156,7 +170,7 @@ impl Store {
         job: &Job,
         shapes: &mut Shapes,
     ) -> Option<Variant> {
-        let mut zoom = Zoom::new(scale);
+        let mut zoom = Zoom::new(scale, job.detail);
         let (centre, length) = (item.bounds().centre(), item.bounds().size().length());
         if !scale.is_finite() || !zoom.fits(length, LARGEST_WHOLE_ITEM) {
             return None;
@@ -171,9 +185,9 @@ impl Store {
             }
             anchor = self.anchors.len() - 1;
         }
-        let first = self.pages.len();
+
         let mut encoder = Encoder {
-            records: &mut self.pages.pending,
+            records: &mut self.scratch,
             palette: &mut self.palette,
             shapes,
             limits: job.limits,
@@ -181,12 +195,29 @@ impl Store {
             cut: None,
             anchor: Some(self.anchors[anchor]),
         };
-        item.marks().iter().for_each(|mark| encoder.mark(mark));
+        encoder.item(item);
         let band = encoder.zoom.band();
         let older = std::mem::replace(&mut self.newest[id.index()], self.variants.len() as u32);
-        let records = first..self.pages.len();
-        self.variants.push(Variant { band, records, anchor: anchor as u32, older });
+        let ink = self.palette.only_ink(&self.scratch);
+        let pieces = self.file(ink);
+        self.variants.push(Variant { band, pieces, ink, anchor: anchor as u32, older });
         self.variants.last().cloned()
+    }
+
+    /// Moves the records of an item into their lanes, and gives the pieces that they make.
+    fn file(&mut self, ink: Option<Ink>) -> Range<u32> {
+        let first = self.pieces.len();
+        let sorted = self.ink_run.is_long_with(ink, self.scratch.len());
+        for record in self.scratch.drain(..) {
+            let lane = if sorted { record.lane() } else { Lane::Mixed };
+            let pages = &mut self.lanes[lane as usize];
+            match self.pieces[first..].iter_mut().find(|piece| piece.0 == lane) {
+                Some((_, records)) => records.end += 1,
+                None => self.pieces.push((lane, pages.len()..pages.len() + 1)),
+            }
+            pages.pending.push(record);
+        }
+        first as u32..self.pieces.len() as u32
     }
 
     /// Encodes what the picture shows of each mark, and tells `made` its records and anchor.
@@ -207,7 +238,7 @@ impl Store {
                 palette: &mut self.palette,
                 shapes,
                 limits: job.limits,
-                zoom: Zoom::new(f32::MAX),
+                zoom: Zoom::new(f32::MAX, Detail::Exact),
                 cut: Some(Frustum::new(job.viewport, job.viewport.rect().inflated(margin))),
                 anchor: None,
             };
@@ -216,17 +247,5 @@ impl Store {
                 made(first..pages.len(), anchor);
             }
         }
-    }
-}
-
-/// Adds a batch to a list, as a part of the last one if it follows on.
-fn add(batches: &mut Vec<Batch>, next: Batch) {
-    let manner = |batch: &Batch| (batch.close_up, batch.anchor, batch.highlight);
-    match batches.last_mut() {
-        _ if next.records.is_empty() => {}
-        Some(last) if last.records.end == next.records.start && manner(last) == manner(&next) => {
-            last.records.end = next.records.end;
-        }
-        _ => batches.push(next),
     }
 }

@@ -20,4 +20,4 @@ pub use meshes::Mesh;
 #[cfg(feature = "gpu")]
 pub(crate) use plate::{Corner, Plate};
 #[cfg(feature = "gpu")]
-pub(crate) use simplify::simplify;
+pub(crate) use simplify::{furthest, simplify};

@@ -18,18 +18,23 @@ pub(crate) fn simplify(run: &[Station], scale: f64) -> Vec<Station> {
 
 /// The method of Douglas and Peucker. The first point is kept already.
 fn keep_corners(run: &[Station], tolerance: f64, kept: &mut Vec<Station>) {
-    let (first, last) = (run[0], run[run.len() - 1]);
-    let chord = last.point - first.point;
+    let (index, distance) = furthest(run);
+    if distance > tolerance {
+        keep_corners(&run[..=index], tolerance, kept);
+        keep_corners(&run[index..], tolerance, kept);
+    } else {
+        kept.push(run[run.len() - 1]);
+    }
+}
+
+/// The station that strays furthest from the chord of a run, and how far.
+pub(crate) fn furthest(run: &[Station]) -> (usize, f64) {
+    let chord = run[run.len() - 1].point - run[0].point;
     let onward = chord / chord.length_squared().max(f64::MIN_POSITIVE);
     let strays = (1..run.len() - 1).map(|index| {
-        let offset = run[index].point - first.point;
+        let offset = run[index].point - run[0].point;
         (index, offset.distance_squared(chord * offset.dot(onward).clamp(0.0, 1.0)))
     });
-    match strays.max_by(|a, b| a.1.total_cmp(&b.1)) {
-        Some((index, square)) if square > tolerance * tolerance => {
-            keep_corners(&run[..=index], tolerance, kept);
-            keep_corners(&run[index..], tolerance, kept);
-        }
-        _ => kept.push(last),
-    }
+    let (index, square) = strays.max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default();
+    (index, square.sqrt())
 }
