@@ -68,13 +68,6 @@ impl Part {
         self.faces.iter().filter_map(|face| face.outline(camera)).collect()
     }
 
-    /// The same part under an affine map.
-    pub fn transformed(&self, frame: &DAffine3) -> Self {
-        let mut moved = Self::default();
-        moved.include(self, frame, &[]);
-        moved
-    }
-
     /// Adds a copy of another part, which `holders` place at `frame`.
     fn include(&mut self, other: &Self, frame: &DAffine3, holders: &[InstanceId]) {
         self.edges.extend(other.edges.iter().map(|edge| Edge {

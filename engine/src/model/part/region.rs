@@ -8,6 +8,7 @@ use std::f64::consts::{PI, TAU};
 use glam::{DVec2, DVec3, dvec2};
 
 use super::turned::Meridian;
+use crate::Rect;
 
 /// A segment is straight in the parameters, and so spans at most this angle.
 const LONGEST: f64 = 0.12;
@@ -23,6 +24,8 @@ pub(super) struct Region {
     pub meridian: Meridian,
     /// The start and the step of each segment. The face is on its left.
     border: Vec<[DVec2; 2]>,
+    /// The centre and half the size of a box around the border.
+    extent: [DVec2; 2],
     /// The least and greatest v on the border.
     pub heights: [f64; 2],
     /// Whether the face covers the place that crossings are counted from.
@@ -34,8 +37,11 @@ impl Region {
     /// A point that is known to be `outside` the face overrules their sense.
     pub fn new(meridian: Meridian, chords: &[[DVec3; 2]], outside: Option<DVec3>) -> Self {
         let heights = [f64::INFINITY, f64::NEG_INFINITY];
-        let mut region = Self { meridian, border: Vec::new(), heights, covers_landmark: false };
+        let extent = [DVec2::ZERO; 2];
+        let mut region =
+            Self { meridian, border: Vec::new(), extent, heights, covers_landmark: false };
         chords.iter().for_each(|&chord| region.add(chord, MOST_HALVINGS));
+        region.measure();
         if let Meridian::Line { .. } = meridian {
             // Far enough along, a cylinder or cone is always outside.
         } else if let Some(outside) = outside {
@@ -74,7 +80,7 @@ impl Region {
     pub fn crossings(&self, from: DVec2, step: DVec2) -> impl Iterator<Item = f64> {
         let middle = from + step / 2.0;
         let reach = step.abs() / 2.0;
-        self.border.iter().filter_map(move |&[start, along]| {
+        self.border_near(middle, reach).iter().filter_map(move |&[start, along]| {
             let start = self.shortest(start - middle);
             if start.abs().cmpgt(reach + along.abs()).any() {
                 return None;
@@ -89,7 +95,7 @@ impl Region {
     /// straight in the parameters, and both of its faces might disown an outline that lies on it.
     pub fn runs_along(&self, uv: DVec2, step: DVec2) -> bool {
         matches!(self.meridian, Meridian::Circle { major: 0.0, .. })
-            && self.border.iter().any(|&[start, along]| {
+            && self.border_near(uv, DVec2::splat(BLUR)).iter().any(|&[start, along]| {
                 let offset = self.shortest(uv - start);
                 let share = offset.dot(along) / along.length_squared();
                 (-0.01..1.01).contains(&share)
@@ -102,6 +108,22 @@ impl Region {
     pub fn shortest(&self, step: DVec2) -> DVec2 {
         let wrap = |angle: f64| angle - TAU * f64::from((angle / TAU + 8.5) as i32 - 8);
         dvec2(wrap(step.x), if self.meridian.is_ring() { wrap(step.y) } else { step.y })
+    }
+
+    /// The border, or nothing if none of it is within reach. Most of a silhouette is far from a fillet.
+    fn border_near(&self, uv: DVec2, reach: DVec2) -> &[[DVec2; 2]] {
+        let [centre, half] = self.extent;
+        if self.shortest(uv - centre).abs().cmpgt(half + reach).any() { &[] } else { &self.border }
+    }
+
+    fn measure(&mut self) {
+        let Some(&[first, _]) = self.border.first() else { return };
+        let ends = self.border.iter().flat_map(|&[start, along]| {
+            let start = first + self.shortest(start - first);
+            [start, start + along]
+        });
+        let around = Rect::around(ends).inflated(BLUR);
+        self.extent = [around.centre(), around.size() / 2.0];
     }
 
     fn add(&mut self, [a, b]: [DVec3; 2], halvings: u32) {
