@@ -92,11 +92,11 @@ fn hidden_geometry(model: &Model) -> IdSet {
 }
 
 impl<'a> Resolver<'a> {
-    /// Whether a shape with any edge has been placed so far.
+    /// Whether a shape that shows anything has been placed so far.
     pub fn has_part(&self) -> bool {
         self.placed_parts
             .iter()
-            .any(|placed| placed.decoded.whole && !placed.decoded.part.edges.is_empty())
+            .any(|placed| placed.decoded.whole && !placed.decoded.part.is_empty())
     }
 
     /// Shows the whole product once, instead of the shapes that the walk has come by.
