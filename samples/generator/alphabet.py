@@ -75,9 +75,9 @@ def column(view: View, lettering: str, pens: int) -> None:
 
     y = -37.0
     for height, string in ROWS:
-        y -= height + 4.8
+        y -= height + 4.6
         view.add(Text(string, y * 1j, height, lettering=lettering))
     for height, slant in ((3.5, 15), (2.5, 0), (1.8, 0)):
-        y -= height + 4.8
+        y -= height + 4.6
         view.add(Text(SIZES, y * 1j, height, lettering=lettering, slant=slant))
     view.show(complex(-4, y - 4), 192 + 9j)

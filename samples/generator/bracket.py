@@ -27,10 +27,12 @@ from part21 import File, Ref
 from product import Product
 from sheet import Sheet, View, centre_lines
 
-NOTES = """1  Casting radii R2 and draft 1° unless shown.
-2  Stress relieve before machining.
-3  Break sharp edges 0.2 to 0.5.
-4  Paint unmachined faces, RAL 7016, 60 µm."""
+NOTES = [
+    "Casting radii R2 and draft 1° unless shown.",
+    "Stress relieve before machining.",
+    "Break sharp edges 0.2 to 0.5.",
+    "Paint unmachined faces, RAL 7016, 60 µm.",
+]
 
 
 def build() -> File:
@@ -46,12 +48,11 @@ def build() -> File:
 
     picture = View(sheet, "Isometric view", 366 + 108j, 0.5)
     picture.draw(replace(OUTLINE, width=0.35), *pictorial.visible(edges(), contains))
-    picture.add(Text("1:2", -20 - 76j, 10, align="centre"))
+    picture.add(Text("1:2", -6 - 76j, 10, align="centre"))
     picture.show(-110 - 86j, 66 + 116j)
 
     notes = View(sheet, "Notes", 236 + 64j)
-    notes.add(Text("Notes", 8j, 5))
-    notes.describe(part.shape, Text(NOTES, 0))
+    notes.notes(part.shape, 8j, NOTES)
     notes.show(-5 - 25j, 105 + 20j)
     sheet.finish([("Material", "EN-GJS-400-15"), ("General tolerances", "ISO 2768-mK")], [part])
     return file

@@ -34,7 +34,7 @@ class Draughter:
         basic: bool = False,
         outside: bool = False,
     ) -> Callout:
-        """Measures along `angle`, on a line `through` a point. `shift` slides the value."""
+        """Measures at `angle`, on a line `through` a point. `shift` slides the value."""
         along = polar(1, angle)
         a, b = (through + along * ((p - through) / along).real for p in (start, end))
         middle = (a + b) / 2 + along * shift
@@ -51,7 +51,7 @@ class Draughter:
         return Callout([entity], value + tolerance, marks)
 
     def angular(self, value: str, arc: Arc, legs: tuple[float, float]) -> Callout:
-        """`legs` says how far from the centre the part's own edges reach, at each end of the arc."""
+        """`legs` says how far from the centre the edges reach, at each end of the arc."""
         line, middle = self._dimension_curve(arc), (arc.start + arc.end) / 2
         marks: list[Mark] = []
         for angle, leg in zip((arc.start, arc.end), legs):
@@ -68,7 +68,7 @@ class Draughter:
     def radial(self, value: str, circle: Arc, angle: float, overhang: float) -> Callout:
         """A radius or a diameter, whose line runs on outside the circle to carry the value."""
         near, far = circle.at(angle), circle.at(angle + 180)
-        end, is_radius = near + polar(overhang, angle), value.startswith("R")
+        end, is_radius = near + polar(overhang, angle), "R" in value
         line = self._dimension_curve([circle.centre if is_radius else far, end])
         arrows = self._arrows(line, (far, angle + 180), (near, angle))[is_radius:]
         middle = end - polar(width(value, self.height) / 2, angle)
@@ -81,7 +81,7 @@ class Draughter:
     ) -> Callout:
         """The first line stands on the leader's shelf, and the others hang below it."""
         shelf = width(string, self.height) * (1 if knee.real >= tip.real else -1)
-        corner = complex(min(knee.real, knee.real + shelf), knee.imag + 0.35 * self.height)
+        corner = complex(min(knee.real, knee.real + shelf), knee.imag + 0.4 * self.height)
         leader = self._leader([knee + shelf, knee, tip], replace(pen, name="text leader"), end)
         return Callout(
             [LEADER], string.split("\n")[0], [*leader, Text(string, corner, self.height, pen)]
@@ -142,7 +142,7 @@ class Draughter:
     ) -> list[Mark]:
         h, along = self.height, polar(1, angle)
         length = width(value, h)
-        start = complex(-(length + width(tolerance, h)) / 2, h * (0.6 if basic else 0.3))
+        start = complex(-(length + width(tolerance, h)) / 2, h * (0.65 if basic else 0.4))
         text = Text(
             value, middle + start * along, h, DIMENSION, angle=angle, name="dimension value"
         )

@@ -15,7 +15,7 @@ from part21 import File, Ref
 from product import Product
 from sheet import Sheet, View, centre_lines
 
-ORIGIN = 215 + 112j
+ORIGIN = 215 + 110j
 # The right-hand window.
 PROFILE: list[complex | Arc] = [
     Arc(35 + 10j, 10, 180, 270),
@@ -27,10 +27,12 @@ PROFILE: list[complex | Arc] = [
 HOLES = 40 + 25j, 40 + 95j
 ENGRAVING = replace(NOTE, layer="engraving")
 
-NOTES = """1  CO-2002 is the mirror image of CO-2001.
-2  Engrave the inner face, 0.2 deep. It is the near face of CO-2001
-    and the far face of CO-2002, where it is seen in mirror writing.
-3  Flame polish all edges."""
+NOTES = [
+    "CO-2002 is the mirror image of CO-2001.",
+    "Engrave the inner face, 0.2 deep. It is the near face of CO-2001\n"
+    "and the far face of CO-2002, where it is seen in mirror writing.",
+    "Flame polish all edges.",
+]
 
 
 def build() -> File:
@@ -49,8 +51,7 @@ def build() -> File:
     notes = View(sheet, "Notes", ORIGIN)
     notes.draw(CENTRE, [-20j, 150j])
     notes.draw(THIN, *([y * 1j - 3, y * 1j + 3] for y in (-17, -15.5, 145.5, 147)))
-    notes.add(Text("Notes", -180 - 64j, 5))
-    notes.describe(guard.shape, Text(NOTES, -180 - 72j))
+    notes.notes(guard.shape, -180 - 60j, NOTES)
     notes.show(-185 - 96j, 10 + 155j)
     sheet.finish(
         [("Material", "Clear PMMA, 6 thick"), ("General tolerances", "ISO 2768-m")], [left, right]
@@ -107,9 +108,9 @@ def window(view: View, part: Product, use: Ref, side: int) -> None:
         d.note("2× ⌀9", at(HOLES[1] + polar(4.5, 45)), at(HOLES[1] + polar(17, 45)), DIMENSION),
     )
 
-    balloon = Arc(at(152 + 118j), 6)
-    leader = Curve([at(152 + 118j + polar(6, 225)), at(122 + 88j)], NOTE, "leader_curve")
-    dot = Terminator("filled dot", leader, at(122 + 88j), 0, 1.5)
+    balloon = Arc(at(145 + 107j), 6)
+    leader = Curve([at(145 + 107j + polar(6, 225)), at(121 + 83j)], NOTE, "leader_curve")
+    dot = Terminator("filled dot", leader, at(121 + 83j), 0, 1.5)
     label = Text(item, balloon.centre - 2.5j, 5, align="centre")
     view.describe(
         use, Callout([LEADER], f"item {item}", [leader, dot, Curve(balloon, NOTE), label])
@@ -123,5 +124,5 @@ def window(view: View, part: Product, use: Ref, side: int) -> None:
         view.describe(edge, d.linear("80", -105 + 120j, -25 + 110j, 132j))
         view.describe(edge, d.linear("70", -145, -155 + 70j, -167, 90))
         view.describe(edge, d.linear("120", -145, -105 + 120j, -177, 90))
-        view.describe(edge, d.radial("R10", Arc(-145 + 10j, 10), 225, 17))
+        view.describe(edge, d.radial("3× R10", Arc(-35 + 110j, 10), 35, 25))
     view.show(complex(min(0, 188 * side), -28), complex(max(0, 188 * side), 165))

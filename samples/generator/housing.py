@@ -113,7 +113,7 @@ def front_pmi(plane: AnnotationPlane, spec: Specification, f: Features) -> list[
     thickness = d.linear("12", -40, -40 + 12j, -52, 90)
     height = d.linear("44", -40, -25 + 44j, -64, 90, tolerance=" ±0.1")
     square = d.frame(["⟂", "⌀0.02", "A"], 32 + 66j, [16 + 66j])
-    runout = d.frame(["↗", "0.03", "B"], 46 + 38j, [25 + 38j])
+    runout = d.frame(["↗", "0.03", "B"], 48 + 55j, [40 + 55j, 25 + 38j])
     flat = d.frame(["⏥", "0.05"], 58 - 9j, [52 - 9j, 52])
     plane.add_polylines("axis", CENTRE, [[-6j, 50j]])
     plane.add_polylines("extension of the underside", DIMENSION, [[41, 76]])
@@ -145,14 +145,14 @@ def front_pmi(plane: AnnotationPlane, spec: Specification, f: Features) -> list[
         ),
         (plane.add(d.datum("A", 70, 90, 7), "datum"), [f.underside]),
         (plane.add(d.datum("B", -16 + 66j, 180, 15), "datum"), [f.bore]),
-        (plane.add_text("notes", Text(NOTES, -64 + 104j)), [spec.part.shape]),
+        (plane.add_text("notes", Text(NOTES, -64 + 102j)), [spec.part.shape]),
     ]
 
 
 def top_pmi(plane: AnnotationPlane, spec: Specification, f: Features) -> list[Link]:
     d, pattern = Draughter(), spec.pattern("fixing holes", f.holes)
     across = d.linear("60", -30 - 30j, 30 - 30j, -56j, basic=True)
-    deep = d.linear("60", -30 - 30j, -30 + 30j, -54, 90, basic=True)
+    deep = d.linear("60", -30 - 30j, -30 + 30j, -50, 90, shift=-16, basic=True)
     width = d.linear("80", -40 - 30j, 40 - 30j, -70j, tolerance=" ±0.2")
     knee = 30 - 30j + polar(30, -25)
     size = d.note("4× ⌀9 H12", 30 - 30j + polar(4.5, -25), knee, DIMENSION)

@@ -32,15 +32,15 @@ class Panel(View):
             row, column = divmod(next(cells), columns)
             self.bottom = top - (row + 1) * pitch
             corner = complex(column * WIDTH / columns, self.bottom + 1)
-            self.add(Text(label, corner, 1.8, LABEL))
-            return corner + 4.5j
+            self.add(Text(label, corner, 2.2, LABEL, lettering="A"))
+            return corner + 5j
 
         return cell
 
     def close(self) -> complex:
         """Shows the panel, and gives the origin for the next one."""
         self.show(complex(-3, self.bottom - 3), WIDTH + 3 + 2j)
-        return self.origin + (self.bottom - 3.5) * 1j
+        return self.origin + (self.bottom - 5) * 1j
 
 
 def names(text: str) -> list[str]:

@@ -9,7 +9,7 @@ from geometry import Vector
 
 Solid = Callable[[Vector], bool]
 # Close together near the edge, where a line of sight may only graze the solid.
-DEPTHS = [0.03 * 1.2**i for i in range(20)] + list(range(1, 100))
+DEPTHS = [0.03 * 1.2**i for i in range(10)] + [i / 6 for i in range(1, 540)]
 
 
 def project(p: Vector) -> complex:

@@ -34,6 +34,16 @@ class View(Canvas):
         """Adds an annotation, tied to the feature or product shape that it is about."""
         self.links.append((definition, self.add(mark)))
 
+    def notes(self, definition: Ref, at: complex, notes: Sequence[str]) -> None:
+        """A numbered list under a heading."""
+        self.add(Text("Notes", at, 5))
+        at -= 8j
+        for number, note in enumerate(notes, 1):
+            text = Text(note, at + 6)
+            marks = [Text(str(number), at + 1.5, align="centre"), text]
+            self.describe(definition, Callout(["draughting_callout"], f"note {number}", marks))
+            at += text.lines()[-1][1] - 6j
+
     def show(self, low: complex, high: complex) -> None:
         """Puts the part of the model between two corners on the sheet, through a camera."""
         file, origin = self.file, geometry.placement(self.file)

@@ -44,7 +44,7 @@ def mapped_shape(file: File, name: str, *shapes: Shape) -> tuple[str, Ref, Ref]:
 
 
 def terminators(panel: Panel) -> None:
-    file, cells = panel.file, panel.grid(4, 12.5)
+    file, cells = panel.file, panel.grid(4, 16)
     definitions = [
         (name, file.share("pre_defined_terminator_symbol", name)) for name in names(TERMINATORS)
     ]
@@ -84,7 +84,7 @@ def markers(panel: Panel) -> None:
             "annotation_point_occurrence", style, geometry.point(file, at + 2j), layer=PEN.layer
         )
 
-    cells = panel.grid(5, 12)
+    cells = panel.grid(5, 15)
     for name in names(MARKERS):
         at, named = cells(name), file.share("pre_defined_point_marker_symbol", name)
         mark(at + 2, typed("marker_type", enum("ring" if name == "circle" else name)))
@@ -104,7 +104,7 @@ def markers(panel: Panel) -> None:
 
 
 def curve_fonts(panel: Panel) -> None:
-    file, cells = panel.file, panel.grid(3, 10)
+    file, cells = panel.file, panel.grid(3, 14.5)
 
     def pattern(*pairs: tuple[float, float]) -> list[Ref]:
         return [
@@ -136,13 +136,13 @@ def curve_fonts(panel: Panel) -> None:
 
 
 def fills(panel: Panel) -> None:
-    file, cells = panel.file, panel.grid(3, 25)
+    file, cells = panel.file, panel.grid(3, 31)
 
     def fill(label: str, *appearances: Ref) -> None:
         at = cells(label)
         boundaries: list[Shape] = [
-            Loop([at, Arc(at + 26 + 9j, 9, -90, 90), at + 18j]),
-            Arc(at + 26 + 9j, 4),
+            Loop([at, Arc(at + 25 + 11j, 11, -90, 90), at + 22j]),
+            Arc(at + 25 + 11j, 5),
         ]
         panel.fill(styles.fill_style(file, *appearances), boundaries)
         panel.draw(PEN, *boundaries)

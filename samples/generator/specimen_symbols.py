@@ -32,33 +32,33 @@ DIMENSION_SYMBOLS = """
 TOLERANCE_SYMBOLS = """
     straightness, flatness, circularity, cylindricity, profile of a line, profile of a surface,
     angularity, perpendicularity, parallelism, position, concentricity, symmetry,
-    circular runout, total runout, maximum material condition, least material condition,
+    circular runout, total runout, least material condition, maximum material condition,
     regardless of feature size, projected tolerance zone, basic dimension,
     filled datum reference, blanked datum reference, datum target identification
 """
 
 
 def named_symbols(panel: Panel) -> None:
-    file = panel.file
-    style = styles.symbol_style(file, BLACK)
-    for entity, listed, columns in (
-        ("pre_defined_dimension_symbol", names(DIMENSION_SYMBOLS), 6),
-        ("pre_defined_geometrical_tolerance_symbol", names(TOLERANCE_SYMBOLS)[:12], 6),
-        ("pre_defined_geometrical_tolerance_symbol", names(TOLERANCE_SYMBOLS)[12:], 4),
+    file, cells = panel.file, panel.grid(4, 13.2)
+
+    def place(entity: str, name: str, at: complex, size: float) -> None:
+        symbol = panel.defined_symbol(file.add(entity, name), at, size)
+        style = styles.symbol_style(file, BLACK)
+        panel.occurrence("annotation_symbol_occurrence", style, symbol, layer=PEN.layer)
+
+    for kind, listed in (
+        ("dimension", DIMENSION_SYMBOLS),
+        ("geometrical_tolerance", TOLERANCE_SYMBOLS),
     ):
-        cells = panel.grid(columns, 11.5)
-        for name in listed:
-            symbol = panel.defined_symbol(file.add(entity, name), cells(name) + 4 + 1.5j, 3.5)
-            panel.occurrence("annotation_symbol_occurrence", style, symbol, layer=PEN.layer)
+        for name in names(listed):
+            place(f"pre_defined_{kind}_symbol", name, cells(name) + 4 + 1j, 4)
     at = cells("surface condition")
     for i, name in enumerate(("000", "100", "200")):
-        definition = file.add("pre_defined_surface_condition_symbol", name)
-        symbol = panel.defined_symbol(definition, at + 3 + 7 * i + 1.7j, 2)
-        panel.occurrence("annotation_symbol_occurrence", style, symbol, layer=PEN.layer)
+        place("pre_defined_surface_condition_symbol", name, at + 3 + 8 * i + 2j, 2.5)
 
 
 def own_symbols(panel: Panel) -> None:
-    file, cells = panel.file, panel.grid(4, 19)
+    file, cells = panel.file, panel.grid(4, 20)
     valve = Canvas(file)
     valve.draw(
         PEN,
@@ -70,9 +70,7 @@ def own_symbols(panel: Panel) -> None:
     )
     source = valve.symbol_map("valve")
     panel.place(source, PEN, cells("symbol") + 7 + 4j, 1)
-    panel.place(
-        source, replace(PEN, colour=BLUE), cells("turned, scaled, recoloured") + 9 + 5j, 1.3, 30
-    )
+    panel.place(source, replace(PEN, colour=BLUE), cells("turned and recoloured") + 9 + 5j, 1.3, 30)
     pair = Canvas(file)
     for x in (0, 14):
         pair.place(source, PEN, x, 1)
@@ -90,7 +88,7 @@ def own_symbols(panel: Panel) -> None:
 
 
 def callouts(panel: Panel) -> None:
-    d, cells = Draughter(2.5), panel.grid(3, 28)
+    d, cells = Draughter(2.5), panel.grid(3, 30)
 
     def retyped(callout: Callout, entities: Sequence[str]) -> None:
         panel.add(replace(callout, entities=entities))

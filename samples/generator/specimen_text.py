@@ -33,7 +33,7 @@ def anchor(panel: Panel, at: complex) -> None:
 
 
 def text_styles(panel: Panel) -> None:
-    file, cells = panel.file, panel.grid(3, 15.5)
+    file, cells = panel.file, panel.grid(3, 22)
     write(panel, panel.literal("Shaft 25", cells("height 5")))
     write(panel, panel.literal("Shaft 25", cells("width 3.5")), width=3.5)
     write(panel, panel.literal("Shaft 25", cells("slant 15°")), slant=15)
@@ -66,24 +66,26 @@ def text_styles(panel: Panel) -> None:
         panel,
         panel.literal("Shaft", at + 1.5, [border], entity="text_literal_with_associated_curves"),
     )
-    for label, line, angle in (("mirrored in y", 17.5, 90), ("mirrored in x", 2.5j, 0)):
+    for label, line, angle in (
+        ("mirrored left to right", 17.5, 90),
+        ("mirrored top to bottom", 6j, 0),
+    ):
         at = cells(label)
-        if angle:
-            write(panel, panel.literal("R25", at + 2))
+        write(panel, panel.literal("R25", at + 2))
         panel.add(Text("R25", at + 2, 5, replace(NOTE, colour=BLUE), mirror=(at + line, angle)))
         panel.draw(
             CENTRE, [at + line - 1.5j, at + line + 7.5j] if angle else [at + line, at + line + 19]
         )
 
-    cells = panel.grid(4, 27)
-    for path, start in (("right", 7j), ("left", 18 + 7j), ("up", 8), ("down", 8 + 14j)):
+    cells = panel.grid(4, 33)
+    for path, start in (("right", 0j), ("left", 9), ("up", 2), ("down", 2 + 14j)):
         at = cells(f"path {path}") + start
         write(panel, panel.literal("ABC", at, path=path))
         anchor(panel, at)
 
 
 def text_items(panel: Panel, fonts: Fonts) -> None:
-    file, cells = panel.file, panel.grid(3, 15.5)
+    file, cells = panel.file, panel.grid(3, 22)
     origin = geometry.placement(file)
 
     def replicate(item: Ref, name: str) -> Ref:
