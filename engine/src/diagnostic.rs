@@ -68,6 +68,7 @@ codes! {
 
     MissingSymbol "missing-symbol" "A symbol, curve font, hatch or tile has a name but no known shape.",
     SizeGuessed "size-guessed" "The file gives no usable size, so one was chosen.",
+    Inferred "inferred" "A symbol's shape is inferred from its name.",
     Uncut "uncut" "A view asks for a section cut and is shown uncut.",
     Stray "stray" "Something lies far from the rest and is outside the view's bounds.",
     Blank "blank" "A file or a view has no annotations to show.",

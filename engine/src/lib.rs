@@ -1,7 +1,6 @@
 //! Draws the annotations in STEP (ISO 10303) files.
 
 #![forbid(unsafe_code)]
-#![allow(dead_code, unused_imports, reason = "the stages are not joined yet")]
 
 #[cfg(feature = "cpu")]
 mod cpu;

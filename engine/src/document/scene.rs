@@ -136,18 +136,27 @@ impl Document {
 
         let items: Vec<&Item> = resolved.drafts.iter().map(|draft| &draft.item).collect();
         let paper = sheet.and_then(|sheet| self.paper(sheet, &mut resolved.diagnostics));
+        let is_off = |paper: Rect, item: &Item| {
+            let (paper, bounds) = (paper.inflated(1.0), item.bounds().xy());
+            !paper.contains(bounds.min) || !paper.contains(bounds.max)
+        };
+        let is_unreliable = self.model.habits.sheet_is_not_paper;
+        let paper =
+            paper.filter(|&paper| !is_unreliable || !items.iter().any(|item| is_off(paper, item)));
         let (bounds, strays, place) = match paper {
-            Some(paper) => {
-                let is_off = |item: &&Item| !paper.intersects(item.bounds().xy());
-                (paper, items.into_iter().filter(is_off).collect(), "off the sheet")
-            }
+            Some(paper) => (
+                paper,
+                items.into_iter().filter(|item| is_off(paper, item)).collect(),
+                "past the edge of the sheet",
+            ),
             None => {
                 let (bounds, strays) = bounds::fit(&items, &camera);
                 (bounds, strays, "far from the rest")
             }
         };
         for item in strays {
-            let message = format!("it lies {place}, outside the picture; --region can show it");
+            let message =
+                format!("it lies {place}, where a picture leaves it out; --region can show it");
             let at = item.annotation().or(item.id());
             resolved
                 .diagnostics

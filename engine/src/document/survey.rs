@@ -242,14 +242,20 @@ fn model_camera(planes: &[Plane], has_part: bool) -> Option<Camera> {
     if planes.len() == 1 && !has_part {
         return Some(if main.direction().z < -SAME_DIRECTION { Camera::default() } else { main });
     }
-    let aside = if planes.len() == 1 { 0.45 } else { 0.8 };
-    let corners = [(1.0, 1.0), (-1.0, 1.0), (1.0, -1.0), (-1.0, -1.0)];
-    let directions =
-        corners.map(|(x, y)| main.direction() - (main.right() * x + main.up() * y * 0.8) * aside);
+    // Each step is a fifth of the way to looking sideways. Ties go to the first, from above right.
+    let steps =
+        |order: [i32; 2]| (1..=12).flat_map(move |n| order.map(|sign| f64::from(sign * n) * 0.2));
+    let offsets = steps([1, -1]).flat_map(|x| steps([1, -1]).map(move |y| (x, y)));
+    let directions = offsets
+        .filter(|&(x, y)| x.abs() > 0.3 && y.abs() > 0.3)
+        .map(|(x, y)| (main.direction() - main.right() * x - main.up() * y).normalize());
+    // Text is read well enough from far off square, hardly at all edge on, and not from behind.
     let legible = |direction: &DVec3| {
-        let seen = |plane: &Plane| plane.camera.direction().dot(*direction) * plane.count as f64;
-        (planes.iter().map(seen).sum::<f64>() * 1e3).round() as i64
+        let seen = |plane: &Plane| {
+            let facing = plane.camera.direction().dot(*direction);
+            (if facing > 0.0 { facing.sqrt() } else { -0.25 }) * plane.count as f64
+        };
+        std::cmp::Reverse((planes.iter().map(seen).sum::<f64>() * 1e3).round() as i64)
     };
-    let best = directions.into_iter().rev().max_by_key(legible)?;
-    Some(Camera::looking(DVec3::ZERO, best, main.up()))
+    Some(Camera::looking(DVec3::ZERO, directions.min_by_key(legible)?, main.up()))
 }

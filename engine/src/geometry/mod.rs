@@ -5,4 +5,4 @@ mod path;
 
 pub use bounds::{Bounds, Rect};
 pub use path::Path;
-pub(crate) use path::{Arc, Polyline, Segment};
+pub(crate) use path::{Arc, Segment};

@@ -19,6 +19,18 @@ pub(crate) enum SymbolUnit {
     Text,
 }
 
+/// What a camera's window on a sheet means.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Windows {
+    /// A rectangle of the model, which is mapped onto the viewport.
+    #[default]
+    InTheModel,
+    /// A rectangle of the sheet, which clips the part alone. The viewport gives only the scale.
+    OnTheSheet,
+    /// The scale alone, and no clipping.
+    ScaleOnly,
+}
+
 /// How the file at hand must be read. The default is by the book.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Habits {
@@ -37,8 +49,15 @@ pub(crate) struct Habits {
     pub extent_overrules_path: bool,
     /// The pieces of a composite text are placed as if every character were `box_width` wide.
     pub box_width_is_pitch: bool,
-    /// A view's window is believed only where it holds all of the view's annotations.
-    pub windows_are_misplaced: bool,
+    pub windows: Windows,
+    /// The size of a sheet is roughly that of its content, which may lie beside it.
+    pub sheet_is_not_paper: bool,
+    /// Text in a view has its size on paper, whatever the view's scale.
+    pub text_ignores_view_scale: bool,
+    /// The code of `ð` is the plus-minus sign of the writer's own font.
+    pub eth_is_plus_minus: bool,
+    /// The extent of a text in space is a constant.
+    pub extents_in_space_are_constant: bool,
     /// The conventions of Japan's SXF profile: see `model::sxf`.
     pub sxf: bool,
 }
@@ -55,18 +74,29 @@ const WRITERS: &[(&str, fn(&mut Habits))] = &[
         habits.dimension_arcs_run_anticlockwise = true;
     }),
     // CATIA V4 through debis. Every arrow is 1 by 1 along (1, 0). Upright dimensions have a box
-    // angle of 90 in one release and a turned placement in the next. A window of y 96 to 163
-    // clips content at y 0 to 56. A .DOWN. text of 36 characters has an extent of 83 by 3.
+    // angle of 90 in one release and a turned placement in the next. A .DOWN. text of 36
+    // characters has an extent of 83 by 3. A window of y 96 to 163 has content at y 0 to 56, in a
+    // view that is placed at y 100. A sheet from x 0 to 185 has dimensions at x -5.
     ("DEBIS", |habits| {
         habits.terminator_unit = SymbolUnit::Text;
         habits.terminator_axis_is_constant = true;
         habits.box_angle_turns_string = true;
         habits.extent_overrules_path = true;
-        habits.windows_are_misplaced = true;
+        habits.windows = Windows::OnTheSheet;
+        habits.sheet_is_not_paper = true;
+    }),
+    // Its release 3 has text 3.5 high in views at 1:1 and at 3:1, where release 4 has 3.5 and 1.17.
+    // The same tolerance begins with \X\F0 there and with a plus-minus in release 4.
+    ("CATIA V4-->STEP VERSION 3", |habits| {
+        habits.text_ignores_view_scale = true;
+        habits.eth_is_plus_minus = true;
     }),
     // Every arrow is 7.5 by 2.5, in inch files too, where that would cross the sheet; on sheets
-    // its axis is always (1, 0).
+    // its axis is always (1, 0). Windows are 1 or 100,000 square, beside the part. Every note in
+    // space is 60 by 10, with lines 4 apart.
     ("PRO/ENGINEER", |habits| {
+        habits.windows = Windows::ScaleOnly;
+        habits.extents_in_space_are_constant = true;
         habits.terminator_unit = SymbolUnit::Text;
         habits.terminator_axis_is_constant = true;
     }),

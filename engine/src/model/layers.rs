@@ -124,11 +124,6 @@ impl Layers {
             self.assignments(item).iter().any(hidden).then_some("its layer is invisible")
         }
     }
-
-    /// What `invisibility` lists for every view.
-    pub fn invisible(&self) -> impl Iterator<Item = InstanceId> {
-        self.hidden.iter().copied()
-    }
 }
 
 fn sorted(mut names: Vec<Arc<str>>) -> LayerNames {

@@ -1,5 +1,7 @@
 //! What holds what: the questions that a file can only be asked backwards.
 
+use std::sync::OnceLock;
+
 use super::ids::{IdMap, IdSet};
 use crate::InstanceId;
 use crate::part21::{Exchange, Instance, attr, entity};
@@ -9,6 +11,8 @@ use crate::part21::{Exchange, Instance, attr, entity};
 pub(crate) enum Home {
     Shape,
     Construction,
+    /// None: it is the curve of an edge, which runs on past the edge's ends.
+    Edge,
 }
 
 #[derive(Debug, Default)]
@@ -23,6 +27,8 @@ pub(crate) struct Structure {
     sheet_cameras: IdSet,
     homes: IdMap<Home>,
     has_wireframe: bool,
+    /// Read only for a file that styles bare curves.
+    edge_geometry: OnceLock<IdSet>,
     /// The annotation plane of each of its elements.
     planes: IdMap<InstanceId>,
     /// Occurrences that nothing lists, by the curve, or curve occurrence, that they are drawn with.
@@ -131,10 +137,27 @@ impl Structure {
             }
         }
         let callouts = exchange.instances_of(entity!("draughting_callout"));
-        unlisted.extend(callouts.filter(|callout| {
+        let mut relating = IdMap::default();
+        for link in exchange.instances_of(entity!("draughting_callout_relationship")) {
+            let from =
+                link.follow(attr!("draughting_callout_relationship.relating_draughting_callout"));
+            let to =
+                link.follow(attr!("draughting_callout_relationship.related_draughting_callout"));
+            relating.extend(to.ok().zip(from.ok()).map(|(to, from)| (to.id(), from.id())));
+        }
+        for callout in callouts {
             let mut contents = callout.sound_members(attr!("draughting_callout.contents"));
-            !self.held.contains(&callout.id()) && contents.any(|o| !listed.contains(&o.id()))
-        }));
+            if self.held.contains(&callout.id()) || contents.all(|o| listed.contains(&o.id())) {
+                continue;
+            }
+            // The value of a dimension may be tied to it by nothing but a relationship.
+            let leader =
+                relating.get(&callout.id()).filter(|leader| !relating.contains_key(leader));
+            match leader {
+                Some(&leader) => self.followers.entry(leader).or_default().push(callout.id()),
+                None => unlisted.push(callout),
+            }
+        }
         if unlisted.is_empty() {
             return;
         }
@@ -169,12 +192,25 @@ impl Structure {
         self.planes.get(&element).copied()
     }
 
-    pub fn home(&self, item: InstanceId) -> Option<Home> {
-        self.homes.get(&item).copied()
+    pub fn home(&self, item: Instance<'_>) -> Option<Home> {
+        let is_of_edge = || {
+            let edge_geometry = self.edge_geometry.get_or_init(|| {
+                let edges = item.exchange().instances_of(entity!("edge_curve"));
+                let curves = edges.flat_map(|edge| edge.follow(attr!("edge_curve.edge_geometry")));
+                let with_basis = |curve: Instance<'_>| {
+                    let basis = curve.follow(attr!("surface_curve.curve_3d")).unwrap_or(curve);
+                    [curve.id(), basis.id()]
+                };
+                curves.flat_map(with_basis).collect()
+            });
+            edge_geometry.contains(&item.id())
+        };
+        let listed = self.homes.get(&item.id()).copied();
+        listed.or_else(|| (item.is(entity!("curve")) && is_of_edge()).then_some(Home::Edge))
     }
 
     /// The unlisted terminators of a curve occurrence, or the unlisted occurrences of a fill's
-    /// boundary or of a text's associated curve.
+    /// boundary or of a text's associated curve, or the unlisted callouts related to a callout.
     pub fn followers(&self, leader: InstanceId) -> &[InstanceId] {
         self.followers.get(&leader).map_or(&[], Vec::as_slice)
     }

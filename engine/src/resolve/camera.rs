@@ -1,11 +1,10 @@
 //! Views on a sheet: looking through a camera, and clipping to windows.
 
-use std::ops::Range;
-
 use glam::{DAffine3, DVec3, dvec3};
 
-use super::{Draft, Place, Resolver, Verdict};
+use super::{Place, Resolver, Verdict};
 use crate::model::camera::{CameraModel, PlanarBox};
+use crate::model::habits::Windows;
 use crate::model::roots::is_in_space;
 use crate::model::roots::mapped_source;
 use crate::part21::{Instance, Result, attr, entity};
@@ -14,13 +13,6 @@ use crate::{Camera, Code, Role};
 
 /// No paper is larger. Writers give a sheet or a window such a size to say that it has none.
 pub(crate) const LARGEST_SHEET: f64 = 6000.0;
-
-/// A camera's window, which is applied once the rest of its view is known.
-pub(super) struct Window {
-    region: Region,
-    drafts: Range<usize>,
-    camera: crate::InstanceId,
-}
 
 impl<'a> Resolver<'a> {
     pub(super) fn camera_image(&mut self, image: Instance<'a>, place: &Place<'a>) -> Result<()> {
@@ -38,10 +30,14 @@ impl<'a> Resolver<'a> {
         }
 
         let units = self.units_of(source, place.units);
+        let windows = self.model.habits.windows;
+        let zoomed = DAffine3::from_scale(zoom.extend(zoom.x));
+        let framed = match windows {
+            Windows::OnTheSheet => zoomed,
+            _ => viewport.placement * zoomed * camera.window.placement.inverse(),
+        };
         let to_sheet = place.to_scene
-            * viewport.placement
-            * DAffine3::from_scale(zoom.extend(zoom.x))
-            * camera.window.placement.inverse()
+            * framed
             * DAffine3::from_scale(DVec3::splat(units.millimetres / place.units.millimetres));
         let inner = Place {
             to_scene: to_sheet * camera.reference.inverse(),
@@ -78,42 +74,18 @@ impl<'a> Resolver<'a> {
             }
         }
 
-        let corners = viewport.corners(&place.to_scene);
-        if camera.clips_to_window && corners[0].distance(corners[2]) < LARGEST_SHEET {
-            let region = Region::convex(corners.map(DVec3::truncate).into());
-            self.windows.push(Window {
-                region,
-                drafts: first..self.drafts.len(),
-                camera: instance.id(),
-            });
+        let corners = match windows {
+            Windows::InTheModel => viewport.corners(&place.to_scene),
+            Windows::OnTheSheet if inner.in_space => {
+                camera.window.corners(&DAffine3::from_scale(DVec3::splat(place.units.millimetres)))
+            }
+            Windows::OnTheSheet | Windows::ScaleOnly => return Ok(()),
+        };
+        if camera.clips_to_window && !self.clip(first, corners) {
+            let message = "the window misses all that the view shows, so the view is not clipped";
+            self.diagnostics.push(instance.note(Code::Geometry, message));
         }
         Ok(())
-    }
-
-    /// Applies the windows from `first_window` on, in a view whose drafts begin at `first`.
-    pub(super) fn clip_windows(&mut self, first_window: usize, first: usize) {
-        for window in self.windows.split_off(first_window) {
-            let overlaps = |drafts: &[Draft]| -> Vec<Overlap> {
-                let annotations = drafts
-                    .iter()
-                    .map(|draft| &draft.item)
-                    .filter(|item| item.role() == Role::Annotation && !item.bounds().is_empty());
-                annotations.map(|item| window.region.overlap(item.bounds().xy())).collect()
-            };
-            let believed = if self.model.habits.windows_are_misplaced {
-                overlaps(&self.drafts[first..]).iter().all(|&overlap| overlap == Overlap::Inside)
-            } else {
-                let own = overlaps(&self.drafts[window.drafts.clone()]);
-                own.is_empty() || own.iter().any(|&overlap| overlap != Overlap::Outside)
-            };
-            if believed {
-                self.clip(window.drafts, &window.region);
-            } else if let Some(camera) = self.model.exchange.get(window.camera) {
-                let message =
-                    "the window misses the view's annotations, so the view is not clipped";
-                self.diagnostics.push(camera.note(Code::Geometry, message));
-            }
-        }
     }
 
     /// A `presentation_view` clips to its own size, if it has one.
@@ -121,22 +93,41 @@ impl<'a> Resolver<'a> {
         if view.is(entity!("presentation_view"))
             && let Some(corners) =
                 self.model.outline(view.id(), &place.to_scene, &mut self.diagnostics)
-            && corners[0].distance(corners[2]) < LARGEST_SHEET
+            && !self.clip(first, corners)
         {
-            self.clip(
-                first..self.drafts.len(),
-                &Region::convex(corners.map(DVec3::truncate).into()),
-            );
+            let message = "the view's size misses all that it shows, so the view is not clipped";
+            self.diagnostics.push(view.note(Code::Geometry, message));
         }
     }
 
-    fn clip(&mut self, drafts: Range<usize>, region: &Region) {
-        for draft in &mut self.drafts[drafts] {
+    /// Clips the drafts from `first` on. Refuses a window that would leave none of the annotations,
+    /// or, where there are none, none of the part: no author means that.
+    fn clip(&mut self, first: usize, corners: [DVec3; 4]) -> bool {
+        if corners[0].distance(corners[2]) > LARGEST_SHEET {
+            return true;
+        }
+        let region = Region::convex(corners.map(DVec3::truncate).into());
+        let drafts = &mut self.drafts[first..];
+        let has_annotations = drafts.iter().any(|draft| draft.item.role() == Role::Annotation);
+        let mut telling = (drafts.iter().map(|draft| &draft.item))
+            .filter(|item| {
+                !item.bounds().is_empty() && (item.role() == Role::Annotation) == has_annotations
+            })
+            .peekable();
+        if telling.peek().is_some()
+            && telling.all(|item| region.overlap(item.bounds().xy()) == Overlap::Outside)
+        {
+            return false;
+        }
+        for draft in drafts {
             draft.item.rework(|mark| region.clip(mark));
-            if let Some(id) = draft.item.id().filter(|_| self.purpose.accounts) {
+            if let Some(id) =
+                draft.item.id().filter(|_| self.purpose.accounts && draft.item.marks().is_empty())
+            {
                 self.ledger.rule(id, Verdict::Hidden("it lies outside its view's window"));
             }
         }
+        true
     }
 }
 

@@ -120,7 +120,7 @@ impl<'a> Resolver<'a> {
         }))
     }
 
-    /// Places a shape at the start of each period along a path, turned along it.
+    /// Places a shape once in each period along a path, turned along it.
     fn repeat(
         &mut self,
         font: Instance<'a>,
@@ -141,12 +141,16 @@ impl<'a> Resolver<'a> {
         }
         self.spend(font, (count as usize + 1).saturating_mul(motif.len()))?;
         let normal = self.normal(place);
+        // The shape's middle is what follows the curve, so that it stays on it past a corner.
+        let middle = motif.iter().map(Mark::bounds).fold(Bounds::EMPTY, Bounds::union).centre().x;
+        let middle = if middle.is_finite() { middle.clamp(0.0, period) } else { 0.0 };
+        let back = DAffine3::from_translation(DVec3::NEG_X * middle);
         for contour in path.flatten(period * 1e-3) {
-            let mut ahead = 0.0;
+            let mut ahead = middle;
             for chord in contour.points.windows(2) {
                 let (along, length) = (chord[1] - chord[0]).normalize_and_length();
                 while ahead < length - period * 1e-9 {
-                    let frame = frame_along(chord[0] + along * ahead, along, normal);
+                    let frame = frame_along(chord[0] + along * ahead, along, normal) * back;
                     self.marks.extend(motif.iter().map(|mark| mark.clone().transformed(&frame)));
                     ahead += period;
                 }

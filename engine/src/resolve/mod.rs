@@ -8,6 +8,7 @@ mod camera;
 mod curve;
 mod fill;
 mod font;
+mod glyph;
 mod ledger;
 mod library;
 mod part;
@@ -16,6 +17,7 @@ mod style;
 mod symbol;
 mod terminator;
 mod text;
+mod text_size;
 mod walk;
 
 use std::collections::HashSet;
@@ -87,7 +89,7 @@ pub(crate) struct Resolver<'a> {
     /// Steps left before the walk gives up.
     budget: usize,
     overrides: Vec<style::Override<'a>>,
-    windows: Vec<camera::Window>,
+
     placed_parts: Vec<part::PlacedPart>,
 
     typesetter: Typesetter,
@@ -115,7 +117,7 @@ impl<'a> Resolver<'a> {
             drawn: HashSet::default(),
             budget: setting.limits.items.saturating_mul(walk::STEPS_PER_ITEM),
             overrides: Vec::new(),
-            windows: Vec::new(),
+
             placed_parts: Vec::new(),
             typesetter: Typesetter::new(setting.fonts.clone()),
             stencil: Stencil::default(),

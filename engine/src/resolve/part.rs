@@ -17,7 +17,7 @@ use crate::scene::{Curve, Mark, Primitive};
 use crate::{Bounds, Camera, Colour, Diagnostic, InstanceId, Item, Limits, Role, Stroke};
 
 /// Under PMI the part is thin and grey, so that the annotations stand out.
-const GREY: Colour = Colour::rgb(150, 150, 150);
+const GREY: Colour = Colour::rgb(140, 140, 140);
 /// The pen for a part on a sheet whose view has no curve style, in millimetres.
 const VISIBLE_OUTLINE: f64 = 0.35;
 /// The height of text on a sheet, where the file gives none.
@@ -166,13 +166,7 @@ impl<'a> Resolver<'a> {
         target: Instance<'a>,
         place: &Place<'a>,
     ) -> Result<bool> {
-        if target.is(entity!("mapped_item")) && self.model.structure.home(target.id()).is_none()
-            || crate::model::structure::is_presentation(target)
-            || target.is(entity!("representation"))
-        {
-            return Ok(false);
-        }
-        let home = self.model.structure.home(target.id());
+        let home = self.model.structure.home(target);
         if home.is_none() && !is_part_item(target) && !target.is(entity!("surface")) {
             return Ok(false);
         }
@@ -183,7 +177,7 @@ impl<'a> Resolver<'a> {
             || target.is(entity!("bounded_curve"))
             || target.is(entity!("conic"))
             || target.is(entity!("geometric_set"));
-        if wanted && has_edges {
+        if wanted && has_edges && home != Some(Home::Edge) {
             self.part_item(target, place)?;
         }
         Ok(true)

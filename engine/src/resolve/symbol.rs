@@ -11,7 +11,7 @@ use crate::model::style::{CurveStyle, colour, size};
 use crate::part21::{Instance, Result, attr, entity};
 use crate::scene::{Mark, Primitive, SymbolKind};
 use crate::text::Layout;
-use crate::{Alignment, Bounds, Colour};
+use crate::{Alignment, Bounds, Code, Colour};
 
 /// The width of a marker whose style gives none, and the least width of a stand-in, in millimetres.
 const USUAL_SIZE: f64 = 2.5;
@@ -108,6 +108,11 @@ impl<'a> Resolver<'a> {
             if kind == Some(SymbolKind::Sign) {
                 symbol.frame *=
                     DAffine3::from_translation(-symbol.shape.bounds().centre().extend(0.0));
+            }
+            if key.bytes().all(|b| b.is_ascii_digit()) {
+                let message =
+                    format!("the shape of the surface symbol '{key}' is inferred from its digits");
+                self.diagnostics.push(definition.note(Code::Inferred, message));
             }
             return self.paint(colour, Primitive::Symbol(symbol));
         }

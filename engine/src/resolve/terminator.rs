@@ -5,7 +5,7 @@ use glam::{DAffine3, DVec3};
 use super::place::frame_along;
 use super::{Place, Resolver};
 use crate::geometry::Segment;
-use crate::model::placement::{mapping, placement};
+use crate::model::placement::placement;
 use crate::part21::{Instance, Result, attr, entity};
 use crate::scene::SymbolKind;
 use crate::{Colour, Path};

@@ -222,8 +222,7 @@ impl<'a> Resolver<'a> {
         items.sort_by_key(|item| {
             item.is(entity!("draughting_callout")) && catalogue.owner(item.id()) != Some(item.id())
         });
-        let (overrides, windows, first) =
-            (self.overrides.len(), self.windows.len(), self.drafts.len());
+        let (overrides, first) = (self.overrides.len(), self.drafts.len());
         self.register_overrides(&items);
         // The geometry of a shape is the part's, unless a symbol borrows it.
         let is_part = place.annotation.is_none()
@@ -240,7 +239,7 @@ impl<'a> Resolver<'a> {
         }
         self.flush(place);
         self.overrides.truncate(overrides);
-        self.clip_windows(windows, first);
+
         self.clip_view(representation, first, place);
         Ok(())
     }
@@ -318,6 +317,7 @@ impl<'a> Resolver<'a> {
             rank.into_iter().find(|&(kind, _)| occurrence.is(kind)).map_or(1, |(_, rank)| rank)
         });
         contents.into_iter().for_each(|occurrence| self.item(occurrence, place));
+        self.followers(callout, place);
         Ok(())
     }
 

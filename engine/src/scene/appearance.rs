@@ -2,8 +2,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Colour, Ink, Item, ItemId, Role, Scene, Stroke};
 
-/// Ink with less contrast than this against the paper is brought up to it.
+/// Ink with less contrast than this against the paper would vanish in a thin line.
 const LEAST_CONTRAST: f32 = 2.0;
+/// Such ink is brought up to what WCAG asks of graphics.
+const CLEAR_CONTRAST: f32 = 3.0;
 
 /// How a scene is painted. Changing it rebuilds no geometry.
 #[derive(Clone, Debug, PartialEq)]
@@ -92,7 +94,7 @@ impl Appearance {
             return Colour { a: colour.a, ..opposite };
         }
         let mut steps = (1..=32u8).map(|step| colour.towards(opposite, f32::from(step) / 32.0));
-        steps.find(|ink| ink.contrast(paper) >= LEAST_CONTRAST).unwrap_or(opposite)
+        steps.find(|ink| ink.contrast(paper) >= CLEAR_CONTRAST).unwrap_or(opposite)
     }
 
     /// The width to draw a curve with, in pixels.
@@ -114,6 +116,6 @@ mod tests {
         assert_eq!(on(Colour::TRANSPARENT, Colour::WHITE), Colour::BLACK);
         assert_eq!(on(Colour::WHITE, Colour::rgb(255, 0, 0)), Colour::rgb(255, 0, 0));
         let yellow = on(Colour::WHITE, Colour::rgb(255, 255, 0));
-        assert!(yellow.r == yellow.g && yellow.b == 0 && (150..200).contains(&yellow.r));
+        assert!(yellow.r == yellow.g && yellow.b == 0 && (130..170).contains(&yellow.r));
     }
 }

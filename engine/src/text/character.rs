@@ -53,11 +53,33 @@ impl Character {
         Self::new(Figure { stroke, ..Figure::default() }, 0.05, right + 0.1)
     }
 
+    /// In the middle of a cell of half an em or a whole one, narrowed if it must be. Writers place
+    /// superscripts and pad columns by that pitch, so a stand-in has to keep it.
+    pub fn at_fixed_pitch(self, full_width: bool) -> Self {
+        let em = self.em.unwrap_or(super::CAPITALS_PER_EM.recip());
+        let advance = if self.advance == 0.0 {
+            0.0
+        } else if full_width {
+            em
+        } else {
+            em / 2.0
+        };
+        let narrowing = (advance / self.advance).min(1.0);
+        let place =
+            DAffine3::from_translation(DVec3::X * (advance - self.advance * narrowing) / 2.0)
+                * DAffine3::from_scale(dvec3(narrowing, 1.0, 1.0));
+        Self { figure: moved(self.figure, &place), advance, ..self }
+    }
+
     /// Stretched along x before it is stroked, so that the pen stays round.
     pub fn shape(&self, stretch: f64, pen: f64) -> Shape {
         let stretch = DAffine3::from_scale(dvec3(stretch, 1.0, 1.0));
-        let Figure { blank, fill, stroke } = self.figure.clone();
-        let [blank, fill, stroke] = [blank, fill, stroke].map(|path| path.transformed(&stretch));
+        let Figure { blank, fill, stroke } = moved(self.figure.clone(), &stretch);
         Shape::new(blank, fill, self.fill_rule, stroke, pen)
     }
+}
+
+fn moved(Figure { blank, fill, stroke }: Figure, transform: &DAffine3) -> Figure {
+    let [blank, fill, stroke] = [blank, fill, stroke].map(|path| path.transformed(transform));
+    Figure { blank, fill, stroke }
 }

@@ -12,4 +12,4 @@ pub use face::FontFile;
 pub use fonts::Fonts;
 pub(crate) use layout::Layout;
 pub use layout::{Alignment, TextPath};
-pub(crate) use typesetter::{CAPITALS_PER_EM, DefinedFont, FontId, Line, Typesetter};
+pub(crate) use typesetter::{CAPITALS_PER_EM, DefinedFont, FontId, Typesetter};

@@ -55,7 +55,7 @@ pub(crate) struct Typesetter {
     chosen: Vec<Font>,
     by_name: HashMap<String, FontId>,
     sorts: Vec<Sort>,
-    found: HashMap<(FontId, char), usize>,
+    found: HashMap<(FontId, char, bool), usize>,
     used: Vec<Arc<FontFile>>,
     /// What was substituted or is missing, each once. The caller says where.
     pub remarks: Vec<Diagnostic>,
@@ -116,7 +116,7 @@ impl Typesetter {
     }
 
     pub fn set(&mut self, string: &str, font: FontId, layout: &Layout) -> Line {
-        let sorts: Vec<usize> = string.chars().map(|c| self.sort(font, c)).collect();
+        let sorts: Vec<usize> = string.chars().map(|c| self.sort(font, c, layout.by_em)).collect();
         let size = |character: &Character| match character.em {
             Some(em) if layout.by_em => 1.0 / (em * CAPITALS_PER_EM),
             _ => 1.0,
@@ -151,8 +151,8 @@ impl Typesetter {
         Line { text, bounds: row.bounds }
     }
 
-    fn sort(&mut self, font: FontId, character: char) -> usize {
-        if let Some(&sort) = self.found.get(&(font, character)) {
+    fn sort(&mut self, font: FontId, character: char, by_em: bool) -> usize {
+        if let Some(&sort) = self.found.get(&(font, character, by_em)) {
             return sort;
         }
         let found = self.search(font, character).unwrap_or_else(|| {
@@ -164,8 +164,11 @@ impl Typesetter {
             self.remarks.push(Diagnostic::warning(Code::MissingGlyph, message));
             Character::missing(character)
         });
+        let stands_in = matches!(self.chosen[font.0], Font::Lettering(_));
+        let found =
+            if by_em && stands_in { found.at_fixed_pitch(is_full_width(character)) } else { found };
         self.sorts.push(Sort { character: found, shapes: Vec::new() });
-        self.found.insert((font, character), self.sorts.len() - 1);
+        self.found.insert((font, character, by_em), self.sorts.len() - 1);
         self.sorts.len() - 1
     }
 
@@ -190,18 +193,13 @@ impl Typesetter {
         };
         own.or_else(|| Character::lettered(character, kind))
             .or_else(|| self.fonts.fallbacks(character).find_map(|file| outline(&file)))
-            .or_else(|| full_width(character, kind))
+            .or_else(|| Some(Character::lettered(narrow(character), kind)?.at_fixed_pitch(true)))
     }
 }
 
-/// A full-width Latin form, as the built-in letter in the middle of an em.
-fn full_width(character: char, kind: LetteringType) -> Option<Character> {
-    let mut letter = Character::lettered(narrow(character), kind)?;
-    let advance = CAPITALS_PER_EM.recip();
-    let shift = DAffine3::from_translation(glam::DVec3::X * (advance - letter.advance) / 2.0);
-    letter.figure.stroke = letter.figure.stroke.transformed(&shift);
-    letter.figure.fill = letter.figure.fill.transformed(&shift);
-    Some(Character { advance, ..letter })
+/// Japanese fonts give all but ASCII and the half-width kana a whole em.
+fn is_full_width(character: char) -> bool {
+    !matches!(character, '\0'..='\u{7f}' | '¥' | '\u{ff61}'..='\u{ff9f}')
 }
 
 impl Sort {

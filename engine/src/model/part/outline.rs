@@ -6,7 +6,7 @@
 use std::f64::consts::TAU;
 use std::sync::Arc;
 
-use glam::{DAffine3, DMat3, DVec2, DVec3, DVec4, dvec2, dvec3};
+use glam::{DAffine3, DMat3, DVec2, DVec4, dvec2, dvec3};
 
 use super::Edge;
 use super::mesh::Hinge;

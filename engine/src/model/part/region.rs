@@ -3,7 +3,7 @@
 //! The border is kept as loose segments, so it needs no seam and may wind round the axis. Two points
 //! are on the same side if a line between them crosses it an even number of times.
 
-use std::f64::consts::{PI, TAU};
+use std::f64::consts::TAU;
 
 use glam::{DVec2, DVec3, dvec2};
 

@@ -5,7 +5,7 @@ mod curve;
 mod text;
 
 pub(crate) use colour::colour;
-pub(crate) use curve::{CurveFont, CurveStyle, named_dashes, size};
+pub(crate) use curve::{CurveStyle, named_dashes, size};
 pub(crate) use text::{Spacing, TextStyle};
 
 use super::habits::Habits;
