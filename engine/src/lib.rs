@@ -9,6 +9,8 @@ mod diagnostic;
 
 mod document;
 
+mod draughter;
+
 mod error;
 
 mod folder;
@@ -53,6 +55,8 @@ pub use document::{
     Annotation, Document, Occurrence, OpenOptions, Report, SceneOptions, Source, Status, View,
     ViewKind, ViewReport,
 };
+
+pub use draughter::{Draughter, ItemBuilder, Marker, Terminator, TextStyle};
 
 pub use error::Error;
 

@@ -13,10 +13,9 @@ use crate::model::text::{
 };
 use crate::part21::{Instance, Result, attr, entity};
 use crate::scene::{Area, Curve, Ink, Mark, Primitive};
+use crate::text::LINE_PITCH;
 use crate::{Alignment, Code, Path, Stroke};
 
-/// From one baseline to the next, in heights of the capitals: ISO 3098's pitch for type B.
-pub(super) const LINE_PITCH: f64 = 1.5;
 /// How far an underline lies below the baseline, and an overline above the capitals.
 const RULE_GAP: f64 = 0.25;
 

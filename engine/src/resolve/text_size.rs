@@ -12,7 +12,8 @@ use crate::part21::{Instance, Result, attr, entity};
 use crate::text::{CAPITALS_PER_EM, Layout};
 use crate::{Alignment, Code, TextPath};
 
-use super::text::{Inherited, LINE_PITCH, text_style};
+use super::text::{Inherited, text_style};
+use crate::text::LINE_PITCH;
 
 /// The first text of an annotation, which its terminators take their size and plane from.
 #[derive(Clone, Copy, Debug)]

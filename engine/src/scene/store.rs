@@ -102,6 +102,11 @@ impl Scene {
         self.bounds.unwrap_or_else(|| self.camera.frame(self.items().map(|(_, item)| item)))
     }
 
+    /// Shows all of its [`bounds`](Self::bounds) through its camera, in so many pixels.
+    pub fn viewport(&self, size: [u32; 2]) -> Viewport {
+        Viewport::fitting(self.camera, self.bounds(), size)
+    }
+
     /// A box in space that holds every item. Removing items does not shrink it.
     pub fn extent(&self) -> Bounds {
         self.extent

@@ -4,6 +4,9 @@ use glam::{DMat2, DVec2, dvec2};
 
 use crate::Rect;
 
+/// From one baseline to the next, in heights of the capitals: ISO 3098's pitch for type B.
+pub(crate) const LINE_PITCH: f64 = 1.5;
+
 /// Where each next character goes. Characters stay upright on every path.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum TextPath {

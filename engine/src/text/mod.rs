@@ -10,6 +10,6 @@ mod typesetter;
 pub(crate) use character::Character;
 pub use face::FontFile;
 pub use fonts::Fonts;
-pub(crate) use layout::Layout;
 pub use layout::{Alignment, TextPath};
-pub(crate) use typesetter::{CAPITALS_PER_EM, DefinedFont, FontId, Typesetter};
+pub(crate) use layout::{LINE_PITCH, Layout};
+pub(crate) use typesetter::{CAPITALS_PER_EM, DefinedFont, FontId, Line, Typesetter};
