@@ -5,3 +5,5 @@ mod support;
 
 mod check;
 mod samples;
+
+mod mutation;

@@ -100,7 +100,9 @@ impl Appearance {
     /// The width to draw a curve with, in pixels.
     pub(crate) fn line_width(&self, stroke: &Stroke, pixels_per_mm: f64) -> f64 {
         let width = if self.thin_lines { 0.0 } else { stroke.width() * pixels_per_mm };
-        width.max(self.thinnest_line)
+        // A round end takes more segments the wider it is, without bound.
+        const WIDEST: f64 = 1e6;
+        width.min(WIDEST).max(self.thinnest_line)
     }
 }
 

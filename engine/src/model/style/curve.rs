@@ -6,6 +6,8 @@ use crate::{Code, Colour};
 
 /// The widest pen of ISO 128.
 const WIDEST_PEN: f64 = 2.0;
+/// Wider than a sheet, and than any width in metres that was meant in millimetres.
+const ABSURD_PEN: f64 = 10_000.0;
 /// The finest pen that is in common use.
 const FINE_PEN: f64 = 0.18;
 
@@ -36,7 +38,7 @@ impl Default for CurveFont<'_> {
 
 impl<'a> CurveStyle<'a> {
     pub fn read(style: Instance<'a>, reading: &mut Reading<'_>) -> Self {
-        let mut attributes = [
+        let [font, width, ink] = [
             attr!("curve_style.curve_font"),
             attr!("curve_style.curve_width"),
             attr!("curve_style.curve_colour"),
@@ -44,19 +46,11 @@ impl<'a> CurveStyle<'a> {
         .map(|attribute| style.opt(attribute));
         let mut terminator = None;
         if style.is(entity!("vector_style")) {
-            let mut name = style.get(attr!("pre_defined_item.name"));
-            // AP214 has the terminator's name first, and the other protocols have it last.
-            if let [first, second, font, width, colour] = style.parameters().collect::<Vec<_>>()[..]
-                && second.string().is_ok()
-            {
-                name = Ok(first);
-                attributes = [font, width, colour].map(|v| Ok(Some(v).filter(|v| !v.is_null())));
-            }
+            let name = style.get(attr!("pre_defined_item.name"));
             let name = reading.diagnostics.keep(name.and_then(|name| name.string()));
             terminator = name.map(|name| (style, name.trim().to_lowercase()));
         }
 
-        let [font, width, ink] = attributes;
         let font =
             font.and_then(|font| font.map(|f| CurveFont::read(f.instance()?, reading)).transpose());
         let width =
@@ -146,6 +140,12 @@ fn pen_width(
     reading: &mut Reading<'_>,
 ) -> Result<Option<f64>> {
     let Some(width) = size(width, reading)? else { return Ok(None) };
+    if width > ABSURD_PEN {
+        let message =
+            format!("a line width of {width:e} mm would hide the drawing; a fine one is used");
+        reading.diagnostics.push(style.warning(Code::SizeGuessed, message));
+        return Ok(Some(FINE_PEN));
+    }
     if !reading.in_space || reading.units.millimetres <= 1.0 || width <= WIDEST_PEN {
         return Ok(Some(width));
     }
