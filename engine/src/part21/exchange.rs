@@ -3,7 +3,7 @@
 use std::fmt;
 
 use encoding_rs::UTF_8;
-use memchr::memmem;
+use memchr::{memchr, memmem};
 
 use super::index::{Index, Record};
 use super::scan::{self, MOST_FAULTS};
@@ -99,24 +99,22 @@ impl Exchange {
     /// A warning for each instance with a string in which something became U+FFFD.
     fn damaged_strings(&self) -> Vec<Diagnostic> {
         let text = self.bytes();
-        let mut suspects: Vec<usize> = memchr::memchr_iter(b'\\', text).collect();
-        if self.source.has_misfits {
-            suspects.extend(memmem::find_iter(text, "\u{fffd}"));
-            suspects.sort_unstable();
-        }
-        if suspects.is_empty() {
+        let is_suspect = |text: &[u8]| {
+            memchr(b'\\', text).is_some()
+                || self.source.has_misfits && memmem::find(text, "\u{fffd}".as_bytes()).is_some()
+        };
+        if !is_suspect(text) {
             return Vec::new();
         }
-        let mut in_file_order: Vec<u32> = (0..self.len() as u32).collect();
-        let open = |number: u32| self.index.records[number as usize].open as usize;
-        in_file_order.sort_by_key(|&number| open(number));
-        suspects.retain_mut(|at| {
-            let following = in_file_order.partition_point(|&number| open(number) < *at);
-            following.checked_sub(1).map(|owner| *at = in_file_order[owner] as usize).is_some()
-        });
-        suspects.dedup();
-        let owners = suspects.into_iter().map(|number| Instance::new(self, number as u32));
-        owners.filter_map(|owner| self.damaged_string(owner)).take(MOST_FAULTS).collect()
+        let mut opens: Vec<_> =
+            self.index.records.iter().map(|record| record.open).zip(0..).collect();
+        opens.sort();
+        let ends = opens.iter().skip(1).map(|next| next.0 as usize).chain([text.len()]);
+        (opens.iter().zip(ends))
+            .filter(|&(&(open, _), end)| is_suspect(&text[open as usize..end]))
+            .filter_map(|(&(_, number), _)| self.damaged_string(Instance::new(self, number)))
+            .take(MOST_FAULTS)
+            .collect()
     }
 
     fn damaged_string(&self, instance: Instance<'_>) -> Option<Diagnostic> {

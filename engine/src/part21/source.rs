@@ -114,9 +114,17 @@ fn check_size(length: usize) -> Result<(), Error> {
 /// Takes out CR, LF and CRLF in place, and gives where they were.
 fn join_lines(bytes: &mut Vec<u8>, progress: &Progress) -> Result<Vec<u32>, Error> {
     let (mut ends, mut read, mut written) = (Vec::new(), 0, 0);
+    // Each line costs memory, and a few kilobytes unpack to a billion empty ones.
+    let most_lines = (1 << 24) + bytes.len() / 16;
     while let Some(length) = memchr2(b'\n', b'\r', &bytes[read..]) {
         if ends.len().is_multiple_of(LINES_PER_CHECK) {
             progress.check()?;
+            if ends.len() > most_lines {
+                let message = format!(
+                    "the file is mostly line ends, past the limit of {most_lines} lines for its size"
+                );
+                return Err(Error::NotStep(message));
+            }
         }
         let ending = if bytes[read + length..].starts_with(b"\r\n") { 2 } else { 1 };
         bytes.copy_within(read..read + length, written);

@@ -53,11 +53,16 @@ const ONWARD: [Attribute; 13] = [
     attr!("geometric_tolerance_auxiliary_classification.described_item"),
 ];
 
+/// Keeps the work linear where thousands of annotations share one definition.
+const MOST_SHARERS: usize = 256;
+
 #[derive(Debug, Default)]
 pub(crate) struct Links {
     users: Users,
     /// Both directions of each `annotation_occurrence_associativity`, in order.
     partners: Vec<(InstanceId, InstanceId)>,
+    /// Each aspect with each item that is identified as its own, in order.
+    identified: Vec<(InstanceId, InstanceId)>,
     placeholders: BTreeMap<InstanceId, InstanceId>,
     /// Whether any dimension's text is tied to its value.
     has_dimension_texts: bool,
@@ -82,6 +87,7 @@ impl Links {
             for onward in ONWARD {
                 links.users.index(exchange, (onward.entity(), onward), unreported);
             }
+            links.read_identified(exchange);
             if has_aspect_links {
                 let items = (entity!("shape_representation"), attr!("representation.items"));
                 links.users.index(exchange, items, unreported);
@@ -103,6 +109,24 @@ impl Links {
         }
         self.partners.sort_unstable();
         self.partners.dedup();
+    }
+
+    fn read_identified(&mut self, exchange: &Exchange) {
+        for usage in exchange.instances_of(DEFINITION.entity()).filter(|it| !it.is(ASSOCIATION)) {
+            if let Some(aspect) = referents(usage, DEFINITION).next() {
+                self.identified
+                    .extend(referents(usage, IDENTIFIED_ITEM).map(|item| (aspect.id(), item.id())));
+            }
+        }
+        self.identified.sort_unstable();
+    }
+
+    /// The first associations of a definition, for telling apart the few annotations that share it.
+    pub fn associations_of<'a>(
+        &self,
+        definition: Instance<'a>,
+    ) -> impl Iterator<Item = Instance<'a>> {
+        self.users(definition, DEFINITION).take(MOST_SHARERS).filter(|usage| usage.is(ASSOCIATION))
     }
 
     /// The links that could not be read.

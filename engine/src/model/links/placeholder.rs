@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{ASSOCIATION, DEFINITION, IDENTIFIED_ITEM, Links, PLACEHOLDER, referents};
+use super::{DEFINITION, IDENTIFIED_ITEM, Links, PLACEHOLDER, referents};
 use crate::InstanceId;
 use crate::part21::{Attribute, Entity, Exchange, Instance, attr, entity};
 
@@ -13,7 +13,8 @@ impl Links {
     /// Whether a definition's placeholders all stand for some other annotation. CATIA has been seen
     /// to link several annotations to the last dimension that it wrote, and only these tell whose it is.
     pub(crate) fn is_anothers(&self, definition: Instance<'_>, members: &[Instance<'_>]) -> bool {
-        let mut owners = (self.users(definition, DEFINITION))
+        let mut owners = self
+            .associations_of(definition)
             .flat_map(|association| referents(association, PLACEHOLDER))
             .filter_map(|placeholder| {
                 definition.exchange().get(self.placeholder_of(placeholder.id())?)
@@ -59,8 +60,7 @@ impl Links {
             let by_definition = || {
                 let others: BTreeSet<_> = associations()
                     .flat_map(|association| referents(association, DEFINITION))
-                    .flat_map(|definition| self.users(definition, DEFINITION))
-                    .filter(|usage| usage.is(ASSOCIATION))
+                    .flat_map(|definition| self.associations_of(definition))
                     .flat_map(items)
                     .filter(is_graphic)
                     .collect();

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use serde::Serialize;
 
+use super::users::paired_with;
 use super::{ASSOCIATION, DEFINITION, IDENTIFIED_ITEM, Links, PLACEHOLDER, referents};
 use super::{RELATED_ASPECT, RELATING_ASPECT};
 use crate::InstanceId;
@@ -122,9 +123,8 @@ impl Links {
     }
 
     fn own_geometry(&self, subject: Instance<'_>) -> Vec<InstanceId> {
-        let usages = self.users(subject, DEFINITION).filter(|usage| !usage.is(ASSOCIATION));
-        let mut items: Vec<_> =
-            usages.flat_map(|usage| referents(usage, IDENTIFIED_ITEM)).collect();
+        let identified = paired_with(&self.identified, subject.id());
+        let mut items: Vec<_> = identified.filter_map(|id| subject.exchange().get(id)).collect();
         items.extend(referents(subject, attr!("characterized_item_within_representation.item")));
         if subject.is(entity!("shape_aspect")) {
             let shapes = self.representations(subject).filter(|shape| {

@@ -1,7 +1,7 @@
 //! Datums: in the cells of a frame, and as symbols and targets of their own.
 
 use super::{DIMENSIONS, Reader, TOLERANCE, UNKNOWN, spaced, term, text};
-use crate::model::links::{ASSOCIATION, DEFINITION, IDENTIFIED_ITEM, referents};
+use crate::model::links::{DEFINITION, IDENTIFIED_ITEM, referents};
 use crate::model::links::{RELATED_ASPECT, RELATING_ASPECT};
 use crate::part21::{Attribute, Instance, Value, attr, entity};
 
@@ -103,15 +103,16 @@ impl Reader<'_> {
         let is_own = |tie: &Instance<'_>| {
             referents(*tie, IDENTIFIED_ITEM).any(|item| members.contains(&item))
         };
-        let ties: Vec<_> =
-            self.links.users(aspect, DEFINITION).filter(|tie| tie.is(ASSOCIATION)).collect();
-        let named: Vec<_> = (ties.iter().copied())
-            .filter(|tie| {
-                tie.name().eq_ignore_ascii_case("PMI representation to presentation link")
-            })
-            .collect();
+        let is_named = |tie: &Instance<'_>| {
+            tie.name().eq_ignore_ascii_case("PMI representation to presentation link")
+        };
+        let mut own_ties =
+            members.iter().flat_map(|&member| self.links.users(member, IDENTIFIED_ITEM));
         let symbols = [entity!("datum_feature_callout"), entity!("datum_target_callout")];
-        if members.iter().any(|member| member.is_any(&symbols)) || named.iter().any(is_own) {
+        if members.iter().any(|member| member.is_any(&symbols))
+            || own_ties
+                .any(|tie| is_named(&tie) && referents(tie, DEFINITION).any(|it| it == aspect))
+        {
             return true;
         }
         // Where the writer does not say, it is the symbol if nothing else can be.
@@ -119,9 +120,9 @@ impl Reader<'_> {
             let items: Vec<_> = referents(*tie, IDENTIFIED_ITEM).map(Instance::id).collect();
             self.links.definitions(aspect.exchange(), &items).into_iter().any(says_more)
         };
-        named.is_empty()
-            && !definitions.iter().copied().any(says_more)
-            && ties.iter().all(|tie| is_own(tie) || is_other_kind(tie))
+        !definitions.iter().copied().any(says_more)
+            && (self.links.associations_of(aspect))
+                .all(|tie| !is_named(&tie) && (is_own(&tie) || is_other_kind(&tie)))
     }
 
     fn target_size(&self, target: Instance<'_>) -> String {

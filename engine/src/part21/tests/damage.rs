@@ -80,6 +80,12 @@ fn endless_faults_are_counted_and_never_rescanned_without_end() {
 }
 
 #[test]
+fn a_file_of_nothing_but_line_ends_is_refused() {
+    let result = read(file("", &"\n".repeat(18_000_000)));
+    assert!(matches!(result, Err(Error::NotStep(it)) if it.contains("line ends")));
+}
+
+#[test]
 fn reading_reports_progress_and_can_be_cancelled() {
     let options = ReadOptions { progress: Progress::default(), ..ReadOptions::default() };
     let read = || Exchange::read(file("", "").into(), &options);
