@@ -75,6 +75,8 @@ pub use raster::{Backend, Picture, Rasteriser};
 
 pub use progress::Progress;
 
+pub use scene::{Snap, SnapKind};
+
 pub use scene::{Appearance, Camera, Colour, Item, ItemId, Role, Scene, Stroke, Viewport};
 
 pub use tessellate::Mesh;

@@ -26,6 +26,11 @@ impl OpenOptions {
         self
     }
 
+    /// The fonts that were given, for a host that sets its own widgets in them too.
+    pub fn given_fonts(&self) -> &Fonts {
+        &self.fonts
+    }
+
     /// The encoding of raw bytes in strings, by a label such as `shift_jis`, instead of a guess.
     pub fn encoding(mut self, label: impl Into<String>) -> Self {
         self.read.encoding = Some(label.into());

@@ -39,9 +39,22 @@ pub(super) struct Plane {
     pub name: String,
     pub camera: Camera,
     count: usize,
+    /// Its annotations that know which way they read.
+    facings: IdMap<Facing>,
 }
 
 impl Document {
+    /// The camera that sees an annotation of the model square on, from the front and upright.
+    pub fn camera_facing(&self, annotation: InstanceId) -> Option<Camera> {
+        let survey = self.survey();
+        let Some(plane) = survey.planes.get(*survey.plane_of.get(&annotation)?) else {
+            return survey.model_camera;
+        };
+        Some(plane.facings.get(&annotation).map_or(plane.camera, |own| {
+            Camera::looking(DVec3::ZERO, -own.normal, own.normal.cross(own.right))
+        }))
+    }
+
     pub(super) fn survey(&self) -> &Survey {
         self.survey.get_or_init(|| {
             let (model, roots) = (&self.model, &self.roots);
@@ -170,7 +183,7 @@ fn planes(drafts: &[Draft]) -> (Vec<Plane>, IdMap<usize>) {
         let known = facings.entry(annotation).or_insert(found);
         *known = if found.0 > known.0 { found } else { *known };
     }
-    let mut order: Vec<_> = facings.into_iter().collect();
+    let mut order: Vec<_> = facings.clone().into_iter().collect();
     order.sort_by_key(|(_, (certainty, _))| std::cmp::Reverse(*certainty));
 
     let mut groups: Vec<(DVec3, Vec<DVec3>, Vec<InstanceId>)> = Vec::new();
@@ -203,7 +216,10 @@ fn planes(drafts: &[Draft]) -> (Vec<Plane>, IdMap<usize>) {
             -normal,
             normal.cross(commonest.map_or(level, |run| run[0])),
         );
-        Plane { name: format!("from {}", direction_name(normal)), camera, count: members.len() }
+        let known = members.iter().filter(|id| facings[id].0 >= 2);
+        let facings = known.filter_map(|id| Some((*id, facings[id].1?))).collect();
+        let name = format!("from {}", direction_name(normal));
+        Plane { name, camera, count: members.len(), facings }
     });
     (planes.collect(), plane_of)
 }

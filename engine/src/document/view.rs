@@ -1,6 +1,7 @@
 use serde::Serialize;
 
 use super::Document;
+use crate::model::units::Units;
 use crate::{Error, InstanceId};
 
 /// What a [`View`] is.
@@ -114,6 +115,13 @@ impl Document {
                     list.join(", ")
                 ))
             })
+    }
+
+    /// The millimetres in the unit of length that a view is written in: 25.4 for inches.
+    pub fn unit_mm(&self, view: &View) -> f64 {
+        let own = view.id.and_then(|id| self.exchange().get(id));
+        let units = own.into_iter().chain(self.host()).find_map(|owner| Units::of(owner).ok()?);
+        units.unwrap_or_default().millimetres
     }
 
     fn has_annotations(&self, view: &View) -> bool {

@@ -98,6 +98,14 @@ impl Item {
         })
     }
 
+    /// The height of the capitals of its first line of text, in millimetres.
+    pub fn text_height(&self) -> Option<f64> {
+        self.marks.iter().find_map(|mark| match &mark.primitive {
+            Primitive::Text(text) => Some(text.height()),
+            _ => None,
+        })
+    }
+
     /// The colour that it is given first.
     pub fn colour(&self) -> Option<Colour> {
         self.marks.iter().find_map(|mark| match mark.ink {
