@@ -1,18 +1,32 @@
-//! The desktop viewer.
+//! The desktop viewer, which uses the engine as any other host would.
+//!
+//! [`state`] knows no widgets, [`widgets`] turn it into egui's shapes and input into commands,
+//! [`graphics`] owns the device, and [`host`] joins them to the event loop.
+
+mod graphics;
+mod host;
+mod state;
+mod widgets;
 
 use std::path::PathBuf;
 
 use callout_engine::OpenOptions;
 
 /// What the window shows first.
-#[expect(dead_code, reason = "this build has no window")]
+#[derive(Default)]
 pub struct Launch {
+    /// Each has a tab.
     pub files: Vec<PathBuf>,
+    /// The earlier revision to compare them with.
     pub against: Option<PathBuf>,
     pub options: OpenOptions,
+    /// By number or name.
     pub view: Option<String>,
 }
 
-pub fn run(_launch: Launch) -> Result<(), String> {
-    Err("this build has no window; use `callout render`".to_owned())
+/// Shows the window until the user closes it.
+pub fn run(launch: Launch) -> Result<(), String> {
+    host::run(launch).map_err(|why| {
+        format!("{why}\n`callout render FILE -o OUT.png` needs no window and no GPU.")
+    })
 }

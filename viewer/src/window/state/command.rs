@@ -1,0 +1,131 @@
+//! Everything that a key, a menu or the pointer can ask for.
+
+use std::path::PathBuf;
+
+use callout_engine::glam::DVec2;
+
+use super::{Errand, Origin, Paper, Subject};
+
+/// Something for the viewer as a whole to do.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Command {
+    Open(Origin),
+    /// Asks the user for a file.
+    Choose(Errand),
+    /// Answers the viewer's own file chooser.
+    Chosen(Option<PathBuf>),
+    Print,
+    Reload,
+    /// Stops reading the current file, and leaves what was there before.
+    CancelLoading,
+    Close,
+    ShowTab(usize),
+    CloseTab(usize),
+    StepTab(isize),
+    Quit,
+
+    SetPaper(Paper),
+    SwapPaper,
+    Monochrome,
+    ThinLines,
+
+    /// Opens a panel, or closes the one that is open.
+    TogglePanel(Panel),
+    ShowPanel(Panel),
+    Sidebar,
+    Find,
+    CopyText,
+    Keys,
+    DismissMessage,
+    /// Backs out of the innermost thing: a dialogue, a message, a tool, the selection.
+    Escape,
+    Drawing(Action),
+}
+
+/// Something to do to the drawing that is shown. Places are in points from the canvas's top left.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Action {
+    /// The canvas has this size, and so many pixels to a point.
+    Resize {
+        size: DVec2,
+        density: f64,
+    },
+    Pan(DVec2),
+    /// About a place, or the middle.
+    Zoom {
+        factor: f64,
+        about: Option<DVec2>,
+    },
+    ZoomToBox([DVec2; 2]),
+    ZoomToSelection,
+    Fit,
+    /// Takes in what lies off the sheet or far from the rest, too.
+    FitAll,
+    /// By a drag that began at `from`.
+    Turn {
+        from: DVec2,
+        by: DVec2,
+    },
+    /// Zooming, panning or turning has stopped.
+    Rest,
+    FaceSelection,
+    ResetCamera,
+    /// By its place among the views, from 0.
+    ShowView(usize),
+    StepView(isize),
+
+    ToggleLayer(String),
+    OnlyLayer(String),
+    AllLayers(bool),
+    TogglePart,
+
+    /// The pointer is here, or has left the canvas.
+    Point(Option<DVec2>),
+    Click(DVec2),
+    /// The pointer is on a row that stands for this.
+    Preview(Option<Subject>),
+    /// Selects it and brings it into sight.
+    Select(Subject),
+    /// Selects it and zooms to it.
+    GoTo(Subject),
+    Deselect,
+
+    Search(String),
+    StepHit(isize),
+    /// Takes up a tool, or puts down the one in hand.
+    Use(Tool),
+}
+
+impl From<Action> for Command {
+    fn from(action: Action) -> Self {
+        Self::Drawing(action)
+    }
+}
+
+/// What a click or a drag on the canvas does.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Tool {
+    #[default]
+    Select,
+    ZoomBox,
+    Distance,
+    Angle,
+}
+
+/// A list at the side of the window.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Panel {
+    Views,
+    Layers,
+    #[default]
+    Annotations,
+    Products,
+    Problems,
+    Changes,
+}
+
+/// The next of `count` places in a ring. With no place yet, it is the first or the last.
+pub fn stepped(place: Option<usize>, step: isize, count: usize) -> Option<usize> {
+    let from = place.map_or(if step > 0 { -1 } else { 0 }, |place| place as isize);
+    (from + step).checked_rem_euclid(count as isize).map(|place| place as usize)
+}

@@ -1,0 +1,447 @@
+//! One open document: the view that is shown, and what the user is doing in it.
+
+use std::sync::Arc;
+
+use callout_engine::glam::{DVec2, DVec3};
+use callout_engine::{Appearance, Camera, Code, Colour, Document, ItemId, Rect};
+
+use super::command::stepped;
+use super::job::{Job, Waker};
+use super::listing::sentence;
+use super::selection::{Lookup, view_name};
+use super::{Action, Listing, Look, Measurement, Navigation, Row, Selection, Stage, Subject, Tool};
+
+/// How near the pointer must be to ink to pick it, in points.
+const PICK_RADIUS: f64 = 5.0;
+
+/// The colours that things light up in.
+pub struct Lights {
+    pub selected: Colour,
+    pub related: Colour,
+    pub hovered: Colour,
+}
+
+impl Lights {
+    pub fn on(paper: Colour) -> Self {
+        let [selected, related, hovered] = match super::is_dark(paper) {
+            true => [[64, 168, 255], [255, 160, 48], [176, 216, 255]],
+            false => [[0, 102, 255], [240, 112, 0], [88, 164, 240]],
+        }
+        .map(|[r, g, b]| Colour::rgb(r, g, b));
+        Self { selected, related, hovered }
+    }
+}
+
+#[derive(Default)]
+pub struct Search {
+    pub query: String,
+    /// Nothing while there is no query.
+    pub hits: Option<Vec<Row>>,
+}
+
+/// What to do with the camera when a scene that was asked for arrives.
+#[derive(Clone, Copy, PartialEq)]
+enum Arrival {
+    Stay,
+    Fit,
+    Reveal,
+    CloseIn,
+}
+
+pub struct Drawing {
+    pub document: Arc<Document>,
+    pub stage: Stage,
+    /// Empty until the report is made, which is after the first view is shown.
+    pub listing: Listing,
+    pub navigation: Navigation,
+    /// Which layers and whether the part are shown.
+    pub shown: Appearance,
+    pub selection: Option<Selection>,
+    pub search: Search,
+    pub tool: Tool,
+    pub measurement: Measurement,
+    pub pointer: Option<DVec2>,
+    /// What is under the pointer on the canvas.
+    pub hovered: Option<Subject>,
+    /// What is under the pointer in a list.
+    pub previewed: Option<Subject>,
+    pub is_moving: bool,
+    /// The view that is shown, or on its way.
+    pub view: usize,
+    /// Where the turning drag began, and the point of the model that it turns about.
+    pivot: Option<(DVec2, DVec3)>,
+    arrival: Arrival,
+    staging: Option<Job<Stage>>,
+    reporting: Option<Job<Listing>>,
+    waker: Waker,
+}
+
+impl Drawing {
+    pub fn new(document: Document, stage: Stage, waker: &Waker) -> Self {
+        let document = Arc::new(document);
+        let reported = document.clone();
+        Self {
+            navigation: Navigation::new(stage.scene.camera(), stage.scene.bounds()),
+            view: stage.view,
+            document,
+            stage,
+            listing: Listing::default(),
+            shown: Appearance::default(),
+            selection: None,
+            search: Search::default(),
+            tool: Tool::Select,
+            measurement: Measurement::default(),
+            pointer: None,
+            hovered: None,
+            previewed: None,
+            is_moving: false,
+            pivot: None,
+            arrival: Arrival::Stay,
+            staging: None,
+            reporting: Some(Job::start(waker, move |_| Ok(Listing::new(&reported)))),
+            waker: waker.clone(),
+        }
+    }
+
+    /// Carries on from an earlier reading of the same file. Ids may have changed, so the
+    /// selection is let go.
+    pub fn succeed(&mut self, earlier: Self) {
+        if earlier.view_name() == self.view_name() {
+            self.navigation = earlier.navigation;
+        }
+        (self.shown, self.tool, self.search.query) =
+            (earlier.shown, earlier.tool, earlier.search.query);
+        self.act(Action::Rest);
+    }
+
+    pub fn view_name(&self) -> String {
+        view_name(&self.document, self.stage.view)
+    }
+
+    pub fn is_listed(&self) -> bool {
+        self.reporting.is_none()
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.staging.is_some() || self.reporting.is_some()
+    }
+
+    /// The rows of the annotations panel: the hits, or all.
+    pub fn rows(&self) -> &[Row] {
+        self.search.hits.as_deref().unwrap_or(&self.listing.rows)
+    }
+
+    pub fn selected(&self) -> Option<Subject> {
+        self.selection.as_ref().map(|selection| selection.subject)
+    }
+
+    pub fn hovered_row(&self) -> Option<Row> {
+        self.listing.row(&self.document, self.lookup().instance(self.hovered?)?)
+    }
+
+    /// The place of the selection among the rows.
+    pub fn selected_row(&self) -> Option<usize> {
+        let selected = self.selected()?;
+        self.rows().iter().position(|row| row.subject == selected)
+    }
+
+    /// How the view is painted, without highlights.
+    pub fn appearance(&self, look: &Look) -> Appearance {
+        let mut appearance = self.shown.clone();
+        appearance.background = look.paper.colour().unwrap_or(self.stage.scene.background());
+        (appearance.monochrome, appearance.thin_lines) = (look.monochrome, look.thin_lines);
+        appearance
+    }
+
+    /// How the canvas is painted.
+    pub fn lit_appearance(&self, look: &Look) -> Appearance {
+        let mut appearance = self.appearance(look);
+        appearance.thinnest_line = self.navigation.density();
+        let lights = Lights::on(appearance.background);
+        let mut light = |items: &[ItemId], colour| {
+            appearance.highlights.extend(items.iter().map(|&id| (id, colour)))
+        };
+        if let Some(subject) = self.hovered.or(self.previewed) {
+            light(self.lookup().items(subject), lights.hovered);
+        }
+        if let Some(selection) = &self.selection {
+            light(&selection.related, lights.related);
+            light(&selection.items, lights.selected);
+        }
+        appearance
+    }
+
+    /// Why the canvas has no annotations on it, if it has none.
+    pub fn why_blank(&self) -> Option<String> {
+        let scene = &self.stage.scene;
+        let blank = scene.diagnostics().iter().find(|diagnostic| diagnostic.code == Code::Blank);
+        let is_all_hidden = || {
+            !self.shown.hidden_layers.is_empty() && !scene.items().any(|(_, i)| self.shown.shows(i))
+        };
+        blank
+            .map(|blank| sentence(&blank.message))
+            .or_else(|| is_all_hidden().then(|| "Every layer is off".to_owned()))
+    }
+
+    /// What a picture of the whole view covers, through the camera as it is now.
+    pub fn whole(&self) -> Rect {
+        let (scene, camera) = (&self.stage.scene, self.navigation.camera());
+        if camera == scene.camera() {
+            scene.bounds()
+        } else {
+            camera.frame(scene.items().map(|(_, item)| item))
+        }
+    }
+
+    /// Takes in what the jobs have finished.
+    pub fn poll(&mut self) -> Result<(), String> {
+        if let Some(listing) = Job::finish(&mut self.reporting) {
+            self.listing = listing?;
+            self.find(self.search.query.clone());
+            self.reselect();
+        }
+        if let Some(stage) = Job::finish(&mut self.staging) {
+            self.view = self.stage.view;
+            self.arrive(stage?);
+        }
+        Ok(())
+    }
+
+    pub fn act(&mut self, action: Action) {
+        let navigation = &mut self.navigation;
+        self.is_moving |=
+            matches!(action, Action::Pan(_) | Action::Zoom { .. } | Action::Turn { .. });
+        match action {
+            Action::Resize { size, density } => navigation.resize(size, density),
+            Action::Pan(by) => navigation.pan(by),
+            Action::Zoom { factor, about } => {
+                navigation.zoom(factor, about.unwrap_or(navigation.size() / 2.0))
+            }
+            Action::ZoomToBox(corners) => {
+                if (corners[0] - corners[1]).abs().max_element() > PICK_RADIUS {
+                    navigation.fit(Rect::around(corners.map(|corner| navigation.on_plane(corner))));
+                }
+                self.tool = if self.tool == Tool::ZoomBox { Tool::Select } else { self.tool };
+            }
+            Action::ZoomToSelection => self.show_selection(Arrival::CloseIn),
+            Action::Fit => {
+                let whole = self.whole();
+                self.navigation.fit(whole);
+            }
+            Action::FitAll => {
+                let all = navigation.camera().frame(self.stage.scene.items().map(|(_, item)| item));
+                let all = all.union(self.whole());
+                self.navigation.fit(all);
+            }
+            Action::Turn { from, by } if self.stage.is_solid => self.turn(from, by),
+            Action::Turn { by, .. } => navigation.pan(by),
+            Action::Rest => {
+                (self.is_moving, self.pivot) = (false, None);
+                self.outline();
+            }
+            Action::FaceSelection => self.face_selection(),
+            Action::ResetCamera if self.stage.home == self.stage.scene.camera() => {
+                navigation.look(self.stage.home, self.stage.scene.bounds());
+                (self.staging, self.view) = (None, self.stage.view);
+            }
+            Action::ResetCamera => self.restage(self.stage.view, None, Arrival::Fit),
+            Action::ShowView(view) if view < self.document.views().len() => {
+                self.restage(view, None, Arrival::Fit)
+            }
+            Action::ShowView(_) => {}
+            Action::StepView(step) => {
+                let view = stepped(Some(self.view), step, self.document.views().len());
+                view.filter(|&view| view != self.view)
+                    .into_iter()
+                    .for_each(|view| self.act(Action::ShowView(view)));
+            }
+
+            Action::ToggleLayer(name) => {
+                if !self.shown.hidden_layers.remove(&name) {
+                    self.shown.hidden_layers.insert(name);
+                }
+            }
+            Action::OnlyLayer(name) => {
+                self.shown.hidden_layers =
+                    self.stage.layer_names().filter(|layer| *layer != name).collect();
+            }
+            Action::AllLayers(true) => self.shown.hidden_layers.clear(),
+            Action::AllLayers(false) => self.shown.hidden_layers.extend(self.stage.layer_names()),
+            Action::TogglePart => self.shown.part ^= true,
+
+            Action::Point(place) => self.pointer = place,
+            Action::Click(place) => self.click(place),
+            Action::Preview(subject) => self.previewed = subject,
+            Action::Select(subject) => self.select(subject, Arrival::Reveal),
+            Action::GoTo(subject) => self.select(subject, Arrival::CloseIn),
+            Action::Deselect => self.selection = None,
+
+            Action::Search(query) => self.find(query),
+            Action::StepHit(step) => {
+                if let Some(place) = stepped(self.selected_row(), step, self.rows().len()) {
+                    self.select(self.rows()[place].subject, Arrival::CloseIn);
+                }
+            }
+            Action::Use(tool) => {
+                self.tool = if tool == self.tool { Tool::Select } else { tool };
+                self.measurement = Measurement::default();
+            }
+        }
+        self.follow_pointer();
+    }
+
+    /// Backs out of one thing.
+    pub fn escape(&mut self) {
+        if self.measurement.is_begun() {
+            self.measurement = Measurement::default();
+        } else if self.tool != Tool::Select {
+            self.act(Action::Use(Tool::Select));
+        } else if self.selection.take().is_none() {
+            self.find(String::new());
+        }
+    }
+
+    fn lookup(&self) -> Lookup<'_> {
+        Lookup { document: &self.document, listing: &self.listing, stage: &self.stage }
+    }
+
+    fn pick(&self, place: DVec2) -> Option<Subject> {
+        let (scene, density) = (&self.stage.scene, self.navigation.density());
+        let item = scene.pick(
+            &self.navigation.viewport(),
+            &self.shown,
+            place * density,
+            PICK_RADIUS * density,
+        );
+        let item = scene.item(item?)?;
+        item.annotation().or(item.id()).map(Subject::Instance)
+    }
+
+    fn follow_pointer(&mut self) {
+        let place = self.pointer.filter(|_| !self.is_moving);
+        self.hovered =
+            place.filter(|_| self.tool == Tool::Select).and_then(|place| self.pick(place));
+        if matches!(self.tool, Tool::Distance | Tool::Angle) {
+            self.measurement.aim(place, &self.stage, &self.navigation, &self.shown);
+        }
+    }
+
+    fn click(&mut self, place: DVec2) {
+        match self.tool {
+            Tool::Select => {
+                self.selection = self.pick(place).and_then(|subject| self.lookup().select(subject))
+            }
+            Tool::ZoomBox => {}
+            Tool::Distance | Tool::Angle => {
+                self.measurement.aim(Some(place), &self.stage, &self.navigation, &self.shown);
+                self.measurement.fix(self.tool);
+            }
+        }
+    }
+
+    fn find(&mut self, query: String) {
+        let hits = (!query.trim().is_empty()).then(|| self.listing.search(&self.document, &query));
+        self.search = Search { query, hits };
+    }
+
+    /// An annotation that this view does not draw is shown in the first view that does.
+    fn select(&mut self, subject: Subject, arrival: Arrival) {
+        self.selection = self.lookup().select(subject);
+        let views =
+            self.lookup().instance(subject).into_iter().flat_map(|id| self.listing.views_of(id));
+        let views: Vec<usize> = views.collect();
+        match views.first() {
+            Some(&view) if !views.contains(&self.stage.view) => self.restage(view, None, arrival),
+            _ => {
+                if self.view != self.stage.view {
+                    (self.staging, self.view) = (None, self.stage.view);
+                }
+                self.show_selection(arrival);
+            }
+        }
+    }
+
+    fn reselect(&mut self) {
+        self.selection = self.selected().and_then(|subject| self.lookup().select(subject));
+    }
+
+    fn show_selection(&mut self, arrival: Arrival) {
+        let Some(selection) = &self.selection else { return };
+        let ids = if selection.items.is_empty() { &selection.related } else { &selection.items };
+        let (target, whole) = (self.navigation.camera().frame(self.stage.items(ids)), self.whole());
+        match arrival {
+            Arrival::Reveal if !ids.is_empty() => self.navigation.reveal(target, whole),
+            Arrival::CloseIn if !ids.is_empty() => self.navigation.close_in(target, whole),
+            _ => {}
+        }
+    }
+
+    /// The camera that looks square on at the selection, if it is an annotation in space.
+    pub fn facing(&self) -> Option<Camera> {
+        let id = self.lookup().instance(self.selected()?).filter(|_| self.stage.is_solid)?;
+        self.document.camera_facing(id)
+    }
+
+    fn face_selection(&mut self) {
+        if let Some(camera) = self.facing() {
+            self.navigation
+                .look(camera, camera.frame(self.stage.scene.items().map(|(_, item)| item)));
+            self.show_selection(Arrival::Reveal);
+            self.outline();
+        }
+    }
+
+    /// Turns about the curve under the pointer, else about the middle of what is on the canvas.
+    fn turn(&mut self, from: DVec2, by: DVec2) {
+        let pivot = self.pivot.filter(|&(start, _)| start == from).map_or_else(
+            || {
+                let (scene, navigation) = (&self.stage.scene, &self.navigation);
+                let (viewport, density, middle) =
+                    (navigation.viewport(), navigation.density(), scene.extent().centre());
+                let held =
+                    scene.snap(&viewport, &self.shown, from * density, 2.0 * PICK_RADIUS * density);
+                let behind = || {
+                    viewport.unproject(
+                        navigation.size() * density / 2.0,
+                        middle,
+                        navigation.camera().direction(),
+                    )
+                };
+                held.map(|snap| snap.point).or_else(behind).unwrap_or_default()
+            },
+            |(_, pivot)| pivot,
+        );
+        self.pivot = Some((from, pivot));
+        self.navigation.turn(by, pivot);
+    }
+
+    /// The outlines of curved faces hold for one camera, so a turned model needs new ones.
+    fn outline(&mut self) {
+        let camera = self.navigation.camera();
+        if self.stage.is_solid && camera != self.stage.scene.camera() && self.staging.is_none() {
+            self.restage(self.stage.view, Some([self.stage.home, camera]), Arrival::Stay);
+        }
+    }
+
+    fn restage(&mut self, view: usize, turned: Option<[Camera; 2]>, arrival: Arrival) {
+        let document = self.document.clone();
+        self.staging =
+            Some(Job::start(&self.waker, move |_| Ok(Stage::build(&document, view, turned))));
+        (self.view, self.arrival) = (view, arrival);
+    }
+
+    fn arrive(&mut self, stage: Stage) {
+        if stage.view != self.stage.view {
+            self.measurement = Measurement::default();
+        }
+        (self.view, self.stage) = (stage.view, stage);
+        self.reselect();
+        if self.arrival != Arrival::Stay {
+            self.navigation.look(self.stage.scene.camera(), self.stage.scene.bounds());
+            self.show_selection(self.arrival);
+        } else if !self.is_moving {
+            self.outline();
+        }
+        self.follow_pointer();
+    }
+}

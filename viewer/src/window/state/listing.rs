@@ -1,0 +1,259 @@
+//! What the panels list: the document's report, put into words once.
+
+use std::collections::{HashMap, HashSet};
+
+use callout_engine::{Annotation, Diagnostic, Document, InstanceId, Product, ProductRelationship};
+use callout_engine::{Report, Severity, Status};
+
+use super::Subject;
+
+/// The most characters of a file's text that a row or a title holds.
+const LONGEST_LINE: usize = 240;
+
+/// Two lines of a list, and what a click on them selects.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Row {
+    pub subject: Subject,
+    pub title: String,
+    pub detail: String,
+}
+
+/// Something that was not drawn, or was stood in for or guessed.
+#[derive(Clone, Debug)]
+pub struct Problem {
+    pub is_warning: bool,
+    pub kind: &'static str,
+    pub id: Option<InstanceId>,
+    pub line: Option<u64>,
+    pub message: String,
+}
+
+impl Problem {
+    fn of(diagnostic: &Diagnostic) -> Self {
+        let Diagnostic { severity, code, id, line, message, .. } = diagnostic;
+        Self {
+            is_warning: *severity != Severity::Note,
+            kind: code.name(),
+            id: *id,
+            line: *line,
+            message: sentence(message),
+        }
+    }
+
+    /// Its kind and where it is.
+    pub fn place(&self) -> String {
+        let parts = [
+            Some(self.kind.to_owned()),
+            self.id.map(|id| id.to_string()),
+            self.line.map(|n| format!("line {n}")),
+        ];
+        parts.into_iter().flatten().collect::<Vec<_>>().join(" · ")
+    }
+}
+
+#[derive(Default)]
+pub struct Listing {
+    /// In order of id.
+    pub annotations: Vec<Annotation>,
+    /// Those with words first, as they are what people look for.
+    pub rows: Vec<Row>,
+    /// For each row, all that a search may match, folded.
+    words: Vec<String>,
+    /// For each view, the annotations that it draws, in order of id.
+    pub drawn: Vec<Vec<InstanceId>>,
+    pub products: Vec<Product>,
+    pub relationships: Vec<ProductRelationship>,
+    /// The worst first.
+    pub problems: Vec<Problem>,
+    /// How many annotations are not drawn whole.
+    pub skipped: usize,
+    owners: HashMap<InstanceId, InstanceId>,
+    describers: HashMap<InstanceId, Vec<InstanceId>>,
+}
+
+impl Listing {
+    pub fn new(document: &Document) -> Self {
+        let Report { views, annotations, products, product_relationships, diagnostics, .. } =
+            document.report();
+        let mut listing = Self {
+            drawn: views.into_iter().map(|view| view.annotations).collect(),
+            products,
+            relationships: product_relationships,
+            ..Self::default()
+        };
+        let blamed: HashSet<_> = diagnostics.iter().map(|diagnostic| diagnostic.id).collect();
+        for annotation in &annotations {
+            listing.owners.extend(
+                annotation.occurrences.iter().map(|occurrence| (occurrence.id, annotation.id)),
+            );
+            for target in &annotation.targets {
+                for &described in [target.id].iter().chain(&target.product).chain(&target.geometry)
+                {
+                    let describers = listing.describers.entry(described).or_default();
+                    describers
+                        .extend(Some(annotation.id).filter(|id| describers.last() != Some(id)));
+                }
+            }
+            let skipped = annotation.occurrences.iter().filter(|o| o.status == Status::Skipped);
+            listing.skipped += usize::from(skipped.clone().next().is_some());
+            listing.problems.extend(skipped.filter(|o| !blamed.contains(&Some(o.id))).map(
+                |occurrence| Problem {
+                    is_warning: true,
+                    kind: "not drawn",
+                    id: Some(occurrence.id),
+                    line: document.source(occurrence.id).map(|source| source.line),
+                    message: sentence(occurrence.reason.as_deref().unwrap_or_default()),
+                },
+            ));
+        }
+        listing.problems.extend(diagnostics.iter().map(Problem::of));
+        listing.problems.sort_by_key(|problem| !problem.is_warning);
+
+        let mut order: Vec<&Annotation> = annotations.iter().collect();
+        order.sort_by_cached_key(|annotation| text_of(annotation).is_empty());
+        (listing.rows, listing.words) = order.into_iter().map(|a| (row_of(a), words_of(a))).unzip();
+        Self { annotations, ..listing }
+    }
+
+    /// The annotation with this id, or the one that has this occurrence.
+    pub fn annotation(&self, id: InstanceId) -> Option<&Annotation> {
+        let find = |id| self.annotations.binary_search_by_key(&id, |annotation| annotation.id).ok();
+        find(id).or_else(|| find(*self.owners.get(&id)?)).map(|place| &self.annotations[place])
+    }
+
+    pub fn product(&self, id: InstanceId) -> Option<&Product> {
+        let place = self.products.binary_search_by_key(&id, |product| product.id);
+        place.ok().map(|place| &self.products[place])
+    }
+
+    /// The annotations that describe a feature, a face, an edge or a product.
+    pub fn describing(&self, id: InstanceId) -> &[InstanceId] {
+        self.describers.get(&id).map_or(&[], Vec::as_slice)
+    }
+
+    /// The views that draw an annotation, by their places.
+    pub fn views_of(&self, annotation: InstanceId) -> impl Iterator<Item = usize> {
+        (0..self.drawn.len())
+            .filter(move |&view| self.drawn[view].binary_search(&annotation).is_ok())
+    }
+
+    pub fn warnings(&self) -> usize {
+        self.problems.partition_point(|problem| problem.is_warning)
+    }
+
+    /// Any instance, in the words that suit it best.
+    pub fn row(&self, document: &Document, id: InstanceId) -> Option<Row> {
+        if let Some(annotation) = self.annotation(id) {
+            return Some(row_of(annotation));
+        }
+        let source = document.source(id)?;
+        let (kind, name) =
+            (kind_of(source.type_name), self.product(id).map_or(&*source.name, product_name));
+        let title = Some(one_line(name)).filter(|name| !name.is_empty() && name != "NONE");
+        Some(row(id, title, &kind))
+    }
+
+    /// For `#12`, that instance and the annotations that describe it. Else the annotations and
+    /// products that have every word of the query.
+    pub fn search(&self, document: &Document, query: &str) -> Vec<Row> {
+        if let Some(id) =
+            query.trim().strip_prefix('#').and_then(|digits| digits.parse().ok()).map(InstanceId)
+        {
+            let ids = [id].into_iter().chain(self.describing(id).iter().copied());
+            let rows: Vec<Row> = ids.filter_map(|id| self.row(document, id)).collect();
+            if !rows.is_empty() {
+                return rows;
+            }
+        }
+        let query = folded(query);
+        let has_all = |words: &str| query.split_whitespace().all(|word| words.contains(word));
+        let annotations = self.rows.iter().zip(&self.words).filter(|(_, words)| has_all(words));
+        let products = self
+            .products
+            .iter()
+            .filter(|p| has_all(&folded(&format!("{} {}", p.name, p.product_id))));
+        annotations
+            .map(|(row, _)| row.clone())
+            .chain(products.filter_map(|p| self.row(document, p.id)))
+            .collect()
+    }
+}
+
+pub fn product_name(product: &Product) -> &str {
+    if product.name.trim().is_empty() { &product.product_id } else { &product.name }
+}
+
+/// What an annotation says: its strings, a line each, else what its PMI means.
+pub fn text_of(annotation: &Annotation) -> String {
+    let texts = annotation.occurrences.iter().flat_map(|occurrence| &occurrence.texts);
+    let lines: Vec<&str> = texts.map(|text| text.trim()).filter(|text| !text.is_empty()).collect();
+    if lines.is_empty() { annotation.meaning.clone().unwrap_or_default() } else { lines.join("\n") }
+}
+
+fn row_of(annotation: &Annotation) -> Row {
+    let said = annotation.meaning.clone().unwrap_or_else(|| text_of(annotation));
+    let title = [&said, &annotation.name]
+        .into_iter()
+        .map(|text| one_line(text))
+        .find(|text| !text.is_empty());
+    let mut row = row(annotation.id, title, &kind_of(&annotation.type_name));
+    let has = |status| annotation.occurrences.iter().any(|occurrence| occurrence.status == status);
+    match (has(Status::Drawn), has(Status::Skipped)) {
+        (true, false) => {}
+        (true, true) => row.detail.insert_str(0, "Partly drawn · "),
+        (false, true) => row.detail.insert_str(0, "Not drawn · "),
+        (false, false) => row.detail.insert_str(0, "Hidden by the file · "),
+    }
+    row
+}
+
+fn row(id: InstanceId, title: Option<String>, kind: &str) -> Row {
+    let detail = if title.is_some() { format!("{id} · {kind}") } else { id.to_string() };
+    Row { subject: Subject::Instance(id), title: title.unwrap_or_else(|| kind.to_owned()), detail }
+}
+
+fn words_of(annotation: &Annotation) -> String {
+    let parts = annotation.occurrences.iter().flat_map(|occurrence| &occurrence.texts);
+    let targets = annotation.targets.iter().map(|target| &target.name);
+    let words = parts.chain(&annotation.meaning).chain([&annotation.name]).chain(targets);
+    folded(&words.map(String::as_str).collect::<Vec<_>>().join("\n"))
+}
+
+/// Without the differences that someone typing would not make: case, width, and which diameter sign.
+fn folded(text: &str) -> String {
+    let plain = |character: char| match character {
+        '⌀' | '∅' | 'Ø' | 'φ' | 'Φ' => 'ø',
+        '×' => 'x',
+        '−' => '-',
+        '！'..='～' => char::from_u32(u32::from(character) - 0xfee0).unwrap_or(character),
+        _ => character,
+    };
+    text.chars().map(plain).flat_map(char::to_lowercase).collect()
+}
+
+/// An entity's name for people: `annotation_text_occurrence` is "Text".
+pub fn kind_of(type_name: &str) -> String {
+    let short =
+        type_name.strip_prefix("annotation_").and_then(|name| name.strip_suffix("_occurrence"));
+    sentence(&short.unwrap_or(type_name).replace('_', " "))
+}
+
+pub fn one_line(text: &str) -> String {
+    let words =
+        text.split(|c: char| c.is_whitespace() || c.is_control()).filter(|word| !word.is_empty());
+    let mut characters = words.flat_map(|word| [' '].into_iter().chain(word.chars())).skip(1);
+    let mut line: String = characters.by_ref().take(LONGEST_LINE).collect();
+    line.extend(characters.next().map(|_| '…'));
+    line
+}
+
+/// With a capital.
+pub fn sentence(text: &str) -> String {
+    let mut characters = text.chars();
+    characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect()
+}
+
+/// "1 layer", "2 layers".
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

@@ -1,0 +1,332 @@
+//! What the viewer knows and does, with no window and no widgets: [`Command`]s go in, and the
+//! widgets read the result.
+
+mod chooser;
+mod command;
+mod drawing;
+mod file;
+mod job;
+mod listing;
+mod measure;
+mod navigation;
+mod save;
+mod selection;
+mod settings;
+mod stage;
+mod tab;
+#[cfg(test)]
+mod tests;
+
+use std::path::{Path, PathBuf};
+
+use callout_engine::OpenOptions;
+
+use chooser::Answer;
+pub use chooser::{Errand, Question};
+pub use command::{Action, Command, Panel, Tool};
+pub use drawing::{Drawing, Lights};
+pub use file::{Origin, name_of};
+use job::Job;
+pub use job::Waker;
+pub use listing::{Listing, Row, counted, one_line, product_name, sentence};
+pub use measure::{Measurement, Unit};
+pub use navigation::Navigation;
+use save::Snapshot;
+pub use selection::{Selection, Subject, view_name};
+pub use settings::{Look, Paper, Settings, SettingsFile, is_dark};
+pub use stage::Stage;
+pub use tab::Tab;
+
+use super::Launch;
+
+/// Something to tell the user.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Message {
+    /// Stays until it is dismissed.
+    Error(String),
+    /// Goes after a moment.
+    Done(String),
+}
+
+/// What lies over the window and takes its input.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Dialogue {
+    Keys,
+    Chooser(Question),
+}
+
+pub struct Viewer {
+    pub settings: Settings,
+    pub tabs: Vec<Tab>,
+    /// The place of the tab that is shown.
+    pub current: usize,
+    pub panel: Panel,
+    pub has_sidebar: bool,
+    pub dialogue: Option<Dialogue>,
+    pub message: Option<Message>,
+    /// These three are requests, for the window to take.
+    pub clipboard: Option<String>,
+    pub wants_search_focus: bool,
+    pub wants_to_quit: bool,
+    /// The tab to go back to if the current one cannot be opened.
+    previous: Option<Origin>,
+    options: OpenOptions,
+    asking: Option<Job<(Question, Answer)>>,
+    saving: Vec<Option<Job<String>>>,
+    waker: Waker,
+}
+
+impl Viewer {
+    pub fn new(launch: Launch, settings: Settings, waker: Waker) -> Self {
+        let against = launch.against.as_deref().map(Origin::file);
+        let tab =
+            |path: &PathBuf| Tab::new(Origin::file(path), against.clone(), launch.view.clone());
+        let mut viewer = Self {
+            settings,
+            tabs: launch.files.iter().map(tab).collect(),
+            current: 0,
+            panel: if against.is_some() { Panel::Changes } else { Panel::default() },
+            has_sidebar: true,
+            dialogue: None,
+            message: None,
+            clipboard: None,
+            wants_search_focus: false,
+            wants_to_quit: false,
+            previous: None,
+            options: launch.options,
+            asking: None,
+            saving: Vec::new(),
+            waker,
+        };
+        viewer.show_tab(0);
+        viewer
+    }
+
+    pub fn tab(&self) -> Option<&Tab> {
+        self.tabs.get(self.current)
+    }
+
+    pub fn drawing(&self) -> Option<&Drawing> {
+        self.tab()?.drawing.as_ref()
+    }
+
+    fn drawing_mut(&mut self) -> Option<&mut Drawing> {
+        self.tabs.get_mut(self.current)?.drawing.as_mut()
+    }
+
+    /// The window's title.
+    pub fn title(&self) -> String {
+        let parts = [
+            self.tab().map(Tab::name),
+            self.drawing().map(Drawing::view_name),
+            Some("callout".to_owned()),
+        ];
+        one_line(&parts.into_iter().flatten().collect::<Vec<_>>().join(" - "))
+    }
+
+    pub fn is_saving(&self) -> bool {
+        !self.saving.is_empty()
+    }
+
+    pub fn fail(&mut self, sentence: String) {
+        self.message = Some(Message::Error(sentence));
+    }
+
+    /// Takes in what the jobs have finished.
+    pub fn poll(&mut self) {
+        for place in (0..self.tabs.len()).rev() {
+            let tab = &mut self.tabs[place];
+            let was_open = tab.drawing.is_some();
+            match tab.poll(&self.options, &self.waker) {
+                Ok(false) => {}
+                Ok(true) if was_open => {
+                    self.message = Some(Message::Done(format!("Reloaded {}", tab.origin.name())))
+                }
+                Ok(true) => {
+                    tab.origin.path().into_iter().for_each(|path| self.settings.remember(path))
+                }
+                Err(error) => {
+                    if tab.drawing.is_none() {
+                        self.close(place);
+                    }
+                    self.fail(error);
+                }
+            }
+        }
+        match Job::finish(&mut self.asking) {
+            Some(Ok((question, Answer::File(path)))) => self.run_errand(question.errand, path),
+            Some(Ok((question, Answer::Unasked))) => {
+                self.dialogue = Some(Dialogue::Chooser(question))
+            }
+            Some(Err(error)) => self.fail(error),
+            Some(Ok((_, Answer::Cancelled))) | None => {}
+        }
+        for saved in self.saving.iter_mut().filter_map(Job::finish) {
+            self.message = Some(saved.map_or_else(Message::Error, Message::Done));
+        }
+        self.saving.retain(Option::is_some);
+    }
+
+    pub fn run(&mut self, command: Command) {
+        match command {
+            Command::Open(origin) => self.open(origin),
+            Command::Choose(errand) => self.choose(errand),
+            Command::Chosen(path) => {
+                if let (Some(Dialogue::Chooser(question)), Some(path)) =
+                    (self.dialogue.take(), path)
+                {
+                    self.run_errand(question.errand, path);
+                }
+            }
+            Command::Print => self.save(false, Snapshot::print),
+            Command::Reload => {
+                self.tabs
+                    .get_mut(self.current)
+                    .into_iter()
+                    .for_each(|tab| tab.read(&self.options, &self.waker));
+            }
+            Command::CancelLoading if self.drawing().is_some() => self.tabs[self.current].cancel(),
+            Command::CancelLoading | Command::Close => self.close(self.current),
+            Command::CloseTab(place) => self.close(place),
+            Command::ShowTab(place) => self.show_tab(place),
+            Command::StepTab(step) => {
+                self.show_tab(
+                    command::stepped(Some(self.current), step, self.tabs.len()).unwrap_or_default(),
+                );
+            }
+            Command::Quit => self.wants_to_quit = true,
+
+            Command::SetPaper(paper) => self.settings.look.paper = paper,
+            Command::SwapPaper => {
+                let own = self.settings.look.paper.colour();
+                let own = own.or(self.drawing().map(|drawing| drawing.stage.scene.background()));
+                self.settings.look.paper =
+                    if own.is_some_and(is_dark) { Paper::Light } else { Paper::Dark };
+            }
+            Command::Monochrome => self.settings.look.monochrome ^= true,
+            Command::ThinLines => self.settings.look.thin_lines ^= true,
+
+            Command::TogglePanel(panel) if self.has_sidebar && panel == self.panel => {
+                self.has_sidebar = false
+            }
+            Command::TogglePanel(panel) | Command::ShowPanel(panel) => {
+                (self.panel, self.has_sidebar) = (panel, true)
+            }
+            Command::Sidebar => self.has_sidebar ^= true,
+            Command::Find => {
+                self.run(Command::ShowPanel(Panel::Annotations));
+                self.wants_search_focus = self.drawing().is_some();
+            }
+            Command::CopyText => self.copy(),
+            Command::Keys => self.dialogue = self.dialogue.is_none().then_some(Dialogue::Keys),
+            Command::DismissMessage => self.message = None,
+            Command::Escape => self.escape(),
+            Command::Drawing(action) => {
+                self.drawing_mut().into_iter().for_each(|drawing| drawing.act(action.clone()))
+            }
+        }
+    }
+
+    fn escape(&mut self) {
+        let is_error = |message: &mut Message| matches!(message, Message::Error(_));
+        if self.dialogue.take().is_some() || self.message.take_if(is_error).is_some() {
+            return;
+        }
+        if self.tab().is_some_and(|tab| tab.progress().is_some()) {
+            self.run(Command::CancelLoading);
+        } else if let Some(drawing) = self.drawing_mut() {
+            drawing.escape();
+        }
+    }
+
+    fn copy(&mut self) {
+        let Some(drawing) = self.drawing() else { return };
+        let reading =
+            drawing.measurement.reading(drawing.tool, &drawing.stage).map(|reading| reading.value);
+        if let Some(text) = reading.or_else(|| Some(drawing.selection.as_ref()?.text.clone())) {
+            self.message = Some(Message::Done(format!("Copied “{}”", one_line(&text))));
+            self.clipboard = Some(text);
+        }
+    }
+
+    fn open(&mut self, origin: Origin) {
+        self.message = None;
+        let known = self.tabs.iter().position(|tab| tab.origin == origin && tab.against.is_none());
+        self.tabs.extend(known.is_none().then(|| Tab::new(origin, None, None)));
+        self.show_tab(known.unwrap_or(self.tabs.len() - 1));
+    }
+
+    /// A file is read when its tab is first shown, so that naming many costs nothing.
+    fn show_tab(&mut self, place: usize) {
+        if place != self.current {
+            self.previous = self.tab().map(|tab| tab.origin.clone());
+        }
+        self.current = place.min(self.tabs.len().saturating_sub(1));
+        if let Some(tab) =
+            self.tabs.get_mut(self.current).filter(|tab| tab.drawing.is_none() && !tab.is_busy())
+        {
+            tab.read(&self.options, &self.waker);
+        }
+    }
+
+    fn close(&mut self, place: usize) {
+        if place >= self.tabs.len() {
+            return;
+        }
+        self.tabs.remove(place);
+        let previous = self.tabs.iter().position(|tab| Some(&tab.origin) == self.previous.as_ref());
+        self.current = match previous {
+            Some(previous) if place == self.current => previous,
+            _ => self.current - usize::from(place < self.current),
+        };
+        self.show_tab(self.current);
+    }
+
+    fn choose(&mut self, errand: Errand) {
+        if self.asking.is_some() || (errand != Errand::Open && self.drawing().is_none()) {
+            return;
+        }
+        let near = self.tab().and_then(|tab| tab.origin.path()).or(self
+            .settings
+            .recent
+            .first()
+            .map(PathBuf::as_path));
+        let folder =
+            near.and_then(Path::parent).filter(|folder| folder.is_dir()).map(Path::to_owned);
+        let folder = folder.or_else(|| std::env::current_dir().ok()).unwrap_or_default();
+        let name = self.tab().filter(|_| errand.is_saving()).map(|tab| tab.origin.stem() + ".png");
+        let question = Question { errand, folder, name: name.unwrap_or_default() };
+        if chooser::has_dialogues() {
+            self.asking = Some(Job::start(&self.waker, move |_| {
+                Ok((question.clone(), question.ask_the_desktop()))
+            }));
+        } else {
+            self.dialogue = Some(Dialogue::Chooser(question));
+        }
+    }
+
+    fn run_errand(&mut self, errand: Errand, path: PathBuf) {
+        match errand {
+            Errand::Open => self.open(Origin::file(&path)),
+            Errand::Compare => {
+                let Some(origin) = self.tab().map(|tab| tab.origin.clone()) else { return };
+                self.tabs.push(Tab::new(origin, Some(Origin::file(&path)), None));
+                self.show_tab(self.tabs.len() - 1);
+                self.run(Command::ShowPanel(Panel::Changes));
+            }
+            Errand::Save | Errand::SaveWindow => {
+                self.save(errand == Errand::SaveWindow, move |view| view.save(&path))
+            }
+        }
+    }
+
+    fn save(
+        &mut self,
+        only_window: bool,
+        work: impl FnOnce(Snapshot) -> Result<String, String> + Send + 'static,
+    ) {
+        let Some((tab, drawing)) = self.tab().zip(self.drawing()) else { return };
+        let snapshot = Snapshot::of(drawing, &self.settings.look, tab.origin.stem(), only_window);
+        self.saving.push(Some(Job::start(&self.waker, move |_| work(snapshot))));
+    }
+}

@@ -1,0 +1,293 @@
+//! What is selected, what lights up with it, and what the inspector says about it.
+
+use std::collections::BTreeSet;
+
+use callout_engine::{Annotation, Colour, Document, InstanceId, ItemId, Role, Status};
+
+use super::listing::{kind_of, one_line, product_name, sentence, text_of};
+use super::measure::ratio;
+use super::{Listing, Row, Stage};
+
+/// The inspector is for reading; longer lists are for the search.
+const MOST_LINKS: usize = 50;
+const MOST_SOURCES: usize = 8;
+const LONGEST_SOURCE: usize = 600;
+
+/// Something that can be selected.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Subject {
+    /// An annotation, an edge, a product or anything else in the file.
+    Instance(InstanceId),
+    /// By its place in the listing.
+    Problem(usize),
+}
+
+/// Other things that the selection is tied to in one way.
+#[derive(Clone, Debug)]
+pub struct Links {
+    pub heading: String,
+    pub rows: Vec<Row>,
+    /// How many there are beyond the rows.
+    pub more: usize,
+}
+
+#[derive(Clone, Debug)]
+pub struct Selection {
+    pub subject: Subject,
+    /// What it is drawn as.
+    pub items: Vec<ItemId>,
+    /// What it describes, or the annotations that describe it.
+    pub related: Vec<ItemId>,
+    pub title: String,
+    pub detail: String,
+    /// For the clipboard.
+    pub text: String,
+    pub colour: Option<Colour>,
+    pub facts: Vec<(&'static str, String)>,
+    pub links: Vec<Links>,
+    /// Its instances as the file has them, each with its line.
+    pub sources: Vec<(u64, String)>,
+}
+
+/// What a selection is looked up in.
+#[derive(Clone, Copy)]
+pub struct Lookup<'a> {
+    pub document: &'a Document,
+    pub listing: &'a Listing,
+    pub stage: &'a Stage,
+}
+
+impl<'a> Lookup<'a> {
+    /// The instance that a subject is about. For an occurrence, that is its annotation.
+    pub fn instance(&self, subject: Subject) -> Option<InstanceId> {
+        let id = match subject {
+            Subject::Instance(id) => id,
+            Subject::Problem(place) => self.listing.problems.get(place)?.id?,
+        };
+        Some(self.listing.annotation(id).map_or(id, |annotation| annotation.id))
+    }
+
+    pub fn items(&self, subject: Subject) -> &'a [ItemId] {
+        self.instance(subject).map_or(&[], |id| self.stage.ids_of(id))
+    }
+
+    pub fn select(&self, subject: Subject) -> Option<Selection> {
+        let id = self.instance(subject);
+        let (subject, title, detail, shown) = match subject {
+            Subject::Instance(_) => {
+                let row = self.listing.row(self.document, id?)?;
+                (row.subject, row.title, row.detail, id)
+            }
+            Subject::Problem(place) => {
+                let problem = self.listing.problems.get(place)?;
+                (subject, problem.message.clone(), problem.place(), problem.id)
+            }
+        };
+        let mut selection = Selection {
+            subject,
+            items: self.items(subject).to_vec(),
+            related: Vec::new(),
+            text: title.clone(),
+            title,
+            detail,
+            colour: None,
+            facts: Vec::new(),
+            links: Vec::new(),
+            sources: Vec::new(),
+        };
+        let mut sources = Vec::from_iter(shown);
+        match (subject, id, id.and_then(|id| self.listing.annotation(id))) {
+            (Subject::Instance(_), _, Some(annotation)) => {
+                self.annotation(annotation, &mut selection);
+                sources.extend(
+                    annotation.occurrences.iter().map(|o| o.id).filter(|&id| id != annotation.id),
+                );
+            }
+            (Subject::Instance(id), ..) => self.described(id, &mut selection),
+            (_, _, Some(annotation)) => self.link("Annotation", [annotation.id], &mut selection),
+            _ => {}
+        }
+        let sources =
+            sources.into_iter().filter_map(|id| self.document.source(id)).take(MOST_SOURCES);
+        selection.sources = sources.map(|source| (source.line, shortened(&source.text))).collect();
+        Some(selection)
+    }
+
+    fn annotation(&self, annotation: &Annotation, selection: &mut Selection) {
+        let text = text_of(annotation);
+        let undrawn = annotation.occurrences.iter().filter(|o| o.status != Status::Drawn);
+        let is_drawn = undrawn.clone().count() < annotation.occurrences.len();
+        let reasons = undrawn
+            .filter(|o| !is_drawn || o.status == Status::Skipped)
+            .filter_map(|o| o.reason.as_deref());
+        let views = self.listing.views_of(annotation.id).map(|view| view_name(self.document, view));
+        let unless_title = |text: &str| {
+            if one_line(text) == selection.title { String::new() } else { shortened(text) }
+        };
+        let facts = [
+            ("Not drawn", joined(reasons.map(sentence).collect::<BTreeSet<_>>())),
+            ("Text", unless_title(&text)),
+            ("Name", unless_title(&annotation.name)),
+            ("Layer", joined(&annotation.layers)),
+            ("Views", if self.document.views().len() > 1 { joined(views) } else { String::new() }),
+            (
+                "Curves",
+                joined(
+                    annotation
+                        .occurrences
+                        .iter()
+                        .filter_map(|o| o.curve_type.as_ref())
+                        .collect::<BTreeSet<_>>(),
+                ),
+            ),
+        ];
+        selection.facts.extend(facts.into_iter().filter(|(_, value)| !value.is_empty()));
+        self.style(selection);
+        if !text.is_empty() {
+            selection.text = text;
+        }
+
+        let targets = &annotation.targets;
+        let geometry: BTreeSet<_> =
+            targets.iter().flat_map(|target| target.geometry.iter().copied()).collect();
+        let products: BTreeSet<_> = targets.iter().filter_map(|target| target.product).collect();
+        let partners = annotation.occurrences.iter().flat_map(|occurrence| &occurrence.associated);
+        let partners = partners.filter_map(|&id| self.instance(Subject::Instance(id)));
+        let partners: BTreeSet<_> = partners.filter(|&id| id != annotation.id).collect();
+        // A target without geometry may be a feature that has none, so only a whole part lights it all.
+        let wholes =
+            targets.iter().filter(|t| geometry.is_empty() && t.type_name.starts_with("product"));
+        let lit = geometry
+            .iter()
+            .chain(&partners)
+            .copied()
+            .chain(wholes.filter_map(|target| target.product));
+        selection.related = self.drawn(lit);
+        self.link("Describes", targets.iter().map(|target| target.id), selection);
+        self.link("Geometry", geometry, selection);
+        self.link("Associated with", partners, selection);
+        self.link("Product", products, selection);
+    }
+
+    /// An edge, a face, a feature or a product.
+    fn described(&self, id: InstanceId, selection: &mut Selection) {
+        let listing = self.listing;
+        // An edge stands for the faces that it bounds, which cannot be clicked themselves.
+        let own = self.stage.items(&selection.items).filter(|item| item.id() == Some(id));
+        let around: BTreeSet<_> = own.flat_map(|item| item.geometry().iter().copied()).collect();
+        let (products, around): (Vec<_>, Vec<_>) =
+            around.into_iter().partition(|&id| listing.product(id).is_some());
+        let describers =
+            around.iter().chain([&id]).flat_map(|&id| listing.describing(id).iter().copied());
+        let describers: BTreeSet<_> = describers.collect();
+        selection.related = self.drawn(describers.iter().copied());
+        if selection.items.is_empty() {
+            let targets =
+                describers.iter().filter_map(|&id| listing.annotation(id)).flat_map(|a| &a.targets);
+            let geometry = targets
+                .filter(|target| target.id == id)
+                .flat_map(|target| target.geometry.iter().copied());
+            selection.items = self.drawn(geometry);
+        }
+
+        if let Some(product) = listing.product(id) {
+            selection.facts.push(("Part number", one_line(&product.product_id)));
+        } else if !products.is_empty() {
+            let layers: BTreeSet<_> =
+                self.stage.items(&selection.items).flat_map(|item| item.layers()).collect();
+            selection.facts.extend((!layers.is_empty()).then(|| ("Layer", joined(layers))));
+            self.style(selection);
+        }
+        for tie in
+            listing.relationships.iter().filter(|tie| tie.relating == id || tie.related == id)
+        {
+            let (other, way) =
+                if tie.relating == id { (tie.related, "to") } else { (tie.relating, "from") };
+            let Some(product) = listing.product(other) else { continue };
+            let detail = one_line(tie.description.as_deref().unwrap_or(&product.product_id));
+            let row = Row {
+                subject: Subject::Instance(other),
+                title: one_line(product_name(product)),
+                detail,
+            };
+            let heading = format!("{} ({way})", kind_of(&one_line(&tie.relation_type)));
+            selection.links.push(Links { heading, rows: vec![row], more: 0 });
+        }
+        self.link("Annotations", describers, selection);
+        self.link("Belongs to", around.into_iter().chain(products), selection);
+    }
+
+    fn style(&self, selection: &mut Selection) {
+        let items = || self.stage.items(&selection.items);
+        selection.colour =
+            items().find_map(|item| item.colour().filter(|_| item.role() == Role::Annotation));
+        let mut facts =
+            Vec::from_iter(selection.colour.map(|colour| ("Colour", colour.to_string())));
+        if let Some(height) = items().find_map(|item| item.text_height()) {
+            facts.push(("Text height", format!("{} mm", short(height))));
+        }
+        if let Some(stroke) = items().find_map(|item| item.stroke()) {
+            let width = if stroke.width() > 0.0 {
+                format!("{} mm", short(stroke.width()))
+            } else {
+                "Thin".to_owned()
+            };
+            let dashes: Vec<_> =
+                stroke.dashes().iter().map(|&length| short(length).to_string()).collect();
+            let pattern = if dashes.is_empty() {
+                "solid".to_owned()
+            } else {
+                format!("dashed {}", dashes.join(" "))
+            };
+            facts.push(("Line", format!("{width}, {pattern}")));
+        }
+        let scale = items().map(|item| item.scale()).find(|scale| (scale - 1.0).abs() > 1e-6);
+        facts.extend(scale.map(|scale| ("Scale", ratio(scale))));
+        selection.facts.extend(facts);
+    }
+
+    fn drawn(&self, ids: impl Iterator<Item = InstanceId>) -> Vec<ItemId> {
+        ids.flat_map(|id| self.stage.ids_of(id).iter().copied()).collect()
+    }
+
+    fn link(
+        &self,
+        heading: &str,
+        ids: impl IntoIterator<Item = InstanceId>,
+        selection: &mut Selection,
+    ) {
+        let mut ids = ids.into_iter();
+        let rows = ids.by_ref().filter_map(|id| self.listing.row(self.document, id));
+        let rows: Vec<Row> = rows.take(MOST_LINKS).collect();
+        if !rows.is_empty() {
+            selection.links.push(Links { heading: heading.to_owned(), rows, more: ids.count() });
+        }
+    }
+}
+
+/// The name of a view, or what it is if it has none.
+pub fn view_name(document: &Document, place: usize) -> String {
+    let view = &document.views()[place];
+    let name = one_line(&view.name);
+    match view.id {
+        _ if name.is_empty() => {
+            format!("{} {}", sentence(&view.kind.to_string().replace('-', " ")), view.index)
+        }
+        Some(_) => name,
+        None => sentence(&name),
+    }
+}
+
+fn joined(parts: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+    one_line(&parts.into_iter().map(|part| part.as_ref().to_owned()).collect::<Vec<_>>().join(", "))
+}
+
+fn shortened(text: &str) -> String {
+    let text = text.trim();
+    let end = text.floor_char_boundary(LONGEST_SOURCE);
+    text[..end].replace('\r', "") + if end < text.len() { "…" } else { "" }
+}
+
+fn short(number: f64) -> f64 {
+    (number * 1e3).round() / 1e3
+}

@@ -1,0 +1,112 @@
+//! Shows the [`Viewer`] with egui. Widgets only read it; what they want done they ask for as
+//! [`Command`]s.
+
+mod canvas;
+mod chooser;
+mod fonts;
+mod icons;
+mod inspector;
+mod keys;
+mod list;
+mod notices;
+mod overlay;
+mod panels;
+mod status;
+mod theme;
+mod toolbar;
+mod welcome;
+
+use callout_engine::Fonts;
+use egui::{CentralPanel, Context, ThemePreference, Ui};
+
+pub use icons::window_icon;
+
+use super::state::{Command, Dialogue, Origin, Paper, Viewer};
+
+/// Sets the fonts, colours and spacing.
+pub fn install(context: &Context, fonts: Fonts) {
+    fonts::install(context, fonts);
+    theme::install(context);
+}
+
+/// The commands that widgets have asked for.
+#[derive(Default)]
+struct Requests(Vec<Command>);
+
+impl Requests {
+    fn ask(&mut self, command: impl Into<Command>) {
+        self.0.push(command.into());
+    }
+
+    fn ask_if(&mut self, wanted: bool, command: impl Into<Command>) {
+        self.0.extend(wanted.then(|| command.into()));
+    }
+
+    fn run(&mut self, context: &Context, viewer: &mut Viewer) {
+        if !self.0.is_empty() {
+            context.request_repaint();
+        }
+        self.0.drain(..).for_each(|command| viewer.run(command));
+    }
+}
+
+/// What the widgets remember from one frame to the next.
+#[derive(Default)]
+pub struct Widgets {
+    canvas: canvas::Canvas,
+    panels: panels::Panels,
+    toast: notices::Toast,
+    chooser: Option<chooser::Chooser>,
+}
+
+impl Widgets {
+    pub fn show(&mut self, ui: &mut Ui, viewer: &mut Viewer) {
+        let context = &ui.ctx().clone();
+        let requests = &mut Requests::default();
+        keys::read(context, viewer, requests);
+        for file in context.input_mut(|input| std::mem::take(&mut input.raw.dropped_files)) {
+            requests.ask(Command::Open(Origin::file(file.path())));
+        }
+        requests.run(context, viewer);
+        context.set_theme(match viewer.settings.look.paper {
+            Paper::File => ThemePreference::System,
+            Paper::Light => ThemePreference::Light,
+            Paper::Dark => ThemePreference::Dark,
+        });
+        ui.set_style(context.global_style());
+
+        toolbar::show(ui, viewer, requests);
+        self.panels.wants_search_focus = std::mem::take(&mut viewer.wants_search_focus);
+        if let Some(drawing) = viewer.drawing() {
+            status::show(ui, viewer, drawing, requests);
+            self.panels.show(ui, viewer, drawing, requests);
+        }
+        toolbar::tabs(ui, viewer, requests);
+        let stage = CentralPanel::no_frame().show(ui, |ui| {
+            match viewer.drawing() {
+                Some(drawing) => self.canvas.read(ui, drawing, requests),
+                None if viewer.tabs.is_empty() => welcome::show(ui, viewer, requests),
+                None => {}
+            }
+            // What lies over the canvas must keep step with the picture under it.
+            requests.run(context, viewer);
+            if let Some(drawing) = viewer.drawing() {
+                self.canvas.paint(ui, drawing, &viewer.settings.look);
+            }
+            ui.max_rect()
+        });
+
+        notices::show(context, stage.inner, viewer, &mut self.toast, requests);
+        match &viewer.dialogue {
+            Some(Dialogue::Keys) => keys::show(context, requests),
+            Some(Dialogue::Chooser(question)) => {
+                self.chooser
+                    .get_or_insert_with(|| chooser::Chooser::new(question))
+                    .show(context, requests);
+            }
+            None => self.chooser = None,
+        }
+        requests.run(context, viewer);
+        viewer.clipboard.take().into_iter().for_each(|text| context.copy_text(text));
+    }
+}

@@ -1,0 +1,155 @@
+//! What lies over the picture: the edge of the sheet, the axes, and the measurement.
+
+use callout_engine::SnapKind;
+use callout_engine::glam::{DVec2, DVec3};
+use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Shape, Stroke, StrokeKind, Vec2, vec2};
+
+use super::theme::{self, palette};
+use crate::window::state::{Drawing, Lights, Look, Tool, is_dark};
+
+/// Places further than this from the canvas are drawn nearer, where `f32` still tells pixels apart.
+const FARTHEST: f64 = 1e6;
+
+struct Overlay<'a> {
+    painter: &'a Painter,
+    rect: Rect,
+    drawing: &'a Drawing,
+    is_dark: bool,
+    ink: Color32,
+}
+
+/// `band` is the box that is being dragged.
+pub fn paint(painter: &Painter, rect: Rect, drawing: &Drawing, look: &Look, band: Option<Rect>) {
+    let paper = drawing.appearance(look).background;
+    let ink = theme::colour(Lights::on(paper).selected);
+    let overlay = Overlay { painter, rect, drawing, is_dark: is_dark(paper), ink };
+    if drawing.stage.is_sheet {
+        overlay.desk();
+    }
+    if drawing.stage.is_solid {
+        overlay.axes();
+    }
+    if matches!(drawing.tool, Tool::Distance | Tool::Angle) {
+        overlay.measurement();
+    }
+    if let Some(band) = band {
+        painter.rect(band, 0, ink.gamma_multiply(0.1), Stroke::new(1.0, ink), StrokeKind::Inside);
+    }
+}
+
+impl Overlay<'_> {
+    fn on_canvas(&self, point: DVec2) -> Pos2 {
+        let place = self
+            .drawing
+            .navigation
+            .on_canvas(point)
+            .clamp(DVec2::splat(-FARTHEST), DVec2::splat(FARTHEST));
+        self.rect.min + vec2(place.x as f32, place.y as f32)
+    }
+
+    /// A tint around the sheet, through which whatever lies off it still shows.
+    fn desk(&self) {
+        let bounds = self.drawing.stage.scene.bounds();
+        let sheet = Rect::from_two_pos(self.on_canvas(bounds.min), self.on_canvas(bounds.max));
+        let sheet =
+            egui::emath::GuiRounding::round_to_pixels(sheet, self.painter.pixels_per_point());
+        let tint = if self.is_dark {
+            Color32::from_white_alpha(24)
+        } else {
+            Color32::from_rgba_unmultiplied(20, 32, 60, 34)
+        };
+        let (all, middle) =
+            (self.rect, self.rect.with_min_y(sheet.top()).with_max_y(sheet.bottom()));
+        let sides = [
+            all.with_max_y(sheet.top()),
+            all.with_min_y(sheet.bottom()),
+            middle.with_max_x(sheet.left()),
+            middle.with_min_x(sheet.right()),
+        ];
+        let mut mesh = egui::Mesh::default();
+        for side in sides.into_iter().map(|side| side.intersect(all)).filter(Rect::is_positive) {
+            mesh.add_colored_rect(side, tint);
+        }
+        self.painter.add(mesh);
+        self.painter.rect_stroke(
+            sheet.intersect(all.expand(4.0)),
+            0,
+            Stroke::new(1.0, tint),
+            StrokeKind::Outside,
+        );
+    }
+
+    fn axes(&self) {
+        let (camera, origin) =
+            (self.drawing.navigation.camera(), self.rect.left_bottom() + vec2(48.0, -48.0));
+        let colours = [[214, 69, 65], [52, 152, 82], [66, 122, 224]]
+            .map(|[r, g, b]| Color32::from_rgb(r, g, b));
+        for ((axis, name), colour) in DVec3::AXES.into_iter().zip(["X", "Y", "Z"]).zip(colours) {
+            let seen = vec2(axis.dot(camera.right()) as f32, -axis.dot(camera.up()) as f32);
+            if seen.length() > 0.1 {
+                self.painter.line_segment([origin, origin + seen * 26.0], Stroke::new(1.5, colour));
+                let beyond = origin + seen * 26.0 + seen.normalized() * 9.0;
+                self.painter.text(beyond, Align2::CENTER_CENTER, name, theme::SMALL, colour);
+            }
+        }
+    }
+
+    fn measurement(&self) {
+        let Drawing { measurement, tool, stage, navigation, .. } = self.drawing;
+        let place = |point: DVec3| self.on_canvas(navigation.camera().project(point));
+        let stations = measurement.stations(*tool);
+        let places: Vec<Pos2> = stations.iter().map(|station| place(station.point)).collect();
+        for pair in places.array_windows() {
+            self.painter.line_segment(*pair, Stroke::new(1.5, self.ink));
+        }
+        for station in stations.iter().chain(&measurement.next) {
+            self.marker(place(station.point), station.snap);
+        }
+        if let Some(reading) = measurement.reading(*tool, stage) {
+            let anchor =
+                if *tool == Tool::Angle { places[1] } else { places[0].lerp(places[1], 0.5) };
+            self.label(anchor, reading.value, reading.remark);
+        }
+    }
+
+    /// As CAD systems show them: a square on an end, a ring on a centre, a triangle on a middle.
+    fn marker(&self, at: Pos2, kind: Option<SnapKind>) {
+        let stroke = Stroke::new(1.5, self.ink);
+        let outline = |corners: &[[f32; 2]]| {
+            Shape::closed_line(corners.iter().map(|&c| at + Vec2::from(c)).collect(), stroke)
+        };
+        self.painter.add(match kind {
+            Some(SnapKind::End) => outline(&[[-5.0, -5.0], [5.0, -5.0], [5.0, 5.0], [-5.0, 5.0]]),
+            Some(SnapKind::Centre) => Shape::circle_stroke(at, 5.0, stroke),
+            Some(SnapKind::Middle) => outline(&[[0.0, -6.0], [6.0, 4.0], [-6.0, 4.0]]),
+            Some(_) => outline(&[[0.0, -5.0], [5.0, 0.0], [0.0, 5.0], [-5.0, 0.0]]),
+            None => Shape::circle_filled(at, 2.5, self.ink),
+        });
+    }
+
+    /// Above a place, but always on the canvas.
+    fn label(&self, anchor: Pos2, value: String, remark: String) {
+        let palette = palette(self.painter.ctx());
+        let value = self.painter.layout_no_wrap(value, FontId::proportional(16.0), palette.text);
+        let remark = (!remark.is_empty())
+            .then(|| self.painter.layout_no_wrap(remark, theme::SMALL, palette.weak));
+        let under = remark.as_ref().map_or(Vec2::ZERO, |remark| remark.size());
+        let size = vec2(value.size().x.max(under.x), value.size().y + under.y) + vec2(20.0, 12.0);
+        let corner = (anchor - vec2(size.x / 2.0, size.y + 14.0))
+            .min(self.rect.max - size)
+            .max(self.rect.min);
+        let plate = Rect::from_min_size(corner, size);
+        self.painter.rect(
+            plate,
+            theme::RADIUS,
+            palette.surface,
+            Stroke::new(1.0, self.ink),
+            StrokeKind::Inside,
+        );
+        let first = corner + vec2(10.0, 6.0);
+        remark.into_iter().for_each(|remark| {
+            self.painter.galley(first + vec2(0.0, value.size().y), remark, palette.weak)
+        });
+        self.painter.galley(first, value, palette.text);
+    }
+}

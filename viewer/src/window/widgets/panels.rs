@@ -1,0 +1,350 @@
+//! The side of the window: a rail of panels, the list that is chosen, and the inspector under it.
+
+use egui::text::{CCursor, CCursorRange};
+use egui::{
+    Align2, CentralPanel, FontId, Frame, Id, Key, Margin, Modifiers, Response, Sense, Sides,
+};
+use egui::{Stroke, TextEdit, Ui, vec2};
+
+use super::icons::{self, Icon};
+use super::list::{self, Line, SHORT, TALL, TALLEST};
+use super::theme::{self, palette};
+use super::{Requests, inspector};
+use crate::window::state::{Action, Command, Drawing, Panel, Subject, Viewer};
+use crate::window::state::{counted, one_line, product_name, sentence, view_name};
+
+const PANELS: [(Panel, &str, Icon); 6] = [
+    (Panel::Annotations, "Annotations", icons::LOGO),
+    (Panel::Views, "Views", icons::VIEWS),
+    (Panel::Layers, "Layers", icons::LAYERS),
+    (Panel::Products, "Products", icons::PRODUCTS),
+    (Panel::Problems, "Problems", icons::WARNING),
+    (Panel::Changes, "Changes", icons::CHANGES),
+];
+
+#[derive(Default)]
+pub struct Panels {
+    pub wants_search_focus: bool,
+    /// What was listed and selected in the last frame, so that a list scrolls only to what is new.
+    last: Option<(Panel, usize, Option<Subject>, usize)>,
+}
+
+/// What every list needs, and what they find out.
+pub struct Lister<'a> {
+    pub drawing: &'a Drawing,
+    pub requests: &'a mut Requests,
+    previewed: Option<Subject>,
+    has_changed: bool,
+}
+
+impl Lister<'_> {
+    /// A row that selects something.
+    pub fn row(&mut self, ui: &mut Ui, line: Line<'_>, height: f32, subject: Subject) {
+        let response =
+            Line { is_selected: self.drawing.selected() == Some(subject), ..line }.show(ui, height);
+        self.previewed = self.previewed.or(response.hovered().then_some(subject));
+        self.requests.ask_if(response.clicked(), Action::Select(subject));
+        self.requests.ask_if(response.double_clicked(), Action::GoTo(subject));
+    }
+}
+
+impl Panels {
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        viewer: &Viewer,
+        drawing: &Drawing,
+        requests: &mut Requests,
+    ) {
+        let is_offered = |panel| {
+            panel != Panel::Changes || viewer.tab().is_some_and(|tab| tab.against.is_some())
+        };
+        let panel = Some(viewer.panel).filter(|&panel| is_offered(panel)).unwrap_or_default();
+        let rail = egui::Panel::left("rail").resizable(false).exact_size(76.0);
+        rail.frame(Frame::new().inner_margin(Margin::symmetric(4, 6))).show(ui, |ui| {
+            for (own, name, icon) in PANELS.into_iter().filter(|&(panel, ..)| is_offered(panel)) {
+                let has_news = own == Panel::Problems && drawing.listing.warnings() > 0;
+                let response =
+                    rail_button(ui, icon, name, viewer.has_sidebar && own == panel, has_news);
+                requests.ask_if(response.clicked(), Command::TogglePanel(own));
+            }
+        });
+
+        let now = Some((panel, drawing.view, drawing.selected(), drawing.rows().len()));
+        let has_changed = std::mem::replace(&mut self.last, now) != now;
+        let mut lister = Lister { drawing, requests, previewed: None, has_changed };
+        if viewer.has_sidebar {
+            let widest = (ui.available_width() * 0.5).max(220.0);
+            let sidebar =
+                egui::Panel::left("sidebar").default_size(290.0).size_range(220.0..=widest);
+            sidebar.frame(Frame::new().fill(palette(ui.ctx()).surface)).show(ui, |ui| {
+                inspector::show(ui, &mut lister);
+                CentralPanel::no_frame()
+                    .frame(Frame::new().inner_margin(Margin { bottom: 0, ..Margin::same(6) }))
+                    .show(ui, |ui| {
+                        ui.push_id(panel, |ui| match panel {
+                            Panel::Views => views(ui, &mut lister),
+                            Panel::Layers => layers(ui, &mut lister),
+                            Panel::Annotations => {
+                                annotations(ui, self.wants_search_focus, &mut lister)
+                            }
+                            Panel::Products => products(ui, &mut lister),
+                            Panel::Problems => problems(ui, &mut lister),
+                            Panel::Changes => {}
+                        });
+                    });
+            });
+        }
+        let previewed = lister.previewed;
+        requests.ask_if(previewed != drawing.previewed, Action::Preview(previewed));
+    }
+}
+
+fn rail_button(ui: &mut Ui, icon: Icon, name: &str, is_on: bool, has_news: bool) -> Response {
+    let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 50.0), Sense::click());
+    let (colour, painter) = (icons::ground(ui, rect, &response, is_on), ui.painter());
+    icons::paint(painter, icon, rect.center() - vec2(0.0, 8.0), 20.0, colour);
+    painter.text(
+        rect.center() + vec2(0.0, 13.0),
+        Align2::CENTER_CENTER,
+        name,
+        FontId::proportional(11.0),
+        colour,
+    );
+    if has_news {
+        painter.circle_filled(rect.center() + vec2(13.0, -15.0), 3.5, palette(ui.ctx()).warning);
+    }
+    response
+}
+
+fn heading(ui: &mut Ui, text: &str, beside: impl FnOnce(&mut Ui)) {
+    let caption = |ui: &mut Ui| {
+        ui.add_space(8.0);
+        theme::caption(ui, text);
+    };
+    Sides::new().height(28.0).show(ui, caption, beside);
+}
+
+/// Says so, and gives true, if a list from the report has nothing to show.
+fn is_empty(ui: &mut Ui, drawing: &Drawing, count: usize, sentence: &str) -> bool {
+    if count == 0 {
+        list::empty(ui, if drawing.is_listed() { sentence } else { "Reading the other views…" });
+    }
+    count == 0
+}
+
+fn views(ui: &mut Ui, lister: &mut Lister<'_>) {
+    let (drawing, views) = (lister.drawing, lister.drawing.document.views());
+    heading(ui, &counted(views.len(), "view"), |_| {});
+    list::show(ui, TALL, views.len(), lister.has_changed.then_some(drawing.view), |ui, place| {
+        let mut detail = sentence(&views[place].kind.to_string().replace('-', " "));
+        detail.extend(
+            drawing
+                .listing
+                .drawn
+                .get(place)
+                .map(|ids| format!(" · {}", counted(ids.len(), "annotation"))),
+        );
+        let title = &view_name(&drawing.document, place);
+        let line =
+            Line { title, detail: &detail, is_selected: place == drawing.view, ..Line::default() };
+        lister.requests.ask_if(line.show(ui, TALL).clicked(), Action::ShowView(place));
+    });
+}
+
+fn layers(ui: &mut Ui, Lister { drawing, requests, .. }: &mut Lister<'_>) {
+    let (layers, palette) = (&drawing.stage.layers, palette(ui.ctx()));
+    let tick = |is_on| {
+        Some(if is_on { (icons::TICKED, palette.accent) } else { (icons::UNTICKED, palette.weak) })
+    };
+    heading(ui, &counted(layers.len(), "layer"), |ui| {
+        if !layers.is_empty() {
+            ui.add_space(8.0);
+            requests.ask_if(ui.link("None").clicked(), Action::AllLayers(false));
+            requests.ask_if(ui.link("All").clicked(), Action::AllLayers(true));
+        }
+    });
+    let first = usize::from(drawing.stage.has_part);
+    if first + layers.len() == 0 {
+        return list::empty(ui, "This view has no layers.");
+    }
+    list::show(ui, SHORT, first + layers.len(), None, |ui, place| {
+        let Some((name, count)) = place.checked_sub(first).map(|place| &layers[place]) else {
+            let line = Line {
+                title: "Edges of the part",
+                icon: tick(drawing.shown.part),
+                ..Line::default()
+            };
+            return requests.ask_if(line.show(ui, SHORT).clicked(), Action::TogglePart);
+        };
+        let title =
+            &Some(one_line(name)).filter(|name| !name.is_empty()).unwrap_or("(no name)".to_owned());
+        let icon = tick(!drawing.shown.hidden_layers.contains(name));
+        let response =
+            Line { title, detail: &count.to_string(), icon, ..Line::default() }.show(ui, SHORT);
+        requests.ask_if(response.clicked(), Action::ToggleLayer(name.clone()));
+        response.context_menu(|ui| {
+            requests.ask_if(
+                ui.button("Show only this layer").clicked(),
+                Action::OnlyLayer(name.clone()),
+            );
+            requests.ask_if(ui.button("Show all layers").clicked(), Action::AllLayers(true));
+        });
+    });
+}
+
+fn annotations(ui: &mut Ui, wants_focus: bool, lister: &mut Lister<'_>) {
+    let (drawing, rows) = (lister.drawing, lister.drawing.rows());
+    search_field(ui, wants_focus, lister);
+    let is_search = drawing.search.hits.is_some();
+    let selected = (is_search || lister.has_changed).then(|| drawing.selected_row()).flatten();
+    if is_empty(
+        ui,
+        drawing,
+        rows.len(),
+        if is_search { "Nothing matches." } else { "The file has no annotations." },
+    ) {
+        return;
+    }
+    let count = counted(rows.len(), if is_search { "hit" } else { "annotation" });
+    let count = selected
+        .filter(|_| is_search)
+        .map_or(count.clone(), |place| format!("{} of {count}", place + 1));
+    heading(ui, &count, |ui| {
+        if is_search {
+            ui.spacing_mut().item_spacing.x = 0.0;
+            super::keys::button(ui, icons::NEXT, Action::StepHit(1), false, lister.requests);
+            super::keys::button(ui, icons::PREVIOUS, Action::StepHit(-1), false, lister.requests);
+        }
+    });
+    list::show(ui, TALL, rows.len(), selected.filter(|_| lister.has_changed), |ui, place| {
+        let row = &rows[place];
+        lister.row(
+            ui,
+            Line { title: &row.title, detail: &row.detail, ..Line::default() },
+            TALL,
+            row.subject,
+        );
+    });
+}
+
+fn search_field(ui: &mut Ui, wants_focus: bool, Lister { drawing, requests, .. }: &mut Lister<'_>) {
+    let (id, palette, mut query) =
+        (Id::unique("search"), palette(ui.ctx()), drawing.search.query.clone());
+    if wants_focus {
+        focus_and_select(ui.ctx(), id, 0..query.chars().count());
+    }
+    let has_focus = ui.memory(|memory| memory.has_focus(id));
+    if has_focus {
+        let steps = [(Modifiers::SHIFT, Key::Enter, -1), (Modifiers::NONE, Key::Enter, 1)];
+        let arrows = [(Modifiers::NONE, Key::ArrowUp, -1), (Modifiers::NONE, Key::ArrowDown, 1)];
+        for (held, key, step) in steps.into_iter().chain(arrows) {
+            requests
+                .ask_if(ui.input_mut(|input| input.consume_key(held, key)), Action::StepHit(step));
+        }
+    }
+    // Escape only leaves the field. The next one is for the selection.
+    let filter = egui::EventFilter {
+        horizontal_arrows: true,
+        vertical_arrows: true,
+        escape: true,
+        ..Default::default()
+    };
+    let frame = Frame::new()
+        .fill(ui.visuals().extreme_bg_color)
+        .stroke(Stroke::new(1.0, if has_focus { palette.accent } else { palette.line }))
+        .corner_radius(theme::RADIUS)
+        .inner_margin(Margin { left: 28, right: 26, top: 6, bottom: 6 });
+    let field = TextEdit::singleline(&mut query).id(id).frame(frame).event_filter(filter);
+    let response = ui.add(field.hint_text("Find text, a name or #id").desired_width(f32::INFINITY));
+    if has_focus && ui.input(|input| input.key_pressed(Key::Escape)) {
+        response.surrender_focus();
+    }
+    icons::paint(
+        ui.painter(),
+        icons::SEARCH,
+        response.rect.left_center() + vec2(15.0, 0.0),
+        16.0,
+        palette.weak,
+    );
+    if !query.is_empty() {
+        let cross = response.rect.with_min_x(response.rect.right() - 26.0);
+        icons::paint(ui.painter(), icons::CLOSE, cross.center(), 16.0, palette.weak);
+        if ui.interact(cross, id.with("clear"), Sense::CLICK).clicked() {
+            query.clear();
+        }
+    }
+    requests.ask_if(query != drawing.search.query, Action::Search(query));
+}
+
+/// Puts the keyboard in a text field, with some of its characters selected.
+pub fn focus_and_select(context: &egui::Context, id: Id, characters: std::ops::Range<usize>) {
+    let mut state = TextEdit::load_state(context, id).unwrap_or_default();
+    state.cursor.set_char_range(Some(CCursorRange::two(
+        CCursor::new(characters.start),
+        CCursor::new(characters.end),
+    )));
+    state.store(context, id);
+    context.memory_mut(|memory| memory.request_focus(id));
+}
+
+/// The products, then their relationships.
+fn products(ui: &mut Ui, lister: &mut Lister<'_>) {
+    let (listing, weak) = (&lister.drawing.listing, palette(ui.ctx()).weak);
+    let (products, ties) = (&listing.products, &listing.relationships);
+    if is_empty(ui, lister.drawing, products.len(), "The file has no products.") {
+        return;
+    }
+    let and_ties = if ties.is_empty() {
+        String::new()
+    } else {
+        format!(", {}", counted(ties.len(), "relationship"))
+    };
+    heading(ui, &(counted(products.len(), "product") + &and_ties), |_| {});
+    list::show(ui, TALL, products.len() + ties.len(), None, |ui, place| {
+        if let Some(product) = products.get(place) {
+            let count = counted(listing.describing(product.id).len(), "annotation");
+            let detail = [one_line(&product.product_id), count].join(" · ");
+            let (title, detail) =
+                (&one_line(product_name(product)), detail.trim_start_matches(" · "));
+            let line =
+                Line { title, detail, icon: Some((icons::PRODUCTS, weak)), ..Line::default() };
+            return lister.row(ui, line, TALL, Subject::Instance(product.id));
+        }
+        let tie = &ties[place - products.len()];
+        let name = |id| {
+            listing.product(id).map_or(id.to_string(), |product| one_line(product_name(product)))
+        };
+        let detail = &format!("{} → {}", name(tie.relating), name(tie.related));
+        let line = Line {
+            title: &sentence(&one_line(&tie.relation_type)),
+            detail,
+            icon: Some((icons::TIE, weak)),
+            ..Line::default()
+        };
+        lister.row(ui, line, TALL, Subject::Instance(tie.id));
+    });
+}
+
+fn problems(ui: &mut Ui, lister: &mut Lister<'_>) {
+    let (problems, palette) = (&lister.drawing.listing.problems, palette(ui.ctx()));
+    if is_empty(ui, lister.drawing, problems.len(), "Nothing was skipped or substituted.") {
+        return;
+    }
+    heading(ui, &counted(problems.len(), "problem"), |_| {});
+    list::show(ui, TALLEST, problems.len(), None, |ui, place| {
+        let problem = &problems[place];
+        let icon = Some(if problem.is_warning {
+            (icons::WARNING, palette.warning)
+        } else {
+            (icons::NOTE, palette.weak)
+        });
+        let line = Line {
+            title: &one_line(&problem.message),
+            detail: &problem.place(),
+            icon,
+            ..Line::default()
+        };
+        lister.row(ui, line, TALLEST, Subject::Problem(place));
+    });
+}
