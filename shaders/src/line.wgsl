@@ -69,6 +69,11 @@ fn off_chord(place: vec2f, span: f32) -> vec2f {
     return vec2f(place.x - clamp(place.x, 0.0, span), abs(place.y) + 1e-6);
 }
 
+// A soft edge adds a twelfth of pi square pixels to a disc. Shortening the ends takes it back.
+fn trimmed(away: vec2f, radius: f32) -> vec2f {
+    return vec2f(away.x * (1.0 + 1.0 / (12.0 * max(radius * radius, 0.25))), away.y);
+}
+
 // At so many radii from the centre of a pen, whose radius is in pixels.
 fn pen_coverage(radii: f32, radius: f32) -> f32 {
     return clamp((1.0 - radii) * radius + 0.5, 0.0, min(1.0, 2.0 * radius));
@@ -96,8 +101,8 @@ fn line_coverage(place: vec4f, figure: vec4f, detail: vec3f, dx: vec2f, dy: vec2
             dash_cover = f32(abs(centre - clamp(centre, 0.0, figure.x)) * detail.y < 0.05);
         }
     }
-    let radii = length(away);
-    let outwards = vec2f(away.x, away.y * select(-1.0, 1.0, place.y >= 0.0)) / radii;
+    let radii = length(trimmed(away, detail.y));
+    let outwards = direction(vec2f(away.x, away.y * select(-1.0, 1.0, place.y >= 0.0)));
     let radius = 1.0 / max(length(vec2f(dot(outwards, dx), dot(outwards, dy))), TINY);
     return pen_coverage(radii, radius) * dash_cover;
 }

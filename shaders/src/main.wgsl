@@ -73,7 +73,8 @@ fn vertex_solid(@builtin(vertex_index) index: u32) -> SlimFragment {
 
 @fragment
 fn fragment_solid(in: SlimFragment) -> @location(0) vec4f {
-    return blended(in.colour, pen_coverage(length(off_chord(in.place.xy, in.place.z)), in.place.w));
+    let away = trimmed(off_chord(in.place.xy, in.place.z), in.place.w);
+    return blended(in.colour, pen_coverage(length(away), in.place.w));
 }
 
 @vertex
@@ -98,7 +99,7 @@ fn vertex_pen(@builtin(vertex_index) index: u32) -> SlimFragment {
 @fragment
 fn fragment_pen(in: SlimFragment) -> @location(0) vec4f {
     let figure = vec4f(in.place.z, 0.0, 0.0, 0.0);
-    let coverage = line_coverage(in.place, figure, vec3f(0.0), dpdx(in.place.xy), dpdy(in.place.xy));
+    let coverage = line_coverage(in.place, figure, vec3f(0.0, ROUND, 0.0), dpdx(in.place.xy), dpdy(in.place.xy));
     return blended(in.colour, coverage);
 }
 
@@ -168,13 +169,17 @@ fn blended(colour: vec4f, coverage: f32) -> vec4f {
     return vec4f(colour.rgb, 1.0) * (colour.a * coverage);
 }
 
-// Blended in linear light, thin dark ink would look pale and thin light ink fat. This is the
-// opacity that looks on the paper as `alpha` does in sRGB, taking the curve for a square.
+// Blended in linear light, thin dark ink would look pale and thin light ink fat. So it takes the
+// opacity that looks on the paper as `alpha` does in sRGB.
 fn in_linear_light(colour: vec3f, alpha: f32) -> vec4f {
     let luma = vec3f(0.2126, 0.7152, 0.0722);
-    let ink = dot(colour, luma) + 0.02;
-    let paper = dot(view.paper.rgb, luma) + 0.02;
-    let curved = pow((colour + 0.055) / 1.055, vec3f(2.4));
-    let light = select(curved, colour / 12.92, colour <= vec3f(0.04045));
-    return vec4f(light, 1.0) * (alpha * (2.0 * paper + (ink - paper) * alpha) / (paper + ink));
+    let ink = dot(colour, luma);
+    let paper = dot(view.paper.rgb, luma);
+    let light = linear(vec3f(paper, mix(paper, ink, alpha), ink));
+    let opacity = select((light.y - light.x) / (light.z - light.x), alpha, abs(ink - paper) < 0.01);
+    return vec4f(linear(colour), 1.0) * opacity;
+}
+
+fn linear(srgb: vec3f) -> vec3f {
+    return select(pow((srgb + 0.055) / 1.055, vec3f(2.4)), srgb / 12.92, srgb <= vec3f(0.04045));
 }

@@ -5,6 +5,9 @@
 // b to c is the chord, with the tangent of half the turn at each mitred end. a and d are one unit of
 // the shape along it and across it. The head holds the pen and the chord's length, in those units.
 
+// A radius in pixels at which ends need no trimming.
+const ROUND = 100.0;
+
 fn pen_corner(record: Record, corner: u32) -> Corner {
     let at_end = corner >= 2u;
     let middle = project((vector(record.b) + vector(record.c)) / 2.0);
@@ -28,6 +31,6 @@ fn pen_corner(record: Record, corner: u32) -> Corner {
         1.0,
         vec4f((offset + vec2f(select(0.0, span, at_end), 0.0)) / radius, 0.0, 1.0),
         vec4f(span / radius, 0.0, 0.0, 0.0),
-        vec3f(0.0),
+        vec3f(0.0, ROUND, 0.0),
     );
 }

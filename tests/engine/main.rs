@@ -7,3 +7,4 @@ mod check;
 mod samples;
 
 mod mutation;
+mod renderers;

@@ -2,55 +2,79 @@
 
 use std::collections::HashMap;
 
-use glam::DVec3;
 use vello_cpu::kurbo::{self, BezPath, Point, StrokeOpts};
 
 use crate::Path;
-use crate::geometry::Segment;
 use crate::scene::Shape;
+use crate::tessellate::TOLERANCE;
 
-/// The most pixels to a shape's unit at which these outlines are true.
+/// The most pixels to a shape's unit at which it is worth keeping whole.
 pub(super) const LARGEST_UNIT: f64 = 200.0;
+/// Flattened for any fewer, a shape would lose weight.
+const SMALLEST_UNIT: u32 = 8;
 /// Pens are rounded to this, so that nearly equal sizes share an outline.
 const PEN_STEP: f64 = 1.0 / 2048.0;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Part {
+pub(super) enum Part {
     Blank,
     Fill,
-    Stroke { pen_steps: u32 },
+    /// The region that the pen covers, under the non-zero rule.
+    Stroke {
+        pen_steps: u32,
+    },
+}
+
+impl Part {
+    pub fn stroke(pen: f64) -> Self {
+        Self::Stroke { pen_steps: (pen / PEN_STEP).round() as u32 }
+    }
 }
 
 #[derive(Default)]
-pub(super) struct Outlines(HashMap<(u64, Part), BezPath>);
+pub(super) struct Outlines(HashMap<(u64, Part, u32), BezPath>);
 
 impl Outlines {
-    pub fn blank(&mut self, shape: &Shape) -> &BezPath {
-        self.0.entry((shape.key(), Part::Blank)).or_insert_with(|| convert(shape.blank()))
-    }
-
-    pub fn fill(&mut self, shape: &Shape) -> &BezPath {
-        self.0.entry((shape.key(), Part::Fill)).or_insert_with(|| convert(shape.fill()))
-    }
-
-    /// The region that the pen covers, under the non-zero rule.
-    pub fn stroke(&mut self, shape: &Shape, pen: f64) -> &BezPath {
-        let pen_steps = (pen / PEN_STEP).round() as u32;
-        self.0.entry((shape.key(), Part::Stroke { pen_steps })).or_insert_with(|| {
-            let tolerance = 0.05 / LARGEST_UNIT;
-            let mut centre_line = BezPath::new();
-            for contour in shape.stroke().flatten(tolerance) {
-                add_polyline(&mut centre_line, contour.points.iter().map(|&p| point(p)), tolerance);
+    /// A part as chords, smooth at `unit` pixels to the unit.
+    pub fn get(&mut self, shape: &Shape, part: Part, unit: f64) -> &BezPath {
+        let unit = (unit.ceil() as u32).next_power_of_two().max(SMALLEST_UNIT);
+        let tolerance = TOLERANCE / f64::from(unit);
+        let polylines = |path: &Path| {
+            let mut polylines = BezPath::new();
+            for contour in path.flatten(tolerance) {
+                let points = contour.points.iter().map(|point| Point::new(point.x, point.y));
+                add_polyline(&mut polylines, points, tolerance / 16.0);
             }
-            let style = kurbo::Stroke::new(f64::from(pen_steps) * PEN_STEP);
-            kurbo::stroke(centre_line, &style, &StrokeOpts::default(), tolerance)
+            polylines
+        };
+        self.0.entry((shape.key(), part, unit)).or_insert_with(|| match part {
+            Part::Blank => polylines(shape.blank()),
+            Part::Fill => polylines(shape.fill()),
+            Part::Stroke { pen_steps } => {
+                let style = kurbo::Stroke::new(f64::from(pen_steps) * PEN_STEP);
+                let centre_line = polylines(shape.stroke());
+                flattened(
+                    &kurbo::stroke(centre_line, &style, &StrokeOpts::default(), tolerance),
+                    tolerance,
+                )
+            }
         })
     }
 }
 
+/// vello would flatten to a quarter of a pixel, which takes a third off a small round end.
+pub(super) fn flattened(path: &BezPath, tolerance: f64) -> BezPath {
+    let mut chords = BezPath::with_capacity(2 * path.elements().len());
+    kurbo::flatten(path, tolerance, |element| chords.push(element));
+    chords
+}
+
 /// Adds a contour to be stroked. One of no length gets the length `speck`, so that its caps show.
-pub(super) fn add_polyline(path: &mut BezPath, points: impl Iterator<Item = Point>, speck: f64) {
-    let mut points = points;
+pub(super) fn add_polyline(
+    path: &mut BezPath,
+    mut points: impl Iterator<Item = Point>,
+    speck: f64,
+) {
     let Some(mut pen) = points.next() else { return };
     path.move_to(pen);
     let before = path.elements().len();
@@ -63,23 +87,4 @@ pub(super) fn add_polyline(path: &mut BezPath, points: impl Iterator<Item = Poin
     if path.elements().len() == before {
         path.line_to(pen + (speck, 0.0));
     }
-}
-
-fn convert(path: &Path) -> BezPath {
-    let mut converted = BezPath::new();
-    for segment in path.segments() {
-        let mut cubic = |[_, b, c, d]: [DVec3; 4]| converted.curve_to(point(b), point(c), point(d));
-        match segment {
-            Segment::Cubic(points) => cubic(points),
-            Segment::Arc(arc) => arc.cubics().for_each(cubic),
-            Segment::Move(start) => converted.move_to(point(start)),
-            Segment::Line([_, end]) => converted.line_to(point(end)),
-            Segment::Close(_) => converted.close_path(),
-        }
-    }
-    converted
-}
-
-fn point(point: DVec3) -> Point {
-    Point::new(point.x, point.y)
 }

@@ -2,13 +2,13 @@
 
 use glam::{DAffine3, DVec3};
 use vello_cpu::color::{AlphaColor, Srgb};
-use vello_cpu::kurbo::{self, Affine, BezPath, Cap, Point};
+use vello_cpu::kurbo::{self, Affine, BezPath, Cap, Point, StrokeCtx, StrokeOpts};
 use vello_cpu::peniko::{BlendMode, Compose, Fill, Mix};
 use vello_cpu::{Pixmap, RasterizerSettings, RenderContext, RenderSettings, Resources, TargetInit};
 
-use super::outlines::{LARGEST_UNIT, Outlines, add_polyline};
+use super::outlines::{LARGEST_UNIT, Outlines, Part, add_polyline, flattened};
 use crate::scene::{FillRule, Hatch, Ink, Primitive, Shape, Triangles};
-use crate::tessellate::{Frustum, Lens, Station, for_each_dash, weight};
+use crate::tessellate::{Frustum, Lens, Station, TOLERANCE, for_each_dash, weight};
 use crate::{Appearance, Colour, Item, Limits, Path, Stroke, Viewport};
 
 /// A length in pixels that cannot be seen.
@@ -24,6 +24,7 @@ pub(super) struct Painter<'a> {
     appearance: &'a Appearance,
     limits: &'a Limits,
     outlines: Outlines,
+    stroker: StrokeCtx,
     highlight: Option<Colour>,
     /// The ink last asked for, and its colour.
     ink: (Ink, Colour),
@@ -40,6 +41,7 @@ impl<'a> Painter<'a> {
             appearance,
             limits,
             outlines: Outlines::default(),
+            stroker: StrokeCtx::default(),
             highlight: None,
             ink: (Ink::Paper, appearance.background),
         }
@@ -130,9 +132,10 @@ impl<'a> Painter<'a> {
     }
 
     fn stroke(&mut self, pixels: &BezPath, width: f64, cap: Cap) {
-        self.context.set_transform(Affine::IDENTITY);
-        self.context.set_stroke(kurbo::Stroke::new(width).with_caps(cap));
-        self.context.stroke_path(pixels);
+        let (style, options) = (kurbo::Stroke::new(width).with_caps(cap), StrokeOpts::default());
+        kurbo::stroke_with(pixels, &style, &options, TOLERANCE, &mut self.stroker);
+        let outline = flattened(self.stroker.output(), TOLERANCE.min(width / 32.0));
+        fill_path(&mut self.context, &outline, FillRule::NonZero, Affine::IDENTITY);
     }
 
     fn hatch(&mut self, ink: Ink, hatch: &Hatch) {
@@ -190,14 +193,20 @@ impl<'a> Painter<'a> {
         // Perspective hardly bends a small shape, so the slopes at its centre serve for all of it.
         let origin = frustum.project(centre) - x * centre.x - y * centre.y;
         let true_at = |p: &DVec3| frustum.project(*p).distance(origin + x * p.x + y * p.y) < 0.1;
-        let small = x.length().max(y.length()) <= LARGEST_UNIT && corners.iter().all(true_at);
+        let size = x.length_squared().max(y.length_squared()).sqrt();
+        let small = size <= LARGEST_UNIT && corners.iter().all(true_at);
         let affine = small.then(|| Affine::new([x.x, x.y, y.x, y.y, origin.x, origin.y]));
 
         if !shape.blank().is_empty() {
             self.dip(Ink::Paper, 1.0);
             let rule = FillRule::NonZero;
             match affine {
-                Some(to) => fill_path(&mut self.context, self.outlines.blank(shape), rule, to),
+                Some(to) => fill_path(
+                    &mut self.context,
+                    self.outlines.get(shape, Part::Blank, size),
+                    rule,
+                    to,
+                ),
                 None => self.fill(shape.blank(), rule, frame),
             }
         }
@@ -205,16 +214,24 @@ impl<'a> Painter<'a> {
         if !shape.fill().is_empty() {
             let rule = shape.fill_rule();
             match affine {
-                Some(to) => fill_path(&mut self.context, self.outlines.fill(shape), rule, to),
+                Some(to) => fill_path(
+                    &mut self.context,
+                    self.outlines.get(shape, Part::Fill, size),
+                    rule,
+                    to,
+                ),
                 None => self.fill(shape.fill(), rule, frame),
             }
         }
         if !shape.stroke().is_empty() {
             let rule = FillRule::NonZero;
             match affine {
-                Some(to) => {
-                    fill_path(&mut self.context, self.outlines.stroke(shape, pen), rule, to)
-                }
+                Some(to) => fill_path(
+                    &mut self.context,
+                    self.outlines.get(shape, Part::stroke(pen), size),
+                    rule,
+                    to,
+                ),
                 None => {
                     let lens = Lens::Cut(self.frustum).within(frame);
                     self.fill(&lens.pen_region(shape.stroke(), pen), rule, frame);

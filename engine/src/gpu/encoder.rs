@@ -48,9 +48,10 @@ pub(super) struct Encoder<'a> {
 
 impl Encoder<'_> {
     pub fn item(&mut self, item: &Item) {
-        let has_curve = item.stroke().is_some();
+        let has_curve =
+            item.stroke().is_some() || item.annotation().is_some_and(|a| Some(a) != item.id());
         for mark in item.marks() {
-            // A terminator so small is lost in the end of its curve.
+            // So small, a symbol on a curve or in a callout is lost in the end of the line.
             let lost = matches!(&mark.primitive, Primitive::Symbol(symbol)
                 if has_curve && self.zoom.blurs(unit_of(&symbol.frame), BLURRED_TERMINATOR));
             if !lost {

@@ -1,3 +1,130 @@
-//! Times callout against its peers.
+//! Times callout against its peers. docs/performance.md describes the cases.
 
-fn main() {}
+mod files;
+mod frames;
+#[path = "../../support/notes.rs"]
+mod notes;
+mod peer;
+mod screen;
+mod timing;
+
+use std::path::{Path, PathBuf};
+
+use callout_engine::gpu::Detail::{Exact, Moving};
+use serde::Serialize;
+
+use frames::Frames;
+use notes::{Sheet, Style};
+use timing::Timing;
+
+type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+const SIZE: [u32; 2] = [1920, 1080];
+const SHEET: &str = "sxf/D0LS004Z.P21";
+const LARGEST_PMI: &str = "pmi/nist_ctc_02_asme1_ap203.stp";
+
+/// Callout's timing, and a peer's in the same run.
+struct Outcome {
+    ours: Timing,
+    peer: String,
+    peer_ms: f64,
+}
+
+/// A line of target/bench.json.
+#[derive(Serialize)]
+struct Row {
+    case: &'static str,
+    ms: f64,
+    worst_ms: f64,
+    first_ms: f64,
+    peer: String,
+    peer_ms: f64,
+}
+
+type Case = (&'static str, fn(&mut Frames) -> Result<Outcome>);
+
+const CASES: &[Case] = &[
+    ("exact/500", |frames| frames.notes(500, Exact)),
+    ("exact/10000", |frames| frames.notes(10_000, Exact)),
+    ("exact/100000", |frames| frames.notes(100_000, Exact)),
+    ("moving/10000", |frames| frames.notes(10_000, Moving)),
+    ("moving/100000", |frames| frames.notes(100_000, Moving)),
+    ("exact/D0LS004Z", |frames| frames.drawing(&corpus(SHEET)?)),
+    ("lettering/500", |frames| frames.styled(500, Style::Lettering)),
+    ("mirrored/500", |frames| frames.styled(500, Style::MirroredAndSlanted)),
+    ("ideographs/500", |frames| frames.styled(500, Style::Ideographs)),
+    ("dashes/500", |frames| frames.styled(500, Style::Dashed)),
+    ("hatches/500", |frames| frames.styled(500, Style::Hatched)),
+    ("inks/10000", |frames| frames.styled(10_000, Style::TwoInks)),
+    ("turning/nist_ctc_02", |frames| frames.turning(&corpus(LARGEST_PMI)?)),
+    ("edit/1000", |frames| frames.edits(1_000)),
+    ("edit/100000", |frames| frames.edits(100_000)),
+    ("load/D0LS004Z", |_| files::load(&corpus(SHEET)?)),
+    ("png/D0LS004Z", |_| files::png(&corpus(SHEET)?)),
+    ("growth/100000", |_| files::growth(Sheet::plain(100_000))),
+    ("growth/1000000", |_| files::growth(Sheet::plain(1_000_000))),
+    ("zoomed/1000000", |frames| frames.zoomed(1_000_000)),
+];
+
+/// A case cannot be run here. It is not a failure.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+struct Skipped(String);
+
+fn main() -> Result<()> {
+    let filters: Vec<String> = std::env::args().skip(1).collect();
+    if let [flag, file] = &filters[..]
+        && flag == files::CHILD_FLAG
+    {
+        return files::child(Path::new(file));
+    }
+    let names = |filter: &str, case: &str| case == filter || case.split('/').any(|p| p == filter);
+    if let Some(filter) = filters.iter().find(|f| !CASES.iter().any(|case| names(f, case.0))) {
+        let cases: Vec<&str> = CASES.iter().map(|case| case.0).collect();
+        return Err(format!("no case is called {filter}; there are {}", cases.join(", ")).into());
+    }
+    let chosen = |case: &&Case| filters.is_empty() || filters.iter().any(|f| names(f, case.0));
+
+    let mut frames = Frames::new()?;
+    println!("{}, {} cores; milliseconds", frames.adapter(), std::thread::available_parallelism()?);
+    let heads = ["median", "worst", "first", "peer", "speed"].map(|head| format!("{head:>9}"));
+    println!("{:20}{}", "case", heads.concat());
+    let mut rows = Vec::new();
+    for &(case, run) in CASES.iter().filter(chosen) {
+        match run(&mut frames) {
+            Ok(Outcome { ours: Timing { first, median, worst }, peer, peer_ms }) => {
+                let times = [median, worst, first, peer_ms].map(|ms| format!("{ms:9.2}")).concat();
+                println!("{case:20}{times}{:8.2}x  {peer}", peer_ms / median);
+                rows.push(Row {
+                    case,
+                    ms: median,
+                    worst_ms: worst,
+                    first_ms: first,
+                    peer,
+                    peer_ms,
+                });
+            }
+            Err(error) if error.is::<Skipped>() => println!("{case:20}skipped: {error}"),
+            Err(error) => return Err(format!("{case}: {error}").into()),
+        }
+    }
+    Ok(std::fs::write(scratch("bench.json")?, serde_json::to_string_pretty(&rows)? + "\n")?)
+}
+
+fn root() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
+}
+
+/// A place for a file in target/.
+fn scratch(name: &str) -> Result<PathBuf> {
+    let folder = root().join("target");
+    std::fs::create_dir_all(&folder)?;
+    Ok(folder.join(name))
+}
+
+fn corpus(name: &str) -> Result<PathBuf> {
+    let folder = std::env::var_os("CALLOUT_CORPUS");
+    let path = folder.map_or_else(|| root().join("../shared/corpus"), PathBuf::from).join(name);
+    let missing = || Skipped(format!("no {name}; CALLOUT_CORPUS names the corpus")).into();
+    Some(path).filter(|path| path.is_file()).ok_or_else(missing)
+}

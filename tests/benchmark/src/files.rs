@@ -1,0 +1,76 @@
+//! The cases that start from a file.
+
+use std::fs::{self, File};
+use std::hint::black_box;
+use std::io::{BufWriter, Write};
+use std::path::Path;
+use std::process::Command;
+use std::time::Instant;
+
+use callout_engine::{Appearance, Backend, Document, Rasteriser, Viewport};
+
+use crate::notes::Sheet;
+use crate::timing::{Timing, rounds};
+use crate::{Outcome, Result, SIZE, scratch};
+
+/// Makes the benchmark open and render one file, so that its memory can be measured.
+pub const CHILD_FLAG: &str = "--child";
+
+pub fn load(file: &Path) -> Result<Outcome> {
+    let bytes = fs::read(file)?;
+    against_parse(&bytes, |_| {
+        let document = Document::from_bytes(&bytes[..])?;
+        black_box(document.scene(document.default_view()));
+        Ok(())
+    })
+}
+
+pub fn png(file: &Path) -> Result<Outcome> {
+    against_parse(&fs::read(file)?, |_| write_png(&Document::open(file)?, Backend::Auto))
+}
+
+fn against_parse(bytes: &[u8], ours: impl FnMut(usize) -> Result<()>) -> Result<Outcome> {
+    let peer = rounds(|_| Ok(black_box(step_io::parser::parse(bytes)).map(drop)?))?;
+    Ok(Outcome { ours: rounds(ours)?, peer: "step-io's parse".into(), peer_ms: peer.median })
+}
+
+fn write_png(document: &Document, backend: Backend) -> Result<()> {
+    let scene = document.scene(document.default_view());
+    let bounds = scene.bounds();
+    let size = bounds.size() / bounds.size().max_element() * f64::from(SIZE[0]);
+    let viewport = Viewport::fitting(scene.camera(), bounds, [size.x as u32, size.y as u32]);
+    let picture = Rasteriser::new(backend)?.render(&scene, &viewport, &Appearance::default())?;
+    let mut output = BufWriter::new(File::create(scratch("bench.png")?)?);
+    picture.write_png(&mut output, None)?;
+    Ok(output.flush()?)
+}
+
+/// From a file to a PNG on the CPU, once, against ten times the time for a tenth of the notes.
+pub fn growth(sheet: Sheet) -> Result<Outcome> {
+    let run = |sheet: Sheet| -> Result<(f64, String)> {
+        let file = scratch("bench.stp")?;
+        fs::write(&file, sheet.file())?;
+        let start = Instant::now();
+        let output = Command::new(std::env::current_exe()?).arg(CHILD_FLAG).arg(&file).output()?;
+        let ms = start.elapsed().as_secs_f64() * 1e3;
+        let megabytes = fs::metadata(&file)?.len() >> 20;
+        fs::remove_file(file)?;
+        if !output.status.success() {
+            return Err(String::from_utf8_lossy(&output.stderr).into());
+        }
+        Ok((ms, format!("file {megabytes} MB{}", String::from_utf8(output.stdout)?)))
+    };
+    let (tenth, _) = run(Sheet { count: sheet.count / 10, ..sheet })?;
+    let (ms, memory) = run(sheet)?;
+    let ours = Timing { first: ms, median: ms, worst: ms };
+    Ok(Outcome { ours, peer: format!("10 x a tenth of it; {memory}"), peer_ms: 10.0 * tenth })
+}
+
+pub fn child(file: &Path) -> Result<()> {
+    write_png(&Sheet::plain(0).open(fs::read(file)?)?, Backend::Cpu)?;
+    let status = fs::read_to_string("/proc/self/status").unwrap_or_default();
+    if let Some(peak) = status.lines().find_map(|line| line.strip_prefix("VmHWM:")) {
+        print!(", peak memory {} MB", peak.trim_end_matches("kB").trim().parse::<u64>()? >> 10);
+    }
+    Ok(())
+}
