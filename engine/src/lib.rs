@@ -7,6 +7,8 @@ mod cpu;
 
 mod diagnostic;
 
+mod diff;
+
 mod document;
 
 mod draughter;
@@ -57,6 +59,8 @@ pub use document::{
 };
 
 pub use draughter::{Draughter, ItemBuilder, Marker, Terminator, TextStyle};
+
+pub use diff::{Change, Diff, Edit, EditKind, Overlay, Revision, Subject};
 
 pub use error::Error;
 

@@ -165,7 +165,7 @@ impl Document {
         Framed { resolved, camera, bounds }
     }
 
-    fn camera(&self, view: &View, options: &SceneOptions) -> Camera {
+    pub(crate) fn camera(&self, view: &View, options: &SceneOptions) -> Camera {
         let found = match view.kind {
             ViewKind::Sheet => Some(Camera::default()),
             ViewKind::SavedView => {

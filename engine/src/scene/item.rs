@@ -55,6 +55,18 @@ impl Item {
         }
     }
 
+    /// The same item, drawn with other marks.
+    pub(crate) fn with_marks(&self, marks: Vec<Mark>) -> Self {
+        let Self { marks, bounds, .. } = Self::new(marks);
+        Self {
+            marks,
+            bounds,
+            layers: self.layers.clone(),
+            geometry: self.geometry.clone(),
+            ..*self
+        }
+    }
+
     /// The occurrence or edge that it was made from; for an outline, the face.
     pub fn id(&self) -> Option<InstanceId> {
         self.id

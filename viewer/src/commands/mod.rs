@@ -2,6 +2,7 @@
 
 mod check;
 mod console;
+mod diff;
 mod info;
 mod input;
 mod options;
@@ -50,6 +51,7 @@ enum Command {
     Render(render::Arguments),
     Info(info::Arguments),
     Check(check::Arguments),
+    Diff(diff::Arguments),
 }
 
 /// Does what the words of a command line say.
@@ -59,6 +61,7 @@ pub fn run(words: Vec<OsString>) -> Status {
     let outcome = match command {
         Command::View(arguments) => view::run(arguments),
         Command::Render(arguments) => render::run(&arguments, &console),
+        Command::Diff(arguments) => diff::run(&arguments, &console),
         Command::Info(arguments) => info::run(&arguments, &console),
         Command::Check(arguments) => check::run(&arguments, &console),
     };

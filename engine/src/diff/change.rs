@@ -1,0 +1,138 @@
+//! What a comparison finds.
+
+use std::fmt;
+
+use serde::Serialize;
+
+use crate::InstanceId;
+
+/// All that differs about one annotation, one view, or the part in one view.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Change {
+    /// What has changed.
+    pub subject: Subject,
+    /// As it was, unless it was added.
+    pub old: Option<Revision>,
+    /// As it is, unless it was removed.
+    pub new: Option<Revision>,
+    /// The views of the new file, counted from 1, that show it or would have shown it.
+    pub views: Vec<usize>,
+    /// Never empty.
+    pub edits: Vec<Edit>,
+}
+
+/// What a [`Change`] is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Subject {
+    /// An annotation, as the report counts them.
+    Annotation,
+    /// A sheet or a saved view.
+    View,
+    /// The part's edges and outlines. The revisions are those of the view that shows them.
+    Part,
+}
+
+/// The subject of a [`Change`] in one of the two files.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Revision {
+    /// Its instance; nothing for a view that callout makes up.
+    pub id: Option<InstanceId>,
+    /// An annotation's entity name, or a view's kind.
+    #[serde(rename = "type")]
+    pub type_name: String,
+    /// Its name in the file.
+    pub name: String,
+    /// Its strings on one line, else its meaning, else nothing.
+    pub text: String,
+    /// The views of that file that draw it, counted from 1.
+    pub views: Vec<usize>,
+}
+
+/// One way in which something has changed.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Edit {
+    /// Which way.
+    pub kind: EditKind,
+    /// A phrase for people, which may quote the files.
+    pub description: String,
+    /// The text, name, style or feature as it was.
+    pub old: Option<String>,
+    /// The same as it is.
+    pub new: Option<String>,
+    /// How far it moved, on the sheet or in the model.
+    pub offset_mm: Option<[f64; 3]>,
+}
+
+/// The kinds of [`Edit`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum EditKind {
+    /// Only the new file has it.
+    Added,
+    /// Only the old file has it.
+    Removed,
+    /// Its text or its meaning differs.
+    Reworded,
+    /// All of it, or its text, lies elsewhere.
+    Moved,
+    /// Any other change of geometry.
+    Reshaped,
+    /// A colour, width, dash pattern, font, size, symbol, hatch or layer differs.
+    Restyled,
+    /// It is tied to another feature, product or annotation.
+    Retied,
+    /// It is hidden, shown, or in other views.
+    Visibility,
+    /// Its name or its entity type differs.
+    Renamed,
+}
+
+impl Edit {
+    pub(super) fn new(kind: EditKind, description: impl Into<String>) -> Self {
+        Self { kind, description: description.into(), old: None, new: None, offset_mm: None }
+    }
+
+    /// Nothing if the two values are equal.
+    pub(super) fn of_value(kind: EditKind, what: &str, old: &str, new: &str) -> Option<Self> {
+        (old != new).then(|| Self {
+            old: Some(old.to_owned()),
+            new: Some(new.to_owned()),
+            ..Self::new(kind, format!("{kind}: {what} '{old}' is now '{new}'"))
+        })
+    }
+}
+
+impl fmt::Display for EditKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&format!("{self:?}").to_lowercase())
+    }
+}
+
+/// One line, such as `#61 'DEBURR': moved by 5 mm (3, 4)`.
+impl fmt::Display for Change {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Some(Revision { id, type_name, name, text, .. }) =
+            self.new.as_ref().or(self.old.as_ref())
+        else {
+            return Ok(());
+        };
+        match (self.subject, id) {
+            (Subject::Annotation, Some(id)) => {
+                match [text, name].into_iter().find(|s| !s.is_empty()) {
+                    Some(label) => write!(f, "{id} '{label}'")?,
+                    None => write!(f, "{id} {type_name}")?,
+                }
+            }
+            (Subject::Part, _) => write!(f, "the part in view '{name}'")?,
+            _ => write!(f, "{type_name} '{name}'")?,
+        }
+        let phrases: Vec<&str> = self.edits.iter().map(|edit| &*edit.description).collect();
+        write!(f, ": {}", phrases.join("; "))
+    }
+}

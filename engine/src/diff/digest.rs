@@ -1,0 +1,72 @@
+//! Hashes that do not depend on numbering or order.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use crate::model::ids::IdMap;
+use crate::part21::{Instance, Value, entity};
+
+/// Deeper than any face or symbol; it only keeps the stack safe.
+const DEEPEST: usize = 200;
+
+pub(super) fn hash(value: impl Hash) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    value.hash(&mut hasher);
+    hasher.finish()
+}
+
+/// The same in whatever order the members come.
+pub(super) fn hash_set(members: impl IntoIterator<Item: Hash>) -> u64 {
+    members.into_iter().map(hash).fold(0, u64::wrapping_add)
+}
+
+/// In thousandths. The steps lie off the round numbers, where noise would tip them either way.
+pub(super) fn thousandths(number: f64) -> i64 {
+    (number * 1e3 + 0.4568).floor() as i64
+}
+
+/// Hashes instances with all that they refer to, for things that have no picture to compare.
+#[derive(Default)]
+pub(super) struct Digests(IdMap<u64>);
+
+impl Digests {
+    pub fn of(&mut self, instance: Instance<'_>) -> u64 {
+        self.instance(instance, 0)
+    }
+
+    fn instance(&mut self, instance: Instance<'_>, depth: usize) -> u64 {
+        if let Some(&known) = self.0.get(&instance.id()) {
+            return known;
+        }
+        // A context stands for its whole view, and any change there would seem to be one here.
+        if depth > DEEPEST || instance.is(entity!("presentation_style_by_context")) {
+            return 0;
+        }
+        self.0.insert(instance.id(), 0);
+        // Writers put running numbers into the names of faces and curves.
+        let is_item = instance.is(entity!("representation_item"))
+            && !instance.is(entity!("pre_defined_item"));
+        let name = is_item.then(|| instance.name());
+        let values = instance.parameters().filter(|value| {
+            !name.as_ref().is_some_and(|name| value.string().is_ok_and(|s| s == *name))
+        });
+        let values: Vec<u64> = values.map(|value| self.value(value, depth + 1)).collect();
+        let digest = hash((instance.type_name(), values));
+        self.0.insert(instance.id(), digest);
+        digest
+    }
+
+    fn value(&mut self, value: Value<'_>, depth: usize) -> u64 {
+        if value.is_reference() {
+            return value.instance().map_or(0, |instance| self.instance(instance, depth));
+        }
+        if let Some(Ok(list)) = (value.is_list() && depth <= DEEPEST).then(|| value.list()) {
+            let is_set = list.clone().all(Value::is_reference);
+            let members: Vec<u64> = list.map(|member| self.value(member, depth + 1)).collect();
+            return if is_set { hash_set(members) } else { hash(members) };
+        }
+        match value.real() {
+            Ok(number) => hash(thousandths(number * 10.0)),
+            Err(_) => hash(value.string().or_else(|_| value.enumeration()).ok()),
+        }
+    }
+}

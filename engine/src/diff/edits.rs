@@ -1,0 +1,159 @@
+//! The changes to annotations.
+
+use std::collections::{BTreeSet, HashSet};
+
+use rayon::prelude::*;
+
+use super::digest::hash_set;
+use super::gallery::{Figure, Gallery, Portrait};
+use super::pairing::{Pairs, Side};
+use super::{Change, Comparison, Edit, EditKind, Subject, strokes};
+use crate::ViewKind;
+
+impl Comparison<'_> {
+    /// With the number of annotations that have none.
+    pub(super) fn annotation_changes(&self) -> (Vec<Change>, usize) {
+        let pairs = self.pair_annotations();
+        let (old, new) = (&self.old.portraits, &self.new.portraits);
+        let of_new = new.par_iter().zip(&pairs.old_of).filter_map(|(new, place)| {
+            let old = place.map(|place| &old[place]);
+            let edits = match old {
+                Some(old) => self.edits(old, new, &pairs),
+                None => vec![Edit::new(EditKind::Added, "added")],
+            };
+            (!edits.is_empty()).then(|| self.change(old, Some(new), edits))
+        });
+        let mut changes: Vec<Change> = of_new.collect();
+        let unchanged = new.len() - changes.len();
+        for (old, _) in old.iter().zip(&pairs.new_of).filter(|(_, place)| place.is_none()) {
+            changes.push(self.change(
+                Some(old),
+                None,
+                vec![Edit::new(EditKind::Removed, "removed")],
+            ));
+        }
+        changes.sort_by_key(|change| change.views.first().copied().unwrap_or(usize::MAX));
+        (changes, unchanged)
+    }
+
+    fn change(&self, old: Option<&Portrait>, new: Option<&Portrait>, edits: Vec<Edit>) -> Change {
+        let was = old.iter().flat_map(|old| &old.views).filter_map(|&view| self.views.new_of[view]);
+        let views: BTreeSet<usize> =
+            new.iter().flat_map(|new| &new.views).copied().chain(was).collect();
+        Change {
+            subject: Subject::Annotation,
+            old: old.map(Portrait::revision),
+            new: new.map(Portrait::revision),
+            views: views.into_iter().map(|view| view + 1).collect(),
+            edits,
+        }
+    }
+
+    fn edits(&self, old: &Portrait, new: &Portrait, pairs: &Pairs) -> Vec<Edit> {
+        let mut edits = self.picture_edits(old, new);
+        let (was, is) = (&old.annotation, &new.annotation);
+        let texts = [old, new].map(|portrait| portrait.texts.join(" "));
+        let whole = Edit::of_value(EditKind::Reworded, "text", &texts[0], &texts[1]);
+        // The picture's own finding is kept only where the same strings have changed places.
+        if let Some(whole) = whole.filter(|_| hash_set(&old.texts) != hash_set(&new.texts)) {
+            edits.retain(|edit| edit.kind != EditKind::Reworded);
+            edits.push(whole);
+        }
+        let meanings =
+            [was, is].map(|annotation| annotation.meaning.as_deref().unwrap_or_default());
+        edits.extend(Edit::of_value(EditKind::Reworded, "meaning", meanings[0], meanings[1]));
+        if edits.is_empty() && old.undrawn != new.undrawn && old.absences() == new.absences() {
+            edits.push(Edit::new(
+                EditKind::Reshaped,
+                "reshaped: a part of it that is not drawn differs",
+            ));
+        }
+        edits.extend(Edit::of_value(
+            EditKind::Restyled,
+            "layer",
+            &was.layers.join(", "),
+            &is.layers.join(", "),
+        ));
+        edits.extend(retied(old, new));
+        edits.extend(self.partner_edit(old, new, pairs));
+        edits.extend(self.visibility_edit(old, new));
+        edits.extend(Edit::of_value(EditKind::Renamed, "name", &was.name, &is.name));
+        edits.extend(Edit::of_value(EditKind::Renamed, "type", &was.type_name, &is.type_name));
+        edits.sort_by_key(|edit| edit.kind);
+        edits
+    }
+
+    /// From every view that draws both; failing that, from the first of each.
+    fn picture_edits(&self, old: &Portrait, new: &Portrait) -> Vec<Edit> {
+        let twin = |was: &Figure| {
+            new.figures.iter().find(|is| self.views.new_of[was.view] == Some(is.view))
+        };
+        let mut twins: Vec<_> =
+            old.figures.iter().filter_map(|was| Some((was, twin(was)?))).collect();
+        if twins.is_empty() {
+            twins.extend(old.figures.first().zip(new.figures.first()));
+        }
+        let (mut seen, mut edits) = (HashSet::new(), Vec::new());
+        for (was, is) in twins {
+            if was.fingerprint != is.fingerprint && seen.insert((was.fingerprint, is.fingerprint)) {
+                let mut found = strokes::edits(&self.old.pieces(was), &self.new.pieces(is));
+                found.retain(|edit| !edits.contains(edit));
+                edits.extend(found);
+            }
+        }
+        edits
+    }
+
+    fn partner_edit(&self, old: &Portrait, new: &Portrait, pairs: &Pairs) -> Option<Edit> {
+        let was: BTreeSet<_> = old.partners.iter().map(|&place| pairs.new_of[place]).collect();
+        let is: BTreeSet<_> = new.partners.iter().copied().map(Some).collect();
+        let list = |gallery: &Gallery, portrait: &Portrait| {
+            let ids: BTreeSet<_> =
+                portrait.partners.iter().map(|&p| gallery.portraits[p].annotation.id).collect();
+            ids.iter().map(ToString::to_string).collect::<Vec<_>>().join(", ")
+        };
+        (was != is).then(|| {
+            Edit::of_value(
+                EditKind::Retied,
+                "partner",
+                &list(&self.old, old),
+                &list(&self.new, new),
+            )
+            .unwrap_or_else(|| Edit::new(EditKind::Retied, "retied to another annotation"))
+        })
+    }
+
+    fn visibility_edit(&self, old: &Portrait, new: &Portrait) -> Option<Edit> {
+        let shared = |side, portrait: &Portrait| -> BTreeSet<usize> {
+            let views = portrait.views.iter().filter_map(|&view| self.shared_view(side, view));
+            views.filter(|&view| self.new.views[view].view.kind != ViewKind::Plane).collect()
+        };
+        let (was, is) = (shared(Side::Old, old), shared(Side::New, new));
+        let mut phrases = Vec::new();
+        for (verb, views) in [("no longer", was.difference(&is)), ("now", is.difference(&was))] {
+            phrases.extend(
+                views.map(|&view| format!("{verb} in view '{}'", self.new.views[view].view.name)),
+            );
+        }
+        for (status, (was, is)) in
+            ["hidden", "skipped"].iter().zip(old.absences().into_iter().zip(new.absences()))
+        {
+            phrases.extend((was != is).then(|| format!("{status} occurrences: {was}, now {is}")));
+        }
+        (!phrases.is_empty()).then(|| Edit::new(EditKind::Visibility, phrases.join(", ")))
+    }
+}
+
+fn retied(old: &Portrait, new: &Portrait) -> Option<Edit> {
+    let words = |portrait: &Portrait| {
+        portrait.ties.iter().map(|tie| &*tie.0).collect::<Vec<_>>().join(", ")
+    };
+    (old.ties != new.ties).then(|| {
+        Edit::of_value(EditKind::Retied, "target", &words(old), &words(new)).unwrap_or_else(|| {
+            Edit::new(
+                EditKind::Retied,
+                format!("retied: '{}' stands for other or altered geometry", words(new)),
+            )
+        })
+    })
+}

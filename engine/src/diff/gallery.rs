@@ -1,0 +1,182 @@
+//! One revision, as the facts about it that do not depend on numbering.
+
+use glam::DVec3;
+use rayon::prelude::*;
+
+use super::Revision;
+use super::digest::{Digests, hash, hash_set};
+use super::piece::{self, Piece};
+use crate::model::ids::IdMap;
+use crate::part21::{Value, attr};
+use crate::{Annotation, Bounds, Camera, Diagnostic, Document, Item, ItemId, Product};
+use crate::{Scene, SceneOptions, Status, Target, ViewKind, ViewReport};
+
+pub(super) struct Gallery<'a> {
+    pub document: &'a Document,
+    pub views: Vec<ViewReport>,
+    /// One for each view. Plane views only repeat others, so theirs are empty.
+    pub scenes: Vec<Scene>,
+    pub portraits: Vec<Portrait>,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+pub(super) struct Portrait {
+    pub annotation: Annotation,
+    /// The places of the views that list it.
+    pub views: Vec<usize>,
+    pub figures: Vec<Figure>,
+    /// Its strings, in the order of its occurrences.
+    pub texts: Vec<String>,
+    /// What it describes: in words, and by its geometry.
+    pub ties: Vec<(String, u64)>,
+    /// The places of the portraits that it is associated with.
+    pub partners: Vec<usize>,
+    /// The definitions of what has no picture.
+    pub undrawn: u64,
+}
+
+/// An annotation's picture in one view.
+pub(super) struct Figure {
+    pub view: usize,
+    pub items: Vec<ItemId>,
+    pub bounds: Bounds,
+    /// Hashes of everything, of the geometry alone, and of that wherever it lies.
+    pub fingerprint: u64,
+    pub place: u64,
+    pub form: u64,
+}
+
+impl<'a> Gallery<'a> {
+    pub fn new(document: &'a Document, part: bool) -> Self {
+        let report = document.report_with(&SceneOptions::new().part(false));
+        // Markers face the camera, so both revisions must have the same one.
+        let options = SceneOptions::new().camera(Camera::default());
+        let scenes: Vec<Scene> = (document.views().iter())
+            .map(|view| match view.kind {
+                ViewKind::Plane => Scene::default(),
+                kind => {
+                    document.scene_with(view, &options.part(part && kind != ViewKind::SavedView))
+                }
+            })
+            .collect();
+
+        let mut places = IdMap::default();
+        for (place, annotation) in report.annotations.iter().enumerate() {
+            places.extend(annotation.occurrences.iter().map(|occurrence| (occurrence.id, place)));
+        }
+        places.extend(report.annotations.iter().map(|annotation| annotation.id).zip(0..));
+        let mut digests = Digests::default();
+        let portrait = |annotation| {
+            Portrait::new(annotation, document, &report.products, &places, &mut digests)
+        };
+        let mut portraits: Vec<_> = report.annotations.into_iter().map(portrait).collect();
+        for (view, (listed, scene)) in report.views.iter().zip(&scenes).enumerate() {
+            for &place in listed.annotations.iter().filter_map(|id| places.get(id)) {
+                portraits[place].views.push(view);
+            }
+            let mut items = vec![Vec::new(); portraits.len()];
+            for (id, item) in scene.items() {
+                item.annotation()
+                    .and_then(|own| places.get(&own))
+                    .inspect(|&&place| items[place].push(id));
+            }
+            let drawn = portraits.par_iter_mut().zip(items).filter(|(_, items)| !items.is_empty());
+            drawn.for_each(|(portrait, items)| portrait.add(view, scene, items));
+        }
+        Self { document, views: report.views, scenes, portraits, diagnostics: report.diagnostics }
+    }
+
+    pub fn pieces(&self, figure: &Figure) -> Vec<Piece<'_>> {
+        piece::of_items(figure.items.iter().filter_map(|&id| self.scenes[figure.view].item(id)))
+    }
+
+    /// All that is not an annotation.
+    pub fn part(&self, view: usize) -> Vec<Piece<'_>> {
+        let items = self.scenes[view].items().map(|(_, item)| item);
+        piece::of_items(items.filter(|item| item.annotation().is_none()))
+    }
+}
+
+/// A hash of the items of some occurrences, without their styles.
+pub(super) fn definition<'o>(
+    document: &Document,
+    occurrences: impl Iterator<Item = &'o crate::Occurrence>,
+    digests: &mut Digests,
+) -> u64 {
+    let instances = occurrences.filter_map(|occurrence| document.exchange().get(occurrence.id));
+    hash_set(instances.map(|own| {
+        digests.of(own.get(attr!("styled_item.item")).and_then(Value::instance).unwrap_or(own))
+    }))
+}
+
+impl Portrait {
+    fn new(
+        annotation: Annotation,
+        document: &Document,
+        products: &[Product],
+        places: &IdMap<usize>,
+        digests: &mut Digests,
+    ) -> Self {
+        let tie = |target: &Target| {
+            let product =
+                target.product.and_then(|id| products.binary_search_by_key(&id, |p| p.id).ok());
+            let owner = product.map(|place| format!(" of {}", products[place].product_id));
+            let words = format!("{} {}", target.type_name, target.name.trim());
+            let geometry = target.geometry.iter().filter_map(|&id| document.exchange().get(id));
+            (
+                words.trim().to_owned() + &owner.unwrap_or_default(),
+                hash_set(geometry.map(|g| digests.of(g))),
+            )
+        };
+        let mut ties: Vec<_> = annotation.targets.iter().map(tie).collect();
+        ties.sort();
+        let occurrences = || annotation.occurrences.iter();
+        let mut texts: Vec<_> =
+            occurrences().flat_map(|o| &o.texts).map(|text| text.trim().to_owned()).collect();
+        texts.retain(|text| !text.is_empty());
+        let partners =
+            occurrences().flat_map(|o| &o.associated).filter_map(|id| places.get(id).copied());
+        let partners = partners.filter(|place| places.get(&annotation.id) != Some(place)).collect();
+        let undrawn =
+            definition(document, occurrences().filter(|o| o.status != Status::Drawn), digests);
+        Self { annotation, views: Vec::new(), figures: Vec::new(), texts, ties, partners, undrawn }
+    }
+
+    fn add(&mut self, view: usize, scene: &Scene, items: Vec<ItemId>) {
+        let drawn = || items.iter().filter_map(|&id| scene.item(id));
+        let pieces = piece::of_items(drawn());
+        let corner = Bounds::around(pieces.iter().map(|piece| piece.points[0])).min;
+        self.figures.push(Figure {
+            view,
+            bounds: drawn().map(Item::bounds).fold(Bounds::EMPTY, Bounds::union),
+            fingerprint: hash_set(pieces.iter().map(Piece::fingerprint)),
+            place: hash_set(pieces.iter().map(|piece| piece.place(DVec3::ZERO))),
+            form: hash_set(pieces.iter().map(|piece| piece.place(corner))),
+            items,
+        });
+    }
+
+    /// A hash of what it says, whatever the order of its occurrences.
+    pub fn wording(&self) -> u64 {
+        hash((hash_set(&self.texts), &self.annotation.meaning))
+    }
+
+    /// How many of its occurrences are hidden, and how many skipped.
+    pub fn absences(&self) -> [usize; 2] {
+        let occurrences = || self.annotation.occurrences.iter();
+        [Status::Hidden, Status::Skipped]
+            .map(|status| occurrences().filter(|o| o.status == status).count())
+    }
+
+    pub fn revision(&self) -> Revision {
+        let Annotation { id, type_name, name, meaning, .. } = &self.annotation;
+        let text = Some(self.texts.join(" ")).filter(|text| !text.is_empty());
+        Revision {
+            id: Some(*id),
+            type_name: type_name.clone(),
+            name: name.clone(),
+            text: text.or(meaning.clone()).unwrap_or_default(),
+            views: self.views.iter().map(|view| view + 1).collect(),
+        }
+    }
+}

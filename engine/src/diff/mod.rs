@@ -1,0 +1,108 @@
+//! Compares two revisions by what they show and say, never by instance numbers or order.
+//!
+//! Each file becomes a [`Gallery`] of portraits. Views are paired, then annotations, by ever looser
+//! keys, and each pair that is not the same is put into words.
+
+mod change;
+mod digest;
+mod edits;
+mod gallery;
+mod overlay;
+mod pairing;
+mod piece;
+mod strokes;
+mod views;
+
+use serde::Serialize;
+
+pub use change::{Change, Edit, EditKind, Revision, Subject};
+pub use overlay::Overlay;
+
+use crate::{Diagnostic, Document, View};
+use gallery::Gallery;
+use pairing::Pairs;
+
+/// The version of the JSON. Fields and kinds may be added without a change.
+const SCHEMA: u32 = 1;
+
+/// What changed between two revisions of a file. It serialises to the JSON of `callout diff`.
+///
+/// ```
+/// # use callout_engine::{Diff, Document};
+/// # let bytes = b"ISO-10303-21;HEADER;ENDSEC;DATA;ENDSEC;END-ISO-10303-21;";
+/// # let (old, new) = (Document::from_bytes(*bytes)?, Document::from_bytes(*bytes)?);
+/// for change in Diff::new(&old, &new).changes() {
+///     println!("{change}");
+/// }
+/// # Ok::<(), callout_engine::Error>(())
+/// ```
+#[derive(Clone, Debug, Serialize)]
+pub struct Diff {
+    schema: u32,
+    unchanged: usize,
+    changes: Vec<Change>,
+    old_diagnostics: Vec<Diagnostic>,
+    new_diagnostics: Vec<Diagnostic>,
+    /// For each view of the new file, its place among the old file's.
+    #[serde(skip)]
+    old_views: Vec<Option<usize>>,
+}
+
+/// Both revisions, and which of their views are the same one.
+struct Comparison<'a> {
+    old: Gallery<'a>,
+    new: Gallery<'a>,
+    views: Pairs,
+}
+
+impl Diff {
+    /// Compares the annotations, the views and the edges of the part.
+    pub fn new(old: &Document, new: &Document) -> Self {
+        Self::compare(old, new, true)
+    }
+
+    /// The same without the part, so that no solid is decoded.
+    pub fn without_part(old: &Document, new: &Document) -> Self {
+        Self::compare(old, new, false)
+    }
+
+    fn compare(old: &Document, new: &Document, part: bool) -> Self {
+        let (old, new) = rayon::join(|| Gallery::new(old, part), || Gallery::new(new, part));
+        let comparison = Comparison { views: views::pair(&old, &new), old, new };
+        let (annotations, unchanged) = comparison.annotation_changes();
+        let changes = [comparison.view_changes(), annotations].concat();
+        let Comparison { old, new, views } = comparison;
+        Self {
+            schema: SCHEMA,
+            unchanged,
+            changes,
+            old_diagnostics: old.diagnostics,
+            new_diagnostics: new.diagnostics,
+            old_views: views.old_of,
+        }
+    }
+
+    /// Those of views and the part, then those of annotations, view by view. Empty if the two
+    /// files are the same drawing.
+    pub fn changes(&self) -> &[Change] {
+        &self.changes
+    }
+
+    /// How many annotations are the same in both.
+    pub fn unchanged(&self) -> usize {
+        self.unchanged
+    }
+
+    /// The problems of the old file and of the new one.
+    pub fn diagnostics(&self) -> [&[Diagnostic]; 2] {
+        [&self.old_diagnostics, &self.new_diagnostics]
+    }
+
+    /// The view of the new file to show first: its default, unless only others have changes.
+    pub fn first_view<'a>(&self, new: &'a Document) -> &'a View {
+        let changed = || self.changes.iter().flat_map(|change| change.views.iter().copied());
+        let default = new.default_view();
+        let other = changed().min().filter(|_| changed().all(|index| index != default.index));
+        other.and_then(|index| new.views().get(index - 1)).unwrap_or(default)
+    }
+}

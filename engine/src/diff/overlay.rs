@@ -1,0 +1,178 @@
+//! Both revisions of a view in one picture.
+
+use glam::DVec3;
+
+use super::piece::{self, Piece};
+use super::{Diff, Subject};
+use crate::geometry::Segment;
+use crate::model::ids::IdMap;
+use crate::scene::{Curve, Ink, Mark, Primitive};
+use crate::{Colour, Document, Item, ItemId, Path, Rect, Scene, SceneOptions, Stroke, View};
+
+/// A fill longer than this many millimetres is made pale, so that what lies on it can be read.
+const LARGEST_SOLID: f64 = 10.0;
+const PALE: u8 = 70;
+
+/// A view with its changes marked, on white.
+///
+/// The orange and the blue are Okabe and Ito's. They differ in lightness too, so they stay apart
+/// for every kind of colour blindness.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Overlay {
+    /// Items from the old file have no ids, since those would name other things in the new one.
+    pub scene: Scene,
+    /// For each of [`Diff::changes`], its items in the scene.
+    pub items: Vec<Vec<ItemId>>,
+}
+
+impl Overlay {
+    /// Ink that only the old file has.
+    pub const OLD: Colour = Colour::rgb(0xe6, 0x9f, 0x00);
+    /// Ink that only the new file has.
+    pub const NEW: Colour = Colour::rgb(0x00, 0x72, 0xb2);
+    /// The rest of a changed annotation, and the dashed box around it.
+    pub const KEPT: Colour = Colour::BLACK;
+    /// Everything else.
+    pub const UNCHANGED: Colour = Colour::rgb(0xb4, 0xb4, 0xb4);
+}
+
+impl Diff {
+    /// Draws a view of the new file over the same view of the old one. The documents must be
+    /// those that were compared.
+    pub fn overlay(
+        &self,
+        old: &Document,
+        new: &Document,
+        view: &View,
+        options: &SceneOptions,
+    ) -> Overlay {
+        let after = new.scene_with(view, options);
+        let (camera, sheet) = (after.camera(), after.bounds());
+        let twin = self.old_views.get(view.index - 1).and_then(|&place| old.views().get(place?));
+        let before =
+            twin.map(|twin| old.scene_with(twin, &options.camera(camera))).unwrap_or_default();
+
+        let part = self
+            .changes
+            .iter()
+            .position(|change| change.subject == Subject::Part && change.views == [view.index]);
+        let mut groups: Vec<[Vec<&Item>; 2]> = vec![Default::default(); self.changes.len()];
+        let mut scene = Scene::default();
+        for (side, source) in [&before, &after].into_iter().enumerate() {
+            let annotations =
+                self.changes.iter().zip(0..).filter(|(c, _)| c.subject == Subject::Annotation);
+            let places: IdMap<usize> = annotations
+                .filter_map(|(c, place)| Some(([&c.old, &c.new][side].as_ref()?.id?, place)))
+                .collect();
+            for (_, item) in source.items() {
+                match item.annotation().map_or(part, |id| places.get(&id).copied()) {
+                    Some(place) => groups[place][side].push(item),
+                    None if side == 1 => {
+                        let marks =
+                            item.marks().iter().map(|mark| inked(mark.clone(), Overlay::UNCHANGED));
+                        scene.add(item.with_marks(marks.collect()));
+                    }
+                    None => {}
+                }
+            }
+        }
+
+        let mut bounds = sheet;
+        let mut items = Vec::new();
+        for (place, [was, is]) in groups.into_iter().enumerate() {
+            let is_part = part == Some(place);
+            let mut marked =
+                compared(&was, &is, if is_part { Overlay::UNCHANGED } else { Overlay::KEPT });
+            let seen = marked.iter().map(|item| camera.seen(item)).fold(Rect::EMPTY, Rect::union);
+            if !seen.is_empty() {
+                // The box is what finds one digit on a large sheet.
+                let unit = sheet.size().max_element() / 400.0;
+                let around = seen.inflated(2.0 * unit);
+                let path = Path::polygon(around.corners().map(|c| c.extend(0.0)))
+                    .transformed(&camera.plane());
+                let stroke = Stroke::solid(0.3 * unit).with_dashes(&[[1.5 * unit, unit]]);
+                let mut frame = Item::new(vec![Mark::new(
+                    Overlay::KEPT,
+                    Primitive::Curve(Curve { path, stroke }),
+                )]);
+                frame.layers = marked[0].layers.clone();
+                marked.extend((!is_part).then_some(frame));
+                if sheet.inflated(sheet.size().max_element()).intersects(seen) {
+                    bounds = bounds.union(seen);
+                }
+            }
+            items.push(marked.into_iter().map(|item| scene.add(item)).collect());
+        }
+        (scene.camera, scene.bounds) = (camera, Some(bounds));
+        (scene.diagnostics, scene.fonts) = (after.diagnostics.clone(), after.fonts.clone());
+        Overlay { scene, items }
+    }
+}
+
+/// What has gone, and over it what there is now.
+fn compared(was: &[&Item], is: &[&Item], kept: Colour) -> Vec<Item> {
+    let [old, new] = [was, is].map(|items| piece::of_items(items.iter().copied()));
+    let (mut found, mut taken) = (vec![None; old.len()], vec![false; new.len()]);
+    piece::find(&old, &new, DVec3::ZERO, &mut found, &mut taken);
+    let mut stays = vec![true; old.len()];
+    for (i, found) in found.into_iter().enumerate() {
+        let is_same = |a: &Piece, b: &Piece| a.string == b.string;
+        stays[i] = found.is_some_and(|j| is_same(&old[i], &new[j]));
+        found.inspect(|&j| taken[j] = stays[i]);
+    }
+    let gone = selected(was, &stays, &[(false, Overlay::OLD)]).into_iter().map(|mut item| {
+        (item.id, item.annotation, item.geometry) = (None, None, Box::default());
+        item
+    });
+    gone.chain(selected(is, &taken, &[(true, kept), (false, Overlay::NEW)])).collect()
+}
+
+/// The items again, with each piece in the colour that its flag has, if any. Blanking is left out,
+/// or it would hide the other revision.
+fn selected(items: &[&Item], mut flags: &[bool], colours: &[(bool, Colour)]) -> Vec<Item> {
+    let mut selected = Vec::new();
+    for item in items {
+        let mut marks = Vec::new();
+        for mark in item.marks() {
+            let own = flags.split_off(..piece::of_mark(mark).len()).unwrap_or_default();
+            let parts = colours
+                .iter()
+                .filter_map(|&(flag, colour)| Some(inked(part_of(mark, own, flag)?, colour)));
+            marks.extend(parts.filter(|mark| mark.ink != Ink::Paper));
+        }
+        selected.extend((!marks.is_empty()).then(|| item.with_marks(marks)));
+    }
+    selected
+}
+
+/// The contours or triangles that have a flag. An area is kept or changed as a whole.
+fn part_of(mark: &Mark, flags: &[bool], flag: bool) -> Option<Mark> {
+    let mut part = mark.clone();
+    let mut wanted = flags.iter().map(|&own| own == flag);
+    match &mut part.primitive {
+        Primitive::Curve(curve) => {
+            let mut is_wanted = false;
+            for segment in std::mem::take(&mut curve.path).segments() {
+                if matches!(segment, Segment::Move(_)) {
+                    is_wanted = wanted.next() == Some(true);
+                }
+                if is_wanted {
+                    curve.path.push(segment);
+                }
+            }
+        }
+        Primitive::Triangles(mesh) => mesh.indices.retain(|_| wanted.next() == Some(true)),
+        _ => return (flags.iter().all(|&own| own) == flag).then_some(part),
+    }
+    flags.contains(&flag).then_some(part)
+}
+
+fn inked(mut mark: Mark, colour: Colour) -> Mark {
+    let is_large = matches!(mark.primitive, Primitive::Fill(_))
+        && mark.bounds().size().length() > LARGEST_SOLID;
+    if mark.ink != Ink::Paper {
+        mark.ink = Ink::Colour(Colour { a: if is_large { PALE } else { u8::MAX }, ..colour });
+    }
+    mark
+}

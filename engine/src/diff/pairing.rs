@@ -1,0 +1,193 @@
+//! Decides which thing of the old file each thing of the new one is.
+
+use std::collections::{BTreeMap, HashMap};
+
+use rstar::RTree;
+use rstar::primitives::GeomWithData;
+
+use super::Comparison;
+use super::digest::{Digests, hash, hash_set};
+use super::gallery::{Figure, Gallery, Portrait, definition};
+use super::piece::{ASKEW, TOLERANCE};
+use crate::Bounds;
+
+/// How many of the nearest candidates each annotation considers.
+const NEIGHBOURS: usize = 4;
+
+pub(super) struct Pairs {
+    pub new_of: Vec<Option<usize>>,
+    pub old_of: Vec<Option<usize>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Side {
+    Old,
+    New,
+}
+
+impl Pairs {
+    pub fn new(old: usize, new: usize) -> Self {
+        Self { new_of: vec![None; old], old_of: vec![None; new] }
+    }
+
+    pub fn join(&mut self, old: usize, new: usize) {
+        if self.new_of[old].is_none() && self.old_of[new].is_none() {
+            (self.new_of[old], self.old_of[new]) = (Some(new), Some(old));
+        }
+    }
+
+    /// The unpaired things of both sides that share a key.
+    pub fn groups(&self, mut key: impl FnMut(Side, usize) -> Option<u64>) -> Vec<[Vec<usize>; 2]> {
+        let mut groups: BTreeMap<u64, [Vec<usize>; 2]> = BTreeMap::new();
+        for (side, partners) in [(Side::Old, &self.new_of), (Side::New, &self.old_of)] {
+            for place in (0..partners.len()).filter(|&place| partners[place].is_none()) {
+                key(side, place)
+                    .inspect(|&key| groups.entry(key).or_default()[side as usize].push(place));
+            }
+        }
+        groups.into_values().filter(|group| group.iter().all(|side| !side.is_empty())).collect()
+    }
+
+    pub fn join_equal(&mut self, key: impl FnMut(Side, usize) -> Option<u64>) {
+        for [old, new] in self.groups(key) {
+            old.into_iter().zip(new).for_each(|(old, new)| self.join(old, new));
+        }
+    }
+
+    /// Nearest first. With `must_overlap`, only what has stayed about where it was.
+    fn join_near(&mut self, [old, new]: [Vec<(usize, Bounds)>; 2], must_overlap: bool) {
+        let at = |bounds: &Bounds| bounds.centre().to_array();
+        let tree = RTree::bulk_load(
+            new.iter().map(|entry| GeomWithData::new(at(&entry.1), entry)).collect(),
+        );
+        let mut candidates = Vec::new();
+        for (i, a) in &old {
+            for (j, b) in tree.nearest_neighbor_iter(at(a)).take(NEIGHBOURS).map(|near| near.data) {
+                let distance = a.min.distance(b.min) + a.max.distance(b.max);
+                if !must_overlap
+                    || distance <= (a.size().length() + b.size().length()) / 2.0 + TOLERANCE
+                {
+                    candidates.push((distance, *i, *j));
+                }
+            }
+        }
+        candidates.sort_by(|a, b| a.0.total_cmp(&b.0));
+        candidates.into_iter().for_each(|(_, old, new)| self.join(old, new));
+    }
+}
+
+impl<'a> Comparison<'a> {
+    pub(super) fn gallery(&self, side: Side) -> &Gallery<'a> {
+        if side == Side::Old { &self.old } else { &self.new }
+    }
+
+    /// A view's place in the new file, if both files have it.
+    pub(super) fn shared_view(&self, side: Side, view: usize) -> Option<usize> {
+        if side == Side::Old {
+            self.views.new_of[view]
+        } else {
+            self.views.old_of[view].map(|_| view)
+        }
+    }
+
+    /// From the surest likeness to the loosest.
+    pub(super) fn pair_annotations(&self) -> Pairs {
+        let portrait = |side, place: usize| &self.gallery(side).portraits[place];
+        let first =
+            |side, place, of: fn(&Figure) -> u64| portrait(side, place).figures.first().map(of);
+        let wording = |side, place| portrait(side, place).wording();
+        let mut pairs = Pairs::new(self.old.portraits.len(), self.new.portraits.len());
+
+        let whole = |side, place| {
+            let own @ Portrait { annotation, figures, ties, undrawn, .. } = portrait(side, place);
+            let figures =
+                hash_set(figures.iter().map(|f| (self.shared_view(side, f.view), f.fingerprint)));
+            let labels = (&annotation.type_name, &annotation.name, &annotation.layers);
+            hash((figures, labels, own.wording(), own.absences(), ties, undrawn))
+        };
+        let partners =
+            |side, place| hash_set(portrait(side, place).partners.iter().map(|&p| whole(side, p)));
+        pairs.join_equal(|side, place| Some(hash((whole(side, place), partners(side, place)))));
+        pairs.join_equal(|side, place| Some(whole(side, place)));
+        pairs.join_equal(|side, place| {
+            Some(hash((first(side, place, |f| f.place)?, wording(side, place))))
+        });
+
+        let formed =
+            |side, place| Some(hash((first(side, place, |f| f.form)?, wording(side, place))));
+        self.join_moved(&mut pairs, formed);
+        // What was hidden or shown has a picture on one side only.
+        let mut digests = [Digests::default(), Digests::default()];
+        pairs.join_equal(|side, place| {
+            let occurrences = portrait(side, place).annotation.occurrences.iter();
+            Some(definition(self.gallery(side).document, occurrences, &mut digests[side as usize]))
+        });
+        let view = |side, place| {
+            portrait(side, place).figures.first().map(|f| self.shared_view(side, f.view))
+        };
+        pairs.join_equal(|side, place| {
+            Some(hash((first(side, place, |f| f.place)?, view(side, place))))
+        });
+
+        let names = [&self.old, &self.new].map(|gallery| {
+            let mut counts: HashMap<&str, usize> = HashMap::new();
+            gallery
+                .portraits
+                .iter()
+                .for_each(|p| *counts.entry(&p.annotation.name).or_default() += 1);
+            counts
+        });
+        pairs.join_equal(|side, place| {
+            let name = &*portrait(side, place).annotation.name;
+            (!name.is_empty() && names[side as usize][name] == 1).then(|| hash(name))
+        });
+        self.join_moved(&mut pairs, |side, place| {
+            let own = portrait(side, place);
+            (!own.texts.is_empty() || own.annotation.meaning.is_some()).then(|| own.wording())
+        });
+
+        let kind = |side, place| {
+            let own = portrait(side, place);
+            Some(hash((view(side, place)?, &own.annotation.type_name, own.texts.is_empty())))
+        };
+        for group in pairs.groups(kind) {
+            pairs.join_near(self.located(group), true);
+        }
+        self.join_moved(&mut pairs, |side, place| {
+            let Portrait { ties, annotation, .. } = portrait(side, place);
+            annotation.targets.iter().any(|target| !target.geometry.is_empty()).then(|| hash(ties))
+        });
+        pairs
+    }
+
+    fn located(&self, [old, new]: [Vec<usize>; 2]) -> [Vec<(usize, Bounds)>; 2] {
+        [(&self.old, old), (&self.new, new)].map(|(gallery, places)| {
+            let bounds = |place: usize| gallery.portraits[place].figures.first().map(|f| f.bounds);
+            let nowhere = Bounds::around([glam::DVec3::ZERO]);
+            places.into_iter().map(|place| (place, bounds(place).unwrap_or(nowhere))).collect()
+        })
+    }
+
+    /// Things with one key: in step if all have moved together, else each to its nearest.
+    fn join_moved(&self, pairs: &mut Pairs, key: impl Fn(Side, usize) -> Option<u64>) {
+        for group in pairs.groups(key) {
+            let mut group = self.located(group);
+            for side in &mut group {
+                side.sort_by(|a, b| a.1.min.dot(ASKEW).total_cmp(&b.1.min.dot(ASKEW)));
+            }
+            let [old, new] = &group;
+            let offset = new[0].1.min - old[0].1.min;
+            let in_step = old.len() == new.len()
+                && old
+                    .iter()
+                    .zip(new)
+                    .all(|(a, b)| (a.1.min + offset).distance(b.1.min) <= TOLERANCE);
+            if !in_step {
+                pairs.join_near(group.clone(), false);
+            }
+            let old: Vec<_> = old.iter().filter(|entry| pairs.new_of[entry.0].is_none()).collect();
+            let new: Vec<_> = new.iter().filter(|entry| pairs.old_of[entry.0].is_none()).collect();
+            old.into_iter().zip(new).for_each(|(old, new)| pairs.join(old.0, new.0));
+        }
+    }
+}

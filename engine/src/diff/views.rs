@@ -1,0 +1,108 @@
+//! The changes to views, and to the part as they show it.
+
+use super::digest::{hash, thousandths};
+use super::gallery::Gallery;
+use super::pairing::{Pairs, Side};
+use super::{Change, Comparison, Edit, EditKind, Revision, Subject, strokes};
+use crate::{View, ViewKind};
+
+/// Names may repeat, and then only content and cameras tell views apart.
+pub(super) fn pair(old: &Gallery, new: &Gallery) -> Pairs {
+    let facts = [old, new].map(|gallery| {
+        let mut contents = vec![0u64; gallery.views.len()];
+        for figure in gallery.portraits.iter().flat_map(|portrait| &portrait.figures) {
+            contents[figure.view] = contents[figure.view].wrapping_add(figure.fingerprint);
+        }
+        let views = gallery.views.iter().zip(contents).enumerate();
+        let facts = views.map(|(place, (listed, content))| {
+            (listed.view.kind, hash(&listed.view.name), content, hash(outlook(gallery, place)))
+        });
+        facts.collect::<Vec<_>>()
+    });
+    let of = |side: Side, place: usize| facts[side as usize][place];
+    let mut pairs = Pairs::new(old.views.len(), new.views.len());
+    for [name, content, outlook] in [[1, 1, 1], [1, 1, 0], [1, 0, 1], [1, 0, 0], [0, 1, 1]] {
+        pairs.join_equal(|side, place| {
+            let facts = of(side, place);
+            let counts = name == 1 || facts.0 != ViewKind::Plane;
+            counts.then(|| hash((facts.0, facts.1 * name, facts.2 * content, facts.3 * outlook)))
+        });
+    }
+    // A sheet's name often holds its revision.
+    for [old, new] in
+        pairs.groups(|side, place| (of(side, place).0 == ViewKind::Sheet).then_some(0))
+    {
+        if old.len() == new.len() {
+            old.into_iter().zip(new).for_each(|(old, new)| pairs.join(old, new));
+        }
+    }
+    pairs
+}
+
+/// What the file itself says of where a view looks: a saved view's direction, or a sheet's size.
+fn outlook(gallery: &Gallery, place: usize) -> String {
+    let listed = &gallery.views[place];
+    let list = |numbers: &[f64], between| {
+        let numbers = numbers.iter().map(|&number| (thousandths(number) as f64 / 1e3).to_string());
+        numbers.collect::<Vec<_>>().join(between)
+    };
+    match listed.view.kind {
+        ViewKind::Sheet => list(&listed.bounds_mm.size().to_array(), " x ") + " mm",
+        ViewKind::SavedView => {
+            let camera = gallery.document.camera(&listed.view, &Default::default());
+            let [along, up] = [camera.direction(), camera.up()].map(|v| list(&v.to_array(), ", "));
+            format!("along ({along}), up ({up})")
+        }
+        _ => String::new(),
+    }
+}
+
+impl Comparison<'_> {
+    pub(super) fn view_changes(&self) -> Vec<Change> {
+        let (old, new) = (&self.old, &self.new);
+        let mut changes = Vec::new();
+        let mut add = |subject, was: Option<usize>, is: Option<usize>, edits: Vec<Edit>| {
+            let revision = |gallery: &Gallery, place: usize| revision(&gallery.views[place].view);
+            let (old, new) =
+                (was.map(|place| revision(old, place)), is.map(|place| revision(new, place)));
+            let views = is.iter().map(|place| place + 1).collect();
+            changes.extend((!edits.is_empty()).then_some(Change {
+                subject,
+                old,
+                new,
+                views,
+                edits,
+            }));
+        };
+        let is_stated =
+            |gallery: &Gallery, place: usize| gallery.views[place].view.kind != ViewKind::Plane;
+        for was in (0..old.views.len())
+            .filter(|&was| is_stated(old, was) && self.views.new_of[was].is_none())
+        {
+            add(Subject::View, Some(was), None, vec![Edit::new(EditKind::Removed, "removed")]);
+        }
+        for is in (0..new.views.len()).filter(|&is| is_stated(new, is)) {
+            let Some(was) = self.views.old_of[is] else {
+                add(Subject::View, None, Some(is), vec![Edit::new(EditKind::Added, "added")]);
+                continue;
+            };
+            let (before, after) = (&old.views[was].view, &new.views[is].view);
+            let what = if after.kind == ViewKind::Sheet { "size" } else { "camera" };
+            let papers =
+                [&old.scenes[was], &new.scenes[is]].map(|scene| scene.background().to_string());
+            let edits = [
+                Edit::of_value(EditKind::Reshaped, what, &outlook(old, was), &outlook(new, is)),
+                Edit::of_value(EditKind::Restyled, "paper", &papers[0], &papers[1]),
+                Edit::of_value(EditKind::Renamed, "name", &before.name, &after.name),
+            ];
+            add(Subject::View, Some(was), Some(is), edits.into_iter().flatten().collect());
+            add(Subject::Part, Some(was), Some(is), strokes::edits(&old.part(was), &new.part(is)));
+        }
+        changes
+    }
+}
+
+fn revision(view: &View) -> Revision {
+    let (type_name, name) = (view.kind.to_string(), view.name.clone());
+    Revision { id: view.id, type_name, name, text: String::new(), views: vec![view.index] }
+}
