@@ -1,0 +1,152 @@
+//! Signs of a change near one place. Each has a strength, of which 1 is more than smoothing explains.
+//!
+//! Smoothing moves ink by a fraction of a pixel, and mixes it with what lies beside it. It does not
+//! put ink on clear paper, make a new hue, or much alter how much ink there is.
+
+use glam::Vec4;
+
+use crate::Picture;
+
+/// The column and row of a pixel.
+pub(super) type Place = [i32; 2];
+
+/// The side of the squares that are judged, in pixels.
+pub(super) const CELL: i32 = 8;
+/// A channel, out of 255, may always differ by this much.
+const FLOOR: f32 = 12.0;
+/// How far a pixel may be from all its neighbours in the other picture, as a share of the contrast.
+const STRAY: f32 = 0.35;
+/// How much the blurred pictures may differ, as a share of the contrast.
+const BLURRED: f32 = 0.25;
+/// How much the ink around a cell may differ, as a share of it.
+const WEIGHT: f32 = 0.25;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Sign {
+    /// Ink where the other picture has none within a pixel.
+    Stray,
+    /// A difference that a slight blur does not remove.
+    Blurred,
+    /// A colour that is no mixture of the other picture's.
+    Hue,
+    /// More or less ink.
+    Weight,
+}
+
+/// Two pictures of one size.
+pub(super) struct Pair<'a> {
+    pixels: [&'a [[u8; 4]]; 2],
+    size: [i32; 2],
+}
+
+/// The five by five pixels around one, in rows.
+type Patch = [Vec4; 25];
+const MIDDLE: usize = 12;
+const NEIGHBOURS: [usize; 9] = [6, 7, 8, 11, 12, 13, 16, 17, 18];
+
+impl<'a> Pair<'a> {
+    pub fn new(before: &'a Picture, after: &'a Picture) -> Self {
+        let size = before.size().map(|side| side as i32);
+        Self { pixels: [before, after].map(|picture| picture.pixels().as_chunks().0), size }
+    }
+
+    /// The top left corners of the cells in which any pixel differs.
+    pub fn unequal_cells(&self) -> impl Iterator<Item = Place> {
+        let (width, cell) = (self.size[0] as usize, CELL as usize);
+        let [before, after] = self.pixels.map(|pixels| pixels.chunks(width * cell));
+        let bands = before.zip(after).enumerate().filter(|(_, (before, after))| before != after);
+        bands.flat_map(move |(band, (before, after))| {
+            let differs = move |&x: &usize| {
+                let span = x..width.min(x + cell);
+                before
+                    .chunks(width)
+                    .zip(after.chunks(width))
+                    .any(|(a, b)| a[span.clone()] != b[span.clone()])
+            };
+            (0..width).step_by(cell).filter(differs).map(move |x| [x as i32, band as i32 * CELL])
+        })
+    }
+
+    pub fn evidence(&self, cell: Place) -> impl Iterator<Item = (Sign, f32)> {
+        let differs = |&at: &Place| most(self.colour(0, at) - self.colour(1, at)) > FLOOR;
+        let mut suspects = square(cell, CELL).filter(differs).peekable();
+        let weight = suspects.peek().map(|_| (Sign::Weight, self.weight(cell)));
+        weight.into_iter().chain(suspects.flat_map(|at| self.around(at)))
+    }
+
+    /// Premultiplied. Beyond the edge, the edge goes on.
+    fn colour(&self, picture: usize, at: Place) -> Vec4 {
+        let [x, y] = [0, 1].map(|axis| at[axis].clamp(0, self.size[axis] - 1) as usize);
+        let pixel = self.pixels[picture][y * self.size[0] as usize + x];
+        let colour = Vec4::from(pixel.map(f32::from));
+        (colour * (colour.w / 255.0)).with_w(colour.w)
+    }
+
+    fn around(&self, [x, y]: Place) -> [(Sign, f32); 3] {
+        let place = |i: usize| [x + i as i32 % 5 - 2, y + i as i32 / 5 - 2];
+        let [a, b]: [Patch; 2] = [0, 1].map(|p| std::array::from_fn(|i| self.colour(p, place(i))));
+        let (low, high) = range(a.into_iter().chain(b));
+        let contrast = most(high - low);
+
+        let stray = |pixel: Vec4, other: &Patch| {
+            let (low, high) = range(NEIGHBOURS.into_iter().map(|i| other[i]));
+            most(pixel - pixel.clamp(low, high))
+        };
+        let bell = |i: usize| [1.0, 4.0, 6.0, 4.0, 1.0][i] / 16.0;
+        let blurred: Vec4 = (0..25).map(|i| (a[i] - b[i]) * bell(i % 5) * bell(i / 5)).sum();
+        [
+            (
+                Sign::Stray,
+                stray(a[MIDDLE], &b).max(stray(b[MIDDLE], &a)) / (FLOOR + STRAY * contrast),
+            ),
+            (Sign::Blurred, most(blurred) / (FLOOR / 2.0 + BLURRED * contrast)),
+            (Sign::Hue, new_hue(a[MIDDLE], &b).max(new_hue(b[MIDDLE], &a))),
+        ]
+    }
+
+    fn weight(&self, cell: Place) -> f32 {
+        let side = 2 * CELL;
+        let window = |picture| {
+            square(cell.map(|n| n - CELL / 2), side).map(move |at| self.colour(picture, at))
+        };
+        // The paper, or a fill, is the colour in the middle of the order of brightness.
+        let mut colours: Vec<Vec4> = window(0).collect();
+        let middle = colours.len() / 2;
+        let by_brightness = |a: &Vec4, b: &Vec4| a.element_sum().total_cmp(&b.element_sum());
+        let ground = *colours.select_nth_unstable_by(middle, by_brightness).1;
+
+        let ink = |picture| most(window(picture).map(|colour| (colour - ground).abs()).sum());
+        let (low, high) = range(window(0).chain(window(1)));
+        let gained = window(1).sum::<Vec4>() - window(0).sum::<Vec4>();
+        // A line along the window's edge may slip in or out by a fraction of a pixel.
+        let slip = side as f32 * (FLOOR + 0.15 * most(high - low));
+        most(gained) / (slip + WEIGHT * ink(0).max(ink(1)))
+    }
+}
+
+/// How far a colour is from the mixtures of a patch's two most different colours, beside how far
+/// the patch's own are. Where three inks meet, that leaves much room.
+fn new_hue(colour: Vec4, patch: &Patch) -> f32 {
+    let farthest = |from: Vec4| {
+        let farther = |a: Vec4, &b: &Vec4| {
+            if b.distance_squared(from) > a.distance_squared(from) { b } else { a }
+        };
+        patch.iter().fold(from, farther)
+    };
+    let end = farthest(patch[MIDDLE]);
+    let Some(along) = (farthest(end) - end).try_normalize() else { return 0.0 };
+    let aside = |colour: Vec4| most((colour - end).reject_from_normalized(along));
+    aside(colour) / (2.0 * FLOOR + 3.0 * patch.iter().map(|&own| aside(own)).fold(0.0, f32::max))
+}
+
+fn square([left, top]: Place, side: i32) -> impl Iterator<Item = Place> {
+    (0..side).flat_map(move |y| (0..side).map(move |x| [left + x, top + y]))
+}
+
+fn range(colours: impl Iterator<Item = Vec4>) -> (Vec4, Vec4) {
+    colours.fold((Vec4::INFINITY, Vec4::NEG_INFINITY), |(low, high), c| (low.min(c), high.max(c)))
+}
+
+fn most(difference: Vec4) -> f32 {
+    difference.abs().max_element()
+}

@@ -1,0 +1,276 @@
+//! Measures how often the comparison misses an edit, and how often it fires on none.
+//!
+//!     cargo test -p callout-engine --lib error_rates -- --ignored --nocapture
+
+use std::collections::BTreeMap;
+
+use glam::{DAffine3, DVec3};
+
+use super::evidence::{Pair, Sign};
+use crate::scene::{Glyph, Ink, Mark, Primitive};
+use crate::support;
+use crate::{
+    Appearance, Backend, Colour, Fonts, Item, OpenOptions, Path, Picture, Rasteriser, Role, Scene,
+    Stroke, ViewKind, Viewport,
+};
+
+/// Edits of each kind in each view.
+const EDITS_PER_VIEW: usize = 4;
+/// The most that is drawn around an edit, in pixels each way. Seeing less can only add misses.
+const CROP: f64 = 1536.0;
+
+type Edit = fn(&Item, &Scene, &mut Dice) -> Option<Vec<Mark>>;
+
+const EDITS: [(&str, Edit); 6] = [
+    ("digit", change_digit),
+    ("arrowhead or symbol", lose_symbol),
+    ("mirror", flip_text),
+    ("dash pattern", change_dashes),
+    ("colour", change_colour),
+    ("stroke of PMI lettering", lose_stroke),
+];
+
+/// SplitMix64.
+struct Dice(u64);
+
+impl Dice {
+    fn below(&mut self, count: usize) -> usize {
+        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
+        let z = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        let z = (z ^ (z >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+        ((z ^ (z >> 31)) % count.max(1) as u64) as usize
+    }
+
+    fn pick<T>(&mut self, choices: impl Iterator<Item = T>) -> Option<T> {
+        let choices: Vec<T> = choices.collect();
+        let index = self.below(choices.len());
+        choices.into_iter().nth(index)
+    }
+}
+
+fn digits(mark: &Mark) -> impl Iterator<Item = (usize, char, &Glyph)> {
+    let text = if let Primitive::Text(text) = &mark.primitive { Some(text) } else { None };
+    let glyphs = text.into_iter().flat_map(|text| text.string.chars().zip(&text.glyphs));
+    glyphs.enumerate().map(|(i, (c, glyph))| (i, c, glyph)).filter(|(_, c, _)| c.is_numeric())
+}
+
+/// Changes one of an item's marks, if there is one that `change` takes.
+fn one_mark(
+    item: &Item,
+    dice: &mut Dice,
+    change: impl Fn(&mut Mark, &mut Dice) -> Option<()>,
+) -> Option<Vec<Mark>> {
+    let first = dice.below(item.marks().len());
+    let mut marks = item.marks().to_vec();
+    let (head, tail) = marks.split_at_mut(first);
+    tail.iter_mut().chain(head).find_map(|mark| change(mark, dice))?;
+    Some(marks)
+}
+
+/// One digit becomes another of the same font, and nothing else moves.
+fn change_digit(item: &Item, scene: &Scene, dice: &mut Dice) -> Option<Vec<Mark>> {
+    one_mark(item, dice, |mark, dice| {
+        let (index, old, glyph) = dice.pick(digits(mark))?;
+        let all = scene.items().flat_map(|(_, item)| item.marks()).flat_map(digits);
+        let others = all.filter(|(_, new, other)| *new != old && other.advance == glyph.advance);
+        let others: BTreeMap<_, _> = others.map(|(_, new, other)| (new, other)).collect();
+        let shape = dice.pick(others.into_values())?.shape.clone();
+        let Primitive::Text(text) = &mut mark.primitive else { return None };
+        text.glyphs[index].shape = shape;
+        Some(())
+    })
+}
+
+fn lose_symbol(item: &Item, _: &Scene, dice: &mut Dice) -> Option<Vec<Mark>> {
+    let mut marks = item.marks().to_vec();
+    let symbols = (0..marks.len()).filter(|&i| matches!(marks[i].primitive, Primitive::Symbol(_)));
+    marks.remove(dice.pick(symbols)?);
+    Some(marks)
+}
+
+/// About its own middle, which is the least that a mirror can move it.
+fn flip_text(item: &Item, _: &Scene, dice: &mut Dice) -> Option<Vec<Mark>> {
+    one_mark(item, dice, |mark, _| {
+        let Primitive::Text(text) = &mut mark.primitive else { return None };
+        let shift = DVec3::X * 2.0 * text.ink_box().centre().x;
+        text.frame = text.frame
+            * DAffine3::from_translation(shift)
+            * DAffine3::from_scale(DVec3::new(-1.0, 1.0, 1.0));
+        (text.string.trim().chars().count() > 1).then_some(())
+    })
+}
+
+/// A dashed curve becomes solid or gets dashes half as long again, and a solid one becomes dashed.
+fn change_dashes(item: &Item, _: &Scene, dice: &mut Dice) -> Option<Vec<Mark>> {
+    one_mark(item, dice, |mark, dice| {
+        let Primitive::Curve(curve) = &mut mark.primitive else { return None };
+        let (old, period) = (curve.stroke.dashes().as_chunks().0, curve.stroke.period());
+        let pattern: Vec<[f64; 2]> = match old {
+            [] => vec![[4.0, 1.5]],
+            _ if dice.below(2) == 0 => Vec::new(),
+            _ => old.iter().map(|&[dash, gap]| [dash * 1.5, gap]).collect(),
+        };
+        curve.stroke = Stroke::solid(curve.stroke.width()).with_dashes(&pattern);
+        (curve.path.length() > 2.0 * period.max(5.5)).then_some(())
+    })
+}
+
+/// To another of the standard's colours, or grey.
+fn change_colour(item: &Item, scene: &Scene, dice: &mut Dice) -> Option<Vec<Mark>> {
+    let (appearance, old) = (Appearance::on(scene.background()), Ink::Colour(item.colour()?));
+    let corner = |bits: u8| Colour::rgb(255 * (bits & 1), 255 * (bits >> 1 & 1), 255 * (bits >> 2));
+    let inks = (0..8).map(corner).chain([Colour::rgb(128, 128, 128)]).map(Ink::Colour);
+    let ink = dice.pick(inks.filter(|&ink| appearance.ink(ink) != appearance.ink(old)))?;
+    let recolour =
+        |mark: &Mark| Mark { ink: if mark.ink == old { ink } else { mark.ink }, ..mark.clone() };
+    Some(item.marks().iter().map(recolour).collect())
+}
+
+/// One of a curve's many strokes, no smaller than most, goes missing.
+fn lose_stroke(item: &Item, _: &Scene, dice: &mut Dice) -> Option<Vec<Mark>> {
+    one_mark(item, dice, |mark, dice| {
+        let Primitive::Curve(curve) = &mut mark.primitive else { return None };
+        let strokes = curve.path.flatten(1e-3).into_iter();
+        let mut strokes: Vec<Path> = strokes.map(|line| Path::polyline(line.points)).collect();
+        let count = Some(strokes.len()).filter(|&count| count >= 8)?;
+        strokes.sort_by(|a, b| a.length().total_cmp(&b.length()));
+        strokes.remove(count / 2 + dice.below(count / 4));
+        curve.path = Path::new();
+        strokes.iter().for_each(|stroke| _ = curve.path.append(stroke));
+        Some(())
+    })
+}
+
+#[derive(Debug, Default)]
+struct Tally {
+    tried: usize,
+    wrong: usize,
+}
+
+struct Trial {
+    rasterisers: [Rasteriser; 3],
+    dice: Dice,
+    tallies: BTreeMap<&'static str, Tally>,
+    /// The strongest evidence in pictures of the same scene.
+    closest: BTreeMap<Sign, f32>,
+}
+
+impl Trial {
+    fn new() -> Self {
+        let [vulkan, gl] = [wgpu::Backends::VULKAN, wgpu::Backends::GL].map(Rasteriser::on_gpu);
+        let rasterisers = [Rasteriser::new(Backend::Cpu), vulkan, gl].map(Result::unwrap);
+        Self { rasterisers, dice: Dice(1), tallies: BTreeMap::new(), closest: BTreeMap::new() }
+    }
+
+    fn file(&mut self, path: &std::path::Path) {
+        let document = OpenOptions::new().fonts(Fonts::without_system_fonts()).open(path).unwrap();
+        for view in document.views() {
+            let name = format!("{}-{}", path.file_stem().unwrap().display(), view.index);
+            let mut scene = document.scene(view);
+            let scale = scene.legible_scale(&Appearance::default(), scene.bounds());
+            self.unchanged(&name, &scene, scale);
+            // Every annotation is square on in one of these, and one failing view fails the test.
+            if matches!(view.kind, ViewKind::Sheet | ViewKind::Plane) || document.views().len() == 1
+            {
+                EDITS.iter().for_each(|&edit| self.edited(&name, &mut scene, scale, edit));
+            }
+        }
+    }
+
+    fn draw(&self, renderer: usize, scene: &Scene, viewport: &Viewport) -> Picture {
+        self.rasterisers[renderer]
+            .render(scene, viewport, &Appearance::on(scene.background()))
+            .unwrap()
+    }
+
+    fn unchanged(&mut self, name: &str, scene: &Scene, scale: f64) {
+        let size = (scene.bounds().size() * scale).to_array().map(|side| side.round() as u32);
+        let viewport = Viewport::centred(scene.camera(), scene.bounds().centre(), scale, size);
+        let pictures = [0, 1, 2].map(|renderer| self.draw(renderer, scene, &viewport));
+        for (a, b) in [(0, 1), (0, 2), (1, 2)] {
+            let pair = Pair::new(&pictures[a], &pictures[b]);
+            let mut strongest = (0.0, None);
+            for cell in pair.unequal_cells() {
+                for (sign, strength) in pair.evidence(cell) {
+                    let closest = self.closest.entry(sign).or_default();
+                    *closest = closest.max(strength);
+                    if strength > strongest.0 {
+                        strongest = (strength, Some((sign, cell)));
+                    }
+                }
+            }
+            self.count("no edit", strongest.0 > 1.0, || format!("{name}: {strongest:?}"));
+        }
+    }
+
+    fn edited(
+        &mut self,
+        name: &str,
+        scene: &mut Scene,
+        scale: f64,
+        (kind, edit): (&'static str, Edit),
+    ) {
+        let annotations = scene.items().filter(|(_, item)| item.role() == Role::Annotation);
+        let mut ids: Vec<_> = annotations.map(|(id, _)| id).collect();
+        let mut made = 0;
+        while made < EDITS_PER_VIEW && !ids.is_empty() {
+            let id = ids.swap_remove(self.dice.below(ids.len()));
+            let item = scene.item(id).unwrap().clone();
+            let Some(marks) = edit(&item, scene, &mut self.dice) else { continue };
+            let seen = scene.camera().seen(&item);
+            if !scene.bounds().contains(seen.centre()) {
+                continue;
+            }
+            made += 1;
+            let size = (seen.size() * scale + 48.0).to_array().map(|side| side.min(CROP) as u32);
+            let jitter = self.dice.below(1000) as f64 / 125.0 / scale;
+            let viewport = Viewport::centred(scene.camera(), seen.centre() + jitter, scale, size);
+            let (first, second) = (self.dice.below(3), self.dice.below(3));
+            let [before, unedited] =
+                [first, second].map(|renderer| self.draw(renderer, scene, &viewport));
+            scene.replace(id, Item::new(marks));
+            let after = self.draw(second, scene, &viewport);
+            scene.replace(id, item.clone());
+            // An edit beneath other ink is in no picture, for any comparison to find.
+            if after == unedited {
+                self.count("(hidden edits)", false, String::new);
+            } else {
+                let is_missed = after.changes_from(&before).is_empty();
+                self.count(kind, is_missed, || format!("{name}: {:?}", item.id()));
+            }
+        }
+    }
+
+    fn count(&mut self, kind: &'static str, is_wrong: bool, place: impl Fn() -> String) {
+        let tally = self.tallies.entry(kind).or_default();
+        tally.tried += 1;
+        tally.wrong += usize::from(is_wrong);
+        if is_wrong {
+            println!("wrong about {kind} in {}", place());
+        }
+    }
+}
+
+#[test]
+fn the_bracket_has_every_edit_caught_and_no_false_alarm() {
+    let mut trial = Trial::new();
+    trial.file(&support::root().join("samples/bracket.stp"));
+    for kind in ["no edit", "digit", "arrowhead or symbol", "mirror", "dash pattern", "colour"] {
+        assert_eq!(trial.tallies[kind].wrong, 0, "{kind}");
+    }
+}
+
+#[test]
+#[ignore = "draws every view of the corpus three times"]
+fn error_rates() {
+    let mut trial = Trial::new();
+    let samples = crate::folder::files(&support::root().join("samples"), &["stp"]).unwrap();
+    for file in samples.into_iter().chain(support::corpus_files(support::CORPUS_FOLDERS)) {
+        trial.file(&file);
+    }
+    for (kind, Tally { tried, wrong }) in &trial.tallies {
+        println!("{kind:<24} {wrong:>4} wrong of {tried}");
+    }
+    println!("strongest evidence with no edit, where 1 fires: {:.2?}", trial.closest);
+    assert_eq!(trial.tallies["no edit"].wrong + trial.tallies["digit"].wrong, 0);
+}

@@ -1,0 +1,163 @@
+//! `callout test`: compares every view of every file with its stored picture.
+
+mod baseline;
+mod case;
+mod exhibit;
+mod folder;
+mod html;
+mod junit;
+mod manifest;
+mod markup;
+mod sentence;
+mod settings;
+mod trial;
+
+use std::path::PathBuf;
+
+use super::input::{self, Input};
+use super::options::Renderer;
+use super::output::Output;
+use super::{Console, Failure, Outcome, Status, parallel};
+use case::{Case, Verdict};
+use folder::Folder;
+use settings::Settings;
+use trial::Trial;
+
+const EXAMPLES: &str = "\
+The resolution is chosen from the smallest text unless --size or --dpi is given. The options under
+Size, What is drawn and Reading are recorded with the baselines, and apply whenever none is given.
+
+Examples:
+  callout test exports --baseline pictures --update --no-system-fonts    Store the pictures
+  callout test exports --baseline pictures                               Compare with them
+  callout test exports --baseline pictures --report report.html --junit junit.xml
+
+Exit status: 0 all is as stored, 1 a case has failed, 2 the test could not be run.";
+
+/// Compare every view of every file in a folder with its stored picture
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// A folder of STEP files, which is searched with its subfolders
+    #[arg(value_name = "DIR")]
+    folder: PathBuf,
+    /// The folder of stored pictures
+    #[arg(long, value_name = "DIR")]
+    baseline: PathBuf,
+    /// Accept the changes: store new and changed pictures, and remove those that have no view
+    #[arg(long)]
+    update: bool,
+    /// Write one web page with the failures before, after and enlarged
+    #[arg(long, value_name = "OUT.html")]
+    report: Option<PathBuf>,
+    /// Write the result for a CI server
+    #[arg(long, value_name = "OUT.xml")]
+    junit: Option<PathBuf>,
+    /// What draws the pictures
+    #[arg(long, value_enum, default_value_t)]
+    backend: Renderer,
+    /// Fail a file that has a warning
+    #[arg(long)]
+    strict: bool,
+    #[command(flatten)]
+    settings: Settings,
+}
+
+pub fn run(arguments: &Arguments, console: &Console) -> Outcome {
+    let folder = Folder::open(&arguments.baseline)?;
+    let inputs = inputs(arguments, &folder)?;
+    let (settings, other_options) = settings(arguments, &folder)?;
+    let read = || {
+        inputs
+            .iter()
+            .map(|input| input.path.clone())
+            .chain(settings.reading.files().map(PathBuf::from))
+    };
+    let trial = Trial {
+        arguments,
+        console,
+        settings: &settings,
+        options: settings.reading.open_options()?,
+        rasteriser: arguments.backend.open(settings.reading.limits(), console)?,
+        folder: &folder,
+        output: Output::sparing(read()),
+        other_options,
+        is_one_file: inputs.len() == 1,
+    };
+    if let Some(sentence) = &trial.other_options {
+        console.say(format!("callout: note: {sentence}"));
+    }
+    if arguments.update {
+        folder.sweep();
+    }
+
+    let bar = console.progress(inputs.len());
+    let results = parallel::map(&inputs, |input| trial.file(input).inspect(|_| bar.inc(1)));
+    drop(bar);
+    let (mut cases, mut unread) = (Vec::new(), Vec::new());
+    for (input, result) in inputs.iter().zip(results) {
+        let own = result?;
+        unread
+            .extend(own.iter().all(|case| case.baseline.is_none()).then_some(input.stem.as_str()));
+        cases.extend(own);
+    }
+    cases.extend(folder.left_over(&cases, &unread, arguments.update, arguments.report.is_some()));
+    if arguments.update {
+        folder.update(&mut cases, settings.words(), &trial.output)?;
+    }
+
+    cases.sort_by_key(|case| (!case.has_failed(), case.verdict));
+    console.print(lines(&cases, console.is_verbose()))?;
+    let output = Output::sparing(read().chain(folder.files()));
+    if let Some(path) = &arguments.junit {
+        output.write(path, junit::document(&cases).as_bytes())?;
+    }
+    if let Some(path) = &arguments.report {
+        output.write(path, html::page(&cases).as_bytes())?;
+    }
+    let can_accept = |case: &Case| case.verdict > Verdict::Warned && case.has_failed();
+    if !arguments.update && cases.iter().any(can_accept) {
+        console.say("If the drawings are right as they are now, run again with --update.");
+    }
+    Ok(Status::findings_if(cases.iter().any(Case::has_failed)))
+}
+
+fn inputs(arguments: &Arguments, folder: &Folder) -> Result<Vec<Input>, Failure> {
+    arguments.folder.metadata().map_err(|error| Failure::at(&arguments.folder, error))?;
+    let (inputs, failures) = input::gather(std::slice::from_ref(&arguments.folder));
+    // That every file has gone is a result, but more likely a mistake than a change to accept.
+    let all_gone = inputs.is_empty() && folder.manifest.is_some() && !arguments.update;
+    failures.into_iter().find(|_| !all_gone).map_or(Ok(inputs), Err)
+}
+
+/// The options to draw with, and how they differ from the recorded ones.
+fn settings(arguments: &Arguments, folder: &Folder) -> Result<(Settings, Option<String>), Failure> {
+    let Some(manifest) = &folder.manifest else { return Ok((arguments.settings.clone(), None)) };
+    let settings = arguments.settings.or_recorded(&manifest.options);
+    let settings =
+        settings.map_err(|cause| Failure::at(&folder.path(manifest::FILE_NAME), cause))?;
+    let words = settings.words();
+    let list =
+        |words: &[String]| if words.is_empty() { "no options".to_owned() } else { words.join(" ") };
+    let difference = (words != manifest.options).then(|| {
+        format!(
+            "the baselines were made with {}, and this run has {}",
+            list(&manifest.options),
+            list(&words)
+        )
+    });
+    Ok((settings, difference))
+}
+
+fn lines(cases: &[Case], in_full: bool) -> Vec<String> {
+    let mut lines = Vec::new();
+    for case in cases.iter().filter(|case| in_full || case.verdict != Verdict::Same) {
+        lines.push(format!("{} {}: {}", case.result(), case.title(), case.verdict.word()));
+        let explained = case.has_failed() || case.verdict == Verdict::Changed;
+        lines.extend(
+            case.sentences.iter().filter(|_| explained).map(|sentence| format!("    {sentence}")),
+        );
+    }
+    lines.push(case::summary(cases));
+    lines
+}

@@ -1,0 +1,72 @@
+//! The options that change a picture. The manifest keeps them as the words of a command line.
+
+use clap::Parser;
+
+use crate::commands::options::{Drawing, Framing, Reading};
+
+#[derive(Clone, Parser)]
+#[command(no_binary_name = true, disable_help_flag = true, about = None)]
+pub struct Settings {
+    #[command(flatten)]
+    pub framing: Framing,
+    #[command(flatten)]
+    pub drawing: Drawing,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+impl Settings {
+    /// The recorded options, under the limits of this run.
+    pub fn or_recorded(&self, recorded: &[String]) -> Result<Self, String> {
+        if !self.words().is_empty() {
+            return Ok(self.clone());
+        }
+        let mut settings = Self::try_parse_from(recorded).map_err(|error| {
+            format!("this version cannot use its options, {}: {}", recorded.join(" "), error.kind())
+        })?;
+        settings.reading.limits.clone_from(&self.reading.limits);
+        Ok(settings)
+    }
+
+    /// In one order and spelling, whichever the user chose.
+    pub fn words(&self) -> Vec<String> {
+        // No `..` in these patterns: a new option must not compile until it is recorded.
+        let Framing { size, dpi, region } = self.framing;
+        let Drawing {
+            background,
+            monochrome,
+            true_colour,
+            thin_lines,
+            hidden_layers,
+            only_layers,
+            no_part,
+        } = &self.drawing;
+        let Reading { fonts, font_folders, no_system_fonts, symbols, encoding, limits: _ } =
+            &self.reading;
+
+        let switches = [
+            ("--monochrome", monochrome),
+            ("--true-colour", true_colour),
+            ("--thin-lines", thin_lines),
+            ("--no-part", no_part),
+            ("--no-system-fonts", no_system_fonts),
+        ];
+        let on = switches.into_iter().filter(|(_, is_on)| **is_on);
+        let mut words: Vec<String> = on.map(|(word, _)| word.to_owned()).collect();
+        words.extend(size.map(|[width, height]| format!("--size={width}x{height}")));
+        words.extend(dpi.map(|dpi| format!("--dpi={dpi}")));
+        words.extend(
+            region.map(|r| format!("--region={},{},{},{}", r.min.x, r.min.y, r.max.x, r.max.y)),
+        );
+        words.extend(background.map(|colour| format!("--background={colour}")));
+        words.extend(hidden_layers.iter().map(|name| format!("--hide-layer={name}")));
+        words.extend(only_layers.iter().map(|name| format!("--only-layer={name}")));
+        words.extend(encoding.iter().map(|name| format!("--encoding={name}")));
+        words.sort();
+        // The order of these decides which font or symbol wins.
+        words.extend(fonts.iter().map(|(name, path)| format!("--font={name}={}", path.display())));
+        words.extend(font_folders.iter().map(|path| format!("--font-dir={}", path.display())));
+        words.extend(symbols.iter().map(|path| format!("--symbols={}", path.display())));
+        words
+    }
+}
