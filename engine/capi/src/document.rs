@@ -1,0 +1,206 @@
+use std::ffi::{CString, c_char};
+use std::sync::OnceLock;
+
+use callout_engine::{Document, Error, OpenOptions, Status};
+
+use crate::boundary::{
+    CalloutStatus, Table, answer, borrow, c_string, create, free, lend, slice, text,
+};
+use crate::diagnostic::{self, CalloutDiagnostic};
+use crate::number;
+use crate::options::CalloutOptions;
+
+/// A STEP file that has been read.
+pub struct CalloutDocument {
+    pub(crate) document: Document,
+    views: Table<CalloutView>,
+    account: OnceLock<Account>,
+}
+
+/// What takes drawing every view to find out.
+struct Account {
+    annotations: Table<CalloutAnnotation>,
+    diagnostics: Table<CalloutDiagnostic>,
+    json: CString,
+}
+
+/// One picture that a document can give.
+#[repr(C)]
+pub struct CalloutView {
+    /// The sheet or draughting model, or CALLOUT_NO_ID for a view that callout makes up.
+    pub id: u64,
+    /// It may be empty, or repeat another's.
+    pub name: *const c_char,
+    /// "sheet", "saved-view", "plane" or "model".
+    pub kind: *const c_char,
+}
+
+/// A callout, or an occurrence that is in no callout.
+#[repr(C)]
+pub struct CalloutAnnotation {
+    /// Its instance.
+    pub id: u64,
+    /// Its entity name, in lower case.
+    pub type_name: *const c_char,
+    /// Its name in the file.
+    pub name: *const c_char,
+    /// Its strings, a line each.
+    pub text: *const c_char,
+    /// What it says, where the file links it to a dimension, a tolerance or a datum; else empty.
+    pub meaning: *const c_char,
+    /// Whether any of it is drawn in some view.
+    pub drawn: bool,
+    /// Whether any of it could not be drawn.
+    pub skipped: bool,
+}
+
+impl CalloutDocument {
+    unsafe fn new(
+        options: *const CalloutOptions,
+        read: impl FnOnce(&OpenOptions) -> Result<Document, Error>,
+    ) -> Result<Self, Error> {
+        let document = read(&unsafe { options.as_ref() }.map(|o| o.0.clone()).unwrap_or_default())?;
+        let views = Table::new(document.views(), |view, strings| CalloutView {
+            id: number(view.id),
+            name: strings.keep(&view.name),
+            kind: strings.keep(view.kind.to_string()),
+        });
+        Ok(Self { document, views, account: OnceLock::new() })
+    }
+
+    fn account(&self) -> &Account {
+        self.account.get_or_init(|| {
+            let report = self.document.report();
+            let annotations = Table::new(&report.annotations, |annotation, strings| {
+                let parts = &annotation.occurrences;
+                let texts: Vec<&str> = parts.iter().flat_map(|o| &o.texts).map(|t| &**t).collect();
+                CalloutAnnotation {
+                    id: annotation.id.0,
+                    type_name: strings.keep(&annotation.type_name),
+                    name: strings.keep(&annotation.name),
+                    text: strings.keep(texts.join("\n")),
+                    meaning: strings.keep(annotation.meaning.as_deref().unwrap_or_default()),
+                    drawn: parts.iter().any(|part| part.status == Status::Drawn),
+                    skipped: parts.iter().any(|part| part.status == Status::Skipped),
+                }
+            });
+            let json = c_string(&serde_json::to_string(&report).expect("a report is JSON"));
+            Account { annotations, diagnostics: diagnostic::table(&report.diagnostics), json }
+        })
+    }
+}
+
+/// Reads a file. `options` may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn callout_document_open(
+    path: *const c_char,
+    options: *const CalloutOptions,
+    out: *mut *mut CalloutDocument,
+) -> CalloutStatus {
+    unsafe {
+        create(out, || {
+            let path = text(path, "path")?;
+            Ok(CalloutDocument::new(options, |options| options.open(path))?)
+        })
+    }
+}
+
+/// Reads the bytes of a file, which are copied. `options` may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn callout_document_read(
+    bytes: *const u8,
+    length: usize,
+    options: *const CalloutOptions,
+    out: *mut *mut CalloutDocument,
+) -> CalloutStatus {
+    unsafe {
+        create(out, || {
+            let bytes = slice(bytes, length, "bytes")?;
+            Ok(CalloutDocument::new(options, |options| options.read(bytes))?)
+        })
+    }
+}
+
+/// Counts the views. There is at least one.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn callout_document_view_count(
+    document: *const CalloutDocument,
+    out: *mut usize,
+) -> CalloutStatus {
+    unsafe { answer(out, 0, || Ok(borrow(document, "document")?.views.rows.len())) }
+}
+
+/// Gives a view: sheets come first, then saved views, plane views and the model.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn callout_document_view(
+    document: *const CalloutDocument,
+    index: usize,
+    out: *mut *const CalloutView,
+) -> CalloutStatus {
+    unsafe { lend(out, index, || Ok(&borrow(document, "document")?.views.rows)) }
+}
+
+/// Gives the index of the first sheet, else the first saved view with annotations, else the model.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn callout_document_default_view(
+    document: *const CalloutDocument,
+    out: *mut usize,
+) -> CalloutStatus {
+    unsafe {
+        answer(out, 0, || Ok(borrow(document, "document")?.document.default_view().index - 1))
+    }
+}
+
+/// Counts the annotations. The first call for annotations, diagnostics or JSON draws every view.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn callout_document_annotation_count(
+    document: *const CalloutDocument,
+    out: *mut usize,
+) -> CalloutStatus {
+    unsafe { answer(out, 0, || Ok(borrow(document, "document")?.account().annotations.rows.len())) }
+}
+
+/// Gives an annotation. They are in order of id.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn callout_document_annotation(
+    document: *const CalloutDocument,
+    index: usize,
+    out: *mut *const CalloutAnnotation,
+) -> CalloutStatus {
+    unsafe { lend(out, index, || Ok(&borrow(document, "document")?.account().annotations.rows)) }
+}
+
+/// Counts the problems met in reading the file and drawing every view.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn callout_document_diagnostic_count(
+    document: *const CalloutDocument,
+    out: *mut usize,
+) -> CalloutStatus {
+    unsafe { answer(out, 0, || Ok(borrow(document, "document")?.account().diagnostics.rows.len())) }
+}
+
+/// Gives one of those problems.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn callout_document_diagnostic(
+    document: *const CalloutDocument,
+    index: usize,
+    out: *mut *const CalloutDiagnostic,
+) -> CalloutStatus {
+    unsafe { lend(out, index, || Ok(&borrow(document, "document")?.account().diagnostics.rows)) }
+}
+
+/// Gives all that `callout info --json` prints, with layers, targets and products.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn callout_document_json(
+    document: *const CalloutDocument,
+    out: *mut *const c_char,
+) -> CalloutStatus {
+    let json = || Ok(unsafe { borrow(document, "document") }?.account().json.as_ptr());
+    unsafe { answer(out, std::ptr::null(), json) }
+}
+
+/// Frees a document. Its scenes stay usable.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn callout_document_free(document: *mut CalloutDocument) {
+    unsafe { free(document) }
+}

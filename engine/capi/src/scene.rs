@@ -1,0 +1,237 @@
+use std::ffi::c_char;
+
+use callout_engine::glam::{DMat4, dvec2};
+use callout_engine::{Appearance, Colour, InstanceId, Rect, Scene, SceneOptions, Viewport};
+
+use crate::boundary::{
+    CalloutStatus, Failure, Result, Table, answer, borrow, borrow_mut, create, free, guard, lend,
+    row, slice, text,
+};
+use crate::diagnostic::{self, CalloutDiagnostic};
+use crate::document::CalloutDocument;
+use crate::{CALLOUT_NO_ID, number};
+
+/// The picture of one view, with how it is framed and painted.
+pub struct CalloutScene {
+    pub(crate) scene: Scene,
+    pub(crate) appearance: Appearance,
+    framing: Framing,
+    diagnostics: Table<CalloutDiagnostic>,
+}
+
+enum Framing {
+    Window(Rect),
+    Host { view_projection: DMat4, pixels_per_mm: f64 },
+}
+
+/// A rectangle of a view, with y up.
+#[repr(C)]
+#[derive(Default)]
+pub struct CalloutRect {
+    /// The left side.
+    pub x0: f64,
+    /// The bottom.
+    pub y0: f64,
+    /// The right side.
+    pub x1: f64,
+    /// The top.
+    pub y1: f64,
+}
+
+/// What is drawn at a pixel.
+#[repr(C)]
+pub struct CalloutPick {
+    /// The annotation, or CALLOUT_NO_ID over bare paper and over the part.
+    pub annotation: u64,
+    /// The occurrence or the edge, or CALLOUT_NO_ID over bare paper.
+    pub id: u64,
+}
+
+impl CalloutScene {
+    pub(crate) fn viewport(&self, size: [u32; 2]) -> Result<Viewport> {
+        if size.contains(&0) {
+            return Err(Failure::argument("a picture needs a width and a height"));
+        }
+        Ok(match self.framing {
+            Framing::Window(window) => Viewport::fitting(self.scene.camera(), window, size),
+            Framing::Host { view_projection, pixels_per_mm } => {
+                Viewport::from_matrix(view_projection, pixels_per_mm, size)
+            }
+        })
+    }
+}
+
+fn colour(rgba: u32) -> Colour {
+    let [r, g, b, a] = rgba.to_be_bytes();
+    Colour { r, g, b, a }
+}
+
+/// Resolves a view. Without `part`, only its annotations are drawn and no solid is decoded.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn callout_scene_new(
+    document: *const CalloutDocument,
+    view: usize,
+    part: bool,
+    out: *mut *mut CalloutScene,
+) -> CalloutStatus {
+    let resolve = || {
+        let document = &unsafe { borrow(document, "document") }?.document;
+        let options = SceneOptions::new().part(part);
+        let scene = document.scene_with(row(document.views(), view)?, &options);
+        Ok(CalloutScene {
+            appearance: Appearance::on(scene.background()),
+            framing: Framing::Window(scene.bounds()),
+            diagnostics: diagnostic::table(scene.diagnostics()),
+            scene,
+        })
+    };
+    unsafe { create(out, resolve) }
+}
+
+/// Gives the sheet, or else the content with a margin. At first, pictures show all of it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn callout_scene_bounds(
+    scene: *const CalloutScene,
+    out: *mut CalloutRect,
+) -> CalloutStatus {
+    let bounds = || {
+        let Rect { min, max } = unsafe { borrow(scene, "scene") }?.scene.bounds();
+        Ok(CalloutRect { x0: min.x, y0: min.y, x1: max.x, y1: max.y })
+    };
+    unsafe { answer(out, CalloutRect::default(), bounds) }
+}
+
+/// Shows this rectangle, centred and undistorted, through the view's own camera.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn callout_scene_set_window(
+    scene: *mut CalloutScene,
+    window: CalloutRect,
+) -> CalloutStatus {
+    guard(|| {
+        let CalloutRect { x0, y0, x1, y1 } = window;
+        if ![x1 - x0, y1 - y0].iter().all(|side| side.is_normal() && *side > 0.0) {
+            return Err(Failure::argument("a window needs a width and a height"));
+        }
+        unsafe { borrow_mut(scene, "scene") }?.framing = Framing::Window(Rect::new(x0, y0, x1, y1));
+        Ok(())
+    })
+}
+
+/// Looks through the host's camera: 16 numbers, column by column, that take millimetres to clip
+/// space with depth from 0 to 1. `pixels_per_mm` sets how wide lines are drawn.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn callout_scene_set_camera(
+    scene: *mut CalloutScene,
+    view_projection: *const f64,
+    pixels_per_mm: f64,
+) -> CalloutStatus {
+    guard(|| {
+        let columns = unsafe { slice(view_projection, 16, "view_projection") }?;
+        let view_projection = DMat4::from_cols_slice(columns);
+        if !(view_projection.is_finite() && pixels_per_mm.is_normal() && pixels_per_mm > 0.0) {
+            return Err(Failure::argument("a camera needs a finite matrix and a positive scale"));
+        }
+        let scene = unsafe { borrow_mut(scene, "scene") }?;
+        scene.framing = Framing::Host { view_projection, pixels_per_mm };
+        Ok(())
+    })
+}
+
+/// Sets the paper, as 0xRRGGBBAA. Ink that would vanish on it is darkened or lightened.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn callout_scene_set_background(
+    scene: *mut CalloutScene,
+    rgba: u32,
+) -> CalloutStatus {
+    guard(|| {
+        unsafe { borrow_mut(scene, "scene") }?.appearance.background = colour(rgba);
+        Ok(())
+    })
+}
+
+/// Shows or hides a layer.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn callout_scene_show_layer(
+    scene: *mut CalloutScene,
+    layer: *const c_char,
+    shown: bool,
+) -> CalloutStatus {
+    guard(|| {
+        let (scene, layer) = unsafe { (borrow_mut(scene, "scene")?, text(layer, "layer")?) };
+        let hidden = &mut scene.appearance.hidden_layers;
+        _ = if shown { hidden.remove(layer) } else { hidden.insert(layer.to_owned()) };
+        Ok(())
+    })
+}
+
+/// Highlights an annotation, an occurrence, or the edges of a face, in 0xRRGGBBAA.
+/// CALLOUT_NO_ID clears every highlight.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn callout_scene_highlight(
+    scene: *mut CalloutScene,
+    id: u64,
+    rgba: u32,
+) -> CalloutStatus {
+    guard(|| {
+        let CalloutScene { scene, appearance, .. } = unsafe { borrow_mut(scene, "scene") }?;
+        if id == CALLOUT_NO_ID {
+            appearance.highlights.clear();
+        }
+        let id = InstanceId(id);
+        let lit = scene.items().filter(|(_, item)| {
+            [item.annotation(), item.id()].contains(&Some(id)) || item.geometry().contains(&id)
+        });
+        appearance.highlights.extend(lit.map(|(item, _)| (item, colour(rgba))));
+        Ok(())
+    })
+}
+
+/// Finds what is drawn within `radius` pixels of a point of a picture of this size. The point is
+/// measured from the top left corner.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn callout_scene_pick(
+    scene: *const CalloutScene,
+    width: u32,
+    height: u32,
+    x: f64,
+    y: f64,
+    radius: f64,
+    out: *mut CalloutPick,
+) -> CalloutStatus {
+    let pick = || {
+        let handle = unsafe { borrow(scene, "scene") }?;
+        let viewport = handle.viewport([width, height])?;
+        let found = handle.scene.pick(&viewport, &handle.appearance, dvec2(x, y), radius);
+        let item = found.and_then(|item| handle.scene.item(item));
+        Ok(CalloutPick {
+            annotation: number(item.and_then(|item| item.annotation())),
+            id: number(item.and_then(|item| item.id())),
+        })
+    };
+    unsafe { answer(out, CalloutPick { annotation: CALLOUT_NO_ID, id: CALLOUT_NO_ID }, pick) }
+}
+
+/// Counts what was lost, stood in for or guessed in this view.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn callout_scene_diagnostic_count(
+    scene: *const CalloutScene,
+    out: *mut usize,
+) -> CalloutStatus {
+    unsafe { answer(out, 0, || Ok(borrow(scene, "scene")?.diagnostics.rows.len())) }
+}
+
+/// Gives one of those problems.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn callout_scene_diagnostic(
+    scene: *const CalloutScene,
+    index: usize,
+    out: *mut *const CalloutDiagnostic,
+) -> CalloutStatus {
+    unsafe { lend(out, index, || Ok(&borrow(scene, "scene")?.diagnostics.rows)) }
+}
+
+/// Frees a scene.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn callout_scene_free(scene: *mut CalloutScene) {
+    unsafe { free(scene) }
+}

@@ -1,0 +1,102 @@
+//! The C library: its header, its example, and calls that are wrong.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use crate::support::root;
+
+fn capi(path: &str) -> PathBuf {
+    root().join("engine/capi").join(path)
+}
+
+/// Cargo puts the libraries beside this program.
+fn libraries() -> PathBuf {
+    std::env::current_exe().unwrap().parent().unwrap().to_owned()
+}
+
+#[track_caller]
+fn run(command: &mut Command) -> String {
+    let output = command.output().unwrap_or_else(|error| panic!("{command:?}: {error}"));
+    assert!(output.status.success(), "{command:?}\n{}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap()
+}
+
+fn compile(compiler: &str, source: &Path, folder: &Path, linking: &[&str]) -> PathBuf {
+    let (program, mut words) = (folder.join("program"), compiler.split(' '));
+    run(Command::new(words.next().unwrap())
+        .args(words)
+        .args(["-Wall", "-Wextra", "-Werror", "-pedantic", "-o"])
+        .args([&program, source])
+        .args(linking));
+    program
+}
+
+/// The flags that the pkg-config file gives.
+fn flags(more: &[&str]) -> String {
+    run(Command::new("pkg-config")
+        .arg(format!("--define-variable=libdir={}", libraries().display()))
+        .args(["--cflags", "--libs"])
+        .args(more)
+        .arg(capi("callout.pc")))
+}
+
+fn under_valgrind(program: &Path) -> Command {
+    let mut command = Command::new("valgrind");
+    // Rayon's threads outlive `main`, and valgrind calls their stacks possibly lost.
+    command.args([
+        "--error-exitcode=9",
+        "--leak-check=full",
+        "--errors-for-leak-kinds=definite,indirect",
+    ]);
+    command.arg(program).arg(root().join("tests/commands/note.stp"));
+    command.env("LD_LIBRARY_PATH", libraries());
+    command
+}
+
+#[test]
+fn the_header_is_what_the_source_gives() {
+    let config = cbindgen::Config::from_file(capi("cbindgen.toml")).unwrap();
+    let builder = cbindgen::Builder::new().with_config(config).with_src(capi("src/lib.rs"));
+    let mut header = Vec::new();
+    builder.generate().unwrap().write(&mut header);
+    if std::env::var_os("CALLOUT_UPDATE").is_some() {
+        std::fs::write(capi("include/callout.h"), &header).unwrap();
+    }
+    let stored = std::fs::read(capi("include/callout.h")).unwrap();
+    assert!(stored == header, "callout.h is stale; run this test with CALLOUT_UPDATE=1");
+    assert_eq!(
+        run(Command::new("pkg-config").arg("--modversion").arg(capi("callout.pc"))).trim(),
+        env!("CARGO_PKG_VERSION")
+    );
+}
+
+#[test]
+fn the_example_lists_picks_and_draws_cleanly() {
+    let (folder, flags) = (tempfile::tempdir().unwrap(), flags(&[]));
+    let flags: Vec<&str> = flags.split_whitespace().collect();
+    let program = compile("cc -std=c99", &capi("examples/draw.c"), folder.path(), &flags);
+    let picture = folder.path().join("out.pam");
+    let listing = run(under_valgrind(&program).arg(&picture));
+    for line in ["sheet 'Front'", "#19 leader_directed_callout 'DRILL 36'", "picked #19"] {
+        assert!(listing.contains(line), "{listing}");
+    }
+    // Eight pixels for a millimetre.
+    let file = std::fs::read(picture).unwrap();
+    let pixels = file[file.len() - 800 * 400 * 4..].as_chunks::<4>().0;
+    let at = |x: usize, y: usize| pixels[(400 - y * 8) * 800 + x * 8];
+    assert_eq!(at(11, 10), [255, 0, 0, 255]);
+    assert_eq!(at(35, 35), [0, 0x60, 255, 255]);
+    assert_eq!(at(90, 45), [255; 4]);
+}
+
+#[test]
+fn wrong_calls_get_a_status_and_a_message_in_c_and_cpp() {
+    let source = root().join("tests/engine/c/contract.c");
+    let (shared, whole) =
+        (flags(&[]) + " -lm", flags(&["--static"]).replace("-lcallout", "-l:libcallout.a"));
+    for (compiler, flags) in [("cc -std=c99", shared), ("c++ -std=c++11 -x c++", whole)] {
+        let folder = tempfile::tempdir().unwrap();
+        let flags: Vec<&str> = flags.split_whitespace().collect();
+        run(&mut under_valgrind(&compile(compiler, &source, folder.path(), &flags)));
+    }
+}
