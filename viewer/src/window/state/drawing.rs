@@ -71,6 +71,8 @@ pub struct Drawing {
     /// Where the turning drag began, and the point of the model that it turns about.
     pivot: Option<(DVec2, DVec3)>,
     arrival: Arrival,
+    /// A step through the hits that was asked for before there were any.
+    early_step: Option<isize>,
     staging: Option<Job<Stage>>,
     reporting: Option<Job<Listing>>,
     waker: Waker,
@@ -97,6 +99,7 @@ impl Drawing {
             is_moving: false,
             pivot: None,
             arrival: Arrival::Stay,
+            early_step: None,
             staging: None,
             reporting: Some(Job::start(waker, move |_| Ok(Listing::new(&reported)))),
             waker: waker.clone(),
@@ -199,6 +202,9 @@ impl Drawing {
             self.listing = listing?;
             self.find(self.search.query.clone());
             self.reselect();
+            if let Some(step) = self.early_step.take() {
+                self.act(Action::StepHit(step));
+            }
         }
         if let Some(stage) = Job::finish(&mut self.staging) {
             self.view = self.stage.view;
@@ -277,6 +283,7 @@ impl Drawing {
             Action::Deselect => self.selection = None,
 
             Action::Search(query) => self.find(query),
+            Action::StepHit(step) if !self.is_listed() => self.early_step = Some(step),
             Action::StepHit(step) => {
                 if let Some(place) = stepped(self.selected_row(), step, self.rows().len()) {
                     self.select(self.rows()[place].subject, Arrival::CloseIn);

@@ -162,8 +162,8 @@ impl Measurement {
                         ratio(a.scale),
                         ratio(b.scale)
                     ));
-                } else if (scale - 1.0).abs() > 1e-6 {
-                    remarks.push(format!("true size, drawn at {}", ratio(scale)));
+                } else if stage.is_sheet || (scale - 1.0).abs() > 1e-6 {
+                    remarks.push(format!("at scale {}", ratio(scale)));
                 }
                 stage.unit.length(span.length())
             }

@@ -79,8 +79,8 @@ pub struct Viewer {
 impl Viewer {
     pub fn new(launch: Launch, settings: Settings, waker: Waker) -> Self {
         let against = launch.against.as_deref().map(Origin::file);
-        let tab =
-            |path: &PathBuf| Tab::new(Origin::file(path), against.clone(), launch.view.clone());
+        let mut unused = against.clone();
+        let tab = |path: &PathBuf| Tab::new(Origin::file(path), unused.take(), launch.view.clone());
         let mut viewer = Self {
             settings,
             tabs: launch.files.iter().map(tab).collect(),

@@ -213,6 +213,8 @@ impl<'a> Lookup<'a> {
             let heading = format!("{} ({way})", kind_of(&one_line(&tie.relation_type)));
             selection.links.push(Links { heading, rows: vec![row], more: 0 });
         }
+        let ties = listing.relationships.iter().filter(|tie| tie.id == id);
+        self.link("Products", ties.flat_map(|tie| [tie.relating, tie.related]), selection);
         self.link("Annotations", describers, selection);
         self.link("Belongs to", around.into_iter().chain(products), selection);
     }

@@ -1,1 +1,237 @@
+use std::sync::Arc;
+use std::time::Duration;
 
+use callout_engine::InstanceId;
+use callout_engine::glam::{DVec2, DVec3, dvec2, dvec3};
+
+use super::*;
+
+const BRACKET: &str = "bracket.stp";
+const HOUSING: &str = "housing-pmi.stp";
+
+impl Viewer {
+    pub fn for_tests(launch: Launch) -> Self {
+        let mut viewer = Self::new(launch, Settings::default(), Arc::new(|| {}));
+        viewer.settle();
+        viewer
+    }
+
+    fn settle(&mut self) {
+        while self.is_saving() || self.tabs.iter().any(Tab::is_busy) {
+            std::thread::sleep(Duration::from_millis(2));
+            self.poll();
+        }
+    }
+
+    /// Runs a command, and waits for the jobs that it starts.
+    pub fn finish(&mut self, command: impl Into<Command>) -> &Drawing {
+        self.run(command.into());
+        self.settle();
+        self.drawing().unwrap()
+    }
+
+    fn find(&mut self, query: &str) -> &Drawing {
+        self.finish(Action::Search(query.into()));
+        self.finish(Action::StepHit(1))
+    }
+
+    fn place(&self, point: DVec3) -> DVec2 {
+        let navigation = &self.drawing().unwrap().navigation;
+        navigation.on_canvas(navigation.camera().project(point))
+    }
+
+    /// Clicks a little beside each point, as a person would.
+    fn measure(&mut self, tool: Tool, points: &[DVec3]) -> measure::Reading {
+        self.finish(Action::Use(Tool::Select));
+        self.finish(Action::Use(tool));
+        for &point in points {
+            self.finish(Action::Click(self.place(point) + dvec2(0.4, 0.4)));
+        }
+        let drawing = self.drawing().unwrap();
+        drawing.measurement.reading(tool, &drawing.stage).unwrap()
+    }
+}
+
+fn sample(name: &str) -> Viewer {
+    let mut viewer = Viewer::for_tests(Launch::default());
+    let place = callout_samples::ALL.iter().position(|sample| sample.name == name).unwrap();
+    viewer.finish(Command::Open(Origin::Sample(place)));
+    viewer
+}
+
+/// The bracket's text with a change, in a file.
+fn edited(folder: &tempfile::TempDir, name: &str, from: &str, to: &str) -> PathBuf {
+    let text = std::str::from_utf8(callout_samples::ALL[0].bytes).unwrap();
+    assert!(text.contains(from));
+    let path = folder.path().join(name);
+    std::fs::write(&path, text.replace(from, to)).unwrap();
+    path
+}
+
+fn linked(selection: &Selection, heading: &str) -> Vec<Row> {
+    let links = selection.links.iter().filter(|links| links.heading.starts_with(heading));
+    links.flat_map(|links| links.rows.clone()).collect()
+}
+
+#[test]
+fn a_search_finds_text_meaning_names_and_ids_and_steps_round_the_hits() {
+    let mut viewer = sample(HOUSING);
+    let mut titles =
+        |query: &str| Vec::from_iter(viewer.find(query).rows().iter().map(|row| row.title.clone()));
+    assert_eq!(titles("Ø32 h7"), ["⌀32 H7"]);
+    assert_eq!(titles("ｈ１２"), ["⌀9 H12"]);
+    assert!(titles("co-3001").contains(&"housing".to_owned()));
+    assert_eq!(titles("no such thing"), [""; 0]);
+
+    let Some(Subject::Instance(id)) = viewer.find("g6").selected() else {
+        panic!("nothing is selected")
+    };
+    assert_eq!(viewer.find(&id.to_string()).rows()[0].title, "⌀50 g6");
+    assert_eq!(viewer.find("[60]").selected_row(), Some(0));
+    let places = [1, 1, -1].map(|step| viewer.finish(Action::StepHit(step)).selected_row());
+    assert_eq!(places, [Some(1), Some(0), Some(1)]);
+}
+
+#[test]
+fn an_annotation_leads_to_its_edges_and_an_edge_or_a_product_leads_back() {
+    let mut viewer = sample(HOUSING);
+    let drawing = viewer.find("⌀50 g6");
+    let dimension = drawing.selection.clone().unwrap();
+    assert!(dimension.sources[0].1.starts_with(dimension.detail.split(' ').next().unwrap()));
+    let edges = drawing
+        .stage
+        .items(&dimension.related)
+        .filter(|item| item.role() == callout_engine::Role::Edge);
+    let rim = edges
+        .max_by(|a, b| a.bounds().size().length().total_cmp(&b.bounds().size().length()))
+        .unwrap();
+    assert!((rim.bounds().size().max_element() - 50.0).abs() < 1e-6);
+
+    for subject in [Subject::Instance(rim.id().unwrap()), linked(&dimension, "Product")[0].subject]
+    {
+        let found = viewer.finish(Action::Select(subject)).selection.as_ref().unwrap();
+        assert!(linked(found, "Annotations").iter().any(|row| row.subject == dimension.subject));
+        assert!(dimension.items.iter().all(|item| found.related.contains(item)));
+    }
+}
+
+#[test]
+fn a_product_lists_its_relationships() {
+    let mut viewer = sample("handed-pair.stp");
+    let tie = viewer.drawing().unwrap().listing.relationships[0].clone();
+    let selection =
+        viewer.finish(Action::Select(Subject::Instance(tie.relating))).selection.as_ref().unwrap();
+    assert_eq!(selection.links[0].rows[0].subject, Subject::Instance(tie.related));
+    let selection =
+        viewer.finish(Action::Select(Subject::Instance(tie.id))).selection.as_ref().unwrap();
+    assert_eq!(linked(selection, "Products").len(), 2);
+}
+
+#[test]
+fn a_hit_in_another_view_brings_that_view_and_can_be_faced() {
+    let mut viewer = sample(HOUSING);
+    assert_eq!(viewer.finish(Action::StepView(1)).view_name(), "2 Front");
+    let drawing = viewer.find("datum C");
+    assert!(
+        drawing.view_name() == "1 Overview"
+            && !drawing.selection.as_ref().unwrap().items.is_empty()
+    );
+    let home = drawing.navigation.camera();
+
+    let drawing = viewer.finish(Action::FaceSelection);
+    assert!(drawing.navigation.camera().direction().abs_diff_eq(DVec3::NEG_Z, 1e-9));
+    assert_eq!(
+        drawing.stage.scene.camera(),
+        drawing.navigation.camera(),
+        "the outlines are made anew"
+    );
+    assert_eq!(viewer.finish(Action::ResetCamera).navigation.camera(), home);
+}
+
+#[test]
+fn measures_true_sizes_in_an_enlarged_detail_and_in_space() {
+    let mut viewer = sample(BRACKET);
+    // The dimension "5" of the detail at 5:1 has a line 25 mm long.
+    let scene = viewer.drawing().unwrap().stage.scene.clone();
+    let lines = scene
+        .items()
+        .map(|(_, item)| item)
+        .filter(|item| item.scale() == 5.0 && item.stroke().is_some());
+    let line = lines
+        .map(|item| item.bounds())
+        .find(|line| line.size().abs_diff_eq(dvec3(25.0, 0.0, 0.0), 1e-6))
+        .unwrap();
+    viewer.finish(Action::Zoom { factor: 8.0, about: Some(viewer.place(line.centre())) });
+    let reading = viewer.measure(Tool::Distance, &[line.min, line.max]);
+    assert!(reading.value == "5.00 mm" && reading.remark.contains("5:1"), "{reading:?}");
+    viewer.finish(Command::CopyText);
+    assert_eq!(viewer.clipboard.as_deref(), Some("5.00 mm"));
+
+    // The housing's base is 80 mm square, and is seen askew.
+    let mut viewer = sample(HOUSING);
+    let corners = [dvec3(-30.0, -30.0, 12.0), dvec3(30.0, -30.0, 12.0), dvec3(30.0, 30.0, 12.0)];
+    assert_eq!(viewer.measure(Tool::Distance, &[corners[0], corners[2]]).value, "84.85 mm");
+    assert_eq!(viewer.measure(Tool::Angle, &corners).value, "90.00°");
+}
+
+#[test]
+fn lengths_are_in_the_files_unit() {
+    assert_eq!(Unit::of_size(25.4).length(38.1), "1.5000 in");
+    assert_eq!(Unit::of_size(7.0).length(-0.001), "0.00 mm");
+}
+
+#[test]
+fn a_hidden_layer_cannot_be_picked_and_a_blank_canvas_says_why() {
+    let mut viewer = sample(BRACKET);
+    let drawing = viewer.find("stress relieve");
+    let selection = drawing.selection.clone().unwrap();
+    let middle = drawing.stage.items(&selection.items).next().unwrap().bounds().centre();
+    let click = Action::Click(viewer.place(middle));
+    assert_eq!(viewer.finish(click.clone()).selected(), Some(selection.subject));
+    assert_eq!(
+        viewer.finish(Action::AllLayers(false)).why_blank().as_deref(),
+        Some("Every layer is off")
+    );
+    assert_eq!(viewer.finish(click).selected(), None);
+}
+
+#[test]
+fn what_is_skipped_is_a_problem_that_leads_to_its_source() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = edited(&folder, "odd.stp", "=POLYLINE(", "=SQUIGGLE(");
+    let mut viewer = Viewer::for_tests(Launch { files: vec![path], ..Launch::default() });
+    let drawing = viewer.finish(Action::Select(Subject::Problem(0)));
+    assert!(drawing.listing.skipped > 0 && drawing.listing.warnings() > 0);
+    assert!(drawing.listing.rows.iter().any(|row| row.detail.starts_with("Not drawn")));
+    assert!(!drawing.selection.as_ref().unwrap().sources.is_empty());
+    assert!(drawing.listing.row(&drawing.document, InstanceId(u64::MAX)).is_none());
+}
+
+#[test]
+fn a_failure_or_a_cancel_leaves_the_open_drawing() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = edited(&folder, "a.stp", "Notes", "Notes");
+    let mut viewer = sample(HOUSING);
+    viewer.finish(Command::Open(Origin::file(&path)));
+    viewer.finish(Command::ShowTab(0));
+    viewer.finish(Command::Open(Origin::file(&folder.path().join("absent.stp"))));
+    assert!(matches!(&viewer.message, Some(Message::Error(text)) if text.contains("absent.stp")));
+    viewer.run(Command::Open(Origin::Sample(0)));
+    viewer.finish(Command::CancelLoading);
+    assert_eq!(
+        (viewer.tabs.len(), viewer.title()),
+        (2, "housing-pmi.stp - 1 Overview - callout".into())
+    );
+    assert_eq!(viewer.settings.recent, std::slice::from_ref(&path));
+
+    viewer.finish(Command::StepTab(1));
+    std::fs::write(&path, "half written").unwrap();
+    assert!(!viewer.finish(Command::Reload).rows().is_empty());
+    viewer.run_errand(Errand::Save, path.clone());
+    viewer.settle();
+    assert_eq!(
+        std::fs::read_to_string(path).unwrap(),
+        "half written",
+        "only pictures are saved over"
+    );
+}

@@ -15,7 +15,12 @@ pub enum Part {
 
 pub type Icon = &'static [Part];
 
-pub const LOGO: Icon = &[Ring(13, 7, 5), Line(&[9, 11, 2, 18]), Line(&[2, 13, 2, 18, 7, 18])];
+pub const LOGO: Icon = &[
+    Line(&[8, 2, 19, 2, 19, 10, 8, 10, 8, 2]),
+    Line(&[11, 6, 16, 6]),
+    Line(&[8, 10, 2, 18]),
+    Line(&[2, 13, 2, 18, 7, 17]),
+];
 pub const OPEN: Icon =
     &[Line(&[2, 4, 8, 4, 10, 6, 18, 6, 18, 16, 2, 16, 2, 4]), Line(&[2, 9, 18, 9])];
 pub const FILE: Icon =

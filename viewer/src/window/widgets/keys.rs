@@ -109,7 +109,7 @@ fn bound(key: Key, held: Modifiers) -> Option<&'static Command> {
 }
 
 pub fn read(context: &Context, viewer: &Viewer, requests: &mut Requests) {
-    let (is_typing, has_menu) = (context.text_edit_focused(), context.any_popup_open());
+    let (is_typing, has_menu) = (context.text_edit_focused(), egui::Popup::is_any_open(context));
     let has_focus = context.memory(|memory| memory.focused().is_some());
     let is_copying = is_typing
         || context.with_plugin(|labels: &mut egui::text_selection::LabelSelectionState| {
@@ -170,7 +170,7 @@ pub fn tick_room() -> egui::Atom<'static> {
 
 /// A line of a menu, with room for a tick.
 pub fn entry(ui: &mut Ui, name: &str, key: String, is_on: Option<bool>) -> Response {
-    let response = ui.add(Button::new((tick_room(), name)).shortcut_text(key));
+    let response = ui.add(Button::new((tick_room(), name)).shortcut_text(format!("      {key}")));
     if is_on == Some(true) {
         let place = response.rect.left_center() + egui::vec2(12.0, 0.0);
         icons::paint(ui.painter(), icons::TICK, place, 20.0, theme::palette(ui.ctx()).accent);
@@ -197,7 +197,7 @@ pub fn show(context: &Context, requests: &mut Requests) {
     let group = |ui: &mut Ui, heading: &str, rows: &mut dyn Iterator<Item = (&str, String)>| {
         ui.add_space(10.0);
         theme::caption(ui, heading);
-        Grid::new(heading).min_col_width(160.0).min_row_height(18.0).spacing([0.0, 2.0]).show(
+        Grid::new(heading).min_col_width(150.0).min_row_height(18.0).spacing([12.0, 2.0]).show(
             ui,
             |ui| {
                 for (name, key) in rows {

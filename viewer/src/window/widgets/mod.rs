@@ -12,6 +12,8 @@ mod notices;
 mod overlay;
 mod panels;
 mod status;
+#[cfg(test)]
+mod tests;
 mod theme;
 mod toolbar;
 mod welcome;

@@ -157,13 +157,17 @@ fn layers(ui: &mut Ui, Lister { drawing, requests, .. }: &mut Lister<'_>) {
     let tick = |is_on| {
         Some(if is_on { (icons::TICKED, palette.accent) } else { (icons::UNTICKED, palette.weak) })
     };
-    heading(ui, &counted(layers.len(), "layer"), |ui| {
-        if !layers.is_empty() {
-            ui.add_space(8.0);
-            requests.ask_if(ui.link("None").clicked(), Action::AllLayers(false));
-            requests.ask_if(ui.link("All").clicked(), Action::AllLayers(true));
-        }
-    });
+    heading(
+        ui,
+        &if layers.is_empty() { "Layers".to_owned() } else { counted(layers.len(), "layer") },
+        |ui| {
+            if !layers.is_empty() {
+                ui.add_space(8.0);
+                requests.ask_if(ui.link("None").clicked(), Action::AllLayers(false));
+                requests.ask_if(ui.link("All").clicked(), Action::AllLayers(true));
+            }
+        },
+    );
     let first = usize::from(drawing.stage.has_part);
     if first + layers.len() == 0 {
         return list::empty(ui, "This view has no layers.");

@@ -7,7 +7,7 @@ use super::theme::{self, palette};
 use super::{Requests, icons};
 use crate::window::state::{Command, Errand, Origin, Viewer, name_of};
 
-const WIDTH: f32 = 560.0;
+const WIDTH: f32 = 460.0;
 const MOST_RECENT: usize = 5;
 
 pub fn show(ui: &mut Ui, viewer: &Viewer, requests: &mut Requests) {

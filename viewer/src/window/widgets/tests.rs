@@ -1,0 +1,66 @@
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use egui::{Pos2, RawInput, Rect, vec2};
+
+use super::*;
+use crate::window::Launch;
+use crate::window::state::Action;
+
+/// Shows the widgets twice, since some are only measured the first time, and counts their shapes.
+fn shapes(viewer: &mut Viewer, input: RawInput) -> usize {
+    let (context, mut widgets) = (Context::default(), Widgets::default());
+    install(&context, Fonts::without_system_fonts());
+    let frames =
+        [input.clone(), RawInput { screen_rect: input.screen_rect, ..RawInput::default() }];
+    frames.into_iter().fold(0, |_, input| {
+        let mut output = context.run_ui(input, |ui| widgets.show(ui, viewer));
+        output.textures_delta.clear();
+        output.shapes.len()
+    })
+}
+
+fn sized(width: f32, height: f32) -> RawInput {
+    RawInput {
+        screen_rect: Some(Rect::from_min_size(Pos2::ZERO, vec2(width, height))),
+        ..RawInput::default()
+    }
+}
+
+#[test]
+fn a_long_list_costs_no_more_than_a_short_one_and_no_size_is_too_small() {
+    let mut viewer = Viewer::for_tests(Launch::default());
+    viewer.finish(Command::Open(Origin::Sample(0)));
+    viewer.finish(Action::StepHit(1));
+    let short = shapes(&mut viewer, sized(1200.0, 800.0));
+    let rows = &mut viewer.tabs[0].drawing.as_mut().unwrap().listing.rows;
+    *rows = rows.iter().cycle().take(100_000).cloned().collect();
+    assert_eq!(shapes(&mut viewer, sized(1200.0, 800.0)), short);
+    assert!(shapes(&mut viewer, sized(0.0, 0.0)) < short);
+}
+
+#[test]
+fn a_dropped_file_is_opened() {
+    #[derive(Debug)]
+    struct Dropped(PathBuf);
+
+    impl egui::DroppedFile for Dropped {
+        fn path(&self) -> &Path {
+            &self.0
+        }
+
+        fn bytes(&self) -> Result<Vec<u8>, String> {
+            Err("the viewer reads files itself".into())
+        }
+    }
+
+    let mut viewer = Viewer::for_tests(Launch::default());
+    shapes(
+        &mut viewer,
+        RawInput {
+            dropped_files: vec![Arc::new(Dropped("part.stp".into()))],
+            ..sized(800.0, 600.0)
+        },
+    );
+    assert_eq!(viewer.title(), "part.stp - callout");
+}
