@@ -1,92 +1,147 @@
-//! Draws the annotations in STEP (ISO 10303) files.
+//! Draws the annotations in STEP (ISO 10303) files: text, leaders, symbols, hatches, drawing sheets
+//! and PMI.
+//!
+//! From bytes to a PNG:
+//!
+//! ```
+//! # #[cfg(feature = "cpu")] {
+//! # let (bytes, file) = (callout_samples::ALL[0].bytes, Vec::new());
+//! use callout_engine::{Appearance, Backend, Document, Rasteriser};
+//!
+//! let document = Document::from_bytes(bytes)?;
+//! let scene = document.scene(document.default_view());
+//! let (viewport, paper) = (scene.viewport([1600, 1200]), Appearance::on(scene.background()));
+//! let picture = Rasteriser::new(Backend::Auto)?.render(&scene, &viewport, &paper)?;
+//! picture.write_png(file, None)?;
+//! # }
+//! # Ok::<(), callout_engine::Error>(())
+//! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | Read a file | [`Document`], [`OpenOptions`], [`Fonts`] |
+//! | List views, annotations and what they describe | [`Document::views`], [`Document::report`] |
+//! | Resolve one view | [`Document::scene`], which gives a [`Scene`] of [`Item`]s |
+//! | Make and edit annotations with no file | [`Draughter`], [`Scene::add`] |
+//! | Say where it is seen from | [`Viewport`], [`Camera`] |
+//! | Hide layers, highlight, choose the paper | [`Appearance`] |
+//! | Find what is under the pointer | [`Scene::pick`] |
+//! | Draw in your own wgpu pass | `gpu::Renderer` |
+//! | Draw with your own renderer | [`Scene::meshes`] |
+//! | Make a picture, an SVG or a PDF | [`Rasteriser`], [`Page`] |
+//!
+//! Lengths are millimetres in `f64`. A job that cannot be done gives an [`Error`]; a problem that
+//! costs only part of a drawing is a [`Diagnostic`] beside the result. Documents and scenes are
+//! `Send` and `Sync`, and there is no global state.
+//!
+//! # Picking and highlighting
+//!
+//! ```
+//! # use callout_engine::{Appearance, Colour, Document};
+//! # let document = Document::from_bytes(callout_samples::ALL[1].bytes)?;
+//! # let scene = document.scene(document.default_view());
+//! # let (viewport, mut appearance) = (scene.viewport([800, 600]), Appearance::default());
+//! # appearance.part = false;
+//! # let (pointer, radius) = (callout_engine::glam::dvec2(400.0, 300.0), 200.0);
+//! let picked = scene.pick(&viewport, &appearance, pointer, radius);
+//! if let Some(id) = picked.and_then(|item| scene.item(item)?.annotation()) {
+//!     let parts = scene.items().filter(|(_, item)| item.annotation() == Some(id));
+//!     appearance.highlights.extend(parts.map(|(item, _)| (item, Colour::rgb(255, 120, 0))));
+//!
+//!     // A report draws every view, so keep it.
+//!     let report = document.report();
+//!     for target in report.annotation(id).iter().flat_map(|annotation| &annotation.targets) {
+//!         println!("describes {} with the faces {:?}", target.name, target.geometry);
+//!     }
+//! }
+//! # assert!(!appearance.highlights.is_empty());
+//! # Ok::<(), callout_engine::Error>(())
+//! ```
+//!
+//! # Meshes
+//!
+//! ```
+//! # use callout_engine::{Appearance, Document, glam::DMat4};
+//! # let document = Document::from_bytes(callout_samples::ALL[0].bytes)?;
+//! # let scene = document.scene(document.default_view());
+//! let viewport = scene.viewport([800, 600]);
+//! for mesh in scene.meshes(&Appearance::default(), viewport.pixels_per_mm())? {
+//!     let to_clip = (viewport.matrix() * DMat4::from_translation(mesh.origin)).as_mat4();
+//!     // Upload `mesh.positions` and `mesh.indices`, and draw them in `mesh.colour`.
+//! #   assert!(to_clip.project_point3(mesh.positions[0].into()).abs().max_element() <= 1.0);
+//! }
+//! # Ok::<(), callout_engine::Error>(())
+//! ```
+//!
+//! # Features
+//!
+//! All are on by default. With none, files are still read, picked, meshed and written as SVG.
+//!
+//! | Feature | Gives |
+//! |---|---|
+//! | `cpu` | [`Backend::Cpu`], by vello_cpu |
+//! | `gpu` | the `gpu` module, [`Backend::Gpu`], and `wgpu` in the version that they use |
+//! | `pdf` | `to_pdf` |
+//! | `system-fonts` | the machine's fonts, beside the built-in ones |
 
 #![forbid(unsafe_code)]
 
 #[cfg(feature = "cpu")]
 mod cpu;
-
 mod diagnostic;
-
 mod diff;
-
 mod document;
-
 mod draughter;
-
 mod error;
-
-mod folder;
-
 mod export;
-
+mod folder;
 mod geometry;
-
 #[cfg(feature = "gpu")]
 pub mod gpu;
-
 mod id;
-
 mod lettering;
-
 mod limits;
-
 mod model;
-
 mod part21;
-
-mod raster;
-
 mod progress;
-
+mod raster;
+mod regression;
 mod resolve;
-
 mod scene;
-
 mod tessellate;
-
 mod text;
 
-pub use glam;
+// The unit tests share their helpers with those of the public interface.
+#[cfg(test)]
+extern crate self as callout_engine;
+#[cfg(test)]
+#[path = "../../tests/support/mod.rs"]
+mod support;
 
+pub use glam;
 #[cfg(feature = "gpu")]
 pub use wgpu;
 
 pub use diagnostic::{Code, Diagnostic, Severity};
-
+pub use diff::{Change, Diff, Edit, EditKind, Overlay, Revision, Subject};
 pub use document::{
     Annotation, Document, Occurrence, OpenOptions, Report, SceneOptions, Source, Status, View,
     ViewKind, ViewReport,
 };
-
 pub use draughter::{Draughter, ItemBuilder, Marker, Terminator, TextStyle};
-
-pub use diff::{Change, Diff, Edit, EditKind, Overlay, Revision, Subject};
-
 pub use error::Error;
-
 pub use export::Page;
-
 #[cfg(feature = "pdf")]
 pub use export::to_pdf;
-
 pub use geometry::{Bounds, Path, Rect};
-
 pub use id::InstanceId;
-
 pub use limits::Limits;
-
-pub use raster::{Backend, Picture, Rasteriser};
-
-pub use progress::Progress;
-
-pub use scene::{Snap, SnapKind};
-
-pub use scene::{Appearance, Camera, Colour, Item, ItemId, Role, Scene, Stroke, Viewport};
-
-pub use tessellate::Mesh;
-
 pub use model::links::Target;
-
 pub use model::product::{Product, ProductRelationship};
-
+pub use progress::Progress;
+pub use raster::{Backend, Picture, Rasteriser};
+pub use scene::{
+    Appearance, Camera, Colour, Item, ItemId, Role, Scene, Snap, SnapKind, Stroke, Viewport,
+};
+pub use tessellate::Mesh;
 pub use text::{Alignment, FontFile, Fonts, TextPath};

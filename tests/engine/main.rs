@@ -3,8 +3,21 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+#[cfg(target_os = "linux")]
+mod c;
 mod check;
-mod samples;
-
+mod corpus;
+mod draughter;
+mod export;
+mod fills;
+mod fixture;
+mod host;
 mod mutation;
+mod properties;
 mod renderers;
+mod samples;
+mod styles;
+mod symbols;
+mod text;
+mod views;
+mod writers;

@@ -11,13 +11,8 @@ use callout_engine::{
 };
 
 use crate::support;
-use likeness::{assert_alike, keep};
-use notes::{Sheet, Style};
-
-#[path = "../support/likeness.rs"]
-mod likeness;
-#[path = "../support/notes.rs"]
-mod notes;
+use crate::support::likeness::{assert_alike, keep};
+use crate::support::notes::{Sheet, Style};
 
 const SIZE: [u32; 2] = [512, 288];
 
@@ -198,7 +193,7 @@ fn small_text_is_as_crisp_on_the_gpu_as_on_the_cpu() {
     }
     for capitals in [4.5, 6.0, 7.0, 8.5, 10.0, 12.0] {
         let view = |times: usize| {
-            let scale = capitals / notes::TEXT_HEIGHT * times as f64;
+            let scale = capitals / support::notes::TEXT_HEIGHT * times as f64;
             Viewport::centred(Camera::default(), sheet.size() / 2.0, scale, [256 * times as u32; 2])
         };
         let mut truth = vec![0.0; 256 * 256];

@@ -1,6 +1,6 @@
 //! Whether two renderers' pictures have their ink in the same places, and as heavy.
 
-use super::{Colour, Picture};
+use callout_engine::{Colour, Picture};
 
 /// Ink is compared in squares of this many pixels, which overlap by half.
 const PATCH: usize = 8;

@@ -1,6 +1,10 @@
-//! What both test binaries need: where things are.
+//! What the test binaries share: where things are, and how pictures are compared.
 
 #![allow(dead_code, reason = "each test binary uses a part")]
+
+pub mod likeness;
+pub mod notes;
+pub mod readers;
 
 use std::path::{Path, PathBuf};
 

@@ -88,7 +88,9 @@ impl<'a> Painter<'a> {
         let (colour, compose) = match (ink, self.ink.1) {
             (Ink::Paper, paper) if paper.a == 0 => (Colour::BLACK, Compose::DestOut),
             (Ink::Paper, paper) => (paper, Compose::SrcOver),
-            (Ink::Colour(_), colour) => (self.highlight.unwrap_or(colour), Compose::SrcOver),
+            (Ink::Colour(_) | Ink::Wash(_), colour) => {
+                (self.highlight.unwrap_or(colour), Compose::SrcOver)
+            }
         };
         self.context.set_paint(paint(colour).multiply_alpha(tone as f32));
         self.context.set_blend_mode(BlendMode::new(Mix::Normal, compose));

@@ -127,7 +127,7 @@ fn restyled(old: &[Piece], new: &[Piece], found: &[Option<usize>]) -> impl Itera
 fn spelt(setting: Option<&Setting>) -> String {
     match setting {
         None => "none".to_owned(),
-        Some(Setting::Ink(Ink::Colour(colour))) => colour.to_string(),
+        Some(Setting::Ink(Ink::Colour(colour) | Ink::Wash(colour))) => colour.to_string(),
         Some(Setting::Ink(Ink::Paper)) => "blanking".to_owned(),
         Some(Setting::Opaque(_)) => String::new(),
         Some(Setting::Numbers(numbers, unit)) => {

@@ -14,7 +14,7 @@ mod plot;
 mod plotter;
 mod rim;
 mod svg;
-#[cfg(all(test, feature = "cpu", feature = "pdf"))]
+#[cfg(all(test, feature = "cpu", feature = "gpu", feature = "pdf"))]
 mod tests;
 mod words;
 

@@ -132,18 +132,14 @@ impl Writer<'_, '_, '_> {
 
     fn words(&mut self, words: &Words) {
         let characters = words.text.char_indices().zip(&words.advances);
+        // Readers put slanting text back together wrongly, so it goes as one cluster, spelt out.
+        let is_slanting = words.direction.abs().min_element() > 0.01;
         let glyphs: Vec<_> = characters
             .map(|((at, character), &advance)| {
                 let id = GlyphId::new(self.blank.glyph(character, advance));
-                KrillaGlyph::new(
-                    id,
-                    advance as f32,
-                    0.0,
-                    0.0,
-                    0.0,
-                    at..at + character.len_utf8(),
-                    None,
-                )
+                let range =
+                    if is_slanting { 0..words.text.len() } else { at..at + character.len_utf8() };
+                KrillaGlyph::new(id, advance as f32, 0.0, 0.0, 0.0, range, None)
             })
             .collect();
         let to_page = DAffine2::from_cols(words.direction, words.direction.perp(), words.origin);

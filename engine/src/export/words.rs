@@ -9,6 +9,9 @@ pub(super) const CAP_HEIGHT: f64 = 0.7;
 /// The least em, in millimetres. Text seen edge on has no height, and can still be found.
 const LEAST_EM: f64 = 0.05;
 
+/// In ems.
+const WIDEST_SPACE: f64 = 0.5;
+
 /// Where one character is drawn.
 pub(super) struct Cell {
     pub character: char,
@@ -54,12 +57,19 @@ impl Words {
         let em = (whole.size().y / CAP_HEIGHT).max(LEAST_EM);
         let starts = || places.iter().map(|place| place.min.x).chain([whole.max.x]);
         let advances = starts().zip(starts().skip(1)).map(|(from, to)| ((to - from) / em).max(0.1));
+        let mut advances: Vec<f64> = advances.collect();
+        // A wide space reads as the gap between two columns, so the letter before takes the excess.
+        for space in (1..cells.len()).filter(|&place| cells[place].character == ' ') {
+            let excess = (advances[space] - WIDEST_SPACE).max(0.0);
+            advances[space - 1] += excess;
+            advances[space] -= excess;
+        }
         Some(Self {
             text: printable(&cells.iter().map(|cell| cell.character).collect::<String>()),
             origin: direction * places[0].min.x + direction.perp() * whole.max.y,
             direction,
             em,
-            advances: advances.collect(),
+            advances,
         })
     }
 }

@@ -33,7 +33,7 @@ impl Nesting {
             return Err(container.warning(Code::Cycle, message));
         }
         if self.open.len() >= self.depth {
-            let message = format!("geometry is nested more than {} deep", self.depth);
+            let message = format!("it is nested past the mapping-depth limit of {}", self.depth);
             return Err(container.warning(Code::Limit, message));
         }
         Ok(())
@@ -47,7 +47,7 @@ impl Nesting {
     pub fn spend(&mut self, on: Instance, points: usize) -> Result<()> {
         self.budget = self.budget.saturating_sub(points);
         if self.is_spent() {
-            let message = "the geometry expands past the limit on items; the rest is left out";
+            let message = "the geometry expands past the items limit; the rest is left out";
             return Err(on.warning(Code::Limit, message));
         }
         Ok(())

@@ -124,7 +124,7 @@ fn damaged(cause: impl std::fmt::Display) -> Error {
 fn too_large(options: &ReadOptions) -> Error {
     let limit = options.limits.unpacked_size;
     Error::Limit(format!(
-        "the file unpacks to more than the limit on unpacked size, {limit} bytes; \
+        "the file unpacks past the unpacked-size limit of {limit} bytes; \
          unpack it first or raise the limit"
     ))
 }

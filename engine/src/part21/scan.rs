@@ -224,7 +224,7 @@ impl Scanner<'_> {
             Cause::CutShort => (Code::Syntax, "the file ends in mid-statement".into()),
             Cause::TooDeep => (
                 Code::Limit,
-                format!("lists nest past the limit on list depth, {}", self.list_depth),
+                format!("lists nest past the list-depth limit of {}", self.list_depth),
             ),
         };
         let id = digits(self.text, start + 1).filter(|_| self.text[start] == b'#');

@@ -11,10 +11,7 @@ use crate::{
     Stroke, Viewport,
 };
 
-use likeness::{assert_alike, keep};
-
-#[path = "../../../tests/support/likeness.rs"]
-mod likeness;
+use crate::support::likeness::{assert_alike, keep};
 
 const RED: Colour = Colour::rgb(200, 0, 0);
 const BLUE: Colour = Colour::rgb(0, 60, 200);
@@ -38,39 +35,39 @@ fn pictures(name: &str, scene: &Scene, viewport: &Viewport, look: &Appearance) -
     pictures
 }
 
-fn at(x: f64, y: f64) -> DVec3 {
+pub(crate) fn at(x: f64, y: f64) -> DVec3 {
     dvec3(x, y, 0.0)
 }
 
-fn polyline(points: &[(f64, f64)]) -> Path {
+pub(crate) fn polyline(points: &[(f64, f64)]) -> Path {
     Path::polyline(points.iter().map(|&(x, y)| at(x, y)))
 }
 
-fn circle(x: f64, y: f64, radius: f64) -> Path {
+pub(crate) fn circle(x: f64, y: f64, radius: f64) -> Path {
     Path::ellipse(at(x, y), DVec3::X * radius, DVec3::Y * radius)
 }
 
-fn rectangle(x0: f64, y0: f64, x1: f64, y1: f64) -> Path {
+pub(crate) fn rectangle(x0: f64, y0: f64, x1: f64, y1: f64) -> Path {
     Path::polygon(Rect::new(x0, y0, x1, y1).corners().map(|corner| corner.extend(0.0)))
 }
 
-fn curve(path: Path, width: f64, dashes: &[[f64; 2]]) -> Primitive {
+pub(crate) fn curve(path: Path, width: f64, dashes: &[[f64; 2]]) -> Primitive {
     Primitive::Curve(Curve { path, stroke: Stroke::solid(width).with_dashes(dashes) })
 }
 
-fn hatch(boundary: Path, spacing: f64, dashes: &[[f64; 2]]) -> Primitive {
+pub(crate) fn hatch(boundary: Path, spacing: f64, dashes: &[[f64; 2]]) -> Primitive {
     let direction = dvec2(0.8, 0.6);
     let (step, stroke) = (direction.perp() * spacing, Stroke::solid(0.0).with_dashes(dashes));
     let area = Area::new(boundary);
     Primitive::Hatch(Box::new(Hatch { area, origin: DVec2::ZERO, direction, step, stroke }))
 }
 
-fn scene_of(marks: impl IntoIterator<Item = Mark>) -> Scene {
+pub(crate) fn scene_of(marks: impl IntoIterator<Item = Mark>) -> Scene {
     Scene::from_items(marks.into_iter().map(|mark| Item::new(vec![mark])).collect())
 }
 
 /// A filled letter with a hole, a stroked one with a dot, and a blanked arrow with no pen.
-fn shapes() -> [Arc<Shape>; 3] {
+pub(crate) fn shapes() -> [Arc<Shape>; 3] {
     let mut filled = circle(0.4, 0.35, 0.35);
     filled.append(&circle(0.4, 0.35, 0.22)).append(&rectangle(0.76, 0.0, 0.89, 1.0));
     let mut stroked = polyline(&[(0.0, 0.0), (0.0, 1.0)]);
@@ -95,7 +92,7 @@ fn ring(centre: DVec3, inner: f64, outer: f64) -> Primitive {
 }
 
 /// Everything, on 150 x 100 mm.
-fn specimen() -> Scene {
+pub(crate) fn specimen() -> Scene {
     let black = |primitive| Mark::new(Colour::BLACK, primitive);
     let mut marks = Vec::new();
     let patterns: [&[[f64; 2]]; 4] = [&[], &[[4.0, 1.5]], &[[6.0, 2.0], [0.0, 2.0]], &[[0.1, 0.2]]];
@@ -145,7 +142,7 @@ fn whole(camera: Camera) -> Viewport {
     Viewport::centred(camera, camera.project(at(75.0, 50.0)), 4.0, SIZE)
 }
 
-fn pixel(picture: &Picture, point: DVec2) -> [u8; 4] {
+pub(crate) fn pixel(picture: &Picture, point: DVec2) -> [u8; 4] {
     picture.pixels().as_chunks().0[point.y as usize * picture.size()[0] as usize + point.x as usize]
 }
 

@@ -83,13 +83,22 @@ impl fmt::Debug for Picture {
     }
 }
 
-/// The memory that a picture needs, if such a picture may be made.
-pub(super) fn byte_count([width, height]: [u32; 2], limits: &Limits) -> Result<usize, Error> {
+/// The zeroed bytes of a picture, if it may be made and there is memory for it.
+pub(super) fn blank(size: [u32; 2], limits: &Limits) -> Result<Vec<u8>, Error> {
+    let (bytes, [width, height]) = (byte_count(size, limits)?, size);
+    // `vec!` gets its zeros free from the system, but ends the program where this only fails.
+    Vec::<u8>::new().try_reserve_exact(bytes).map_err(|_| {
+        Error::Limit(format!("there is no memory for a picture of {width} x {height} pixels"))
+    })?;
+    Ok(vec![0; bytes])
+}
+
+fn byte_count([width, height]: [u32; 2], limits: &Limits) -> Result<usize, Error> {
     let pixels = (width as usize).saturating_mul(height as usize);
     let subject = format!("a picture of {width} x {height} pixels");
     match pixels.checked_mul(4) {
         Some(0) => Err(Error::Argument(format!("{subject} is empty"))),
         Some(bytes) if pixels <= limits.pixels => Ok(bytes),
-        _ => Err(Error::Limit(format!("{subject} is past the limit of {} pixels", limits.pixels))),
+        _ => Err(Error::Limit(format!("{subject} is past the pixels limit of {}", limits.pixels))),
     }
 }

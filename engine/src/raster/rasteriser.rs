@@ -1,6 +1,6 @@
 #[cfg(feature = "gpu")]
 use super::headless::{Headless, may_have_hardware};
-use super::picture::{Picture, byte_count};
+use super::picture::{Picture, blank};
 use crate::{Appearance, Error, Limits, Scene, Viewport};
 
 /// Which renderer makes pictures.
@@ -104,7 +104,7 @@ impl Rasteriser {
         viewport: &Viewport,
         appearance: &Appearance,
     ) -> Result<Picture, Error> {
-        let mut pixels = vec![0; byte_count(viewport.size(), &self.limits)?];
+        let mut pixels = blank(viewport.size(), &self.limits)?;
         match self.painter {
             #[cfg(feature = "gpu")]
             Painter::Gpu(ref headless) => {

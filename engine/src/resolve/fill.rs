@@ -10,11 +10,13 @@ use crate::model::placement::{point, vector};
 use crate::model::style::{CurveStyle, colour};
 use crate::model::sxf;
 use crate::part21::{Instance, Result, attr, entity};
-use crate::scene::{Area, Hatch, Mark, Overlap, Primitive, Region};
+use crate::scene::{Area, Hatch, Ink, Mark, Overlap, Primitive, Region};
 use crate::{Bounds, Code, Colour, Path, Rect, Stroke};
 
 /// The opacity of the tint that stands in for a pattern.
 const TINT: u8 = 80;
+/// A fill narrower than so many millimetres may be an arrowhead or a letter.
+const BROAD: f64 = 10.0;
 
 /// An area of the scene, and the plane in which its patterns are given.
 struct Ground {
@@ -67,7 +69,10 @@ impl<'a> Resolver<'a> {
                 let ink =
                     style.follow(attr!("fill_area_style_colour.fill_colour")).and_then(colour);
                 let ink = place.style.ink(self.diagnostics.keep(ink).flatten());
-                self.paint(ink, Primitive::Fill(ground.area.clone()));
+                let is_broad = ground.area.boundary.bounds().xy().size().min_element() >= BROAD;
+                let ink =
+                    if is_broad && !place.captured { Ink::Wash(ink) } else { Ink::Colour(ink) };
+                self.marks.push(Mark { ink, primitive: Primitive::Fill(ground.area.clone()) });
                 Ok(())
             } else if style.is(entity!("fill_area_style_hatching")) {
                 self.hatching(style, ground, place)
@@ -249,9 +254,7 @@ impl<'a> Resolver<'a> {
         };
         let mut hatched = false;
         for mark in &sample {
-            if let (Primitive::Hatch(own), crate::scene::Ink::Colour(ink)) =
-                (&mark.primitive, mark.ink)
-            {
+            if let (Primitive::Hatch(own), Ink::Colour(ink)) = (&mark.primitive, mark.ink) {
                 let (plane, pattern) =
                     (ground.area.frame * own.area.frame, [own.origin, own.direction, own.step]);
                 self.hatch(

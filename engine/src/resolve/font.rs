@@ -1,14 +1,17 @@
 //! Fonts by name, and fonts that the file defines.
 
+use std::collections::btree_map::{BTreeMap, Entry};
+
 use glam::{DAffine3, DVec3};
 
 use super::{Place, Resolver};
 use crate::lettering::Figure;
 use crate::model::placement::planar_extent;
+use crate::model::structure::is_presentation;
 use crate::part21::{Instance, Result, attr, entity};
-use crate::scene::{FillRule, Primitive};
-use crate::text::{Character, DefinedFont, FontId};
-use crate::{Code, Diagnostic};
+use crate::scene::{FillRule, Ink, Mark, Primitive, Text};
+use crate::text::{Character, FontId};
+use crate::{Bounds, Code, Colour, Diagnostic};
 
 /// The pen for strokes that have no width, as a share of the height: that of type B lettering.
 const PEN: f64 = 0.1;
@@ -18,6 +21,12 @@ pub(super) struct Font {
     pub id: FontId,
     /// For a font that the file defines: the millimetres from its baseline to the top of its box.
     pub own_height: Option<f64>,
+}
+
+pub(super) struct DefinedGlyph {
+    character: Character,
+    /// What has a colour or a width of its own, and so cannot take the text's.
+    styled: Vec<Mark>,
 }
 
 impl<'a> Resolver<'a> {
@@ -64,7 +73,7 @@ impl<'a> Resolver<'a> {
         let in_family = |family| memberships.contains(&(font, family));
         let relatives = memberships.iter().filter(|link| in_family(link.1)).map(|link| link.0);
 
-        let (mut glyphs, mut height) = (DefinedFont::new(), None);
+        let (mut glyphs, mut height) = (BTreeMap::new(), None);
         for member in [font].into_iter().chain(relatives) {
             for usage in exchange.instances_of(entity!("character_glyph_font_usage")) {
                 if usage.follow(attr!("character_glyph_font_usage.font")) != Ok(member) {
@@ -73,16 +82,39 @@ impl<'a> Resolver<'a> {
                 let read =
                     usage.follow(attr!("character_glyph_font_usage.character")).and_then(|glyph| {
                         let name = character_named(glyph)?;
-                        if !glyphs.contains_key(&name) {
-                            glyphs.insert(name, self.glyph(glyph, &mut height, place)?);
+                        if let Entry::Vacant(entry) = glyphs.entry(name) {
+                            entry.insert(self.glyph(glyph, &mut height, place)?);
                         }
                         Ok(())
                     });
                 self.diagnostics.keep(read);
             }
         }
-        (!glyphs.is_empty())
-            .then(|| Font { id: self.typesetter.define(glyphs), own_height: height })
+        (!glyphs.is_empty()).then(|| self.define(glyphs, height))
+    }
+
+    pub(super) fn define(
+        &mut self,
+        glyphs: BTreeMap<char, DefinedGlyph>,
+        own_height: Option<f64>,
+    ) -> Font {
+        let characters = glyphs.iter().map(|(&name, glyph)| (name, glyph.character.clone()));
+        let id = self.typesetter.define(characters.collect());
+        let styled = glyphs.into_iter().filter(|(_, glyph)| !glyph.styled.is_empty());
+        self.styled_glyphs.extend(styled.map(|(name, glyph)| ((id, name), glyph.styled)));
+        Font { id, own_height }
+    }
+
+    /// The marks of those glyphs of a text that have styles of their own.
+    pub(super) fn styled_marks(&self, text: &Text, font: FontId) -> Vec<Mark> {
+        let mut marks = Vec::new();
+        for (name, glyph) in
+            text.string.chars().zip(&text.glyphs).filter(|_| !self.styled_glyphs.is_empty())
+        {
+            let own = self.styled_glyphs.get(&(font, name)).into_iter().flatten();
+            marks.extend(own.map(|mark| mark.clone().transformed(&glyph.frame(&text.frame))));
+        }
+        marks
     }
 
     /// One glyph, in units of `height` millimetres. The font's first glyph sets that height.
@@ -91,28 +123,11 @@ impl<'a> Resolver<'a> {
         glyph: Instance<'a>,
         height: &mut Option<f64>,
         place: &Place<'a>,
-    ) -> Result<Character> {
+    ) -> Result<DefinedGlyph> {
         let units = self.units_of(glyph, place.units);
         let to_scene = DAffine3::from_scale(DVec3::splat(units.millimetres));
         let own = Place { to_scene, units, annotation: Some(glyph.id()), ..Place::default() };
         let marks = self.capture(&own, |resolver, own| resolver.item(glyph, own));
-
-        let (mut figure, mut pen) = (Figure::default(), 0.0f64);
-        for mark in marks {
-            match mark.primitive {
-                Primitive::Curve(curve) => {
-                    figure.stroke.append(&curve.path);
-                    pen = pen.max(curve.stroke.width());
-                }
-                Primitive::Fill(area) => {
-                    _ = figure.fill.append(&area.boundary.transformed(&area.frame))
-                }
-                _ => {
-                    let message = "only the curves and solid areas of a glyph are drawn";
-                    self.diagnostics.push(glyph.warning(Code::Unsupported, message));
-                }
-            }
-        }
 
         let (size, baseline) = if glyph.is(entity!("character_glyph_symbol")) {
             let size = planar_extent(glyph.follow(attr!("character_glyph_symbol.character_box"))?)?;
@@ -120,10 +135,10 @@ impl<'a> Resolver<'a> {
             (size * units.millimetres, ratio * size.y * units.millimetres)
         } else {
             // A generic glyph has no box: it stands on y = 0 and leaves a gap after its ink.
-            let ink = figure
-                .stroke
-                .bounds()
-                .union(figure.fill.bounds())
+            let ink = marks
+                .iter()
+                .map(Mark::bounds)
+                .fold(Bounds::EMPTY, Bounds::union)
                 .max
                 .truncate()
                 .max(glam::DVec2::ZERO);
@@ -136,9 +151,24 @@ impl<'a> Resolver<'a> {
 
         let normalise = DAffine3::from_scale(DVec3::splat(unit.recip()))
             * DAffine3::from_translation(DVec3::NEG_Y * baseline);
-        figure.stroke = figure.stroke.transformed(&normalise);
-        figure.fill = figure.fill.transformed(&normalise);
-        Ok(Character {
+        // Bare curves and areas take the text's style. A board's centre lines have a real width.
+        let is_styled = glyph.sound_members(attr!("representation.items")).any(is_presentation);
+        let (mut figure, mut pen, mut styled) = (Figure::default(), 0.0f64, Vec::new());
+        for mark in marks.into_iter().map(|mark| mark.transformed(&normalise)) {
+            let plain =
+                mark.ink == Ink::Colour(Colour::BLACK) && !(is_styled && mark.reach() > 0.0);
+            match mark.primitive {
+                Primitive::Curve(curve) if plain => {
+                    figure.stroke.append(&curve.path);
+                    pen = pen.max(curve.stroke.width());
+                }
+                Primitive::Fill(area) if plain => {
+                    figure.fill.append(&area.boundary.transformed(&area.frame));
+                }
+                _ => styled.push(mark),
+            }
+        }
+        let character = Character {
             fill_rule: FillRule::EvenOdd,
             cell: [-baseline / unit, (size.y - baseline) / unit],
             ..Character::new(
@@ -146,7 +176,8 @@ impl<'a> Resolver<'a> {
                 if pen > 0.0 { pen / unit } else { PEN },
                 size.x.max(0.0) / unit,
             )
-        })
+        };
+        Ok(DefinedGlyph { character, styled })
     }
 }
 

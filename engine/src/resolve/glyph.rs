@@ -2,7 +2,7 @@
 
 use glam::{DAffine3, DVec3, dvec3};
 
-use super::font::{Font, character_named};
+use super::font::character_named;
 use super::{Facing, Place, Resolver};
 use crate::TextPath;
 use crate::model::placement::placement;
@@ -11,7 +11,7 @@ use crate::model::style::CurveStyle;
 use crate::model::text::{self, Literal};
 use crate::part21::{Instance, Result, attr, entity};
 use crate::scene::{Primitive, SymbolKind};
-use crate::text::{DefinedFont, Layout};
+use crate::text::Layout;
 
 use super::text::{Inherited, text_style};
 use super::text_size::Measured;
@@ -34,10 +34,7 @@ impl<'a> Resolver<'a> {
             None => {
                 let mut own_height = None;
                 let character = self.glyph(glyph, &mut own_height, place)?;
-                let font = Font {
-                    id: self.typesetter.define(DefinedFont::from([(name, character)])),
-                    own_height,
-                };
+                let font = self.define([(name, character)].into(), own_height);
                 self.fonts.insert(glyph.id(), font);
                 font
             }

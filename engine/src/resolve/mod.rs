@@ -20,7 +20,7 @@ mod text;
 mod text_size;
 mod walk;
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::hash::BuildHasherDefault;
 use std::sync::Arc;
 
@@ -36,7 +36,7 @@ use crate::model::Model;
 use crate::model::ids::{IdHasher, IdMap};
 use crate::part21::{Instance, Result};
 use crate::scene::{Mark, Primitive, Stencil};
-use crate::text::{FontFile, Typesetter};
+use crate::text::{FontFile, FontId, Typesetter};
 use crate::{Camera, Fonts, InstanceId, Item, Limits, Progress};
 
 /// What all the views of one document are resolved with.
@@ -96,6 +96,7 @@ pub(crate) struct Resolver<'a> {
     stencil: Stencil,
     styles: style::Cache<'a>,
     fonts: IdMap<font::Font>,
+    styled_glyphs: HashMap<(FontId, char), Vec<Mark>>,
     expansions: IdMap<usize>,
 
     marks: Vec<Mark>,
@@ -123,6 +124,7 @@ impl<'a> Resolver<'a> {
             stencil: Stencil::default(),
             styles: style::Cache::default(),
             fonts: IdMap::default(),
+            styled_glyphs: HashMap::new(),
             expansions: IdMap::default(),
             marks: Vec::new(),
             shares: Vec::new(),

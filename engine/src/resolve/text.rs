@@ -233,7 +233,9 @@ impl<'a> Resolver<'a> {
                 * DAffine3::from_translation(origin.extend(0.0));
             run = line.bounds.size().x * height;
             line.text.frame = frame;
+            let styled = self.styled_marks(&line.text, sized.font.id);
             self.paint(colour, Primitive::Text(line.text));
+            self.marks.extend(styled);
 
             let (left, right) = (line.bounds.min.x, line.bounds.max.x);
             let rules = [

@@ -90,16 +90,15 @@ impl<'a> Resolver<'a> {
         let font = self.font(font, place);
         let (style, habits) = (text_style(place), self.model.habits);
 
-        let mut inherited = inherited;
+        let (stated_extent, mut inherited) = (inherited.extent, inherited);
         if habits.extents_in_space_are_constant && place.in_space {
             inherited.extent = None;
         }
-        if habits.text_ignores_view_scale {
+        // Its extents and widths in a scaled view are a mixture of the view's units and the paper's.
+        let is_rescaled = habits.text_ignores_view_scale && (place.scale - 1.0).abs() > 1e-6;
+        if is_rescaled {
+            inherited.extent = None;
             literal.placement *= DAffine3::from_scale(DVec3::splat(place.scale.recip()));
-            // The extents of dimensions alone are in the view's units, and so lower than the text.
-            let is_scaled = |extent: &DVec2| style.height.is_some_and(|height| extent.y < height);
-            inherited.extent =
-                inherited.extent.map(|e| if is_scaled(&e) { e * place.scale } else { e });
         }
         if habits.eth_is_plus_minus && literal.string.contains('ð') {
             literal.string = literal.string.replace('ð', "±").into();
@@ -107,8 +106,7 @@ impl<'a> Resolver<'a> {
                 .push(instance.note(Code::Encoding, "this writer's 'ð' is drawn as '±'"));
         }
         let mut rotation = style.rotation;
-        let is_wide = inherited
-            .extent
+        let is_wide = stated_extent
             .is_some_and(|extent| literal.string.chars().count() < 2 || extent.x > extent.y);
         if habits.extent_overrules_path && is_wide {
             literal.path = TextPath::Right;
@@ -138,7 +136,7 @@ impl<'a> Resolver<'a> {
             _ => self.stated_height(instance, own_height, place),
         };
         let aspect = match (style.height, style.width) {
-            (Some(height), Some(width)) if em_box.is_none() => width / height,
+            (Some(height), Some(width)) if em_box.is_none() && !is_rescaled => width / height,
             _ => 1.0,
         };
         let layout = Layout {

@@ -89,13 +89,23 @@ impl<'a> Resolver<'a> {
         if self.trail.contains(&item.id()) {
             return Err(item.warning(Code::Cycle, "it contains itself, and is drawn only once"));
         }
-        if self.trail.len() > limits.mapping_depth.saturating_mul(STEPS_PER_MAPPING) {
+        if self.is_too_deep(item) {
             let limit = limits.mapping_depth;
             let message = format!("it is nested past the mapping-depth limit of {limit}");
             return Err(item.warning(Code::Limit, message));
         }
         self.trail.push(item.id());
         Ok(true)
+    }
+
+    fn is_too_deep(&self, item: Instance<'a>) -> bool {
+        let limit = self.setting.limits.mapping_depth;
+        let maps = |item: Instance<'_>| item.is(entity!("mapped_item"));
+        let outer = || self.trail.iter().filter_map(|&id| self.model.exchange.get(id));
+        self.trail.len() > limit.saturating_add(2).saturating_mul(STEPS_PER_MAPPING)
+            || maps(item)
+                && self.trail.len() >= limit
+                && outer().filter(|&o| maps(o)).count() >= limit
     }
 
     /// Takes steps from the budget, or refuses work that it cannot pay for.

@@ -4,6 +4,7 @@ use super::{Colour, Ink, Item, ItemId, Role, Scene, Stroke};
 
 /// Ink with less contrast than this against the paper would vanish in a thin line.
 const LEAST_CONTRAST: f32 = 2.0;
+const LEAST_CONTRAST_OF_A_WASH: f32 = 1.05;
 /// Such ink is brought up to what WCAG asks of graphics.
 const CLEAR_CONTRAST: f32 = 3.0;
 
@@ -79,14 +80,18 @@ impl Appearance {
 
     /// The colour to paint with. Paper ink on transparent paper erases.
     pub(crate) fn ink(&self, ink: Ink) -> Colour {
-        let Ink::Colour(colour) = ink else { return self.background };
+        let (colour, least_contrast) = match ink {
+            Ink::Colour(colour) => (colour, LEAST_CONTRAST),
+            Ink::Wash(colour) => (colour, LEAST_CONTRAST_OF_A_WASH),
+            Ink::Paper => return self.background,
+        };
         let paper = if self.background.a == 0 { Colour::WHITE } else { self.background };
         let light_paper = paper.contrast(Colour::BLACK) > paper.contrast(Colour::WHITE);
         let opposite = if light_paper { Colour::BLACK } else { Colour::WHITE };
         if self.monochrome {
             return Colour { a: colour.a, ..opposite };
         }
-        if self.true_colour || colour.contrast(paper) >= LEAST_CONTRAST {
+        if self.true_colour || colour.contrast(paper) >= least_contrast {
             return colour;
         }
         let channels = [colour.r, colour.g, colour.b];

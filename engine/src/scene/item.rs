@@ -121,7 +121,7 @@ impl Item {
     /// The colour that it is given first.
     pub fn colour(&self) -> Option<Colour> {
         self.marks.iter().find_map(|mark| match mark.ink {
-            Ink::Colour(colour) => Some(colour),
+            Ink::Colour(colour) | Ink::Wash(colour) => Some(colour),
             Ink::Paper => None,
         })
     }

@@ -18,6 +18,8 @@ pub(crate) struct Mark {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Ink {
     Colour(Colour),
+    /// Over a broad area, where a colour can be seen that a line would be lost in.
+    Wash(Colour),
     /// Hides what lies beneath.
     Paper,
 }

@@ -37,10 +37,12 @@ impl Shape {
         Self { blank, fill, fill_rule, stroke, pen, bounds, key: hasher.finish() }
     }
 
+    #[cfg(test)]
     pub fn filled(outline: Path, rule: FillRule) -> Self {
         Self::new(Path::new(), outline, rule, Path::new(), 0.0)
     }
 
+    #[cfg(test)]
     pub fn stroked(centre_line: Path, pen: f64) -> Self {
         Self::new(Path::new(), Path::new(), FillRule::NonZero, centre_line, pen)
     }

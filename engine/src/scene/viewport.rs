@@ -37,6 +37,15 @@ impl Viewport {
         Self { size, to_pixels, pixels_per_mm }
     }
 
+    /// From the scene's millimetres to wgpu's clip space: what [`Self::from_matrix`] takes, and
+    /// what a host's own renderer would draw [meshes](crate::Scene::meshes) with.
+    pub fn matrix(&self) -> DMat4 {
+        let half = self.rect().centre();
+        DMat4::from_scale(dvec3(1.0 / half.x, -1.0 / half.y, 1.0))
+            * DMat4::from_translation(-half.extend(0.0))
+            * self.to_pixels
+    }
+
     /// Width and height in pixels.
     pub fn size(&self) -> [u32; 2] {
         self.size

@@ -12,4 +12,4 @@ pub use face::FontFile;
 pub use fonts::Fonts;
 pub use layout::{Alignment, TextPath};
 pub(crate) use layout::{LINE_PITCH, Layout};
-pub(crate) use typesetter::{CAPITALS_PER_EM, DefinedFont, FontId, Line, Typesetter};
+pub(crate) use typesetter::{CAPITALS_PER_EM, FontId, Line, Typesetter};

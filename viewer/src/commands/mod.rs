@@ -5,12 +5,14 @@ mod console;
 mod diff;
 mod info;
 mod input;
+mod manual;
 mod options;
 mod outcome;
 pub mod output;
 mod parallel;
 mod remark;
 mod render;
+mod test;
 mod view;
 
 use std::ffi::OsString;
@@ -52,6 +54,9 @@ enum Command {
     Info(info::Arguments),
     Check(check::Arguments),
     Diff(diff::Arguments),
+    Test(test::Arguments),
+    Completions(manual::Completions),
+    Man(manual::Man),
 }
 
 /// Does what the words of a command line say.
@@ -64,6 +69,9 @@ pub fn run(words: Vec<OsString>) -> Status {
         Command::Diff(arguments) => diff::run(&arguments, &console),
         Command::Info(arguments) => info::run(&arguments, &console),
         Command::Check(arguments) => check::run(&arguments, &console),
+        Command::Test(arguments) => test::run(&arguments, &console),
+        Command::Completions(arguments) => arguments.run(&console),
+        Command::Man(arguments) => arguments.run(&console),
     };
     outcome.unwrap_or_else(|failure| console.fail(&failure))
 }

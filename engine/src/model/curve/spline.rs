@@ -35,7 +35,10 @@ impl Knots {
         let written = degree.integer()?;
         let degree = usize::try_from(written).unwrap_or(0);
         if degree > limits.curve_degree {
-            let message = format!("degree {degree} is above the limit of {}", limits.curve_degree);
+            let message = format!(
+                "degree {degree} is past the curve-degree limit of {}",
+                limits.curve_degree
+            );
             return Err(spline.warning(Code::Limit, message));
         }
         if degree == 0 || count <= degree {

@@ -1,7 +1,6 @@
 //! The parts in other systems' files, where the corpus is at hand.
 
 use std::collections::HashSet;
-use std::path::PathBuf;
 
 use glam::{DVec3, dvec3};
 
@@ -11,27 +10,18 @@ use crate::model::links::referents;
 use crate::part21::{Exchange, ReadOptions, attr};
 
 fn for_each_part(test: impl Fn(&str, &Exchange, &Part)) {
-    let beside = || PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../../shared/corpus");
-    let corpus = std::env::var_os("CALLOUT_CORPUS").map_or_else(beside, PathBuf::from);
-    if !corpus.is_dir() {
-        // Straight to the stream, because the test harness swallows `eprintln!`.
-        let message = format!("parts: skipped, no corpus at {}\n", corpus.display());
-        return std::io::Write::write_all(&mut std::io::stderr(), message.as_bytes()).unwrap();
-    }
-    for folder in ["drawings", "notes", "plain", "pmi"] {
-        for file in corpus.join(folder).read_dir().unwrap().map(|entry| entry.unwrap().path()) {
-            let bytes = std::fs::read(&file).unwrap();
-            let exchange = Exchange::read(bytes, &ReadOptions::default()).unwrap();
-            let (assembly, name) = (Assembly::new(&exchange), file.display().to_string());
-            let (mut part, mut diagnostics) = (Part::default(), Diagnostics::default());
-            for root in assembly.roots().iter().map(|&root| exchange.get(root).unwrap()) {
-                let shown = assembly.part(root, &Limits::default(), &|_| false, &mut diagnostics);
-                part.include(&shown, &DAffine3::IDENTITY, &[]);
-            }
-            assert_eq!(diagnostics.as_slice(), [], "{name}");
-            assert!(!part.is_empty(), "{name}");
-            test(&name, &exchange, &part);
+    for file in crate::support::corpus_files(&["drawings", "notes", "plain", "pmi"]) {
+        let bytes = std::fs::read(&file).unwrap();
+        let exchange = Exchange::read(bytes, &ReadOptions::default()).unwrap();
+        let (assembly, name) = (Assembly::new(&exchange), file.display().to_string());
+        let (mut part, mut diagnostics) = (Part::default(), Diagnostics::default());
+        for root in assembly.roots().iter().map(|&root| exchange.get(root).unwrap()) {
+            let shown = assembly.part(root, &Limits::default(), &|_| false, &mut diagnostics);
+            part.include(&shown, &DAffine3::IDENTITY, &[]);
         }
+        assert_eq!(diagnostics.as_slice(), [], "{name}");
+        assert!(!part.is_empty(), "{name}");
+        test(&name, &exchange, &part);
     }
 }
 

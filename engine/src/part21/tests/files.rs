@@ -162,7 +162,7 @@ fn unpacking_stops_at_the_limit() {
         };
         assert!(within(text.len()).is_ok());
         assert!(
-            matches!(within(text.len() - 1), Err(Error::Limit(it)) if it.contains("unpacked size"))
+            matches!(within(text.len() - 1), Err(Error::Limit(it)) if it.contains("unpacked-size"))
         );
     }
 }

@@ -1,7 +1,8 @@
 //! What is drawn, in which colours, and by which renderer.
 
 use callout_engine::{
-    Appearance, Backend, Colour, Document, Limits, Rasteriser, Rect, Scene, SceneOptions, View,
+    Appearance, Backend, Code, Colour, Document, Limits, Rasteriser, Rect, Scene, SceneOptions,
+    View,
 };
 
 use crate::commands::remark::Remark;
@@ -64,8 +65,17 @@ impl Drawing {
         named.filter(|name| !layers.contains(name.as_str())).map(warn).collect()
     }
 
+    /// What a picture of the scene, or of a region of it, lacks.
+    pub fn remarks(&self, view: &View, scene: &Scene, region: Option<Rect>) -> Vec<Remark> {
+        // Who chooses a region expects things to lie outside it.
+        let diagnostics =
+            scene.diagnostics().iter().filter(|d| d.code != Code::Stray || region.is_none());
+        let blank = self.why_blank(view, scene, region.unwrap_or(scene.bounds()));
+        diagnostics.map(Remark::from).chain(blank).collect()
+    }
+
     /// Why the options leave nothing of a scene in the window. An empty scene explains itself.
-    pub fn why_blank(&self, view: &View, scene: &Scene, window: Rect) -> Option<Remark> {
+    fn why_blank(&self, view: &View, scene: &Scene, window: Rect) -> Option<Remark> {
         let (appearance, camera) = (self.appearance(scene), scene.camera());
         let mut items = scene.items().map(|(_, item)| item).peekable();
         items.peek()?;

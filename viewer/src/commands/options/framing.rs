@@ -26,12 +26,16 @@ impl Framing {
     }
 
     pub fn viewport(&self, scene: &Scene) -> Viewport {
+        self.viewport_or(scene, LONGER_SIDE / self.window(scene).size().max_element())
+    }
+
+    /// At so many pixels to the millimetre, unless the options say otherwise.
+    pub fn viewport_or(&self, scene: &Scene, scale: f64) -> Viewport {
         let window = self.window(scene);
         if let Some(size) = self.size {
             return Viewport::fitting(scene.camera(), window, size);
         }
-        let scale =
-            self.dpi.map_or(LONGER_SIDE / window.size().max_element(), |dpi| dpi / MM_PER_INCH);
+        let scale = self.dpi.map_or(scale, |dpi| dpi / MM_PER_INCH);
         let size = (window.size() * scale).to_array().map(|side| side.round().max(1.0) as u32);
         Viewport::centred(scene.camera(), window.centre(), scale, size)
     }

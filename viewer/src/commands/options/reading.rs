@@ -25,23 +25,23 @@ const LIMITS: [(&str, Limit); 9] = [
 pub struct Reading {
     /// Use a TrueType or OpenType file wherever a drawing asks for the font NAME
     #[arg(long = "font", value_name = "NAME=FILE", value_parser = font)]
-    fonts: Vec<(String, PathBuf)>,
+    pub fonts: Vec<(String, PathBuf)>,
     /// Add the fonts in a folder, under their own names
     #[arg(long = "font-dir", value_name = "DIR")]
-    font_folders: Vec<PathBuf>,
+    pub font_folders: Vec<PathBuf>,
     /// Leave out this machine's fonts, so that every machine draws the same
     #[arg(long)]
     pub no_system_fonts: bool,
     /// A folder of STEP files that give externally defined symbols their shapes
     #[arg(long, value_name = "DIR")]
-    symbols: Vec<PathBuf>,
+    pub symbols: Vec<PathBuf>,
     /// The encoding of raw bytes in strings, such as shift_jis or windows-1251 [default: detected]
     #[arg(long, value_name = "NAME")]
     pub encoding: Option<String>,
     #[arg(long = "limit", value_name = "NAME=N", value_parser = limit)]
     #[arg(help = "Change a limit on the work that a file may ask for; --help lists them")]
     #[arg(long_help = format!("Change a limit on the work that a file may ask for. The defaults:\n  {}", defaults().join("\n  ")))]
-    limits: Vec<(Limit, usize)>,
+    pub limits: Vec<(Limit, usize)>,
 }
 
 impl Reading {

@@ -1,0 +1,87 @@
+//! `callout info`, for people, programs and spreadsheets.
+
+use serde_json::{Value, json};
+
+use crate::desk::{Desk, NOTE, note_with};
+
+#[test]
+fn people_get_the_views_the_text_and_the_layers() {
+    Desk::with(&[("a.stp", NOTE)])
+        .run("info a.stp", 0)
+        .prints("3 annotations of 5 occurrences: 5 drawn, 0 hidden, 0 skipped")
+        .prints("1* sheet       'Front': 3 annotations, 100 x 50 mm")
+        .prints("#19     DRILL 36")
+        .prints("'hidden': 1 annotation");
+}
+
+#[test]
+fn json_has_the_documented_fields() {
+    let run = Desk::with(&[("a.stp", NOTE)]).run("info a.stp --json", 0);
+    let report: Value = serde_json::from_str(&run.stdout).unwrap();
+    assert_eq!(report["schema"], 1);
+    let view = json!({ "index": 1, "id": 7, "name": "Front", "kind": "sheet",
+        "bounds_mm": [0.0, 0.0, 100.0, 50.0], "annotations": [19, 39, 49] });
+    assert_eq!(report["views"], json!([view]));
+    let [note, line] = [0, 1].map(|index| &report["annotations"][index]);
+    assert_eq!(note["type"], "leader_directed_callout");
+    assert_eq!(note["occurrences"][0]["texts"], json!(["DRILL 36"]));
+    assert_eq!(line["layers"], json!(["hidden"]));
+    assert_eq!(line["occurrences"][0]["curve_length_mm"], 80.0);
+}
+
+#[test]
+fn csv_has_a_row_for_each_annotation() {
+    let run = Desk::with(&[("a.stp", &note_with(&[("DRILL 36", "1/2\", DEEP")]))])
+        .run("info a.stp --csv", 0);
+    let rows: Vec<&str> = run.stdout.split_terminator("\r\n").collect();
+    assert_eq!(rows[0], "\u{feff}number,kind,text,views,product,feature,name,status,id");
+    assert_eq!(
+        rows[1],
+        r#"1,"leader_directed_callout","1/2"", DEEP","1 Front","","","hole",drawn,19"#
+    );
+    assert_eq!(rows.len(), 4);
+}
+
+#[test]
+fn csv_names_the_product_and_the_feature() {
+    let desk = Desk::with(&[]);
+    desk.write("a.stp", callout_samples::ALL[0].bytes);
+    let run = desk.run("info a.stp --csv", 0);
+    let row = run.stdout.lines().find(|row| row.contains("⌀32 H7")).unwrap();
+    assert!(row.contains(r#","CO-1001 bearing bracket","#) && row.contains("bore"), "{row}");
+}
+
+#[test]
+fn a_formula_stays_text() {
+    for formula in ["=1+1", "+0.2/-0.1", "-5", "@SUM(A1)"] {
+        let desk =
+            Desk::with(&[("a.stp", &note_with(&[("DRILL 36", formula), ("hole", formula)]))]);
+        let run = desk.run("info a.stp --csv", 0);
+        assert_eq!(run.stdout.matches(&format!(",\"'{formula}\",")).count(), 2, "{}", run.stdout);
+    }
+}
+
+#[test]
+fn control_codes_never_reach_the_terminal() {
+    let codes = r"\X\1B[2J\X\9B\X\07\X2\202E\X0\";
+    let edits =
+        ["DRILL 36", "Front", "hidden", "callout tests", "filled arrow"].map(|text| (text, codes));
+    let desk = Desk::with(&[("a.stp", &note_with(&edits))]);
+    for (words, status) in [
+        ("info a.stp", 0),
+        ("info a.stp --json", 0),
+        ("info a.stp --csv", 0),
+        ("render a.stp -o a.png --view none", 2),
+        ("render a.stp -o out --all-views --hide-layer none -v", 0),
+        ("test . --baseline base", 1),
+    ] {
+        let run = desk.run(words, status);
+        let all = run.stdout + &run.stderr;
+        assert!(
+            all.contains("[2J") && !all.contains(['\x1b', '\u{9b}', '\x07', '\u{202e}']),
+            "{words}: {all:?}"
+        );
+    }
+    let report: Value = serde_json::from_str(&desk.run("info a.stp --json", 0).stdout).unwrap();
+    assert_eq!(report["views"][0]["name"], "\x1b[2J\u{9b}\x07\u{202e}");
+}

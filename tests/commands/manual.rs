@@ -1,0 +1,71 @@
+//! The help, the completions and the docs say what the program does.
+
+use crate::desk::{Desk, Run};
+use crate::support::root;
+
+const COMMANDS: [&str; 8] =
+    ["view", "render", "info", "check", "diff", "test", "completions", "man"];
+
+fn options(text: &str) -> impl Iterator<Item = &str> {
+    let words = text.split(|c: char| !c.is_ascii_lowercase() && c != '-');
+    words.filter(|word| word.starts_with("--") && word.ends_with(char::is_alphabetic))
+}
+
+#[test]
+fn bash_completes_commands_and_options() {
+    let desk = Desk::with(&[]);
+    desk.write("script", desk.run("completions bash", 0).bytes);
+    let ask = "source script; COMP_WORDS=(callout render --all); COMP_CWORD=2; \
+        _callout callout --all render; echo $COMPREPLY";
+    Run::of(desk.command("bash", "-c").arg(ask)).prints("--all-views");
+    desk.run("completions zsh", 0).prints("#compdef callout");
+}
+
+#[test]
+fn every_command_has_a_man_page_with_its_examples() {
+    let desk = Desk::with(&[]);
+    desk.run("man", 0).prints(".TH callout 1");
+    desk.run("man -o pages", 0);
+    for command in COMMANDS {
+        assert!(desk.text(&format!("pages/callout-{command}.1")).contains("Examples"), "{command}");
+    }
+}
+
+#[test]
+fn the_commands_page_has_every_option_and_no_other() {
+    let desk = Desk::with(&[]);
+    let help = COMMANDS.map(|command| desk.run(&format!("{command} --help"), 0).stdout).concat();
+    let page = std::fs::read_to_string(root().join("docs/commands.md")).unwrap();
+    let [real, listed] =
+        [&help, &page].map(|text| options(text).collect::<std::collections::BTreeSet<_>>());
+    assert_eq!(real, listed);
+}
+
+#[test]
+fn every_link_in_the_docs_leads_to_a_file() {
+    let pages = root().join("docs").read_dir().unwrap().map(|entry| entry.unwrap().path());
+    for page in pages
+        .chain([root().join("README.md")])
+        .filter(|path| path.extension() == Some("md".as_ref()))
+    {
+        let text = std::fs::read_to_string(&page).unwrap();
+        let links = text.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next());
+        for link in links.filter(|link| !link.contains("://")) {
+            assert!(page.parent().unwrap().join(link).exists(), "{}: {link}", page.display());
+        }
+    }
+}
+
+#[test]
+fn the_samples_are_what_their_generator_writes() {
+    let desk = Desk::with(&[]);
+    let sources = root().join("samples/generator").read_dir().unwrap().map(Result::unwrap);
+    for source in sources.filter(|source| source.path().is_file()) {
+        let name = format!("samples/generator/{}", source.file_name().display());
+        desk.write(&name, std::fs::read(source.path()).unwrap());
+    }
+    Run::of(&mut desk.command("python3", "samples/generator")).ended(0);
+    for sample in callout_samples::ALL {
+        assert!(desk.read(&format!("samples/{}", sample.name)) == sample.bytes, "{}", sample.name);
+    }
+}

@@ -1,0 +1,49 @@
+//! The samples and the corpus as SVG and PDF, read back by librsvg and poppler.
+
+use callout_engine::glam::dvec2;
+use callout_engine::{Appearance, Document, Page, Rect, to_pdf};
+
+use crate::support::corpus;
+use crate::support::readers::{assert_both_match, pdf_text};
+
+/// The pixel is then the thinnest line, and a picture tints the same patterns as a page.
+const PIXELS_PER_MM: f64 = 1.0 / 0.13;
+
+/// Compares the part of the default view around its middle note, and looks for every note.
+fn check(name: &str, document: &Document) {
+    let scene = document.scene(document.default_view());
+    let look = Appearance::on(scene.background());
+    let annotations: Vec<_> =
+        scene.items().filter(|(_, item)| item.annotation().is_some()).collect();
+    let centre = scene.camera().project(annotations[annotations.len() / 2].1.bounds().centre());
+    let half = dvec2(500.0, 350.0) / PIXELS_PER_MM;
+    let window = Rect { min: centre - half, max: centre + half };
+    assert_both_match(name, &scene, &look, scene.camera(), window, PIXELS_PER_MM);
+
+    let page = Page::new(&scene, &look);
+    let pdf = to_pdf(std::slice::from_ref(&page)).unwrap();
+    let squeezed = |text: &str| text.split_whitespace().collect::<String>();
+    let found = squeezed(&pdf_text(&pdf));
+    for text in annotations.iter().flat_map(|(_, item)| item.texts()) {
+        assert!(found.contains(&squeezed(text)), "{name}: {text:?} is not in the PDF");
+    }
+
+    let again = document.scene(document.default_view());
+    let again = Page::new(&again, &look);
+    assert!(page.to_svg().unwrap() == again.to_svg().unwrap() && pdf == to_pdf(&[again]).unwrap());
+}
+
+#[test]
+fn samples_match_their_pictures_and_keep_their_notes() {
+    for sample in callout_samples::ALL {
+        check(sample.name, &Document::from_bytes(sample.bytes).unwrap());
+    }
+}
+
+#[test]
+fn corpus_files_match_their_pictures_and_keep_their_notes() {
+    for file in ["sxf/probe.p21", "sxf/D0LS004Z.P21"] {
+        let Some(path) = corpus(file) else { return };
+        check(&file.replace('/', "-"), &Document::open(path).unwrap());
+    }
+}

@@ -1,0 +1,86 @@
+//! Reads our SVG and PDF with other people's programs, from librsvg2-bin and poppler-utils.
+
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+use super::likeness::{assert_alike, keep};
+use callout_engine::{
+    Appearance, Backend, Camera, Page, Picture, Rasteriser, Rect, Scene, Viewport, to_pdf,
+};
+
+/// Poppler snaps level lines to whole pixels and fattens edges, so it draws this much larger.
+const OVERSAMPLING: usize = 6;
+
+/// The standard output of a program that must succeed without a word of complaint.
+pub fn pipe(program: &str, arguments: &str, input: &[u8]) -> Vec<u8> {
+    let mut command = Command::new(program);
+    command.args(arguments.split(' ')).stdin(Stdio::piped());
+    let child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn();
+    let mut child = child.unwrap_or_else(|error| panic!("{program} is needed: {error}"));
+    let mut stdin = child.stdin.take().unwrap();
+    let output = std::thread::scope(|scope| {
+        scope.spawn(move || stdin.write_all(input));
+        child.wait_with_output().unwrap()
+    });
+    let complaint = String::from_utf8_lossy(&output.stderr);
+    assert!(output.status.success() && complaint.is_empty(), "{program}: {complaint}");
+    output.stdout
+}
+
+pub fn svg_picture(svg: &str, [width, height]: [u32; 2]) -> Picture {
+    let png = pipe("rsvg-convert", &format!("-w {width} -h {height}"), svg.as_bytes());
+    Picture::read_png(&png).unwrap()
+}
+
+/// The first page, on white.
+pub fn pdf_picture(pdf: &[u8], size: [u32; 2]) -> Picture {
+    let [width, height] = size.map(|side| side as usize * OVERSAMPLING);
+    let ppm = pipe("pdftoppm", &format!("-l 1 -scale-to-x {width} -scale-to-y {height} -"), pdf);
+    let header = format!("P6\n{width} {height}\n255\n");
+    let samples = ppm.strip_prefix(header.as_bytes()).expect("a picture of the size asked for");
+    let mut pixels = Vec::new();
+    for band in samples.chunks(width * 3 * OVERSAMPLING) {
+        let mut sums = vec![[0; 3]; size[0] as usize];
+        for row in band.as_chunks::<{ 3 * OVERSAMPLING }>().0.chunks(sums.len()) {
+            for (sum, run) in sums.iter_mut().zip(row) {
+                (0..run.len()).for_each(|i| sum[i % 3] += usize::from(run[i]));
+            }
+        }
+        let means = sums.into_iter().map(|sum| sum.map(|sum| (sum / OVERSAMPLING.pow(2)) as u8));
+        pixels.extend(means.flat_map(|[r, g, b]| [r, g, b, 255]));
+    }
+    Picture::new(size, pixels).unwrap()
+}
+
+/// In the order written.
+pub fn pdf_text(pdf: &[u8]) -> String {
+    String::from_utf8(pipe("pdftotext", "-raw - -", pdf)).unwrap()
+}
+
+/// Holds both formats to the CPU's picture of a window, which must be a whole number of pixels.
+pub fn assert_both_match(
+    name: &str,
+    scene: &Scene,
+    look: &Appearance,
+    camera: Camera,
+    window: Rect,
+    pixels_per_mm: f64,
+) {
+    let size = (window.size() * pixels_per_mm).round().to_array().map(|side| side as u32);
+    let mut same_pens = look.clone();
+    same_pens.thinnest_line = 0.13 * pixels_per_mm;
+    let viewport = Viewport::fitting(camera, window, size);
+    let png = Rasteriser::new(Backend::Cpu).unwrap().render(scene, &viewport, &same_pens).unwrap();
+    keep(&format!("{name}-png"), &png);
+
+    let page = Page::new(scene, look).with_camera(camera).with_window(window);
+    let svg = svg_picture(&page.to_svg().unwrap(), size);
+    let pdf = pdf_picture(&to_pdf(&[page]).unwrap(), size);
+    keep(&format!("{name}-svg"), &svg);
+    keep(&format!("{name}-pdf"), &pdf);
+    assert_alike(&format!("{name}-svg"), &png, &svg, look.background);
+    // pdftoppm has no transparent paper.
+    if look.background.a > 0 {
+        assert_alike(&format!("{name}-pdf"), &png, &pdf, look.background);
+    }
+}
