@@ -42,7 +42,7 @@ fn line_corner(record: Record, style: Style, corner: u32) -> Corner {
     let mitred = joined && !dotted && cosine > sharpest
         && cut <= min(span, length(onward)) + 0.5;
     let flat_end = dashed && !joined && !dotted;
-    let cap = perp(along) * side + along * select(outwards, 0.0, flat_end);
+    let cap = perp(along) * side + along * outwards * select(1.0, 0.5 / reach, flat_end);
     let offset = select(cap, mitre * side, mitred) * reach;
 
     let past = dot(offset, along);
@@ -53,7 +53,7 @@ fn line_corner(record: Record, style: Style, corner: u32) -> Corner {
         vec4f(point + offset, own.z / own.w, 1.0),
         select(style.tone, 1.0, dashed),
         vec4f(place, vec2f(distance, 1.0) / own.w),
-        vec4f(span / radius, select(0.0, style.period, dashed), style.dash, 0.0),
+        vec4f(span / radius, select(0.0, style.period, dashed), style.dash, f32(record.head.x & (JOINS_BEFORE | JOINS_AFTER))),
         vec3f(max(mm_per_pixel, 1e-9), radius, 0.0),
     );
 }
@@ -88,12 +88,17 @@ fn line_coverage(place: vec4f, figure: vec4f, detail: vec3f, dx: vec2f, dy: vec2
         let dash = figure.z;
         let pixel = detail.x;
         let radius = pixel * detail.y;
+        // The length of curve behind and ahead, where it has a flat end that way.
+        let ends = ((vec2u(u32(figure.w)) & vec2u(JOINS_BEFORE, JOINS_AFTER)) == vec2u(0u)) & vec2(dash > 0.0);
+        let room = select(vec2f(pixel), vec2f(place.x, figure.x - place.x) * radius, ends);
+        away.x = select(away.x, 0.0, any(room < vec2f(0.0)));
         // Round a join, the pattern stands still.
         let distance = place.z / place.w - away.x * radius;
         let phase = distance - round(distance / period) * period;
         if dash > 0.0 {
-            let ink = inked(phase + pixel / 2.0, period, dash) - inked(phase - pixel / 2.0, period, dash);
-            dash_cover = ink / pixel;
+            let half = min(vec2f(pixel / 2.0), room);
+            let ink = inked(phase + half.y, period, dash) - inked(phase - half.x, period, dash);
+            dash_cover = max(ink, 0.0) / pixel;
         } else {
             // A dot belongs whole to the chord that its centre is on.
             away.x += phase / radius;

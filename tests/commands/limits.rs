@@ -111,7 +111,12 @@ fn dashes() {
     let more = "#100=ANNOTATION_CURVE_OCCURRENCE('',(#101),#37);#101=PRESENTATION_STYLE_ASSIGNMENT((#102));
         #102=CURVE_STYLE('',#103,POSITIVE_LENGTH_MEASURE(0.5),#9);#103=CURVE_STYLE_FONT('',(#104));
         #104=CURVE_STYLE_FONT_PATTERN(1.E-7,1.E-7);";
-    assert_refused(more, "dashes limit of 100000");
+    let desk = with(more);
+    capped(&desk, "render a.stp -o a.svg", 0).says("dashes");
+    // To the pixels it is an even tone, as it would be on paper.
+    capped(&desk, "render a.stp -o a.png --strict", 0);
+    let coarse = with(&more.replace("1.E-7", "1."));
+    capped(&coarse, "render a.stp -o a.pdf --limit dashes=39", 0).says("dashes limit of 39");
 }
 
 #[test]

@@ -15,8 +15,8 @@ fn options(text: &str) -> impl Iterator<Item = &str> {
 fn bash_completes_commands_and_options() {
     let desk = Desk::with(&[]);
     desk.write("script", desk.run("completions bash", 0).bytes);
-    let ask = "source script; COMP_WORDS=(callout render --all); COMP_CWORD=2; \
-        _callout callout --all render; echo $COMPREPLY";
+    let ask = "source script; COMP_WORDS=(callout render --all-v); COMP_CWORD=2; \
+        _callout callout --all-v render; echo ${COMPREPLY[@]}";
     Run::of(desk.command("bash", "-c").arg(ask)).prints("--all-views");
     desk.run("completions zsh", 0).prints("#compdef callout");
 }
@@ -59,10 +59,12 @@ fn every_link_in_the_docs_leads_to_a_file() {
 #[test]
 fn the_samples_are_what_their_generator_writes() {
     let desk = Desk::with(&[]);
-    let sources = root().join("samples/generator").read_dir().unwrap().map(Result::unwrap);
-    for source in sources.filter(|source| source.path().is_file()) {
-        let name = format!("samples/generator/{}", source.file_name().display());
-        desk.write(&name, std::fs::read(source.path()).unwrap());
+    for folder in ["samples/generator", "assets/lettering"] {
+        let sources = root().join(folder).read_dir().unwrap().map(Result::unwrap);
+        for source in sources.filter(|source| source.path().is_file()) {
+            let name = format!("{folder}/{}", source.file_name().display());
+            desk.write(&name, std::fs::read(source.path()).unwrap());
+        }
     }
     Run::of(&mut desk.command("python3", "samples/generator")).ended(0);
     for sample in callout_samples::ALL {

@@ -96,7 +96,7 @@ fn a_loss_is_placed_and_fails_only_under_strict() {
 
 #[test]
 fn a_thousand_warnings_do_not_bury_one() {
-    let broken: String = (1000..2000).map(|id| format!("#{id}=POLYLINE('',(#1,,));\n")).collect();
+    let broken: String = (1000..2000).map(|id| format!("#{id}=POLYLINE('',(#1;\n")).collect();
     let desk = Desk::with(&[(
         "a.stp",
         &note_with(&[("#9=", &(broken + "#9=")), ("(#35,#36)", "(#35,#999)")]),

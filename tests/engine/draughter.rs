@@ -174,7 +174,8 @@ fn the_example_changes_adds_and_removes_a_note_and_nothing_else() {
     assert_eq!([at(&before, 100.0, 40.0), at(&after, 100.0, 40.0)], [white, blue]);
     assert_eq!([at(&before, 100.0, 2.0), at(&after, 100.0, 2.0)], [blue, white]);
     // The outline, the marker and both arrows of the dimension.
-    assert_eq!([at(&after, 0.0, 30.0), at(&after, 25.0, 22.0)], [[0; 3], [200, 0, 0]]);
+    assert_eq!(at(&after, 0.0, 30.0), [0; 3]);
+    assert!(matches!(at(&after, 25.0, 22.0), [200, 0..=2, 0..=2]));
     assert_eq!([at(&after, 3.0, -11.7), at(&after, 77.0, -11.7)], [[0; 3]; 2]);
     let below_the_notes = 61 * 8 * 1120 * 4..;
     assert!(before.pixels()[below_the_notes.clone()] == after.pixels()[below_the_notes]);

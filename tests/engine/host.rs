@@ -181,12 +181,18 @@ fn turning_the_model_sends_no_geometry() {
     let screen = screen();
     let mut renderer = Renderer::new(&screen.device, &screen.queue).unwrap();
     let scene = example::pmi().unwrap();
-    let sent: Vec<usize> = (0..24)
-        .map(|step| example::camera(f64::from(step) * 0.27, SIZE))
-        .map(|camera| prepare(&mut renderer, &scene, camera, Target::new(screen.format)))
-        .map(|frame| frame.uploaded_bytes())
-        .collect();
+    let mut lap = |camera: &dyn Fn(f64) -> DMat4| -> Vec<usize> {
+        let cameras = (0..24).map(|step| camera(f64::from(step) * 0.27));
+        let frames = cameras
+            .map(|camera| prepare(&mut renderer, &scene, camera, Target::new(screen.format)));
+        frames.map(|frame| frame.uploaded_bytes()).collect()
+    };
+    let sent = lap(&|turn| cameras()[0] * DMat4::from_rotation_z(turn));
     assert!(sent[0] > 0 && sent[1..].iter().all(|&bytes| bytes == 0), "{sent:?}");
+    // In perspective, an item that comes much nearer gets finer chords, once.
+    let [first, second] =
+        [0, 1].map(|_| lap(&|turn| example::camera(turn, SIZE)).iter().sum::<usize>());
+    assert!(first < 2 * sent[0] && second == 0, "{first} and {second} bytes");
 }
 
 #[test]

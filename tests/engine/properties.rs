@@ -63,7 +63,10 @@ fn rewritten(text: &str, factor: u64, column: usize) -> String {
 
 fn assert_unchanged(text: &str, factor: u64, column: usize) {
     let (old, new) = (open(text), open(rewritten(text, factor, column)));
-    assert!(pictures(&old) == pictures(&new), "a pixel has changed");
+    for (old, new) in pictures(&old).iter().zip(pictures(&new)) {
+        let changes = old.pixels().iter().zip(new.pixels()).map(|(a, b)| a.abs_diff(*b));
+        assert_eq!(changes.max(), Some(0));
+    }
     let diff = Diff::new(&old, &new);
     assert!(diff.changes().is_empty(), "{:#?}", diff.changes());
 }

@@ -238,7 +238,7 @@ fn nested(depth: u64, copies: u64) -> String {
             items
                 .iter()
                 .enumerate()
-                .map(|(i, item)| format!("{item}=MAPPED_ITEM('',#{},@<{i},{level}>);", level + 1)),
+                .map(|(i, item)| format!("{item}=MAPPED_ITEM('',#{},@<{i},1>);", level + 1)),
         );
     }
     model(

@@ -100,7 +100,8 @@ fn the_part_is_projected_onto_the_sheet_in_the_views_style() {
 fn a_model_in_millimetres_keeps_its_size_on_a_sheet_in_inches() {
     let window = "PLANAR_BOX('',5.,5.,@<0,0>)";
     let data = sheet(&front_camera("PARALLEL", "<0,0,9>", window), window, PART)
-        .replace("),#1", "),#3")
+        .replace("),#1)", "),#3)")
+        .replace("),#1,", "),#3,")
         .replace("@<100,50>", "@<1,2>")
         .replace("297.,210.", "11.,8.5");
     let fixture = Fixture::new(&data);

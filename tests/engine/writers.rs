@@ -179,10 +179,8 @@ fn pro_engineer_windows_do_not_clip_and_its_extents_in_space_mean_nothing() {
 
     let literal = "TEXT_LITERAL_WITH_EXTENT('','H',@<0,0,0>,'baseline left',.RIGHT.,#15,#105);#105=PLANAR_EXTENT('',60.,10.)";
     let data = note(literal, "BOX_HEIGHT(1.),BOX_WIDTH(1.)").replace("),#1);", "),#2);");
-    assert!(
-        x_range(&Fixture::new(&data), 101)[1] > 50.0
-            && x_range(&Fixture::by(PRO_E, &data), 101)[1] < 5.0
-    );
+    let ends = [Fixture::new(&data), Fixture::by(PRO_E, &data)].map(|one| x_range(&one, 101)[1]);
+    assert!(ends[0] > 50.0 && ends[1] < 5.0, "{ends:?}");
 }
 
 #[test]

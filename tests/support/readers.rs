@@ -38,12 +38,17 @@ pub fn pdf_picture(pdf: &[u8], size: [u32; 2]) -> Picture {
     let ppm = pipe("pdftoppm", &format!("-l 1 -scale-to-x {width} -scale-to-y {height} -"), pdf);
     let header = format!("P6\n{width} {height}\n255\n");
     let samples = ppm.strip_prefix(header.as_bytes()).expect("a picture of the size asked for");
+    shrunk::<3>(samples, size)
+}
+
+/// The means of squares of pixels, each of so many channels.
+fn shrunk<const CHANNELS: usize>(samples: &[u8], size: [u32; 2]) -> Picture {
     let mut pixels = Vec::new();
-    for band in samples.chunks(width * 3 * OVERSAMPLING) {
+    for band in samples.as_chunks::<CHANNELS>().0.chunks(size[0] as usize * OVERSAMPLING.pow(2)) {
         let mut sums = vec![[0; 3]; size[0] as usize];
-        for row in band.as_chunks::<{ 3 * OVERSAMPLING }>().0.chunks(sums.len()) {
+        for row in band.as_chunks::<OVERSAMPLING>().0.chunks(sums.len()) {
             for (sum, run) in sums.iter_mut().zip(row) {
-                (0..run.len()).for_each(|i| sum[i % 3] += usize::from(run[i]));
+                run.iter().for_each(|pixel| (0..3).for_each(|i| sum[i] += usize::from(pixel[i])));
             }
         }
         let means = sums.into_iter().map(|sum| sum.map(|sum| (sum / OVERSAMPLING.pow(2)) as u8));
@@ -67,10 +72,13 @@ pub fn assert_both_match(
     pixels_per_mm: f64,
 ) {
     let size = (window.size() * pixels_per_mm).round().to_array().map(|side| side as u32);
-    let mut same_pens = look.clone();
-    same_pens.thinnest_line = 0.13 * pixels_per_mm;
-    let viewport = Viewport::fitting(camera, window, size);
-    let png = Rasteriser::new(Backend::Cpu).unwrap().render(scene, &viewport, &same_pens).unwrap();
+    let draw = |factor: usize| {
+        let mut same_pens = look.clone();
+        same_pens.thinnest_line = 0.13 * pixels_per_mm * factor as f64;
+        let viewport = Viewport::fitting(camera, window, size.map(|side| side * factor as u32));
+        Rasteriser::new(Backend::Cpu).unwrap().render(scene, &viewport, &same_pens).unwrap()
+    };
+    let png = draw(1);
     keep(&format!("{name}-png"), &png);
 
     let page = Page::new(scene, look).with_camera(camera).with_window(window);
@@ -81,6 +89,8 @@ pub fn assert_both_match(
     assert_alike(&format!("{name}-svg"), &png, &svg, look.background);
     // pdftoppm has no transparent paper.
     if look.background.a > 0 {
+        // The soft edges of lines that lie on one another add up, so both are sampled alike.
+        let png = shrunk::<4>(draw(OVERSAMPLING).pixels(), size);
         assert_alike(&format!("{name}-pdf"), &png, &pdf, look.background);
     }
 }

@@ -1,8 +1,8 @@
 //! A wgpu host that draws its own shaded solid, and a file's PMI in the same pass, as its camera
 //! goes round: `model_host [FOLDER]` writes three pictures.
 
-pub mod screen;
-pub mod solid;
+pub(crate) mod screen;
+pub(crate) mod solid;
 
 use std::fs::File;
 use std::path::PathBuf;

@@ -42,7 +42,7 @@ pub(super) struct Plotter<'p, 'a> {
     stamps: HashMap<(u64, Part), usize>,
     /// What the item in hand has made so far.
     figures: Vec<Figure>,
-    losses: Vec<&'static str>,
+    losses: Vec<String>,
 }
 
 impl<'p, 'a> Plotter<'p, 'a> {
@@ -88,7 +88,9 @@ impl<'p, 'a> Plotter<'p, 'a> {
         let mut words = Vec::new();
         for mark in item.marks() {
             let reach = mark.reach() * self.viewport.pixels_per_mm() + MARGIN;
-            if !self.viewport.pixel_bounds(mark.bounds()).inflated(reach).intersects(self.pixels) {
+            // Glyphs with styles of their own leave their text no ink, and it must still be found.
+            let bounds = Some(mark.bounds()).filter(|own| !own.is_empty()).unwrap_or(item.bounds());
+            if !self.viewport.pixel_bounds(bounds).inflated(reach).intersects(self.pixels) {
                 continue;
             }
             self.mark(mark, highlight);
@@ -210,7 +212,8 @@ impl<'p, 'a> Plotter<'p, 'a> {
             });
         });
         if !stroke.dashes().is_empty() && !unbroken.is_empty() {
-            self.losses.push("its dashes are too fine or too many to write, so it is an even tone");
+            let limit = self.page.limits.dashes;
+            self.losses.push(format!("its dashes are too fine to write, or past the dashes limit of {limit}, so it is an even tone"));
         }
         let width = width * THINNEST_LINE;
         self.add(toned(colour, stroke.duty()), unbroken, Tool::round_pen(width));
@@ -232,7 +235,8 @@ impl<'p, 'a> Plotter<'p, 'a> {
         let tint = toned(colour, weight::tint(hatch));
         self.fill(tint, &area.boundary, FillRule::EvenOdd, &area.frame);
         if self.figures.len() > before {
-            self.losses.push("its hatch lines are too close or too many to write, so it is tinted");
+            let limit = self.page.limits.hatch_lines;
+            self.losses.push(format!("its lines are too close to write, or past the hatch-lines limit of {limit}, so it is tinted"));
         }
     }
 

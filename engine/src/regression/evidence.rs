@@ -69,9 +69,16 @@ impl<'a> Pair<'a> {
 
     pub fn evidence(&self, cell: Place) -> impl Iterator<Item = (Sign, f32)> {
         let differs = |&at: &Place| most(self.colour(0, at) - self.colour(1, at)) > FLOOR;
-        let mut suspects = square(cell, CELL).filter(differs).peekable();
-        let weight = suspects.peek().map(|_| (Sign::Weight, self.weight(cell)));
-        weight.into_iter().chain(suspects.flat_map(|at| self.around(at)))
+        let suspects: Vec<_> =
+            square(cell, CELL).filter(differs).map(|at| self.around(at)).collect();
+        let weight = suspects.first().map(|_| (Sign::Weight, self.weight(cell)));
+        // Where lines meet, renderers differ by a lone pixel, so the strongest one does not count.
+        let second = move |sign: usize| {
+            let mut signs: Vec<_> = suspects.iter().map(|signs| signs[sign]).collect();
+            signs.sort_by(|a, b| b.1.total_cmp(&a.1));
+            signs.get(1).copied()
+        };
+        weight.into_iter().chain((0..3).filter_map(second))
     }
 
     /// Premultiplied. Beyond the edge, the edge goes on.

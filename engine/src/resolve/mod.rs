@@ -4,6 +4,7 @@
 //! [`Place`] is what an item inherits from all that contains it. Leaves add marks to one list,
 //! which becomes an [`Item`] whenever the owner, the layers or the visibility change.
 
+mod budget;
 mod camera;
 mod curve;
 mod fill;
@@ -116,7 +117,7 @@ impl<'a> Resolver<'a> {
             purpose,
             trail: Vec::new(),
             drawn: HashSet::default(),
-            budget: setting.limits.items.saturating_mul(walk::STEPS_PER_ITEM),
+            budget: setting.limits.items.saturating_mul(budget::STEPS_PER_ITEM),
             overrides: Vec::new(),
 
             placed_parts: Vec::new(),

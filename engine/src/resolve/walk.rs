@@ -16,11 +16,6 @@ use crate::model::units::Units;
 use crate::part21::{Instance, Result, attr, entity};
 use crate::{Code, InstanceId};
 
-/// The instances that may be visited for each item of the limit.
-pub(super) const STEPS_PER_ITEM: usize = 4;
-/// The containers that one level of mapping may pass through.
-const STEPS_PER_MAPPING: usize = 4;
-
 impl<'a> Resolver<'a> {
     /// Draws a sheet or a model, with its millimetres moved by `transform`. `contexts` are what it
     /// belongs to, such as the drawing of a sheet.
@@ -77,53 +72,6 @@ impl<'a> Resolver<'a> {
             }
         }
         self.trail.pop();
-    }
-
-    /// Puts the item on the trail, unless the walk has been given up.
-    pub(super) fn enter(&mut self, item: Instance<'a>) -> Result<bool> {
-        let limits = &self.setting.limits;
-        if self.budget == 0 || self.setting.progress.is_cancelled() {
-            return Ok(false);
-        }
-        self.spend(item, 1)?;
-        if self.trail.contains(&item.id()) {
-            return Err(item.warning(Code::Cycle, "it contains itself, and is drawn only once"));
-        }
-        if self.is_too_deep(item) {
-            let limit = limits.mapping_depth;
-            let message = format!("it is nested past the mapping-depth limit of {limit}");
-            return Err(item.warning(Code::Limit, message));
-        }
-        self.trail.push(item.id());
-        Ok(true)
-    }
-
-    fn is_too_deep(&self, item: Instance<'a>) -> bool {
-        let limit = self.setting.limits.mapping_depth;
-        let maps = |item: Instance<'_>| item.is(entity!("mapped_item"));
-        let outer = || self.trail.iter().filter_map(|&id| self.model.exchange.get(id));
-        self.trail.len() > limit.saturating_add(2).saturating_mul(STEPS_PER_MAPPING)
-            || maps(item)
-                && self.trail.len() >= limit
-                && outer().filter(|&o| maps(o)).count() >= limit
-    }
-
-    /// Takes steps from the budget, or refuses work that it cannot pay for.
-    pub(super) fn spend(&mut self, item: Instance<'a>, steps: usize) -> Result<()> {
-        let too_many = self.drafts.len() > self.setting.limits.items;
-        if steps < self.budget && !too_many {
-            self.budget -= steps;
-            return Ok(());
-        }
-        if steps == 1 {
-            self.budget = 0;
-        }
-        Err(self.past_the_limit(item))
-    }
-
-    fn past_the_limit(&self, item: Instance<'a>) -> crate::Diagnostic {
-        let limit = self.setting.limits.items;
-        item.warning(Code::Limit, format!("it takes the view past the items limit of {limit}"))
     }
 
     /// The place inside an item, if the item changes anything.
@@ -193,12 +141,12 @@ impl<'a> Resolver<'a> {
             self.each_member(item, attr!("geometric_set.elements"), place)
         } else if item.is(entity!("point")) {
             self.point(item, place)
+        } else if item.is(entity!("csg_solid_2d")) || item.is(entity!("boolean_result")) {
+            self.union(item, place)
         } else if is_part_item(item) {
             self.part_item(item, place)
         } else if item.is(entity!("tessellated_item")) {
             self.tessellated(item, place)
-        } else if item.is(entity!("csg_solid")) || item.is(entity!("boolean_result")) {
-            self.union(item, place)
         } else if is_scaffolding(item) {
             Ok(())
         } else {
@@ -272,9 +220,7 @@ impl<'a> Resolver<'a> {
         place: &Place<'a>,
     ) -> Result<()> {
         let (source, mut inner) = self.mapped(mapped_item, place)?;
-        if self.expansion(source, 0) > self.setting.limits.items.saturating_sub(self.drafts.len()) {
-            return Err(self.past_the_limit(mapped_item));
-        }
+        self.afford(mapped_item, source)?;
         if source.is(entity!("draughting_subfigure_representation")) {
             inner.scale *= inner.magnification() / inner.units.millimetres
                 * place.units.millimetres
@@ -286,32 +232,6 @@ impl<'a> Resolver<'a> {
         }
         self.item(source, &inner);
         Ok(())
-    }
-
-    /// The items that a representation expands to, counted without expanding it.
-    fn expansion(&mut self, representation: Instance<'a>, depth: usize) -> usize {
-        if let Some(&count) = self.expansions.get(&representation.id()) {
-            return count;
-        }
-        // Cycles and depth are refused where they are met.
-        self.expansions.insert(representation.id(), 0);
-        let mut count = 0usize;
-        for item in representation.sound_members(attr!("representation.items")) {
-            let is_symbol = item.is(entity!("annotation_symbol_occurrence"));
-            let may_map = is_symbol || !item.is(entity!("annotation_occurrence"));
-            let item = match may_map && item.is(entity!("styled_item")) {
-                true => item.follow(attr!("styled_item.item")).unwrap_or(item),
-                false => item,
-            };
-            let descend =
-                item.is(entity!("mapped_item")) && depth < self.setting.limits.mapping_depth;
-            let source = descend.then(|| mapped_source(item).ok()).flatten();
-            let within = source.filter(|s| is_symbol || !s.is(entity!("shape_representation")));
-            let own = usize::from(!is_scaffolding(item));
-            count = count.saturating_add(within.map_or(own, |s| self.expansion(s, depth + 1)));
-        }
-        self.expansions.insert(representation.id(), count);
-        count
     }
 
     /// Fills, curves, symbols, then text, whatever the order of the list.

@@ -193,6 +193,10 @@ impl Probe<'_> {
             let corners = rect.corners().map(|corner| frame.transform_point3(corner.extend(0.0)));
             self.outside(&corners).max(self.radius / 3.0)
         };
+        let beside = |area: &Area| {
+            let nearest = self.nearest(&area.boundary.clone().transformed(&area.frame));
+            nearest.map_or(f64::INFINITY, |(distance, _)| distance.max(self.radius))
+        };
         match &mark.primitive {
             Primitive::Curve(curve) => {
                 let width =
@@ -208,11 +212,8 @@ impl Probe<'_> {
             Primitive::Symbol(symbol) => (boxed(symbol.shape.bounds(), &symbol.frame), false),
             Primitive::Fill(area) if self.is_in(area) => (self.radius, true),
             Primitive::Hatch(hatch) if self.is_in(&hatch.area) => (self.radius, false),
-            Primitive::Fill(area) => {
-                let nearest = self.nearest(&area.boundary.clone().transformed(&area.frame));
-                (nearest.map_or(f64::INFINITY, |(distance, _)| distance.max(self.radius)), false)
-            }
-            Primitive::Hatch(_) => (f64::INFINITY, false),
+            Primitive::Fill(area) => (beside(area), false),
+            Primitive::Hatch(hatch) => (beside(&hatch.area), false),
             Primitive::Triangles(mesh) => {
                 let corners =
                     mesh.indices.iter().map(|triangle| triangle.map(|i| mesh.points[i as usize]));

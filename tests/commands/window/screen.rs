@@ -10,7 +10,7 @@ use callout_engine::Rect;
 use callout_engine::glam::{DVec2, dvec2};
 
 /// Only a failing test waits this long.
-const PATIENCE: Duration = Duration::from_secs(90);
+const PATIENCE: Duration = Duration::from_secs(40);
 /// The window, in points.
 const SIZE: [u32; 2] = [900, 560];
 /// Where the canvas is in it, with a little left off each side.
@@ -116,6 +116,8 @@ impl Screen {
     }
 
     pub fn start(&mut self, arguments: &[&str]) {
+        // The pointer starts in the middle of the screen, where it would light something up.
+        self.point(DVec2::ZERO);
         let log = fs::File::create(self.path("log")).unwrap();
         self.program = Some(Process(self.command().args(arguments).stderr(log).spawn().unwrap()));
         self.window =

@@ -28,7 +28,7 @@ static CalloutDocument *read_note(const char *path) {
     FAILS(callout_document_read(bytes, length, options, &document), ARGUMENT, "klingon");
     OK(callout_options_set_encoding(options, "windows-1252"));
     FAILS(callout_options_set_encoding(options, "\xff"), ARGUMENT, "UTF-8");
-    FAILS(callout_options_set_symbols(options, "no such folder"), IO, "");
+    FAILS(callout_options_set_symbols(options, "no such folder"), ARGUMENT, "no such folder");
     OK(callout_options_add_font(options, "ISO 3098", bytes, 10));
 
     FAILS(callout_document_open("no such file", NULL, &document), IO, "");

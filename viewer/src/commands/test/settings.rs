@@ -5,7 +5,7 @@ use clap::Parser;
 use crate::commands::options::{Drawing, Framing, Reading};
 
 #[derive(Clone, Parser)]
-#[command(no_binary_name = true, disable_help_flag = true, about = None)]
+#[command(no_binary_name = true, about = None)]
 pub struct Settings {
     #[command(flatten)]
     pub framing: Framing,
