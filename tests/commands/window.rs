@@ -5,7 +5,7 @@ mod screen;
 use std::os::unix::fs::PermissionsExt;
 
 use callout_engine::glam::{DVec2, dvec2};
-use callout_engine::{Picture, Rect};
+use callout_engine::{Overlay, Picture, Rect};
 
 use screen::{Screen, Shot};
 
@@ -244,4 +244,24 @@ fn says_what_to_do_without_a_display_or_an_adapter() {
         assert!(said.contains(advice) && said.contains("callout render"), "{said}");
         assert_eq!(output.status.code(), Some(2));
     }
+}
+
+#[test]
+fn shows_what_changed_against_another_revision() {
+    let mut screen = Screen::new(1.0);
+    screen.write("old.stp", SHEETS);
+    screen.write(
+        "new.stp",
+        &SHEETS.replace("(30.,15.)", "(30.,5.)").replace("(70.,15.)", "(70.,5.)"),
+    );
+    screen.start(&["view", "new.stp", "--against", "old.stp"]);
+    screen.is_titled("new.stp against old.stp - Front - callout");
+    let [old, new] = [Overlay::OLD, Overlay::NEW].map(|colour| [colour.r, colour.g, colour.b]);
+    let both = screen.shows("both lines", |shot| shot.has(old) && shot.has(new) && !shot.has(NOTE));
+    assert!(
+        both.find(old).contains(at(&both, 50.0, 15.0))
+            && both.find(new).contains(at(&both, 50.0, 5.0))
+    );
+    screen.press("F3");
+    screen.shows("the change selected", |shot| shot.has(SELECTED) && shot.has(old));
 }

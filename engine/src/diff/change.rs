@@ -114,25 +114,27 @@ impl fmt::Display for EditKind {
     }
 }
 
-/// One line, such as `#61 'DEBURR': moved by 5 mm (3, 4)`.
-impl fmt::Display for Change {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+impl Change {
+    /// Names what has changed, such as `#61 'DEBURR'`.
+    pub fn label(&self) -> String {
         let Some(Revision { id, type_name, name, text, .. }) =
             self.new.as_ref().or(self.old.as_ref())
         else {
-            return Ok(());
+            return String::new();
         };
-        match (self.subject, id) {
-            (Subject::Annotation, Some(id)) => {
-                match [text, name].into_iter().find(|s| !s.is_empty()) {
-                    Some(label) => write!(f, "{id} '{label}'")?,
-                    None => write!(f, "{id} {type_name}")?,
-                }
-            }
-            (Subject::Part, _) => write!(f, "the part in view '{name}'")?,
-            _ => write!(f, "{type_name} '{name}'")?,
+        match (self.subject, id, [text, name].into_iter().find(|s| !s.is_empty())) {
+            (Subject::Annotation, Some(id), Some(words)) => format!("{id} '{words}'"),
+            (Subject::Annotation, Some(id), None) => format!("{id} {type_name}"),
+            (Subject::Part, ..) => format!("the part in view '{name}'"),
+            _ => format!("{type_name} '{name}'"),
         }
+    }
+}
+
+/// One line, such as `#61 'DEBURR': moved by 5 mm (3, 4)`.
+impl fmt::Display for Change {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let phrases: Vec<&str> = self.edits.iter().map(|edit| &*edit.description).collect();
-        write!(f, ": {}", phrases.join("; "))
+        write!(f, "{}: {}", self.label(), phrases.join("; "))
     }
 }

@@ -22,7 +22,7 @@ const PALE: u8 = 70;
 pub struct Overlay {
     /// Items from the old file have no ids, since those would name other things in the new one.
     pub scene: Scene,
-    /// For each of [`Diff::changes`], its items in the scene.
+    /// For each of [`Diff::changes`], its items in the scene. An annotation's last is its box.
     pub items: Vec<Vec<ItemId>>,
 }
 

@@ -178,7 +178,9 @@ impl Screen {
                 None => std::thread::sleep(Duration::from_millis(50)),
             }
         }
-        panic!("waited in vain for {what}; the program said: {}", self.read("log"));
+        let kept = format!("{}/{}.xwd", env!("CARGO_TARGET_TMPDIR"), what.replace(' ', "-"));
+        fs::copy(self.path("Xvfb_screen0"), &kept).unwrap();
+        panic!("waited in vain for {what}, see {kept}; the program said: {}", self.read("log"));
     }
 
     #[track_caller]

@@ -9,7 +9,10 @@ use super::command::stepped;
 use super::job::{Job, Waker};
 use super::listing::sentence;
 use super::selection::{Lookup, view_name};
-use super::{Action, Listing, Look, Measurement, Navigation, Row, Selection, Stage, Subject, Tool};
+use super::{
+    Action, Comparison, Listing, Look, Measurement, Navigation, Row, Selection, Stage, Subject,
+    Tool,
+};
 
 /// How near the pointer must be to ink to pick it, in points.
 const PICK_RADIUS: f64 = 5.0;
@@ -50,6 +53,7 @@ enum Arrival {
 
 pub struct Drawing {
     pub document: Arc<Document>,
+    pub comparison: Option<Arc<Comparison>>,
     pub stage: Stage,
     /// Empty until the report is made, which is after the first view is shown.
     pub listing: Listing,
@@ -79,13 +83,19 @@ pub struct Drawing {
 }
 
 impl Drawing {
-    pub fn new(document: Document, stage: Stage, waker: &Waker) -> Self {
+    pub fn new(
+        document: Document,
+        comparison: Option<Comparison>,
+        stage: Stage,
+        waker: &Waker,
+    ) -> Self {
         let document = Arc::new(document);
         let reported = document.clone();
         Self {
             navigation: Navigation::new(stage.scene.camera(), stage.scene.bounds()),
             view: stage.view,
             document,
+            comparison: comparison.map(Arc::new),
             stage,
             listing: Listing::default(),
             shown: Appearance::default(),
@@ -285,8 +295,11 @@ impl Drawing {
             Action::Search(query) => self.find(query),
             Action::StepHit(step) if !self.is_listed() => self.early_step = Some(step),
             Action::StepHit(step) => {
-                if let Some(place) = stepped(self.selected_row(), step, self.rows().len()) {
-                    self.select(self.rows()[place].subject, Arrival::CloseIn);
+                let changes = self.comparison.as_ref().filter(|_| self.search.hits.is_none());
+                let rows = changes.map_or(self.rows(), |comparison| &comparison.rows);
+                let current = rows.iter().position(|row| Some(row.subject) == self.selected());
+                if let Some(place) = stepped(current, step, rows.len()) {
+                    self.select(rows[place].subject, Arrival::CloseIn);
                 }
             }
             Action::Use(tool) => {
@@ -309,7 +322,8 @@ impl Drawing {
     }
 
     fn lookup(&self) -> Lookup<'_> {
-        Lookup { document: &self.document, listing: &self.listing, stage: &self.stage }
+        let Self { document, listing, stage, .. } = self;
+        Lookup { document, listing, stage, comparison: self.comparison.as_deref() }
     }
 
     fn pick(&self, place: DVec2) -> Option<Subject> {
@@ -320,6 +334,11 @@ impl Drawing {
             place * density,
             PICK_RADIUS * density,
         );
+        if let Some(place) =
+            self.stage.changes.iter().position(|ids| item.is_some_and(|id| ids.contains(&id)))
+        {
+            return Some(Subject::Change(place));
+        }
         let item = scene.item(item?)?;
         item.annotation().or(item.id()).map(Subject::Instance)
     }
@@ -354,9 +373,7 @@ impl Drawing {
     /// An annotation that this view does not draw is shown in the first view that does.
     fn select(&mut self, subject: Subject, arrival: Arrival) {
         self.selection = self.lookup().select(subject);
-        let views =
-            self.lookup().instance(subject).into_iter().flat_map(|id| self.listing.views_of(id));
-        let views: Vec<usize> = views.collect();
+        let views = self.lookup().views(subject);
         match views.first() {
             Some(&view) if !views.contains(&self.stage.view) => self.restage(view, None, arrival),
             _ => {
@@ -431,9 +448,10 @@ impl Drawing {
     }
 
     fn restage(&mut self, view: usize, turned: Option<[Camera; 2]>, arrival: Arrival) {
-        let document = self.document.clone();
-        self.staging =
-            Some(Job::start(&self.waker, move |_| Ok(Stage::build(&document, view, turned))));
+        let (document, comparison) = (self.document.clone(), self.comparison.clone());
+        self.staging = Some(Job::start(&self.waker, move |_| {
+            Ok(Stage::build(&document, comparison.as_deref(), view, turned))
+        }));
         (self.view, self.arrival) = (view, arrival);
     }
 

@@ -3,6 +3,7 @@
 
 mod chooser;
 mod command;
+mod comparison;
 mod drawing;
 mod file;
 mod job;
@@ -24,6 +25,7 @@ use callout_engine::OpenOptions;
 use chooser::Answer;
 pub use chooser::{Errand, Question};
 pub use command::{Action, Command, Panel, Tool};
+pub use comparison::Comparison;
 pub use drawing::{Drawing, Lights};
 pub use file::{Origin, name_of};
 use job::Job;

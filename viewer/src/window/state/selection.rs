@@ -2,11 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use callout_engine::{Annotation, Colour, Document, InstanceId, ItemId, Role, Status};
+use callout_engine::{Annotation, Change, Colour, Document, InstanceId, ItemId, Role, Status};
 
 use super::listing::{kind_of, one_line, product_name, sentence, text_of};
 use super::measure::ratio;
-use super::{Listing, Row, Stage};
+use super::{Comparison, Listing, Row, Stage};
 
 /// The inspector is for reading; longer lists are for the search.
 const MOST_LINKS: usize = 50;
@@ -20,6 +20,8 @@ pub enum Subject {
     Instance(InstanceId),
     /// By its place in the listing.
     Problem(usize),
+    /// By its place in the comparison.
+    Change(usize),
 }
 
 /// Other things that the selection is tied to in one way.
@@ -55,6 +57,7 @@ pub struct Lookup<'a> {
     pub document: &'a Document,
     pub listing: &'a Listing,
     pub stage: &'a Stage,
+    pub comparison: Option<&'a Comparison>,
 }
 
 impl<'a> Lookup<'a> {
@@ -63,12 +66,42 @@ impl<'a> Lookup<'a> {
         let id = match subject {
             Subject::Instance(id) => id,
             Subject::Problem(place) => self.listing.problems.get(place)?.id?,
+            Subject::Change(place) => self.change(place)?.new.as_ref()?.id?,
         };
         Some(self.listing.annotation(id).map_or(id, |annotation| annotation.id))
     }
 
     pub fn items(&self, subject: Subject) -> &'a [ItemId] {
-        self.instance(subject).map_or(&[], |id| self.stage.ids_of(id))
+        let Subject::Change(place) = subject else {
+            return self.instance(subject).map_or(&[], |id| self.stage.ids_of(id));
+        };
+        // Only its box lights up, since its colours are what tells old from new.
+        let items = self.stage.changes.get(place).map_or(&[][..], Vec::as_slice);
+        let is_boxed = self
+            .change(place)
+            .is_some_and(|change| change.subject == callout_engine::Subject::Annotation);
+        &items[if is_boxed { items.len().saturating_sub(1) } else { 0 }..]
+    }
+
+    /// The views that show it, from 0.
+    pub fn views(&self, subject: Subject) -> Vec<usize> {
+        match subject {
+            Subject::Change(place) => self
+                .change(place)
+                .iter()
+                .flat_map(|change| &change.views)
+                .map(|index| index - 1)
+                .collect(),
+            _ => self
+                .instance(subject)
+                .into_iter()
+                .flat_map(|id| self.listing.views_of(id))
+                .collect(),
+        }
+    }
+
+    fn change(&self, place: usize) -> Option<&'a Change> {
+        self.comparison?.diff.changes().get(place)
     }
 
     pub fn select(&self, subject: Subject) -> Option<Selection> {
@@ -81,6 +114,10 @@ impl<'a> Lookup<'a> {
             Subject::Problem(place) => {
                 let problem = self.listing.problems.get(place)?;
                 (subject, problem.message.clone(), problem.place(), problem.id)
+            }
+            Subject::Change(place) => {
+                let row = self.comparison?.rows.get(place)?.clone();
+                (subject, row.title, row.detail, id)
             }
         };
         let mut selection = Selection {
@@ -95,6 +132,18 @@ impl<'a> Lookup<'a> {
             links: Vec::new(),
             sources: Vec::new(),
         };
+        if let Subject::Change(place) = subject {
+            let change = self.change(place)?;
+            selection.text = change.to_string();
+            selection.facts.extend(change.edits.iter().flat_map(|edit| {
+                match (&edit.old, &edit.new) {
+                    (Some(old), Some(new)) => {
+                        vec![("Was", shortened(old)), ("Now", shortened(new))]
+                    }
+                    _ => vec![("Change", sentence(&shortened(&edit.description)))],
+                }
+            }));
+        }
         let mut sources = Vec::from_iter(shown);
         match (subject, id, id.and_then(|id| self.listing.annotation(id))) {
             (Subject::Instance(_), _, Some(annotation)) => {

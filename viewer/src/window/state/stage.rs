@@ -7,7 +7,7 @@ use callout_engine::glam::DVec2;
 use callout_engine::{Appearance, Bounds, Camera, Document, InstanceId, Item, ItemId, Role};
 use callout_engine::{Scene, SceneOptions, ViewKind, Viewport};
 
-use super::Unit;
+use super::{Comparison, Unit};
 
 pub struct Stage {
     /// The view's place among the document's, from 0.
@@ -22,16 +22,28 @@ pub struct Stage {
     pub has_part: bool,
     /// In order of name, each with how many items it has.
     pub layers: Vec<(String, usize)>,
+    /// In a comparison, the items that mark each change.
+    pub changes: Vec<Vec<ItemId>>,
     items: HashMap<InstanceId, Vec<ItemId>>,
 }
 
 impl Stage {
     /// `turned` is the view's own camera and the one to look through instead.
-    pub fn build(document: &Document, view: usize, turned: Option<[Camera; 2]>) -> Self {
+    pub fn build(
+        document: &Document,
+        comparison: Option<&Comparison>,
+        view: usize,
+        turned: Option<[Camera; 2]>,
+    ) -> Self {
         let options =
             turned.map_or(SceneOptions::new(), |[_, camera]| SceneOptions::new().camera(camera));
         let own = &document.views()[view];
-        let scene = document.scene_with(own, &options);
+        let overlay = comparison
+            .map(|Comparison { old, diff, .. }| diff.overlay(old, document, own, &options));
+        let (scene, changes) = match overlay {
+            Some(overlay) => (overlay.scene, overlay.items),
+            None => (document.scene_with(own, &options), Vec::new()),
+        };
         let home = turned.map_or(scene.camera(), |[home, _]| home);
 
         let (mut items, mut layers) = (HashMap::<_, Vec<_>>::new(), BTreeMap::<&str, usize>::new());
@@ -61,6 +73,7 @@ impl Stage {
             is_solid: !is_sheet && (bounds.size().z > 0.0 || home != Camera::default()),
             has_part,
             layers,
+            changes,
             items,
             scene: Arc::new(scene),
         }

@@ -4,7 +4,7 @@ use callout_engine::{Document, OpenOptions, View};
 
 use super::file::Stamp;
 use super::job::{Job, Waker};
-use super::{Drawing, Origin, Stage, one_line};
+use super::{Comparison, Drawing, Origin, Stage, one_line};
 
 pub struct Tab {
     pub origin: Origin,
@@ -19,6 +19,7 @@ pub struct Tab {
 
 struct Read {
     document: Document,
+    comparison: Option<Comparison>,
     stage: Stage,
     /// Why the view is not the one asked for.
     complaint: Option<String>,
@@ -57,17 +58,20 @@ impl Tab {
             (self.origin.clone(), options.clone(), self.first_view.take());
         let current =
             self.drawing.as_ref().map(|drawing| drawing.document.views()[drawing.view].clone());
+        let against = self.against.clone();
         self.reading = Some(Job::start(waker, move |progress| {
-            let document = origin.read(&options.progress(progress))?;
+            let options = options.progress(progress);
+            let document = origin.read(&options)?;
+            let old = against.map(|against| against.read(&options)).transpose()?;
+            let comparison = old.map(|old| Comparison::new(old, &document));
             let asked = asked.map(|view| document.view(&view)).transpose();
             let complaint = asked.as_ref().err().map(|error| format!("{}: {error}", origin.name()));
-            let view = asked.ok().flatten().or_else(|| counterpart(&document, current.as_ref()?));
-            let stage = Stage::build(
-                &document,
-                view.unwrap_or_else(|| document.default_view()).index - 1,
-                None,
-            );
-            Ok(Read { document, stage, complaint })
+            let view = (asked.ok().flatten())
+                .or_else(|| counterpart(&document, current.as_ref()?))
+                .or_else(|| Some(comparison.as_ref()?.diff.first_view(&document)))
+                .unwrap_or_else(|| document.default_view());
+            let stage = Stage::build(&document, comparison.as_ref(), view.index - 1, None);
+            Ok(Read { document, comparison, stage, complaint })
         }));
     }
 
@@ -83,8 +87,8 @@ impl Tab {
         let Some(read) = Job::finish(&mut self.reading) else {
             return self.drawing.as_mut().map_or(Ok(()), Drawing::poll).map(|()| false);
         };
-        let Read { document, stage, complaint } = read?;
-        let mut drawing = Drawing::new(document, stage, waker);
+        let Read { document, comparison, stage, complaint } = read?;
+        let mut drawing = Drawing::new(document, comparison, stage, waker);
         if let Some(earlier) = self.drawing.take() {
             drawing.succeed(earlier);
         }

@@ -235,3 +235,30 @@ fn a_failure_or_a_cancel_leaves_the_open_drawing() {
         "only pictures are saved over"
     );
 }
+
+#[test]
+fn a_comparison_lists_changes_steps_through_them_and_picks_old_ink() {
+    let folder = tempfile::tempdir().unwrap();
+    let [old, new] = ["old.stp", "new.stp"].map(|name| folder.path().join(name));
+    let text = str::from_utf8(callout_samples::ALL[0].bytes).unwrap();
+    std::fs::write(&old, text).unwrap();
+    std::fs::write(&new, text.replace("Stress relieve", "Anneal")).unwrap();
+    let mut viewer =
+        Viewer::for_tests(Launch { files: vec![new], against: Some(old), ..Launch::default() });
+    assert_eq!(viewer.panel, Panel::Changes);
+    assert_eq!(viewer.drawing().unwrap().comparison.as_ref().unwrap().rows.len(), 1);
+
+    let drawing = viewer.finish(Action::StepHit(1));
+    let selection = drawing.selection.as_ref().unwrap();
+    assert_eq!((selection.subject, &*selection.detail), (Subject::Change(0), "Reworded"));
+    assert!(
+        selection.facts[0].1.contains("Stress relieve") && selection.facts[1].1.contains("Anneal")
+    );
+    let was = drawing.stage.items(&drawing.stage.changes[0]).find(|item| item.id().is_none());
+    let middle = was.unwrap().bounds().centre();
+    viewer.finish(Action::Deselect);
+    assert_eq!(
+        viewer.finish(Action::Click(viewer.place(middle))).selected(),
+        Some(Subject::Change(0))
+    );
+}

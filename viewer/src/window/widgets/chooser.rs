@@ -5,7 +5,7 @@ use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 use egui::{Align, Context, Id, Key, Layout, Margin, Modal, Modifiers, TextEdit, Ui, vec2};
 
 use super::list::{self, Line, SHORT};
-use super::panels::focus_and_select;
+use super::search::focus_and_select;
 use super::theme::{self, palette};
 use super::{Requests, icons};
 use crate::window::state::{Command, Errand, Question, name_of};

@@ -11,6 +11,7 @@ mod list;
 mod notices;
 mod overlay;
 mod panels;
+mod search;
 mod status;
 #[cfg(test)]
 mod tests;

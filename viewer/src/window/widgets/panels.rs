@@ -1,10 +1,9 @@
 //! The side of the window: a rail of panels, the list that is chosen, and the inspector under it.
 
-use egui::text::{CCursor, CCursorRange};
+use callout_engine::Overlay;
 use egui::{
-    Align2, CentralPanel, FontId, Frame, Id, Key, Margin, Modifiers, Response, Sense, Sides,
+    Align2, CentralPanel, Color32, FontId, Frame, Margin, Response, Sense, Sides, Ui, vec2,
 };
-use egui::{Stroke, TextEdit, Ui, vec2};
 
 use super::icons::{self, Icon};
 use super::list::{self, Line, SHORT, TALL, TALLEST};
@@ -90,7 +89,7 @@ impl Panels {
                             }
                             Panel::Products => products(ui, &mut lister),
                             Panel::Problems => problems(ui, &mut lister),
-                            Panel::Changes => {}
+                            Panel::Changes => changes(ui, &mut lister),
                         });
                     });
             });
@@ -199,7 +198,7 @@ fn layers(ui: &mut Ui, Lister { drawing, requests, .. }: &mut Lister<'_>) {
 
 fn annotations(ui: &mut Ui, wants_focus: bool, lister: &mut Lister<'_>) {
     let (drawing, rows) = (lister.drawing, lister.drawing.rows());
-    search_field(ui, wants_focus, lister);
+    super::search::field(ui, wants_focus, lister);
     let is_search = drawing.search.hits.is_some();
     let selected = (is_search || lister.has_changed).then(|| drawing.selected_row()).flatten();
     if is_empty(
@@ -230,66 +229,6 @@ fn annotations(ui: &mut Ui, wants_focus: bool, lister: &mut Lister<'_>) {
             row.subject,
         );
     });
-}
-
-fn search_field(ui: &mut Ui, wants_focus: bool, Lister { drawing, requests, .. }: &mut Lister<'_>) {
-    let (id, palette, mut query) =
-        (Id::unique("search"), palette(ui.ctx()), drawing.search.query.clone());
-    if wants_focus {
-        focus_and_select(ui.ctx(), id, 0..query.chars().count());
-    }
-    let has_focus = ui.memory(|memory| memory.has_focus(id));
-    if has_focus {
-        let steps = [(Modifiers::SHIFT, Key::Enter, -1), (Modifiers::NONE, Key::Enter, 1)];
-        let arrows = [(Modifiers::NONE, Key::ArrowUp, -1), (Modifiers::NONE, Key::ArrowDown, 1)];
-        for (held, key, step) in steps.into_iter().chain(arrows) {
-            requests
-                .ask_if(ui.input_mut(|input| input.consume_key(held, key)), Action::StepHit(step));
-        }
-    }
-    // Escape only leaves the field. The next one is for the selection.
-    let filter = egui::EventFilter {
-        horizontal_arrows: true,
-        vertical_arrows: true,
-        escape: true,
-        ..Default::default()
-    };
-    let frame = Frame::new()
-        .fill(ui.visuals().extreme_bg_color)
-        .stroke(Stroke::new(1.0, if has_focus { palette.accent } else { palette.line }))
-        .corner_radius(theme::RADIUS)
-        .inner_margin(Margin { left: 28, right: 26, top: 6, bottom: 6 });
-    let field = TextEdit::singleline(&mut query).id(id).frame(frame).event_filter(filter);
-    let response = ui.add(field.hint_text("Find text, a name or #id").desired_width(f32::INFINITY));
-    if has_focus && ui.input(|input| input.key_pressed(Key::Escape)) {
-        response.surrender_focus();
-    }
-    icons::paint(
-        ui.painter(),
-        icons::SEARCH,
-        response.rect.left_center() + vec2(15.0, 0.0),
-        16.0,
-        palette.weak,
-    );
-    if !query.is_empty() {
-        let cross = response.rect.with_min_x(response.rect.right() - 26.0);
-        icons::paint(ui.painter(), icons::CLOSE, cross.center(), 16.0, palette.weak);
-        if ui.interact(cross, id.with("clear"), Sense::CLICK).clicked() {
-            query.clear();
-        }
-    }
-    requests.ask_if(query != drawing.search.query, Action::Search(query));
-}
-
-/// Puts the keyboard in a text field, with some of its characters selected.
-pub fn focus_and_select(context: &egui::Context, id: Id, characters: std::ops::Range<usize>) {
-    let mut state = TextEdit::load_state(context, id).unwrap_or_default();
-    state.cursor.set_char_range(Some(CCursorRange::two(
-        CCursor::new(characters.start),
-        CCursor::new(characters.end),
-    )));
-    state.store(context, id);
-    context.memory_mut(|memory| memory.request_focus(id));
 }
 
 /// The products, then their relationships.
@@ -350,5 +289,38 @@ fn problems(ui: &mut Ui, lister: &mut Lister<'_>) {
             ..Line::default()
         };
         lister.row(ui, line, TALLEST, Subject::Problem(place));
+    });
+}
+
+fn changes(ui: &mut Ui, lister: &mut Lister<'_>) {
+    let Some(comparison) = &lister.drawing.comparison else { return };
+    let (rows, same) = (&comparison.rows, comparison.diff.unchanged());
+    heading(ui, &format!("{}, {same} the same", counted(rows.len(), "change")), |_| {});
+    ui.horizontal(|ui| {
+        ui.add_space(8.0);
+        for (colour, words) in [(Overlay::OLD, "Only before"), (Overlay::NEW, "Only now")] {
+            let (swatch, _) = ui.allocate_exact_size(vec2(14.0, 4.0), Sense::hover());
+            ui.painter().rect_filled(swatch, 2, Color32::from_rgb(colour.r, colour.g, colour.b));
+            ui.weak(words);
+        }
+    });
+    if let lost @ 1.. = comparison.old_warnings() {
+        let words =
+            format!("The earlier file has {}. Open it to see them.", counted(lost, "warning"));
+        ui.colored_label(palette(ui.ctx()).warning, words);
+    }
+    if rows.is_empty() {
+        return list::empty(ui, "Nothing has changed.");
+    }
+    ui.add_space(6.0);
+    let selected = rows.iter().position(|row| Some(row.subject) == lister.drawing.selected());
+    list::show(ui, TALL, rows.len(), selected.filter(|_| lister.has_changed), |ui, place| {
+        let row = &rows[place];
+        lister.row(
+            ui,
+            Line { title: &row.title, detail: &row.detail, ..Line::default() },
+            TALL,
+            row.subject,
+        );
     });
 }
