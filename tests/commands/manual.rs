@@ -15,7 +15,7 @@ fn options(text: &str) -> impl Iterator<Item = &str> {
 fn bash_completes_commands_and_options() {
     let desk = Desk::with(&[]);
     desk.write("script", desk.run("completions bash", 0).bytes);
-    let ask = "source script; COMP_WORDS=(callout render --all-v); COMP_CWORD=2; \
+    let ask = "source ./script; COMP_WORDS=(callout render --all-v); COMP_CWORD=2; \
         _callout callout --all-v render; echo ${COMPREPLY[@]}";
     Run::of(desk.command("bash", "-c").arg(ask)).prints("--all-views");
     desk.run("completions zsh", 0).prints("#compdef callout");

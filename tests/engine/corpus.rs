@@ -18,8 +18,8 @@ fn instances(path: &std::path::Path) -> BTreeMap<u64, String> {
     while let Some(at) = rest.find(['\'', ';', '/']) {
         current += &rest[..at].replace(' ', "");
         rest = &rest[at..];
-        let taken = if rest.starts_with('\'') {
-            let end = rest[1..].find('\'').map_or(rest.len(), |end| end + 2);
+        let taken = if let Some(string) = rest.strip_prefix('\'') {
+            let end = string.find('\'').map_or(rest.len(), |end| end + 2);
             current += &rest[..end];
             end
         } else if rest.starts_with("/*") {

@@ -18,7 +18,7 @@ fn check(name: &str, document: &Document) {
     let centre = scene.camera().project(annotations[annotations.len() / 2].1.bounds().centre());
     let half = dvec2(500.0, 350.0) / PIXELS_PER_MM;
     let window = Rect { min: centre - half, max: centre + half };
-    assert_both_match(name, &scene, &look, scene.camera(), window, PIXELS_PER_MM);
+    assert_both_match(name, &scene, &look, scene.camera(), window, PIXELS_PER_MM, true);
 
     let page = Page::new(&scene, &look);
     let pdf = to_pdf(std::slice::from_ref(&page)).unwrap();

@@ -6,6 +6,7 @@ mod support;
 #[cfg(target_os = "linux")]
 mod c;
 mod check;
+mod conformance;
 mod corpus;
 mod draughter;
 mod export;

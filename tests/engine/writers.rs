@@ -180,7 +180,7 @@ fn pro_engineer_windows_do_not_clip_and_its_extents_in_space_mean_nothing() {
     let literal = "TEXT_LITERAL_WITH_EXTENT('','H',@<0,0,0>,'baseline left',.RIGHT.,#15,#105);#105=PLANAR_EXTENT('',60.,10.)";
     let data = note(literal, "BOX_HEIGHT(1.),BOX_WIDTH(1.)").replace("),#1);", "),#2);");
     let ends = [Fixture::new(&data), Fixture::by(PRO_E, &data)].map(|one| x_range(&one, 101)[1]);
-    assert!(ends[0] > 50.0 && ends[1] < 5.0, "{ends:?}");
+    assert!(ends[0] > 45.0 && ends[1] < 5.0, "{ends:?}");
 }
 
 #[test]

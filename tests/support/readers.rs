@@ -63,6 +63,9 @@ pub fn pdf_text(pdf: &[u8]) -> String {
 }
 
 /// Holds both formats to the CPU's picture of a window, which must be a whole number of pixels.
+///
+/// The soft edges of lines that lie on one another add up, unless they are oversampled as the PDF
+/// is. So for real drawings its reference is `oversampled` too, which would undo a specimen's tints.
 pub fn assert_both_match(
     name: &str,
     scene: &Scene,
@@ -70,6 +73,7 @@ pub fn assert_both_match(
     camera: Camera,
     window: Rect,
     pixels_per_mm: f64,
+    oversampled: bool,
 ) {
     let size = (window.size() * pixels_per_mm).round().to_array().map(|side| side as u32);
     let draw = |factor: usize| {
@@ -89,8 +93,7 @@ pub fn assert_both_match(
     assert_alike(&format!("{name}-svg"), &png, &svg, look.background);
     // pdftoppm has no transparent paper.
     if look.background.a > 0 {
-        // The soft edges of lines that lie on one another add up, so both are sampled alike.
-        let png = shrunk::<4>(draw(OVERSAMPLING).pixels(), size);
+        let png = if oversampled { shrunk::<4>(draw(OVERSAMPLING).pixels(), size) } else { png };
         assert_alike(&format!("{name}-pdf"), &png, &pdf, look.background);
     }
 }

@@ -189,7 +189,7 @@ mod tests {
 
     #[test]
     fn a_panic_becomes_a_status_and_a_message() {
-        assert_eq!(guard(|| panic!("no {}\0 here", line!().min(1))), CalloutStatus::Internal);
+        assert_eq!(guard(|| panic!("no {}\0 here", 1)), CalloutStatus::Internal);
         let message = unsafe { CStr::from_ptr(callout_last_error()) };
         assert_eq!(message.to_str(), Ok("a fault in callout: no 1\u{fffd} here"));
     }

@@ -19,7 +19,7 @@ fn window(centre: DVec2, pixels: [f64; 2]) -> Rect {
 
 fn assert_specimen_matches(name: &str, camera: Camera, look: &Appearance) {
     let window = window(camera.project(at(75.0, 50.0)), [1160.0, 780.0]);
-    assert_both_match(name, &specimen(), look, camera, window, PIXELS_PER_MM);
+    assert_both_match(name, &specimen(), look, camera, window, PIXELS_PER_MM, false);
 }
 
 fn black(primitive: Primitive) -> Mark {
@@ -99,7 +99,7 @@ fn survey_coordinates_and_endless_lines_are_exact() {
     let svg = Page::new(&scene, &look).with_window(window).to_svg().unwrap();
     assert!(svg.contains(r#"stroke-width="0.13" d="M1.2345 9L2 6.5""#), "{svg}");
     assert!(svg.contains("M0 5L3 5M4 5L7 5M8 5L11 5") && svg.len() < 2000, "{svg}");
-    assert_both_match("export-survey", &scene, &look, Camera::default(), window, 30.0);
+    assert_both_match("export-survey", &scene, &look, Camera::default(), window, 30.0, false);
 }
 
 #[test]

@@ -62,8 +62,10 @@ pub(crate) struct Habits {
     pub sxf: bool,
 }
 
+type Habit = fn(&mut Habits);
+
 /// Words in the header that tell a writer, and what it does. Every row that matches applies.
-const WRITERS: &[(&str, fn(&mut Habits))] = &[
+const WRITERS: &[(&str, Habit)] = &[
     // JACIC's library. Arrows keep their scale of 0.2667 in views at 1:10 and at 1:20, and a
     // dimension of 90 degrees has an arc with sense .F. from 0 to 90.
     ("SCADEC", |habits| {

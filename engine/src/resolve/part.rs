@@ -199,11 +199,16 @@ impl<'a> Resolver<'a> {
                 let position =
                     [min.x, min.y, min.z, max.x, max.y, max.z].map(|n| (n * 1e4).round() as i64);
                 if seen.insert((edge.id, position)) {
-                    drafts.push(Draft { item, shares: Vec::new(), facing: None });
+                    drafts.push((
+                        (!placed.styled, position),
+                        Draft { item, shares: Vec::new(), facing: None },
+                    ));
                 }
             }
         }
-        self.drafts.splice(first..first, drafts);
+        // Blending rounds, so the order shows, and it must not come from the instances' numbers.
+        drafts.sort_by_key(|(order, _)| *order);
+        self.drafts.splice(first..first, drafts.into_iter().map(|(_, draft)| draft));
     }
 
     fn edge(&self, placed: &PlacedPart, role: Role, edge: &Edge) -> Item {

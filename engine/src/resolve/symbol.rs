@@ -166,7 +166,7 @@ impl<'a> Resolver<'a> {
         let ink =
             self.diagnostics.keep(ink.map_or(Ok(None), |ink| colour(ink.instance()?))).flatten();
         let ink = place.style.ink(ink);
-        let pen = Some((width / 14.0).min(0.25));
+        let pen = (width / 14.0).min(0.25);
 
         let marker = style.opt(attr!("point_style.marker"))?;
         let (definition, name) = match marker {
@@ -178,8 +178,7 @@ impl<'a> Resolver<'a> {
         };
         let mut inner = Place { to_scene: DAffine3::IDENTITY, ..place.clone() };
         (inner.style.point, inner.style.recolour) = (None, Some(ink));
-        inner.style.curve =
-            Some(CurveStyle { width: pen.unwrap_or(0.0), ..CurveStyle::default() }.into());
+        inner.style.curve = Some(CurveStyle { width: pen, ..CurveStyle::default() }.into());
         let shape = if definition.is(entity!("mapped_item")) {
             let map = definition.follow(attr!("mapped_item.mapping_source"))?;
             inner.to_scene =
@@ -201,7 +200,7 @@ impl<'a> Resolver<'a> {
             }
             None => {
                 let name = if name.eq_ignore_ascii_case("ring") { "circle" } else { &name };
-                self.built_in(definition, SymbolKind::Marker, name, sized(width), pen, ink);
+                self.built_in(definition, SymbolKind::Marker, name, sized(width), Some(pen), ink);
             }
         }
         Ok(())

@@ -39,9 +39,11 @@ impl SymbolKind {
 
 #[derive(Debug, Default)]
 pub(crate) struct Stencil {
-    /// By name, then by kind, stretch and pen.
-    shapes: HashMap<String, HashMap<(SymbolKind, i32, i32), Arc<Shape>>>,
+    shapes: HashMap<String, HashMap<Cut, Arc<Shape>>>,
 }
+
+/// The kind of a name, and its steps of stretch and of pen.
+type Cut = (SymbolKind, i32, i32);
 
 impl Stencil {
     /// A built-in symbol at `frame`, which has its size. `pen` is in millimetres; without one, the

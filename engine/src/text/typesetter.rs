@@ -45,9 +45,11 @@ pub(crate) struct Line {
 #[derive(Debug)]
 struct Sort {
     character: Character,
-    /// By step of stretch and of pen.
-    shapes: Vec<((i32, Option<i32>), Arc<Shape>)>,
+    shapes: Vec<(Steps, Arc<Shape>)>,
 }
+
+/// Of stretch, and of the pen if one is given.
+type Steps = (i32, Option<i32>);
 
 #[derive(Debug)]
 pub(crate) struct Typesetter {
@@ -204,7 +206,7 @@ fn is_full_width(character: char) -> bool {
 
 impl Sort {
     /// The shape for a step of stretch and of pen, and the stretch that it has.
-    fn shape(&mut self, steps: (i32, Option<i32>)) -> (Arc<Shape>, f64) {
+    fn shape(&mut self, steps: Steps) -> (Arc<Shape>, f64) {
         let steps = if self.character.figure.stroke.is_empty() { (0, None) } else { steps };
         let value = |step: i32| if step == 0 { 1.0 } else { (f64::from(step) / STEPS).exp2() };
         let stretch = value(steps.0);
