@@ -85,6 +85,10 @@
 //! | `system-fonts` | the machine's fonts, beside the built-in ones |
 
 #![forbid(unsafe_code)]
+#![cfg_attr(
+    not(all(feature = "cpu", feature = "gpu", feature = "pdf")),
+    allow(dead_code, unused_imports, reason = "the renderers that are left out use it")
+)]
 
 #[cfg(feature = "cpu")]
 mod cpu;
