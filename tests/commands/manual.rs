@@ -34,7 +34,8 @@ fn every_command_has_a_man_page_with_its_examples() {
 #[test]
 fn the_commands_page_has_every_option_and_no_other() {
     let desk = Desk::with(&[]);
-    let help = COMMANDS.map(|command| desk.run(&format!("{command} --help"), 0).stdout).concat();
+    let help = COMMANDS.map(|command| desk.run(&format!("{command} --help"), 0).stdout).concat()
+        + &desk.run("--help", 0).stdout;
     let page = std::fs::read_to_string(root().join("docs/commands.md")).unwrap();
     let [real, listed] =
         [&help, &page].map(|text| options(text).collect::<std::collections::BTreeSet<_>>());

@@ -25,7 +25,9 @@ fn opened(scale: f64) -> (Screen, Shot) {
     screen.write("sheets.stp", SHEETS);
     screen.start(&["sheets.stp"]);
     screen.is_titled("sheets.stp - Front - callout");
-    let shot = screen.shows("the first sheet", |shot| shot.has(LINE) && shot.has(NOTE));
+    screen.shows("the first sheet", |shot| shot.has(LINE) && shot.has(NOTE));
+    screen.falls_asleep();
+    let shot = screen.shows("the first sheet at rest", |_| true);
     (screen, shot)
 }
 

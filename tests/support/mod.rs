@@ -3,6 +3,7 @@
 #![allow(dead_code, reason = "each test binary uses a part")]
 
 pub mod likeness;
+#[path = "../benchmark/src/notes.rs"]
 pub mod notes;
 pub mod readers;
 

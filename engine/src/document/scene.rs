@@ -217,11 +217,12 @@ impl Document {
     /// All that is not on a sheet. Unless it is to `obey` invisibility throughout, whatever a
     /// saved view lists is drawn.
     pub(super) fn draw_model<'a>(&'a self, resolver: &mut Resolver<'a>, obey: bool) {
-        for (id, placements) in &self.roots.models {
-            for (root, placement) in self.exchange().get(*id).into_iter().cycle().zip(placements) {
-                resolver.draw(root, placement, &[], true);
-            }
-        }
+        let placed = self.roots.models.iter().flat_map(|(id, placements)| {
+            self.exchange().get(*id).into_iter().cycle().zip(placements)
+        });
+        resolver.in_any_order(placed, |resolver, (root, placement)| {
+            resolver.draw(root, placement, &[], true)
+        });
         self.roots.saved_views.iter().for_each(|view| self.draw_saved_view(resolver, view, obey));
         resolver.draw_unlisted(self.model.all(&self.roots.orphans), self.host(), None);
     }

@@ -145,6 +145,34 @@ impl<'a> Resolver<'a> {
         self.drafts.retain(keep);
     }
 
+    /// Draws things that no list orders: fills first and texts last, then by where they lie. So the
+    /// picture does not depend on their numbers.
+    pub fn in_any_order<T>(
+        &mut self,
+        things: impl Iterator<Item = T>,
+        mut draw: impl FnMut(&mut Self, T),
+    ) {
+        let (first, mut runs) = (self.drafts.len(), Vec::new());
+        for thing in things {
+            let start = self.drafts.len();
+            draw(self, thing);
+            if let Some(Draft { item, .. }) = self.drafts.get(start) {
+                let rank = match item.marks().first().map(|mark| &mark.primitive) {
+                    Some(Primitive::Fill(_) | Primitive::Hatch(_)) => 0,
+                    Some(Primitive::Text(_)) => 2,
+                    _ => 1,
+                };
+                runs.push(((rank, position(item)), start - first..self.drafts.len() - first));
+            }
+        }
+        if runs.len() > 1 {
+            runs.sort_by_key(|(order, _)| *order);
+            let mut drawn: Vec<_> = self.drafts.drain(first..).map(Some).collect();
+            let order = runs.into_iter().flat_map(|(_, run)| run);
+            self.drafts.extend(order.filter_map(|index| drawn[index].take()));
+        }
+    }
+
     /// Puts the part beneath the annotations, with its outlines as `camera` sees them.
     pub fn finish(mut self, camera: &Camera) -> Resolved {
         self.draw_parts(0, 0, camera);
@@ -204,4 +232,10 @@ impl<'a> Resolver<'a> {
         marks.retain(Mark::is_sound);
         marks
     }
+}
+
+/// Where an item lies, rounded so that equal places compare equal.
+fn position(item: &Item) -> [i64; 6] {
+    let crate::Bounds { min, max } = item.bounds();
+    [min.x, min.y, min.z, max.x, max.y, max.z].map(|n| (n * 1e4).round() as i64)
 }

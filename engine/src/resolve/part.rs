@@ -195,9 +195,7 @@ impl<'a> Resolver<'a> {
             let edges = part.edges.iter().map(|edge| (Role::Edge, edge));
             for (role, edge) in edges.chain(outlines.iter().map(|edge| (Role::Outline, edge))) {
                 let item = self.edge(placed, role, edge);
-                let Bounds { min, max } = item.bounds();
-                let position =
-                    [min.x, min.y, min.z, max.x, max.y, max.z].map(|n| (n * 1e4).round() as i64);
+                let position = super::position(&item);
                 if seen.insert((edge.id, position)) {
                     drafts.push((
                         (!placed.styled, position),

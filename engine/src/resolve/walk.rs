@@ -42,8 +42,10 @@ impl<'a> Resolver<'a> {
         let place = host.map(|host| self.top(host, &DAffine3::IDENTITY)).unwrap_or_default();
         let place = Place { hidden, ..place };
         self.trail.clear();
-        items.for_each(|item| self.item(item, &place));
-        self.flush(&place);
+        self.in_any_order(items, |resolver, item| {
+            resolver.item(item, &place);
+            resolver.flush(&place);
+        });
     }
 
     fn top(&mut self, representation: Instance<'a>, transform: &DAffine3) -> Place<'a> {

@@ -2,7 +2,6 @@
 
 mod files;
 mod frames;
-#[path = "../../support/notes.rs"]
 mod notes;
 mod peer;
 mod screen;
