@@ -12,6 +12,8 @@ struct View {
     width_scale: f32,
     thinnest_line: f32,
     extra_width: f32,
+    // Whether a sheet is seen undistorted.
+    square_on: u32,
 }
 
 @group(0) @binding(0) var<uniform> view: View;
@@ -32,6 +34,7 @@ const JOINS_BEFORE = 8u;
 const JOINS_AFTER = 16u;
 const FRINGE = 32u;
 const SPECK = 128u;
+const EVEN = JOINS_BEFORE;
 const PAINT_SHIFT = 8u;
 const FINEST_PATTERN = 2.0;
 const BOLDEST_PEN = 0.125;

@@ -116,14 +116,14 @@ fn fragment_stamp(in: Fragment) -> @location(0) vec4f {
 }
 
 @vertex
-fn vertex_speck(@builtin(vertex_index) index: u32) -> SlimFragment {
+fn vertex_tap(@builtin(vertex_index) index: u32) -> SlimFragment {
     let record = record_of(index);
     let full = inked_corner(record, stamp_corner(record, index & 3u));
     return SlimFragment(full.position, vec4f(full.place.xy, full.detail.xz), full.colour);
 }
 
 @fragment
-fn fragment_speck(in: SlimFragment) -> @location(0) vec4f {
+fn fragment_tap(in: SlimFragment) -> @location(0) vec4f {
     let channels = textureSampleLevel(atlas, bilinear, in.place.xy, i32(in.place.z + 0.5), 0.0);
     return blended(in.colour, mix(channels.x, channels.y, in.place.w));
 }

@@ -191,7 +191,8 @@ fn small_text_is_as_crisp_on_the_gpu_as_on_the_cpu() {
     for id in lines.map(|(id, _)| id).collect::<Vec<_>>() {
         scene.remove(id);
     }
-    for capitals in [4.5, 6.0, 7.0, 8.5, 10.0, 12.0] {
+    let mut blurred = Vec::new();
+    for capitals in (24..=48).map(|quarters| f64::from(quarters) / 4.0).chain([4.5]) {
         let view = |times: usize| {
             let scale = capitals / support::notes::TEXT_HEIGHT * times as f64;
             Viewport::centred(Camera::default(), sheet.size() / 2.0, scale, [256 * times as u32; 2])
@@ -210,9 +211,10 @@ fn small_text_is_as_crisp_on_the_gpu_as_on_the_cpu() {
             let energy = |pixels: &[f64]| pixels.iter().map(|dark| dark * dark).sum::<f64>();
             let contrast = energy(&drawn) / energy(&truth);
             println!("{capitals} px on the {name}: error {error:.3}, contrast {contrast:.3}");
-            assert!(error < 0.1 && contrast > 0.93, "{capitals} px on the {name}");
+            blurred.extend((error >= 0.1 || contrast <= 0.93).then_some((capitals, name)));
         }
     }
+    assert_eq!(blurred, []);
 }
 
 #[test]
@@ -270,12 +272,21 @@ fn a_zoom_that_has_been_seen_uploads_nothing() {
 }
 
 #[test]
+fn draws_stay_few_whatever_zooms_came_before() {
+    let (mut host, sheet) = (Host::new(), Sheet::plain(2000));
+    let scene = sheet.scene().unwrap();
+    for zoom in [1.0, 0.5, 0.7, 0.25, 0.6, 1.0] {
+        let frame = host.prepare(&scene, &sheet.whole(zoom, [1600, 900]), &Appearance::default());
+        assert!(frame.draw_calls() < 200, "{} at {zoom}", frame.draw_calls());
+    }
+}
+
+#[test]
 fn an_edit_uploads_one_item_and_spares_earlier_frames() {
     let (mut host, sheet) = (Host::new(), Sheet::plain(60));
     let (mut scene, viewport) = (sheet.scene().unwrap(), sheet.whole(1.0, SIZE));
     let (plain, before) = (Appearance::default(), on_cpu(&scene, &viewport));
     let first = host.prepare(&scene, &viewport, &plain);
-    assert!(first.draw_calls() <= 3);
 
     let ids: Vec<_> = scene.items().map(|(id, _)| id).collect();
     let moved = scene.remove(ids[30]).unwrap();

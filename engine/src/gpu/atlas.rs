@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::coverage::{Coverage, Grid};
+use super::coverage::{BETWEEN, Coverage, Grid};
 use super::device::Gpu;
 
 pub(super) const PAGE_SIDE: u32 = 1024;
@@ -45,6 +45,24 @@ struct Page {
 }
 
 impl Page {
+    fn paint(&mut self, place: Place, grid: &Grid, mut channels: [Coverage; 2]) {
+        for level in 0..=grid.top_level {
+            if level > 0 {
+                channels = channels.each_ref().map(Coverage::halved);
+            }
+            let softened = grid.is_soft.then(|| channels.each_ref().map(Coverage::softened));
+            let kept = softened.as_ref().unwrap_or(&channels);
+            let (left, width) = (grid.level_start(level), kept[0].size[0]);
+            let [plain, bold] = kept.each_ref().map(|c| c.shares.chunks(width as usize));
+            for (y, (plain, bold)) in (place.y + 1..).zip(plain.zip(bold)) {
+                let row = &mut self.texels[(y * PAGE_SIDE + place.x + left) as usize..];
+                for (texel, (&plain, &bold)) in row.iter_mut().zip(plain.iter().zip(bold)) {
+                    *texel = [plain, bold].map(|share| (share * 255.0 + 0.5) as u8);
+                }
+            }
+        }
+    }
+
     fn rows(&self) -> u32 {
         self.texels.len() as u32 / PAGE_SIDE
     }
@@ -55,23 +73,18 @@ impl Atlas {
         self.pages.len()
     }
 
-    /// Keeps the finest level of both channels, and makes the others. Nothing if there is no room.
-    pub fn add(&mut self, grid: Grid, pen: f32, mut channels: [Coverage; 2]) -> Option<Cell> {
+    /// Makes the levels of both channels from the finest. Nothing if there is no room.
+    pub fn add(&mut self, grid: Grid, pen: f32, channels: [Coverage; 2]) -> Option<Cell> {
         let place = self.allot(grid.cell_size())?;
         let page = &mut self.pages[place.page as usize];
-        for level in 0..=grid.top_level {
-            if level > 0 {
-                channels = channels.each_ref().map(Coverage::halved);
-            }
-            let (left, width) = (grid.level_start(level), channels[0].size[0]);
-            let [plain, bold] = channels.each_ref().map(|c| c.shares.chunks(width as usize));
-            for (y, (plain, bold)) in (place.y + 1..).zip(plain.zip(bold)) {
-                let row = &mut page.texels[(y * PAGE_SIDE + place.x + left) as usize..];
-                for (texel, (&plain, &bold)) in row.iter_mut().zip(plain.iter().zip(bold)) {
-                    *texel = [plain, bold].map(|share| (share * 255.0 + 0.5) as u8);
-                }
-            }
+        let mut y = place.y + grid.size[1] + 3;
+        for share in BETWEEN.into_iter().filter(|_| grid.is_soft) {
+            let (own, channels) =
+                (grid.coarser(share), channels.each_ref().map(|c| c.coarser(&grid, share)));
+            page.paint(Place { y, ..place }, &own, channels);
+            y += own.size[1] + 3;
         }
+        page.paint(place, &grid, channels);
         let rows = place.y..place.y + grid.cell_size()[1];
         let stale = page.stale_rows.take().unwrap_or(rows.clone());
         page.stale_rows = Some(stale.start.min(rows.start)..stale.end.max(rows.end));

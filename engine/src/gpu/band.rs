@@ -11,7 +11,14 @@ pub(super) struct Band {
     detail: Option<Detail>,
 }
 
+pub(super) type BandKey = (u32, u32, Option<Detail>);
+
 impl Band {
+    /// Equal for equal bands.
+    pub fn key(self) -> BandKey {
+        (self.least.to_bits(), self.most.to_bits(), self.detail)
+    }
+
     pub fn holds(self, scale: f32, detail: Detail) -> bool {
         self.least < scale && scale <= self.most && self.detail.is_none_or(|own| own == detail)
     }
@@ -32,9 +39,15 @@ impl Zoom {
         Self { scale, detail, band: Band { least: 0.0, most: f32::INFINITY, detail: None } }
     }
 
-    /// Whether a length in millimetres covers no more than so many pixels.
+    /// Whether a length in millimetres covers no more than so many pixels. Within a fifth of that
+    /// it may say no.
     pub fn fits(&mut self, length: f64, pixels: f64) -> bool {
-        let limit = (pixels / length) as f32;
+        // Rounded down to two bits, so that items of about one size share a band.
+        self.is_within(f32::from_bits(((pixels / length) as f32).to_bits() & !0 << 21))
+    }
+
+    /// Whether the scale is no more than a limit.
+    pub fn is_within(&mut self, limit: f32) -> bool {
         let fits = self.scale <= limit;
         if fits {
             self.band.most = self.band.most.min(limit);

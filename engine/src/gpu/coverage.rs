@@ -5,6 +5,9 @@ use glam::{DVec3, Vec2, vec2};
 use crate::Rect;
 use crate::scene::Triangles;
 
+/// The densities of a soft cell's other pyramids, as shares of its first's: thirds of an octave.
+pub(super) const BETWEEN: [f32; 2] = [51.0 / 64.0, 41.0 / 64.0];
+
 /// Texels laid over a part of a plane.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Grid {
@@ -15,6 +18,8 @@ pub(super) struct Grid {
     pub size: [u32; 2],
     /// Each level has texels twice as large as the one before.
     pub top_level: u32,
+    /// Whether each level is softened, and there are more pyramids between the levels.
+    pub is_soft: bool,
 }
 
 impl Grid {
@@ -22,12 +27,18 @@ impl Grid {
         let size = (bounds.size().as_vec2() * density).ceil().max(Vec2::ONE);
         let corner = bounds.centre().as_vec2() - size / (2.0 * density);
         let top_level = (size.max_element().min(1e9) as u32).next_power_of_two().ilog2();
-        Self { corner, density, size: whole(size), top_level }
+        Self { corner, density, size: whole(size), top_level, is_soft: false }
     }
 
     /// With no levels past this one.
     pub fn with_top_level(self, level: u32) -> Self {
         Self { top_level: self.top_level.min(level), ..self }
+    }
+
+    /// With this share of the density.
+    pub fn coarser(self, share: f32) -> Self {
+        let size = self.size.map(|side| (side as f32 * share).ceil() as u32);
+        Self { density: self.density * share, size, ..self }
     }
 
     pub fn longer_side(&self) -> u32 {
@@ -37,13 +48,21 @@ impl Grid {
     /// The column of the cell where a level starts. Levels stand in a row, with empty texels
     /// between and around them. The twin of `stamp_corner` in the shader.
     pub fn level_start(&self, level: u32) -> u32 {
-        2 * self.size[0] - (2 * self.size[0]).div_ceil(1 << level) + 2 * level + 1
+        2 * self.size[0] - (2 * self.size[0]).div_ceil(1 << level) + (2 + self.growth()) * level + 1
     }
 
     /// The room that all levels take.
     pub fn cell_size(&self) -> [u32; 2] {
         let top_width = self.size[0].div_ceil(1 << self.top_level);
-        [self.level_start(self.top_level) + top_width + 1, self.size[1] + 2]
+        let above = BETWEEN.map(|share| self.coarser(share).size[1] + 3).iter().sum::<u32>()
+            * u32::from(self.is_soft);
+        let [width, height] = [top_width, self.size[1]].map(|side| side + self.growth());
+        [self.level_start(self.top_level) + width + 1, height + above + 2]
+    }
+
+    /// The texels that softening adds to a level's side.
+    fn growth(&self) -> u32 {
+        2 * u32::from(self.is_soft)
     }
 
     fn texel(&self, point: DVec3) -> Vec2 {
@@ -109,6 +128,43 @@ impl Coverage {
         self
     }
 
+    /// On a [`Grid::coarser`] grid.
+    pub fn coarser(&self, grid: &Grid, ratio: f32) -> Self {
+        // Where a texel begins among the larger ones, and how much of it lies in that one and the next.
+        let split = |index: usize| {
+            let start = index as f32 * ratio;
+            let own = (start.floor() + 1.0 - start).min(ratio);
+            [(start as usize, own), (start as usize + 1, ratio - own)]
+                .into_iter()
+                .filter(|part| part.1 > 0.0)
+        };
+        let (size, width) = (grid.coarser(ratio).size, self.size[0] as usize);
+        let mut shares = vec![0.0; (size[0] * size[1]) as usize];
+        for (index, &share) in self.shares.iter().enumerate().filter(|(_, share)| **share > 0.0) {
+            for (y, height) in split(index / width) {
+                for (x, breadth) in split(index % width) {
+                    shares[y * size[0] as usize + x] += share * height * breadth;
+                }
+            }
+        }
+        Self { size, shares }
+    }
+
+    /// Each texel as the mean of the nine around it, which makes it a texel larger on every side.
+    pub fn softened(&self) -> Self {
+        // Along the rows, writing columns, so that doing it twice does both ways.
+        let pass = |Self { size: [width, height], shares }: &Self| {
+            let mut spread = vec![0.0; ((width + 2) * height) as usize];
+            for (y, row) in shares.chunks(*width as usize).enumerate() {
+                for (x, share) in row.iter().enumerate().filter(|(_, share)| **share > 0.0) {
+                    (x..x + 3).for_each(|x| spread[x * *height as usize + y] += share / 3.0);
+                }
+            }
+            Self { size: [*height, width + 2], shares: spread }
+        };
+        pass(&pass(self))
+    }
+
     /// The next level.
     pub fn halved(&self) -> Self {
         let size = self.size.map(|side| side.div_ceil(2));
@@ -165,10 +221,11 @@ mod tests {
 
     #[test]
     fn levels_never_touch() {
-        for width in 1..300 {
-            let grid = Grid::over(Rect::new(0.0, 0.0, width.into(), 70.0), 1.0);
+        for (width, is_soft) in (1..300).flat_map(|width| [(width, false), (width, true)]) {
+            let grid = Grid { is_soft, ..Grid::over(Rect::new(0.0, 0.0, width.into(), 70.0), 1.0) };
             for level in 0..grid.top_level {
-                let end = grid.level_start(level) + grid.size[0].div_ceil(1 << level);
+                let end =
+                    grid.level_start(level) + grid.size[0].div_ceil(1 << level) + grid.growth();
                 assert!(end < grid.level_start(level + 1), "{width} wide, level {level}");
             }
         }

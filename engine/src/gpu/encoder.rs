@@ -6,7 +6,7 @@ use super::Detail;
 use super::atlas::Cell;
 use super::band::Zoom;
 use super::palette::{Paint, Palette};
-use super::record::{PaintId, PlateHead, Record};
+use super::record::{PaintId, PlateHead, Record, Sampling};
 use super::shapes::{Part, Shapes};
 use crate::geometry::Segment;
 use crate::scene::{FillRule, Glyph, Hatch, Ink, Mark, Primitive, Shape, Triangles};
@@ -17,6 +17,8 @@ use crate::{Item, Limits, Path, Stroke};
 /// The densities of the atlas in texels to a shape's unit, each with the most pixels to that unit
 /// for which it serves.
 const DENSITIES: [(u32, f64); 3] = [(16, 6.5), (32, 13.0), (64, 40.0)];
+/// The same for soft cells, which need three texels to a pixel.
+const SOFT_DENSITIES: [(u32, f64); 2] = [(16, 5.4), (32, 10.8)];
 /// The same for strips of text. In a moving view each serves for twice as many.
 const STRIP_DENSITIES: [(u32, f64); 3] = [(1, 0.8), (2, 1.6), (4, LARGEST_SPECK)];
 /// A shape with no more pixels than this to its unit cannot be read.
@@ -147,7 +149,12 @@ impl Encoder<'_> {
     fn hatch(&mut self, ink: Ink, hatch: &Hatch) {
         let lens = match self.cut {
             Some(frustum) => Some(Lens::Cut(frustum)),
-            None if self.zoom.fits(hatch.spacing(), FINEST_PATTERN * (1.0 - 1e-6)) => None,
+            None if self
+                .zoom
+                .is_within((FINEST_PATTERN * (1.0 - 1e-6) / hatch.spacing()) as f32) =>
+            {
+                None
+            }
             None => Some(Lens::Whole(self.zoom.step())),
         };
         let lines = lens.and_then(|lens| lens.hatch_lines(hatch, self.limits.hatch_lines));
@@ -207,7 +214,7 @@ impl Encoder<'_> {
         if glyphs.len() < 2 || self.cut.is_some() {
             return None;
         }
-        let axes = glyphs.iter().flat_map(|g| [g.transform.x_axis, g.transform.y_axis]);
+        let axes = glyphs.iter().flat_map(|g| [g.transform().x_axis, g.transform().y_axis]);
         let size = axes.map(|axis| axis.length_squared()).fold(0.0, f32::max).sqrt();
         let frame = *frame * DAffine3::from_scale(DVec3::splat(size.into()));
         let unit = unit_of(&frame);
@@ -215,28 +222,24 @@ impl Encoder<'_> {
         let mut serves = |most: f64| self.zoom.fits(unit, (most * coarser).min(LARGEST_SPECK));
         let (density, _) = STRIP_DENSITIES.into_iter().find(|&(_, most)| serves(most))?;
         let cell = self.shapes.strip(glyphs, size, density)?;
-        self.stamp(ink, &cell, &frame, true);
+        self.stamp(ink, &cell, &frame, Sampling::Speck);
         Some(())
     }
 
-    fn stamp(&mut self, ink: Ink, cell: &Cell, frame: &DAffine3, speck: bool) {
+    fn stamp(&mut self, ink: Ink, cell: &Cell, frame: &DAffine3, sampling: Sampling) {
         let paint = self.palette.id(Paint::plain(ink));
         let corner = self.local(frame.transform_point3(cell.grid.corner.as_dvec2().extend(0.0)));
         let axes = [frame.x_axis, frame.y_axis].map(|axis| axis.as_vec3() / cell.grid.density);
-        self.records.push(Record::stamp(paint, cell, corner, axes, speck));
+        self.records.push(Record::stamp(paint, cell, corner, axes, sampling));
     }
 
     /// `unit` is the length of the shape's unit in the scene.
     fn part(&mut self, ink: Ink, shape: &Shape, part: Part, frame: &DAffine3, unit: f64) {
         let stroked = part == Part::Ink && !shape.stroke().is_empty();
-        // A stamp widens a pen by blending in the boldest one, which must not look a wide smear.
-        let hairline = stroked && shape.pen() < BOLDEST_PEN / 2.0;
-        let densities = &DENSITIES[..DENSITIES.len() - usize::from(hairline)];
-        if let Some(&(density, _)) = densities.iter().find(|(_, most)| self.zoom.fits(unit, *most))
-            && let Some(cell) = self.shapes.cell(shape, part, density)
+        if let Some((density, sampling)) = self.sampling(shape, stroked, frame, unit)
+            && let Some(cell) = self.shapes.cell(shape, part, density, sampling == Sampling::Even)
         {
-            let speck = self.zoom.fits(unit, LARGEST_SPECK);
-            return self.stamp(ink, &cell, frame, speck);
+            return self.stamp(ink, &cell, frame, sampling);
         }
 
         let (path, rule) = part.region(shape);
@@ -262,6 +265,33 @@ impl Encoder<'_> {
         }
     }
 
+    /// The density and the taps for a shape, if it is small enough for the atlas.
+    fn sampling(
+        &mut self,
+        shape: &Shape,
+        stroked: bool,
+        frame: &DAffine3,
+        unit: f64,
+    ) -> Option<(u32, Sampling)> {
+        let mut first = |densities: &[(u32, f64)]| {
+            densities
+                .iter()
+                .find(|(_, most)| self.zoom.fits(unit, *most))
+                .map(|&(density, _)| density)
+        };
+        if let Some(density) = first(&[(DENSITIES[0].0, LARGEST_SPECK)]) {
+            return Some((density, Sampling::Speck));
+        }
+        if is_even(frame)
+            && let Some(density) = first(&SOFT_DENSITIES)
+        {
+            return Some((density, Sampling::Even));
+        }
+        // A stamp widens a pen by blending in the boldest one, which must not look a wide smear.
+        let hairline = stroked && shape.pen() < BOLDEST_PEN / 2.0;
+        Some((first(&DENSITIES[..DENSITIES.len() - usize::from(hairline)])?, Sampling::Askew))
+    }
+
     fn pen(&mut self, paint: PaintId, run: &[Station], shape: &Shape, frame: &DAffine3) {
         let mut points: Vec<DVec3> = run.iter().map(|station| station.point).collect();
         points.dedup();
@@ -284,4 +314,10 @@ impl Encoder<'_> {
 /// The longer of the lengths that a frame gives to a unit along x and along y.
 fn unit_of(frame: &DAffine3) -> f64 {
     frame.x_axis.length_squared().max(frame.y_axis.length_squared()).sqrt()
+}
+
+/// Whether a frame lies as a sheet does, and stretches about as much one way as any other.
+fn is_even(frame: &DAffine3) -> bool {
+    let [x, y] = [frame.x_axis, frame.y_axis];
+    x.length_squared() + y.length_squared() <= 2.1 * x.cross(y).z.abs()
 }

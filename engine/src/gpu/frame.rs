@@ -73,7 +73,8 @@ pub(super) struct View {
     width_scale: f32,
     thinnest_line: f32,
     extra_width: f32,
-    padding: [f32; 3],
+    square_on: u32,
+    padding: [f32; 2],
 }
 
 impl View {
@@ -99,7 +100,8 @@ impl View {
             width_scale: if appearance.thin_lines { 0.0 } else { viewport.pixels_per_mm() as f32 },
             thinnest_line: appearance.thinnest_line as f32,
             extra_width: highlight.map_or(0.0, |_| (HIGHLIGHT * appearance.thinnest_line) as f32),
-            padding: [0.0; 3],
+            square_on: viewport.is_square_on().into(),
+            padding: [0.0; 2],
         }
     }
 }

@@ -22,15 +22,23 @@ pub(super) enum Lane {
     Dashed,
     Pen,
     Stamp,
+    Even,
     Speck,
 }
 
 impl Lane {
-    pub const COUNT: usize = Self::Speck as usize + 1;
-
-    /// The ending of the names of its entry points in the shader.
-    pub fn name(self) -> &'static str {
-        ["mixed", "fill", "solid", "dashed", "pen", "stamp", "speck"][self as usize]
+    /// The ending of the names of the shader's entry points that draw it.
+    pub fn shader(self, is_square_on: bool) -> &'static str {
+        match self {
+            Self::Mixed => "mixed",
+            Self::Fill => "fill",
+            Self::Solid => "solid",
+            Self::Dashed => "dashed",
+            Self::Pen => "pen",
+            Self::Even if is_square_on => "tap",
+            Self::Speck => "tap",
+            Self::Even | Self::Stamp => "stamp",
+        }
     }
 }
 
@@ -44,6 +52,9 @@ pub(super) struct InkRun {
 impl InkRun {
     /// Whether to sort the next item, which has so many records, all of one ink or else of `None`.
     pub fn is_long_with(&mut self, ink: Option<Ink>, records: usize) -> bool {
+        if records == 0 {
+            return false;
+        }
         let before = if ink == self.ink { self.records } else { 0 };
         *self = Self { ink, records: before + records };
         ink.is_some() && self.records >= LONG_RUN
@@ -54,9 +65,9 @@ impl InkRun {
 #[derive(Debug)]
 pub(super) struct Batch {
     pub lane: Lane,
+    /// The store's stream that they are numbered in, or `None` for the frame's own close-ups.
+    pub stream: Option<u32>,
     pub records: Range<u32>,
-    /// Whether they are numbered among the frame's own records, not among those of the lane.
-    pub close_up: bool,
     pub anchor: DVec3,
     pub highlight: Option<Colour>,
 }
@@ -66,7 +77,9 @@ pub(super) struct Batch {
 pub(super) struct Schedule {
     done: Vec<Batch>,
     /// All in one ink and highlight, and free to be drawn in any order.
-    waiting: [Vec<Batch>; Lane::COUNT],
+    waiting: Vec<Batch>,
+    /// For each stream, the place of its last waiting batch. It may be stale.
+    last: Vec<usize>,
     colour: Option<(Option<Ink>, Option<Colour>)>,
 }
 
@@ -77,11 +90,19 @@ impl Schedule {
         if self.colour.is_some_and(|waiting| waiting != colour) {
             self.flush();
         }
-        if batch.lane == Lane::Mixed {
+        let Some(stream) = batch.stream.filter(|_| batch.lane != Lane::Mixed) else {
             return append(&mut self.done, batch);
-        }
+        };
         self.colour = Some(colour);
-        append(&mut self.waiting[batch.lane as usize], batch);
+        self.last.resize(self.last.len().max(stream as usize + 1), usize::MAX);
+        let last = &mut self.last[stream as usize];
+        match self.waiting.get_mut(*last).filter(|last| last.leads_to(&batch)) {
+            Some(last) => last.records.end = batch.records.end,
+            None => {
+                *last = self.waiting.len();
+                self.waiting.push(batch);
+            }
+        }
     }
 
     pub fn finish(mut self) -> Vec<Batch> {
@@ -91,19 +112,22 @@ impl Schedule {
 
     fn flush(&mut self) {
         self.colour = None;
-        for batch in self.waiting.iter_mut().flat_map(|lane| lane.drain(..)) {
-            append(&mut self.done, batch);
-        }
+        self.waiting.sort_by_key(|batch| batch.lane as u8);
+        self.waiting.drain(..).for_each(|batch| append(&mut self.done, batch));
+    }
+}
+
+impl Batch {
+    fn leads_to(&self, next: &Self) -> bool {
+        let manner = |batch: &Self| (batch.stream, batch.anchor, batch.highlight);
+        self.records.end == next.records.start && manner(self) == manner(next)
     }
 }
 
 /// Adds a batch to a list, as a part of the last one if it follows on.
 fn append(batches: &mut Vec<Batch>, next: Batch) {
-    let manner = |batch: &Batch| (batch.lane, batch.close_up, batch.anchor, batch.highlight);
-    match batches.last_mut() {
-        Some(last) if last.records.end == next.records.start && manner(last) == manner(&next) => {
-            last.records.end = next.records.end;
-        }
-        _ => batches.push(next),
+    match batches.last_mut().filter(|last| last.leads_to(&next)) {
+        Some(last) => last.records.end = next.records.end,
+        None => batches.push(next),
     }
 }

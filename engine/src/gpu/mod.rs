@@ -26,6 +26,7 @@ mod record;
 mod renderer;
 mod shapes;
 mod store;
+mod streams;
 mod strip;
 mod target;
 

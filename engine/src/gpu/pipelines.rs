@@ -6,7 +6,6 @@ use wgpu::{BindingType, ShaderStages, TextureSampleType, TextureViewDimension};
 
 use super::Target;
 use super::frame::View;
-use super::lane::Lane;
 
 #[derive(Debug)]
 pub(super) struct Pipelines {
@@ -15,7 +14,7 @@ pub(super) struct Pipelines {
     pub sampler: wgpu::Sampler,
     layout: wgpu::PipelineLayout,
     module: wgpu::ShaderModule,
-    made: HashMap<(Target, Lane, bool), wgpu::RenderPipeline>,
+    made: HashMap<(Target, &'static str, bool), wgpu::RenderPipeline>,
 }
 
 impl Pipelines {
@@ -67,12 +66,12 @@ impl Pipelines {
         }
     }
 
-    /// The pipeline that paints a lane on a target, or the one that erases with it.
+    /// The pipeline that paints on a target with a lane's shader, or the one that erases with it.
     pub fn get(
         &mut self,
         device: &wgpu::Device,
         target: &Target,
-        lane: Lane,
+        shader: &'static str,
         erase: bool,
     ) -> wgpu::RenderPipeline {
         let make = || {
@@ -89,7 +88,7 @@ impl Pipelines {
                 layout: Some(&self.layout),
                 vertex: wgpu::VertexState {
                     module: &self.module,
-                    entry_point: Some(&format!("vertex_{}", lane.name())),
+                    entry_point: Some(&format!("vertex_{shader}")),
                     compilation_options: compilation_options.clone(),
                     buffers: &[],
                 },
@@ -104,7 +103,7 @@ impl Pipelines {
                 multisample: wgpu::MultisampleState { count: target.samples, ..Default::default() },
                 fragment: Some(wgpu::FragmentState {
                     module: &self.module,
-                    entry_point: Some(&format!("fragment_{}", lane.name())),
+                    entry_point: Some(&format!("fragment_{shader}")),
                     compilation_options,
                     targets: &[Some(wgpu::ColorTargetState {
                         blend: Some(wgpu::BlendState { color: blend, alpha: blend }),
@@ -115,7 +114,7 @@ impl Pipelines {
                 cache: None,
             })
         };
-        self.made.entry((*target, lane, erase)).or_insert_with(make).clone()
+        self.made.entry((*target, shader, erase)).or_insert_with(make).clone()
     }
 
     /// Forgets the pipelines, one of which may be invalid.

@@ -22,6 +22,7 @@ const JOINS_AFTER: u32 = 16;
 const FRINGE: u32 = 32;
 const DASHED: u32 = 64;
 const SPECK: u32 = 128;
+const EVEN: u32 = JOINS_BEFORE;
 const PAINT_SHIFT: u32 = 8;
 
 /// Names an entry of the palette.
@@ -33,6 +34,17 @@ impl PaintId {
         let paper = if paint.ink == Ink::Paper { PAPER } else { 0 };
         Self((index as u32) << PAINT_SHIFT | paper | if paint.period > 0.0 { DASHED } else { 0 })
     }
+}
+
+/// How a stamp reads the atlas.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Sampling {
+    /// One tap of a coarse level, for what is too small to read.
+    Speck = SPECK as isize,
+    /// One tap of the level of a soft cell that fits, as long as the view is square on.
+    Even = EVEN as isize,
+    /// Four taps of a fine level.
+    Askew = 0,
 }
 
 /// Five texels. Points are measured from the anchor of the draw.
@@ -81,17 +93,17 @@ impl Record {
     }
 
     /// A cell of the atlas with its first texel at `corner`. `axes` are one texel along and up.
-    /// A speck is too small to read, and is sampled more cheaply.
-    pub fn stamp(paint: PaintId, cell: &Cell, corner: Vec3, axes: [Vec3; 2], speck: bool) -> Self {
+    pub fn stamp(
+        paint: PaintId,
+        cell: &Cell,
+        corner: Vec3,
+        axes: [Vec3; 2],
+        sampling: Sampling,
+    ) -> Self {
         let place = cell.place.x | cell.place.y << 10 | cell.place.page << 20;
         let size = cell.grid.size[0] | cell.grid.size[1] << 16;
         Self {
-            head: [
-                paint.0 | STAMP | if speck { SPECK } else { 0 },
-                place,
-                size,
-                cell.pen.to_bits(),
-            ],
+            head: [paint.0 | STAMP | sampling as u32, place, size, cell.pen.to_bits()],
             body: [
                 texel(corner, cell.grid.density.to_bits()),
                 texel(axes[0], cell.grid.top_level),
@@ -123,6 +135,7 @@ impl Record {
             LINE => Lane::Solid,
             PEN => Lane::Pen,
             STAMP if self.head[0] & SPECK != 0 => Lane::Speck,
+            STAMP if self.head[0] & EVEN != 0 => Lane::Even,
             STAMP => Lane::Stamp,
             _ => Lane::Fill,
         }

@@ -101,13 +101,14 @@ impl Renderer {
         store.catch_up(scene);
         let mut close_ups = Pages::default();
         let batches = store.plan(job, shapes, &mut close_ups);
-        let all_pages = store.lanes.iter_mut().chain([&mut close_ups]);
+        let all_pages = store.streams.pages.iter_mut().chain([&mut close_ups]);
         let uploaded = all_pages.map(|pages| pages.upload(gpu, &pipelines.page_layout)).sum();
 
         let erasing = target.erasable && appearance.background.a == 0;
         let paper = if erasing { Colour::WHITE } else { appearance.background };
         let alignment = gpu.device.limits().min_uniform_buffer_offset_alignment as usize;
         let stride = size_of::<View>().next_multiple_of(alignment);
+        let is_square_on = viewport.is_square_on();
         let (mut views, mut draws) = (Vec::new(), Vec::new());
         for alike in batches.chunk_by(|a, b| (a.anchor, a.highlight) == (b.anchor, b.highlight)) {
             let offset = views.len();
@@ -116,9 +117,14 @@ impl Renderer {
             views.resize(offset + stride, 0);
             for batch in alike {
                 let pages =
-                    if batch.close_up { &close_ups } else { &store.lanes[batch.lane as usize] };
+                    batch.stream.map_or(&close_ups, |stream| &store.streams.pages[stream as usize]);
                 draws.extend(pages.stretches(batch.records.clone(), erasing).map(|stretch| Draw {
-                    pipeline: pipelines.get(&gpu.device, target, batch.lane, stretch.erase),
+                    pipeline: pipelines.get(
+                        &gpu.device,
+                        target,
+                        batch.lane.shader(is_square_on),
+                        stretch.erase,
+                    ),
                     view: offset as u32,
                     page: stretch.page,
                     records: stretch.records,

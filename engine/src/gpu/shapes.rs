@@ -39,8 +39,8 @@ impl Part {
 #[derive(Debug, Default)]
 pub(super) struct Shapes {
     pub atlas: Atlas,
-    /// By the texels to a unit.
-    cells: HashMap<(u64, Part, u32), Option<Cell>>,
+    /// By the texels to a unit, and whether they are soft.
+    cells: HashMap<(u64, Part, u32, bool), Option<Cell>>,
     /// By the density of the strips that they are for.
     grains: HashMap<(u64, u32), Option<Vec<Grain>>>,
     /// By the pixels to a unit at which the mesh is smooth.
@@ -56,10 +56,10 @@ impl Shapes {
     }
 
     /// The place of a part in the atlas, at `density` texels to the unit, if it can have one.
-    pub fn cell(&mut self, shape: &Shape, part: Part, density: u32) -> Option<Cell> {
-        *self.cells.entry((shape.key(), part, density)).or_insert_with(|| {
+    pub fn cell(&mut self, shape: &Shape, part: Part, density: u32, is_soft: bool) -> Option<Cell> {
+        *self.cells.entry((shape.key(), part, density, is_soft)).or_insert_with(|| {
             let (grid, channels) = cover(shape, part, density)?;
-            self.atlas.add(grid, shape.pen() as f32, channels)
+            self.atlas.add(Grid { is_soft, ..grid }, shape.pen() as f32, channels)
         })
     }
 
@@ -67,9 +67,14 @@ impl Shapes {
     pub fn strip(&mut self, glyphs: &[Glyph], unit: f32, density: u32) -> Option<Cell> {
         let shrink = Affine2::from_scale(Vec2::splat(unit.recip()));
         let (mut bounds, mut pen) = (Rect::EMPTY, BOLDEST_PEN);
-        let inked = || glyphs.iter().filter(|glyph| !glyph.shape.bounds().is_empty());
-        for Glyph { shape, transform, .. } in inked() {
-            let place = shrink * *transform;
+        let inked = || {
+            glyphs
+                .iter()
+                .filter(|glyph| !glyph.shape.bounds().is_empty())
+                .map(|glyph| (&glyph.shape, glyph.transform()))
+        };
+        for (shape, transform) in inked() {
+            let place = shrink * transform;
             let centre = place.transform_point2(shape.bounds().centre().as_vec2()).as_dvec2();
             let half = (place.matrix2.abs() * shape.bounds().size().as_vec2()).as_dvec2() / 2.0;
             bounds = bounds.union(Rect { min: centre - half, max: centre + half });
@@ -80,7 +85,7 @@ impl Shapes {
         if crowded || bounds.is_empty() || strip.grid.longer_side() > LARGEST_CELL {
             return None;
         }
-        for Glyph { shape, transform, .. } in inked() {
+        for (shape, transform) in inked() {
             let known = self.grains.entry((shape.key(), density)).or_insert_with(|| {
                 let (grid, channels) = cover(shape, Part::Ink, FINE_DENSITY)?;
                 let halvings = (FINE_DENSITY / (density * Strip::FINENESS)).ilog2();
@@ -89,7 +94,7 @@ impl Shapes {
                 let grid = Grid { density, size: channels[0].size, ..grid };
                 Some(grains(&grid, &channels)).filter(|_| shape.blank().is_empty())
             });
-            strip.pour(known.as_ref()?, shrink * *transform);
+            strip.pour(known.as_ref()?, shrink * transform);
         }
         self.atlas.add(strip.grid, pen as f32, strip.channels())
     }

@@ -17,6 +17,7 @@ use super::pages::Pages;
 use super::palette::Palette;
 use super::record::Record;
 use super::shapes::Shapes;
+use super::streams::Streams;
 use crate::scene::Ink;
 use crate::tessellate::{Frustum, weight};
 use crate::{Appearance, Item, ItemId, Limits, Scene, Viewport};
@@ -59,15 +60,15 @@ pub(super) struct Store {
     /// The newest variant of each item.
     newest: Vec<u32>,
     variants: Vec<Variant>,
-    /// The records of variants, by lane.
-    pieces: Vec<(Lane, Range<u32>)>,
+    /// The records of variants, each with its lane and its stream.
+    pieces: Vec<(Lane, u32, Range<u32>)>,
     ink_run: InkRun,
     /// Those of the item being encoded.
     scratch: Vec<Record>,
     /// The first is the middle of the scene, which serves everything until the zoom is deep.
     anchors: Vec<DVec3>,
     largest_frame: u32,
-    pub lanes: [Pages; Lane::COUNT],
+    pub streams: Streams,
     pub palette: Palette,
 }
 
@@ -84,7 +85,7 @@ impl Store {
             scratch: Vec::new(),
             anchors: vec![if centre.is_finite() { centre } else { DVec3::ZERO }],
             largest_frame: 0,
-            lanes: Default::default(),
+            streams: Streams::default(),
             palette: Palette::default(),
         }
     }
@@ -99,7 +100,7 @@ impl Store {
 
     /// Forgets edited items, or everything if most of what is held is of no more use.
     pub fn catch_up(&mut self, scene: &Scene) {
-        let held = self.lanes.iter().map(Pages::len).sum::<u32>().max(self.variants.len() as u32);
+        let held = self.streams.record_count().max(self.variants.len() as u32);
         let bloated = held > SMALL_STORE.max(self.largest_frame.saturating_mul(SLACK));
         let edits = scene.edits_since(self.revision).filter(|_| !bloated);
         if edits.is_none() {
@@ -134,18 +135,18 @@ impl Store {
             let known = self.variant(id, scale, job.detail).cloned();
             if let Some(variant) = known.or_else(|| self.encode(id, item()?, scale, job, shapes)) {
                 let anchor = self.anchors[variant.anchor as usize];
-                for (lane, records) in
+                for (lane, stream, records) in
                     variant.pieces.map(|index| self.pieces[index as usize].clone())
                 {
                     schedule.add(
-                        Batch { lane, records, close_up: false, anchor, highlight },
+                        Batch { lane, stream: Some(stream), records, anchor, highlight },
                         variant.ink,
                     );
                 }
             } else if let Some(item) = item() {
                 self.close_up(item, job, shapes, close_ups, |records, anchor| {
                     let lane = Lane::Mixed;
-                    schedule.add(Batch { lane, records, close_up: true, anchor, highlight }, None);
+                    schedule.add(Batch { lane, stream: None, records, anchor, highlight }, None);
                 });
             }
         }
@@ -199,23 +200,28 @@ impl Store {
         let band = encoder.zoom.band();
         let older = std::mem::replace(&mut self.newest[id.index()], self.variants.len() as u32);
         let ink = self.palette.only_ink(&self.scratch);
-        let pieces = self.file(ink);
+        let pieces = self.file(ink, band);
         self.variants.push(Variant { band, pieces, ink, anchor: anchor as u32, older });
         self.variants.last().cloned()
     }
 
     /// Moves the records of an item into their lanes, and gives the pieces that they make.
-    fn file(&mut self, ink: Option<Ink>) -> Range<u32> {
+    fn file(&mut self, ink: Option<Ink>, band: Band) -> Range<u32> {
         let first = self.pieces.len();
         let sorted = self.ink_run.is_long_with(ink, self.scratch.len());
         for record in self.scratch.drain(..) {
             let lane = if sorted { record.lane() } else { Lane::Mixed };
-            let pages = &mut self.lanes[lane as usize];
-            match self.pieces[first..].iter_mut().find(|piece| piece.0 == lane) {
-                Some((_, records)) => records.end += 1,
-                None => self.pieces.push((lane, pages.len()..pages.len() + 1)),
-            }
-            pages.pending.push(record);
+            let own = self.pieces[first..].iter().position(|piece| piece.0 == lane);
+            let (_, stream, records) = match own {
+                Some(place) => &mut self.pieces[first + place],
+                None => {
+                    let stream = self.streams.find(lane, band);
+                    let next = self.streams.pages[stream as usize].len();
+                    self.pieces.push_mut((lane, stream, next..next))
+                }
+            };
+            records.end += 1;
+            self.streams.pages[*stream as usize].pending.push(record);
         }
         first as u32..self.pieces.len() as u32
     }

@@ -72,6 +72,13 @@ impl Viewport {
         self.to_pixels.row(3).truncate() != DVec3::ZERO
     }
 
+    /// Whether a sheet is seen undistorted, though it may be turned or mirrored.
+    pub(crate) fn is_square_on(&self) -> bool {
+        let [x, y] = [0, 1].map(|axis| self.to_pixels.col(axis).truncate().truncate());
+        !self.is_perspective()
+            && x.length_squared() + y.length_squared() <= 2.001 * x.perp_dot(y).abs()
+    }
+
     /// The whole picture.
     pub(crate) fn rect(&self) -> Rect {
         Rect::new(0.0, 0.0, self.size[0].into(), self.size[1].into())
