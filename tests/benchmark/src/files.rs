@@ -10,7 +10,7 @@ use std::time::Instant;
 use callout_engine::{Appearance, Backend, Document, Rasteriser, Viewport};
 
 use crate::notes::Sheet;
-use crate::timing::{Timing, rounds};
+use crate::timing::{Timing, in_turn, rounds};
 use crate::{Outcome, Result, SIZE, scratch};
 
 /// Makes the benchmark open and render one file, so that its memory can be measured.
@@ -29,9 +29,9 @@ pub fn png(file: &Path) -> Result<Outcome> {
     against_parse(&fs::read(file)?, |_| write_png(&Document::open(file)?, Backend::Auto))
 }
 
-fn against_parse(bytes: &[u8], ours: impl FnMut(usize) -> Result<()>) -> Result<Outcome> {
-    let peer = rounds(|_| Ok(black_box(step_io::parser::parse(bytes)).map(drop)?))?;
-    Ok(Outcome { ours: rounds(ours)?, peer: "step-io's parse".into(), peer_ms: peer.median })
+fn against_parse(bytes: &[u8], ours: impl Fn(usize) -> Result<()>) -> Result<Outcome> {
+    let peer = |_| Ok(black_box(step_io::parser::parse(bytes)).map(drop)?);
+    Ok(Outcome::against("step-io's parse", in_turn(|| Ok([rounds(&ours)?, rounds(peer)?]))?))
 }
 
 fn write_png(document: &Document, backend: Backend) -> Result<()> {

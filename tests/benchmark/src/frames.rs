@@ -8,9 +8,9 @@ use callout_engine::gpu::Detail;
 use callout_engine::{Appearance, Backend, Camera, Code, Document, Rasteriser, Scene, Viewport};
 
 use crate::notes::{Sheet, Style};
-use crate::peer::Peer;
+use crate::peer::{Peer, Setting};
 use crate::screen::Screen;
-use crate::timing::{Timing, rounds, zoom};
+use crate::timing::{Timing, in_turn, rounds, zoom};
 use crate::{Outcome, Result, SIZE, Skipped};
 
 /// The middle of the range of [`zoom`].
@@ -18,13 +18,13 @@ const MEDIAN_ZOOM: f64 = 0.85;
 
 pub struct Frames {
     screen: Screen,
-    /// By the number of notes, since the exact and the moving case have the same peer.
-    peers: BTreeMap<usize, (String, Timing)>,
+    /// The peer's best, by the number of notes.
+    settings: BTreeMap<usize, Setting>,
 }
 
 impl Frames {
     pub fn new() -> Result<Self> {
-        Ok(Self { screen: Screen::open()?, peers: BTreeMap::new() })
+        Ok(Self { screen: Screen::open()?, settings: BTreeMap::new() })
     }
 
     pub fn adapter(&self) -> String {
@@ -33,11 +33,12 @@ impl Frames {
 
     pub fn notes(&mut self, count: usize, detail: Detail) -> Result<Outcome> {
         let sheet = Sheet::plain(count);
-        let ours = self.time(&whole(sheet)?, detail, |round| sheet.whole(zoom(round), SIZE))?;
-        let (peer, timing) =
-            self.peers.remove(&count).map_or_else(|| Peer::new(sheet)?.best(), Ok)?;
-        self.peers.insert(count, (peer.clone(), timing));
-        Ok(Outcome { ours, peer, peer_ms: timing.median })
+        let (scene, peer) = (whole(sheet)?, Peer::new(sheet)?);
+        let setting = self.settings.get(&count).copied().map_or_else(|| peer.best(), Ok)?;
+        self.settings.insert(count, setting);
+        let view = |round| sheet.whole(zoom(round), SIZE);
+        let timings = in_turn(|| Ok([self.time(&scene, detail, view)?, peer.time(setting)?]))?;
+        Ok(Outcome::against(setting.to_string(), timings))
     }
 
     pub fn styled(&mut self, count: usize, style: Style) -> Result<Outcome> {
@@ -71,12 +72,16 @@ impl Frames {
     /// About 500 notes in view, against a sheet of no more than that.
     pub fn zoomed(&mut self, count: usize) -> Result<Outcome> {
         let (sheet, few) = (Sheet::plain(count), Sheet::plain(500));
-        let ours = self.time(&whole(sheet)?, Detail::Exact, |round| {
+        let (large, small) = (whole(sheet)?, whole(few)?);
+        let part = |round| {
             let scale = few.whole(zoom(round) / MEDIAN_ZOOM, SIZE).pixels_per_mm();
             Viewport::centred(Camera::default(), sheet.size() / 2.0, scale, SIZE)
+        };
+        let all = |round| few.whole(zoom(round), SIZE);
+        let timings = in_turn(|| {
+            Ok([self.time(&large, Detail::Exact, part)?, self.time(&small, Detail::Exact, all)?])
         })?;
-        let peer = self.time(&whole(few)?, Detail::Exact, |round| few.whole(zoom(round), SIZE))?;
-        Ok(Outcome { ours, peer: "exact/500".into(), peer_ms: peer.median })
+        Ok(Outcome::against("exact/500", timings))
     }
 
     /// Changing, removing and adding an item in view, and preparing the next frame.
@@ -94,18 +99,14 @@ impl Frames {
                 self.screen.prepare(&scene, &viewport, Detail::Exact).map(drop)
             })
         };
-        Ok(Outcome {
-            ours: time(count)?,
-            peer: "the same on 100 notes".into(),
-            peer_ms: time(100)?.median,
-        })
+        Ok(Outcome::against("the same on 100 notes", in_turn(|| Ok([time(count)?, time(100)?]))?))
     }
 
     fn against_cpu(&mut self, scene: &Scene, view: impl Fn(usize) -> Viewport) -> Result<Outcome> {
-        let ours = self.time(scene, Detail::Exact, &view)?;
         let (cpu, appearance) = (Rasteriser::new(Backend::Cpu)?, Appearance::default());
-        let peer = rounds(|round| Ok(cpu.render(scene, &view(round), &appearance).map(drop)?))?;
-        Ok(Outcome { ours, peer: "callout on vello_cpu".into(), peer_ms: peer.median })
+        let peer = |round| Ok(cpu.render(scene, &view(round), &appearance).map(drop)?);
+        let timings = in_turn(|| Ok([self.time(scene, Detail::Exact, &view)?, rounds(peer)?]))?;
+        Ok(Outcome::against("callout on vello_cpu", timings))
     }
 
     fn time(

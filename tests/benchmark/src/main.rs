@@ -29,6 +29,12 @@ struct Outcome {
     peer_ms: f64,
 }
 
+impl Outcome {
+    fn against(peer: impl Into<String>, [ours, theirs]: [Timing; 2]) -> Self {
+        Self { ours, peer: peer.into(), peer_ms: theirs.median }
+    }
+}
+
 /// A line of target/bench.json.
 #[derive(Serialize)]
 struct Row {

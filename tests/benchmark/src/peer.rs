@@ -23,6 +23,19 @@ pub struct Peer {
     notes: Vec<(Vec<Glyph>, BezPath, BezPath)>,
 }
 
+#[derive(Clone, Copy)]
+pub struct Setting {
+    workers: u16,
+    atlas: bool,
+}
+
+impl std::fmt::Display for Setting {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let cache = if self.atlas { "atlas" } else { "outlines" };
+        write!(f, "vello_cpu, {} workers, {cache}", self.workers)
+    }
+}
+
 impl Peer {
     pub fn new(sheet: Sheet) -> Result<Self> {
         let bytes = dejavu::sans::regular();
@@ -57,24 +70,20 @@ impl Peer {
         })
     }
 
-    /// The best timing over its thread counts, with and without its atlas of glyphs, and which.
-    pub fn best(&self) -> Result<(String, Timing)> {
+    /// The fastest of its thread counts, with and without its atlas of glyphs.
+    pub fn best(&self) -> Result<Setting> {
         let cores = std::thread::available_parallelism()?.get() as u16;
         let mut counts = vec![0, cores / 2, cores - 1, cores];
         counts.dedup();
-        let mut timings = Vec::new();
-        for (threads, atlas) in counts.into_iter().flat_map(|count| [(count, true), (count, false)])
-        {
-            let cache = if atlas { "atlas" } else { "outlines" };
-            timings.push((
-                format!("vello_cpu, {threads} workers, {cache}"),
-                self.time(threads, atlas)?,
-            ));
-        }
-        Ok(timings.into_iter().min_by(|a, b| a.1.median.total_cmp(&b.1.median)).ok_or("no peer")?)
+        let settings = counts
+            .into_iter()
+            .flat_map(|workers| [true, false].map(|atlas| Setting { workers, atlas }));
+        let timed = settings.map(|setting| Ok((setting, self.time(setting)?.median)));
+        let timed = timed.collect::<Result<Vec<_>>>()?;
+        Ok(timed.into_iter().min_by(|a, b| a.1.total_cmp(&b.1)).ok_or("no peer")?.0)
     }
 
-    fn time(&self, num_threads: u16, atlas: bool) -> Result<Timing> {
+    pub fn time(&self, Setting { workers: num_threads, atlas }: Setting) -> Result<Timing> {
         let [width, height] = SIZE.map(|side| side as u16);
         let settings = RenderSettings { num_threads, ..Default::default() };
         let mut context = RenderContext::new_with(width, height, settings);

@@ -6,6 +6,7 @@ use crate::Result;
 
 /// The frames of one sweep of the zoom.
 const SWEEP: usize = 24;
+const PASSES: usize = 3;
 /// A slow case stops early, after this long and this many rounds.
 const PATIENCE: (Duration, usize) = (Duration::from_millis(1500), 5);
 
@@ -32,6 +33,18 @@ pub fn rounds(mut work: impl FnMut(usize) -> Result<()>) -> Result<Timing> {
     }
     times.sort_by(f64::total_cmp);
     Ok(Timing { first, median: times[times.len() / 2], worst: times[times.len() - 1] })
+}
+
+/// Times ours and the peer's in turn, and keeps the best pass of each. A shared machine has slow
+/// spells, and one that fell on one side alone would bend the ratio.
+pub fn in_turn(mut pass: impl FnMut() -> Result<[Timing; 2]>) -> Result<[Timing; 2]> {
+    let mut best = pass()?;
+    for _ in 1..PASSES {
+        for (best, next) in best.iter_mut().zip(pass()?) {
+            *best = if next.median < best.median { next } else { *best };
+        }
+    }
+    Ok(best)
 }
 
 /// The zoom of a round, from 1 down to 0.7. No two are alike, and any few cover the range.
