@@ -8,6 +8,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use crate::fixture::{Fixture, assert_near, bounds};
+use crate::support::likeness::keep;
 
 fn seeded(cases: u32) -> ProptestConfig {
     let rng_seed = RngSeed::Fixed(10303);
@@ -64,6 +65,8 @@ fn rewritten(text: &str, factor: u64, column: usize) -> String {
 fn assert_unchanged(text: &str, factor: u64, column: usize) {
     let (old, new) = (open(text), open(rewritten(text, factor, column)));
     for (old, new) in pictures(&old).iter().zip(pictures(&new)) {
+        keep("as-written", old);
+        keep("rewritten", &new);
         let changes = old.pixels().iter().zip(new.pixels()).map(|(a, b)| a.abs_diff(*b));
         assert_eq!(changes.max(), Some(0));
     }

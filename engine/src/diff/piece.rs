@@ -150,7 +150,7 @@ fn pen(
 fn lettering(text: &Text) -> [(&'static str, Setting); 3] {
     let width = text.frame.x_axis.length() / text.frame.y_axis.length();
     let places =
-        text.glyphs.iter().map(|g| g.transform.to_cols_array().map(|n| thousandths(n.into())));
+        text.glyphs.iter().map(|g| g.transform().to_cols_array().map(|n| thousandths(n.into())));
     [
         ("text height", numbers(&[text.frame.y_axis.length()], " mm")),
         (

@@ -4,12 +4,15 @@ use glam::DVec2;
 
 use crate::{Camera, Item, Rect};
 
+const LARGEST_SAMPLE: usize = 1 << 16;
 /// An item this many times the bulk's size away from it would shrink the rest to a dot.
 const STRAY: f64 = 100.0;
 
 /// The content with a margin, and the items that are too far off to be part of it.
 pub(super) fn fit<'a>(items: &[&'a Item], camera: &Camera) -> (Rect, Vec<&'a Item>) {
-    let seen: Vec<Rect> = items.iter().map(|item| camera.seen(item)).collect();
+    // Of very many items, a sample tells where the bulk is.
+    let sample = items.iter().step_by(items.len() / LARGEST_SAMPLE + 1);
+    let seen: Vec<Rect> = sample.map(|item| camera.seen(item)).collect();
     let centre = |axis: usize| quantile(seen.iter().map(|rect| rect.centre()[axis]), 0.5);
     let middle = DVec2::new(centre(0), centre(1));
     let reach = |rect: &Rect| (rect.max - middle).max(middle - rect.min).max_element();
@@ -17,10 +20,16 @@ pub(super) fn fit<'a>(items: &[&'a Item], camera: &Camera) -> (Rect, Vec<&'a Ite
     let bulk = (2.0 * quantile(seen.iter().map(reach), 0.75)).max(100.0);
     let is_stray = |rect: &Rect| reach(rect) > STRAY * bulk;
 
-    let content =
-        seen.iter().filter(|rect| !is_stray(rect)).fold(Rect::EMPTY, |all, rect| all.union(*rect));
-    let strays = items.iter().zip(&seen).filter(|(_, rect)| is_stray(rect)).map(|(item, _)| *item);
-    (Camera::margined(content), strays.collect())
+    let (mut content, mut strays) = (Rect::EMPTY, Vec::new());
+    for (index, &item) in items.iter().enumerate() {
+        let rect = if seen.len() == items.len() { seen[index] } else { camera.seen(item) };
+        if is_stray(&rect) {
+            strays.push(item);
+        } else {
+            content = content.union(rect);
+        }
+    }
+    (Camera::margined(content), strays)
 }
 
 fn quantile(values: impl Iterator<Item = f64>, share: f64) -> f64 {

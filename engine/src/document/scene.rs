@@ -102,8 +102,13 @@ impl Document {
             .camera
             .filter(|_| sheet.is_none())
             .unwrap_or_else(|| self.camera(view, options));
-        let mut resolver =
-            self.resolver(Purpose { sheet: sheet.is_some(), part: options.part, accounts, camera });
+        let mut resolver = self.resolver(Purpose {
+            sheet: sheet.is_some(),
+            part: options.part,
+            accounts,
+            surveys: false,
+            camera,
+        });
         let mut remarks = Vec::new();
         match (view.kind, sheet, self.roots.saved_views.get(view.number)) {
             (_, Some(sheet), _) => {

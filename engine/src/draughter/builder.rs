@@ -147,13 +147,13 @@ impl<'a> ItemBuilder<'a> {
 
     /// Fills a boundary that has one z throughout. A contour inside another is a hole.
     pub fn fill(self, boundary: Path) -> Self {
-        self.attempt(|this| this.paint("a fill", Primitive::Fill(this.area("a fill", boundary)?)))
+        self.attempt(|this| this.paint("a fill", Primitive::from(this.area("a fill", boundary)?)))
     }
 
     /// Like [`fill`](Self::fill) in the colour of the paper, to hide what lies beneath.
     pub fn mask(self, boundary: Path) -> Self {
         self.attempt(|this| {
-            let primitive = Primitive::Fill(this.area("a mask", boundary)?);
+            let primitive = Primitive::from(this.area("a mask", boundary)?);
             this.add("a mask", Mark { ink: Ink::Paper, primitive })
         })
     }

@@ -322,10 +322,10 @@ impl<'p, 'a> Plotter<'p, 'a> {
     fn words(&self, text: &Text) -> Option<Words> {
         let cells = text.string.chars().zip(&text.glyphs).filter_map(|(character, glyph)| {
             let frustum = self.frustum.within(&glyph.frame(&text.frame));
-            let cell = Rect::new(0.0, 0.0, glyph.advance.into(), 1.0);
+            let cell = Rect::new(0.0, 0.0, glyph.shape.advance(), 1.0);
             let is_seen = !frustum.misses(&cell.corners().map(|corner| corner.extend(0.0)));
             let to_page = tangent(&frustum, cell.centre()).filter(|_| is_seen)?;
-            Some(Cell { character, to_page, advance: glyph.advance.into() })
+            Some(Cell { character, to_page, advance: glyph.shape.advance() })
         });
         Words::over(&cells.collect::<Vec<_>>())
     }

@@ -33,11 +33,8 @@ fn page(scene: &Scene) -> Page<'_> {
 /// Every character is drawn as one stroked shape, so only the hidden text can say what it is.
 fn note(string: &str, frame: DAffine3, step: Vec2) -> Mark {
     let [_, shape, _] = shapes();
-    let glyph = |(index, _)| Glyph {
-        shape: shape.clone(),
-        transform: Affine2::from_translation(step * index as f32),
-        advance: 1.0,
-    };
+    let glyph =
+        |(index, _)| Glyph::new(shape.clone(), Affine2::from_translation(step * index as f32));
     let glyphs = string.chars().enumerate().map(glyph).collect();
     black(Primitive::Text(Text { frame, string: string.into(), glyphs }))
 }
@@ -77,8 +74,8 @@ fn blanking_erases_on_transparent_paper() {
     assert_specimen_matches("export-transparent", Camera::default(), &look);
 
     let blank =
-        |x| Mark { ink: Ink::Paper, primitive: Primitive::Fill(Area::new(circle(x, 50.0, 20.0))) };
-    let ground = Mark::new(RED, Primitive::Fill(Area::new(rectangle(5.0, 5.0, 95.0, 95.0))));
+        |x| Mark { ink: Ink::Paper, primitive: Primitive::from(Area::new(circle(x, 50.0, 20.0))) };
+    let ground = Mark::new(RED, Primitive::from(Area::new(rectangle(5.0, 5.0, 95.0, 95.0))));
     let scene = scene_of([ground, blank(40.0), blank(60.0)]);
     let page = Page::new(&scene, &look).with_window(Rect::new(0.0, 0.0, 100.0, 100.0));
     let (svg, pdf) = (page.to_svg().unwrap(), to_pdf(&[page]).unwrap());
@@ -126,7 +123,7 @@ fn patterns_too_fine_to_write_are_reported() {
 #[test]
 fn layers_gather_unless_that_changes_the_picture() {
     let square = |id, layer: &str, colour, x| {
-        let fill = Primitive::Fill(Area::new(rectangle(x, 10.0, x + 10.0, 20.0)));
+        let fill = Primitive::from(Area::new(rectangle(x, 10.0, x + 10.0, 20.0)));
         let mut item = Item::new(vec![Mark::new(colour, fill)]);
         (item.id, item.annotation) = (Some(InstanceId(id)), Some(InstanceId(id % 10)));
         item.layers = [layer.into()].into();

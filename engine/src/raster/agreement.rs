@@ -109,13 +109,13 @@ pub(crate) fn specimen() -> Scene {
     holed.append(&circle(17.0, 59.0, 6.0));
     let moved = |x| holed.clone().transformed(&DAffine3::from_translation(at(x, 0.0)));
     marks.extend([
-        Mark::new(RED, Primitive::Fill(Area::new(moved(0.0)))),
+        Mark::new(RED, Primitive::from(Area::new(moved(0.0)))),
         black(hatch(moved(29.0), 2.0, &[])),
         black(hatch(moved(58.0), 2.5, &[[3.0, 1.0]])),
         Mark::new(BLUE, hatch(moved(87.0), 1e-6, &[])),
         black(ring(at(133.0, 59.0), 7.0, 11.0)),
         black(ring(at(133.0, 59.0), 4.0, 4.15)),
-        Mark { ink: Ink::Paper, primitive: Primitive::Fill(Area::new(circle(30.0, 50.0, 4.0))) },
+        Mark { ink: Ink::Paper, primitive: Primitive::from(Area::new(circle(30.0, 50.0, 4.0))) },
         Mark::new(BLUE, curve(polyline(&[(2.0, 50.0), (60.0, 51.0)]), 0.5, &[])),
     ]);
     for (y, shape) in [32.0, 17.0, 2.0].into_iter().zip(shapes()) {

@@ -72,7 +72,9 @@ fn change_digit(item: &Item, scene: &Scene, dice: &mut Dice) -> Option<Vec<Mark>
     one_mark(item, dice, |mark, dice| {
         let (index, old, glyph) = dice.pick(digits(mark))?;
         let all = scene.items().flat_map(|(_, item)| item.marks()).flat_map(digits);
-        let others = all.filter(|(_, new, other)| *new != old && other.advance == glyph.advance);
+        let others = all.filter(|(_, new, other)| {
+            *new != old && other.shape.advance() == glyph.shape.advance()
+        });
         let others: BTreeMap<_, _> = others.map(|(_, new, other)| (new, other)).collect();
         let shape = dice.pick(others.into_values())?.shape.clone();
         let Primitive::Text(text) = &mut mark.primitive else { return None };

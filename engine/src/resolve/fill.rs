@@ -59,7 +59,7 @@ impl<'a> Resolver<'a> {
 
     fn fill_styles(&mut self, ground: &Ground, place: &Place<'a>) {
         let Some(fill_style) = place.style.fill else {
-            return self.paint(place.style.ink(None), Primitive::Fill(ground.area.clone()));
+            return self.paint(place.style.ink(None), Primitive::from(ground.area.clone()));
         };
         let mut styles =
             fill_style.members(attr!("fill_area_style.fill_styles"), &mut self.diagnostics);
@@ -72,7 +72,7 @@ impl<'a> Resolver<'a> {
                 let is_broad = ground.area.boundary.bounds().xy().size().min_element() >= BROAD;
                 let ink =
                     if is_broad && !place.captured { Ink::Wash(ink) } else { Ink::Colour(ink) };
-                self.marks.push(Mark { ink, primitive: Primitive::Fill(ground.area.clone()) });
+                self.marks.push(Mark { ink, primitive: Primitive::from(ground.area.clone()) });
                 Ok(())
             } else if style.is(entity!("fill_area_style_hatching")) {
                 self.hatching(style, ground, place)
@@ -83,7 +83,7 @@ impl<'a> Resolver<'a> {
             };
             if self.keep(place, result).is_none() {
                 let tint = Colour { a: TINT, ..place.style.ink(None) };
-                self.paint(tint, Primitive::Fill(ground.area.clone()));
+                self.paint(tint, Primitive::from(ground.area.clone()));
             }
         }
     }
@@ -121,7 +121,7 @@ impl<'a> Resolver<'a> {
         let message =
             format!("its lines go past the hatch-lines limit of {limit}; a tint stands in");
         self.diagnostics.push(style.warning(Code::Limit, message));
-        self.paint(Colour { a: TINT, ..ink }, Primitive::Fill(hatch.area));
+        self.paint(Colour { a: TINT, ..ink }, Primitive::from(hatch.area));
     }
 
     fn tiles(&mut self, style: Instance<'a>, ground: &Ground, place: &Place<'a>) -> Result<()> {
@@ -177,7 +177,7 @@ impl<'a> Resolver<'a> {
             let ink =
                 colour(tile.follow(attr!("fill_area_style_tile_coloured_region.region_colour"))?)?;
             let area = Area::new(self.path(curve, None, place)?.transformed(&place.to_scene));
-            self.paint(place.style.ink(ink), Primitive::Fill(area));
+            self.paint(place.style.ink(ink), Primitive::from(area));
             if outline != curve {
                 self.item(outline, place);
             }

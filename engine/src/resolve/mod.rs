@@ -56,6 +56,8 @@ pub(crate) struct Purpose {
     pub part: bool,
     /// Walk what is hidden too, and keep a [`Ledger`].
     pub accounts: bool,
+    /// Note which way each item faces.
+    pub surveys: bool,
     /// What markers face.
     pub camera: Camera,
 }
@@ -65,8 +67,9 @@ pub(crate) struct Purpose {
 pub(crate) struct Draft {
     pub item: Item,
     /// Other occurrences that it is a part of, or that are parts of it.
-    pub shares: Vec<InstanceId>,
-    pub facing: Option<Facing>,
+    pub shares: Box<[InstanceId]>,
+    /// Only in a survey.
+    pub facing: Option<Box<Facing>>,
 }
 
 /// All that a walk has found.
@@ -216,7 +219,8 @@ impl<'a> Resolver<'a> {
         item.scale = place.scale;
         let mut shares = std::mem::take(&mut self.shares);
         shares.extend(place.outer_owners.iter());
-        self.drafts.push(Draft { item, shares, facing: place.facing.or(self.facing.take()) });
+        let facing = place.facing.or(self.facing.take()).filter(|_| self.purpose.surveys);
+        self.drafts.push(Draft { item, shares: shares.into(), facing: facing.map(Box::new) });
     }
 
     /// The marks that `draw` makes, to be placed by the caller: a tile, a glyph or a marker.

@@ -197,9 +197,11 @@ impl<'a> Resolver<'a> {
                 let item = self.edge(placed, role, edge);
                 let position = super::position(&item);
                 if seen.insert((edge.id, position)) {
+                    let course =
+                        edge.path.numbers().fold(0u64, |hash, n| hash.rotate_left(7) ^ n.to_bits());
                     drafts.push((
-                        (!placed.styled, position),
-                        Draft { item, shares: Vec::new(), facing: None },
+                        (!placed.styled, position, course),
+                        Draft { item, shares: Box::default(), facing: None },
                     ));
                 }
             }

@@ -123,7 +123,7 @@ impl<'a> Resolver<'a> {
         if place.hidden.is_none() {
             let mirror = text_style(place).mirror(blanking.placement.matrix3.z_axis);
             let area = Area::new(Path::polygon(blanking.corners(&(place.to_scene * mirror))));
-            self.marks.push(Mark { ink: Ink::Paper, primitive: Primitive::Fill(area) });
+            self.marks.push(Mark { ink: Ink::Paper, primitive: Primitive::from(area) });
         }
         Ok(())
     }

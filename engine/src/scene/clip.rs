@@ -92,7 +92,7 @@ impl Region {
                 symbol.shape = self.cut_shape(&symbol.shape, &symbol.frame);
                 Primitive::Symbol(symbol)
             }
-            Primitive::Fill(fill) => Primitive::Fill(area(&fill)),
+            Primitive::Fill(fill) => area(&fill).into(),
             Primitive::Hatch(hatch) => {
                 let pattern = [hatch.origin, hatch.direction, hatch.step];
                 let cut = Hatch::new(area(&hatch.area), &hatch.area.frame, pattern, hatch.stroke);
@@ -177,7 +177,10 @@ impl Region {
         let own = Self { rings: moved(&self.rings), pieces: moved(self.pieces()).into() };
         let (blank, fill) = (own.cut_fill(shape.blank()), own.cut_fill(shape.fill()));
         let stroke = own.cut_curves(shape.stroke());
-        Arc::new(Shape::new(blank, fill, shape.fill_rule(), stroke, shape.pen()))
+        Arc::new(
+            Shape::new(blank, fill, shape.fill_rule(), stroke, shape.pen())
+                .with_advance(shape.advance()),
+        )
     }
 
     /// Sutherland and Hodgman's method, once for each convex piece.

@@ -36,7 +36,7 @@ pub struct Item {
     pub(crate) layers: Arc<[Arc<str>]>,
     pub(crate) geometry: Box<[InstanceId]>,
     pub(crate) scale: f64,
-    marks: Vec<Mark>,
+    marks: Box<[Mark]>,
     bounds: Bounds,
 }
 
@@ -50,7 +50,7 @@ impl Item {
             layers: Arc::default(),
             geometry: Box::default(),
             scale: 1.0,
-            marks,
+            marks: marks.into(),
             bounds,
         }
     }

@@ -29,7 +29,7 @@ pub(crate) enum Primitive {
     Curve(Curve),
     Text(Text),
     Symbol(Symbol),
-    Fill(Area),
+    Fill(Box<Area>),
     Hatch(Box<Hatch>),
     Triangles(Triangles),
 }
@@ -47,17 +47,15 @@ pub(crate) struct Text {
     pub frame: DAffine3,
     pub string: Box<str>,
     /// One for each character of the string, spaces too.
-    pub glyphs: Vec<Glyph>,
+    pub glyphs: Box<[Glyph]>,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Glyph {
     /// Has its origin on the baseline, at the left, and capitals about one unit high.
     pub shape: Arc<Shape>,
-    /// From the shape's coordinates to the plane of the text.
-    pub transform: Affine2,
-    /// The width of the character's cell, in the shape's units.
-    pub advance: f32,
+    /// Not an `Affine2`, whose alignment would make a glyph half as large again.
+    transform: [f32; 6],
 }
 
 /// A terminator, a marker or another named symbol.
@@ -76,9 +74,18 @@ pub(crate) struct Triangles {
 }
 
 impl Glyph {
+    pub fn new(shape: Arc<Shape>, transform: Affine2) -> Self {
+        Self { shape, transform: transform.to_cols_array() }
+    }
+
+    /// From the shape's coordinates to the plane of the text.
+    pub fn transform(&self) -> Affine2 {
+        Affine2::from_cols_array(&self.transform)
+    }
+
     /// Takes the shape's xy plane into the scene, given the frame of its text.
     pub fn frame(&self, text: &DAffine3) -> DAffine3 {
-        let Affine2 { matrix2, translation } = self.transform;
+        let Affine2 { matrix2, translation } = self.transform();
         let linear = DMat3::from_mat2(matrix2.as_dmat2());
         *text * DAffine3::from_mat3_translation(linear, translation.as_dvec2().extend(0.0))
     }
@@ -89,7 +96,7 @@ impl Text {
     pub fn ink_box(&self) -> Rect {
         let inked = self.glyphs.iter().filter(|glyph| !glyph.shape.bounds().is_empty());
         Rect::around(inked.flat_map(|glyph| {
-            let place = |p: glam::DVec2| glyph.transform.transform_point2(p.as_vec2()).as_dvec2();
+            let place = |p: glam::DVec2| glyph.transform().transform_point2(p.as_vec2()).as_dvec2();
             glyph.shape.bounds().corners().map(place)
         }))
     }
@@ -113,6 +120,12 @@ impl Triangles {
         let base = self.points.len() as u32;
         self.indices.extend(other.indices.iter().map(|triangle| triangle.map(|i| base + i)));
         self.points.extend(&other.points);
+    }
+}
+
+impl From<Area> for Primitive {
+    fn from(area: Area) -> Self {
+        Self::Fill(Box::new(area))
     }
 }
 
@@ -140,7 +153,7 @@ impl Mark {
             Primitive::Curve(curve) => curve.path.is_finite(),
             Primitive::Text(text) => {
                 text.frame.is_finite()
-                    && text.glyphs.iter().all(|glyph| glyph.transform.is_finite())
+                    && text.glyphs.iter().all(|glyph| glyph.transform().is_finite())
             }
             Primitive::Symbol(symbol) => symbol.frame.is_finite(),
             Primitive::Fill(area) => area.frame.is_finite() && area.boundary.is_finite(),

@@ -329,7 +329,7 @@ mod tests {
         boundary.append(&square(50.0, 5.0));
         let mask = Item::new(vec![Mark {
             ink: Ink::Paper,
-            primitive: Primitive::Fill(Area::new(boundary)),
+            primitive: Primitive::from(Area::new(boundary)),
         }]);
         let scene = Scene::from_items(vec![
             line([0.0, 50.0], [99.0, 50.0]),

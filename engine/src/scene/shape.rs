@@ -20,6 +20,7 @@ pub(crate) struct Shape {
     fill_rule: FillRule,
     stroke: Path,
     pen: f64,
+    advance: f64,
     bounds: Rect,
     key: u64,
 }
@@ -34,7 +35,16 @@ impl Shape {
         for path in [&blank, &fill, &stroke] {
             path.numbers().chain([f64::MAX]).for_each(|number| hasher.write_u64(number.to_bits()));
         }
-        Self { blank, fill, fill_rule, stroke, pen, bounds, key: hasher.finish() }
+        Self { blank, fill, fill_rule, stroke, pen, advance: 1.0, bounds, key: hasher.finish() }
+    }
+
+    pub fn with_advance(self, advance: f64) -> Self {
+        Self { advance, ..self }
+    }
+
+    /// For a glyph: the width of its character's cell.
+    pub fn advance(&self) -> f64 {
+        self.advance
     }
 
     #[cfg(test)]

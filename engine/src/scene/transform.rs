@@ -40,7 +40,7 @@ impl Mark {
                 symbol.frame = frame(symbol.frame);
                 Primitive::Symbol(symbol)
             }
-            Primitive::Fill(fill) => Primitive::Fill(area(fill)),
+            Primitive::Fill(fill) => area(*fill).into(),
             Primitive::Hatch(hatch) => {
                 let Hatch { origin, direction, step, stroke, .. } = *hatch;
                 let plane = frame(hatch.area.frame);

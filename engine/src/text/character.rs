@@ -73,9 +73,9 @@ impl Character {
 
     /// Stretched along x before it is stroked, so that the pen stays round.
     pub fn shape(&self, stretch: f64, pen: f64) -> Shape {
-        let stretch = DAffine3::from_scale(dvec3(stretch, 1.0, 1.0));
-        let Figure { blank, fill, stroke } = moved(self.figure.clone(), &stretch);
-        Shape::new(blank, fill, self.fill_rule, stroke, pen)
+        let widen = DAffine3::from_scale(dvec3(stretch, 1.0, 1.0));
+        let Figure { blank, fill, stroke } = moved(self.figure.clone(), &widen);
+        Shape::new(blank, fill, self.fill_rule, stroke, pen).with_advance(self.advance * stretch)
     }
 }
 

@@ -142,11 +142,7 @@ impl Typesetter {
             let (shape, stretch) = sort.shape(steps);
             let size = size(&sort.character);
             let linear = row.linear * DMat2::from_diagonal(dvec2(size / stretch, size));
-            Glyph {
-                shape,
-                transform: Affine2::from_mat2_translation(linear.as_mat2(), origin.as_vec2()),
-                advance: (sort.character.advance * stretch) as f32,
-            }
+            Glyph::new(shape, Affine2::from_mat2_translation(linear.as_mat2(), origin.as_vec2()))
         });
         let glyphs = glyphs.collect();
         let text = Text { frame: DAffine3::IDENTITY, string: string.into(), glyphs };
