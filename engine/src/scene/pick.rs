@@ -1,41 +1,12 @@
-//! What is drawn at a pixel, and the points near it that a measurement would want.
+//! What is drawn at a pixel.
 
 use glam::{DAffine3, DVec2, DVec3};
 
-use super::{Appearance, Area, Item, ItemId, Mark, Primitive, Role, Scene, Viewport};
-use crate::geometry::Segment;
+use super::{Appearance, Area, Item, ItemId, Mark, Primitive, Scene, Viewport};
 use crate::{Path, Rect};
 
 /// How far chords may stray from curves, in pixels.
 const FLATNESS: f64 = 0.25;
-/// The cosine of the least turn that is a corner. A gentler one is a joint in a smooth curve.
-const CORNER: f64 = 0.96;
-
-/// What kind of point a [`Snap`] is. Earlier kinds are preferred.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub enum SnapKind {
-    /// An end or a corner of a curve, or the place of a marker or terminator.
-    End,
-    /// The centre of a circle, an ellipse or an arc of one.
-    Centre,
-    /// Half way along a straight line.
-    Middle,
-    /// The nearest point of a curve.
-    Curve,
-}
-
-/// A point of the geometry near a pixel.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Snap {
-    /// Where it is in the scene.
-    pub point: DVec3,
-    /// What it is.
-    pub kind: SnapKind,
-    /// The item that it belongs to.
-    pub item: ItemId,
-}
 
 impl Scene {
     /// The item drawn at a pixel, or the nearest within `radius` pixels of it.
@@ -64,48 +35,6 @@ impl Scene {
         }
         best.map(|(_, id)| id)
     }
-
-    /// The best point to measure from within `radius` pixels: the nearest end, centre or middle,
-    /// else the nearest point of a curve. The part wins over an annotation that touches it.
-    pub fn snap(
-        &self,
-        viewport: &Viewport,
-        appearance: &Appearance,
-        pixel: DVec2,
-        radius: f64,
-    ) -> Option<Snap> {
-        let probe = Probe { viewport, appearance, pixel, radius };
-        let mut best = None;
-        for (id, item) in probe.candidates(self) {
-            let mut offer = |kind: SnapKind, point: DVec3| {
-                let Some(seen) = viewport.project(point) else { return };
-                let distance = seen.distance(pixel);
-                // Points that share a half pixel look like one, so what they are decides.
-                let rank = (
-                    kind == SnapKind::Curve,
-                    (distance * 2.0) as u64,
-                    item.role() != Role::Edge,
-                    kind,
-                );
-                if distance <= radius && best.is_none_or(|(least, _)| rank < least) {
-                    best = Some((rank, Snap { point, kind, item: id }));
-                }
-            };
-            for mark in item.marks() {
-                match &mark.primitive {
-                    Primitive::Curve(curve) => {
-                        landmarks(&curve.path, &mut offer);
-                        if let Some((_, point)) = probe.nearest(&curve.path) {
-                            offer(SnapKind::Curve, point);
-                        }
-                    }
-                    Primitive::Symbol(symbol) => offer(SnapKind::End, symbol.frame.translation),
-                    _ => {}
-                }
-            }
-        }
-        best.map(|(_, snap)| snap)
-    }
 }
 
 impl Viewport {
@@ -124,43 +53,11 @@ impl Viewport {
     }
 }
 
-/// Offers the ends, corners, middles and centres of a path.
-fn landmarks(path: &Path, offer: &mut impl FnMut(SnapKind, DVec3)) {
-    let mut previous: Option<(Segment, DVec3)> = None;
-    for segment in path.segments() {
-        let Some([heading, leaving]) = segment.tangents() else {
-            if let Segment::Move(start) = segment {
-                previous.take().into_iter().for_each(|(last, _)| offer(SnapKind::End, last.end()));
-                offer(SnapKind::End, start);
-            }
-            continue;
-        };
-        if let Some((last, arriving)) = previous {
-            let changes_kind =
-                matches!(last, Segment::Arc(_)) != matches!(segment, Segment::Arc(_));
-            if changes_kind || arriving.dot(heading) < CORNER {
-                offer(SnapKind::End, last.end());
-            }
-        }
-        match segment {
-            Segment::Arc(arc) => offer(SnapKind::Centre, arc.centre),
-            Segment::Line([a, b]) | Segment::Close([a, b])
-                if previous.is_none_or(|(_, arriving)| arriving.dot(heading) < CORNER) =>
-            {
-                offer(SnapKind::Middle, a.midpoint(b));
-            }
-            _ => {}
-        }
-        previous = Some((segment, leaving));
-    }
-    previous.into_iter().for_each(|(last, _)| offer(SnapKind::End, last.end()));
-}
-
-struct Probe<'a> {
-    viewport: &'a Viewport,
-    appearance: &'a Appearance,
-    pixel: DVec2,
-    radius: f64,
+pub(super) struct Probe<'a> {
+    pub viewport: &'a Viewport,
+    pub appearance: &'a Appearance,
+    pub pixel: DVec2,
+    pub radius: f64,
 }
 
 impl Probe<'_> {
@@ -173,7 +70,7 @@ impl Probe<'_> {
     }
 
     /// In paint order.
-    fn candidates<'s>(
+    pub fn candidates<'s>(
         &self,
         scene: &'s Scene,
     ) -> impl DoubleEndedIterator<Item = (ItemId, &'s Item)> {
@@ -223,7 +120,7 @@ impl Probe<'_> {
     }
 
     /// The distance in pixels to a path, and its nearest point.
-    fn nearest(&self, path: &Path) -> Option<(f64, DVec3)> {
+    pub fn nearest(&self, path: &Path) -> Option<(f64, DVec3)> {
         let contours = path.flatten(self.tolerance());
         let chords = contours.iter().flat_map(|contour| chords(&contour.points, false));
         chords.filter_map(|chord| self.nearest_on(chord)).min_by(|a, b| a.0.total_cmp(&b.0))
@@ -275,6 +172,7 @@ fn chords(points: &[DVec3], closed: bool) -> impl Iterator<Item = [DVec3; 2]> {
 
 #[cfg(test)]
 mod tests {
+    use crate::SnapKind;
     use glam::{dvec2, dvec3};
 
     use super::*;
