@@ -85,3 +85,15 @@ fn control_codes_never_reach_the_terminal() {
     let report: Value = serde_json::from_str(&desk.run("info a.stp --json", 0).stdout).unwrap();
     assert_eq!(report["views"][0]["name"], "\x1b[2J\u{9b}\x07\u{202e}");
 }
+
+#[test]
+fn listing_decodes_no_solid() {
+    let sample = callout_samples::ALL.iter().find(|sample| sample.name == "housing-pmi.stp");
+    let text = str::from_utf8(sample.unwrap().bytes).unwrap();
+    // Whoever decodes an edge finds that it is wrong.
+    let desk = Desk::with(&[("a.stp", &text.replace("=EDGE_CURVE('',", "=EDGE_CURVE('',7,"))]);
+    desk.run("info a.stp --json --strict", 1).says("edge");
+    for options in ["", "--csv", "--json --no-part"] {
+        desk.run(&format!("info a.stp --strict {options}"), 0).prints("32 H7");
+    }
+}

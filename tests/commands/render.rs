@@ -162,3 +162,36 @@ fn every_command_has_examples_and_a_mistyped_one_gets_a_hint() {
     }
     desk.run("rendr a.stp", 2).says("'render'");
 }
+
+#[test]
+fn a_file_as_people_have_it_gives_the_same_picture() {
+    let note = note_with(&[("DRILL 36", "Größe ±2°")]);
+    let desk = Desk::with(&[("a.stp", &note)]);
+    let clean = desk.run("render a.stp -o - --size 400x200", 0).bytes;
+    let utf16 = [0xfeff].into_iter().chain(note.encode_utf16()).flat_map(u16::to_le_bytes);
+    desk.write("чертёж/図面.STEP", utf16.collect::<Vec<_>>());
+    desk.write("no-extension", note.replace('\n', "\r").replace("CARTESIAN_POINT", "crtpnt"));
+    desk.write("latin.P21", note.chars().map(|c| c as u8).collect::<Vec<_>>());
+    desk.write("packed.stp", Run::of(&mut desk.command("gzip", "-c a.stp")).bytes);
+    desk.write(
+        "shouted.txt",
+        note.replace("'red'", "'RED'").replace("filled arrow", "FILLED ARROW") + "junk",
+    );
+    Run::of(&mut desk.command("python3", "-m zipfile -c a.stpZ a.stp")).ended(0);
+    for name in
+        ["чертёж/図面.STEP", "no-extension", "latin.P21", "packed.stp", "shouted.txt", "a.stpZ"]
+    {
+        assert!(
+            desk.run(&format!("render {name} -o - --size 400x200"), 0).bytes == clean,
+            "{name}"
+        );
+    }
+    desk.run("info latin.P21", 0).says("windows-1252").says("--encoding");
+}
+
+#[test]
+fn what_lies_off_the_sheet_is_reported_with_a_region_that_shows_it() {
+    let desk = Desk::with(&[("a.stp", &note_with(&[("(90.,10.)", "(190.,10.)")]))]);
+    desk.run("render a.stp -o a.png", 0).says("warning[stray]: #39").says("region 0,0,191,50 ");
+    desk.run("render a.stp -o a.png --region 0,0,191,50 --strict", 0);
+}

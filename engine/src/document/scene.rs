@@ -159,9 +159,13 @@ impl Document {
                 (bounds, strays, "far from the rest")
             }
         };
+        let all = strays.iter().map(|item| camera.seen(item)).fold(bounds, Rect::union);
+        let (min, max) = (all.min.floor(), all.max.ceil());
         for item in strays {
-            let message =
-                format!("it lies {place}, where a picture leaves it out; --region can show it");
+            let message = format!(
+                "it lies {place}, where a picture leaves it out; the region {},{},{},{} holds everything",
+                min.x, min.y, max.x, max.y
+            );
             let at = item.annotation().or(item.id());
             resolved
                 .diagnostics

@@ -5,6 +5,7 @@ use crate::{Appearance, Error, Limits, Scene, Viewport};
 
 /// Which renderer makes pictures.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Backend {
     /// A hardware GPU if there is one, else the CPU.
     #[default]

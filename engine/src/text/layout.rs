@@ -23,6 +23,7 @@ pub enum TextPath {
 
 /// Which point of a string, along its path, lies on its placement.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Alignment {
     /// The origin of the first character.
     #[default]

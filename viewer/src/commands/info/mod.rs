@@ -28,6 +28,9 @@ pub struct Arguments {
     /// Print the annotations as a table for a spreadsheet
     #[arg(long, conflicts_with = "json")]
     csv: bool,
+    /// Leave the part out of the JSON's bounds and diagnostics, so that no solid is decoded
+    #[arg(long)]
+    no_part: bool,
     /// Exit with status 1 if there is a warning
     #[arg(long)]
     strict: bool,
@@ -38,7 +41,8 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments, console: &Console) -> Outcome {
     let document = input::open(&arguments.file, &arguments.reading.open_options()?)?;
     // Only the JSON has the views' bounds, for which the part must be decoded.
-    let report = document.report_with(&SceneOptions::new().part(arguments.json));
+    let report =
+        document.report_with(&SceneOptions::new().part(arguments.json && !arguments.no_part));
     if arguments.json {
         console.print_json(&report)?;
     } else if arguments.csv {
