@@ -17,7 +17,9 @@ fn fill_corner(record: Record, style: Style, corner: u32) -> Corner {
     let pixels_per_mm = dot(plane * outwards, square);
 
     // What is thinner than a pixel cannot shrink so far, and fades instead.
-    let thickness = min(abs(pixels_per_mm) * number(record.head.y), 1.0);
+    // Seen nearly edge on, a stroke across the picture is wide but hardly has a length.
+    let least_scale = abs(determinant(plane)) / max(max(length(plane[0]), length(plane[1])), TINY);
+    let thickness = min(min(abs(pixels_per_mm), 1.5 * least_scale) * number(record.head.y), 1.0);
     let outer = (record.head.x & FRINGE) != 0u && corner >= 2u;
     let offset = square * sign(pixels_per_mm) * length(mitre) * select(-thickness, 1.0, outer) / 2.0;
     return Corner(

@@ -2,6 +2,7 @@
 
 mod bounds;
 mod path;
+mod repeats;
 
 pub use bounds::{Bounds, Rect};
 pub use path::Path;

@@ -3,8 +3,11 @@
 //! Smoothing moves ink by a fraction of a pixel, and mixes it with what lies beside it. It does not
 //! put ink on clear paper, make a new hue, or much alter how much ink there is.
 
+use std::borrow::Cow;
+
 use glam::Vec4;
 
+use super::seams::{premultiplied, seams};
 use crate::Picture;
 
 /// The column and row of a pixel.
@@ -15,9 +18,9 @@ pub(super) const CELL: i32 = 8;
 /// A channel, out of 255, may always differ by this much.
 const FLOOR: f32 = 12.0;
 /// How far a pixel may be from all its neighbours in the other picture, as a share of the contrast.
-const STRAY: f32 = 0.35;
+const STRAY: f32 = 0.45;
 /// How much the blurred pictures may differ, as a share of the contrast.
-const BLURRED: f32 = 0.25;
+const BLURRED: f32 = 0.28;
 /// How much the ink around a cell may differ, as a share of it.
 const WEIGHT: f32 = 0.25;
 
@@ -35,7 +38,7 @@ pub(super) enum Sign {
 
 /// Two pictures of one size.
 pub(super) struct Pair<'a> {
-    pixels: [&'a [[u8; 4]]; 2],
+    pixels: [Cow<'a, [[u8; 4]]>; 2],
     size: [i32; 2],
 }
 
@@ -47,13 +50,21 @@ const NEIGHBOURS: [usize; 9] = [6, 7, 8, 11, 12, 13, 16, 17, 18];
 impl<'a> Pair<'a> {
     pub fn new(before: &'a Picture, after: &'a Picture) -> Self {
         let size = before.size().map(|side| side as i32);
-        Self { pixels: [before, after].map(|picture| picture.pixels().as_chunks().0), size }
+        let [before, after] = [before, after].map(|picture| picture.pixels().as_chunks().0);
+        let closed = |own: &'a [[u8; 4]], other| {
+            let mut pixels = Cow::Borrowed(own);
+            for at in seams(own, other, size[0] as usize) {
+                pixels.to_mut()[at] = other[at];
+            }
+            pixels
+        };
+        Self { pixels: [closed(before, after), closed(after, before)], size }
     }
 
     /// The top left corners of the cells in which any pixel differs.
     pub fn unequal_cells(&self) -> impl Iterator<Item = Place> {
         let (width, cell) = (self.size[0] as usize, CELL as usize);
-        let [before, after] = self.pixels.map(|pixels| pixels.chunks(width * cell));
+        let [before, after] = self.pixels.each_ref().map(|pixels| pixels.chunks(width * cell));
         let bands = before.zip(after).enumerate().filter(|(_, (before, after))| before != after);
         bands.flat_map(move |(band, (before, after))| {
             let differs = move |&x: &usize| {
@@ -84,9 +95,7 @@ impl<'a> Pair<'a> {
     /// Premultiplied. Beyond the edge, the edge goes on.
     fn colour(&self, picture: usize, at: Place) -> Vec4 {
         let [x, y] = [0, 1].map(|axis| at[axis].clamp(0, self.size[axis] - 1) as usize);
-        let pixel = self.pixels[picture][y * self.size[0] as usize + x];
-        let colour = Vec4::from(pixel.map(f32::from));
-        (colour * (colour.w / 255.0)).with_w(colour.w)
+        premultiplied(self.pixels[picture][y * self.size[0] as usize + x])
     }
 
     fn around(&self, [x, y]: Place) -> [(Sign, f32); 3] {

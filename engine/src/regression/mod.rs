@@ -5,6 +5,7 @@ mod evidence;
 mod rates;
 mod regions;
 mod scale;
+mod seams;
 
 use crate::{Picture, Rect};
 use evidence::Pair;

@@ -211,6 +211,14 @@ impl<'a> Resolver<'a> {
             };
             self.keep::<()>(place, self.model.exchange.get(owner).map(loss).map_or(Ok(()), Err));
         }
+        for mark in &mut marks {
+            if let Primitive::Curve(curve) = &mut mark.primitive
+                && curve.stroke.dashes().is_empty()
+                && let Some(path) = curve.path.without_repeats()
+            {
+                curve.path = path;
+            }
+        }
         let mut item = Item::new(marks);
         item.id = place.owner;
         item.annotation = place.annotation;

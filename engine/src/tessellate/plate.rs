@@ -37,7 +37,7 @@ type Neighbour = Option<(usize, bool)>;
 impl Plate {
     pub fn all_of(mesh: &Triangles) -> Vec<Self> {
         let mut triangles = welded(mesh);
-        let neighbours = neighbours(&triangles);
+        let neighbours = neighbours(&triangles, &mesh.points);
         // Slivers have no winding to speak of, so it spreads from each triangle to the next.
         let mut reversed: Vec<Option<bool>> = vec![None; triangles.len()];
         let mut normals = vec![(DVec2::ZERO, 0); mesh.points.len()];
@@ -143,7 +143,8 @@ fn welded(mesh: &Triangles) -> Vec<[usize; 3]> {
     triangles
 }
 
-fn neighbours(triangles: &[[usize; 3]]) -> Vec<[Neighbour; 3]> {
+/// Triangles that fold back over each other are no neighbours, or their plate would not be flat.
+fn neighbours(triangles: &[[usize; 3]], points: &[DVec3]) -> Vec<[Neighbour; 3]> {
     let mut sides = Vec::with_capacity(triangles.len() * 3);
     for (index, &triangle) in triangles.iter().enumerate() {
         for (side, [a, b]) in edges(triangle).into_iter().enumerate() {
@@ -153,7 +154,14 @@ fn neighbours(triangles: &[[usize; 3]]) -> Vec<[Neighbour; 3]> {
     sides.sort_unstable();
     let mut neighbours = vec![[None; 3]; triangles.len()];
     for shared in sides.chunk_by(|a, b| a.0 == b.0) {
-        for &[(_, a, a_side, a_rises), (_, b, b_side, b_rises)] in shared.as_chunks().0 {
+        for &[(edge, a, a_side, a_rises), (_, b, b_side, b_rises)] in shared.as_chunks().0 {
+            let [from, to] = edge.map(|end| points[end]);
+            let wing = |index: usize, side: usize| {
+                (to - from).cross(points[triangles[index][(side + 2) % 3]] - from)
+            };
+            if wing(a, a_side).dot(wing(b, b_side)) > 1e-6 * from.distance_squared(to).powi(2) {
+                continue;
+            }
             neighbours[a][a_side] = Some((b, a_rises == b_rises));
             neighbours[b][b_side] = Some((a, a_rises == b_rises));
         }
