@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use vello_cpu::Pixmap;
 
 use crate::tessellate::weight;
-use crate::{Appearance, Colour, Item, Limits, Rect, Scene, Viewport};
+use crate::{Appearance, Colour, Item, Limits, Scene, Viewport};
 use painter::Painter;
 
 const BAND_HEIGHT: u32 = 256;
@@ -30,14 +30,15 @@ pub(crate) fn paint(
     let stride = width as usize * 4;
     let list = display_list(scene, viewport, appearance);
     let roomy = (height as usize * ITEMS_PER_BAND / list.len().max(1)).next_multiple_of(4);
-    let band_height = roomy.clamp(8, BAND_HEIGHT as usize) as u32;
+    let band_height = roomy.clamp(4, BAND_HEIGHT as usize) as u32;
     pixels.par_chunks_mut(stride * band_height as usize).enumerate().for_each(|(index, band)| {
         let top = index as u32 * band_height;
         for left in (0..width).step_by(TILE_WIDTH as usize) {
             let size = [TILE_WIDTH.min(width - left), band_height.min(height - top)];
-            let tile = [left, top, left + size[0], top + size[1]].map(|side| side as f32);
+            let [first, last] = [top, top + size[1]].map(|row| row as f32);
             let mut painter = Painter::new(viewport.tile([left, top], size), appearance, limits);
-            for entry in list.iter().filter(|entry| entry.touches(tile)) {
+            for entry in list.iter().filter(|entry| entry.rows[0] <= last && entry.rows[1] >= first)
+            {
                 painter.item(entry.item, entry.highlight);
             }
             let pixmap: Pixmap = painter.finish();
@@ -52,15 +53,8 @@ pub(crate) fn paint(
 struct Entry<'a> {
     item: &'a Item,
     highlight: Option<Colour>,
-    /// Left, top, right and bottom.
-    pixels: [f32; 4],
-}
-
-impl Entry<'_> {
-    fn touches(&self, [left, top, right, bottom]: [f32; 4]) -> bool {
-        let own = self.pixels;
-        own[1] <= bottom && own[3] >= top && own[0] <= right && own[2] >= left
-    }
+    /// Its top and its bottom.
+    rows: [f32; 2],
 }
 
 /// What is in the picture, in paint order, and where.
@@ -69,15 +63,15 @@ fn display_list<'a>(
     viewport: &Viewport,
     appearance: &Appearance,
 ) -> Vec<Entry<'a>> {
-    let (margin, [width, height]) = (weight::spread(appearance), viewport.size());
+    let margin = weight::spread(appearance);
     appearance
         .painted(scene)
-        .map(|(item, highlight)| {
+        .filter_map(|(item, highlight)| {
             let reach = item.marks().iter().map(|mark| mark.reach()).fold(0.0, f64::max);
             let reach = reach * viewport.pixels_per_mm() + margin;
-            let Rect { min, max } = viewport.pixel_bounds(item.bounds()).inflated(reach);
-            Entry { item, highlight, pixels: [min.x, min.y, max.x, max.y].map(|side| side as f32) }
+            let seen = viewport.pixel_bounds(item.bounds()).inflated(reach);
+            let rows = [seen.min.y as f32, seen.max.y as f32];
+            seen.intersects(viewport.rect()).then_some(Entry { item, highlight, rows })
         })
-        .filter(|entry| entry.touches([0.0, 0.0, width as f32, height as f32]))
         .collect()
 }

@@ -161,7 +161,7 @@ impl Document {
             let mut annotations = BTreeSet::new();
             for draft in &framed.resolved.drafts {
                 let own = draft.item.id().filter(|_| draft.item.annotation().is_some());
-                for occurrence in own.into_iter().chain(draft.shares.iter().copied()) {
+                for occurrence in own.into_iter().chain(draft.shares().iter().copied()) {
                     tally.drawn.insert(occurrence);
                     tally.layers.entry(occurrence).or_insert_with(|| draft.item.layers.clone());
                     annotations.extend(model.catalogue.owner(occurrence));

@@ -135,8 +135,7 @@ impl Document {
         let depths = |forward: DVec3| {
             drafts.iter().map(move |d| (d.item.bounds().centre() - origin).dot(forward))
         };
-        let towards =
-            || drafts.iter().filter_map(|draft| Some(draft.facing.as_ref()?.normal.dot(z)));
+        let towards = || drafts.iter().filter_map(|draft| Some(draft.facing()?.normal.dot(z)));
         let is_turned = depths(z).all(|depth| depth < 0.0)
             && towards().all(|towards| towards > -1e-3)
             && towards().any(|towards| towards > 1e-3);
@@ -177,8 +176,8 @@ fn planes(drafts: &[Draft]) -> (Vec<Plane>, IdMap<usize>) {
     for draft in drafts.iter().filter(|draft| draft.item.role() == Role::Annotation) {
         let Some(annotation) = draft.item.annotation() else { continue };
         let has_text = draft.item.texts().next().is_some();
-        let found = match draft.facing.as_deref() {
-            Some(&facing) => (2 + u8::from(has_text), Some(facing)),
+        let found = match draft.facing() {
+            Some(facing) => (2 + u8::from(has_text), Some(facing)),
             None => fitted(draft).map_or((0, None), |facing| (1, Some(facing))),
         };
         let known = facings.entry(annotation).or_insert(found);

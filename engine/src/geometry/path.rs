@@ -333,6 +333,10 @@ impl Path {
         self.segments().map(|segment| segment.length()).sum()
     }
 
+    pub(crate) fn shrink_to_fit(&mut self) {
+        self.points.shrink_to_fit();
+    }
+
     pub(crate) fn is_finite(&self) -> bool {
         self.points.iter().all(|p| p.is_finite()) && self.sweeps.iter().all(|s| s.is_finite())
     }

@@ -20,7 +20,7 @@ pub enum Detail {
     /// Every glyph.
     #[default]
     Exact,
-    /// For a view in motion: text too small to read may be simplified, keeping its tone.
+    /// For a view in motion: what is too small to make out may be simplified, keeping its tone.
     Moving,
 }
 

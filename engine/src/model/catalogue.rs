@@ -67,6 +67,8 @@ impl Catalogue {
             let whole = catalogue.holding(&contents).or_else(stands_for);
             catalogue.add(callout, &contents, whole);
         }
+        // Built again in one go, its nodes are full and take half the room.
+        catalogue.entries = std::mem::take(&mut catalogue.entries).into_iter().collect();
         catalogue
     }
 
@@ -84,6 +86,9 @@ impl Catalogue {
         let entry = self.entries.entry(owner).or_default();
         if whole.is_some() && member.is(entity!("draughting_callout")) {
             entry.folded.push(member.id());
+        }
+        if entry.occurrences.is_empty() {
+            entry.occurrences.reserve_exact(contents.len());
         }
         for occurrence in contents {
             let first_owner = self.owners.insert(occurrence.id(), owner);

@@ -36,7 +36,7 @@ use crate::diagnostic::Diagnostics;
 use crate::model::Model;
 use crate::model::ids::{IdHasher, IdMap};
 use crate::part21::{Instance, Result};
-use crate::scene::{Mark, Primitive, Stencil};
+use crate::scene::{Curve, Mark, Primitive, Stencil};
 use crate::text::{FontFile, FontId, Typesetter};
 use crate::{Camera, Fonts, InstanceId, Item, Limits, Progress};
 
@@ -66,10 +66,26 @@ pub(crate) struct Purpose {
 #[derive(Debug)]
 pub(crate) struct Draft {
     pub item: Item,
+    /// Most items have none, and there may be millions.
+    ties: Option<Box<Ties>>,
+}
+
+#[derive(Debug)]
+struct Ties {
+    shares: Vec<InstanceId>,
+    facing: Option<Facing>,
+}
+
+impl Draft {
     /// Other occurrences that it is a part of, or that are parts of it.
-    pub shares: Box<[InstanceId]>,
-    /// Only in a survey.
-    pub facing: Option<Box<Facing>>,
+    pub fn shares(&self) -> &[InstanceId] {
+        self.ties.as_ref().map_or(&[], |ties| &ties.shares)
+    }
+
+    /// Known only in a survey.
+    pub fn facing(&self) -> Option<Facing> {
+        self.ties.as_ref()?.facing
+    }
 }
 
 /// All that a walk has found.
@@ -212,12 +228,12 @@ impl<'a> Resolver<'a> {
             self.keep::<()>(place, self.model.exchange.get(owner).map(loss).map_or(Ok(()), Err));
         }
         for mark in &mut marks {
-            if let Primitive::Curve(curve) = &mut mark.primitive
-                && curve.stroke.dashes().is_empty()
-                && let Some(path) = curve.path.without_repeats()
+            let Primitive::Curve(Curve { path, stroke }) = &mut mark.primitive else { continue };
+            if let Some(once) = stroke.dashes().is_empty().then(|| path.without_repeats()).flatten()
             {
-                curve.path = path;
+                *path = once;
             }
+            path.shrink_to_fit();
         }
         let mut item = Item::new(marks);
         item.id = place.owner;
@@ -228,7 +244,9 @@ impl<'a> Resolver<'a> {
         let mut shares = std::mem::take(&mut self.shares);
         shares.extend(place.outer_owners.iter());
         let facing = place.facing.or(self.facing.take()).filter(|_| self.purpose.surveys);
-        self.drafts.push(Draft { item, shares: shares.into(), facing: facing.map(Box::new) });
+        let ties =
+            (facing.is_some() || !shares.is_empty()).then(|| Box::new(Ties { shares, facing }));
+        self.drafts.push(Draft { item, ties });
     }
 
     /// The marks that `draw` makes, to be placed by the caller: a tile, a glyph or a marker.

@@ -199,10 +199,7 @@ impl<'a> Resolver<'a> {
                 if seen.insert((edge.id, position)) {
                     let course =
                         edge.path.numbers().fold(0u64, |hash, n| hash.rotate_left(7) ^ n.to_bits());
-                    drafts.push((
-                        (!placed.styled, position, course),
-                        Draft { item, shares: Box::default(), facing: None },
-                    ));
+                    drafts.push(((!placed.styled, position, course), Draft { item, ties: None }));
                 }
             }
         }

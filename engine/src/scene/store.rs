@@ -32,9 +32,12 @@ impl Default for Scene {
 
 impl Scene {
     pub(crate) fn from_items(items: Vec<Item>) -> Self {
+        let extent = items.iter().map(Item::ink_bounds).fold(Bounds::EMPTY, Bounds::union);
+        let mut slots: Vec<_> = items.into_iter().map(Some).collect();
+        slots.shrink_to_fit();
         Self {
-            extent: items.iter().map(Item::ink_bounds).fold(Bounds::EMPTY, Bounds::union),
-            slots: items.into_iter().map(Some).collect(),
+            extent,
+            slots,
             index: OnceLock::new(),
             identity: Arc::new(()),
             revision: 0,

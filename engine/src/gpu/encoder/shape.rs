@@ -19,7 +19,7 @@ use crate::tessellate::{Lens, Station};
 const DENSITIES: [(u32, f64); 3] = [(16, 6.5), (32, 13.0), (64, 40.0)];
 /// The same for soft cells, which need three texels to a pixel.
 const SOFT_DENSITIES: [(u32, f64); 2] = [(16, 5.4), (32, 10.8)];
-/// The same for strips of text. In a moving view each serves for twice as many.
+/// The same for strips of text.
 const STRIP_DENSITIES: [(u32, f64); 3] = [(1, 0.8), (2, 1.6), (4, LARGEST_SPECK)];
 /// A shape with no more pixels than this to its unit cannot be read.
 const LARGEST_SPECK: f64 = 3.2;
@@ -57,9 +57,8 @@ impl Encoder<'_> {
         let size = axes.map(|axis| axis.length_squared()).fold(0.0, f32::max).sqrt();
         let frame = *frame * DAffine3::from_scale(DVec3::splat(size.into()));
         let unit = unit_of(&frame);
-        let coarser = if self.zoom.blurs(unit, LARGEST_SPECK) { 2.0 } else { 1.0 };
-        let mut serves = |most: f64| self.zoom.fits(unit, (most * coarser).min(LARGEST_SPECK));
-        let (density, _) = STRIP_DENSITIES.into_iter().find(|&(_, most)| serves(most))?;
+        let (density, _) =
+            STRIP_DENSITIES.into_iter().find(|&(_, most)| self.zoom.fits(unit, most))?;
         let cell = self.shapes.strip(glyphs, size, density)?;
         self.stamp(ink, &cell, &frame, Sampling::Speck);
         Some(())
