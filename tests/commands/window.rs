@@ -31,6 +31,18 @@ fn opened(scale: f64) -> (Screen, Shot) {
     (screen, shot)
 }
 
+/// With the camera moved from where it starts, and where the line then is.
+fn zoomed_out() -> (Screen, Rect) {
+    let (screen, fitted) = opened(1.0);
+    screen.press("minus");
+    let line = screen
+        .shows("a smaller sheet", |shot| {
+            shot.find(LINE).size().x < fitted.find(LINE).size().x * 0.7
+        })
+        .find(LINE);
+    (screen, line)
+}
+
 fn is_near(a: Rect, b: Rect) -> bool {
     a.min.abs_diff_eq(b.min, 3.0) && a.max.abs_diff_eq(b.max, 3.0)
 }
@@ -149,13 +161,7 @@ fn opens_from_the_welcome_screen_and_keeps_the_drawing_after_an_error() {
 
 #[test]
 fn reloads_a_changed_file_and_keeps_the_camera() {
-    let (screen, fitted) = opened(1.0);
-    screen.press("minus");
-    let line = screen
-        .shows("a smaller sheet", |shot| {
-            shot.find(LINE).size().x < fitted.find(LINE).size().x * 0.7
-        })
-        .find(LINE);
+    let (screen, line) = zoomed_out();
     screen.write("sheets.stp", &SHEETS.replace("'red'", "'blue'"));
     screen.shows("a blue line in its place", |shot| {
         is_near(shot.find([0, 0, 255]), line) && !shot.has(LINE)
@@ -222,13 +228,7 @@ fn survives_a_window_with_no_room_and_damaged_settings() {
 #[test]
 #[cfg(debug_assertions)]
 fn survives_a_lost_device_and_keeps_the_camera() {
-    let (screen, fitted) = opened(1.0);
-    screen.press("minus");
-    let line = screen
-        .shows("a smaller sheet", |shot| {
-            shot.find(LINE).size().x < fitted.find(LINE).size().x * 0.7
-        })
-        .find(LINE);
+    let (screen, line) = zoomed_out();
     screen.press("F12 k");
     screen.shows("the same view in black", |shot| {
         !shot.has(LINE) && shot.find([0, 0, 0]).max.abs_diff_eq(line.max, 3.0)

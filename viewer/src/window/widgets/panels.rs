@@ -9,7 +9,7 @@ use super::icons::{self, Icon};
 use super::list::{self, Line, SHORT, TALL, TALLEST};
 use super::theme::{self, palette};
 use super::{Requests, inspector};
-use crate::window::state::{Action, Command, Drawing, Panel, Subject, Viewer};
+use crate::window::state::{Action, Command, Drawing, Panel, Row, Subject, Viewer};
 use crate::window::state::{counted, one_line, product_name, sentence, view_name};
 
 const PANELS: [(Panel, &str, Icon); 6] = [
@@ -44,6 +44,14 @@ impl Lister<'_> {
         self.previewed = self.previewed.or(response.hovered().then_some(subject));
         self.requests.ask_if(response.clicked(), Action::Select(subject));
         self.requests.ask_if(response.double_clicked(), Action::GoTo(subject));
+    }
+
+    /// A list of such rows, which scrolls to the selected one when that is new.
+    fn rows(&mut self, ui: &mut Ui, rows: &[Row], selected: Option<usize>) {
+        list::show(ui, TALL, rows.len(), selected.filter(|_| self.has_changed), |ui, place| {
+            let Row { subject, title, detail } = &rows[place];
+            self.row(ui, Line { title, detail, ..Line::default() }, TALL, *subject);
+        });
     }
 }
 
@@ -220,15 +228,7 @@ fn annotations(ui: &mut Ui, wants_focus: bool, lister: &mut Lister<'_>) {
             super::keys::button(ui, icons::PREVIOUS, Action::StepHit(-1), false, lister.requests);
         }
     });
-    list::show(ui, TALL, rows.len(), selected.filter(|_| lister.has_changed), |ui, place| {
-        let row = &rows[place];
-        lister.row(
-            ui,
-            Line { title: &row.title, detail: &row.detail, ..Line::default() },
-            TALL,
-            row.subject,
-        );
-    });
+    lister.rows(ui, rows, selected);
 }
 
 /// The products, then their relationships.
@@ -314,13 +314,5 @@ fn changes(ui: &mut Ui, lister: &mut Lister<'_>) {
     }
     ui.add_space(6.0);
     let selected = rows.iter().position(|row| Some(row.subject) == lister.drawing.selected());
-    list::show(ui, TALL, rows.len(), selected.filter(|_| lister.has_changed), |ui, place| {
-        let row = &rows[place];
-        lister.row(
-            ui,
-            Line { title: &row.title, detail: &row.detail, ..Line::default() },
-            TALL,
-            row.subject,
-        );
-    });
+    lister.rows(ui, rows, selected);
 }
