@@ -287,3 +287,18 @@ fn a_file_with_nothing_to_annotate_says_so() {
     assert_eq!(blank(""), "the file has no annotations");
     assert!(blank("#100=FLATNESS_TOLERANCE('','',#10,$);").contains("only semantic PMI"));
 }
+
+#[test]
+fn without_a_plane_tessellated_pmi_is_read_from_the_side_of_its_own_frame() {
+    let fixture = Fixture::new(
+        "#100=DRAUGHTING_MODEL('',(#101),#2);#101=ANNOTATION_PLANE('',(#20),$,(#102));
+         #102=TESSELLATED_ANNOTATION_OCCURRENCE('',(#20),#103);
+         #103=(GEOMETRIC_REPRESENTATION_ITEM()REPOSITIONED_TESSELLATED_ITEM(@<0,0,0>[-1,0,0][0,0,1])
+             REPRESENTATION_ITEM('')TESSELLATED_GEOMETRIC_SET((#104))TESSELLATED_ITEM());
+         #104=TESSELLATED_CURVE_SET('',#105,((1,2,3)));
+         #105=COORDINATES_LIST('',3,((0.,5.,0.),(0.,0.,0.),(3.,0.,0.)));",
+    );
+    let camera = fixture.scene.camera();
+    assert_near(camera.direction().to_array(), [1.0, 0.0, 0.0], 1e-9);
+    assert_near(camera.right().to_array(), [0.0, 0.0, 1.0], 1e-9);
+}

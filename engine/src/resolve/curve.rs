@@ -3,8 +3,9 @@
 use glam::{DAffine3, DVec3};
 
 use super::place::frame_along;
-use super::{Place, Resolver};
+use super::{Facing, Place, Resolver};
 use crate::model::curve::{self, CurveOptions};
+use crate::model::placement::placement;
 use crate::model::style::{CurveStyle, named_dashes};
 use crate::model::tessellated::tessellation;
 use crate::model::units;
@@ -178,6 +179,11 @@ impl<'a> Resolver<'a> {
         if place.hidden.is_some() {
             return Ok(());
         }
+        // Where no annotation plane says which side reads properly, the frame it was drawn in does.
+        let frame =
+            item.follow(attr!("repositioned_tessellated_item.location")).and_then(placement);
+        self.facing =
+            self.facing.or(frame.ok().and_then(|frame| Facing::of(&(place.to_scene * frame))));
         let to_scene = |point| place.to_scene.transform_point3(point);
         if !graphics.triangles.is_empty() {
             let points = graphics.points.into_iter().map(to_scene).collect();
