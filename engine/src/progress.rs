@@ -1,7 +1,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
 
-use crate::Error;
+use crate::error::Error;
 
 /// A handle on a long job, for watching or stopping it from another thread. Clones share one job.
 #[derive(Clone, Debug, Default)]

@@ -9,8 +9,9 @@ mod painter;
 use rayon::prelude::*;
 use vello_cpu::Pixmap;
 
+use crate::limits::Limits;
+use crate::scene::{Appearance, Colour, Item, Scene, Viewport};
 use crate::tessellate::weight;
-use crate::{Appearance, Colour, Item, Limits, Scene, Viewport};
 use painter::Painter;
 
 const BAND_HEIGHT: u32 = 256;

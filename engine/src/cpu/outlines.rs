@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use vello_cpu::kurbo::{self, BezPath, Point, StrokeOpts};
 
-use crate::Path;
+use crate::geometry::Path;
 use crate::scene::Shape;
 use crate::tessellate::TOLERANCE;
 

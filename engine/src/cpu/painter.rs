@@ -7,9 +7,12 @@ use vello_cpu::peniko::{BlendMode, Compose, Fill, Mix};
 use vello_cpu::{Pixmap, RasterizerSettings, RenderContext, RenderSettings, Resources, TargetInit};
 
 use super::outlines::{LARGEST_UNIT, Outlines, Part, add_polyline, flattened};
-use crate::scene::{FillRule, Hatch, Ink, Primitive, Shape, Triangles};
+use crate::geometry::Path;
+use crate::limits::Limits;
+use crate::scene::{
+    Appearance, Colour, FillRule, Hatch, Ink, Item, Primitive, Shape, Stroke, Triangles, Viewport,
+};
 use crate::tessellate::{Frustum, Lens, Station, TOLERANCE, for_each_dash, weight};
-use crate::{Appearance, Colour, Item, Limits, Path, Stroke, Viewport};
 
 /// A length in pixels that cannot be seen.
 const SPECK: f64 = 0.01;

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::Serialize;
 
-use crate::InstanceId;
+use crate::id::InstanceId;
 
 /// All that differs about one annotation, one view, or the part in one view.
 #[derive(Clone, Debug, Serialize)]

@@ -8,7 +8,7 @@ use super::digest::hash_set;
 use super::gallery::{Figure, Gallery, Portrait};
 use super::pairing::{Pairs, Side};
 use super::{Change, Comparison, Edit, EditKind, Subject, strokes};
-use crate::ViewKind;
+use crate::document::ViewKind;
 
 impl Comparison<'_> {
     /// With the number of annotations that have none.

@@ -6,10 +6,14 @@ use rayon::prelude::*;
 use super::Revision;
 use super::digest::{Digests, hash, hash_set};
 use super::piece::{self, Piece};
+use crate::diagnostic::Diagnostic;
+use crate::document::{Annotation, Document, SceneOptions, Status, ViewKind, ViewReport};
+use crate::geometry::Bounds;
 use crate::model::ids::IdMap;
+use crate::model::links::Target;
+use crate::model::product::Product;
 use crate::part21::{Value, attr};
-use crate::{Annotation, Bounds, Camera, Diagnostic, Document, Item, ItemId, Product};
-use crate::{Scene, SceneOptions, Status, Target, ViewKind, ViewReport};
+use crate::scene::{Camera, Item, ItemId, Scene};
 
 pub(super) struct Gallery<'a> {
     pub document: &'a Document,
@@ -100,7 +104,7 @@ impl<'a> Gallery<'a> {
 /// A hash of the items of some occurrences, without their styles.
 pub(super) fn definition<'o>(
     document: &Document,
-    occurrences: impl Iterator<Item = &'o crate::Occurrence>,
+    occurrences: impl Iterator<Item = &'o crate::document::Occurrence>,
     digests: &mut Digests,
 ) -> u64 {
     let instances = occurrences.filter_map(|occurrence| document.exchange().get(occurrence.id));

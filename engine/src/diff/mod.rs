@@ -18,7 +18,8 @@ use serde::Serialize;
 pub use change::{Change, Edit, EditKind, Revision, Subject};
 pub use overlay::Overlay;
 
-use crate::{Diagnostic, Document, View};
+use crate::diagnostic::Diagnostic;
+use crate::document::{Document, View};
 use gallery::Gallery;
 use pairing::Pairs;
 

@@ -4,10 +4,10 @@ use glam::DVec3;
 
 use super::piece::{self, Piece};
 use super::{Diff, Subject};
-use crate::geometry::Segment;
+use crate::document::{Document, SceneOptions, View};
+use crate::geometry::{Path, Rect, Segment};
 use crate::model::ids::IdMap;
-use crate::scene::{Curve, Ink, Mark, Primitive};
-use crate::{Colour, Document, Item, ItemId, Path, Rect, Scene, SceneOptions, Stroke, View};
+use crate::scene::{Colour, Curve, Ink, Item, ItemId, Mark, Primitive, Scene, Stroke};
 
 /// A fill longer than this many millimetres is made pale, so that what lies on it can be read.
 const LARGEST_SOLID: f64 = 10.0;

@@ -9,7 +9,7 @@ use super::Comparison;
 use super::digest::{Digests, hash, hash_set};
 use super::gallery::{Figure, Gallery, Portrait, definition};
 use super::piece::{ASKEW, TOLERANCE};
-use crate::Bounds;
+use crate::geometry::Bounds;
 
 /// How many of the nearest candidates each annotation considers.
 const NEIGHBOURS: usize = 4;

@@ -3,9 +3,8 @@
 use glam::{DAffine3, DMat3, DVec3};
 
 use super::digest::{hash, hash_set, thousandths};
-use crate::geometry::Segment;
-use crate::scene::{Area, Hatch, Ink, Mark, Primitive, Text};
-use crate::{Item, Path, Stroke};
+use crate::geometry::{Path, Segment};
+use crate::scene::{Area, Hatch, Ink, Item, Mark, Primitive, Stroke, Text};
 
 /// Points nearer than this many millimetres are the same point.
 pub(super) const TOLERANCE: f64 = 1e-3;

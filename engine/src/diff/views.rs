@@ -4,7 +4,7 @@ use super::digest::{hash, thousandths};
 use super::gallery::Gallery;
 use super::pairing::{Pairs, Side};
 use super::{Change, Comparison, Edit, EditKind, Revision, Subject, strokes};
-use crate::{View, ViewKind};
+use crate::document::{View, ViewKind};
 
 /// Names may repeat, and then only content and cameras tell views apart.
 pub(super) fn pair(old: &Gallery, new: &Gallery) -> Pairs {

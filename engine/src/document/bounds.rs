@@ -2,7 +2,8 @@
 
 use glam::DVec2;
 
-use crate::{Camera, Item, Rect};
+use crate::geometry::Rect;
+use crate::scene::{Camera, Item};
 
 const LARGEST_SAMPLE: usize = 1 << 16;
 /// An item this many times the bulk's size away from it would shrink the rest to a dot.

@@ -16,11 +16,12 @@ pub use options::{OpenOptions, SceneOptions};
 pub use report::{Annotation, Occurrence, Report, Status, ViewReport};
 pub use view::{View, ViewKind};
 
+use crate::error::Error;
+use crate::id::InstanceId;
 use crate::model::Model;
 use crate::model::roots::Roots;
 use crate::part21::Exchange;
 use crate::resolve::{Parts, Setting};
-use crate::{Error, InstanceId};
 
 /// A STEP file that has been read and indexed. Its contents are decoded as views ask for them.
 ///

@@ -2,9 +2,13 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::Document;
+use crate::error::Error;
+use crate::limits::Limits;
 use crate::part21::{Exchange, ReadOptions};
+use crate::progress::Progress;
 use crate::resolve::{Library, Setting};
-use crate::{Camera, Error, Fonts, Limits, Progress};
+use crate::scene::Camera;
+use crate::text::Fonts;
 
 /// How files are read, and what they may refer to. Clones share their fonts and symbols.
 #[derive(Clone, Default)]

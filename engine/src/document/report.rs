@@ -5,13 +5,16 @@ use std::collections::BTreeSet;
 use serde::Serialize;
 
 use super::{Document, SceneOptions, View};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::geometry::Rect;
+use crate::id::InstanceId;
 use crate::model::catalogue::Entry;
 use crate::model::ids::{IdMap, IdSet};
 use crate::model::layers::LayerNames;
-use crate::model::product::{product_relationships, products};
+use crate::model::links::Target;
+use crate::model::product::{Product, ProductRelationship, product_relationships, products};
 use crate::part21::{Instance, attr, entity};
 use crate::resolve::{Ledger, Purpose, Verdict};
-use crate::{Code, Diagnostic, InstanceId, Product, ProductRelationship, Rect, Target};
 
 /// The version of the JSON. Fields may be added without a change.
 const SCHEMA: u32 = 1;
@@ -190,7 +193,7 @@ impl Document {
             self.host(),
             Some("the file places it in no view"),
         );
-        let mut rest = resolver.finish(&crate::Camera::default());
+        let mut rest = resolver.finish(&crate::scene::Camera::default());
         for (occurrence, reason) in unreached.iter().zip(cut_short.iter().cycle()) {
             rest.ledger.rule(occurrence.id(), Verdict::Skipped(reason.clone()));
         }
@@ -267,6 +270,6 @@ fn is_lost_container(document: &Document, diagnostic: &Diagnostic) -> bool {
     let containers =
         [entity!("mapped_item"), entity!("representation_map"), entity!("symbol_target")];
     let at = diagnostic.id.and_then(|id| document.exchange().get(id));
-    diagnostic.severity == crate::Severity::Warning
+    diagnostic.severity == crate::diagnostic::Severity::Warning
         && at.is_some_and(|at| containers.into_iter().any(|kind| at.is(kind)))
 }

@@ -4,13 +4,15 @@ use glam::{DAffine3, DVec3};
 
 use super::survey::isometric;
 use super::{Document, SceneOptions, View, ViewKind, bounds};
-use crate::diagnostic::Diagnostics;
+use crate::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::geometry::Rect;
+use crate::id::InstanceId;
 use crate::model::roots::{SavedView, Sheet};
 use crate::model::sxf;
 use crate::model::units::Units;
 use crate::part21::entity;
 use crate::resolve::{LARGEST_SHEET, Purpose, Resolved, Resolver};
-use crate::{Camera, Code, Diagnostic, InstanceId, Item, Rect, Role, Scene};
+use crate::scene::{Camera, Item, Role, Scene};
 
 /// A view's items, with its camera and bounds.
 pub(super) struct Framed {

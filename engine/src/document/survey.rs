@@ -3,14 +3,16 @@
 use glam::{DAffine3, DVec3};
 
 use super::Document;
+use crate::diagnostic::Diagnostic;
+use crate::geometry::{Bounds, Path};
+use crate::id::InstanceId;
 use crate::model::camera::CameraModel;
 use crate::model::ids::IdMap;
 use crate::model::roots::{SavedView, is_in_space};
 use crate::model::units::Units;
 use crate::part21::{Result, entity};
 use crate::resolve::{Draft, Facing, Purpose, uncut};
-use crate::scene::{Area, Primitive};
-use crate::{Bounds, Camera, Diagnostic, InstanceId, Path, Role};
+use crate::scene::{Area, Camera, Primitive, Role};
 
 /// Normals within about two degrees share a plane view.
 const SAME_DIRECTION: f64 = 0.9994;

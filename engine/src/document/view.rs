@@ -1,8 +1,9 @@
 use serde::Serialize;
 
 use super::Document;
+use crate::error::Error;
+use crate::id::InstanceId;
 use crate::model::units::Units;
-use crate::{Error, InstanceId};
 
 /// What a [`View`] is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]

@@ -3,8 +3,10 @@ use std::sync::Arc;
 use glam::{DAffine3, DVec2, DVec3};
 
 use super::{Draughter, Marker, Terminator, TextStyle, checked_size};
-use crate::scene::{Area, Curve, Hatch, Ink, Mark, Primitive, SymbolKind};
-use crate::{Colour, Error, InstanceId, Item, Path, Stroke};
+use crate::error::Error;
+use crate::geometry::Path;
+use crate::id::InstanceId;
+use crate::scene::{Area, Colour, Curve, Hatch, Ink, Item, Mark, Primitive, Stroke, SymbolKind};
 
 /// The thin line of ISO 128's usual line group, in millimetres.
 const USUAL_WIDTH: f64 = 0.25;

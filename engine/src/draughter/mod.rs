@@ -8,10 +8,12 @@ pub use builder::ItemBuilder;
 pub use symbols::{Marker, Terminator};
 pub use text_style::TextStyle;
 
-use crate::diagnostic::Diagnostics;
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::error::Error;
+use crate::geometry::Rect;
+use crate::id::InstanceId;
 use crate::scene::Stencil;
-use crate::text::Typesetter;
-use crate::{Diagnostic, Error, FontFile, Fonts, InstanceId, Rect};
+use crate::text::{FontFile, Fonts, Typesetter};
 
 /// Makes [`Item`](crate::Item)s for any [`Scene`](crate::Scene), with no file.
 ///

@@ -1,8 +1,8 @@
 use glam::{DAffine3, DVec2, DVec3};
 
 use super::checked_size;
-use crate::text::{LINE_PITCH, Layout, Line, Typesetter};
-use crate::{Alignment, Rect, TextPath};
+use crate::geometry::Rect;
+use crate::text::{Alignment, LINE_PITCH, Layout, Line, TextPath, Typesetter};
 
 /// How an [`ItemBuilder`](crate::ItemBuilder) letters a text.
 #[derive(Clone, Debug)]

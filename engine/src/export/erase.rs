@@ -7,7 +7,8 @@ use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
 use super::plot::{Figure, Form, Plot, Tool, Trace};
-use crate::{Colour, Path, Rect};
+use crate::geometry::{Path, Rect};
+use crate::scene::Colour;
 
 /// Readers limit how deep clipping paths may nest.
 const MOST_CLIPS: usize = 16;

@@ -9,7 +9,7 @@ use std::collections::HashMap;
 use glam::DVec2;
 
 use super::plot::{Entry, Figure, Plot};
-use crate::{Colour, Role};
+use crate::scene::{Colour, Role};
 
 const GRID: usize = 128;
 

@@ -1,7 +1,11 @@
 use super::plot::Plot;
 use super::plotter::Plotter;
 use super::svg::Svg;
-use crate::{Appearance, Camera, Diagnostic, Error, Limits, Rect, Scene};
+use crate::diagnostic::Diagnostic;
+use crate::error::Error;
+use crate::geometry::Rect;
+use crate::limits::Limits;
+use crate::scene::{Appearance, Camera, Scene};
 
 /// The sides that a page may have, in millimetres.
 const SIDES: std::ops::RangeInclusive<f64> = 1e-3..=1e9;

@@ -19,8 +19,9 @@ use super::Page;
 use super::blank_font::BlankFont;
 use super::plot::{Figure, Form, Plot, Step, Tool, Trace, steps};
 use super::words::Words;
-use crate::scene::FillRule;
-use crate::{Colour, Error, Path, Rect};
+use crate::error::Error;
+use crate::geometry::{Path, Rect};
+use crate::scene::{Colour, FillRule};
 
 const POINTS_PER_MM: f64 = 72.0 / 25.4;
 /// Acrobat opens no page longer than 200 inches.

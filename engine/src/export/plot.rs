@@ -4,9 +4,8 @@ use glam::{DAffine2, DVec2, DVec3};
 
 use super::words::Words;
 use crate::diagnostic::Diagnostics;
-use crate::geometry::Segment;
-use crate::scene::FillRule;
-use crate::{Colour, Item, Path, Rect};
+use crate::geometry::{Path, Rect, Segment};
+use crate::scene::{Colour, FillRule, Item};
 
 /// The length that a dot is given, since some readers draw no caps on a line without one.
 const SPECK: f64 = 1e-3;

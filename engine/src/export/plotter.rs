@@ -11,10 +11,13 @@ use glam::{DAffine2, DAffine3, DMat4, DVec2, DVec3};
 use super::plot::{Entry, Figure, Form, Plot, Tool, Trace};
 use super::words::{Cell, Words, printable};
 use super::{Page, erase, rim};
-use crate::geometry::Bounds;
-use crate::scene::{Curve, FillRule, Hatch, Ink, Mark, Primitive, Shape, Text, Triangles};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::geometry::{Bounds, Path, Rect};
+use crate::scene::{
+    Colour, Curve, FillRule, Hatch, Ink, Item, Mark, Primitive, Shape, Stroke, Text, Triangles,
+    Viewport,
+};
 use crate::tessellate::{Frustum, Lens, Station, for_each_dash, weight};
-use crate::{Code, Colour, Diagnostic, Item, Path, Rect, Stroke, Viewport};
 
 /// The finest pen of ISO 128, in millimetres.
 const THINNEST_LINE: f64 = 0.13;

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use glam::DVec3;
 
-use crate::Path;
+use crate::geometry::Path;
 use crate::scene::Triangles;
 
 /// Points are welded on a grid of this many to the millimetre.

@@ -8,8 +8,9 @@ use glam::DVec2;
 use super::layers::{self, Layer};
 use super::plot::{Entry, Figure, Form, Plot, Step, Tool, Trace, steps};
 use super::words::{Words, printable};
-use crate::scene::FillRule;
-use crate::{Colour, InstanceId, Path};
+use crate::geometry::Path;
+use crate::id::InstanceId;
+use crate::scene::{Colour, FillRule};
 
 /// The version of the ids, classes and `data-` attributes.
 const VERSION: u32 = 1;

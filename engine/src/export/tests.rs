@@ -1,10 +1,16 @@
 use glam::{Affine2, DAffine3, DVec2, DVec3, Vec2, dvec2, dvec3};
 
-use crate::raster::agreement::{at, circle, curve, hatch, pixel, polyline};
-use crate::raster::agreement::{rectangle, scene_of, shapes, specimen};
-use crate::scene::{Area, Glyph, Ink, Mark, Primitive, Text};
-use crate::{Appearance, Camera, Code, Colour, InstanceId, Item, ItemId, Page, Picture};
-use crate::{Rect, Scene, to_pdf};
+use super::{Page, to_pdf};
+use crate::diagnostic::Code;
+use crate::geometry::Rect;
+use crate::id::InstanceId;
+use crate::raster::Picture;
+use crate::raster::agreement::{
+    at, circle, curve, hatch, pixel, polyline, rectangle, scene_of, shapes, specimen,
+};
+use crate::scene::{
+    Appearance, Area, Camera, Colour, Glyph, Ink, Item, ItemId, Mark, Primitive, Scene, Text,
+};
 
 use crate::support::readers::{assert_both_match, pdf_picture, pdf_text, pipe, svg_picture};
 

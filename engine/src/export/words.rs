@@ -2,7 +2,7 @@
 
 use glam::{DAffine2, DVec2};
 
-use crate::Rect;
+use crate::geometry::Rect;
 
 /// The height of capitals in ems, as in most fonts. Readers judge gaps and lines by the em.
 pub(super) const CAP_HEIGHT: f64 = 0.7;

@@ -2,7 +2,7 @@
 
 use glam::{DVec3, Vec2, vec2};
 
-use crate::Rect;
+use crate::geometry::Rect;
 use crate::scene::Triangles;
 
 /// The densities of a soft cell's other pyramids, as shares of its first's: thirds of an octave.

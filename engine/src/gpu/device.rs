@@ -2,7 +2,7 @@
 
 use wgpu::{ErrorFilter, TextureFormat, TextureUsages};
 
-use crate::Error;
+use crate::error::Error;
 
 #[derive(Debug)]
 pub(super) struct Gpu {

@@ -4,8 +4,8 @@ use bytemuck::{Pod, Zeroable};
 use glam::{DMat4, DVec3};
 
 use super::palette::channels;
+use crate::scene::{Appearance, Colour, Viewport};
 use crate::tessellate::weight::HIGHLIGHT;
-use crate::{Appearance, Colour, Viewport};
 
 /// The corners of a quad's two triangles.
 pub(super) const QUAD: [u32; 6] = [0, 1, 2, 2, 1, 3];

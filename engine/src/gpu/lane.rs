@@ -8,8 +8,7 @@ use std::ops::Range;
 
 use glam::DVec3;
 
-use crate::Colour;
-use crate::scene::Ink;
+use crate::scene::{Colour, Ink};
 
 /// A run of one ink is sorted once it has this many records. Shorter ones are not worth the draws.
 const LONG_RUN: usize = 48;

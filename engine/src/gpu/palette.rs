@@ -4,8 +4,7 @@ use std::collections::HashMap;
 
 use super::device::Gpu;
 use super::record::{PaintId, ROW_LENGTH, Record};
-use crate::scene::Ink;
-use crate::{Appearance, Colour};
+use crate::scene::{Appearance, Colour, Ink};
 
 /// An ink, and how a curve is drawn with it. A pattern of several dashes is several paints.
 #[derive(Clone, Copy, Debug, PartialEq)]

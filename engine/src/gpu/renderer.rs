@@ -8,7 +8,9 @@ use super::pipelines::Pipelines;
 
 use super::shapes::Shapes;
 use super::store::{Job, Store};
-use crate::{Appearance, Colour, Error, Limits, Scene, Viewport};
+use crate::error::Error;
+use crate::limits::Limits;
+use crate::scene::{Appearance, Colour, Scene, Viewport};
 
 /// An atlas of more pages than this is started afresh, unless one frame needs half of them.
 const LARGE_ATLAS: usize = 64;

@@ -7,10 +7,10 @@ use glam::{Affine2, Vec2};
 use super::atlas::{Atlas, Cell, MOST_PAGES};
 use super::coverage::{Coverage, Grid};
 use super::strip::{Grain, Strip, grains};
+use crate::geometry::{Path, Rect};
 use crate::scene::{FillRule, Glyph, Shape, Triangles};
 use crate::tessellate::weight::BOLDEST_PEN;
 use crate::tessellate::{Lens, fill};
-use crate::{Path, Rect};
 
 /// Larger shapes are drawn as meshes, whatever their unit.
 const LARGEST_CELL: u32 = 256;

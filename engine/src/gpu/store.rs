@@ -18,9 +18,9 @@ use super::palette::Palette;
 use super::record::Record;
 use super::shapes::Shapes;
 use super::streams::Streams;
-use crate::scene::Ink;
+use crate::limits::Limits;
+use crate::scene::{Appearance, Ink, Item, ItemId, Scene, Viewport};
 use crate::tessellate::{Frustum, weight};
-use crate::{Appearance, Item, ItemId, Limits, Scene, Viewport};
 
 /// Within so many pixels of its anchor, `f32` places a point to a thirtieth of a pixel.
 const ANCHOR_REACH: f64 = (1 << 19) as f64;

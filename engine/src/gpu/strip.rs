@@ -5,7 +5,7 @@
 use glam::{Affine2, Vec2, vec2};
 
 use super::coverage::{Coverage, Grid};
-use crate::Rect;
+use crate::geometry::Rect;
 
 /// The ink of one texel of a shape: its centre, and its area in each channel.
 #[derive(Clone, Copy, Debug)]

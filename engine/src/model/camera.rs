@@ -3,8 +3,9 @@
 use glam::{DAffine3, DVec2, DVec3};
 
 use super::placement::{placement, planar_extent, point};
+use crate::diagnostic::Code;
+use crate::geometry::Rect;
 use crate::part21::{Instance, Result, attr, entity};
-use crate::{Code, Rect};
 
 /// A `planar_box`.
 #[derive(Clone, Copy, Debug)]

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use super::ids::IdMap;
 use super::links::Links;
-use crate::InstanceId;
+use crate::id::InstanceId;
 use crate::part21::{Exchange, Instance, attr, entity};
 
 /// A callout, or an occurrence that is in no callout, with all that folds into it.

@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use crate::InstanceId;
+use crate::id::InstanceId;
 use crate::part21::{Exchange, Instance};
 
 /// A data section, with points and directions that most fixtures need at #900 and up.

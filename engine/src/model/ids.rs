@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::hash::{BuildHasherDefault, Hasher};
 
-use crate::InstanceId;
+use crate::id::InstanceId;
 
 pub(crate) type IdMap<V> = HashMap<InstanceId, V, BuildHasherDefault<IdHasher>>;
 pub(crate) type IdSet = HashSet<InstanceId, BuildHasherDefault<IdHasher>>;

@@ -6,8 +6,8 @@ use std::sync::Arc;
 use super::catalogue::Catalogue;
 use super::habits::Habits;
 use super::ids::{IdMap, IdSet};
-use crate::InstanceId;
 use crate::diagnostic::Diagnostics;
+use crate::id::InstanceId;
 use crate::part21::{Exchange, attr, entity};
 
 /// Names of layers, shared among all the items that are on the same ones.

@@ -1,7 +1,9 @@
 //! Keeps a walk through things that contain each other finite.
 
+use crate::diagnostic::Code;
+use crate::id::InstanceId;
+use crate::limits::Limits;
 use crate::part21::{Instance, Result};
-use crate::{Code, InstanceId, Limits};
 
 /// The containers that a walk is inside, and the work that it may still do.
 pub(super) struct Nesting {

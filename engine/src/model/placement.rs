@@ -3,8 +3,8 @@
 use glam::{DAffine3, DVec2, DVec3, dvec2, dvec3};
 
 use super::units::Units;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::part21::{Instance, Result, Value, attr, entity};
-use crate::{Code, Diagnostic};
 
 /// A cartesian point, or the point of a vertex. [`super::curve::point`] knows the derived kinds.
 pub(crate) fn point(point: Instance) -> Result<DVec3> {

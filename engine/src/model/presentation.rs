@@ -9,8 +9,8 @@ use super::layers::Layers;
 use super::links::Links;
 use super::part::Assembly;
 use super::structure::Structure;
-use crate::InstanceId;
 use crate::diagnostic::Diagnostics;
+use crate::id::InstanceId;
 use crate::part21::{Exchange, Instance, attr, entity};
 
 pub(crate) struct Model {

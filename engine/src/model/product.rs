@@ -3,8 +3,8 @@
 use serde::Serialize;
 
 use super::links::referents;
-use crate::InstanceId;
 use crate::diagnostic::Diagnostics;
+use crate::id::InstanceId;
 use crate::part21::{Attribute, Exchange, Instance, Result, attr, entity};
 
 /// A part or an assembly.

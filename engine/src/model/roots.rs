@@ -4,7 +4,7 @@ use glam::DAffine3;
 
 use super::Model;
 use super::ids::IdSet;
-use crate::InstanceId;
+use crate::id::InstanceId;
 use crate::part21::{Instance, Result, attr, entity};
 
 #[derive(Debug)]

@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use super::ids::{IdMap, IdSet};
-use crate::InstanceId;
+use crate::id::InstanceId;
 use crate::part21::{Exchange, Instance, attr, entity};
 
 /// The kind of representation that a bare curve, point or set is an item of.

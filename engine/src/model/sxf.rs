@@ -1,7 +1,7 @@
 //! What SXF, the profile of AP202 for Japanese public works, says through names and conventions.
 
-use crate::Colour;
 use crate::part21::{Exchange, entity};
+use crate::scene::Colour;
 
 /// The length of a dot in a dash pattern.
 const DOT: f64 = 0.25;

@@ -8,9 +8,11 @@ use glam::{DAffine3, DVec3};
 
 use super::nesting::Nesting;
 use super::placement::{coordinates, placement};
-use crate::diagnostic::Diagnostics;
+use crate::diagnostic::{Code, Diagnostics};
+use crate::geometry::Path;
+use crate::id::InstanceId;
+use crate::limits::Limits;
 use crate::part21::{Instance, Result, Value, attr, entity};
-use crate::{Code, InstanceId, Limits, Path};
 
 /// All that a tessellated item draws, in the file's own unit.
 #[derive(Clone, Debug, Default)]

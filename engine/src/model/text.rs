@@ -5,8 +5,9 @@ use std::borrow::Cow;
 use glam::{DAffine3, DVec2};
 
 use super::placement::{placement, planar_extent};
+use crate::diagnostic::Code;
 use crate::part21::{Attribute, Entity, Instance, Result, attr, entity};
-use crate::{Alignment, Code, TextPath};
+use crate::text::{Alignment, TextPath};
 
 /// One variant, as it is declared for literals, for composites and for mapped texts.
 pub(crate) type Variant = [(Entity, Attribute); 3];

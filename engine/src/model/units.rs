@@ -1,6 +1,6 @@
 //! The units of length and angle in which a representation is written.
 
-use crate::Code;
+use crate::diagnostic::Code;
 use crate::part21::{Instance, Result, attr, entity};
 
 /// Real files convert twice at most (feet, inches, millimetres), so a longer chain is a cycle.

@@ -6,7 +6,8 @@ use flate2::bufread::MultiGzDecoder;
 use zip::ZipArchive;
 
 use super::{ReadOptions, foreign};
-use crate::{Code, Diagnostic, Error};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::error::Error;
 
 /// A gzipped file in a zip is met in practice. Deeper than this is an archive of itself.
 const NESTING: usize = 3;

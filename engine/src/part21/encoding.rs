@@ -8,7 +8,7 @@ use encoding_rs::{
 };
 use memchr::memmem;
 
-use crate::Error;
+use crate::error::Error;
 
 /// The most strings, and the most words, that a guess is made from.
 const SAMPLE: usize = 20_000;

@@ -10,7 +10,11 @@ use super::scan::{self, MOST_FAULTS};
 use super::source::Source;
 use super::string::{self, Escapes};
 use super::{Entity, Header, Instance, container, syntax};
-use crate::{Code, Diagnostic, Error, InstanceId, Limits, Progress};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::error::Error;
+use crate::id::InstanceId;
+use crate::limits::Limits;
+use crate::progress::Progress;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct ReadOptions {

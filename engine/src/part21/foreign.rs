@@ -1,7 +1,7 @@
 //! Files that people mistake for STEP, and what to tell them.
 
 use super::Header;
-use crate::Error;
+use crate::error::Error;
 
 /// How much of a file's start is searched for its signature.
 const WINDOW: usize = 1 << 16;

@@ -11,7 +11,8 @@ use super::form::Form;
 use super::index::Record;
 use super::syntax::{self, Elements};
 use super::{Attribute, Entity, Exchange, Result, Value, attr, entity};
-use crate::{Code, Diagnostic, InstanceId};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::id::InstanceId;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Instance<'a> {

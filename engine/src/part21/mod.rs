@@ -30,4 +30,4 @@ pub(crate) use string::unescape;
 pub(crate) use value::Value;
 
 /// A value from the file, or the warning that says why there is none.
-pub(crate) type Result<T> = std::result::Result<T, crate::Diagnostic>;
+pub(crate) type Result<T> = std::result::Result<T, crate::diagnostic::Diagnostic>;

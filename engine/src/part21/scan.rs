@@ -6,10 +6,13 @@ use memchr::memmem;
 use super::form::Forms;
 use super::index::Record;
 use super::source::Source;
-use super::syntax::{byte, digits, skip_keyword, skip_opaque, skip_space, skip_string};
-use super::syntax::{skip_to_structure, skip_while};
+use super::syntax::{
+    byte, digits, skip_keyword, skip_opaque, skip_space, skip_string, skip_to_structure, skip_while,
+};
 use super::{Header, ReadOptions, foreign};
-use crate::{Code, Diagnostic, Error, InstanceId};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::error::Error;
+use crate::id::InstanceId;
 
 /// Faults that are reported one by one. The rest are counted.
 pub(super) const MOST_FAULTS: usize = 10_000;

@@ -7,7 +7,9 @@ use encoding_rs::{CoderResult, Encoding, UTF_8};
 use memchr::memchr2;
 
 use super::{ReadOptions, encoding, foreign};
-use crate::{Code, Diagnostic, Error, Progress};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::error::Error;
+use crate::progress::Progress;
 
 /// Lines between two looks at whether to stop.
 const LINES_PER_CHECK: usize = 1 << 16;

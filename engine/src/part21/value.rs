@@ -5,7 +5,8 @@ use std::fmt;
 
 use super::syntax::{self, Elements, byte, skip_keyword, skip_space};
 use super::{Attribute, Entity, Instance, Result, string};
-use crate::{Code, Diagnostic, InstanceId};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::id::InstanceId;
 
 /// How much of a wrong value a message quotes, in characters.
 const QUOTED: usize = 40;

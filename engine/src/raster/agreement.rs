@@ -5,10 +5,11 @@ use std::sync::{Arc, LazyLock};
 
 use glam::{DAffine3, DVec2, DVec3, dvec2, dvec3};
 
-use crate::scene::{Area, Curve, FillRule, Hatch, Ink, Mark, Primitive, Shape, Symbol, Triangles};
-use crate::{
-    Appearance, Backend, Camera, Colour, Item, ItemId, Path, Picture, Rasteriser, Rect, Scene,
-    Stroke, Viewport,
+use super::{Backend, Picture, Rasteriser};
+use crate::geometry::{Path, Rect};
+use crate::scene::{
+    Appearance, Area, Camera, Colour, Curve, FillRule, Hatch, Ink, Item, ItemId, Mark, Primitive,
+    Scene, Shape, Stroke, Symbol, Triangles, Viewport,
 };
 
 use crate::support::likeness::{assert_alike, keep};

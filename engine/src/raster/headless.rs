@@ -4,8 +4,10 @@ use std::sync::{Mutex, PoisonError, mpsc};
 
 use wgpu::{Backends, DeviceType, TextureFormat, TextureUsages};
 
+use crate::error::Error;
 use crate::gpu::{Detail, Frame, Renderer, Target, guarded};
-use crate::{Appearance, Colour, Error, Limits, Scene, Viewport};
+use crate::limits::Limits;
+use crate::scene::{Appearance, Colour, Scene, Viewport};
 
 const FORMAT: TextureFormat = TextureFormat::Rgba8Unorm;
 /// Tiles are no larger than this, whatever the device allows, to bound the memory that they take.

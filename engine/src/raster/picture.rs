@@ -1,7 +1,8 @@
 use std::fmt;
 use std::io::{self, Cursor, Write};
 
-use crate::{Error, Limits};
+use crate::error::Error;
+use crate::limits::Limits;
 
 const METRES_PER_INCH: f64 = 0.0254;
 

@@ -1,7 +1,9 @@
 #[cfg(feature = "gpu")]
 use super::headless::{Headless, may_have_hardware};
 use super::picture::{Picture, blank};
-use crate::{Appearance, Error, Limits, Scene, Viewport};
+use crate::error::Error;
+use crate::limits::Limits;
+use crate::scene::{Appearance, Scene, Viewport};
 
 /// Which renderer makes pictures.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -135,8 +137,8 @@ mod tests {
     use glam::dvec3;
 
     use super::*;
-    use crate::scene::{Curve, Mark, Primitive};
-    use crate::{Camera, Colour, Item, Path, Rect, Stroke};
+    use crate::geometry::{Path, Rect};
+    use crate::scene::{Camera, Colour, Curve, Item, Mark, Primitive, Stroke};
 
     #[test]
     fn a_line_lands_on_its_pixels_and_survives_png() {

@@ -8,7 +8,7 @@ use std::borrow::Cow;
 use glam::Vec4;
 
 use super::seams::{premultiplied, seams};
-use crate::Picture;
+use crate::raster::Picture;
 
 /// The column and row of a pixel.
 pub(super) type Place = [i32; 2];

@@ -7,7 +7,8 @@ mod regions;
 mod scale;
 mod seams;
 
-use crate::{Picture, Rect};
+use crate::geometry::Rect;
+use crate::raster::Picture;
 use evidence::Pair;
 
 impl Picture {

@@ -7,12 +7,14 @@ use std::collections::BTreeMap;
 use glam::{DAffine3, DVec3};
 
 use super::evidence::{Pair, Sign};
-use crate::scene::{Glyph, Ink, Mark, Primitive};
-use crate::support;
-use crate::{
-    Appearance, Backend, Colour, Fonts, Item, OpenOptions, Path, Picture, Rasteriser, Role, Scene,
-    Stroke, ViewKind, Viewport,
+use crate::document::{OpenOptions, ViewKind};
+use crate::geometry::Path;
+use crate::raster::{Backend, Picture, Rasteriser};
+use crate::scene::{
+    Appearance, Colour, Glyph, Ink, Item, Mark, Primitive, Role, Scene, Stroke, Viewport,
 };
+use crate::support;
+use crate::text::Fonts;
 
 /// Edits of each kind in each view. Few views have digits, so those get ten times as many.
 const EDITS_PER_VIEW: usize = 8;

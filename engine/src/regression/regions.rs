@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use glam::DVec2;
 
 use super::evidence::{CELL, Place};
-use crate::Rect;
+use crate::geometry::Rect;
 
 /// Cells in neighbouring squares of this many pixels belong together, as the letters of a word do.
 const REACH: i32 = 32;

@@ -50,7 +50,7 @@ fn commonest(pixels: &[Pixel]) -> Pixel {
 
 #[cfg(test)]
 mod tests {
-    use crate::Picture;
+    use crate::raster::Picture;
 
     /// White, with a square of 20 pixels whose columns have these greys in turn.
     fn square(greys: [u8; 2]) -> Picture {

@@ -2,7 +2,7 @@
 
 use super::Resolver;
 use super::walk::is_scaffolding;
-use crate::Code;
+use crate::diagnostic::Code;
 use crate::model::links::referents;
 use crate::model::roots::mapped_source;
 use crate::part21::{Attribute, Entity, Instance, Result, attr, entity};
@@ -73,7 +73,7 @@ impl<'a> Resolver<'a> {
         Err(self.past_the_limit(item))
     }
 
-    fn past_the_limit(&self, item: Instance<'a>) -> crate::Diagnostic {
+    fn past_the_limit(&self, item: Instance<'a>) -> crate::diagnostic::Diagnostic {
         let limit = self.setting.limits.items;
         item.warning(Code::Limit, format!("it takes the view past the items limit of {limit}"))
     }

@@ -3,13 +3,12 @@
 use glam::{DAffine3, DVec3, dvec3};
 
 use super::{Place, Resolver, Verdict};
+use crate::diagnostic::Code;
 use crate::model::camera::{CameraModel, PlanarBox};
 use crate::model::habits::Windows;
-use crate::model::roots::is_in_space;
-use crate::model::roots::mapped_source;
+use crate::model::roots::{is_in_space, mapped_source};
 use crate::part21::{Instance, Result, attr, entity};
-use crate::scene::{Overlap, Region};
-use crate::{Camera, Code, Role};
+use crate::scene::{Camera, Overlap, Region, Role};
 
 /// No paper is larger. Writers give a sheet or a window such a size to say that it has none.
 pub(crate) const LARGEST_SHEET: f64 = 6000.0;
@@ -131,6 +130,6 @@ impl<'a> Resolver<'a> {
     }
 }
 
-pub(crate) fn uncut(camera: Instance<'_>) -> crate::Diagnostic {
+pub(crate) fn uncut(camera: Instance<'_>) -> crate::diagnostic::Diagnostic {
     camera.note(Code::Uncut, "the view asks for a section cut, and the part is shown uncut")
 }

@@ -4,14 +4,15 @@ use glam::{DAffine3, DVec3};
 
 use super::place::frame_along;
 use super::{Facing, Place, Resolver};
+use crate::diagnostic::Code;
+use crate::geometry::{Bounds, Path};
 use crate::model::curve::{self, CurveOptions};
 use crate::model::placement::placement;
 use crate::model::style::{CurveStyle, named_dashes};
 use crate::model::tessellated::tessellation;
 use crate::model::units;
 use crate::part21::{Instance, Result, attr, entity};
-use crate::scene::{Curve, Ink, Mark, Primitive, Triangles};
-use crate::{Bounds, Code, Colour, Path, Stroke};
+use crate::scene::{Colour, Curve, Ink, Mark, Primitive, Stroke, Triangles};
 
 impl<'a> Resolver<'a> {
     /// A curve in its representation's coordinates. `owner` is the occurrence that styles it.

@@ -6,12 +6,13 @@ use glam::{DAffine3, DMat2, DVec2, DVec3};
 
 use super::place::frame_along;
 use super::{Facing, Place, Resolver, Verdict};
+use crate::diagnostic::Code;
+use crate::geometry::{Bounds, Path, Rect};
 use crate::model::placement::{point, vector};
 use crate::model::style::{CurveStyle, colour};
 use crate::model::sxf;
 use crate::part21::{Instance, Result, attr, entity};
-use crate::scene::{Area, Hatch, Ink, Mark, Overlap, Primitive, Region};
-use crate::{Bounds, Code, Colour, Path, Rect, Stroke};
+use crate::scene::{Area, Colour, Hatch, Ink, Mark, Overlap, Primitive, Region, Stroke};
 
 /// The opacity of the tint that stands in for a pattern.
 const TINT: u8 = 80;

@@ -5,13 +5,14 @@ use std::collections::btree_map::{BTreeMap, Entry};
 use glam::{DAffine3, DVec3};
 
 use super::{Place, Resolver};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::geometry::Bounds;
 use crate::lettering::Figure;
 use crate::model::placement::planar_extent;
 use crate::model::structure::is_presentation;
 use crate::part21::{Instance, Result, attr, entity};
-use crate::scene::{FillRule, Ink, Mark, Primitive, Text};
+use crate::scene::{Colour, FillRule, Ink, Mark, Primitive, Text};
 use crate::text::{Character, FontId};
-use crate::{Bounds, Code, Colour, Diagnostic};
 
 /// The pen for strokes that have no width, as a share of the height: that of type B lettering.
 const PEN: f64 = 0.1;

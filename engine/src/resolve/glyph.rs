@@ -4,14 +4,13 @@ use glam::{DAffine3, DVec3, dvec3};
 
 use super::font::character_named;
 use super::{Facing, Place, Resolver};
-use crate::TextPath;
 use crate::model::placement::placement;
 use crate::model::roots::mapped_source;
 use crate::model::style::CurveStyle;
 use crate::model::text::{self, Literal};
 use crate::part21::{Instance, Result, attr, entity};
 use crate::scene::{Primitive, SymbolKind};
-use crate::text::Layout;
+use crate::text::{Layout, TextPath};
 
 use super::text::{Inherited, text_style};
 use super::text_size::Measured;
@@ -50,7 +49,9 @@ impl<'a> Resolver<'a> {
         let baseline = (|| {
             let size = glyph.follow(attr!("character_glyph_symbol.character_box"))?;
             let ratio = glyph.get(attr!("character_glyph_symbol.baseline_ratio"))?.real()?;
-            Ok::<_, crate::Diagnostic>(crate::model::placement::planar_extent(size)?.y * ratio)
+            Ok::<_, crate::diagnostic::Diagnostic>(
+                crate::model::placement::planar_extent(size)?.y * ratio,
+            )
         })();
         let offset = (DVec3::Y * baseline.unwrap_or_default() - origin.translation)
             * dvec3(aspect, 1.0, 1.0);

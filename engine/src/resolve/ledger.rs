@@ -1,6 +1,6 @@
 //! What became of each occurrence, so that none can vanish without a word.
 
-use crate::InstanceId;
+use crate::id::InstanceId;
 use crate::model::ids::IdMap;
 
 /// Why an occurrence may have left no ink. Whether it did is read from the finished items.

@@ -9,10 +9,13 @@ use std::sync::Arc;
 use glam::{DAffine3, DVec3};
 
 use super::{Parts, Place, Purpose, Resolver, Setting};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::error::Error;
+use crate::folder;
+use crate::id::InstanceId;
 use crate::model::Model;
 use crate::part21::{Exchange, Instance, ReadOptions, entity};
 use crate::scene::Mark;
-use crate::{Code, Diagnostic, Error, InstanceId, folder};
 
 #[derive(Default)]
 pub(crate) struct Library {

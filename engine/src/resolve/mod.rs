@@ -33,12 +33,14 @@ pub(crate) use place::Facing;
 use place::Place;
 
 use crate::diagnostic::Diagnostics;
+use crate::id::InstanceId;
+use crate::limits::Limits;
 use crate::model::Model;
 use crate::model::ids::{IdHasher, IdMap};
 use crate::part21::{Instance, Result};
-use crate::scene::{Curve, Mark, Primitive, Stencil};
-use crate::text::{FontFile, FontId, Typesetter};
-use crate::{Camera, Fonts, InstanceId, Item, Limits, Progress};
+use crate::progress::Progress;
+use crate::scene::{Camera, Curve, Item, Mark, Primitive, Stencil};
+use crate::text::{FontFile, FontId, Fonts, Typesetter};
 
 /// What all the views of one document are resolved with.
 pub(crate) struct Setting {
@@ -209,7 +211,7 @@ impl<'a> Resolver<'a> {
         self.diagnostics.keep(result)
     }
 
-    fn paint(&mut self, colour: crate::Colour, primitive: Primitive) {
+    fn paint(&mut self, colour: crate::scene::Colour, primitive: Primitive) {
         self.marks.push(Mark::new(colour, primitive));
     }
 
@@ -223,7 +225,10 @@ impl<'a> Resolver<'a> {
         marks.retain(Mark::is_sound);
         if let Some(owner) = place.owner.filter(|_| marks.len() < count) {
             let loss = |owner: Instance<'_>| {
-                owner.warning(crate::Code::Geometry, "its coordinates are too large to draw")
+                owner.warning(
+                    crate::diagnostic::Code::Geometry,
+                    "its coordinates are too large to draw",
+                )
             };
             self.keep::<()>(place, self.model.exchange.get(owner).map(loss).map_or(Ok(()), Err));
         }
@@ -266,6 +271,6 @@ impl<'a> Resolver<'a> {
 
 /// Where an item lies, rounded so that equal places compare equal.
 fn position(item: &Item) -> [i64; 6] {
-    let crate::Bounds { min, max } = item.bounds();
+    let crate::geometry::Bounds { min, max } = item.bounds();
     [min.x, min.y, min.z, max.x, max.y, max.z].map(|n| (n * 1e4).round() as i64)
 }

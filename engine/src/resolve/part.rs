@@ -6,15 +6,17 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use glam::{DAffine3, DVec3};
 
 use super::{Draft, Place, Resolver};
-use crate::diagnostic::Diagnostics;
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::geometry::Bounds;
+use crate::id::InstanceId;
+use crate::limits::Limits;
 use crate::model::Model;
 use crate::model::ids::{IdMap, IdSet};
 use crate::model::layers::LayerNames;
 use crate::model::part::{Edge, Part, is_part_item};
 use crate::model::structure::Home;
 use crate::part21::{Instance, Result, attr, entity};
-use crate::scene::{Curve, Mark, Primitive};
-use crate::{Bounds, Camera, Colour, Diagnostic, InstanceId, Item, Limits, Role, Stroke};
+use crate::scene::{Camera, Colour, Curve, Item, Mark, Primitive, Role, Stroke};
 
 /// Under PMI the part is thin and grey, so that the annotations stand out.
 const GREY: Colour = Colour::rgb(140, 140, 140);

@@ -3,9 +3,10 @@ use std::rc::Rc;
 use glam::{DAffine3, DVec3};
 
 use super::style::Style;
+use crate::id::InstanceId;
 use crate::model::layers::LayerNames;
 use crate::model::units::Units;
-use crate::{InstanceId, Role};
+use crate::scene::Role;
 
 /// What an item inherits from all that contains it.
 #[derive(Clone, Debug)]

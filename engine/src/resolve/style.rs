@@ -3,10 +3,12 @@
 use std::rc::Rc;
 
 use super::{Place, Resolver};
+use crate::diagnostic::Code;
+use crate::id::InstanceId;
 use crate::model::ids::IdMap;
 use crate::model::style::{CurveStyle, Reading, TextStyle, colour};
 use crate::part21::{Instance, Result, attr, entity};
-use crate::{Code, Colour, InstanceId};
+use crate::scene::Colour;
 
 /// Each kind of style, from the innermost assignment that has one.
 #[derive(Clone, Debug, Default)]

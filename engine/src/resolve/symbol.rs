@@ -4,14 +4,15 @@ use glam::{DAffine3, DVec3, dvec3};
 
 use super::place::frame_along;
 use super::{Facing, Place, Resolver};
+use crate::diagnostic::Code;
+use crate::geometry::Bounds;
 use crate::model::habits::SymbolUnit;
 use crate::model::placement::{placement, point};
 use crate::model::roots::mapped_source;
 use crate::model::style::{CurveStyle, colour, size};
 use crate::part21::{Instance, Result, attr, entity};
-use crate::scene::{Mark, Primitive, SymbolKind};
-use crate::text::Layout;
-use crate::{Alignment, Bounds, Code, Colour};
+use crate::scene::{Colour, Mark, Primitive, SymbolKind};
+use crate::text::{Alignment, Layout};
 
 /// The width of a marker whose style gives none, and the least width of a stand-in, in millimetres.
 const USUAL_SIZE: f64 = 2.5;

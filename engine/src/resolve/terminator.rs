@@ -4,11 +4,10 @@ use glam::{DAffine3, DVec3};
 
 use super::place::frame_along;
 use super::{Place, Resolver};
-use crate::geometry::Segment;
+use crate::geometry::{Path, Segment};
 use crate::model::placement::placement;
 use crate::part21::{Instance, Result, attr, entity};
-use crate::scene::SymbolKind;
-use crate::{Colour, Path};
+use crate::scene::{Colour, SymbolKind};
 
 /// A terminator is at a point of its curve when it is within this share of its own length.
 const NEAR: f64 = 0.05;

@@ -5,6 +5,8 @@ use glam::{DAffine3, DVec2, DVec3, dvec3};
 use super::text_size::Measured;
 use super::walk::is_scaffolding;
 use super::{Facing, Place, Resolver, Verdict};
+use crate::diagnostic::Code;
+use crate::geometry::Path;
 use crate::model::camera::PlanarBox;
 use crate::model::style::TextStyle;
 use crate::model::sxf;
@@ -12,9 +14,8 @@ use crate::model::text::{
     self, ASSOCIATED_CURVES, BLANKING_BOX, DELINEATION, Literal, attribute_of,
 };
 use crate::part21::{Instance, Result, attr, entity};
-use crate::scene::{Area, Curve, Ink, Mark, Primitive};
-use crate::text::LINE_PITCH;
-use crate::{Alignment, Code, Path, Stroke};
+use crate::scene::{Area, Curve, Ink, Mark, Primitive, Stroke};
+use crate::text::{Alignment, LINE_PITCH};
 
 /// How far an underline lies below the baseline, and an overline above the capitals.
 const RULE_GAP: f64 = 0.25;

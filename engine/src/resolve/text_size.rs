@@ -6,11 +6,11 @@ use glam::{DAffine3, DVec2, DVec3};
 
 use super::font::Font;
 use super::{Facing, Place, Resolver};
+use crate::diagnostic::Code;
 use crate::model::style::Spacing;
 use crate::model::text::{self, Literal};
 use crate::part21::{Instance, Result, attr, entity};
-use crate::text::{CAPITALS_PER_EM, Layout};
-use crate::{Alignment, Code, TextPath};
+use crate::text::{Alignment, CAPITALS_PER_EM, Layout, TextPath};
 
 use super::text::{Inherited, text_style};
 use crate::text::LINE_PITCH;
@@ -50,7 +50,7 @@ impl<'a> Resolver<'a> {
             .iter()
             .map(|s| into_first.transform_point3(s.literal.placement.translation))
             .collect();
-        let spread = crate::Bounds::around(offsets.iter().copied());
+        let spread = crate::geometry::Bounds::around(offsets.iter().copied());
         let stacked = rows.iter().copied().max().unwrap_or_default() as f64;
         let height = (extent.y - spread.size().y) / (1.0 + LINE_PITCH * stacked);
         let from_extent = text_style(place).has_unit_box();

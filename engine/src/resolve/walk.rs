@@ -5,6 +5,8 @@ use std::hash::Hasher;
 use glam::{DAffine3, DVec3};
 
 use super::{Facing, Place, Resolver, Verdict};
+use crate::diagnostic::Code;
+use crate::id::InstanceId;
 use crate::model::catalogue::is_container;
 use crate::model::ids::IdHasher;
 use crate::model::part::is_part_item;
@@ -14,7 +16,6 @@ use crate::model::structure;
 use crate::model::text::is_text;
 use crate::model::units::Units;
 use crate::part21::{Instance, Result, attr, entity};
-use crate::{Code, InstanceId};
 
 impl<'a> Resolver<'a> {
     /// Draws a sheet or a model, with its millimetres moved by `transform`. `contexts` are what it

@@ -1,7 +1,7 @@
 use glam::{DAffine3, DMat3, DMat4, DVec2, DVec3, dvec4};
 
 use super::{Item, Primitive};
-use crate::{Bounds, Rect};
+use crate::geometry::{Bounds, Rect};
 
 /// The margin around fitted content, as a share of its longer side.
 const MARGIN: f64 = 0.03;

@@ -9,7 +9,7 @@ use lyon::tessellation::geometry_builder::{BuffersBuilder, Positions, VertexBuff
 use lyon::tessellation::{FillOptions, FillTessellator};
 
 use super::{Area, Curve, Hatch, Mark, Primitive, Shape, Triangles};
-use crate::{Path, Rect};
+use crate::geometry::{Path, Rect};
 
 /// How far chords may stray from curves that are cut, as a share of their size.
 const FLATNESS: f64 = 1e-4;
@@ -166,7 +166,7 @@ impl Region {
     fn cut_shape(&self, shape: &Arc<Shape>, frame: &DAffine3) -> Arc<Shape> {
         let (x, y) = (frame.matrix3.x_axis.truncate(), frame.matrix3.y_axis.truncate());
         let to_shape = DAffine2::from_cols(x, y, frame.translation.truncate()).inverse();
-        let placed = crate::Bounds::of_rect(shape.bounds(), frame).xy();
+        let placed = crate::geometry::Bounds::of_rect(shape.bounds(), frame).xy();
         if placed.is_empty() || !to_shape.is_finite() || self.overlap(placed) == Overlap::Inside {
             return shape.clone();
         }

@@ -88,7 +88,7 @@ mod tests {
     use glam::{dvec2, dvec3};
 
     use super::*;
-    use crate::Path;
+    use crate::geometry::Path;
 
     #[test]
     fn lines_through_vertices_leave_a_hole_empty() {

@@ -5,7 +5,7 @@ use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree, SelectionFunction};
 
 use super::{Item, ItemId};
-use crate::Bounds;
+use crate::geometry::Bounds;
 
 type Entry = GeomWithData<Rectangle<[f64; 3]>, ItemId>;
 

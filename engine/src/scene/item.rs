@@ -1,7 +1,8 @@
 use std::sync::Arc;
 
 use super::{Colour, Ink, Mark, Primitive, Stroke};
-use crate::{Bounds, InstanceId};
+use crate::geometry::Bounds;
+use crate::id::InstanceId;
 
 /// Names an item of one [`Scene`](super::Scene). Items with greater ids are painted later.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -3,7 +3,7 @@
 use glam::{DAffine3, DVec2, DVec3};
 
 use super::{Appearance, Area, Item, ItemId, Mark, Primitive, Scene, Viewport};
-use crate::{Path, Rect};
+use crate::geometry::{Path, Rect};
 
 /// How far chords may stray from curves, in pixels.
 const FLATNESS: f64 = 0.25;
@@ -172,12 +172,11 @@ fn chords(points: &[DVec3], closed: bool) -> impl Iterator<Item = [DVec3; 2]> {
 
 #[cfg(test)]
 mod tests {
-    use crate::SnapKind;
+    use crate::scene::SnapKind;
     use glam::{dvec2, dvec3};
 
     use super::*;
-    use crate::scene::{Curve, Ink};
-    use crate::{Camera, Colour, Stroke};
+    use crate::scene::{Camera, Colour, Curve, Ink, Stroke};
 
     fn curve(path: Path) -> Item {
         let curve = Curve { path, stroke: Stroke::solid(0.0) };

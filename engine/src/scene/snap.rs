@@ -4,8 +4,7 @@ use glam::{DVec2, DVec3};
 
 use super::pick::Probe;
 use super::{Appearance, ItemId, Primitive, Role, Scene, Viewport};
-use crate::Path;
-use crate::geometry::Segment;
+use crate::geometry::{Path, Segment};
 
 /// The cosine of the least turn that is a corner. A gentler one is a joint in a smooth curve.
 const CORNER: f64 = 0.96;

@@ -2,7 +2,9 @@ use std::sync::{Arc, OnceLock};
 
 use super::index::Index;
 use super::{Camera, Colour, Item, ItemId, Viewport};
-use crate::{Bounds, Diagnostic, FontFile, Rect};
+use crate::diagnostic::Diagnostic;
+use crate::geometry::{Bounds, Rect};
+use crate::text::FontFile;
 
 /// Edits that a renderer can catch up on one by one. One that is further behind starts afresh.
 const JOURNAL_LENGTH: usize = 1 << 16;

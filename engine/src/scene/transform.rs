@@ -3,7 +3,7 @@
 use glam::{DAffine3, DVec2, DVec3};
 
 use super::{Area, Curve, Hatch, Mark, Primitive};
-use crate::Path;
+use crate::geometry::Path;
 
 impl Mark {
     pub fn transformed(self, transform: &DAffine3) -> Self {

@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use super::Station;
-use crate::Stroke;
+use crate::scene::Stroke;
 
 /// Calls `dash` with the points of each dash on a run. A dot has one point.
 pub(crate) fn for_each_dash(run: &[Station], stroke: &Stroke, mut dash: impl FnMut(&[DVec3])) {

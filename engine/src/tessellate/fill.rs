@@ -6,7 +6,7 @@ use lyon::tessellation::{
     self, BuffersBuilder, FillOptions, FillTessellator, FillVertex, VertexBuffers,
 };
 
-use crate::Rect;
+use crate::geometry::Rect;
 use crate::scene::{FillRule, Triangles};
 
 /// lyon works in `f32` with fixed thresholds, so every region is brought to this size about zero.

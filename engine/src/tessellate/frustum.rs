@@ -2,8 +2,8 @@
 
 use glam::{DAffine3, DMat2, DMat4, DVec2, DVec3, DVec4, Vec4Swizzles};
 
-use crate::scene::Triangles;
-use crate::{Rect, Viewport};
+use crate::geometry::Rect;
+use crate::scene::{Triangles, Viewport};
 
 /// The part of space that falls in a rectangle of pixels.
 #[derive(Clone, Copy, Debug)]

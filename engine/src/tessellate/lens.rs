@@ -6,9 +6,8 @@ use glam::{DAffine3, DVec3};
 
 use super::Frustum;
 use super::weight::FINEST_PATTERN;
-use crate::geometry::{Arc, Segment};
+use crate::geometry::{Arc, Path, Rect, Segment};
 use crate::scene::{Hatch, HatchLine};
-use crate::{Path, Rect};
 
 /// How far a chord may stray from its curve, in pixels.
 pub(crate) const TOLERANCE: f64 = 0.08;
@@ -241,7 +240,7 @@ mod tests {
     use glam::dvec2;
 
     use super::*;
-    use crate::{Camera, Viewport};
+    use crate::scene::{Camera, Viewport};
 
     #[test]
     fn a_huge_circle_is_fine_where_it_is_seen_and_keeps_its_length() {

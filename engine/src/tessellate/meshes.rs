@@ -11,8 +11,14 @@ use lyon::tessellation::{
 };
 
 use super::{Lens, Station, TOLERANCE, fill, for_each_dash, weight};
-use crate::scene::{Area, FillRule, Hatch, Ink, Mark, Primitive, Shape, Triangles};
-use crate::{Appearance, Colour, Error, InstanceId, ItemId, Limits, Path, Scene, Stroke};
+use crate::error::Error;
+use crate::geometry::Path;
+use crate::id::InstanceId;
+use crate::limits::Limits;
+use crate::scene::{
+    Appearance, Area, Colour, FillRule, Hatch, Ink, ItemId, Mark, Primitive, Scene, Shape, Stroke,
+    Triangles,
+};
 
 /// Triangles of one item in one colour. They may wind either way, so do not cull back faces.
 #[derive(Clone, Debug, PartialEq)]

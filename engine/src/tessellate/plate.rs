@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use glam::{DVec2, DVec3, dvec2};
 
-use crate::Bounds;
+use crate::geometry::Bounds;
 use crate::scene::Triangles;
 
 /// Points closer than this share of the mesh's size are one.

@@ -1,8 +1,8 @@
 //! How heavy ink is where the pixels are too coarse for the truth. The shaders repeat these rules.
 
 use super::Station;
-use crate::scene::{Hatch, Shape};
-use crate::{Appearance, Limits, Stroke};
+use crate::limits::Limits;
+use crate::scene::{Appearance, Hatch, Shape, Stroke};
 
 /// Dashes and hatch lines that repeat in fewer pixels than this become an even tone.
 pub const FINEST_PATTERN: f64 = 2.0;

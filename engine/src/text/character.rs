@@ -2,7 +2,7 @@
 
 use glam::{DAffine3, DVec3, dvec3};
 
-use crate::Path;
+use crate::geometry::Path;
 use crate::lettering::{self, Figure, LetteringType};
 use crate::scene::{FillRule, Shape};
 

@@ -7,7 +7,7 @@ use glam::{DVec3, dvec3};
 use ttf_parser::{Face, OutlineBuilder, name_id};
 
 use super::Character;
-use crate::Path;
+use crate::geometry::Path;
 use crate::lettering::Figure;
 
 /// One face of a TrueType or OpenType file, read into memory.

@@ -4,7 +4,9 @@ use std::{fs, io};
 
 use super::FontFile;
 use super::installed::Installed;
-use crate::{Code, Diagnostic, Error, folder};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::error::Error;
+use crate::folder;
 
 const EMBEDDED: &str = "DejaVu Sans";
 

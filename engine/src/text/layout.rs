@@ -2,7 +2,7 @@
 
 use glam::{DMat2, DVec2, dvec2};
 
-use crate::Rect;
+use crate::geometry::Rect;
 
 /// From one baseline to the next, in heights of the capitals: ISO 3098's pitch for type B.
 pub(crate) const LINE_PITCH: f64 = 1.5;

@@ -8,9 +8,10 @@ use glam::{Affine2, DAffine3, DMat2, dvec2};
 use super::fonts::narrow;
 use super::layout::Cell;
 use super::{Character, FontFile, Fonts, Layout};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::geometry::Rect;
 use crate::lettering::{Figure, LetteringType};
 use crate::scene::{Glyph, Shape, Text};
-use crate::{Code, Diagnostic, Rect};
 
 /// The height of capitals in a usual font, as a share of its em.
 pub(crate) const CAPITALS_PER_EM: f64 = 0.72;

@@ -8,11 +8,11 @@ use super::band::Zoom;
 use super::palette::{Paint, Palette};
 use super::record::{PlateHead, Record};
 use super::shapes::Shapes;
-use crate::geometry::Segment;
-use crate::scene::{FillRule, Hatch, Ink, Mark, Primitive, Triangles};
+use crate::geometry::{Path, Segment};
+use crate::limits::Limits;
+use crate::scene::{FillRule, Hatch, Ink, Item, Mark, Primitive, Stroke, Triangles};
 use crate::tessellate::weight::{self, FINEST_PATTERN};
 use crate::tessellate::{Corner, Frustum, Lens, Plate, Station, fill, furthest, simplify};
-use crate::{Item, Limits, Path, Stroke};
 
 /// In glyphs.
 const LONGEST_STRIP: usize = 40;

@@ -3,14 +3,13 @@
 use glam::{DAffine3, DVec3};
 
 use super::{Encoder, unit_of};
-use crate::Stroke;
 use crate::gpu::Detail;
 use crate::gpu::atlas::Cell;
 use crate::gpu::band::Zoom;
 use crate::gpu::palette::Paint;
 use crate::gpu::record::{PaintId, Record, Sampling};
 use crate::gpu::shapes::Part;
-use crate::scene::{FillRule, Glyph, Ink, Shape};
+use crate::scene::{FillRule, Glyph, Ink, Shape, Stroke};
 use crate::tessellate::weight::BOLDEST_PEN;
 use crate::tessellate::{Lens, Station};
 

@@ -18,9 +18,9 @@ pub(super) use self::surface::{Profile, Surface};
 pub(super) use self::trace::{Curve, fit};
 use super::placement::not_finite;
 use super::units::Units;
-use crate::geometry::Segment;
+use crate::geometry::{Path, Segment};
+use crate::limits::Limits;
 use crate::part21::{Instance, Result};
-use crate::{Limits, Path};
 
 /// A curve is closed if its ends are nearer than this share of its size.
 const CLOSED: f64 = 1e-6;

@@ -8,10 +8,10 @@ use super::spline::{Knots, Spacing, Spline, weigh};
 use super::surface::Surface;
 use super::trace::{Curve, Piece};
 use super::{CurveOptions, trim};
+use crate::diagnostic::{Code, Diagnostic};
 use crate::model::nesting::Nesting;
 use crate::model::placement::{self, direction, placement, vector};
 use crate::part21::{Instance, Result, Value, attr, entity};
-use crate::{Code, Diagnostic};
 
 /// Each offset or surface under a curve multiplies the cost of finding a point on it.
 const MOST_DERIVATIONS: usize = 3;

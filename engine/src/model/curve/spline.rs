@@ -3,8 +3,10 @@
 use glam::{DVec3, DVec4};
 
 use super::trace::{cubic_through, fit, thirds};
+use crate::diagnostic::Code;
+use crate::geometry::Path;
+use crate::limits::Limits;
 use crate::part21::{Instance, Result, Value};
-use crate::{Code, Limits, Path};
 
 /// The knots along a curve, or along one direction of a surface.
 #[derive(Clone, Debug)]

@@ -7,7 +7,7 @@ use glam::{DAffine3, DMat3, DVec2, DVec3, DVec4, dvec2};
 use super::read::{Reader, unsupported};
 use super::spline::{Knots, Spacing, cartesian, weigh};
 use super::trace::Curve;
-use crate::Code;
+use crate::diagnostic::Code;
 use crate::model::placement::{placement, vector};
 use crate::part21::{Instance, Result, attr, entity};
 

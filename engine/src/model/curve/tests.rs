@@ -1,7 +1,7 @@
 use std::f64::consts::{PI, SQRT_2, TAU};
 
 use super::*;
-use crate::Code;
+use crate::diagnostic::Code;
 use crate::model::fixture::{Fixture, assert_near};
 
 /// #11 to #14 are the points of a circle of radius 2 on the axes, anticlockwise from +x.

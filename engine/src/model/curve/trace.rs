@@ -6,7 +6,7 @@ use glam::{DAffine3, DVec2, DVec3};
 
 use super::spline::Spline;
 use super::surface::Surface;
-use crate::{Bounds, Path};
+use crate::geometry::{Bounds, Path};
 
 /// Fitted cubics stay within this share of the size of the stretch that they follow.
 const FIT: f64 = 2e-5;

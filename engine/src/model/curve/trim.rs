@@ -6,8 +6,9 @@ use glam::DVec3;
 
 use super::read::Reader;
 use super::trace::{Curve, MOST_TURNING, Piece};
+use crate::diagnostic::Code;
+use crate::geometry::Bounds;
 use crate::part21::{Instance, Result, Value, attr, entity};
-use crate::{Bounds, Code};
 
 /// Ends nearer than this share of a curve's size count as one point.
 const TOUCHING: f64 = 1e-5;

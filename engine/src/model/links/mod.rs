@@ -13,9 +13,9 @@ pub use target::Target;
 use users::Users;
 pub(crate) use users::referents;
 
-use crate::diagnostic::Diagnostics;
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::id::InstanceId;
 use crate::part21::{Attribute, Entity, Exchange, Instance, attr, entity};
-use crate::{Diagnostic, InstanceId};
 
 const RELATING_OCCURRENCE: Attribute =
     attr!("annotation_occurrence_relationship.relating_annotation_occurrence");

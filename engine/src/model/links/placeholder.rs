@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{DEFINITION, IDENTIFIED_ITEM, Links, PLACEHOLDER, referents};
-use crate::InstanceId;
+use crate::id::InstanceId;
 use crate::part21::{Attribute, Entity, Exchange, Instance, attr, entity};
 
 const PLACEHOLDER_OCCURRENCE: Entity = entity!("annotation_placeholder_occurrence");

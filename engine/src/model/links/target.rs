@@ -5,9 +5,11 @@ use std::collections::BTreeSet;
 use serde::Serialize;
 
 use super::users::paired_with;
-use super::{ASSOCIATION, DEFINITION, IDENTIFIED_ITEM, Links, PLACEHOLDER, referents};
-use super::{RELATED_ASPECT, RELATING_ASPECT};
-use crate::InstanceId;
+use super::{
+    ASSOCIATION, DEFINITION, IDENTIFIED_ITEM, Links, PLACEHOLDER, RELATED_ASPECT, RELATING_ASPECT,
+    referents,
+};
+use crate::id::InstanceId;
 use crate::model::product::product_of;
 use crate::part21::{Attribute, Exchange, Instance, attr, entity};
 

@@ -1,8 +1,8 @@
 //! References read backwards. In STEP a link is an instance that points at both of its ends, so
 //! neither end can find it without a table.
 
-use crate::InstanceId;
 use crate::diagnostic::Diagnostics;
+use crate::id::InstanceId;
 use crate::part21::{Attribute, Entity, Exchange, Instance, Result, Value};
 
 /// For each indexed attribute, its references as (referent, user) in order.

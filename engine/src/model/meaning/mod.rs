@@ -18,7 +18,7 @@ use std::cell::Cell;
 use std::collections::HashSet;
 
 use super::links::{Links, referents};
-use crate::InstanceId;
+use crate::id::InstanceId;
 use crate::part21::{Attribute, Entity, Exchange, Instance, Result, entity};
 
 /// Between the cells of a tolerance frame.

@@ -10,14 +10,15 @@ use glam::DAffine3;
 
 use super::Part;
 use super::walk::Walk;
-use crate::diagnostic::Diagnostics;
+use crate::diagnostic::{Code, Diagnostics};
+use crate::id::InstanceId;
+use crate::limits::Limits;
 use crate::model::links::referents;
 use crate::model::nesting::Nesting;
 use crate::model::placement::{motion, placement, scaling};
 use crate::model::product::product_of;
 use crate::model::units::Units;
 use crate::part21::{Attribute, Exchange, Instance, Result, attr, entity};
-use crate::{Code, InstanceId, Limits};
 
 /// The shapes of a file and their places in each other. It decodes no geometry.
 #[derive(Clone, Debug, Default)]

@@ -6,9 +6,10 @@ use glam::{DVec2, dvec2};
 
 use super::Edge;
 use super::walk::{Body, Walk};
+use crate::diagnostic::Code;
+use crate::geometry::Path;
 use crate::model::curve::{self, Curve, Surface};
 use crate::part21::{Instance, Result, attr, entity};
-use crate::{Code, Path};
 
 impl Walk<'_> {
     pub fn surface(&mut self, surface: Instance, body: &mut Body) -> Result<()> {

@@ -7,10 +7,12 @@ use glam::DVec3;
 use super::turned::Turned;
 use super::walk::{Body, Walk};
 use super::{Edge, Part};
+use crate::diagnostic::Code;
+use crate::geometry::Path;
+use crate::id::InstanceId;
 use crate::model::curve;
 use crate::model::placement::point;
 use crate::part21::{Instance, Result, attr, entity};
-use crate::{Code, InstanceId, Path};
 
 /// The edges found so far, with the faces that meet at them.
 #[derive(Default)]

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use glam::{DVec3, dvec3};
 
 use super::*;
-use crate::Bounds;
+use crate::geometry::Bounds;
 use crate::model::links::referents;
 use crate::part21::{Exchange, ReadOptions, attr};
 

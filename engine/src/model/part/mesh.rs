@@ -8,10 +8,11 @@ use glam::{DAffine3, DVec3, DVec4};
 use super::outline::{CurvedFace, Form};
 use super::walk::{Body, Walk};
 use super::{Edge, Part};
+use crate::geometry::{Bounds, Path};
+use crate::id::InstanceId;
 use crate::model::links::referents;
 use crate::model::tessellated::{children, strip_path};
 use crate::part21::{Attribute, Instance, Result, attr, entity};
-use crate::{Bounds, InstanceId, Path};
 
 /// The cosine of the gentlest bend within one face that is drawn as an edge: 40°.
 const CREASE: f64 = 0.766;

@@ -25,8 +25,11 @@ use self::outline::CurvedFace;
 use self::walk::Walk;
 use super::units::Units;
 use crate::diagnostic::Diagnostics;
+use crate::geometry::Path;
+use crate::id::InstanceId;
+use crate::limits::Limits;
 use crate::part21::{Instance, entity};
-use crate::{Camera, InstanceId, Limits, Path};
+use crate::scene::Camera;
 
 /// What a shape representation shows.
 #[derive(Clone, Debug, Default)]

@@ -13,9 +13,12 @@ use super::mesh::Hinge;
 use super::region::Region;
 use super::turned::{Meridian, Turned};
 use super::walk::Walk;
+use crate::diagnostic::Code;
+use crate::geometry::{Bounds, Path};
+use crate::id::InstanceId;
 use crate::model::curve::fit;
 use crate::part21::Instance;
-use crate::{Bounds, Camera, Code, InstanceId, Path};
+use crate::scene::Camera;
 
 /// Drawings look square on, where silhouettes fall exactly on seams. Seen from this far aside, in
 /// radians, each lies in just one of the faces, and moves in the picture by only the square of it.

@@ -8,7 +8,7 @@ use std::f64::consts::TAU;
 use glam::{DVec2, DVec3, dvec2};
 
 use super::turned::Meridian;
-use crate::Rect;
+use crate::geometry::Rect;
 
 /// A segment is straight in the parameters, and so spans at most this angle.
 const LONGEST: f64 = 0.12;

@@ -3,8 +3,9 @@ use std::f64::consts::{PI, TAU};
 use glam::{DVec3, dvec3};
 
 use super::*;
+use crate::diagnostic::Code;
+use crate::geometry::Bounds;
 use crate::model::fixture::{Fixture, assert_near};
-use crate::{Bounds, Code};
 
 /// Outlines end where they cross the chords of a border.
 const OUTLINE_ERROR: f64 = 3e-3;

@@ -6,8 +6,7 @@ use glam::{DAffine3, DVec2, DVec3, dvec2};
 
 use super::recognise::recognise;
 use super::walk::Walk;
-use crate::Path;
-use crate::geometry::Segment;
+use crate::geometry::{Path, Segment};
 use crate::model::curve::{self, Profile, Surface};
 use crate::part21::{Instance, Result, entity};
 

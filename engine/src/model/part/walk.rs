@@ -8,7 +8,10 @@ use super::assembly::{mapped, places_a_shape};
 use super::brep::Topology;
 use super::mesh::Facets;
 use super::{Edge, Part};
-use crate::diagnostic::Diagnostics;
+use crate::diagnostic::{Code, Diagnostics};
+use crate::geometry::Path;
+use crate::id::InstanceId;
+use crate::limits::Limits;
 use crate::model::curve::{self, CurveOptions};
 use crate::model::links::referents;
 use crate::model::nesting::Nesting;
@@ -16,7 +19,6 @@ use crate::model::placement::{not_finite, placement, scaling};
 use crate::model::tessellated::CoordinateLists;
 use crate::model::units::Units;
 use crate::part21::{Attribute, Instance, Result, attr, entity};
-use crate::{Code, InstanceId, Limits, Path};
 
 /// The attributes by which items hold other items.
 const CONTENTS: [Attribute; 18] = [

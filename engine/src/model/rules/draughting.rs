@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Check, ITEMS, described, item_count, one_of, referents};
-use crate::Code;
+use crate::diagnostic::Code;
 use crate::model::links::{ASSOCIATION, IDENTIFIED_ITEM};
 use crate::part21::{Entity, Instance, attr, entity};
 

@@ -10,9 +10,10 @@ mod tests;
 use std::collections::HashSet;
 
 use super::links::referents;
+use crate::diagnostic::{Code, Diagnostic, Severity};
+use crate::document::Document;
 use crate::lettering::{MARKERS, TERMINATORS};
 use crate::part21::{Attribute, Entity, Exchange, Instance, Value, attr, entity};
-use crate::{Code, Diagnostic, Document, Severity};
 
 const ITEMS: Attribute = attr!("representation.items");
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::{Check, described, referents};
-use crate::Code;
+use crate::diagnostic::Code;
 use crate::part21::{Attribute, Entity, Instance, attr, entity};
 
 /// What can map or contain something.

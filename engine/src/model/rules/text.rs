@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::{Check, ITEMS, described, item_count, one_of, referents};
-use crate::Code;
+use crate::diagnostic::Code;
 use crate::part21::{Entity, attr, entity};
 
 const STRINGS: [Entity; 3] =

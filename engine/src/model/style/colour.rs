@@ -1,5 +1,6 @@
+use crate::diagnostic::Code;
 use crate::part21::{Instance, Result, attr, entity};
-use crate::{Code, Colour};
+use crate::scene::Colour;
 
 /// Nothing for a bare `colour`, which some writers give where they mean none.
 pub(crate) fn colour(colour: Instance<'_>) -> Result<Option<Colour>> {

@@ -1,8 +1,9 @@
 use super::{Reading, colour};
+use crate::diagnostic::Code;
 use crate::model::habits::Habits;
 use crate::model::{sxf, units};
 use crate::part21::{Instance, Result, Value, attr, entity};
-use crate::{Code, Colour};
+use crate::scene::Colour;
 
 /// The widest pen of ISO 128.
 const WIDEST_PEN: f64 = 2.0;

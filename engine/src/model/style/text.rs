@@ -1,10 +1,11 @@
 use glam::{DAffine3, DVec3};
 
 use super::{CurveStyle, Reading, colour};
+use crate::diagnostic::Code;
 use crate::model::placement::placement;
 use crate::model::units;
 use crate::part21::{Instance, Result, attr, entity};
-use crate::{Code, Colour};
+use crate::scene::Colour;
 
 /// Lengths are in the representation's unit, and angles in radians.
 #[derive(Clone, Debug, Default)]

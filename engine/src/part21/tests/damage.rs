@@ -1,7 +1,8 @@
 //! Damaged files give what they can.
 
 use super::*;
-use crate::{Limits, Progress};
+use crate::limits::Limits;
+use crate::progress::Progress;
 
 #[test]
 fn a_bad_instance_costs_only_itself() {

@@ -7,7 +7,7 @@ use flate2::write::GzEncoder;
 use zip::write::{SimpleFileOptions, ZipWriter};
 
 use super::*;
-use crate::Limits;
+use crate::limits::Limits;
 
 fn named(name: &str) -> String {
     file("", &format!("#1=REPRESENTATION_ITEM('{name}');"))

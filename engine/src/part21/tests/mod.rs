@@ -4,7 +4,9 @@ mod properties;
 mod values;
 
 use super::*;
-use crate::{Code, Error, InstanceId, Severity};
+use crate::diagnostic::{Code, Severity};
+use crate::error::Error;
+use crate::id::InstanceId;
 
 /// A whole file whose data starts on line 2.
 fn file(writer: &str, data: &str) -> String {
