@@ -6,6 +6,7 @@ pub mod likeness;
 #[path = "../benchmark/src/notes.rs"]
 pub mod notes;
 pub mod readers;
+pub mod tools;
 
 use std::path::{Path, PathBuf};
 

@@ -1,9 +1,9 @@
 //! Reads our SVG and PDF with other people's programs, from librsvg2-bin and poppler-utils.
 
-use std::io::Write;
-use std::process::{Command, Stdio};
+use std::process::Command;
 
 use super::likeness::{assert_alike, keep};
+use super::tools;
 use callout_engine::{
     Appearance, Backend, Camera, Page, Picture, Rasteriser, Rect, Scene, Viewport, to_pdf,
 };
@@ -13,18 +13,7 @@ const OVERSAMPLING: usize = 6;
 
 /// The standard output of a program that must succeed without a word of complaint.
 pub fn pipe(program: &str, arguments: &str, input: &[u8]) -> Vec<u8> {
-    let mut command = Command::new(program);
-    command.args(arguments.split(' ')).stdin(Stdio::piped());
-    let child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn();
-    let mut child = child.unwrap_or_else(|error| panic!("{program} is needed: {error}"));
-    let mut stdin = child.stdin.take().unwrap();
-    let output = std::thread::scope(|scope| {
-        scope.spawn(move || stdin.write_all(input));
-        child.wait_with_output().unwrap()
-    });
-    let complaint = String::from_utf8_lossy(&output.stderr);
-    assert!(output.status.success() && complaint.is_empty(), "{program}: {complaint}");
-    output.stdout
+    tools::pipe(Command::new(program).args(arguments.split(' ')), input)
 }
 
 pub fn svg_picture(svg: &str, [width, height]: [u32; 2]) -> Picture {
