@@ -2,11 +2,11 @@
 
 use serde_json::{Value, json};
 
-use crate::desk::{Desk, NOTE, note_with};
+use crate::scratch::{NOTE, Scratch, note_with};
 
 #[test]
 fn people_get_the_views_the_text_and_the_layers() {
-    Desk::with(&[("a.stp", NOTE)])
+    Scratch::with(&[("a.stp", NOTE)])
         .run("info a.stp", 0)
         .prints("3 annotations of 5 occurrences: 5 drawn, 0 hidden, 0 skipped")
         .prints("1* sheet       'Front': 3 annotations, 100 x 50 mm")
@@ -16,7 +16,7 @@ fn people_get_the_views_the_text_and_the_layers() {
 
 #[test]
 fn json_has_the_documented_fields() {
-    let run = Desk::with(&[("a.stp", NOTE)]).run("info a.stp --json", 0);
+    let run = Scratch::with(&[("a.stp", NOTE)]).run("info a.stp --json", 0);
     let report: Value = serde_json::from_str(&run.stdout).unwrap();
     assert_eq!(report["schema"], 1);
     let view = json!({ "index": 1, "id": 7, "name": "Front", "kind": "sheet",
@@ -31,7 +31,7 @@ fn json_has_the_documented_fields() {
 
 #[test]
 fn csv_has_a_row_for_each_annotation() {
-    let run = Desk::with(&[("a.stp", &note_with(&[("DRILL 36", "1/2\", DEEP")]))])
+    let run = Scratch::with(&[("a.stp", &note_with(&[("DRILL 36", "1/2\", DEEP")]))])
         .run("info a.stp --csv", 0);
     let rows: Vec<&str> = run.stdout.split_terminator("\r\n").collect();
     assert_eq!(rows[0], "\u{feff}number,kind,text,views,product,feature,name,status,id");
@@ -44,9 +44,9 @@ fn csv_has_a_row_for_each_annotation() {
 
 #[test]
 fn csv_names_the_product_and_the_feature() {
-    let desk = Desk::with(&[]);
-    desk.write("a.stp", callout_samples::ALL[0].bytes);
-    let run = desk.run("info a.stp --csv", 0);
+    let scratch = Scratch::with(&[]);
+    scratch.write("a.stp", callout_samples::ALL[0].bytes);
+    let run = scratch.run("info a.stp --csv", 0);
     let row = run.stdout.lines().find(|row| row.contains("⌀32 H7")).unwrap();
     assert!(row.contains(r#","CO-1001 bearing bracket","#) && row.contains("bore"), "{row}");
 }
@@ -54,9 +54,9 @@ fn csv_names_the_product_and_the_feature() {
 #[test]
 fn a_formula_stays_text() {
     for formula in ["=1+1", "+0.2/-0.1", "-5", "@SUM(A1)"] {
-        let desk =
-            Desk::with(&[("a.stp", &note_with(&[("DRILL 36", formula), ("hole", formula)]))]);
-        let run = desk.run("info a.stp --csv", 0);
+        let scratch =
+            Scratch::with(&[("a.stp", &note_with(&[("DRILL 36", formula), ("hole", formula)]))]);
+        let run = scratch.run("info a.stp --csv", 0);
         assert_eq!(run.stdout.matches(&format!(",\"'{formula}\",")).count(), 2, "{}", run.stdout);
     }
 }
@@ -66,7 +66,7 @@ fn control_codes_never_reach_the_terminal() {
     let codes = r"\X\1B[2J\X\9B\X\07\X2\202E\X0\";
     let edits =
         ["DRILL 36", "Front", "hidden", "callout tests", "filled arrow"].map(|text| (text, codes));
-    let desk = Desk::with(&[("a.stp", &note_with(&edits))]);
+    let scratch = Scratch::with(&[("a.stp", &note_with(&edits))]);
     for (words, status) in [
         ("info a.stp", 0),
         ("info a.stp --json", 0),
@@ -75,14 +75,14 @@ fn control_codes_never_reach_the_terminal() {
         ("render a.stp -o out --all-views --hide-layer none -v", 0),
         ("test . --baseline base", 1),
     ] {
-        let run = desk.run(words, status);
+        let run = scratch.run(words, status);
         let all = run.stdout + &run.stderr;
         assert!(
             all.contains("[2J") && !all.contains(['\x1b', '\u{9b}', '\x07', '\u{202e}']),
             "{words}: {all:?}"
         );
     }
-    let report: Value = serde_json::from_str(&desk.run("info a.stp --json", 0).stdout).unwrap();
+    let report: Value = serde_json::from_str(&scratch.run("info a.stp --json", 0).stdout).unwrap();
     assert_eq!(report["views"][0]["name"], "\x1b[2J\u{9b}\x07\u{202e}");
 }
 
@@ -91,9 +91,10 @@ fn listing_decodes_no_solid() {
     let sample = callout_samples::ALL.iter().find(|sample| sample.name == "housing-pmi.stp");
     let text = str::from_utf8(sample.unwrap().bytes).unwrap();
     // Whoever decodes an edge finds that it is wrong.
-    let desk = Desk::with(&[("a.stp", &text.replace("=EDGE_CURVE('',", "=EDGE_CURVE('',7,"))]);
-    desk.run("info a.stp --json --strict", 1).says("edge");
+    let scratch =
+        Scratch::with(&[("a.stp", &text.replace("=EDGE_CURVE('',", "=EDGE_CURVE('',7,"))]);
+    scratch.run("info a.stp --json --strict", 1).says("edge");
     for options in ["", "--csv", "--json --no-part"] {
-        desk.run(&format!("info a.stp --strict {options}"), 0).prints("32 H7");
+        scratch.run(&format!("info a.stp --strict {options}"), 0).prints("32 H7");
     }
 }

@@ -1,28 +1,29 @@
 //! Files that ask for endless work get a quick answer that names the limit.
 
-use crate::desk::{Desk, NOTE, Run, note_with};
+use crate::scratch::{NOTE, Run, Scratch, note_with};
 
 /// Within 2 GB of memory and 10 seconds of processor time, which a busy machine does not use up.
 #[track_caller]
-fn capped(desk: &Desk, words: &str, status: i32) -> Run {
-    desk.shell(&format!("ulimit -v 2097152; ulimit -t 10; RAYON_NUM_THREADS=2 callout {words}"))
+fn capped(scratch: &Scratch, words: &str, status: i32) -> Run {
+    scratch
+        .shell(&format!("ulimit -v 2097152; ulimit -t 10; RAYON_NUM_THREADS=2 callout {words}"))
         .ended(status)
 }
 
 /// The note's sheet, with #100 on it as well.
-fn with(more: &str) -> Desk {
+fn with(more: &str) -> Scratch {
     let file = note_with(&[("(#6,#19,", "(#6,#100,#19,"), ("#50=", &format!("{more}\n#50="))]);
-    Desk::with(&[("a.stp", &file)])
+    Scratch::with(&[("a.stp", &file)])
 }
 
 /// The limit is named, and the rest of the sheet is drawn.
 #[track_caller]
 fn assert_refused(more: &str, limit: &str) {
-    let desk = with(more);
-    capped(&desk, "render a.stp -o a.png --backend cpu --strict", 1).says(limit).says("a.stp:");
-    capped(&desk, "render a.stp -o a.svg", 0).says(limit);
-    assert!(desk.text("a.svg").contains("DRILL 36"));
-    capped(&desk, "info a.stp --json", 0).prints(limit);
+    let scratch = with(more);
+    capped(&scratch, "render a.stp -o a.png --backend cpu --strict", 1).says(limit).says("a.stp:");
+    capped(&scratch, "render a.stp -o a.svg", 0).says(limit);
+    assert!(scratch.text("a.svg").contains("DRILL 36"));
+    capped(&scratch, "info a.stp --json", 0).prints(limit);
 }
 
 /// Subfigures `depth` deep, each with `copies` of the next.
@@ -50,13 +51,13 @@ fn filled(style: &str) -> String {
 
 #[test]
 fn unpacked_size() {
-    let desk = Desk::with(&[]);
+    let scratch = Scratch::with(&[]);
     // Gzip files may follow one another, so a bomb takes no time to make.
-    let spaces = desk.shell("head -c 16777216 /dev/zero | tr '\\0' ' ' | gzip -1").bytes;
-    desk.write("note", NOTE);
-    desk.write("a.stpZ", [desk.shell("gzip <note").bytes, spaces.repeat(200)].concat());
-    capped(&desk, "info a.stpZ", 2).says("unpacked-size limit of 1073741824");
-    capped(&desk, "info a.stpZ --limit unpacked-size=1000", 2).says("limit of 1000 bytes");
+    let spaces = scratch.shell("head -c 16777216 /dev/zero | tr '\\0' ' ' | gzip -1").bytes;
+    scratch.write("note", NOTE);
+    scratch.write("a.stpZ", [scratch.shell("gzip <note").bytes, spaces.repeat(200)].concat());
+    capped(&scratch, "info a.stpZ", 2).says("unpacked-size limit of 1073741824");
+    capped(&scratch, "info a.stpZ --limit unpacked-size=1000", 2).says("limit of 1000 bytes");
 }
 
 #[test]
@@ -68,10 +69,10 @@ fn nesting_of_lists() {
 #[test]
 fn depth_of_mapping() {
     assert_refused(&nested(20_000, 1), "mapping-depth limit of 64");
-    let desk = with(&nested(64, 1));
-    capped(&desk, "render a.stp -o a.svg", 0).says("mapping-depth");
+    let scratch = with(&nested(64, 1));
+    capped(&scratch, "render a.stp -o a.svg", 0).says("mapping-depth");
     assert!(
-        !capped(&desk, "render a.stp -o a.svg --limit mapping-depth=65", 0)
+        !capped(&scratch, "render a.stp -o a.svg --limit mapping-depth=65", 0)
             .stderr
             .contains("depth")
     );
@@ -111,10 +112,10 @@ fn dashes() {
     let more = "#100=ANNOTATION_CURVE_OCCURRENCE('',(#101),#37);#101=PRESENTATION_STYLE_ASSIGNMENT((#102));
         #102=CURVE_STYLE('',#103,POSITIVE_LENGTH_MEASURE(0.5),#9);#103=CURVE_STYLE_FONT('',(#104));
         #104=CURVE_STYLE_FONT_PATTERN(1.E-7,1.E-7);";
-    let desk = with(more);
-    capped(&desk, "render a.stp -o a.svg", 0).says("dashes");
+    let scratch = with(more);
+    capped(&scratch, "render a.stp -o a.svg", 0).says("dashes");
     // To the pixels it is an even tone, as it would be on paper.
-    capped(&desk, "render a.stp -o a.png --strict", 0);
+    capped(&scratch, "render a.stp -o a.png --strict", 0);
     let coarse = with(&more.replace("1.E-7", "1."));
     capped(&coarse, "render a.stp -o a.pdf --limit dashes=39", 0).says("dashes limit of 39");
 }
@@ -136,22 +137,22 @@ fn tiles() {
 
 #[test]
 fn picture_size() {
-    let desk = Desk::with(&[("a.stp", NOTE)]);
-    capped(&desk, "render a.stp -o a.png --dpi 1e6", 2).says("pixels limit of 1000000000");
-    capped(&desk, "render a.stp -o a.png --limit pixels=9", 2).says("pixels limit of 9");
+    let scratch = Scratch::with(&[("a.stp", NOTE)]);
+    capped(&scratch, "render a.stp -o a.png --dpi 1e6", 2).says("pixels limit of 1000000000");
+    capped(&scratch, "render a.stp -o a.png --limit pixels=9", 2).says("pixels limit of 9");
     // Within the limit, but not within this memory.
-    capped(&desk, "render a.stp -o a.png --size 30000x30000", 2).says("memory");
-    assert!(!desk.path("a.png").exists());
+    capped(&scratch, "render a.stp -o a.png --size 30000x30000", 2).says("memory");
+    assert!(!scratch.path("a.png").exists());
 }
 
 #[test]
 fn a_damaged_font_costs_only_that_font() {
-    let desk = Desk::with(&[
+    let scratch = Scratch::with(&[
         ("a.stp", &note_with(&[("ISO 3098", "Mine")])),
         ("fonts/bad.ttf", "\0\x01\0\0\0\x09"),
     ]);
     for option in ["--font Mine=fonts/bad.ttf", "--font-dir fonts"] {
-        capped(&desk, &format!("render a.stp -o a.svg {option}"), 0).says("font-damaged");
-        assert!(desk.text("a.svg").contains("DRILL 36"));
+        capped(&scratch, &format!("render a.stp -o a.svg {option}"), 0).says("font-damaged");
+        assert!(scratch.text("a.svg").contains("DRILL 36"));
     }
 }

@@ -5,7 +5,6 @@ mod support;
 
 mod batches;
 mod check;
-mod desk;
 mod info;
 #[cfg(target_os = "linux")]
 mod limits;
@@ -16,5 +15,6 @@ mod outputs;
 mod regression;
 mod render;
 mod reports;
+mod scratch;
 #[cfg(target_os = "linux")]
 mod window;

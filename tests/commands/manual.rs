@@ -1,6 +1,6 @@
 //! The help, the completions and the docs say what the program does.
 
-use crate::desk::{Desk, Run};
+use crate::scratch::{Run, Scratch};
 use crate::support::root;
 
 const COMMANDS: [&str; 8] =
@@ -13,29 +13,32 @@ fn options(text: &str) -> impl Iterator<Item = &str> {
 
 #[test]
 fn bash_completes_commands_and_options() {
-    let desk = Desk::with(&[]);
-    desk.write("script", desk.run("completions bash", 0).bytes);
+    let scratch = Scratch::with(&[]);
+    scratch.write("script", scratch.run("completions bash", 0).bytes);
     let ask = "source ./script; COMP_WORDS=(callout render --all-v); COMP_CWORD=2; \
         _callout callout --all-v render; echo ${COMPREPLY[@]}";
-    Run::of(desk.command("bash", "-c").arg(ask)).prints("--all-views");
-    desk.run("completions zsh", 0).prints("#compdef callout");
+    Run::of(scratch.command("bash", "-c").arg(ask)).prints("--all-views");
+    scratch.run("completions zsh", 0).prints("#compdef callout");
 }
 
 #[test]
 fn every_command_has_a_man_page_with_its_examples() {
-    let desk = Desk::with(&[]);
-    desk.run("man", 0).prints(".TH callout 1");
-    desk.run("man -o pages", 0);
+    let scratch = Scratch::with(&[]);
+    scratch.run("man", 0).prints(".TH callout 1");
+    scratch.run("man -o pages", 0);
     for command in COMMANDS {
-        assert!(desk.text(&format!("pages/callout-{command}.1")).contains("Examples"), "{command}");
+        assert!(
+            scratch.text(&format!("pages/callout-{command}.1")).contains("Examples"),
+            "{command}"
+        );
     }
 }
 
 #[test]
 fn the_commands_page_has_every_option_and_no_other() {
-    let desk = Desk::with(&[]);
-    let help = COMMANDS.map(|command| desk.run(&format!("{command} --help"), 0).stdout).concat()
-        + &desk.run("--help", 0).stdout;
+    let scratch = Scratch::with(&[]);
+    let help = COMMANDS.map(|command| scratch.run(&format!("{command} --help"), 0).stdout).concat()
+        + &scratch.run("--help", 0).stdout;
     let page = std::fs::read_to_string(root().join("docs/commands.md")).unwrap();
     let [real, listed] =
         [&help, &page].map(|text| options(text).collect::<std::collections::BTreeSet<_>>());
@@ -59,16 +62,20 @@ fn every_link_in_the_docs_leads_to_a_file() {
 
 #[test]
 fn the_samples_are_what_their_generator_writes() {
-    let desk = Desk::with(&[]);
+    let scratch = Scratch::with(&[]);
     for folder in ["samples/generator", "assets/lettering"] {
         let sources = root().join(folder).read_dir().unwrap().map(Result::unwrap);
         for source in sources.filter(|source| source.path().is_file()) {
             let name = format!("{folder}/{}", source.file_name().display());
-            desk.write(&name, std::fs::read(source.path()).unwrap());
+            scratch.write(&name, std::fs::read(source.path()).unwrap());
         }
     }
-    Run::of(&mut desk.command("python3", "samples/generator")).ended(0);
+    Run::of(&mut scratch.command("python3", "samples/generator")).ended(0);
     for sample in callout_samples::ALL {
-        assert!(desk.read(&format!("samples/{}", sample.name)) == sample.bytes, "{}", sample.name);
+        assert!(
+            scratch.read(&format!("samples/{}", sample.name)) == sample.bytes,
+            "{}",
+            sample.name
+        );
     }
 }

@@ -4,7 +4,7 @@ use std::fs;
 
 use serde_json::Value;
 
-use crate::desk::{Desk, NOTE, PROGRAM, Run, note_with};
+use crate::scratch::{NOTE, PROGRAM, Run, Scratch, note_with};
 use crate::support;
 
 pub const TEST: &str = "test in --baseline base";
@@ -12,18 +12,19 @@ const UPDATE: &str = "test in --baseline base --update";
 const BASELINE: &str = "base/a.1-Front.png";
 
 /// With `in/a.stp` and its baseline.
-pub fn accepted(file: &str) -> Desk {
-    let desk = Desk::with(&[("in/a.stp", file)]);
-    desk.run(UPDATE, 0);
-    desk
+pub fn accepted(file: &str) -> Scratch {
+    let scratch = Scratch::with(&[("in/a.stp", file)]);
+    scratch.run(UPDATE, 0);
+    scratch
 }
 
 #[test]
 fn the_samples_match_their_baselines_on_every_backend() {
-    let desk = Desk::with(&[]);
+    let scratch = Scratch::with(&[]);
     for (backend, api) in [("cpu", ""), ("gpu", "vulkan"), ("gpu", "gl")] {
         let report = format!("{}/samples-{backend}{api}.html", env!("CARGO_TARGET_TMPDIR"));
-        let mut command = desk.command(PROGRAM, "test samples --baseline tests/baselines --strict");
+        let mut command =
+            scratch.command(PROGRAM, "test samples --baseline tests/baselines --strict");
         command.args(["--backend", backend, "--report", &report]).env("WGPU_BACKEND", api);
         let run = Run::of(command.current_dir(support::root()));
         assert_eq!(run.status, Some(0), "see {report}\n{}{}", run.stdout, run.stderr);
@@ -32,28 +33,29 @@ fn the_samples_match_their_baselines_on_every_backend() {
 
 #[test]
 fn a_change_fails_until_it_is_accepted() {
-    let desk = Desk::with(&[("in/a.stp", NOTE)]);
-    desk.run(TEST, 1).prints("there is no baseline a.1-Front.png").says("--update");
-    assert!(!desk.path("base").exists());
-    desk.run(UPDATE, 0).prints("1 accepted");
-    desk.run(TEST, 0).prints("1 case: 1 passed, 0 failed");
+    let scratch = Scratch::with(&[("in/a.stp", NOTE)]);
+    scratch.run(TEST, 1).prints("there is no baseline a.1-Front.png").says("--update");
+    assert!(!scratch.path("base").exists());
+    scratch.run(UPDATE, 0).prints("1 accepted");
+    scratch.run(TEST, 0).prints("1 case: 1 passed, 0 failed");
 
-    desk.write("in/a.stp", note_with(&[("DRILL 36", "DRILL 38")]));
-    desk.run(TEST, 1)
+    scratch.write("in/a.stp", note_with(&[("DRILL 36", "DRILL 38")]));
+    scratch
+        .run(TEST, 1)
         .prints("FAILED a.stp, view 1 'Front': changed")
         .prints("the text 'DRILL 36' is now 'DRILL 38'")
         .prints("mm, near #19 leader_directed_callout 'DRILL 38'");
-    desk.run(UPDATE, 0);
-    desk.run(TEST, 0);
+    scratch.run(UPDATE, 0);
+    scratch.run(TEST, 0);
 }
 
 #[test]
 fn each_small_edit_is_caught_on_an_a1_sheet() {
     let a1 = ("100.,50.", "841.,594.");
-    let desk = accepted(&note_with(&[a1]));
+    let scratch = accepted(&note_with(&[a1]));
     // 12 pixels to the 2.5 mm of the text.
-    assert_eq!(desk.picture(BASELINE).size(), [4037, 2851]);
-    desk.run(&format!("{TEST} --backend gpu"), 0);
+    assert_eq!(scratch.picture(BASELINE).size(), [4037, 2851]);
+    scratch.run(&format!("{TEST} --backend gpu"), 0);
     let style = "TEXT_STYLE_WITH_BOX_CHARACTERISTICS('',#14,(BOX_HEIGHT(2.5),BOX_WIDTH(2.5)))";
     let mirrored = "(TEXT_STYLE('',#14) TEXT_STYLE_WITH_BOX_CHARACTERISTICS((BOX_HEIGHT(2.5),BOX_WIDTH(2.5))) TEXT_STYLE_WITH_MIRROR(#5))";
     for edit in [
@@ -64,99 +66,101 @@ fn each_small_edit_is_caught_on_an_a1_sheet() {
         ("'red'", "'magenta'"),
         ("MEASURE(0.5)", "MEASURE(0.25)"),
     ] {
-        desk.write("in/a.stp", note_with(&[a1, edit]));
-        desk.run(TEST, 1).prints("the picture differs at");
+        scratch.write("in/a.stp", note_with(&[a1, edit]));
+        scratch.run(TEST, 1).prints("the picture differs at");
     }
 }
 
 #[test]
 fn a_view_that_grows_is_still_compared_in_place() {
     let fitted = ("#8=PRESENTATION_SIZE(#7,#6);", "");
-    let desk = accepted(&note_with(&[fitted, ("(#6,#19", "(#19")]));
-    desk.write("in/a.stp", note_with(&[fitted, ("(#6,#19", "(#19"), ("(90.,10.)", "(120.,10.)")]));
-    let run = desk.run(TEST, 1).prints("the view's bounds were");
+    let scratch = accepted(&note_with(&[fitted, ("(#6,#19", "(#19")]));
+    scratch
+        .write("in/a.stp", note_with(&[fitted, ("(#6,#19", "(#19"), ("(90.,10.)", "(120.,10.)")]));
+    let run = scratch.run(TEST, 1).prints("the view's bounds were");
     assert!(run.stdout.matches("the picture differs").count() <= 1, "{}", run.stdout);
-    desk.run(UPDATE, 0);
-    desk.run(TEST, 0);
+    scratch.run(UPDATE, 0);
+    scratch.run(TEST, 0);
 }
 
 #[test]
 fn an_update_touches_no_baseline_that_holds() {
-    let desk = accepted(NOTE);
-    let old = desk.contents("base");
-    desk.run(&format!("{UPDATE} --backend gpu"), 0);
-    assert!(desk.contents("base") == old);
+    let scratch = accepted(NOTE);
+    let old = scratch.contents("base");
+    scratch.run(&format!("{UPDATE} --backend gpu"), 0);
+    assert!(scratch.contents("base") == old);
 }
 
 #[test]
 fn a_baseline_with_no_view_fails_and_only_ours_are_removed() {
-    let desk = accepted(NOTE);
-    fs::rename(desk.path("in/a.stp"), desk.path("a.stp")).unwrap();
-    desk.run(TEST, 1).prints("FAILED a.1-Front.png, baseline: gone");
-    desk.run(UPDATE, 2).says("no STEP file");
+    let scratch = accepted(NOTE);
+    fs::rename(scratch.path("in/a.stp"), scratch.path("a.stp")).unwrap();
+    scratch.run(TEST, 1).prints("FAILED a.1-Front.png, baseline: gone");
+    scratch.run(UPDATE, 2).says("no STEP file");
 
-    desk.write("in/sub/b.stp", NOTE);
-    desk.run("render a.stp -o base/logo.png", 0);
-    desk.run("render a.stp -o base/figure.2-mine.png", 0);
-    desk.run(UPDATE, 1).prints("callout did not write it");
+    scratch.write("in/sub/b.stp", NOTE);
+    scratch.run("render a.stp -o base/logo.png", 0);
+    scratch.run("render a.stp -o base/figure.2-mine.png", 0);
+    scratch.run(UPDATE, 1).prints("callout did not write it");
     assert_eq!(
-        desk.names("base"),
+        scratch.names("base"),
         ["figure.2-mine.png", "logo.png", "manifest.json", "sub/b.1-Front.png"]
     );
-    assert!(!desk.text("base/manifest.json").contains("a.1-Front"));
+    assert!(!scratch.text("base/manifest.json").contains("a.1-Front"));
 }
 
 #[test]
 fn a_file_that_cannot_be_read_fails_and_keeps_its_baselines() {
-    let desk = accepted(NOTE);
-    let old = desk.contents("base");
-    desk.write("in/a.stp", "");
-    desk.run(TEST, 1).prints("the file is empty").prints("1 case: 0 passed, 1 failed");
-    desk.run(UPDATE, 1);
-    assert!(desk.contents("base") == old);
+    let scratch = accepted(NOTE);
+    let old = scratch.contents("base");
+    scratch.write("in/a.stp", "");
+    scratch.run(TEST, 1).prints("the file is empty").prints("1 case: 0 passed, 1 failed");
+    scratch.run(UPDATE, 1);
+    assert!(scratch.contents("base") == old);
 }
 
 #[test]
 fn a_damaged_baseline_fails_and_a_damaged_manifest_stops_the_run() {
-    let desk = accepted(NOTE);
-    desk.write(BASELINE, &desk.read(BASELINE)[..600]);
-    desk.run(TEST, 1).prints("a.1-Front.png cannot be read");
-    desk.run(UPDATE, 0);
-    desk.run(TEST, 0);
-    desk.write("base/manifest.json", r#"{ "schema": 2 }"#);
-    desk.run(UPDATE, 2).says("schema 2");
-    desk.write("base/manifest.json", "<<<<<<< HEAD");
-    desk.run(TEST, 2).says("not a manifest");
-    desk.run("test nowhere --baseline other", 2).says("nowhere: error");
+    let scratch = accepted(NOTE);
+    scratch.write(BASELINE, &scratch.read(BASELINE)[..600]);
+    scratch.run(TEST, 1).prints("a.1-Front.png cannot be read");
+    scratch.run(UPDATE, 0);
+    scratch.run(TEST, 0);
+    scratch.write("base/manifest.json", r#"{ "schema": 2 }"#);
+    scratch.run(UPDATE, 2).says("schema 2");
+    scratch.write("base/manifest.json", "<<<<<<< HEAD");
+    scratch.run(TEST, 2).says("not a manifest");
+    scratch.run("test nowhere --baseline other", 2).says("nowhere: error");
 }
 
 #[test]
 fn recorded_options_apply_until_others_are_given() {
-    let desk = Desk::with(&[("in/a.stp", NOTE)]);
-    desk.run(
+    let scratch = Scratch::with(&[("in/a.stp", NOTE)]);
+    scratch.run(
         &format!("{UPDATE} --dpi 200 --background black --region -5,0,100,50 --no-system-fonts"),
         0,
     );
-    let manifest: Value = serde_json::from_slice(&desk.read("base/manifest.json")).unwrap();
+    let manifest: Value = serde_json::from_slice(&scratch.read("base/manifest.json")).unwrap();
     let options =
         ["--background=#000000", "--dpi=200", "--no-system-fonts", "--region=-5,0,100,50"];
     assert_eq!(manifest["options"], serde_json::json!(options));
-    desk.run(TEST, 0);
-    desk.run(&format!("{TEST} --monochrome"), 1).prints("and this run has --monochrome");
-    desk.run(&format!("{UPDATE} --dpi 50"), 0).says("warning[resolution]");
-    desk.run(TEST, 0);
-    desk.run(&format!("{TEST} --strict"), 1).prints("a.stp, warnings: warned");
+    scratch.run(TEST, 0);
+    scratch.run(&format!("{TEST} --monochrome"), 1).prints("and this run has --monochrome");
+    scratch.run(&format!("{UPDATE} --dpi 50"), 0).says("warning[resolution]");
+    scratch.run(TEST, 0);
+    scratch.run(&format!("{TEST} --strict"), 1).prints("a.stp, warnings: warned");
 }
 
 #[test]
 fn another_machines_font_is_named() {
     let file = |text| note_with(&[("'ISO 3098'", "'DejaVu Sans'"), ("DRILL", text)]);
-    let desk = accepted(&file("DRILL"));
-    let manifest = desk.text("base/manifest.json");
-    desk.write("base/manifest.json", manifest.replace("DejaVu Sans", "House Gothic"));
-    desk.run(TEST, 0);
-    desk.write("in/a.stp", file("REAM"));
-    desk.run(&format!("{TEST} --backend gpu"), 1)
+    let scratch = accepted(&file("DRILL"));
+    let manifest = scratch.text("base/manifest.json");
+    scratch.write("base/manifest.json", manifest.replace("DejaVu Sans", "House Gothic"));
+    scratch.run(TEST, 0);
+    scratch.write("in/a.stp", file("REAM"));
+    scratch
+        .run(&format!("{TEST} --backend gpu"), 1)
         .prints("the baseline uses the font 'House Gothic' and this run does not")
         .prints("this run uses the font 'DejaVu Sans'")
         .prints("and this by GPU");

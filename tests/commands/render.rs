@@ -2,7 +2,7 @@
 
 use callout_engine::Picture;
 
-use crate::desk::{Desk, NOTE, PROGRAM, Run, note_with};
+use crate::scratch::{NOTE, PROGRAM, Run, Scratch, note_with};
 
 /// A second sheet, of the dashed line alone.
 pub const SECOND_SHEET: (&str, &str) = (
@@ -11,9 +11,9 @@ pub const SECOND_SHEET: (&str, &str) = (
 );
 
 fn drawn(options: &str) -> Picture {
-    let desk = Desk::with(&[("a.stp", NOTE)]);
-    assert_eq!(desk.run(&format!("render a.stp -o a.png -q {options}"), 0).stderr, "");
-    desk.picture("a.png")
+    let scratch = Scratch::with(&[("a.stp", NOTE)]);
+    assert_eq!(scratch.run(&format!("render a.stp -o a.png -q {options}"), 0).stderr, "");
+    scratch.picture("a.png")
 }
 
 /// The pixels of exactly this colour.
@@ -46,10 +46,10 @@ fn size_dpi_and_region_put_the_red_line_where_it_belongs() {
 
 #[test]
 fn a_png_states_its_resolution() {
-    let desk = Desk::with(&[("a.stp", NOTE)]);
-    desk.run("render a.stp -o a.png --dpi 127", 0);
+    let scratch = Scratch::with(&[("a.stp", NOTE)]);
+    scratch.run("render a.stp -o a.png --dpi 127", 0);
     let chunk = [b"pHYs".as_slice(), &5000u32.to_be_bytes(), &5000u32.to_be_bytes(), &[1]].concat();
-    assert!(desk.read("a.png").windows(chunk.len()).any(|bytes| bytes == chunk));
+    assert!(scratch.read("a.png").windows(chunk.len()).any(|bytes| bytes == chunk));
 }
 
 #[test]
@@ -73,67 +73,70 @@ fn layers_are_hidden_or_shown_alone() {
 
 #[test]
 fn a_blank_picture_says_why() {
-    let desk = Desk::with(&[
+    let scratch = Scratch::with(&[
         ("a.stp", NOTE),
         ("none.stp", "ISO-10303-21;HEADER;ENDSEC;DATA;ENDSEC;END-ISO-10303-21;"),
     ]);
-    desk.run("render a.stp -o a.png --only-layer hiden", 0)
+    scratch
+        .run("render a.stp -o a.png --only-layer hiden", 0)
         .says("a.stp: warning[layer]: the file has no layer 'hiden'; it has 'hidden'")
         .says("the layer options hide everything");
-    desk.run("render a.stp -o a.png --region 500,500,600,600 --strict", 1)
+    scratch
+        .run("render a.stp -o a.png --region 500,500,600,600 --strict", 1)
         .says("nothing lies in the region");
-    desk.run("render none.stp -o a.png", 0).says("the file has no annotations");
+    scratch.run("render none.stp -o a.png", 0).says("the file has no annotations");
 }
 
 #[test]
 fn a_loss_is_placed_and_fails_only_under_strict() {
-    let desk = Desk::with(&[("a.stp", &note_with(&[("(#35,#36)", "(#35,#999)")]))]);
-    desk.run("render a.stp -o a.png", 0).says("a.stp:43: warning[reference]: #37 ");
-    desk.run("render a.stp -o b.png --strict", 1);
-    desk.run("info a.stp --strict", 1).prints("1 skipped");
-    assert!(!where_is(&desk.picture("b.png"), BLACK).is_empty());
+    let scratch = Scratch::with(&[("a.stp", &note_with(&[("(#35,#36)", "(#35,#999)")]))]);
+    scratch.run("render a.stp -o a.png", 0).says("a.stp:43: warning[reference]: #37 ");
+    scratch.run("render a.stp -o b.png --strict", 1);
+    scratch.run("info a.stp --strict", 1).prints("1 skipped");
+    assert!(!where_is(&scratch.picture("b.png"), BLACK).is_empty());
 }
 
 #[test]
 fn a_thousand_warnings_do_not_bury_one() {
     let broken: String = (1000..2000).map(|id| format!("#{id}=POLYLINE('',(#1;\n")).collect();
-    let desk = Desk::with(&[(
+    let scratch = Scratch::with(&[(
         "a.stp",
         &note_with(&[("#9=", &(broken + "#9=")), ("(#35,#36)", "(#35,#999)")]),
     )]);
-    let run = desk.run("render a.stp -o a.png", 0).says("and 997 more like these").says("#999");
+    let run = scratch.run("render a.stp -o a.png", 0).says("and 997 more like these").says("#999");
     assert!(run.stderr.lines().count() < 10, "{}", run.stderr);
-    assert!(desk.run("render a.stp -o a.png -v", 0).stderr.lines().count() > 1000);
+    assert!(scratch.run("render a.stp -o a.png -v", 0).stderr.lines().count() > 1000);
 }
 
 #[test]
 fn a_view_is_chosen_by_number_or_name() {
-    let desk = Desk::with(&[("a.stp", &note_with(&[SECOND_SHEET]))]);
-    desk.run("render a.stp -o 2.png --view 2", 0);
-    desk.run("render a.stp -o rear.png --view Rear", 0);
-    assert_eq!(desk.read("2.png"), desk.read("rear.png"));
-    assert!(where_is(&desk.picture("2.png"), BLACK).is_empty());
-    desk.run("render a.stp -o 3.png --view 3", 2).says("1 'Front', 2 'Rear'");
-    desk.run("render a.stp -o all.png --all-views", 2).says("2 views do not fit in one picture");
+    let scratch = Scratch::with(&[("a.stp", &note_with(&[SECOND_SHEET]))]);
+    scratch.run("render a.stp -o 2.png --view 2", 0);
+    scratch.run("render a.stp -o rear.png --view Rear", 0);
+    assert_eq!(scratch.read("2.png"), scratch.read("rear.png"));
+    assert!(where_is(&scratch.picture("2.png"), BLACK).is_empty());
+    scratch.run("render a.stp -o 3.png --view 3", 2).says("1 'Front', 2 'Rear'");
+    scratch.run("render a.stp -o all.png --all-views", 2).says("2 views do not fit in one picture");
 }
 
 #[test]
 fn svg_and_pdf_have_the_real_size_and_need_no_adapter() {
-    let desk = Desk::with(&[("a.stp", &note_with(&[SECOND_SHEET]))]);
-    let without_adapter = |words| Run::of(desk.command(PROGRAM, words).env("WGPU_BACKEND", "noop"));
+    let scratch = Scratch::with(&[("a.stp", &note_with(&[SECOND_SHEET]))]);
+    let without_adapter =
+        |words| Run::of(scratch.command(PROGRAM, words).env("WGPU_BACKEND", "noop"));
     without_adapter("render a.stp -o a.png --backend gpu").ended(2).says("adapter");
     without_adapter("render a.stp -o a.png -v").ended(0).says("backend: CPU");
     without_adapter("render a.stp -o a.SVG --backend gpu").ended(0);
-    assert!(desk.text("a.SVG").contains(r#"width="100mm" height="50mm""#));
+    assert!(scratch.text("a.SVG").contains(r#"width="100mm" height="50mm""#));
     without_adapter("render a.stp -o a.pdf --all-views").ended(0);
-    let facts = Run::of(&mut desk.command("pdfinfo", "a.pdf")).prints("283.465 x 141.732 pts");
+    let facts = Run::of(&mut scratch.command("pdfinfo", "a.pdf")).prints("283.465 x 141.732 pts");
     assert!(facts.stdout.lines().any(|line| line.split_whitespace().eq(["Pages:", "2"])));
-    Run::of(&mut desk.command("pdftotext", "a.pdf -")).prints("DRILL 36");
+    Run::of(&mut scratch.command("pdftotext", "a.pdf -")).prints("DRILL 36");
 }
 
 #[test]
 fn options_that_cannot_be_used_are_refused_with_their_cause() {
-    let desk = Desk::with(&[("a.stp", NOTE)]);
+    let scratch = Scratch::with(&[("a.stp", NOTE)]);
     for (options, cause) in [
         ("-o a.jpg", "must be a .png, .svg or .pdf"),
         ("-o a.png --format svg", "does not fit --format svg"),
@@ -148,50 +151,51 @@ fn options_that_cannot_be_used_are_refused_with_their_cause() {
         ("-o a.png --dpi 1e9", "past the pixels limit"),
         ("-o a.png --limit pixels=1e6", "limit of 1000000; see --limit"),
     ] {
-        desk.run(&format!("render a.stp {options}"), 2).says(cause);
+        scratch.run(&format!("render a.stp {options}"), 2).says(cause);
     }
-    assert_eq!(desk.names("."), ["a.stp"]);
+    assert_eq!(scratch.names("."), ["a.stp"]);
 }
 
 #[test]
 fn every_command_has_examples_and_a_mistyped_one_gets_a_hint() {
-    let desk = Desk::with(&[]);
+    let scratch = Scratch::with(&[]);
     for command in ["", "view", "render", "info", "check", "test"] {
-        desk.run(&format!("{command} --help"), 0)
+        scratch
+            .run(&format!("{command} --help"), 0)
             .prints(&format!("Examples:\n  callout {}", command.replace("view", "")));
     }
-    desk.run("rendr a.stp", 2).says("'render'");
+    scratch.run("rendr a.stp", 2).says("'render'");
 }
 
 #[test]
 fn a_file_as_people_have_it_gives_the_same_picture() {
     let note = note_with(&[("DRILL 36", "Größe ±2°")]);
-    let desk = Desk::with(&[("a.stp", &note)]);
-    let clean = desk.run("render a.stp -o - --size 400x200", 0).bytes;
+    let scratch = Scratch::with(&[("a.stp", &note)]);
+    let clean = scratch.run("render a.stp -o - --size 400x200", 0).bytes;
     let utf16 = [0xfeff].into_iter().chain(note.encode_utf16()).flat_map(u16::to_le_bytes);
-    desk.write("чертёж/図面.STEP", utf16.collect::<Vec<_>>());
-    desk.write("no-extension", note.replace('\n', "\r").replace("CARTESIAN_POINT", "crtpnt"));
-    desk.write("latin.P21", note.chars().map(|c| c as u8).collect::<Vec<_>>());
-    desk.write("packed.stp", Run::of(&mut desk.command("gzip", "-c a.stp")).bytes);
-    desk.write(
+    scratch.write("чертёж/図面.STEP", utf16.collect::<Vec<_>>());
+    scratch.write("no-extension", note.replace('\n', "\r").replace("CARTESIAN_POINT", "crtpnt"));
+    scratch.write("latin.P21", note.chars().map(|c| c as u8).collect::<Vec<_>>());
+    scratch.write("packed.stp", Run::of(&mut scratch.command("gzip", "-c a.stp")).bytes);
+    scratch.write(
         "shouted.txt",
         note.replace("'red'", "'RED'").replace("filled arrow", "FILLED ARROW") + "junk",
     );
-    Run::of(&mut desk.command("python3", "-m zipfile -c a.stpZ a.stp")).ended(0);
+    Run::of(&mut scratch.command("python3", "-m zipfile -c a.stpZ a.stp")).ended(0);
     for name in
         ["чертёж/図面.STEP", "no-extension", "latin.P21", "packed.stp", "shouted.txt", "a.stpZ"]
     {
         assert!(
-            desk.run(&format!("render {name} -o - --size 400x200"), 0).bytes == clean,
+            scratch.run(&format!("render {name} -o - --size 400x200"), 0).bytes == clean,
             "{name}"
         );
     }
-    desk.run("info latin.P21", 0).says("windows-1252").says("--encoding");
+    scratch.run("info latin.P21", 0).says("windows-1252").says("--encoding");
 }
 
 #[test]
 fn what_lies_off_the_sheet_is_reported_with_a_region_that_shows_it() {
-    let desk = Desk::with(&[("a.stp", &note_with(&[("(90.,10.)", "(190.,10.)")]))]);
-    desk.run("render a.stp -o a.png", 0).says("warning[stray]: #39").says("region 0,0,191,50 ");
-    desk.run("render a.stp -o a.png --region 0,0,191,50 --strict", 0);
+    let scratch = Scratch::with(&[("a.stp", &note_with(&[("(90.,10.)", "(190.,10.)")]))]);
+    scratch.run("render a.stp -o a.png", 0).says("warning[stray]: #39").says("region 0,0,191,50 ");
+    scratch.run("render a.stp -o a.png --region 0,0,191,50 --strict", 0);
 }

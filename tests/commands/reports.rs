@@ -2,39 +2,39 @@
 
 use serde_json::{Value, json};
 
-use crate::desk::{Desk, NOTE, Run, note_with};
 use crate::regression::{TEST, accepted};
+use crate::scratch::{NOTE, Run, Scratch, note_with};
 
 const MARKUP: &str = "<script>document.title=1</script>]]>&\"";
 
 /// With a case of each kind, and markup in a note and in a view's name.
-fn reported() -> Desk {
+fn reported() -> Scratch {
     let named = ("Front", r#"<img src=x>"\X\1B"#);
-    let desk = accepted(NOTE);
-    desk.write("in/changed.stp", note_with(&[named]));
-    desk.write("in/gone.stp", NOTE);
-    desk.run(&format!("{TEST} --update"), 0);
-    desk.write("in/changed.stp", note_with(&[named, ("DRILL 36", MARKUP)]));
-    std::fs::rename(desk.path("in/gone.stp"), desk.path("in/new.stp")).unwrap();
-    desk.write("in/broken.stp", "");
-    desk.run(&format!("{TEST} --report out/report.html --junit out/junit.xml"), 1);
-    desk
+    let scratch = accepted(NOTE);
+    scratch.write("in/changed.stp", note_with(&[named]));
+    scratch.write("in/gone.stp", NOTE);
+    scratch.run(&format!("{TEST} --update"), 0);
+    scratch.write("in/changed.stp", note_with(&[named, ("DRILL 36", MARKUP)]));
+    std::fs::rename(scratch.path("in/gone.stp"), scratch.path("in/new.stp")).unwrap();
+    scratch.write("in/broken.stp", "");
+    scratch.run(&format!("{TEST} --report out/report.html --junit out/junit.xml"), 1);
+    scratch
 }
 
 /// What a script returns, once a page has loaded in Chromium.
-fn ask_browser(desk: &Desk, page: &str, script: &str) -> Value {
+fn ask_browser(scratch: &Scratch, page: &str, script: &str) -> Value {
     let answer = format!("encodeURIComponent(JSON.stringify((() => {{ {script} }})()))");
-    desk.write("probe.html", format!("{page}<script>onload = () => document.body.textContent = '@@' + {answer} + '@@'</script>"));
+    scratch.write("probe.html", format!("{page}<script>onload = () => document.body.textContent = '@@' + {answer} + '@@'</script>"));
     let flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking \
         --disable-component-update --disable-sync --user-data-dir=profile --dump-dom";
     let mut browser =
-        desk.command(std::env::var_os("CHROMIUM").unwrap_or("chromium".into()), flags);
+        scratch.command(std::env::var_os("CHROMIUM").unwrap_or("chromium".into()), flags);
     // Chromium will not start its sandbox as root.
     #[cfg(unix)]
-    if std::os::unix::fs::MetadataExt::uid(&desk.path("probe.html").metadata().unwrap()) == 0 {
+    if std::os::unix::fs::MetadataExt::uid(&scratch.path("probe.html").metadata().unwrap()) == 0 {
         browser.arg("--no-sandbox");
     }
-    let dom = Run::of(browser.arg(desk.path("probe.html"))).ended(0).stdout;
+    let dom = Run::of(browser.arg(scratch.path("probe.html"))).ended(0).stdout;
     let mut pieces = dom.rsplit("@@").nth(1).unwrap().split('%');
     let mut bytes = Vec::from(pieces.next().unwrap());
     for (hex, rest) in pieces.map(|piece| piece.split_at(2)) {
@@ -46,7 +46,7 @@ fn ask_browser(desk: &Desk, page: &str, script: &str) -> Value {
 
 #[test]
 fn the_page_shows_failures_first_and_its_controls_work() {
-    let desk = reported();
+    let scratch = reported();
     let script = "
         const all = (selector) => [...document.querySelectorAll(selector)];
         const style = (alt) => getComputedStyle(all(`.stack [alt=${alt}]`)[0]);
@@ -81,13 +81,13 @@ fn the_page_shows_failures_first_and_its_controls_work() {
         "pictures": ["", "before,after,difference,before,after,difference", "after", "before"],
         "embedded": true,
     });
-    assert_eq!(ask_browser(&desk, &desk.text("out/report.html"), script), expected);
+    assert_eq!(ask_browser(&scratch, &scratch.text("out/report.html"), script), expected);
 }
 
 #[test]
 fn junit_is_sound_xml_with_a_case_for_each_view() {
-    let desk = reported();
-    let xml = json!(desk.text("out/junit.xml")).to_string().replace('<', "\\u003c");
+    let scratch = reported();
+    let xml = json!(scratch.text("out/junit.xml")).to_string().replace('<', "\\u003c");
     let script = format!(
         "const xml = new DOMParser().parseFromString({xml}, 'text/xml');
         const suite = xml.querySelector('testsuites > testsuite');
@@ -101,5 +101,5 @@ fn junit_is_sound_xml_with_a_case_for_each_view() {
     let message = format!("the text 'DRILL 36' is now '{MARKUP}'");
     let expected =
         json!([0, "5,3,1", ["error", "failure", "failure", "failure", "a.stp"], message]);
-    assert_eq!(ask_browser(&desk, "<!doctype html><body>", &script), expected);
+    assert_eq!(ask_browser(&scratch, "<!doctype html><body>", &script), expected);
 }

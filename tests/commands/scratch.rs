@@ -22,7 +22,7 @@ pub fn note_with(edits: &[(&str, &str)]) -> String {
     })
 }
 
-pub struct Desk(tempfile::TempDir);
+pub struct Scratch(tempfile::TempDir);
 
 pub struct Run {
     pub status: Option<i32>,
@@ -31,11 +31,11 @@ pub struct Run {
     pub stderr: String,
 }
 
-impl Desk {
+impl Scratch {
     pub fn with(files: &[(&str, &str)]) -> Self {
-        let desk = Self(tempfile::tempdir().unwrap());
-        files.iter().for_each(|(name, text)| desk.write(name, text));
-        desk
+        let scratch = Self(tempfile::tempdir().unwrap());
+        files.iter().for_each(|(name, text)| scratch.write(name, text));
+        scratch
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
