@@ -6,7 +6,7 @@ pub const DRAWING: &str = concat!(
     include_str!("common.wgsl"),
     include_str!("line.wgsl"),
     include_str!("pen.wgsl"),
-    include_str!("stamp.wgsl"),
+    include_str!("atlas_quad.wgsl"),
     include_str!("fill.wgsl"),
     include_str!("main.wgsl"),
 );

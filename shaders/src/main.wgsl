@@ -1,5 +1,5 @@
 
-// A pair of entry points for each lane of gpu/lane.rs. The mixed pair can draw any record.
+// A pair of entry points for each bucket of gpu/bucket.rs. The mixed pair can draw any record.
 
 // Whether the target blends in linear light, as sRGB and floating-point formats do.
 override linear_target = false;
@@ -13,7 +13,7 @@ struct Fragment {
     @location(3) @interpolate(flat, either) detail: vec4f,
 }
 
-// For the lanes that need no more than one vector.
+// For the buckets that need no more than one vector.
 struct SlimFragment {
     @builtin(position) position: vec4f,
     @location(0) place: vec4f,
@@ -26,8 +26,8 @@ fn vertex_mixed(@builtin(vertex_index) index: u32) -> Fragment {
     let style = style_of(record);
     let kind = record.head.x & KIND;
     var made: Corner;
-    if kind == STAMP {
-        made = stamp_corner(record, index & 3u);
+    if kind == ATLAS_QUAD {
+        made = atlas_quad_corner(record, index & 3u);
     } else if kind == LINE {
         made = line_corner(record, style, index & 3u);
     } else if kind == PEN {
@@ -43,8 +43,8 @@ fn fragment_mixed(in: Fragment) -> @location(0) vec4f {
     let dx = dpdx(in.place.xy);
     let dy = dpdy(in.place.xy);
     var coverage = saturate(in.place.z);
-    if in.detail.w == f32(STAMP) {
-        coverage = stamp_coverage(in.place.xy, in.figure, in.detail.xyz, dx, dy);
+    if in.detail.w == f32(ATLAS_QUAD) {
+        coverage = atlas_quad_coverage(in.place.xy, in.figure, in.detail.xyz, dx, dy);
     } else if in.detail.w != f32(FILL) {
         coverage = line_coverage(in.place, in.figure, in.detail.xyz, dx, dy);
     }
@@ -104,21 +104,21 @@ fn fragment_pen(in: SlimFragment) -> @location(0) vec4f {
 }
 
 @vertex
-fn vertex_stamp(@builtin(vertex_index) index: u32) -> Fragment {
+fn vertex_atlas_quad(@builtin(vertex_index) index: u32) -> Fragment {
     let record = record_of(index);
-    return inked_corner(record, stamp_corner(record, index & 3u));
+    return inked_corner(record, atlas_quad_corner(record, index & 3u));
 }
 
 @fragment
-fn fragment_stamp(in: Fragment) -> @location(0) vec4f {
+fn fragment_atlas_quad(in: Fragment) -> @location(0) vec4f {
     let at = in.place.xy;
-    return blended(in.colour, stamp_coverage(at, in.figure, in.detail.xyz, dpdx(at), dpdy(at)));
+    return blended(in.colour, atlas_quad_coverage(at, in.figure, in.detail.xyz, dpdx(at), dpdy(at)));
 }
 
 @vertex
 fn vertex_tap(@builtin(vertex_index) index: u32) -> SlimFragment {
     let record = record_of(index);
-    let full = inked_corner(record, stamp_corner(record, index & 3u));
+    let full = inked_corner(record, atlas_quad_corner(record, index & 3u));
     return SlimFragment(full.position, vec4f(full.place.xy, full.detail.xz), full.colour);
 }
 

@@ -63,6 +63,6 @@ pub fn pmi() -> Result<Scene> {
 pub fn camera(turn: f64, [width, height]: [u32; 2]) -> DMat4 {
     let centre = dvec3(10.0, 0.0, 20.0);
     let eye = centre + dvec3(turn.sin(), -turn.cos(), 0.7) * 260.0;
-    let lens = directx::perspective(0.6, f64::from(width) / f64::from(height), 50.0, 1000.0);
-    lens * view::look_at_mat4(eye, centre, DVec3::Z)
+    let projection = directx::perspective(0.6, f64::from(width) / f64::from(height), 50.0, 1000.0);
+    projection * view::look_at_mat4(eye, centre, DVec3::Z)
 }

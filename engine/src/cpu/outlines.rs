@@ -16,7 +16,7 @@ const SMALLEST_UNIT: u32 = 8;
 const PEN_STEP: f64 = 1.0 / 2048.0;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Part {
+pub(super) enum OutlineKind {
     Blank,
     Fill,
     /// The region that the pen covers, under the non-zero rule.
@@ -25,18 +25,18 @@ pub(super) enum Part {
     },
 }
 
-impl Part {
+impl OutlineKind {
     pub fn stroke(pen: f64) -> Self {
         Self::Stroke { pen_steps: (pen / PEN_STEP).round() as u32 }
     }
 }
 
 #[derive(Default)]
-pub(super) struct Outlines(HashMap<(u64, Part, u32), BezPath>);
+pub(super) struct Outlines(HashMap<(u64, OutlineKind, u32), BezPath>);
 
 impl Outlines {
     /// A part as chords, smooth at `unit` pixels to the unit.
-    pub fn get(&mut self, shape: &Shape, part: Part, unit: f64) -> &BezPath {
+    pub fn get(&mut self, shape: &Shape, kind: OutlineKind, unit: f64) -> &BezPath {
         let unit = (unit.ceil() as u32).next_power_of_two().max(SMALLEST_UNIT);
         let tolerance = TOLERANCE / f64::from(unit);
         let polylines = |path: &Path| {
@@ -47,10 +47,10 @@ impl Outlines {
             }
             polylines
         };
-        self.0.entry((shape.key(), part, unit)).or_insert_with(|| match part {
-            Part::Blank => polylines(shape.blank()),
-            Part::Fill => polylines(shape.fill()),
-            Part::Stroke { pen_steps } => {
+        self.0.entry((shape.key(), kind, unit)).or_insert_with(|| match kind {
+            OutlineKind::Blank => polylines(shape.blank()),
+            OutlineKind::Fill => polylines(shape.fill()),
+            OutlineKind::Stroke { pen_steps } => {
                 let style = kurbo::Stroke::new(f64::from(pen_steps) * PEN_STEP);
                 let centre_line = polylines(shape.stroke());
                 flattened(
@@ -69,22 +69,22 @@ pub(super) fn flattened(path: &BezPath, tolerance: f64) -> BezPath {
     chords
 }
 
-/// Adds a contour to be stroked. One of no length gets the length `speck`, so that its caps show.
+/// Adds a contour to be stroked. One of no length gets the length `dot_length`, so that its caps show.
 pub(super) fn add_polyline(
     path: &mut BezPath,
     mut points: impl Iterator<Item = Point>,
-    speck: f64,
+    dot_length: f64,
 ) {
     let Some(mut pen) = points.next() else { return };
     path.move_to(pen);
     let before = path.elements().len();
     for point in points {
-        if point.distance_squared(pen) > speck * speck {
+        if point.distance_squared(pen) > dot_length * dot_length {
             path.line_to(point);
             pen = point;
         }
     }
     if path.elements().len() == before {
-        path.line_to(pen + (speck, 0.0));
+        path.line_to(pen + (dot_length, 0.0));
     }
 }

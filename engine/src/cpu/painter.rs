@@ -6,16 +6,16 @@ use vello_cpu::kurbo::{self, Affine, BezPath, Cap, Point, StrokeCtx, StrokeOpts}
 use vello_cpu::peniko::{BlendMode, Compose, Fill, Mix};
 use vello_cpu::{Pixmap, RasterizerSettings, RenderContext, RenderSettings, Resources, TargetInit};
 
-use super::outlines::{LARGEST_UNIT, Outlines, Part, add_polyline, flattened};
+use super::outlines::{LARGEST_UNIT, OutlineKind, Outlines, add_polyline, flattened};
 use crate::geometry::Path;
 use crate::limits::Limits;
 use crate::scene::{
     Appearance, Colour, FillRule, Hatch, Ink, Item, Primitive, Shape, Stroke, Triangles, Viewport,
 };
-use crate::tessellate::{Frustum, Lens, Station, TOLERANCE, for_each_dash, weight};
+use crate::tessellate::{CurvePoint, Flattener, Frustum, TOLERANCE, for_each_dash, weight};
 
 /// A length in pixels that cannot be seen.
-const SPECK: f64 = 0.01;
+const DOT_LENGTH: f64 = 0.01;
 /// How far outside the tile areas are cut off, in pixels.
 const MARGIN: f64 = 2.0;
 
@@ -55,8 +55,8 @@ impl<'a> Painter<'a> {
         for mark in item.marks() {
             let ink = mark.ink;
             match &mark.primitive {
-                Primitive::Curve(curve) => self.curve(ink, &curve.stroke, |lens, run| {
-                    lens.for_each_run(&curve.path, run);
+                Primitive::Curve(curve) => self.curve(ink, &curve.stroke, |flattener, run| {
+                    flattener.for_each_run(&curve.path, run);
                 }),
                 Primitive::Text(text) => {
                     for glyph in &text.glyphs {
@@ -65,7 +65,7 @@ impl<'a> Painter<'a> {
                 }
                 Primitive::Symbol(symbol) => self.shape(ink, &symbol.shape, &symbol.frame),
                 Primitive::Fill(area) => {
-                    self.dip(ink, 1.0);
+                    self.set_ink(ink, 1.0);
                     self.fill(&area.boundary, FillRule::EvenOdd, &area.frame);
                 }
                 Primitive::Hatch(hatch) => self.hatch(ink, hatch),
@@ -84,7 +84,7 @@ impl<'a> Painter<'a> {
     }
 
     /// Chooses what the next paths are painted with.
-    fn dip(&mut self, ink: Ink, tone: f64) {
+    fn set_ink(&mut self, ink: Ink, tone: f64) {
         if self.ink.0 != ink {
             self.ink = (ink, self.appearance.ink(ink));
         }
@@ -99,12 +99,12 @@ impl<'a> Painter<'a> {
         self.context.set_blend_mode(BlendMode::new(Mix::Normal, compose));
     }
 
-    /// Strokes the runs that `trace` finds through a lens.
+    /// Strokes the runs that `trace` finds through a flattener.
     fn curve(
         &mut self,
         ink: Ink,
         stroke: &Stroke,
-        trace: impl FnOnce(&Lens, &mut dyn FnMut(&[Station])),
+        trace: impl FnOnce(&Flattener, &mut dyn FnMut(&[CurvePoint])),
     ) {
         let bolder = self.highlight.map_or(0.0, |_| weight::HIGHLIGHT);
         let width = self.appearance.line_width(stroke, self.viewport.pixels_per_mm())
@@ -113,16 +113,16 @@ impl<'a> Painter<'a> {
         let frustum = Frustum::new(&self.viewport, window);
 
         let [mut unbroken, mut dashes, mut dots] = <[BezPath; 3]>::default();
-        trace(&Lens::Cut(frustum), &mut |run| {
-            let points = run.iter().map(|station| station.point);
+        trace(&Flattener::Clipped(frustum), &mut |run| {
+            let points = run.iter().map(|vertex| vertex.point);
             let dashed = !stroke.dashes().is_empty()
                 && weight::shows_dashes(stroke, run, frustum.scale(points.clone()), self.limits);
             if !dashed {
-                return add_polyline(&mut unbroken, points.map(|p| pixel(&frustum, p)), SPECK);
+                return add_polyline(&mut unbroken, points.map(|p| pixel(&frustum, p)), DOT_LENGTH);
             }
             for_each_dash(run, stroke, |dash| {
                 let path = if dash.len() == 1 { &mut dots } else { &mut dashes };
-                add_polyline(path, dash.iter().map(|&p| pixel(&frustum, p)), SPECK);
+                add_polyline(path, dash.iter().map(|&p| pixel(&frustum, p)), DOT_LENGTH);
             });
         });
         let kinds = [
@@ -131,7 +131,7 @@ impl<'a> Painter<'a> {
             (dots, Cap::Round, 1.0),
         ];
         for (path, cap, tone) in kinds.into_iter().filter(|(path, ..)| !path.is_empty()) {
-            self.dip(ink, tone);
+            self.set_ink(ink, tone);
             self.stroke(&path, width, cap);
         }
     }
@@ -146,20 +146,20 @@ impl<'a> Painter<'a> {
     fn hatch(&mut self, ink: Ink, hatch: &Hatch) {
         let width = self.appearance.line_width(&hatch.stroke, self.viewport.pixels_per_mm());
         let window = self.viewport.rect().inflated(width + MARGIN);
-        let lens = Lens::Cut(Frustum::new(&self.viewport, window));
-        let Some(lines) = lens.hatch_lines(hatch, self.limits.hatch_lines) else {
-            self.dip(ink, weight::tint(hatch));
+        let flattener = Flattener::Clipped(Frustum::new(&self.viewport, window));
+        let Some(lines) = flattener.hatch_lines(hatch, self.limits.hatch_lines) else {
+            self.set_ink(ink, weight::tint(hatch));
             return self.fill(&hatch.area.boundary, FillRule::EvenOdd, &hatch.area.frame);
         };
-        self.curve(ink, &hatch.stroke, |lens, run| {
+        self.curve(ink, &hatch.stroke, |flattener, run| {
             for line in &lines {
-                lens.clip(&Station::of_hatch_line(line, &hatch.area.frame), &mut *run);
+                flattener.clip(&CurvePoint::of_hatch_line(line, &hatch.area.frame), &mut *run);
             }
         });
     }
 
     fn fill(&mut self, path: &Path, rule: FillRule, frame: &DAffine3) {
-        let polygons = Lens::Cut(self.frustum).within(frame).polygons(path);
+        let polygons = Flattener::Clipped(self.frustum).within(frame).polygons(path);
         let frustum = self.frustum.within(frame);
         let mut pixels = BezPath::new();
         for polygon in polygons {
@@ -177,7 +177,7 @@ impl<'a> Painter<'a> {
             let corners = if (b - a).cross(c - a) < 0.0 { [c, b, a] } else { [a, b, c] };
             add_polygon(&mut pixels, corners.into_iter());
         }
-        self.dip(ink, 1.0);
+        self.set_ink(ink, 1.0);
         fill_path(&mut self.context, &pixels, FillRule::NonZero, Affine::IDENTITY);
     }
 
@@ -203,25 +203,25 @@ impl<'a> Painter<'a> {
         let affine = small.then(|| Affine::new([x.x, x.y, y.x, y.y, origin.x, origin.y]));
 
         if !shape.blank().is_empty() {
-            self.dip(Ink::Paper, 1.0);
+            self.set_ink(Ink::Paper, 1.0);
             let rule = FillRule::NonZero;
             match affine {
                 Some(to) => fill_path(
                     &mut self.context,
-                    self.outlines.get(shape, Part::Blank, size),
+                    self.outlines.get(shape, OutlineKind::Blank, size),
                     rule,
                     to,
                 ),
                 None => self.fill(shape.blank(), rule, frame),
             }
         }
-        self.dip(ink, 1.0);
+        self.set_ink(ink, 1.0);
         if !shape.fill().is_empty() {
             let rule = shape.fill_rule();
             match affine {
                 Some(to) => fill_path(
                     &mut self.context,
-                    self.outlines.get(shape, Part::Fill, size),
+                    self.outlines.get(shape, OutlineKind::Fill, size),
                     rule,
                     to,
                 ),
@@ -233,13 +233,13 @@ impl<'a> Painter<'a> {
             match affine {
                 Some(to) => fill_path(
                     &mut self.context,
-                    self.outlines.get(shape, Part::stroke(pen), size),
+                    self.outlines.get(shape, OutlineKind::stroke(pen), size),
                     rule,
                     to,
                 ),
                 None => {
-                    let lens = Lens::Cut(self.frustum).within(frame);
-                    self.fill(&lens.pen_region(shape.stroke(), pen), rule, frame);
+                    let flattener = Flattener::Clipped(self.frustum).within(frame);
+                    self.fill(&flattener.pen_region(shape.stroke(), pen), rule, frame);
                 }
             }
         }

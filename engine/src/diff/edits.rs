@@ -5,8 +5,8 @@ use std::collections::{BTreeSet, HashSet};
 use rayon::prelude::*;
 
 use super::digest::hash_set;
-use super::gallery::{Figure, Gallery, Portrait};
 use super::pairing::{Pairs, Side};
+use super::snapshot::{Presentation, Snapshot, Summary};
 use super::{Change, Comparison, Edit, EditKind, Subject, strokes};
 use crate::document::ViewKind;
 
@@ -14,7 +14,7 @@ impl Comparison<'_> {
     /// With the number of annotations that have none.
     pub(super) fn annotation_changes(&self) -> (Vec<Change>, usize) {
         let pairs = self.pair_annotations();
-        let (old, new) = (&self.old.portraits, &self.new.portraits);
+        let (old, new) = (&self.old.summaries, &self.new.summaries);
         let of_new = new.par_iter().zip(&pairs.old_of).filter_map(|(new, place)| {
             let old = place.map(|place| &old[place]);
             let edits = match old {
@@ -36,23 +36,23 @@ impl Comparison<'_> {
         (changes, unchanged)
     }
 
-    fn change(&self, old: Option<&Portrait>, new: Option<&Portrait>, edits: Vec<Edit>) -> Change {
+    fn change(&self, old: Option<&Summary>, new: Option<&Summary>, edits: Vec<Edit>) -> Change {
         let was = old.iter().flat_map(|old| &old.views).filter_map(|&view| self.views.new_of[view]);
         let views: BTreeSet<usize> =
             new.iter().flat_map(|new| &new.views).copied().chain(was).collect();
         Change {
             subject: Subject::Annotation,
-            old: old.map(Portrait::revision),
-            new: new.map(Portrait::revision),
+            old: old.map(Summary::revision),
+            new: new.map(Summary::revision),
             views: views.into_iter().map(|view| view + 1).collect(),
             edits,
         }
     }
 
-    fn edits(&self, old: &Portrait, new: &Portrait, pairs: &Pairs) -> Vec<Edit> {
+    fn edits(&self, old: &Summary, new: &Summary, pairs: &Pairs) -> Vec<Edit> {
         let mut edits = self.picture_edits(old, new);
         let (was, is) = (&old.annotation, &new.annotation);
-        let texts = [old, new].map(|portrait| portrait.texts.join(" "));
+        let texts = [old, new].map(|summary| summary.texts.join(" "));
         let whole = Edit::of_value(EditKind::Reworded, "text", &texts[0], &texts[1]);
         // The picture's own finding is kept only where the same strings have changed places.
         if let Some(whole) = whole.filter(|_| hash_set(&old.texts) != hash_set(&new.texts)) {
@@ -84,14 +84,14 @@ impl Comparison<'_> {
     }
 
     /// From every view that draws both; failing that, from the first of each.
-    fn picture_edits(&self, old: &Portrait, new: &Portrait) -> Vec<Edit> {
-        let twin = |was: &Figure| {
-            new.figures.iter().find(|is| self.views.new_of[was.view] == Some(is.view))
+    fn picture_edits(&self, old: &Summary, new: &Summary) -> Vec<Edit> {
+        let twin = |was: &Presentation| {
+            new.presentations.iter().find(|is| self.views.new_of[was.view] == Some(is.view))
         };
         let mut twins: Vec<_> =
-            old.figures.iter().filter_map(|was| Some((was, twin(was)?))).collect();
+            old.presentations.iter().filter_map(|was| Some((was, twin(was)?))).collect();
         if twins.is_empty() {
-            twins.extend(old.figures.first().zip(new.figures.first()));
+            twins.extend(old.presentations.first().zip(new.presentations.first()));
         }
         let (mut seen, mut edits) = (HashSet::new(), Vec::new());
         for (was, is) in twins {
@@ -104,12 +104,12 @@ impl Comparison<'_> {
         edits
     }
 
-    fn partner_edit(&self, old: &Portrait, new: &Portrait, pairs: &Pairs) -> Option<Edit> {
+    fn partner_edit(&self, old: &Summary, new: &Summary, pairs: &Pairs) -> Option<Edit> {
         let was: BTreeSet<_> = old.partners.iter().map(|&place| pairs.new_of[place]).collect();
         let is: BTreeSet<_> = new.partners.iter().copied().map(Some).collect();
-        let list = |gallery: &Gallery, portrait: &Portrait| {
+        let list = |snapshot: &Snapshot, summary: &Summary| {
             let ids: BTreeSet<_> =
-                portrait.partners.iter().map(|&p| gallery.portraits[p].annotation.id).collect();
+                summary.partners.iter().map(|&p| snapshot.summaries[p].annotation.id).collect();
             ids.iter().map(ToString::to_string).collect::<Vec<_>>().join(", ")
         };
         (was != is).then(|| {
@@ -123,9 +123,9 @@ impl Comparison<'_> {
         })
     }
 
-    fn visibility_edit(&self, old: &Portrait, new: &Portrait) -> Option<Edit> {
-        let shared = |side, portrait: &Portrait| -> BTreeSet<usize> {
-            let views = portrait.views.iter().filter_map(|&view| self.shared_view(side, view));
+    fn visibility_edit(&self, old: &Summary, new: &Summary) -> Option<Edit> {
+        let shared = |side, summary: &Summary| -> BTreeSet<usize> {
+            let views = summary.views.iter().filter_map(|&view| self.shared_view(side, view));
             views.filter(|&view| self.new.views[view].view.kind != ViewKind::Plane).collect()
         };
         let (was, is) = (shared(Side::Old, old), shared(Side::New, new));
@@ -144,10 +144,9 @@ impl Comparison<'_> {
     }
 }
 
-fn retied(old: &Portrait, new: &Portrait) -> Option<Edit> {
-    let words = |portrait: &Portrait| {
-        portrait.ties.iter().map(|tie| &*tie.0).collect::<Vec<_>>().join(", ")
-    };
+fn retied(old: &Summary, new: &Summary) -> Option<Edit> {
+    let words =
+        |summary: &Summary| summary.ties.iter().map(|tie| &*tie.0).collect::<Vec<_>>().join(", ");
     (old.ties != new.ties).then(|| {
         Edit::of_value(EditKind::Retied, "target", &words(old), &words(new)).unwrap_or_else(|| {
             Edit::new(

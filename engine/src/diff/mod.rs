@@ -1,15 +1,17 @@
 //! Compares two revisions by what they show and say, never by instance numbers or order.
 //!
-//! Each file becomes a [`Gallery`] of portraits. Views are paired, then annotations, by ever looser
-//! keys, and each pair that is not the same is put into words.
+//! Exporters renumber everything on each save, so nothing in a file says which annotation is which.
+//! Each file becomes a [`Snapshot`], with hashes of each annotation's picture, wording and targets.
+//! Views are paired, then annotations: first those that are equal in all respects, then by fewer and
+//! fewer. Each pair that is not equal is taken apart into pieces, and the difference put into words.
 
 mod change;
 mod digest;
 mod edits;
-mod gallery;
 mod overlay;
 mod pairing;
 mod piece;
+mod snapshot;
 mod strokes;
 mod views;
 
@@ -20,8 +22,8 @@ pub use overlay::Overlay;
 
 use crate::diagnostic::Diagnostic;
 use crate::document::{Document, View};
-use gallery::Gallery;
 use pairing::Pairs;
+use snapshot::Snapshot;
 
 /// The version of the JSON. Fields and kinds may be added without a change.
 const SCHEMA: u32 = 1;
@@ -51,8 +53,8 @@ pub struct Diff {
 
 /// Both revisions, and which of their views are the same one.
 struct Comparison<'a> {
-    old: Gallery<'a>,
-    new: Gallery<'a>,
+    old: Snapshot<'a>,
+    new: Snapshot<'a>,
     views: Pairs,
 }
 
@@ -68,7 +70,7 @@ impl Diff {
     }
 
     fn compare(old: &Document, new: &Document, part: bool) -> Self {
-        let (old, new) = rayon::join(|| Gallery::new(old, part), || Gallery::new(new, part));
+        let (old, new) = rayon::join(|| Snapshot::new(old, part), || Snapshot::new(new, part));
         let comparison = Comparison { views: views::pair(&old, &new), old, new };
         let (annotations, unchanged) = comparison.annotation_changes();
         let changes = [comparison.view_changes(), annotations].concat();

@@ -7,8 +7,8 @@ use rstar::primitives::GeomWithData;
 
 use super::Comparison;
 use super::digest::{Digests, hash, hash_set};
-use super::gallery::{Figure, Gallery, Portrait, definition};
-use super::piece::{ASKEW, TOLERANCE};
+use super::piece::{SORT_AXIS, TOLERANCE};
+use super::snapshot::{Presentation, Snapshot, Summary, definition};
 use crate::geometry::Bounds;
 
 /// How many of the nearest candidates each annotation considers.
@@ -77,7 +77,7 @@ impl Pairs {
 }
 
 impl<'a> Comparison<'a> {
-    pub(super) fn gallery(&self, side: Side) -> &Gallery<'a> {
+    pub(super) fn snapshot(&self, side: Side) -> &Snapshot<'a> {
         if side == Side::Old { &self.old } else { &self.new }
     }
 
@@ -92,21 +92,24 @@ impl<'a> Comparison<'a> {
 
     /// From the surest likeness to the loosest.
     pub(super) fn pair_annotations(&self) -> Pairs {
-        let portrait = |side, place: usize| &self.gallery(side).portraits[place];
-        let first =
-            |side, place, of: fn(&Figure) -> u64| portrait(side, place).figures.first().map(of);
-        let wording = |side, place| portrait(side, place).wording();
-        let mut pairs = Pairs::new(self.old.portraits.len(), self.new.portraits.len());
+        let summary = |side, place: usize| &self.snapshot(side).summaries[place];
+        let first = |side, place, of: fn(&Presentation) -> u64| {
+            summary(side, place).presentations.first().map(of)
+        };
+        let wording = |side, place| summary(side, place).wording();
+        let mut pairs = Pairs::new(self.old.summaries.len(), self.new.summaries.len());
 
         let whole = |side, place| {
-            let own @ Portrait { annotation, figures, ties, undrawn, .. } = portrait(side, place);
-            let figures =
-                hash_set(figures.iter().map(|f| (self.shared_view(side, f.view), f.fingerprint)));
+            let own @ Summary { annotation, presentations, ties, undrawn, .. } =
+                summary(side, place);
+            let presentations = hash_set(
+                presentations.iter().map(|f| (self.shared_view(side, f.view), f.fingerprint)),
+            );
             let labels = (&annotation.type_name, &annotation.name, &annotation.layers);
-            hash((figures, labels, own.wording(), own.absences(), ties, undrawn))
+            hash((presentations, labels, own.wording(), own.absences(), ties, undrawn))
         };
         let partners =
-            |side, place| hash_set(portrait(side, place).partners.iter().map(|&p| whole(side, p)));
+            |side, place| hash_set(summary(side, place).partners.iter().map(|&p| whole(side, p)));
         pairs.join_equal(|side, place| Some(hash((whole(side, place), partners(side, place)))));
         pairs.join_equal(|side, place| Some(whole(side, place)));
         pairs.join_equal(|side, place| {
@@ -119,50 +122,51 @@ impl<'a> Comparison<'a> {
         // What was hidden or shown has a picture on one side only.
         let mut digests = [Digests::default(), Digests::default()];
         pairs.join_equal(|side, place| {
-            let occurrences = portrait(side, place).annotation.occurrences.iter();
-            Some(definition(self.gallery(side).document, occurrences, &mut digests[side as usize]))
+            let occurrences = summary(side, place).annotation.occurrences.iter();
+            Some(definition(self.snapshot(side).document, occurrences, &mut digests[side as usize]))
         });
         let view = |side, place| {
-            portrait(side, place).figures.first().map(|f| self.shared_view(side, f.view))
+            summary(side, place).presentations.first().map(|f| self.shared_view(side, f.view))
         };
         pairs.join_equal(|side, place| {
             Some(hash((first(side, place, |f| f.place)?, view(side, place))))
         });
 
-        let names = [&self.old, &self.new].map(|gallery| {
+        let names = [&self.old, &self.new].map(|snapshot| {
             let mut counts: HashMap<&str, usize> = HashMap::new();
-            gallery
-                .portraits
+            snapshot
+                .summaries
                 .iter()
                 .for_each(|p| *counts.entry(&p.annotation.name).or_default() += 1);
             counts
         });
         pairs.join_equal(|side, place| {
-            let name = &*portrait(side, place).annotation.name;
+            let name = &*summary(side, place).annotation.name;
             (!name.is_empty() && names[side as usize][name] == 1).then(|| hash(name))
         });
         self.join_moved(&mut pairs, |side, place| {
-            let own = portrait(side, place);
+            let own = summary(side, place);
             (!own.texts.is_empty() || own.annotation.meaning.is_some()).then(|| own.wording())
         });
 
         let kind = |side, place| {
-            let own = portrait(side, place);
+            let own = summary(side, place);
             Some(hash((view(side, place)?, &own.annotation.type_name, own.texts.is_empty())))
         };
         for group in pairs.groups(kind) {
             pairs.join_near(self.located(group), true);
         }
         self.join_moved(&mut pairs, |side, place| {
-            let Portrait { ties, annotation, .. } = portrait(side, place);
+            let Summary { ties, annotation, .. } = summary(side, place);
             annotation.targets.iter().any(|target| !target.geometry.is_empty()).then(|| hash(ties))
         });
         pairs
     }
 
     fn located(&self, [old, new]: [Vec<usize>; 2]) -> [Vec<(usize, Bounds)>; 2] {
-        [(&self.old, old), (&self.new, new)].map(|(gallery, places)| {
-            let bounds = |place: usize| gallery.portraits[place].figures.first().map(|f| f.bounds);
+        [(&self.old, old), (&self.new, new)].map(|(snapshot, places)| {
+            let bounds =
+                |place: usize| snapshot.summaries[place].presentations.first().map(|f| f.bounds);
             let nowhere = Bounds::around([glam::DVec3::ZERO]);
             places.into_iter().map(|place| (place, bounds(place).unwrap_or(nowhere))).collect()
         })
@@ -173,7 +177,7 @@ impl<'a> Comparison<'a> {
         for group in pairs.groups(key) {
             let mut group = self.located(group);
             for side in &mut group {
-                side.sort_by(|a, b| a.1.min.dot(ASKEW).total_cmp(&b.1.min.dot(ASKEW)));
+                side.sort_by(|a, b| a.1.min.dot(SORT_AXIS).total_cmp(&b.1.min.dot(SORT_AXIS)));
             }
             let [old, new] = &group;
             let offset = new[0].1.min - old[0].1.min;

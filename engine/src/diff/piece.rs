@@ -9,7 +9,7 @@ use crate::scene::{Area, Hatch, Ink, Item, Mark, Primitive, Stroke, Text};
 /// Points nearer than this many millimetres are the same point.
 pub(super) const TOLERANCE: f64 = 1e-3;
 /// A unit vector along which a drawing's points seldom tie.
-pub(super) const ASKEW: DVec3 = DVec3::new(0.726_517_4, 0.548_431_8, 0.413_998_9);
+pub(super) const SORT_AXIS: DVec3 = DVec3::new(0.726_517_4, 0.548_431_8, 0.413_998_9);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Kind {
@@ -102,7 +102,7 @@ pub(super) fn of_mark(mark: &Mark) -> Vec<Piece<'_>> {
             let corners = |triangle: &[u32; 3]| {
                 let mut corners =
                     triangle.map(|i| mesh.points.get(i as usize).copied().unwrap_or_default());
-                corners.sort_by(|a, b| a.dot(ASKEW).total_cmp(&b.dot(ASKEW)));
+                corners.sort_by(|a, b| a.dot(SORT_AXIS).total_cmp(&b.dot(SORT_AXIS)));
                 corners.to_vec()
             };
             (Kind::Triangle, mesh.indices.iter().map(corners).collect())
@@ -186,13 +186,13 @@ pub(super) fn find(
     taken: &mut [bool],
 ) {
     let mut order: Vec<(f64, usize)> =
-        new.iter().map(|piece| piece.centre().dot(ASKEW)).zip(0..).collect();
+        new.iter().map(|piece| piece.centre().dot(SORT_AXIS)).zip(0..).collect();
     order.sort_by(|a, b| a.0.total_cmp(&b.0));
     // Pieces may lie on each other, so the wholly alike choose first.
     for is_strict in [true, false] {
         order.retain(|&(_, j)| !taken[j]);
         for (piece, found) in old.iter().zip(&mut *found).filter(|(_, found)| found.is_none()) {
-            let key = (piece.centre() + offset).dot(ASKEW);
+            let key = (piece.centre() + offset).dot(SORT_AXIS);
             let near = order[order.partition_point(|entry| entry.0 < key - TOLERANCE)..].iter();
             *found = near.take_while(|entry| entry.0 <= key + TOLERANCE).map(|entry| entry.1).find(
                 |&j| {

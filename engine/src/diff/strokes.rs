@@ -1,4 +1,8 @@
 //! Puts the difference between two pictures of one thing into words.
+//!
+//! Pieces are first matched where they lie. Those left over vote for an offset, with each piece of
+//! the same form on the other side, and the commonest offset is a move. What still has no match is
+//! a change of shape. Matched pieces are then compared by style.
 
 use std::collections::{BTreeMap, HashMap};
 

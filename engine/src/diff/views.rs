@@ -1,31 +1,32 @@
 //! The changes to views, and to the part as they show it.
 
 use super::digest::{hash, thousandths};
-use super::gallery::Gallery;
 use super::pairing::{Pairs, Side};
+use super::snapshot::Snapshot;
 use super::{Change, Comparison, Edit, EditKind, Revision, Subject, strokes};
 use crate::document::{View, ViewKind};
 
 /// Names may repeat, and then only content and cameras tell views apart.
-pub(super) fn pair(old: &Gallery, new: &Gallery) -> Pairs {
-    let facts = [old, new].map(|gallery| {
-        let mut contents = vec![0u64; gallery.views.len()];
-        for figure in gallery.portraits.iter().flat_map(|portrait| &portrait.figures) {
-            contents[figure.view] = contents[figure.view].wrapping_add(figure.fingerprint);
+pub(super) fn pair(old: &Snapshot, new: &Snapshot) -> Pairs {
+    let facts = [old, new].map(|snapshot| {
+        let mut contents = vec![0u64; snapshot.views.len()];
+        for presentation in snapshot.summaries.iter().flat_map(|summary| &summary.presentations) {
+            contents[presentation.view] =
+                contents[presentation.view].wrapping_add(presentation.fingerprint);
         }
-        let views = gallery.views.iter().zip(contents).enumerate();
+        let views = snapshot.views.iter().zip(contents).enumerate();
         let facts = views.map(|(place, (listed, content))| {
-            (listed.view.kind, hash(&listed.view.name), content, hash(outlook(gallery, place)))
+            (listed.view.kind, hash(&listed.view.name), content, hash(framing(snapshot, place)))
         });
         facts.collect::<Vec<_>>()
     });
     let of = |side: Side, place: usize| facts[side as usize][place];
     let mut pairs = Pairs::new(old.views.len(), new.views.len());
-    for [name, content, outlook] in [[1, 1, 1], [1, 1, 0], [1, 0, 1], [1, 0, 0], [0, 1, 1]] {
+    for [name, content, framing] in [[1, 1, 1], [1, 1, 0], [1, 0, 1], [1, 0, 0], [0, 1, 1]] {
         pairs.join_equal(|side, place| {
             let facts = of(side, place);
             let counts = name == 1 || facts.0 != ViewKind::Plane;
-            counts.then(|| hash((facts.0, facts.1 * name, facts.2 * content, facts.3 * outlook)))
+            counts.then(|| hash((facts.0, facts.1 * name, facts.2 * content, facts.3 * framing)))
         });
     }
     // A sheet's name often holds its revision.
@@ -40,8 +41,8 @@ pub(super) fn pair(old: &Gallery, new: &Gallery) -> Pairs {
 }
 
 /// What the file itself says of where a view looks: a saved view's direction, or a sheet's size.
-fn outlook(gallery: &Gallery, place: usize) -> String {
-    let listed = &gallery.views[place];
+fn framing(snapshot: &Snapshot, place: usize) -> String {
+    let listed = &snapshot.views[place];
     let list = |numbers: &[f64], between| {
         let numbers = numbers.iter().map(|&number| (thousandths(number) as f64 / 1e3).to_string());
         numbers.collect::<Vec<_>>().join(between)
@@ -49,7 +50,7 @@ fn outlook(gallery: &Gallery, place: usize) -> String {
     match listed.view.kind {
         ViewKind::Sheet => list(&listed.bounds_mm.size().to_array(), " x ") + " mm",
         ViewKind::SavedView => {
-            let camera = gallery.document.camera(&listed.view, &Default::default());
+            let camera = snapshot.document.camera(&listed.view, &Default::default());
             let [along, up] = [camera.direction(), camera.up()].map(|v| list(&v.to_array(), ", "));
             format!("along ({along}), up ({up})")
         }
@@ -62,7 +63,8 @@ impl Comparison<'_> {
         let (old, new) = (&self.old, &self.new);
         let mut changes = Vec::new();
         let mut add = |subject, was: Option<usize>, is: Option<usize>, edits: Vec<Edit>| {
-            let revision = |gallery: &Gallery, place: usize| revision(&gallery.views[place].view);
+            let revision =
+                |snapshot: &Snapshot, place: usize| revision(&snapshot.views[place].view);
             let (old, new) =
                 (was.map(|place| revision(old, place)), is.map(|place| revision(new, place)));
             let views = is.iter().map(|place| place + 1).collect();
@@ -75,7 +77,7 @@ impl Comparison<'_> {
             }));
         };
         let is_stated =
-            |gallery: &Gallery, place: usize| gallery.views[place].view.kind != ViewKind::Plane;
+            |snapshot: &Snapshot, place: usize| snapshot.views[place].view.kind != ViewKind::Plane;
         for was in (0..old.views.len())
             .filter(|&was| is_stated(old, was) && self.views.new_of[was].is_none())
         {
@@ -91,7 +93,7 @@ impl Comparison<'_> {
             let papers =
                 [&old.scenes[was], &new.scenes[is]].map(|scene| scene.background().to_string());
             let edits = [
-                Edit::of_value(EditKind::Reshaped, what, &outlook(old, was), &outlook(new, is)),
+                Edit::of_value(EditKind::Reshaped, what, &framing(old, was), &framing(new, is)),
                 Edit::of_value(EditKind::Restyled, "paper", &papers[0], &papers[1]),
                 Edit::of_value(EditKind::Renamed, "name", &before.name, &after.name),
             ];

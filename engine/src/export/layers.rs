@@ -25,7 +25,7 @@ pub(super) enum Layer<'a> {
 }
 
 #[derive(Clone, Copy, Default)]
-struct Cell {
+struct GridSquare {
     /// The last group with ink here, and that ink.
     top: usize,
     colour: Option<Colour>,
@@ -37,7 +37,7 @@ struct Cell {
 pub(super) fn groups<'p, 'a>(plot: &'p Plot<'a>) -> Vec<(Layer<'a>, Vec<&'p Entry<'a>>)> {
     let mut groups: Vec<(Layer, Vec<&Entry>)> = Vec::new();
     let mut of_layer: HashMap<Layer, Vec<usize>> = HashMap::new();
-    let mut grid = vec![Cell::default(); GRID * GRID];
+    let mut grid = vec![GridSquare::default(); GRID * GRID];
     for entry in &plot.entries {
         let touched = || {
             entry
@@ -46,8 +46,8 @@ pub(super) fn groups<'p, 'a>(plot: &'p Plot<'a>) -> Vec<(Layer<'a>, Vec<&'p Entr
                 .flat_map(|f| cells(f, plot.size).map(|cell| (cell, Some(f.colour))))
         };
         let floor = |(cell, colour): (usize, _)| match grid[cell] {
-            Cell { colour: same, other, .. } if same == colour => other,
-            Cell { top, .. } => top,
+            GridSquare { colour: same, other, .. } if same == colour => other,
+            GridSquare { top, .. } => top,
         };
         let floor = touched().map(floor).max().unwrap_or_default();
 
@@ -62,7 +62,7 @@ pub(super) fn groups<'p, 'a>(plot: &'p Plot<'a>) -> Vec<(Layer<'a>, Vec<&'p Entr
         for (cell, colour) in touched() {
             let cell = &mut grid[cell];
             let other = if cell.colour == colour { cell.other } else { cell.top };
-            *cell = Cell { top: cell.top.max(group), colour, other };
+            *cell = GridSquare { top: cell.top.max(group), colour, other };
         }
     }
     groups

@@ -1,10 +1,11 @@
 //! Scenes as SVG and PDF.
 //!
 //! The plotter turns a [`Page`] into a flat [`Plot`](plot::Plot) in millimetres of paper, and each
-//! format only spells that out. So the two cannot disagree, and neither knows about cameras.
+//! format only writes that out. So the two cannot disagree, and neither knows about cameras.
 
 #[cfg(feature = "pdf")]
 mod blank_font;
+mod boundary;
 mod erase;
 mod layers;
 mod page;
@@ -12,7 +13,6 @@ mod page;
 mod pdf;
 mod plot;
 mod plotter;
-mod rim;
 mod svg;
 #[cfg(all(test, feature = "cpu", feature = "gpu", feature = "pdf"))]
 mod tests;

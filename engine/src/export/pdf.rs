@@ -1,4 +1,4 @@
-//! Spells plots as PDF, through krilla.
+//! Writes plots as PDF, through krilla.
 
 use std::collections::HashMap;
 
@@ -54,7 +54,7 @@ pub fn to_pdf(pages: &[Page<'_>]) -> Result<Vec<u8>, Error> {
             plot,
             blank: &blank,
             font: &font,
-            stamps: HashMap::new(),
+            definitions: HashMap::new(),
         }
         .page();
         let top = XyzDestination::new(index, Point::from_xy(0.0, 0.0));
@@ -91,7 +91,7 @@ struct Writer<'s, 'w, 'a> {
     plot: &'w Plot<'a>,
     blank: &'w BlankFont,
     font: &'w Font,
-    stamps: HashMap<(usize, Colour), Graphic>,
+    definitions: HashMap<(usize, Colour), Graphic>,
 }
 
 impl Writer<'_, '_, '_> {
@@ -117,10 +117,11 @@ impl Writer<'_, '_, '_> {
         clips.iter().for_each(|clip| surface.push_clip_path(clip, &paint::FillRule::EvenOdd));
         match figure.form {
             Form::Trace(ref trace) => draw(surface, trace, figure.colour),
-            Form::Stamp(stamp, to_page) => {
-                let graphic = self.stamps.entry((stamp, figure.colour));
-                let graphic = graphic
-                    .or_insert_with(|| form(surface, &self.plot.stamps[stamp], figure.colour));
+            Form::Instance(definition, to_page) => {
+                let graphic = self.definitions.entry((definition, figure.colour));
+                let graphic = graphic.or_insert_with(|| {
+                    form(surface, &self.plot.definitions[definition], figure.colour)
+                });
                 surface.push_transform(&transform(
                     to_page * DAffine2::from_scale(DVec2::splat(1.0 / FORM_UNITS)),
                 ));
@@ -158,17 +159,17 @@ impl Writer<'_, '_, '_> {
     }
 }
 
-/// The units of a form to one of its stamp. krilla bounds a form to within a quarter of a unit.
+/// The units of a form to one of its definition. krilla bounds a form to within a quarter of a unit.
 const FORM_UNITS: f64 = 1000.0;
 
-/// A stamp as a form, which the file holds once.
-fn form(surface: &mut Surface<'_>, stamp: &Trace, colour: Colour) -> Graphic {
+/// A definition as a form, which the file holds once.
+fn form(surface: &mut Surface<'_>, definition: &Trace, colour: Colour) -> Graphic {
     let enlarge = glam::DAffine3::from_scale(glam::DVec3::splat(FORM_UNITS));
-    let tool = match stamp.tool {
+    let tool = match definition.tool {
         Tool::Pen { width, .. } => Tool::round_pen(width * FORM_UNITS),
         ref fill => fill.clone(),
     };
-    let trace = Trace { path: stamp.path.clone().transformed(&enlarge), tool };
+    let trace = Trace { path: definition.path.clone().transformed(&enlarge), tool };
     let mut builder = surface.stream_builder();
     draw(&mut builder.surface(), &trace, colour);
     Graphic::new(builder.finish(), false)

@@ -8,14 +8,14 @@ use crate::geometry::{Path, Rect, Segment};
 use crate::scene::{Colour, FillRule, Item};
 
 /// The length that a dot is given, since some readers draw no caps on a line without one.
-const SPECK: f64 = 1e-3;
+const DOT_LENGTH: f64 = 1e-3;
 
 pub(super) struct Plot<'a> {
     pub title: String,
     pub size: DVec2,
     pub paper: Colour,
     /// The parts of glyphs and symbols, each once, in their own units.
-    pub stamps: Vec<Trace>,
+    pub definitions: Vec<Trace>,
     /// In paint order.
     pub entries: Vec<Entry<'a>>,
     pub diagnostics: Diagnostics,
@@ -42,8 +42,8 @@ pub(super) struct Figure {
 
 pub(super) enum Form {
     Trace(Trace),
-    /// One of the plot's stamps, and the way from its units to the page.
-    Stamp(usize, DAffine2),
+    /// One of the plot's definitions, and the way from its units to the page.
+    Instance(usize, DAffine2),
 }
 
 pub(super) struct Trace {
@@ -87,17 +87,17 @@ pub(super) fn steps(path: &Path) -> Vec<Step> {
     let mut steps = Vec::new();
     // The start of the open contour, until some of it lies elsewhere.
     let mut dot: Option<DVec3> = None;
-    let speck = |dot: DVec3| Step::Line(dot.truncate() + DVec2::X * SPECK);
+    let short_line = |dot: DVec3| Step::Line(dot.truncate() + DVec2::X * DOT_LENGTH);
     let cubic = |[_, b, c, d]: [DVec3; 4]| Step::Cubic([b, c, d].map(DVec3::truncate));
     for segment in path.segments() {
         match segment {
             Segment::Move(start) => {
-                steps.extend(dot.replace(start).map(speck));
+                steps.extend(dot.replace(start).map(short_line));
                 steps.push(Step::Move(start.truncate()));
                 continue;
             }
             _ if dot.is_some_and(|dot| {
-                segment.length() < SPECK && dot.distance(segment.end()) < SPECK
+                segment.length() < DOT_LENGTH && dot.distance(segment.end()) < DOT_LENGTH
             }) =>
             {
                 continue;
@@ -109,6 +109,6 @@ pub(super) fn steps(path: &Path) -> Vec<Step> {
         }
         dot = None;
     }
-    steps.extend(dot.map(speck));
+    steps.extend(dot.map(short_line));
     steps
 }

@@ -9,25 +9,25 @@ use std::collections::HashMap;
 use glam::{DAffine2, DAffine3, DMat4, DVec2, DVec3};
 
 use super::plot::{Entry, Figure, Form, Plot, Tool, Trace};
-use super::words::{Cell, Words, printable};
-use super::{Page, erase, rim};
+use super::words::{PlacedCharacter, Words, printable};
+use super::{Page, boundary, erase};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::geometry::{Bounds, Path, Rect};
 use crate::scene::{
     Colour, Curve, FillRule, Hatch, Ink, Item, Mark, Primitive, Shape, Stroke, Text, Triangles,
     Viewport,
 };
-use crate::tessellate::{Frustum, Lens, Station, for_each_dash, weight};
+use crate::tessellate::{CurvePoint, Flattener, Frustum, for_each_dash, weight};
 
 /// The finest pen of ISO 128, in millimetres.
 const THINNEST_LINE: f64 = 0.13;
 /// How far outside the page things are cut off, in pixels.
 const MARGIN: f64 = 8.0;
 /// A shape flatter than this is written out, since readers refuse a matrix that has no inverse.
-const FLATTEST_STAMP: f64 = 1e-2;
+const FLATTEST_INSTANCE: f64 = 1e-2;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Part {
+enum DefinitionKind {
     Blank,
     Fill,
     Stroke { pen_bits: u64 },
@@ -42,7 +42,7 @@ pub(super) struct Plotter<'p, 'a> {
     /// From the scene to the page, unless the camera is in perspective.
     affine: Option<DAffine3>,
     plot: Plot<'a>,
-    stamps: HashMap<(u64, Part), usize>,
+    definitions: HashMap<(u64, DefinitionKind), usize>,
     /// What the item in hand has made so far.
     figures: Vec<Figure>,
     losses: Vec<String>,
@@ -66,11 +66,11 @@ impl<'p, 'a> Plotter<'p, 'a> {
                 title: printable(&page.title),
                 size,
                 paper: page.appearance.background,
-                stamps: Vec::new(),
+                definitions: Vec::new(),
                 entries: Vec::new(),
                 diagnostics: Default::default(),
             },
-            stamps: HashMap::new(),
+            definitions: HashMap::new(),
             figures: Vec::new(),
             losses: Vec::new(),
         }
@@ -176,32 +176,32 @@ impl<'p, 'a> Plotter<'p, 'a> {
                 return self.add(colour, flat, pen);
             }
         }
-        self.runs(colour, stroke, width, |lens, run| lens.for_each_run(path, run));
+        self.runs(colour, stroke, width, |flattener, run| flattener.for_each_run(path, run));
     }
 
     /// The pattern on the page, if a reader can cut it: no dots, and nothing foreshortened.
     fn plain_dashes(&self, stroke: &Stroke, length: f64, on_page: f64) -> Option<Vec<f64>> {
         let pixels_per_mm = self.viewport.pixels_per_mm();
         let scale = pixels_per_mm * THINNEST_LINE;
-        let whole = [0.0, length].map(|along| Station { point: DVec3::ZERO, along });
+        let whole = [0.0, length].map(|along| CurvePoint { point: DVec3::ZERO, along });
         let is_plain = weight::shows_dashes(stroke, &whole, pixels_per_mm, &self.page.limits)
             && (on_page - length * scale).abs() < THINNEST_LINE / 10.0
             && stroke.dashes().iter().all(|length| length * scale > THINNEST_LINE / 10.0);
         is_plain.then(|| stroke.dashes().iter().map(|length| length * scale).collect())
     }
 
-    /// Draws the runs that `trace` finds through a lens, with a pen `width` pixels wide.
+    /// Draws the runs that `trace` finds through a flattener, with a pen `width` pixels wide.
     fn runs(
         &mut self,
         colour: Colour,
         stroke: &Stroke,
         width: f64,
-        trace: impl FnOnce(&Lens, &mut dyn FnMut(&[Station])),
+        trace: impl FnOnce(&Flattener, &mut dyn FnMut(&[CurvePoint])),
     ) {
         let frustum = Frustum::new(&self.viewport, self.pixels.inflated(width / 2.0 + MARGIN));
         let [mut unbroken, mut dashes, mut dots] = <[Path; 3]>::default();
-        trace(&Lens::Cut(frustum), &mut |run| {
-            let points = run.iter().map(|station| station.point);
+        trace(&Flattener::Clipped(frustum), &mut |run| {
+            let points = run.iter().map(|vertex| vertex.point);
             let scale = frustum.scale(points.clone());
             if stroke.dashes().is_empty()
                 || !weight::shows_dashes(stroke, run, scale, &self.page.limits)
@@ -226,11 +226,12 @@ impl<'p, 'a> Plotter<'p, 'a> {
 
     fn hatch(&mut self, colour: Colour, hatch: &Hatch, bolder: f64) {
         let (area, width) = (&hatch.area, self.line_width(&hatch.stroke) + bolder);
-        let lens = Lens::Cut(Frustum::new(&self.viewport, self.pixels.inflated(width + MARGIN)));
-        if let Some(lines) = lens.hatch_lines(hatch, self.page.limits.hatch_lines) {
-            return self.runs(colour, &hatch.stroke, width, |lens, run| {
+        let flattener =
+            Flattener::Clipped(Frustum::new(&self.viewport, self.pixels.inflated(width + MARGIN)));
+        if let Some(lines) = flattener.hatch_lines(hatch, self.page.limits.hatch_lines) {
+            return self.runs(colour, &hatch.stroke, width, |flattener, run| {
                 for line in &lines {
-                    lens.clip(&Station::of_hatch_line(line, &area.frame), &mut *run);
+                    flattener.clip(&CurvePoint::of_hatch_line(line, &area.frame), &mut *run);
                 }
             });
         }
@@ -254,7 +255,7 @@ impl<'p, 'a> Plotter<'p, 'a> {
         }
         let frustum = self.frustum.within(frame);
         let mut flat = Path::new();
-        for polygon in Lens::Cut(self.frustum).within(frame).polygons(path) {
+        for polygon in Flattener::Clipped(self.frustum).within(frame).polygons(path) {
             flat.append(&Path::polygon(polygon.iter().map(|&point| on_page(&frustum, point))));
         }
         self.add(colour, flat, Tool::Fill(rule));
@@ -263,7 +264,7 @@ impl<'p, 'a> Plotter<'p, 'a> {
     fn triangles(&mut self, colour: Colour, triangles: &Triangles) {
         let mut seen = self.frustum.clip_mesh(triangles);
         seen.points.iter_mut().for_each(|point| *point = on_page(&self.frustum, *point));
-        self.add(colour, rim::of(&seen), Tool::Fill(FillRule::NonZero));
+        self.add(colour, boundary::of(&seen), Tool::Fill(FillRule::NonZero));
     }
 
     fn shape(&mut self, colour: Colour, shape: &Shape, frame: &DAffine3) {
@@ -275,7 +276,7 @@ impl<'p, 'a> Plotter<'p, 'a> {
         let Some(to_page) = tangent(&frustum, shape.bounds().centre()) else { return };
         let unit = to_page.matrix2.determinant().abs().sqrt();
         let pen = weight::pen(shape, unit, THINNEST_LINE);
-        // In steps of half a percent, so that nearly equal sizes share a stamp.
+        // In steps of half a percent, so that nearly equal sizes share a definition.
         let pen = if pen == shape.pen() { pen } else { ((pen.ln() * 200.0).ceil() / 200.0).exp() };
 
         let is_true_at = |corner: &DVec3| {
@@ -283,15 +284,15 @@ impl<'p, 'a> Plotter<'p, 'a> {
             on_page(&frustum, *corner).truncate().distance(by_tangent) < THINNEST_LINE / 10.0
         };
         let longest = to_page.x_axis.length().max(to_page.y_axis.length()).max(THINNEST_LINE);
-        let is_stamp = corners.iter().all(is_true_at)
-            && unit * unit / longest > longest * FLATTEST_STAMP
+        let is_instance = corners.iter().all(is_true_at)
+            && unit * unit / longest > longest * FLATTEST_INSTANCE
             && self.is_near(Bounds::of_rect(shape.bounds(), frame));
 
         let parts = [
-            (Part::Blank, self.plot.paper, shape.blank(), Tool::Fill(FillRule::NonZero)),
-            (Part::Fill, colour, shape.fill(), Tool::Fill(shape.fill_rule())),
+            (DefinitionKind::Blank, self.plot.paper, shape.blank(), Tool::Fill(FillRule::NonZero)),
+            (DefinitionKind::Fill, colour, shape.fill(), Tool::Fill(shape.fill_rule())),
             (
-                Part::Stroke { pen_bits: pen.to_bits() },
+                DefinitionKind::Stroke { pen_bits: pen.to_bits() },
                 colour,
                 shape.stroke(),
                 Tool::round_pen(pen),
@@ -300,21 +301,23 @@ impl<'p, 'a> Plotter<'p, 'a> {
         for (part, colour, path, tool) in parts.into_iter().filter(|part| !part.2.is_empty()) {
             match tool {
                 // What is to be cut out of other figures is needed on the page.
-                Tool::Fill(rule) if !is_stamp || colour.a == 0 => {
+                Tool::Fill(rule) if !is_instance || colour.a == 0 => {
                     self.fill(colour, path, rule, frame)
                 }
-                Tool::Pen { .. } if !is_stamp => {
-                    let region = Lens::Cut(self.frustum).within(frame).pen_region(path, pen);
+                Tool::Pen { .. } if !is_instance => {
+                    let region =
+                        Flattener::Clipped(self.frustum).within(frame).pen_region(path, pen);
                     self.fill(colour, &region, FillRule::NonZero, frame);
                 }
                 _ => {
-                    let stamp = *self.stamps.entry((shape.key(), part)).or_insert_with(|| {
-                        self.plot.stamps.push(Trace { path: path.clone(), tool });
-                        self.plot.stamps.len() - 1
-                    });
+                    let definition =
+                        *self.definitions.entry((shape.key(), part)).or_insert_with(|| {
+                            self.plot.definitions.push(Trace { path: path.clone(), tool });
+                            self.plot.definitions.len() - 1
+                        });
                     let bounds =
                         Rect::around(corners.map(|c| to_page.transform_point2(c.truncate())));
-                    let form = Form::Stamp(stamp, to_page);
+                    let form = Form::Instance(definition, to_page);
                     self.figures.push(Figure { form, colour, bounds, clips: Vec::new() });
                 }
             }
@@ -328,7 +331,7 @@ impl<'p, 'a> Plotter<'p, 'a> {
             let cell = Rect::new(0.0, 0.0, glyph.shape.advance(), 1.0);
             let is_seen = !frustum.misses(&cell.corners().map(|corner| corner.extend(0.0)));
             let to_page = tangent(&frustum, cell.centre()).filter(|_| is_seen)?;
-            Some(Cell { character, to_page, advance: glyph.shape.advance() })
+            Some(PlacedCharacter { character, to_page, advance: glyph.shape.advance() })
         });
         Words::over(&cells.collect::<Vec<_>>())
     }

@@ -1,4 +1,4 @@
-//! Spells a plot as SVG 1.1, one unit to the millimetre.
+//! Writes a plot as SVG 1.1, one unit to the millimetre.
 
 use std::collections::HashMap;
 use std::fmt::{self, Display, Formatter, Write};
@@ -37,8 +37,8 @@ impl Display for Svg<'_, '_> {
             writeln!(f, "<title>{}</title>", Escaped(&plot.title))?;
         }
         writeln!(f, "<defs>")?;
-        for (number, stamp) in plot.stamps.iter().enumerate() {
-            writeln!(f, r#"<path id="s{number}"{}/>"#, Traced(stamp, FINE))?;
+        for (number, definition) in plot.definitions.iter().enumerate() {
+            writeln!(f, r#"<path id="s{number}"{}/>"#, Traced(definition, FINE))?;
         }
         writeln!(f, "</defs>")?;
         if plot.paper.a > 0 {
@@ -122,13 +122,13 @@ impl Writer<'_, '_, '_> {
                     Traced(trace, PAGE)
                 )?;
             }
-            Form::Stamp(stamp, to_page) => {
-                let paint = Paint(&self.plot.stamps[*stamp].tool, figure.colour);
+            Form::Instance(definition, to_page) => {
+                let paint = Paint(&self.plot.definitions[*definition].tool, figure.colour);
                 let [x, y] = [to_page.x_axis, to_page.y_axis].map(|axis| Point(axis, FINE));
                 let origin = Point(to_page.translation, PAGE);
                 write!(
                     self.f,
-                    r##"<use xlink:href="#s{stamp}" transform="matrix({x} {y} {origin})"{paint}/>"##
+                    r##"<use xlink:href="#s{definition}" transform="matrix({x} {y} {origin})"{paint}/>"##
                 )?;
             }
         }

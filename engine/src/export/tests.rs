@@ -5,7 +5,7 @@ use crate::diagnostic::Code;
 use crate::geometry::Rect;
 use crate::id::InstanceId;
 use crate::raster::Picture;
-use crate::raster::agreement::{
+use crate::raster::agreement_tests::{
     at, circle, curve, hatch, pixel, polyline, rectangle, scene_of, shapes, specimen,
 };
 use crate::scene::{

@@ -13,7 +13,7 @@ const LEAST_EM: f64 = 0.05;
 const WIDEST_SPACE: f64 = 0.5;
 
 /// Where one character is drawn.
-pub(super) struct Cell {
+pub(super) struct PlacedCharacter {
     pub character: char,
     /// From the glyph's units, in which capitals are one high.
     pub to_page: DAffine2,
@@ -36,7 +36,7 @@ pub(super) struct Words {
 impl Words {
     /// A line that covers the cells in their order. Text that is mirrored, or that runs down or to
     /// the left, gets a turned line, which every reader takes for one phrase.
-    pub fn over(cells: &[Cell]) -> Option<Self> {
+    pub fn over(cells: &[PlacedCharacter]) -> Option<Self> {
         let (first, last) = (cells.first()?, cells.last()?);
         let run = last.to_page.translation - first.to_page.translation;
         let axes = [first.to_page.x_axis, first.to_page.y_axis].map(DVec2::normalize_or_zero);
@@ -46,7 +46,7 @@ impl Words {
         let direction = (if axis.dot(run) < 0.0 { -axis } else { axis }).normalize_or(DVec2::X);
 
         let to_line = DAffine2::from_cols(direction, direction.perp(), DVec2::ZERO).inverse();
-        let place = |cell: &Cell| {
+        let place = |cell: &PlacedCharacter| {
             let to_line = to_line * cell.to_page;
             let centre = to_line.transform_point2(DVec2::new(cell.advance, 1.0) / 2.0);
             let half = (to_line.x_axis * cell.advance).abs().max(to_line.y_axis.abs()) / 2.0;

@@ -1,4 +1,9 @@
-//! The pages that hold the coverage of small shapes, for all scenes of a renderer.
+//! The texture that holds the coverage of small shapes, for all scenes of a renderer.
+//!
+//! Each shape gets a cell: a rectangle with all its mip levels side by side, so that the shader can
+//! choose a level itself and neighbours never bleed into each other. Cells are packed on shelves of
+//! like height, and never move or leave, so frames made earlier stay valid. A full atlas is
+//! replaced as a whole by the renderer.
 
 use std::ops::Range;
 
@@ -16,14 +21,14 @@ type Texel = [u8; 2];
 
 /// Where the levels of one shape are kept.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Cell {
-    pub place: Place,
+pub(super) struct AtlasEntry {
+    pub place: AtlasPosition,
     pub grid: Grid,
     pub pen: f32,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Place {
+pub(super) struct AtlasPosition {
     pub page: u32,
     pub x: u32,
     pub y: u32,
@@ -33,7 +38,7 @@ pub(super) struct Place {
 pub(super) struct Atlas {
     pages: Vec<Page>,
     /// The free end of the open shelf of each height.
-    shelves: Vec<Option<Place>>,
+    shelves: Vec<Option<AtlasPosition>>,
     texture: Option<(wgpu::Texture, wgpu::TextureView)>,
 }
 
@@ -45,7 +50,7 @@ struct Page {
 }
 
 impl Page {
-    fn paint(&mut self, place: Place, grid: &Grid, mut channels: [Coverage; 2]) {
+    fn paint(&mut self, place: AtlasPosition, grid: &Grid, mut channels: [Coverage; 2]) {
         for level in 0..=grid.top_level {
             if level > 0 {
                 channels = channels.each_ref().map(Coverage::halved);
@@ -74,24 +79,24 @@ impl Atlas {
     }
 
     /// Makes the levels of both channels from the finest. Nothing if there is no room.
-    pub fn add(&mut self, grid: Grid, pen: f32, channels: [Coverage; 2]) -> Option<Cell> {
+    pub fn add(&mut self, grid: Grid, pen: f32, channels: [Coverage; 2]) -> Option<AtlasEntry> {
         let place = self.allot(grid.cell_size())?;
         let page = &mut self.pages[place.page as usize];
         let mut y = place.y + grid.size[1] + 3;
         for share in BETWEEN.into_iter().filter(|_| grid.is_soft) {
             let (own, channels) =
                 (grid.coarser(share), channels.each_ref().map(|c| c.coarser(&grid, share)));
-            page.paint(Place { y, ..place }, &own, channels);
+            page.paint(AtlasPosition { y, ..place }, &own, channels);
             y += own.size[1] + 3;
         }
         page.paint(place, &grid, channels);
         let rows = place.y..place.y + grid.cell_size()[1];
         let stale = page.stale_rows.take().unwrap_or(rows.clone());
         page.stale_rows = Some(stale.start.min(rows.start)..stale.end.max(rows.end));
-        Some(Cell { place, grid, pen })
+        Some(AtlasEntry { place, grid, pen })
     }
 
-    fn allot(&mut self, [width, height]: [u32; 2]) -> Option<Place> {
+    fn allot(&mut self, [width, height]: [u32; 2]) -> Option<AtlasPosition> {
         if width.max(height) > PAGE_SIDE {
             return None;
         }
@@ -102,11 +107,11 @@ impl Atlas {
             Some(free) if free.x + width <= PAGE_SIDE => free,
             _ => self.open_shelf(height)?,
         };
-        self.shelves[class] = Some(Place { x: place.x + width, ..place });
+        self.shelves[class] = Some(AtlasPosition { x: place.x + width, ..place });
         Some(place)
     }
 
-    fn open_shelf(&mut self, height: u32) -> Option<Place> {
+    fn open_shelf(&mut self, height: u32) -> Option<AtlasPosition> {
         if self.pages.last().is_none_or(|page| page.rows() + height > PAGE_SIDE) {
             if self.pages.len() == MOST_PAGES {
                 return None;
@@ -117,10 +122,10 @@ impl Atlas {
         let page = &mut self.pages[number];
         let top = page.rows();
         page.texels.resize(((top + height) * PAGE_SIDE) as usize, [0; 2]);
-        Some(Place { page: number as u32, x: 0, y: top })
+        Some(AtlasPosition { page: number as u32, x: 0, y: top })
     }
 
-    /// Brings the texture up to date. Cells never move, so earlier frames stay true.
+    /// Brings the texture up to date. Cells never move, so earlier frames stay valid.
     pub fn texture(&mut self, gpu: &Gpu) -> &wgpu::TextureView {
         let count = self.pages.len() as u32;
         self.texture.take_if(|(texture, _)| texture.depth_or_array_layers() < count);

@@ -1,4 +1,9 @@
 //! Paints shapes for the atlas, by the exact share of each texel that they cover.
+//!
+//! Each edge of a triangle adds its signed area to the texels that it crosses, and a running sum
+//! along each row gives the coverage, as in a font rasteriser. Mip levels are means of that. A
+//! *soft* cell has each level box-filtered beforehand, so that one texture tap is enough, and two
+//! more pyramids between the levels, because such a filter fits only one size of pixel.
 
 use glam::{DVec3, Vec2, vec2};
 
@@ -46,7 +51,7 @@ impl Grid {
     }
 
     /// The column of the cell where a level starts. Levels stand in a row, with empty texels
-    /// between and around them. The twin of `stamp_corner` in the shader.
+    /// between and around them. The twin of `atlas_quad_corner` in the shader.
     pub fn level_start(&self, level: u32) -> u32 {
         2 * self.size[0] - (2 * self.size[0]).div_ceil(1 << level) + (2 + self.growth()) * level + 1
     }

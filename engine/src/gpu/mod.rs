@@ -11,14 +11,21 @@
 //! frame.draw(pass);
 //! # Ok(()) }
 //! ```
+//!
+//! # How it works
+//!
+//! Every mark becomes quads. A quad is one record in a texture, which its four vertices read, so
+//! nothing is needed beyond WebGL 2. Lines are widened and dashed in the shader, and colours are in
+//! a palette of their own, so moving the camera or changing the appearance sends no geometry.
 
 mod atlas;
-mod band;
+mod bucket;
 mod coverage;
 mod device;
 mod encoder;
 mod frame;
-mod lane;
+mod impostor;
+mod lod;
 mod pages;
 mod palette;
 mod pipelines;
@@ -27,7 +34,6 @@ mod renderer;
 mod shapes;
 mod store;
 mod streams;
-mod strip;
 mod target;
 
 pub(crate) use device::guarded;

@@ -1,4 +1,4 @@
-//! Records on the device. They are only ever added, so a frame stays true while later ones are made.
+//! Records on the device. They are only ever added, so a frame stays valid while later ones are made.
 
 use std::ops::Range;
 

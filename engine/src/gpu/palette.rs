@@ -29,7 +29,7 @@ impl Paint {
 }
 
 /// What of an appearance decides colours, and how many paints there were.
-type Edition = (Colour, bool, bool, usize);
+type PaletteKey = (Colour, bool, bool, usize);
 
 #[derive(Debug, Default)]
 pub(super) struct Palette {
@@ -37,7 +37,7 @@ pub(super) struct Palette {
     ids: HashMap<(Ink, [u32; 4]), PaintId>,
     /// Neighbours are mostly alike, so these spare most look-ups.
     recent: [Option<(Paint, PaintId)>; 2],
-    uploaded: Option<(Edition, wgpu::TextureView)>,
+    uploaded: Option<(PaletteKey, wgpu::TextureView)>,
 }
 
 impl Palette {
@@ -63,8 +63,8 @@ impl Palette {
     /// Two texels for each paint: its colour and its style. Earlier frames keep their own texture.
     pub fn texture(&mut self, gpu: &Gpu, appearance: &Appearance) -> &wgpu::TextureView {
         let Appearance { background, true_colour, monochrome, .. } = *appearance;
-        let edition = (background, true_colour, monochrome, self.paints.len());
-        self.uploaded.take_if(|uploaded| uploaded.0 != edition);
+        let key = (background, true_colour, monochrome, self.paints.len());
+        self.uploaded.take_if(|uploaded| uploaded.0 != key);
         let upload = || {
             let entry = |paint: &Paint| [channels(appearance.ink(paint.ink)), paint.style()];
             let mut entries: Vec<_> = self.paints.iter().map(entry).collect();
@@ -73,7 +73,7 @@ impl Palette {
             let size = [2 * ROW_LENGTH, rows, 1];
             let texture = gpu.texture("callout palette", wgpu::TextureFormat::Rgba32Float, size);
             gpu.write(&texture, [0; 3], rows, bytemuck::cast_slice(&entries));
-            (edition, texture.create_view(&Default::default()))
+            (key, texture.create_view(&Default::default()))
         };
         &self.uploaded.get_or_insert_with(upload).1
     }

@@ -66,7 +66,7 @@ impl Pipelines {
         }
     }
 
-    /// The pipeline that paints on a target with a lane's shader, or the one that erases with it.
+    /// The pipeline that paints on a target with a bucket's shader, or the one that erases with it.
     pub fn get(
         &mut self,
         device: &wgpu::Device,

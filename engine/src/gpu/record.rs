@@ -3,8 +3,8 @@
 use bytemuck::{Pod, Zeroable};
 use glam::{DVec2, DVec3, Vec3};
 
-use super::atlas::Cell;
-use super::lane::Lane;
+use super::atlas::AtlasEntry;
+use super::bucket::Bucket;
 use super::palette::Paint;
 use crate::scene::Ink;
 
@@ -14,15 +14,15 @@ pub(super) const ROW_LENGTH: u32 = 256;
 const KIND: u32 = 3;
 const LINE: u32 = 0;
 const PEN: u32 = 1;
-const STAMP: u32 = 2;
+const ATLAS_QUAD: u32 = 2;
 const FILL: u32 = 3;
 const PAPER: u32 = 4;
 const JOINS_BEFORE: u32 = 8;
 const JOINS_AFTER: u32 = 16;
 const FRINGE: u32 = 32;
 const DASHED: u32 = 64;
-const SPECK: u32 = 128;
-const EVEN: u32 = JOINS_BEFORE;
+const TINY_SHAPE: u32 = 128;
+const PREFILTERED: u32 = JOINS_BEFORE;
 const PAINT_SHIFT: u32 = 8;
 
 /// Names an entry of the palette.
@@ -36,15 +36,15 @@ impl PaintId {
     }
 }
 
-/// How a stamp reads the atlas.
+/// How an atlas quad reads the atlas.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Sampling {
     /// One tap of a coarse level, for what is too small to read.
-    Speck = SPECK as isize,
+    Tiny = TINY_SHAPE as isize,
     /// One tap of the level of a soft cell that fits, as long as the view is square on.
-    Even = EVEN as isize,
+    Prefiltered = PREFILTERED as isize,
     /// Four taps of a fine level.
-    Askew = 0,
+    Supersampled = 0,
 }
 
 /// Five texels. Points are measured from the anchor of the draw.
@@ -93,9 +93,9 @@ impl Record {
     }
 
     /// A cell of the atlas with its first texel at `corner`. `axes` are one texel along and up.
-    pub fn stamp(
+    pub fn atlas_quad(
         paint: PaintId,
-        cell: &Cell,
+        cell: &AtlasEntry,
         corner: Vec3,
         axes: [Vec3; 2],
         sampling: Sampling,
@@ -103,7 +103,7 @@ impl Record {
         let place = cell.place.x | cell.place.y << 10 | cell.place.page << 20;
         let size = cell.grid.size[0] | cell.grid.size[1] << 16;
         Self {
-            head: [paint.0 | STAMP | sampling as u32, place, size, cell.pen.to_bits()],
+            head: [paint.0 | ATLAS_QUAD | sampling as u32, place, size, cell.pen.to_bits()],
             body: [
                 texel(corner, cell.grid.density.to_bits()),
                 texel(axes[0], cell.grid.top_level),
@@ -113,13 +113,13 @@ impl Record {
         }
     }
 
-    /// A triangle of a plate. Each corner is a point and its mitre.
-    pub fn triangle(plate: PlateHead, [a, b, c]: [(Vec3, DVec2); 3]) -> Self {
-        Self { head: plate.0, body: [a, b, c, c].map(corner) }
+    /// A triangle of an island. Each corner is a point and its mitre.
+    pub fn triangle(island: IslandHead, [a, b, c]: [(Vec3, DVec2); 3]) -> Self {
+        Self { head: island.0, body: [a, b, c, c].map(corner) }
     }
 
-    /// The soft edge along one piece of a plate's rim.
-    pub fn fringe(PlateHead(mut head): PlateHead, [a, b]: [(Vec3, DVec2); 2]) -> Self {
+    /// The soft edge along one piece of an island's boundary.
+    pub fn fringe(IslandHead(mut head): IslandHead, [a, b]: [(Vec3, DVec2); 2]) -> Self {
         head[0] |= FRINGE;
         Self { head, body: [a, b, a, b].map(corner) }
     }
@@ -129,15 +129,15 @@ impl Record {
         (self.head[0] >> PAINT_SHIFT) as usize
     }
 
-    pub fn lane(&self) -> Lane {
+    pub fn bucket(&self) -> Bucket {
         match self.head[0] & KIND {
-            LINE if self.head[0] & DASHED != 0 => Lane::Dashed,
-            LINE => Lane::Solid,
-            PEN => Lane::Pen,
-            STAMP if self.head[0] & SPECK != 0 => Lane::Speck,
-            STAMP if self.head[0] & EVEN != 0 => Lane::Even,
-            STAMP => Lane::Stamp,
-            _ => Lane::Fill,
+            LINE if self.head[0] & DASHED != 0 => Bucket::Dashed,
+            LINE => Bucket::Solid,
+            PEN => Bucket::Pen,
+            ATLAS_QUAD if self.head[0] & TINY_SHAPE != 0 => Bucket::Tiny,
+            ATLAS_QUAD if self.head[0] & PREFILTERED != 0 => Bucket::Prefiltered,
+            ATLAS_QUAD => Bucket::AtlasQuad,
+            _ => Bucket::Fill,
         }
     }
 
@@ -146,11 +146,11 @@ impl Record {
     }
 }
 
-/// What the records of one plate share.
+/// What the records of one island share.
 #[derive(Clone, Copy)]
-pub(super) struct PlateHead([u32; 4]);
+pub(super) struct IslandHead([u32; 4]);
 
-impl PlateHead {
+impl IslandHead {
     pub fn new(paint: PaintId, thickness: f64, axes: [DVec3; 2]) -> Self {
         let [x, y] = axes.map(|axis| {
             let [x, y, z] = axis.to_array().map(|c| (c * 511.0 + 512.5) as u32);

@@ -7,7 +7,7 @@ use super::pages::Pages;
 use super::pipelines::Pipelines;
 
 use super::shapes::Shapes;
-use super::store::{Job, Store};
+use super::store::{Request, Store};
 use crate::error::Error;
 use crate::limits::Limits;
 use crate::scene::{Appearance, Colour, Scene, Viewport};
@@ -73,8 +73,8 @@ impl Renderer {
             self.clear(self.limits);
         }
 
-        let job = Job { scene, viewport, appearance, detail, limits: &self.limits.clone() };
-        let frame = guarded(&self.gpu.device.clone(), || self.frame(&job, target));
+        let request = Request { scene, viewport, appearance, detail, limits: &self.limits.clone() };
+        let frame = guarded(&self.gpu.device.clone(), || self.frame(&request, target));
         if crowded {
             self.atlas_limit = LARGE_ATLAS.max(2 * self.shapes.atlas.page_count());
         }
@@ -92,9 +92,9 @@ impl Renderer {
         self.stores.clear();
     }
 
-    fn frame(&mut self, job: &Job, target: &Target) -> Result<Frame, Error> {
+    fn frame(&mut self, request: &Request, target: &Target) -> Result<Frame, Error> {
         let Self { gpu, pipelines, shapes, stores, indices, .. } = self;
-        let Job { scene, viewport, appearance, .. } = *job;
+        let Request { scene, viewport, appearance, .. } = *request;
         stores.retain(|store| !store.is_orphan());
         let store = match stores.iter().position(|store| store.is_of(scene)) {
             Some(index) => &mut stores[index],
@@ -102,7 +102,7 @@ impl Renderer {
         };
         store.catch_up(scene);
         let mut close_ups = Pages::default();
-        let batches = store.plan(job, shapes, &mut close_ups);
+        let batches = store.plan(request, shapes, &mut close_ups);
         let all_pages = store.streams.pages.iter_mut().chain([&mut close_ups]);
         let uploaded = all_pages.map(|pages| pages.upload(gpu, &pipelines.page_layout)).sum();
 
@@ -124,7 +124,7 @@ impl Renderer {
                     pipeline: pipelines.get(
                         &gpu.device,
                         target,
-                        batch.lane.shader(is_square_on),
+                        batch.bucket.shader(is_square_on),
                         stretch.erase,
                     ),
                     view: offset as u32,

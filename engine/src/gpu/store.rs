@@ -1,8 +1,10 @@
 //! What the device holds of one scene.
 //!
 //! An item is encoded when it first comes into view, and again only if it is edited or the zoom
-//! leaves every band that it has been encoded for. An item too large on the screen for `f32` is a
-//! close-up instead: it is cut to the picture in `f64`, for that frame alone.
+//! leaves every level of detail that it has been encoded for. Each encoding is a variant, whose
+//! records are appended to streams and never changed. Records are `f32`, measured from an anchor
+//! near them. An item too large on the screen for that is a close-up instead: it is clipped to the
+//! picture in `f64`, for that frame alone.
 
 use std::ops::Range;
 use std::sync::{Arc, Weak};
@@ -10,9 +12,9 @@ use std::sync::{Arc, Weak};
 use glam::DVec3;
 
 use super::Detail;
-use super::band::{Band, Zoom};
+use super::bucket::{Batch, Bucket, InkRun, Schedule};
 use super::encoder::Encoder;
-use super::lane::{Batch, InkRun, Lane, Schedule};
+use super::lod::{Lod, LodSelector};
 use super::pages::Pages;
 use super::palette::Palette;
 use super::record::Record;
@@ -33,7 +35,7 @@ const SLACK: u32 = 8;
 const NONE: u32 = u32::MAX;
 
 /// One picture to be made.
-pub(super) struct Job<'a> {
+pub(super) struct Request<'a> {
     pub scene: &'a Scene,
     pub viewport: &'a Viewport,
     pub appearance: &'a Appearance,
@@ -41,10 +43,10 @@ pub(super) struct Job<'a> {
     pub detail: Detail,
 }
 
-/// The records of one item for one band of zoom.
+/// The records of one item for one level of detail.
 #[derive(Clone, Debug)]
 struct Variant {
-    band: Band,
+    lod: Lod,
     pieces: Range<u32>,
     /// `None` if it has several.
     ink: Option<Ink>,
@@ -60,8 +62,8 @@ pub(super) struct Store {
     /// The newest variant of each item.
     newest: Vec<u32>,
     variants: Vec<Variant>,
-    /// The records of variants, each with its lane and its stream.
-    pieces: Vec<(Lane, u32, Range<u32>)>,
+    /// The records of variants, each with its bucket and its stream.
+    pieces: Vec<(Bucket, u32, Range<u32>)>,
     ink_run: InkRun,
     /// Those of the item being encoded.
     scratch: Vec<Record>,
@@ -112,8 +114,13 @@ impl Store {
     }
 
     /// What to draw, in order. Whatever is missing is added to the pages, or to `close_ups`.
-    pub fn plan(&mut self, job: &Job, shapes: &mut Shapes, close_ups: &mut Pages) -> Vec<Batch> {
-        let Job { scene, viewport, appearance, .. } = *job;
+    pub fn plan(
+        &mut self,
+        request: &Request,
+        shapes: &mut Shapes,
+        close_ups: &mut Pages,
+    ) -> Vec<Batch> {
+        let Request { scene, viewport, appearance, .. } = *request;
         let window = viewport.rect().inflated(weight::spread(appearance));
         let frustum = Frustum::new(viewport, window);
         let even_scale = (!viewport.is_perspective()).then(|| frustum.scale([DVec3::ZERO]));
@@ -123,7 +130,7 @@ impl Store {
 
         let mut schedule = Schedule::default();
         for (id, highlight) in plain.chain(lit) {
-            // Items are large, so one that is known is not even looked at unless it must be.
+            // Reading an item costs a cache miss, so one that is encoded already is read only if need be.
             let item = || scene.item(id).filter(|item| !item.bounds().is_empty());
             if !shows_all && !item().is_some_and(|item| appearance.shows(item)) {
                 continue;
@@ -132,21 +139,23 @@ impl Store {
             let Some(scale) = scale.map(|scale| scale as f32).filter(|&s| s > 0.0) else {
                 continue;
             };
-            let known = self.variant(id, scale, job.detail).cloned();
-            if let Some(variant) = known.or_else(|| self.encode(id, item()?, scale, job, shapes)) {
+            let known = self.variant(id, scale, request.detail).cloned();
+            if let Some(variant) =
+                known.or_else(|| self.encode(id, item()?, scale, request, shapes))
+            {
                 let anchor = self.anchors[variant.anchor as usize];
-                for (lane, stream, records) in
+                for (bucket, stream, records) in
                     variant.pieces.map(|index| self.pieces[index as usize].clone())
                 {
                     schedule.add(
-                        Batch { lane, stream: Some(stream), records, anchor, highlight },
+                        Batch { bucket, stream: Some(stream), records, anchor, highlight },
                         variant.ink,
                     );
                 }
             } else if let Some(item) = item() {
-                self.close_up(item, job, shapes, close_ups, |records, anchor| {
-                    let lane = Lane::Mixed;
-                    schedule.add(Batch { lane, stream: None, records, anchor, highlight }, None);
+                self.close_up(item, request, shapes, close_ups, |records, anchor| {
+                    let bucket = Bucket::Mixed;
+                    schedule.add(Batch { bucket, stream: None, records, anchor, highlight }, None);
                 });
             }
         }
@@ -159,7 +168,7 @@ impl Store {
     fn variant(&self, id: ItemId, scale: f32, detail: Detail) -> Option<&Variant> {
         let at = |index: u32| self.variants.get(index as usize);
         std::iter::successors(at(*self.newest.get(id.index())?), |variant| at(variant.older))
-            .find(|variant| variant.band.holds(scale, detail))
+            .find(|variant| variant.lod.holds(scale, detail))
     }
 
     /// Makes a variant, unless the item is a close-up.
@@ -168,18 +177,18 @@ impl Store {
         id: ItemId,
         item: &Item,
         scale: f32,
-        job: &Job,
+        request: &Request,
         shapes: &mut Shapes,
     ) -> Option<Variant> {
-        let mut zoom = Zoom::new(scale, job.detail);
+        let mut selector = LodSelector::new(scale, request.detail);
         let (centre, length) = (item.bounds().centre(), item.bounds().size().length());
-        if !scale.is_finite() || !zoom.fits(length, LARGEST_WHOLE_ITEM) {
+        if !scale.is_finite() || !selector.fits(length, LARGEST_WHOLE_ITEM) {
             return None;
         }
         let mut anchor = 0;
-        if !zoom.fits(centre.distance(self.anchors[0]) + length, ANCHOR_REACH) {
+        if !selector.fits(centre.distance(self.anchors[0]) + length, ANCHOR_REACH) {
             // On a grid, so that neighbours share an anchor and a draw.
-            let pitch = ANCHOR_REACH / 2.0 / zoom.step();
+            let pitch = ANCHOR_REACH / 2.0 / selector.step();
             let near = (centre / pitch).round() * pitch;
             if self.anchors.last() != Some(&near) {
                 self.anchors.push(near);
@@ -191,33 +200,33 @@ impl Store {
             records: &mut self.scratch,
             palette: &mut self.palette,
             shapes,
-            limits: job.limits,
-            zoom,
+            limits: request.limits,
+            selector,
             cut: None,
             anchor: Some(self.anchors[anchor]),
         };
         encoder.item(item);
-        let band = encoder.zoom.band();
+        let lod = encoder.selector.lod();
         let older = std::mem::replace(&mut self.newest[id.index()], self.variants.len() as u32);
         let ink = self.palette.only_ink(&self.scratch);
-        let pieces = self.file(ink, band);
-        self.variants.push(Variant { band, pieces, ink, anchor: anchor as u32, older });
+        let pieces = self.distribute(ink, lod);
+        self.variants.push(Variant { lod, pieces, ink, anchor: anchor as u32, older });
         self.variants.last().cloned()
     }
 
-    /// Moves the records of an item into their lanes, and gives the pieces that they make.
-    fn file(&mut self, ink: Option<Ink>, band: Band) -> Range<u32> {
+    /// Moves the records of an item into their buckets, and gives the pieces that they make.
+    fn distribute(&mut self, ink: Option<Ink>, lod: Lod) -> Range<u32> {
         let first = self.pieces.len();
         let sorted = self.ink_run.is_long_with(ink, self.scratch.len());
         for record in self.scratch.drain(..) {
-            let lane = if sorted { record.lane() } else { Lane::Mixed };
-            let own = self.pieces[first..].iter().position(|piece| piece.0 == lane);
+            let bucket = if sorted { record.bucket() } else { Bucket::Mixed };
+            let own = self.pieces[first..].iter().position(|piece| piece.0 == bucket);
             let (_, stream, records) = match own {
                 Some(place) => &mut self.pieces[first + place],
                 None => {
-                    let stream = self.streams.find(lane, band);
+                    let stream = self.streams.find(bucket, lod);
                     let next = self.streams.pages[stream as usize].len();
-                    self.pieces.push_mut((lane, stream, next..next))
+                    self.pieces.push_mut((bucket, stream, next..next))
                 }
             };
             records.end += 1;
@@ -230,22 +239,22 @@ impl Store {
     fn close_up(
         &mut self,
         item: &Item,
-        job: &Job,
+        request: &Request,
         shapes: &mut Shapes,
         pages: &mut Pages,
         mut made: impl FnMut(Range<u32>, DVec3),
     ) {
         for mark in item.marks() {
-            let margin =
-                mark.reach() * job.viewport.pixels_per_mm() + weight::spread(job.appearance);
+            let margin = mark.reach() * request.viewport.pixels_per_mm()
+                + weight::spread(request.appearance);
             let first = pages.len();
             let mut encoder = Encoder {
                 records: &mut pages.pending,
                 palette: &mut self.palette,
                 shapes,
-                limits: job.limits,
-                zoom: Zoom::new(f32::MAX, Detail::Exact),
-                cut: Some(Frustum::new(job.viewport, job.viewport.rect().inflated(margin))),
+                limits: request.limits,
+                selector: LodSelector::new(f32::MAX, Detail::Exact),
+                cut: Some(Frustum::new(request.viewport, request.viewport.rect().inflated(margin))),
                 anchor: None,
             };
             encoder.mark(mark);

@@ -57,7 +57,7 @@ impl Headless {
         pixels: &mut [u8],
     ) -> Result<(), Error> {
         let mut renderer = self.renderer.lock().unwrap_or_else(PoisonError::into_inner);
-        // A shape's place in the atlas sways its last bit, and must not depend on other pictures.
+        // A shape's place in the atlas affects rounding, so it must not depend on earlier pictures.
         renderer.clear(*limits);
         let [width, height] = viewport.size();
         let side = self.device.limits().max_texture_dimension_2d.min(LARGEST_TILE);

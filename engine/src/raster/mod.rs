@@ -1,7 +1,7 @@
 //! Scenes as pictures in memory, from whichever renderer suits the machine.
 
 #[cfg(all(test, feature = "cpu", feature = "gpu"))]
-pub(crate) mod agreement;
+pub(crate) mod agreement_tests;
 #[cfg(feature = "gpu")]
 mod headless;
 mod picture;

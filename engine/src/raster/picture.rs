@@ -35,6 +35,11 @@ impl Picture {
         &self.pixels
     }
 
+    /// The same bytes as [`Self::pixels`], without a copy.
+    pub fn into_pixels(self) -> Vec<u8> {
+        self.pixels
+    }
+
     /// Writes a PNG file, which states the resolution if one is given. Equal pictures give equal
     /// files.
     pub fn write_png(&self, output: impl Write, dpi: Option<f64>) -> Result<(), Error> {

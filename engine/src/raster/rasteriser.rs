@@ -153,5 +153,6 @@ mod tests {
         let mut png = Vec::new();
         picture.write_png(&mut png, Some(127.0)).unwrap();
         assert_eq!(Picture::read_png(&png).unwrap(), picture);
+        assert_eq!(picture.clone().into_pixels(), picture.pixels());
     }
 }

@@ -1,4 +1,4 @@
-//! Signs of a change near one place. Each has a strength, of which 1 is more than smoothing explains.
+//! Signs of a change near one place. Each has a strength; above 1, smoothing cannot explain it.
 //!
 //! Smoothing moves ink by a fraction of a pixel, and mixes it with what lies beside it. It does not
 //! put ink on clear paper, make a new hue, or much alter how much ink there is.
@@ -11,17 +11,17 @@ use super::seams::{premultiplied, seams};
 use crate::raster::Picture;
 
 /// The column and row of a pixel.
-pub(super) type Place = [i32; 2];
+pub(super) type Position = [i32; 2];
 
 /// The side of the squares that are judged, in pixels.
-pub(super) const CELL: i32 = 8;
+pub(super) const BLOCK: i32 = 8;
 /// A channel, out of 255, may always differ by this much.
 const FLOOR: f32 = 12.0;
 /// How far a pixel may be from all its neighbours in the other picture, as a share of the contrast.
 const STRAY: f32 = 0.45;
 /// How much the blurred pictures may differ, as a share of the contrast.
 const BLURRED: f32 = 0.28;
-/// How much the ink around a cell may differ, as a share of it.
+/// How much the ink around a block may differ, as a share of it.
 const WEIGHT: f32 = 0.25;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -61,28 +61,28 @@ impl<'a> Pair<'a> {
         Self { pixels: [closed(before, after), closed(after, before)], size }
     }
 
-    /// The top left corners of the cells in which any pixel differs.
-    pub fn unequal_cells(&self) -> impl Iterator<Item = Place> {
-        let (width, cell) = (self.size[0] as usize, CELL as usize);
-        let [before, after] = self.pixels.each_ref().map(|pixels| pixels.chunks(width * cell));
+    /// The top left corners of the blocks in which any pixel differs.
+    pub fn unequal_blocks(&self) -> impl Iterator<Item = Position> {
+        let (width, block) = (self.size[0] as usize, BLOCK as usize);
+        let [before, after] = self.pixels.each_ref().map(|pixels| pixels.chunks(width * block));
         let bands = before.zip(after).enumerate().filter(|(_, (before, after))| before != after);
         bands.flat_map(move |(band, (before, after))| {
             let differs = move |&x: &usize| {
-                let span = x..width.min(x + cell);
+                let span = x..width.min(x + block);
                 before
                     .chunks(width)
                     .zip(after.chunks(width))
                     .any(|(a, b)| a[span.clone()] != b[span.clone()])
             };
-            (0..width).step_by(cell).filter(differs).map(move |x| [x as i32, band as i32 * CELL])
+            (0..width).step_by(block).filter(differs).map(move |x| [x as i32, band as i32 * BLOCK])
         })
     }
 
-    pub fn evidence(&self, cell: Place) -> impl Iterator<Item = (Sign, f32)> {
-        let differs = |&at: &Place| most(self.colour(0, at) - self.colour(1, at)) > FLOOR;
+    pub fn evidence(&self, block: Position) -> impl Iterator<Item = (Sign, f32)> {
+        let differs = |&at: &Position| most(self.colour(0, at) - self.colour(1, at)) > FLOOR;
         let suspects: Vec<_> =
-            square(cell, CELL).filter(differs).map(|at| self.around(at)).collect();
-        let weight = suspects.first().map(|_| (Sign::Weight, self.weight(cell)));
+            square(block, BLOCK).filter(differs).map(|at| self.around(at)).collect();
+        let weight = suspects.first().map(|_| (Sign::Weight, self.weight(block)));
         // Where lines meet, renderers differ by a lone pixel, so the strongest one does not count.
         let second = move |sign: usize| {
             let mut signs: Vec<_> = suspects.iter().map(|signs| signs[sign]).collect();
@@ -93,12 +93,12 @@ impl<'a> Pair<'a> {
     }
 
     /// Premultiplied. Beyond the edge, the edge goes on.
-    fn colour(&self, picture: usize, at: Place) -> Vec4 {
+    fn colour(&self, picture: usize, at: Position) -> Vec4 {
         let [x, y] = [0, 1].map(|axis| at[axis].clamp(0, self.size[axis] - 1) as usize);
         premultiplied(self.pixels[picture][y * self.size[0] as usize + x])
     }
 
-    fn around(&self, [x, y]: Place) -> [(Sign, f32); 3] {
+    fn around(&self, [x, y]: Position) -> [(Sign, f32); 3] {
         let place = |i: usize| [x + i as i32 % 5 - 2, y + i as i32 / 5 - 2];
         let [a, b]: [Patch; 2] = [0, 1].map(|p| std::array::from_fn(|i| self.colour(p, place(i))));
         let (low, high) = range(a.into_iter().chain(b));
@@ -120,10 +120,10 @@ impl<'a> Pair<'a> {
         ]
     }
 
-    fn weight(&self, cell: Place) -> f32 {
-        let side = 2 * CELL;
+    fn weight(&self, block: Position) -> f32 {
+        let side = 2 * BLOCK;
         let window = |picture| {
-            square(cell.map(|n| n - CELL / 2), side).map(move |at| self.colour(picture, at))
+            square(block.map(|n| n - BLOCK / 2), side).map(move |at| self.colour(picture, at))
         };
         // The paper, or a fill, is the colour in the middle of the order of brightness.
         let mut colours: Vec<Vec4> = window(0).collect();
@@ -155,7 +155,7 @@ fn new_hue(colour: Vec4, patch: &Patch) -> f32 {
     aside(colour) / (2.0 * FLOOR + 3.0 * patch.iter().map(|&own| aside(own)).fold(0.0, f32::max))
 }
 
-fn square([left, top]: Place, side: i32) -> impl Iterator<Item = Place> {
+fn square([left, top]: Position, side: i32) -> impl Iterator<Item = Position> {
     (0..side).flat_map(move |y| (0..side).map(move |x| [left + x, top + y]))
 }
 

@@ -1,8 +1,12 @@
 //! Tells a change in a drawing from the ways in which renderers smooth their edges.
+//!
+//! A threshold on the share of unequal pixels would either miss one digit on a large sheet or fire
+//! on anti-aliasing. So each block of 8 pixels that differs is judged alone, by tests that
+//! anti-aliasing cannot fail (`evidence`), and the changed blocks are gathered into regions.
 
 mod evidence;
 #[cfg(all(test, feature = "cpu", feature = "gpu"))]
-mod rates;
+mod rate_tests;
 mod regions;
 mod scale;
 mod seams;
@@ -21,7 +25,7 @@ impl Picture {
             return vec![Rect::new(0.0, 0.0, self.size()[0].into(), self.size()[1].into())];
         }
         let pair = Pair::new(before, self);
-        let is_changed = |&cell: &_| pair.evidence(cell).any(|(_, strength)| strength > 1.0);
-        regions::around(pair.unequal_cells().filter(is_changed), self.size())
+        let is_changed = |&block: &_| pair.evidence(block).any(|(_, strength)| strength > 1.0);
+        regions::around(pair.unequal_blocks().filter(is_changed), self.size())
     }
 }

@@ -1,21 +1,21 @@
-//! Gathers changed cells into the regions that a person would point at.
+//! Gathers changed blocks into the regions that a person would point at.
 
 use std::collections::BTreeMap;
 
 use glam::DVec2;
 
-use super::evidence::{CELL, Place};
+use super::evidence::{BLOCK, Position};
 use crate::geometry::Rect;
 
-/// Cells in neighbouring squares of this many pixels belong together, as the letters of a word do.
+/// Blocks in neighbouring squares of this many pixels belong together, as the letters of a word do.
 const REACH: i32 = 32;
 
 /// From the top down.
-pub(super) fn around(cells: impl Iterator<Item = Place>, size: [u32; 2]) -> Vec<Rect> {
+pub(super) fn around(blocks: impl Iterator<Item = Position>, size: [u32; 2]) -> Vec<Rect> {
     let mut squares = BTreeMap::new();
-    for [x, y] in cells {
+    for [x, y] in blocks {
         let min = DVec2::new(x.into(), y.into());
-        let max = (min + f64::from(CELL)).min(size.map(f64::from).into());
+        let max = (min + f64::from(BLOCK)).min(size.map(f64::from).into());
         let held = squares.entry((y / REACH, x / REACH)).or_insert(Rect::EMPTY);
         *held = held.union(Rect { min, max });
     }

@@ -2,14 +2,14 @@
 
 use glam::DVec3;
 
-use super::Station;
+use super::CurvePoint;
 use crate::scene::Stroke;
 
 /// Calls `dash` with the points of each dash on a run. A dot has one point.
-pub(crate) fn for_each_dash(run: &[Station], stroke: &Stroke, mut dash: impl FnMut(&[DVec3])) {
+pub(crate) fn for_each_dash(run: &[CurvePoint], stroke: &Stroke, mut dash: impl FnMut(&[DVec3])) {
     let (Some(first), Some(last)) = (run.first(), run.last()) else { return };
     let at = |along: f64| {
-        let next = run.partition_point(|station| station.along <= along);
+        let next = run.partition_point(|vertex| vertex.along <= along);
         match (run[next.max(1) - 1], run.get(next)) {
             (a, Some(&b)) => (a.lerp(b, (along - a.along) / (b.along - a.along)).point, next),
             (a, None) => (a.point, next),
@@ -26,7 +26,7 @@ pub(crate) fn for_each_dash(run: &[Station], stroke: &Stroke, mut dash: impl FnM
                 let ((head, i), (tail, j)) = (at(from), at(to));
                 points.clear();
                 points.push(head);
-                points.extend(run[i..j].iter().map(|station| station.point));
+                points.extend(run[i..j].iter().map(|vertex| vertex.point));
                 points.push(tail);
                 dash(&points);
             } else if from == to && length == 0.0 {
@@ -45,7 +45,7 @@ mod tests {
     #[test]
     fn dashes_keep_their_phase_and_turn_corners() {
         let run = [(0.0, 0.0, 101.0), (10.0, 0.0, 111.0), (10.0, 4.0, 115.0)]
-            .map(|(x, y, along)| Station { point: dvec3(x, y, 0.0), along });
+            .map(|(x, y, along)| CurvePoint { point: dvec3(x, y, 0.0), along });
         let mut dashes: Vec<Vec<(f64, f64)>> = Vec::new();
         for_each_dash(&run, &Stroke::solid(0.1).with_dashes(&[[4.0, 2.0], [0.0, 4.0]]), |dash| {
             dashes.push(dash.iter().map(|p| (p.x, p.y)).collect());

@@ -10,7 +10,7 @@ use lyon::tessellation::{
     VertexBuffers,
 };
 
-use super::{Lens, Station, TOLERANCE, fill, for_each_dash, weight};
+use super::{CurvePoint, Flattener, TOLERANCE, fill, for_each_dash, weight};
 use crate::error::Error;
 use crate::geometry::Path;
 use crate::id::InstanceId;
@@ -91,7 +91,7 @@ impl Mesher<'_> {
     fn mark(&mut self, mark: &Mark) {
         let colour = self.appearance.ink(mark.ink);
         match &mark.primitive {
-            Primitive::Curve(curve) => Lens::Whole(self.scale)
+            Primitive::Curve(curve) => Flattener::AtScale(self.scale)
                 .for_each_run(&curve.path, |run| self.run(colour, run, &curve.stroke)),
             Primitive::Text(text) => {
                 for glyph in &text.glyphs {
@@ -111,16 +111,17 @@ impl Mesher<'_> {
     }
 
     fn hatch(&mut self, colour: Colour, hatch: &Hatch) {
-        let Some(lines) = Lens::Whole(self.scale).hatch_lines(hatch, self.limits.hatch_lines)
+        let Some(lines) =
+            Flattener::AtScale(self.scale).hatch_lines(hatch, self.limits.hatch_lines)
         else {
             return self.area(toned(colour, weight::tint(hatch)), &hatch.area);
         };
         for line in lines {
-            self.run(colour, &Station::of_hatch_line(&line, &hatch.area.frame), &hatch.stroke);
+            self.run(colour, &CurvePoint::of_hatch_line(&line, &hatch.area.frame), &hatch.stroke);
         }
     }
 
-    fn run(&mut self, colour: Colour, run: &[Station], stroke: &Stroke) {
+    fn run(&mut self, colour: Colour, run: &[CurvePoint], stroke: &Stroke) {
         let width = self.appearance.line_width(stroke, self.scale);
         let to_pixels = DAffine3::from_scale(DVec3::splat(self.scale))
             * DAffine3::from_mat3(self.facing.matrix3.transpose());
@@ -134,7 +135,7 @@ impl Mesher<'_> {
                 add(colour, dash, if dash.len() == 1 { LineCap::Round } else { LineCap::Butt });
             });
         } else {
-            let points: Vec<DVec3> = run.iter().map(|station| station.point).collect();
+            let points: Vec<DVec3> = run.iter().map(|vertex| vertex.point).collect();
             add(toned(colour, stroke.duty()), &points, LineCap::Round);
         }
     }
@@ -148,7 +149,7 @@ impl Mesher<'_> {
             let unit = f64::from(size);
             let width = weight::pen(shape, unit, self.appearance.thinnest_line) * unit;
             let mut stroke = Triangles::default();
-            Lens::Whole(unit).for_each_run(shape.stroke(), |run| {
+            Flattener::AtScale(unit).for_each_run(shape.stroke(), |run| {
                 stroke.append(&ribbon(run.iter().map(|s| s.point * unit), width, LineCap::Round));
             });
             [
@@ -168,7 +169,7 @@ fn toned(colour: Colour, tone: f64) -> Colour {
 }
 
 fn region(path: &Path, rule: FillRule, scale: f64) -> Triangles {
-    fill(&Lens::Whole(scale).polygons(path), rule).unwrap_or_default()
+    fill(&Flattener::AtScale(scale).polygons(path), rule).unwrap_or_default()
 }
 
 /// A polyline in pixels, widened in x and y.

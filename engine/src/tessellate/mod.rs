@@ -3,21 +3,21 @@
 
 mod dash;
 mod fill;
+mod flattener;
 mod frustum;
-mod lens;
-mod meshes;
 #[cfg(feature = "gpu")]
-mod plate;
+mod island;
+mod meshes;
 #[cfg(feature = "gpu")]
 mod simplify;
 pub(crate) mod weight;
 
 pub(crate) use dash::for_each_dash;
 pub(crate) use fill::fill;
+pub(crate) use flattener::{CurvePoint, Flattener, TOLERANCE};
 pub(crate) use frustum::Frustum;
-pub(crate) use lens::{Lens, Station, TOLERANCE};
-pub use meshes::Mesh;
 #[cfg(feature = "gpu")]
-pub(crate) use plate::{Corner, Plate};
+pub(crate) use island::{Corner, Island};
+pub use meshes::Mesh;
 #[cfg(feature = "gpu")]
 pub(crate) use simplify::{furthest, simplify};

@@ -1,6 +1,6 @@
 //! How heavy ink is where the pixels are too coarse for the truth. The shaders repeat these rules.
 
-use super::Station;
+use super::CurvePoint;
 use crate::limits::Limits;
 use crate::scene::{Appearance, Hatch, Shape, Stroke};
 
@@ -26,7 +26,7 @@ pub fn tint(hatch: &Hatch) -> f64 {
 }
 
 /// Whether a run has dashes that are few and coarse enough to draw, at `scale` pixels to the mm.
-pub fn shows_dashes(stroke: &Stroke, run: &[Station], scale: f64, limits: &Limits) -> bool {
+pub fn shows_dashes(stroke: &Stroke, run: &[CurvePoint], scale: f64, limits: &Limits) -> bool {
     let length = run.last().zip(run.first()).map_or(0.0, |(last, first)| last.along - first.along);
     stroke.period() * scale >= FINEST_PATTERN && length / stroke.period() <= limits.dashes as f64
 }

@@ -63,7 +63,11 @@ pub fn growth(sheet: Sheet) -> Result<Outcome> {
     let (tenth, _) = run(Sheet { count: sheet.count / 10, ..sheet })?;
     let (ms, memory) = run(sheet)?;
     let ours = Timing { first: ms, median: ms, worst: ms };
-    Ok(Outcome { ours, peer: format!("10 x a tenth of it; {memory}"), peer_ms: 10.0 * tenth })
+    Ok(Outcome {
+        ours,
+        peer: format!("ten times the time for a tenth of the notes; {memory}"),
+        peer_ms: 10.0 * tenth,
+    })
 }
 
 pub fn child(file: &Path) -> Result<()> {

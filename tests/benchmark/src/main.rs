@@ -91,15 +91,16 @@ fn main() -> Result<()> {
     let chosen = |case: &&Case| filters.is_empty() || filters.iter().any(|f| names(f, case.0));
 
     let mut frames = Frames::new()?;
-    println!("{}, {} cores; milliseconds", frames.adapter(), std::thread::available_parallelism()?);
-    let heads = ["median", "worst", "first", "peer", "speed"].map(|head| format!("{head:>9}"));
-    println!("{:20}{}", "case", heads.concat());
+    println!("{}, {} cores", frames.adapter(), std::thread::available_parallelism()?);
+    let heads = ["median ms", "worst ms", "first ms", "peer ms", "peer/ours"];
+    let heads = heads.map(|head| format!("{head:>11}"));
+    println!("{:20}{}  peer", "case", heads.concat());
     let mut rows = Vec::new();
     for &(case, run) in CASES.iter().filter(chosen) {
         match run(&mut frames) {
             Ok(Outcome { ours: Timing { first, median, worst }, peer, peer_ms }) => {
-                let times = [median, worst, first, peer_ms].map(|ms| format!("{ms:9.2}")).concat();
-                println!("{case:20}{times}{:8.2}x  {peer}", peer_ms / median);
+                let times = [median, worst, first, peer_ms].map(|ms| format!("{ms:11.2}")).concat();
+                println!("{case:20}{times}{:10.2}x  {peer}", peer_ms / median);
                 rows.push(Row {
                     case,
                     ms: median,

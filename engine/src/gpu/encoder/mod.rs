@@ -4,22 +4,22 @@ mod shape;
 
 use glam::{DAffine3, DVec3, Vec3};
 
-use super::band::Zoom;
+use super::lod::LodSelector;
 use super::palette::{Paint, Palette};
-use super::record::{PlateHead, Record};
+use super::record::{IslandHead, Record};
 use super::shapes::Shapes;
 use crate::geometry::{Path, Segment};
 use crate::limits::Limits;
 use crate::scene::{FillRule, Hatch, Ink, Item, Mark, Primitive, Stroke, Triangles};
 use crate::tessellate::weight::{self, FINEST_PATTERN};
-use crate::tessellate::{Corner, Frustum, Lens, Plate, Station, fill, furthest, simplify};
+use crate::tessellate::{Corner, CurvePoint, Flattener, Frustum, Island, fill, furthest, simplify};
 
 /// In glyphs.
-const LONGEST_STRIP: usize = 40;
+const LONGEST_IMPOSTOR: usize = 40;
 /// In a moving view, a terminator no longer than this many pixels is left out,
-const BLURRED_TERMINATOR: f64 = 2.0;
+const NEGLIGIBLE_TERMINATOR: f64 = 2.0;
 /// and a few segments that stray no further than this from their chord become that chord.
-const BLURRED_BEND: f64 = 0.75;
+const NEGLIGIBLE_BEND: f64 = 0.75;
 /// A polyline with more corners than this may have some too slight to see.
 const FEW_SEGMENTS: usize = 8;
 
@@ -28,7 +28,7 @@ pub(super) struct Encoder<'a> {
     pub palette: &'a mut Palette,
     pub shapes: &'a mut Shapes,
     pub limits: &'a Limits,
-    pub zoom: Zoom,
+    pub selector: LodSelector,
     /// For a close-up: what the one picture that the records are for can see.
     pub cut: Option<Frustum>,
     /// The point that records are measured from. The first point of all, unless it is given.
@@ -42,7 +42,7 @@ impl Encoder<'_> {
         for mark in item.marks() {
             // So small, a symbol on a curve or in a callout is lost in the end of the line.
             let lost = matches!(&mark.primitive, Primitive::Symbol(symbol)
-                if has_curve && self.zoom.blurs(unit_of(&symbol.frame), BLURRED_TERMINATOR));
+                if has_curve && self.selector.is_negligible(unit_of(&symbol.frame), NEGLIGIBLE_TERMINATOR));
             if !lost {
                 self.mark(mark);
             }
@@ -54,8 +54,8 @@ impl Encoder<'_> {
         match &mark.primitive {
             Primitive::Curve(curve) => self.curve(ink, &curve.path, &curve.stroke),
             Primitive::Text(text) => {
-                for glyphs in text.glyphs.chunks(LONGEST_STRIP) {
-                    if self.strip(ink, glyphs, &text.frame).is_none() {
+                for glyphs in text.glyphs.chunks(LONGEST_IMPOSTOR) {
+                    if self.impostor(ink, glyphs, &text.frame).is_none() {
                         glyphs
                             .iter()
                             .for_each(|g| self.shape(ink, &g.shape, &g.frame(&text.frame)));
@@ -68,8 +68,8 @@ impl Encoder<'_> {
             }
             Primitive::Hatch(hatch) => self.hatch(ink, hatch),
             Primitive::Triangles(mesh) => match self.cut {
-                Some(frustum) => self.plates(Paint::plain(ink), &frustum.clip_mesh(mesh)),
-                None => self.plates(Paint::plain(ink), mesh),
+                Some(frustum) => self.islands(Paint::plain(ink), &frustum.clip_mesh(mesh)),
+                None => self.islands(Paint::plain(ink), mesh),
             },
         }
     }
@@ -78,26 +78,26 @@ impl Encoder<'_> {
         (point - *self.anchor.get_or_insert(point)).as_vec3()
     }
 
-    /// A lens for the path. A few straight lines are the same at every zoom, and ask for no step.
-    fn lens(&mut self, path: &Path) -> Lens {
+    /// A flattener for the path. A few straight lines are the same at every zoom, and ask for no step.
+    fn flattener(&mut self, path: &Path) -> Flattener {
         let plain = |(count, segment)| {
             count <= FEW_SEGMENTS && !matches!(segment, Segment::Arc(_) | Segment::Cubic(_))
         };
         match self.cut {
-            Some(frustum) => Lens::Cut(frustum),
-            None if path.segments().enumerate().all(plain) => Lens::Whole(f64::INFINITY),
-            None => Lens::Whole(self.zoom.step()),
+            Some(frustum) => Flattener::Clipped(frustum),
+            None if path.segments().enumerate().all(plain) => Flattener::AtScale(f64::INFINITY),
+            None => Flattener::AtScale(self.selector.step()),
         }
     }
 
     fn curve(&mut self, ink: Ink, path: &Path, stroke: &Stroke) {
-        let lens = self.lens(path);
-        lens.for_each_run(path, |run| {
-            let scale = lens.scale(run.iter().map(|station| station.point));
+        let flattener = self.flattener(path);
+        flattener.for_each_run(path, |run| {
+            let scale = flattener.scale(run.iter().map(|vertex| vertex.point));
             let mut run = simplify(run, scale);
             if scale.is_infinite()
                 && run.len() > 2
-                && self.zoom.blurs(furthest(&run).1, BLURRED_BEND)
+                && self.selector.is_negligible(furthest(&run).1, NEGLIGIBLE_BEND)
             {
                 run.drain(1..run.len() - 1);
             }
@@ -106,7 +106,7 @@ impl Encoder<'_> {
     }
 
     /// Lays the run once for each dash of the pattern, so that a pattern can have any length.
-    fn run(&mut self, ink: Ink, run: &[Station], stroke: &Stroke) {
+    fn run(&mut self, ink: Ink, run: &[CurvePoint], stroke: &Stroke) {
         let (period, width) = (stroke.period(), stroke.width() as f32);
         let mut paint =
             Paint { ink, width, period: period as f32, dash: 0.0, tone: stroke.duty() as f32 };
@@ -134,43 +134,44 @@ impl Encoder<'_> {
     }
 
     fn hatch(&mut self, ink: Ink, hatch: &Hatch) {
-        let lens = match self.cut {
-            Some(frustum) => Some(Lens::Cut(frustum)),
+        let flattener = match self.cut {
+            Some(frustum) => Some(Flattener::Clipped(frustum)),
             None if self
-                .zoom
+                .selector
                 .is_within((FINEST_PATTERN * (1.0 - 1e-6) / hatch.spacing()) as f32) =>
             {
                 None
             }
-            None => Some(Lens::Whole(self.zoom.step())),
+            None => Some(Flattener::AtScale(self.selector.step())),
         };
-        let lines = lens.and_then(|lens| lens.hatch_lines(hatch, self.limits.hatch_lines));
-        let (Some(lens), Some(lines)) = (lens, lines) else {
+        let lines =
+            flattener.and_then(|flattener| flattener.hatch_lines(hatch, self.limits.hatch_lines));
+        let (Some(flattener), Some(lines)) = (flattener, lines) else {
             let tint = Paint { tone: weight::tint(hatch) as f32, ..Paint::plain(ink) };
             return self.region(tint, &hatch.area.boundary, FillRule::EvenOdd, &hatch.area.frame);
         };
         for line in lines {
-            let ends = Station::of_hatch_line(&line, &hatch.area.frame);
-            lens.clip(&ends, |run| self.run(ink, run, &hatch.stroke));
+            let ends = CurvePoint::of_hatch_line(&line, &hatch.area.frame);
+            flattener.clip(&ends, |run| self.run(ink, run, &hatch.stroke));
         }
     }
 
     fn region(&mut self, paint: Paint, path: &Path, rule: FillRule, frame: &DAffine3) {
-        match fill(&self.lens(path).within(frame).polygons(path), rule) {
-            Some(mesh) => self.plates(paint, &mesh.transformed(frame)),
+        match fill(&self.flattener(path).within(frame).polygons(path), rule) {
+            Some(mesh) => self.islands(paint, &mesh.transformed(frame)),
             None => self.curve(paint.ink, &path.clone().transformed(frame), &Stroke::default()),
         }
     }
 
-    fn plates(&mut self, paint: Paint, mesh: &Triangles) {
+    fn islands(&mut self, paint: Paint, mesh: &Triangles) {
         let paint = self.palette.id(paint);
-        for plate in Plate::all_of(mesh) {
-            let head = PlateHead::new(paint, plate.thickness, plate.axes);
-            for triangle in plate.triangles {
+        for island in Island::all_of(mesh) {
+            let head = IslandHead::new(paint, island.thickness, island.axes);
+            for triangle in island.triangles {
                 let corners = triangle.map(|Corner { point, mitre }| (self.local(point), mitre));
                 self.records.push(Record::triangle(head, corners));
             }
-            for edge in plate.rim {
+            for edge in island.boundary {
                 let corners = edge.map(|Corner { point, mitre }| (self.local(point), mitre));
                 self.records.push(Record::fringe(head, corners));
             }

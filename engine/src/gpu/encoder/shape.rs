@@ -1,27 +1,27 @@
-//! Glyphs, terminators and markers: as strips, stamps, or meshes and pens, by their size.
+//! Glyphs, terminators and markers: as impostors, atlas quads, or meshes and pens, by their size.
 
 use glam::{DAffine3, DVec3};
 
 use super::{Encoder, unit_of};
 use crate::gpu::Detail;
-use crate::gpu::atlas::Cell;
-use crate::gpu::band::Zoom;
+use crate::gpu::atlas::AtlasEntry;
+use crate::gpu::lod::LodSelector;
 use crate::gpu::palette::Paint;
 use crate::gpu::record::{PaintId, Record, Sampling};
-use crate::gpu::shapes::Part;
+use crate::gpu::shapes::ShapeRegion;
 use crate::scene::{FillRule, Glyph, Ink, Shape, Stroke};
 use crate::tessellate::weight::BOLDEST_PEN;
-use crate::tessellate::{Lens, Station};
+use crate::tessellate::{CurvePoint, Flattener};
 
 /// The densities of the atlas in texels to a shape's unit, each with the most pixels to that unit
 /// for which it serves.
 const DENSITIES: [(u32, f64); 3] = [(16, 6.5), (32, 13.0), (64, 40.0)];
 /// The same for soft cells, which need three texels to a pixel.
 const SOFT_DENSITIES: [(u32, f64); 2] = [(16, 5.4), (32, 10.8)];
-/// The same for strips of text.
-const STRIP_DENSITIES: [(u32, f64); 3] = [(1, 0.8), (2, 1.6), (4, LARGEST_SPECK)];
+/// The same for impostors of text.
+const IMPOSTOR_DENSITIES: [(u32, f64); 3] = [(1, 0.8), (2, 1.6), (4, LARGEST_TINY_SHAPE)];
 /// A shape with no more pixels than this to its unit cannot be read.
-const LARGEST_SPECK: f64 = 3.2;
+const LARGEST_TINY_SHAPE: f64 = 3.2;
 /// In a close-up, a shape with more pixels than this to its unit is cut to the picture.
 const LARGEST_WHOLE_SHAPE: f64 = 4096.0;
 /// Chords of a pen that turn by fewer radians than this meet in a mitre.
@@ -39,16 +39,16 @@ impl Encoder<'_> {
             if frustum.misses(&corners) {
                 return;
             }
-            self.zoom = Zoom::new(frustum.scale(corners) as f32, Detail::Exact);
+            self.selector = LodSelector::new(frustum.scale(corners) as f32, Detail::Exact);
         }
         if !shape.blank().is_empty() {
-            self.part(Ink::Paper, shape, Part::Blank, frame, unit);
+            self.shape_region(Ink::Paper, shape, ShapeRegion::Blank, frame, unit);
         }
-        self.part(ink, shape, Part::Ink, frame, unit);
+        self.shape_region(ink, shape, ShapeRegion::Ink, frame, unit);
     }
 
-    /// Sets glyphs as one stamp, if they are tiny.
-    pub(super) fn strip(&mut self, ink: Ink, glyphs: &[Glyph], frame: &DAffine3) -> Option<()> {
+    /// Sets glyphs as one atlas quad, if they are tiny.
+    pub(super) fn impostor(&mut self, ink: Ink, glyphs: &[Glyph], frame: &DAffine3) -> Option<()> {
         if glyphs.len() < 2 || self.cut.is_some() {
             return None;
         }
@@ -57,47 +57,56 @@ impl Encoder<'_> {
         let frame = *frame * DAffine3::from_scale(DVec3::splat(size.into()));
         let unit = unit_of(&frame);
         let (density, _) =
-            STRIP_DENSITIES.into_iter().find(|&(_, most)| self.zoom.fits(unit, most))?;
-        let cell = self.shapes.strip(glyphs, size, density)?;
-        self.stamp(ink, &cell, &frame, Sampling::Speck);
+            IMPOSTOR_DENSITIES.into_iter().find(|&(_, most)| self.selector.fits(unit, most))?;
+        let cell = self.shapes.impostor(glyphs, size, density)?;
+        self.atlas_quad(ink, &cell, &frame, Sampling::Tiny);
         Some(())
     }
 
-    fn stamp(&mut self, ink: Ink, cell: &Cell, frame: &DAffine3, sampling: Sampling) {
+    fn atlas_quad(&mut self, ink: Ink, cell: &AtlasEntry, frame: &DAffine3, sampling: Sampling) {
         let paint = self.palette.id(Paint::plain(ink));
         let corner = self.local(frame.transform_point3(cell.grid.corner.as_dvec2().extend(0.0)));
         let axes = [frame.x_axis, frame.y_axis].map(|axis| axis.as_vec3() / cell.grid.density);
-        self.records.push(Record::stamp(paint, cell, corner, axes, sampling));
+        self.records.push(Record::atlas_quad(paint, cell, corner, axes, sampling));
     }
 
     /// `unit` is the length of the shape's unit in the scene.
-    fn part(&mut self, ink: Ink, shape: &Shape, part: Part, frame: &DAffine3, unit: f64) {
-        let stroked = part == Part::Ink && !shape.stroke().is_empty();
+    fn shape_region(
+        &mut self,
+        ink: Ink,
+        shape: &Shape,
+        region: ShapeRegion,
+        frame: &DAffine3,
+        unit: f64,
+    ) {
+        let stroked = region == ShapeRegion::Ink && !shape.stroke().is_empty();
         if let Some((density, sampling)) = self.sampling(shape, stroked, frame, unit)
-            && let Some(cell) = self.shapes.cell(shape, part, density, sampling == Sampling::Even)
+            && let Some(cell) =
+                self.shapes.cell(shape, region, density, sampling == Sampling::Prefiltered)
         {
-            return self.stamp(ink, &cell, frame, sampling);
+            return self.atlas_quad(ink, &cell, frame, sampling);
         }
 
-        let (path, rule) = part.region(shape);
-        if self.cut.is_some() && !self.zoom.fits(unit, LARGEST_WHOLE_SHAPE) {
+        let (path, rule) = region.path(shape);
+        if self.cut.is_some() && !self.selector.fits(unit, LARGEST_WHOLE_SHAPE) {
             self.region(Paint::plain(ink), path, rule, frame);
             if stroked && shape.pen() > 0.0 {
-                let region = self.lens(path).within(frame).pen_region(shape.stroke(), shape.pen());
-                self.region(Paint::plain(ink), &region, FillRule::NonZero, frame);
+                let inked =
+                    self.flattener(path).within(frame).pen_region(shape.stroke(), shape.pen());
+                self.region(Paint::plain(ink), &inked, FillRule::NonZero, frame);
             } else if stroked {
                 self.curve(ink, &shape.stroke().clone().transformed(frame), &Stroke::default());
             }
             return;
         }
-        let pixels = unit * self.zoom.step();
-        match self.shapes.mesh(shape, part, pixels).cloned() {
-            Some(mesh) => self.plates(Paint::plain(ink), &mesh.transformed(frame)),
+        let pixels = unit * self.selector.step();
+        match self.shapes.mesh(shape, region, pixels).cloned() {
+            Some(mesh) => self.islands(Paint::plain(ink), &mesh.transformed(frame)),
             None => self.region(Paint::plain(ink), path, rule, frame),
         }
         if stroked {
             let paint = self.palette.id(Paint::plain(ink));
-            Lens::Whole(pixels)
+            Flattener::AtScale(pixels)
                 .for_each_run(shape.stroke(), |run| self.pen(paint, run, shape, frame));
         }
     }
@@ -113,24 +122,27 @@ impl Encoder<'_> {
         let mut first = |densities: &[(u32, f64)]| {
             densities
                 .iter()
-                .find(|(_, most)| self.zoom.fits(unit, *most))
+                .find(|(_, most)| self.selector.fits(unit, *most))
                 .map(|&(density, _)| density)
         };
-        if let Some(density) = first(&[(DENSITIES[0].0, LARGEST_SPECK)]) {
-            return Some((density, Sampling::Speck));
+        if let Some(density) = first(&[(DENSITIES[0].0, LARGEST_TINY_SHAPE)]) {
+            return Some((density, Sampling::Tiny));
         }
         if is_even(frame)
             && let Some(density) = first(&SOFT_DENSITIES)
         {
-            return Some((density, Sampling::Even));
+            return Some((density, Sampling::Prefiltered));
         }
-        // A stamp widens a pen by blending in the boldest one, which must not look a wide smear.
+        // An atlas quad widens a pen by blending in the boldest one, which must not look a wide smear.
         let hairline = stroked && shape.pen() < BOLDEST_PEN / 2.0;
-        Some((first(&DENSITIES[..DENSITIES.len() - usize::from(hairline)])?, Sampling::Askew))
+        Some((
+            first(&DENSITIES[..DENSITIES.len() - usize::from(hairline)])?,
+            Sampling::Supersampled,
+        ))
     }
 
-    fn pen(&mut self, paint: PaintId, run: &[Station], shape: &Shape, frame: &DAffine3) {
-        let mut points: Vec<DVec3> = run.iter().map(|station| station.point).collect();
+    fn pen(&mut self, paint: PaintId, run: &[CurvePoint], shape: &Shape, frame: &DAffine3) {
+        let mut points: Vec<DVec3> = run.iter().map(|vertex| vertex.point).collect();
         points.dedup();
         let bend = |index: usize| {
             let &[a, b, c] = points.get(index.checked_sub(1)?..)?.first_chunk()?;

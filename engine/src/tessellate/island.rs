@@ -1,4 +1,8 @@
-//! Finds the rim of a heap of triangles, so that it can be drawn with a smooth edge and no seams.
+//! Splits loose triangles into connected islands and finds the boundary of each.
+//!
+//! Anti-aliasing each triangle would leave a seam along every shared edge, so only the boundary may
+//! be smoothed. Files give triangles with repeated points and either winding. So points are welded,
+//! one winding is spread across shared edges, and an edge with no neighbour is on the boundary.
 
 use std::collections::HashMap;
 
@@ -12,49 +16,49 @@ const WELD: f64 = 1e-8;
 /// A sharp tip moves no more than this many times as far as its edges.
 const MITRE_LIMIT: f64 = 2.0;
 
-/// Triangles that hang together by their edges.
+/// Triangles that are joined by their edges.
 #[derive(Debug)]
-pub(crate) struct Plate {
+pub(crate) struct Island {
     /// Two square unit vectors in its plane.
     pub axes: [DVec3; 2],
-    /// Twice the area over the length of the rim: the width of a stroke. Infinite if not flat.
+    /// Twice the area over the length of the boundary: the width of a stroke. Infinite if not flat.
     pub thickness: f64,
     pub triangles: Vec<[Corner; 3]>,
-    /// Empty if the plate is not flat.
-    pub rim: Vec<[Corner; 2]>,
+    /// Empty if the island is not flat.
+    pub boundary: Vec<[Corner; 2]>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Corner {
     pub point: DVec3,
-    /// Along the axes: the move that takes both of its rim edges one unit outwards.
+    /// Along the axes: the move that takes both of its boundary edges one unit outwards.
     pub mitre: DVec2,
 }
 
 /// The triangle across an edge, and whether it winds the other way.
 type Neighbour = Option<(usize, bool)>;
 
-impl Plate {
+impl Island {
     pub fn all_of(mesh: &Triangles) -> Vec<Self> {
         let mut triangles = welded(mesh);
         let neighbours = neighbours(&triangles, &mesh.points);
         // Slivers have no winding to speak of, so it spreads from each triangle to the next.
         let mut reversed: Vec<Option<bool>> = vec![None; triangles.len()];
         let mut normals = vec![(DVec2::ZERO, 0); mesh.points.len()];
-        let mut plates = Vec::new();
+        let mut islands = Vec::new();
         for seed in 0..triangles.len() {
             if reversed[seed].is_some() {
                 continue;
             }
             reversed[seed] = Some(false);
-            let (mut members, mut rim, mut next) = (vec![seed], Vec::new(), 0);
+            let (mut members, mut boundary, mut next) = (vec![seed], Vec::new(), 0);
             while let Some(&index) = members.get(next) {
                 next += 1;
                 let reverse = reversed[index] == Some(true);
                 for (edge, neighbour) in edges(triangles[index]).into_iter().zip(neighbours[index])
                 {
                     match neighbour {
-                        None => rim.push(if reverse { [edge[1], edge[0]] } else { edge }),
+                        None => boundary.push(if reverse { [edge[1], edge[0]] } else { edge }),
                         Some((other, opposed)) if reversed[other].is_none() => {
                             reversed[other] = Some(reverse != opposed);
                             members.push(other);
@@ -67,16 +71,16 @@ impl Plate {
                 }
             }
             let members: Vec<_> = members.into_iter().map(|index| triangles[index]).collect();
-            plates.extend(Self::new(&mesh.points, &members, &rim, &mut normals));
+            islands.extend(Self::new(&mesh.points, &members, &boundary, &mut normals));
         }
-        plates
+        islands
     }
 
     /// From triangles wound alike. `normals` is scratch space, one zero for each point.
     fn new(
         points: &[DVec3],
         triangles: &[[usize; 3]],
-        rim: &[[usize; 2]],
+        boundary: &[[usize; 2]],
         normals: &mut [(DVec2, u32)],
     ) -> Option<Self> {
         let areas = triangles
@@ -87,11 +91,11 @@ impl Plate {
             return None;
         }
         let flat = facing.length() > 0.9 * area;
-        let rim = if flat { rim } else { &[] };
+        let boundary = if flat { boundary } else { &[] };
         let (x, y) = facing.normalize_or(DVec3::Z).any_orthonormal_pair();
 
         let mut perimeter = 0.0;
-        for &[a, b] in rim {
+        for &[a, b] in boundary {
             let edge = points[b] - points[a];
             perimeter += edge.length();
             let outwards = dvec2(edge.dot(y), -edge.dot(x)).normalize_or_zero();
@@ -100,19 +104,19 @@ impl Plate {
             }
         }
         let corner = |index: usize| {
-            // Where the rim touches itself there is no way out.
+            // Where the boundary touches itself, no direction is outwards.
             let mean = if normals[index].1 == 2 { normals[index].0 / 2.0 } else { DVec2::ZERO };
             let mitre = mean.normalize_or_zero() * mean.length_recip().min(MITRE_LIMIT);
             Corner { point: points[index], mitre }
         };
-        let plate = Self {
+        let island = Self {
             axes: [x, y],
             thickness: 2.0 * area / perimeter,
             triangles: triangles.iter().map(|triangle| triangle.map(corner)).collect(),
-            rim: rim.iter().map(|edge| edge.map(corner)).collect(),
+            boundary: boundary.iter().map(|edge| edge.map(corner)).collect(),
         };
-        rim.as_flattened().iter().for_each(|&index| normals[index] = (DVec2::ZERO, 0));
-        Some(plate)
+        boundary.as_flattened().iter().for_each(|&index| normals[index] = (DVec2::ZERO, 0));
+        Some(island)
     }
 }
 
@@ -143,7 +147,7 @@ fn welded(mesh: &Triangles) -> Vec<[usize; 3]> {
     triangles
 }
 
-/// Triangles that fold back over each other are no neighbours, or their plate would not be flat.
+/// Triangles that fold back over each other are no neighbours, or their island would not be flat.
 fn neighbours(triangles: &[[usize; 3]], points: &[DVec3]) -> Vec<[Neighbour; 3]> {
     let mut sides = Vec::with_capacity(triangles.len() * 3);
     for (index, &triangle) in triangles.iter().enumerate() {
@@ -179,11 +183,11 @@ mod tests {
     fn unwelded_triangles_of_mixed_winding_make_one_plate_with_mitres_outwards() {
         let points = [(0, 0), (4, 0), (4, 2), (0, 0), (0, 2), (4, 2)];
         let points = points.map(|(x, y)| dvec3(x.into(), 7.0, y.into())).to_vec();
-        let plates = Plate::all_of(&Triangles { points, indices: vec![[0, 1, 2], [3, 4, 5]] });
-        let [plate] = &plates[..] else { panic!("{plates:?}") };
-        assert_eq!((plate.rim.len(), plate.thickness), (4, 16.0 / 12.0));
-        for corner in plate.rim.as_flattened() {
-            let mitre = plate.axes[0] * corner.mitre.x + plate.axes[1] * corner.mitre.y;
+        let islands = Island::all_of(&Triangles { points, indices: vec![[0, 1, 2], [3, 4, 5]] });
+        let [island] = &islands[..] else { panic!("{islands:?}") };
+        assert_eq!((island.boundary.len(), island.thickness), (4, 16.0 / 12.0));
+        for corner in island.boundary.as_flattened() {
+            let mitre = island.axes[0] * corner.mitre.x + island.axes[1] * corner.mitre.y;
             let outwards = (corner.point - dvec3(2.0, 7.0, 1.0)) / dvec3(2.0, 1.0, 1.0);
             assert!(mitre.abs_diff_eq(outwards, 1e-9), "{corner:?}");
         }

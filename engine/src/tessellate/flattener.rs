@@ -1,4 +1,9 @@
-//! Flattens paths as finely as a picture needs, and only where it can see them.
+//! Flattens paths into chords as finely as a picture needs, and only where it can see them.
+//!
+//! The tolerance is a fixed share of a pixel, so it is found from the scale. With a frustum, a curve
+//! whose hull is out of sight becomes one chord, and a very long one is halved until its halves are
+//! short or out of sight: a circle of kilometres then costs a few chords in a close-up. Each point
+//! carries the true length along the curve, so that dashes stay in place whatever the tolerance.
 
 use std::f64::consts::FRAC_PI_2;
 
@@ -19,12 +24,12 @@ const FINEST_PEN_SCALE: f64 = 1e5;
 
 /// A point of a curve, and the true length of the curve from the start of its contour.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Station {
+pub(crate) struct CurvePoint {
     pub point: DVec3,
     pub along: f64,
 }
 
-impl Station {
+impl CurvePoint {
     /// The two ends of a line of a hatch whose area has this frame.
     pub fn of_hatch_line(line: &HatchLine, frame: &DAffine3) -> [Self; 2] {
         let end = line.phase + line.from.distance(line.to);
@@ -38,27 +43,27 @@ impl Station {
     }
 }
 
-/// How closely geometry will be looked at.
+/// How finely to flatten, and whether to clip.
 #[derive(Clone, Copy, Debug)]
 #[allow(clippy::large_enum_variant, reason = "it lives on the stack")]
-pub(crate) enum Lens {
-    /// All of it, from any side, at up to so many pixels to the unit.
-    Whole(f64),
-    /// What one picture shows of it.
-    Cut(Frustum),
+pub(crate) enum Flattener {
+    /// Everything, smooth from any side at up to so many pixels to the unit.
+    AtScale(f64),
+    /// Only what one picture shows, smooth in that picture.
+    Clipped(Frustum),
 }
 
-impl Lens {
-    /// The same lens in the coordinates of a frame, for things in its xy plane.
+impl Flattener {
+    /// The same flattener in the coordinates of a frame, for things in its xy plane.
     pub fn within(&self, frame: &DAffine3) -> Self {
         match self {
-            Self::Whole(scale) => {
-                Self::Whole(scale * frame.x_axis.length().max(frame.y_axis.length()))
+            Self::AtScale(scale) => {
+                Self::AtScale(scale * frame.x_axis.length().max(frame.y_axis.length()))
             }
-            Self::Cut(frustum) => {
+            Self::Clipped(frustum) => {
                 let mut flat = *frame;
                 flat.z_axis = DVec3::ZERO;
-                Self::Cut(frustum.within(&flat))
+                Self::Clipped(frustum.within(&flat))
             }
         }
     }
@@ -66,19 +71,19 @@ impl Lens {
     /// The most pixels that a unit of length covers at any of the points.
     pub fn scale(&self, points: impl IntoIterator<Item = DVec3>) -> f64 {
         match self {
-            Self::Whole(scale) => *scale,
-            Self::Cut(frustum) => frustum.scale(points),
+            Self::AtScale(scale) => *scale,
+            Self::Clipped(frustum) => frustum.scale(points),
         }
     }
 
     /// Calls `run` with each unbroken stretch of the path that is in sight.
-    pub fn for_each_run(&self, path: &Path, mut run: impl FnMut(&[Station])) {
+    pub fn for_each_run(&self, path: &Path, mut run: impl FnMut(&[CurvePoint])) {
         self.for_each_contour(path, |contour| self.clip(contour, &mut run));
     }
 
     /// Calls `run` with each unbroken stretch of a polyline that is in sight.
-    pub fn clip(&self, polyline: &[Station], mut run: impl FnMut(&[Station])) {
-        let Self::Cut(frustum) = self else { return run(polyline) };
+    pub fn clip(&self, polyline: &[CurvePoint], mut run: impl FnMut(&[CurvePoint])) {
+        let Self::Clipped(frustum) = self else { return run(polyline) };
         if let [dot] = polyline
             && !frustum.misses(&[dot.point])
         {
@@ -102,7 +107,7 @@ impl Lens {
     pub fn polygons(&self, path: &Path) -> Vec<Vec<DVec3>> {
         let mut polygons = Vec::new();
         self.for_each_contour(path, |contour| {
-            polygons.push(self.polygon(contour.iter().map(|station| station.point)));
+            polygons.push(self.polygon(contour.iter().map(|vertex| vertex.point)));
         });
         polygons.retain(|polygon| polygon.len() > 2);
         polygons
@@ -111,7 +116,7 @@ impl Lens {
     /// What is in sight of a polygon.
     pub fn polygon(&self, points: impl IntoIterator<Item = DVec3>) -> Vec<DVec3> {
         let mut polygon = points.into_iter().collect();
-        if let Self::Cut(frustum) = self {
+        if let Self::Clipped(frustum) = self {
             frustum.clip_polygon(&mut polygon);
         }
         polygon
@@ -120,10 +125,10 @@ impl Lens {
     /// What a round pen covers along a flat path, as overlapping regions that all wind one way.
     pub fn pen_region(&self, path: &Path, pen: f64) -> Path {
         // The pen's edge may be in sight where its centre is not, so nothing can be cut here.
-        let whole = Self::Whole(self.scale(path.bounds().corners()).min(FINEST_PEN_SCALE));
+        let whole = Self::AtScale(self.scale(path.bounds().corners()).min(FINEST_PEN_SCALE));
         let mut region = Path::new();
         whole.for_each_contour(path, |contour| {
-            let mut points: Vec<DVec3> = contour.iter().map(|station| station.point).collect();
+            let mut points: Vec<DVec3> = contour.iter().map(|vertex| vertex.point).collect();
             points.dedup();
             let left = |a: DVec3, b: DVec3| DVec3::Z.cross((b - a).normalize()) * (pen / 2.0);
             for &[a, b] in points.array_windows() {
@@ -146,17 +151,17 @@ impl Lens {
 
     /// The lines of a hatch that are in sight, unless they are too close or too many to draw.
     pub fn hatch_lines(&self, hatch: &Hatch, most: usize) -> Option<Vec<HatchLine>> {
-        let lens = self.within(&hatch.area.frame);
+        let flattener = self.within(&hatch.area.frame);
         let bounds = hatch.area.boundary.bounds().xy();
-        let seen = lens.polygon(bounds.corners().map(|corner| corner.extend(0.0)));
+        let seen = flattener.polygon(bounds.corners().map(|corner| corner.extend(0.0)));
         let window = Rect::around(seen.iter().map(|point| point.truncate()));
-        let scale = lens.scale(seen);
+        let scale = flattener.scale(seen);
         let count = window.size().dot(hatch.direction.perp().abs()) / hatch.spacing();
         (hatch.spacing() * scale >= FINEST_PATTERN && count <= most as f64)
             .then(|| hatch.lines(window, TOLERANCE / scale))
     }
 
-    fn for_each_contour(&self, path: &Path, mut each: impl FnMut(&[Station])) {
+    fn for_each_contour(&self, path: &Path, mut each: impl FnMut(&[CurvePoint])) {
         let mut contour = Vec::new();
         for segment in path.segments() {
             if let Segment::Move(point) = segment {
@@ -164,7 +169,7 @@ impl Lens {
                     each(&contour);
                 }
                 contour.clear();
-                contour.push(Station { point, along: 0.0 });
+                contour.push(CurvePoint { point, along: 0.0 });
             } else {
                 self.flatten(segment, 0, &mut contour);
             }
@@ -175,15 +180,15 @@ impl Lens {
     }
 
     /// Adds the chords of a segment to a contour that ends where the segment starts.
-    fn flatten(&self, segment: Segment, halvings: u32, contour: &mut Vec<Station>) {
+    fn flatten(&self, segment: Segment, halvings: u32, contour: &mut Vec<CurvePoint>) {
         let Some(&start) = contour.last() else { return };
         let length = segment.length();
-        let hidden = |hull: &[DVec3; 4]| matches!(self, Self::Cut(cut) if cut.misses(hull));
+        let hidden = |hull: &[DVec3; 4]| matches!(self, Self::Clipped(cut) if cut.misses(hull));
         let Some(hull) = hull(segment).filter(|hull| !hidden(hull)) else {
-            return contour.push(Station { point: segment.end(), along: start.along + length });
+            return contour.push(CurvePoint { point: segment.end(), along: start.along + length });
         };
         let scale = self.scale(hull);
-        if matches!(self, Self::Cut(_))
+        if matches!(self, Self::Clipped(_))
             && length * scale > LONGEST_PIECE
             && halvings < MOST_HALVINGS
         {
@@ -195,7 +200,7 @@ impl Lens {
         let (mut pen, mut chords) = (start.point, 0.0);
         segment.flatten(TOLERANCE / scale, |point| {
             chords += std::mem::replace(&mut pen, point).distance(point);
-            contour.push(Station { point, along: chords });
+            contour.push(CurvePoint { point, along: chords });
         });
         // Chords are shorter than their curve; uncorrected, dashes would creep with the zoom.
         let stretch = if chords > 0.0 { length / chords } else { 0.0 };
@@ -246,12 +251,12 @@ mod tests {
     fn a_huge_circle_is_fine_where_it_is_seen_and_keeps_its_length() {
         let radius = 1e7;
         let viewport = Viewport::centred(Camera::default(), dvec2(-radius, 0.0), 100.0, [200, 200]);
-        let lens = Lens::Cut(Frustum::new(&viewport, viewport.rect()));
+        let flattener = Flattener::Clipped(Frustum::new(&viewport, viewport.rect()));
         let circle = Path::ellipse(DVec3::ZERO, DVec3::X * radius, DVec3::Y * radius);
-        let mut stations = Vec::new();
-        lens.for_each_run(&circle, |run| stations.extend_from_slice(run));
-        assert!((2..10).contains(&stations.len()), "{stations:?}");
-        for Station { point, along } in stations {
+        let mut vertices = Vec::new();
+        flattener.for_each_run(&circle, |run| vertices.extend_from_slice(run));
+        assert!((2..10).contains(&vertices.len()), "{vertices:?}");
+        for CurvePoint { point, along } in vertices {
             assert!((point.length() - radius).abs() < 1e-3);
             assert!((along - (PI * radius - point.y)).abs() < 1e-3);
         }

@@ -38,7 +38,7 @@ pub(super) fn of(mesh: &Triangles) -> Path {
     }
 
     let point = |[x, y]: Node| DVec3::new(x as f64, y as f64, 0.0) / GRID;
-    let mut rim = Path::new();
+    let mut boundary = Path::new();
     for start in onward.keys().copied().collect::<Vec<_>>() {
         let mut leave = |node: &Node| onward.get_mut(node)?.pop();
         while let Some(second) = leave(&start) {
@@ -46,10 +46,10 @@ pub(super) fn of(mesh: &Triangles) -> Path {
                 true => None,
                 false => leave(node),
             });
-            rim.append(&Path::polygon(rest.map(point)));
+            boundary.append(&Path::polygon(rest.map(point)));
         }
     }
-    rim
+    boundary
 }
 
 #[cfg(test)]
@@ -60,7 +60,7 @@ mod tests {
     fn two_triangles_wound_apart_make_one_rectangle() {
         let points = [(0, 0), (4, 0), (4, 2), (0, 0), (0, 2), (4, 2)];
         let points = points.map(|(x, y)| DVec3::new(x.into(), y.into(), 0.0)).to_vec();
-        let rim = of(&Triangles { points, indices: vec![[0, 1, 2], [3, 4, 5]] });
-        assert_eq!((rim.flatten(1.0).len(), rim.length()), (1, 12.0));
+        let boundary = of(&Triangles { points, indices: vec![[0, 1, 2], [3, 4, 5]] });
+        assert_eq!((boundary.flatten(1.0).len(), boundary.length()), (1, 12.0));
     }
 }

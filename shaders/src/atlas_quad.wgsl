@@ -17,10 +17,10 @@ const BETWEEN = vec2f(51.0, 41.0) / 64.0;
 // In pixels.
 const COARSEST_TEXEL = 0.42;
 const COARSEST_SOFT_TEXEL = 0.33;
-// A speck cannot be read anyway.
-const COARSEST_SPECK_TEXEL = 1.1;
+// A tiny shape cannot be read anyway.
+const COARSEST_TINY_TEXEL = 1.1;
 
-fn stamp_corner(record: Record, corner: u32) -> Corner {
+fn atlas_quad_corner(record: Record, corner: u32) -> Corner {
     let origin = vector(record.a);
     let size = vec2f(f32(record.head.z & 0xffffu), f32(record.head.z >> 16u));
     let middle = project(origin + (vector(record.b) * size.x + vector(record.c) * size.y) / 2.0);
@@ -30,11 +30,11 @@ fn stamp_corner(record: Record, corner: u32) -> Corner {
     let texel = max(mean, 0.7 * max(length(along), length(up))) + TINY;
 
     // The twin of `Grid::level_start` in gpu/coverage.rs.
-    let speck = (record.head.x & SPECK) != 0u;
-    let soft = (record.head.x & EVEN) != 0u;
-    let one_tap = speck || (soft && view.square_on != 0u);
+    let tiny = (record.head.x & TINY_SHAPE) != 0u;
+    let soft = (record.head.x & PREFILTERED) != 0u;
+    let one_tap = tiny || (soft && view.square_on != 0u);
     let coarsest_soft = COARSEST_SOFT_TEXEL * select(0.6, 1.0, one_tap);
-    let coarsest = select(select(COARSEST_TEXEL, coarsest_soft, soft), COARSEST_SPECK_TEXEL, speck);
+    let coarsest = select(select(COARSEST_TEXEL, coarsest_soft, soft), COARSEST_TINY_TEXEL, tiny);
     let octaves = clamp(log2(coarsest / texel), 0.0, f32(record.b.w));
     let level = floor(octaves);
     let past = vec2(soft) & (vec2f(octaves - level) >= -log2(BETWEEN));
@@ -66,7 +66,7 @@ fn stamp_corner(record: Record, corner: u32) -> Corner {
     );
 }
 
-fn stamp_coverage(at: vec2f, figure: vec4f, detail: vec3f, dx: vec2f, dy: vec2f) -> f32 {
+fn atlas_quad_coverage(at: vec2f, figure: vec4f, detail: vec3f, dx: vec2f, dy: vec2f) -> f32 {
     let page = i32(detail.x);
     let rising = (dx + dy) * detail.y;
     let falling = (dx - dy) * detail.y;

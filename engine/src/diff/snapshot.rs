@@ -1,4 +1,4 @@
-//! One revision, as the facts about it that do not depend on numbering.
+//! One revision, as the facts about its views and annotations that do not depend on numbering.
 
 use glam::DVec3;
 use rayon::prelude::*;
@@ -15,32 +15,33 @@ use crate::model::product::Product;
 use crate::part21::{Value, attr};
 use crate::scene::{Camera, Item, ItemId, Scene};
 
-pub(super) struct Gallery<'a> {
+pub(super) struct Snapshot<'a> {
     pub document: &'a Document,
     pub views: Vec<ViewReport>,
     /// One for each view. Plane views only repeat others, so theirs are empty.
     pub scenes: Vec<Scene>,
-    pub portraits: Vec<Portrait>,
+    pub summaries: Vec<Summary>,
     pub diagnostics: Vec<Diagnostic>,
 }
 
-pub(super) struct Portrait {
+/// All that is compared of one annotation.
+pub(super) struct Summary {
     pub annotation: Annotation,
     /// The places of the views that list it.
     pub views: Vec<usize>,
-    pub figures: Vec<Figure>,
+    pub presentations: Vec<Presentation>,
     /// Its strings, in the order of its occurrences.
     pub texts: Vec<String>,
     /// What it describes: in words, and by its geometry.
     pub ties: Vec<(String, u64)>,
-    /// The places of the portraits that it is associated with.
+    /// The places of the summaries that it is associated with.
     pub partners: Vec<usize>,
     /// The definitions of what has no picture.
     pub undrawn: u64,
 }
 
 /// An annotation's picture in one view.
-pub(super) struct Figure {
+pub(super) struct Presentation {
     pub view: usize,
     pub items: Vec<ItemId>,
     pub bounds: Bounds,
@@ -50,7 +51,7 @@ pub(super) struct Figure {
     pub form: u64,
 }
 
-impl<'a> Gallery<'a> {
+impl<'a> Snapshot<'a> {
     pub fn new(document: &'a Document, part: bool) -> Self {
         let report = document.report_with(&SceneOptions::new().part(false));
         // Markers face the camera, so both revisions must have the same one.
@@ -70,28 +71,30 @@ impl<'a> Gallery<'a> {
         }
         places.extend(report.annotations.iter().map(|annotation| annotation.id).zip(0..));
         let mut digests = Digests::default();
-        let portrait = |annotation| {
-            Portrait::new(annotation, document, &report.products, &places, &mut digests)
+        let summary = |annotation| {
+            Summary::new(annotation, document, &report.products, &places, &mut digests)
         };
-        let mut portraits: Vec<_> = report.annotations.into_iter().map(portrait).collect();
+        let mut summaries: Vec<_> = report.annotations.into_iter().map(summary).collect();
         for (view, (listed, scene)) in report.views.iter().zip(&scenes).enumerate() {
             for &place in listed.annotations.iter().filter_map(|id| places.get(id)) {
-                portraits[place].views.push(view);
+                summaries[place].views.push(view);
             }
-            let mut items = vec![Vec::new(); portraits.len()];
+            let mut items = vec![Vec::new(); summaries.len()];
             for (id, item) in scene.items() {
                 item.annotation()
                     .and_then(|own| places.get(&own))
                     .inspect(|&&place| items[place].push(id));
             }
-            let drawn = portraits.par_iter_mut().zip(items).filter(|(_, items)| !items.is_empty());
-            drawn.for_each(|(portrait, items)| portrait.add(view, scene, items));
+            let drawn = summaries.par_iter_mut().zip(items).filter(|(_, items)| !items.is_empty());
+            drawn.for_each(|(summary, items)| summary.add(view, scene, items));
         }
-        Self { document, views: report.views, scenes, portraits, diagnostics: report.diagnostics }
+        Self { document, views: report.views, scenes, summaries, diagnostics: report.diagnostics }
     }
 
-    pub fn pieces(&self, figure: &Figure) -> Vec<Piece<'_>> {
-        piece::of_items(figure.items.iter().filter_map(|&id| self.scenes[figure.view].item(id)))
+    pub fn pieces(&self, presentation: &Presentation) -> Vec<Piece<'_>> {
+        piece::of_items(
+            presentation.items.iter().filter_map(|&id| self.scenes[presentation.view].item(id)),
+        )
     }
 
     /// All that is not an annotation.
@@ -113,7 +116,7 @@ pub(super) fn definition<'o>(
     }))
 }
 
-impl Portrait {
+impl Summary {
     fn new(
         annotation: Annotation,
         document: &Document,
@@ -143,14 +146,22 @@ impl Portrait {
         let partners = partners.filter(|place| places.get(&annotation.id) != Some(place)).collect();
         let undrawn =
             definition(document, occurrences().filter(|o| o.status != Status::Drawn), digests);
-        Self { annotation, views: Vec::new(), figures: Vec::new(), texts, ties, partners, undrawn }
+        Self {
+            annotation,
+            views: Vec::new(),
+            presentations: Vec::new(),
+            texts,
+            ties,
+            partners,
+            undrawn,
+        }
     }
 
     fn add(&mut self, view: usize, scene: &Scene, items: Vec<ItemId>) {
         let drawn = || items.iter().filter_map(|&id| scene.item(id));
         let pieces = piece::of_items(drawn());
         let corner = Bounds::around(pieces.iter().map(|piece| piece.points[0])).min;
-        self.figures.push(Figure {
+        self.presentations.push(Presentation {
             view,
             bounds: drawn().map(Item::bounds).fold(Bounds::EMPTY, Bounds::union),
             fingerprint: hash_set(pieces.iter().map(Piece::fingerprint)),

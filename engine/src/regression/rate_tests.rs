@@ -21,7 +21,7 @@ const EDITS_PER_VIEW: usize = 8;
 /// The most that is drawn around an edit, in pixels each way. Seeing less can only add misses.
 const CROP: f64 = 1536.0;
 
-type Edit = fn(&Item, &Scene, &mut Dice) -> Option<Vec<Mark>>;
+type Edit = fn(&Item, &Scene, &mut Random) -> Option<Vec<Mark>>;
 
 const EDITS: [(&str, Edit); 6] = [
     ("digit", change_digit),
@@ -33,9 +33,9 @@ const EDITS: [(&str, Edit); 6] = [
 ];
 
 /// SplitMix64.
-struct Dice(u64);
+struct Random(u64);
 
-impl Dice {
+impl Random {
     fn below(&mut self, count: usize) -> usize {
         self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
         let z = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
@@ -59,42 +59,42 @@ fn digits(mark: &Mark) -> impl Iterator<Item = (usize, char, &Glyph)> {
 /// Changes one of an item's marks, if there is one that `change` takes.
 fn one_mark(
     item: &Item,
-    dice: &mut Dice,
-    change: impl Fn(&mut Mark, &mut Dice) -> Option<()>,
+    random: &mut Random,
+    change: impl Fn(&mut Mark, &mut Random) -> Option<()>,
 ) -> Option<Vec<Mark>> {
-    let first = dice.below(item.marks().len());
+    let first = random.below(item.marks().len());
     let mut marks = item.marks().to_vec();
     let (head, tail) = marks.split_at_mut(first);
-    tail.iter_mut().chain(head).find_map(|mark| change(mark, dice))?;
+    tail.iter_mut().chain(head).find_map(|mark| change(mark, random))?;
     Some(marks)
 }
 
 /// One digit becomes another of the same font, and nothing else moves.
-fn change_digit(item: &Item, scene: &Scene, dice: &mut Dice) -> Option<Vec<Mark>> {
-    one_mark(item, dice, |mark, dice| {
-        let (index, old, glyph) = dice.pick(digits(mark))?;
+fn change_digit(item: &Item, scene: &Scene, random: &mut Random) -> Option<Vec<Mark>> {
+    one_mark(item, random, |mark, random| {
+        let (index, old, glyph) = random.pick(digits(mark))?;
         let all = scene.items().flat_map(|(_, item)| item.marks()).flat_map(digits);
         let others = all.filter(|(_, new, other)| {
             *new != old && other.shape.advance() == glyph.shape.advance()
         });
         let others: BTreeMap<_, _> = others.map(|(_, new, other)| (new, other)).collect();
-        let shape = dice.pick(others.into_values())?.shape.clone();
+        let shape = random.pick(others.into_values())?.shape.clone();
         let Primitive::Text(text) = &mut mark.primitive else { return None };
         text.glyphs[index].shape = shape;
         Some(())
     })
 }
 
-fn lose_symbol(item: &Item, _: &Scene, dice: &mut Dice) -> Option<Vec<Mark>> {
+fn lose_symbol(item: &Item, _: &Scene, random: &mut Random) -> Option<Vec<Mark>> {
     let mut marks = item.marks().to_vec();
     let symbols = (0..marks.len()).filter(|&i| matches!(marks[i].primitive, Primitive::Symbol(_)));
-    marks.remove(dice.pick(symbols)?);
+    marks.remove(random.pick(symbols)?);
     Some(marks)
 }
 
 /// About its own middle, which is the least that a mirror can move it.
-fn flip_text(item: &Item, _: &Scene, dice: &mut Dice) -> Option<Vec<Mark>> {
-    one_mark(item, dice, |mark, _| {
+fn flip_text(item: &Item, _: &Scene, random: &mut Random) -> Option<Vec<Mark>> {
+    one_mark(item, random, |mark, _| {
         let Primitive::Text(text) = &mut mark.primitive else { return None };
         let shift = DVec3::X * 2.0 * text.ink_box().centre().x;
         text.frame = text.frame
@@ -105,13 +105,13 @@ fn flip_text(item: &Item, _: &Scene, dice: &mut Dice) -> Option<Vec<Mark>> {
 }
 
 /// A dashed curve becomes solid or gets dashes half as long again, and a solid one becomes dashed.
-fn change_dashes(item: &Item, _: &Scene, dice: &mut Dice) -> Option<Vec<Mark>> {
-    one_mark(item, dice, |mark, dice| {
+fn change_dashes(item: &Item, _: &Scene, random: &mut Random) -> Option<Vec<Mark>> {
+    one_mark(item, random, |mark, random| {
         let Primitive::Curve(curve) = &mut mark.primitive else { return None };
         let (old, period) = (curve.stroke.dashes().as_chunks().0, curve.stroke.period());
         let pattern: Vec<[f64; 2]> = match old {
             [] => vec![[4.0, 1.5]],
-            _ if dice.below(2) == 0 => Vec::new(),
+            _ if random.below(2) == 0 => Vec::new(),
             _ => old.iter().map(|&[dash, gap]| [dash * 1.5, gap]).collect(),
         };
         curve.stroke = Stroke::solid(curve.stroke.width()).with_dashes(&pattern);
@@ -120,25 +120,25 @@ fn change_dashes(item: &Item, _: &Scene, dice: &mut Dice) -> Option<Vec<Mark>> {
 }
 
 /// To another of the standard's colours, or grey.
-fn change_colour(item: &Item, scene: &Scene, dice: &mut Dice) -> Option<Vec<Mark>> {
+fn change_colour(item: &Item, scene: &Scene, random: &mut Random) -> Option<Vec<Mark>> {
     let (appearance, old) = (Appearance::on(scene.background()), Ink::Colour(item.colour()?));
     let corner = |bits: u8| Colour::rgb(255 * (bits & 1), 255 * (bits >> 1 & 1), 255 * (bits >> 2));
     let inks = (0..8).map(corner).chain([Colour::rgb(128, 128, 128)]).map(Ink::Colour);
-    let ink = dice.pick(inks.filter(|&ink| appearance.ink(ink) != appearance.ink(old)))?;
+    let ink = random.pick(inks.filter(|&ink| appearance.ink(ink) != appearance.ink(old)))?;
     let recolour =
         |mark: &Mark| Mark { ink: if mark.ink == old { ink } else { mark.ink }, ..mark.clone() };
     Some(item.marks().iter().map(recolour).collect())
 }
 
 /// One of a curve's many strokes, no smaller than most, goes missing.
-fn lose_stroke(item: &Item, _: &Scene, dice: &mut Dice) -> Option<Vec<Mark>> {
-    one_mark(item, dice, |mark, dice| {
+fn lose_stroke(item: &Item, _: &Scene, random: &mut Random) -> Option<Vec<Mark>> {
+    one_mark(item, random, |mark, random| {
         let Primitive::Curve(curve) = &mut mark.primitive else { return None };
         let strokes = curve.path.flatten(1e-3).into_iter();
         let mut strokes: Vec<Path> = strokes.map(|line| Path::polyline(line.points)).collect();
         let count = Some(strokes.len()).filter(|&count| count >= 8)?;
         strokes.sort_by(|a, b| a.length().total_cmp(&b.length()));
-        strokes.remove(count / 2 + dice.below(count / 4));
+        strokes.remove(count / 2 + random.below(count / 4));
         curve.path = Path::new();
         strokes.iter().for_each(|stroke| _ = curve.path.append(stroke));
         Some(())
@@ -151,19 +151,19 @@ struct Tally {
     wrong: usize,
 }
 
-struct Trial {
+struct Measurement {
     rasterisers: [Rasteriser; 3],
-    dice: Dice,
+    random: Random,
     tallies: BTreeMap<&'static str, Tally>,
     /// The strongest evidence in pictures of the same scene.
     closest: BTreeMap<Sign, f32>,
 }
 
-impl Trial {
+impl Measurement {
     fn new() -> Self {
         let [vulkan, gl] = [wgpu::Backends::VULKAN, wgpu::Backends::GL].map(Rasteriser::on_gpu);
         let rasterisers = [Rasteriser::new(Backend::Cpu), vulkan, gl].map(Result::unwrap);
-        Self { rasterisers, dice: Dice(1), tallies: BTreeMap::new(), closest: BTreeMap::new() }
+        Self { rasterisers, random: Random(1), tallies: BTreeMap::new(), closest: BTreeMap::new() }
     }
 
     fn file(&mut self, path: &std::path::Path) {
@@ -194,12 +194,12 @@ impl Trial {
         for (a, b) in [(0, 1), (0, 2), (1, 2)] {
             let pair = Pair::new(&pictures[a], &pictures[b]);
             let mut strongest = (0.0, None);
-            for cell in pair.unequal_cells() {
-                for (sign, strength) in pair.evidence(cell) {
+            for block in pair.unequal_blocks() {
+                for (sign, strength) in pair.evidence(block) {
                     let closest = self.closest.entry(sign).or_default();
                     *closest = closest.max(strength);
                     if strength > strongest.0 {
-                        strongest = (strength, Some((sign, cell)));
+                        strongest = (strength, Some((sign, block)));
                     }
                 }
             }
@@ -219,18 +219,18 @@ impl Trial {
         let mut made = 0;
         let wanted = EDITS_PER_VIEW * if kind == "digit" { 10 } else { 1 };
         while made < wanted && !ids.is_empty() {
-            let id = ids.swap_remove(self.dice.below(ids.len()));
+            let id = ids.swap_remove(self.random.below(ids.len()));
             let item = scene.item(id).unwrap().clone();
-            let Some(marks) = edit(&item, scene, &mut self.dice) else { continue };
+            let Some(marks) = edit(&item, scene, &mut self.random) else { continue };
             let seen = scene.camera().seen(&item);
             if !scene.bounds().contains(seen.centre()) {
                 continue;
             }
             made += 1;
             let size = (seen.size() * scale + 48.0).to_array().map(|side| side.min(CROP) as u32);
-            let jitter = self.dice.below(1000) as f64 / 125.0 / scale;
+            let jitter = self.random.below(1000) as f64 / 125.0 / scale;
             let viewport = Viewport::centred(scene.camera(), seen.centre() + jitter, scale, size);
-            let (first, second) = (self.dice.below(3), self.dice.below(3));
+            let (first, second) = (self.random.below(3), self.random.below(3));
             let [before, unedited] =
                 [first, second].map(|renderer| self.draw(renderer, scene, &viewport));
             scene.replace(id, Item::new(marks));
@@ -258,25 +258,25 @@ impl Trial {
 
 #[test]
 fn the_bracket_has_every_edit_caught_and_no_false_alarm() {
-    let mut trial = Trial::new();
-    trial.file(&support::root().join("samples/bracket.stp"));
+    let mut measurement = Measurement::new();
+    measurement.file(&support::root().join("samples/bracket.stp"));
     for kind in ["no edit", "digit", "arrowhead or symbol", "mirror", "dash pattern", "colour"] {
-        assert_eq!(trial.tallies[kind].wrong, 0, "{kind}");
+        assert_eq!(measurement.tallies[kind].wrong, 0, "{kind}");
     }
 }
 
 #[test]
 #[ignore = "draws every view of the corpus three times"]
 fn error_rates() {
-    let mut trial = Trial::new();
+    let mut measurement = Measurement::new();
     let samples = crate::folder::files(&support::root().join("samples"), &["stp"]).unwrap();
     for file in samples.into_iter().chain(support::corpus_files(support::CORPUS_FOLDERS)) {
-        trial.file(&file);
+        measurement.file(&file);
     }
-    for (kind, Tally { tried, wrong }) in &trial.tallies {
+    for (kind, Tally { tried, wrong }) in &measurement.tallies {
         println!("{kind:<24} {wrong:>4} wrong of {tried}");
     }
-    println!("strongest evidence with no edit, where 1 fires: {:.2?}", trial.closest);
+    println!("strongest evidence with no edit, where 1 fires: {:.2?}", measurement.closest);
     // No worse than docs/regression.md says, which names the one view with false alarms.
-    assert!(trial.tallies["no edit"].wrong <= 2 && trial.tallies["digit"].wrong == 0);
+    assert!(measurement.tallies["no edit"].wrong <= 2 && measurement.tallies["digit"].wrong == 0);
 }

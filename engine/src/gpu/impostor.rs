@@ -1,6 +1,8 @@
-//! Sets a whole line of tiny text into one cell of the atlas.
+//! Text impostors: a whole line of tiny text as one cell of the atlas.
 //!
-//! A glyph of a pixel or two costs far more as a quad of its own than as a few texels.
+//! A glyph of a pixel or two costs far more as a quad of its own than as a few texels. Each glyph's
+//! coverage is kept as a list of splats, which are transformed and added into the line's texels.
+//! That keeps the total ink, which is all that can be seen of such text.
 
 use glam::{Affine2, Vec2, vec2};
 
@@ -9,31 +11,31 @@ use crate::geometry::Rect;
 
 /// The ink of one texel of a shape: its centre, and its area in each channel.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Grain {
+pub(super) struct Splat {
     at: Vec2,
     areas: Vec2,
 }
 
 /// A shape's coverage, as the texels that have any.
-pub(super) fn grains(grid: &Grid, [plain, bold]: &[Coverage; 2]) -> Vec<Grain> {
+pub(super) fn splats(grid: &Grid, [plain, bold]: &[Coverage; 2]) -> Vec<Splat> {
     let texels = (0u32..).zip(plain.shares.iter().zip(&bold.shares));
-    let grains = texels.map(|(index, (&plain, &bold))| {
+    let splats = texels.map(|(index, (&plain, &bold))| {
         let texel = vec2((index % grid.size[0]) as f32, (index / grid.size[0]) as f32);
         let areas = vec2(plain, bold) / (grid.density * grid.density);
-        Grain { at: grid.corner + (texel + 0.5) / grid.density, areas }
+        Splat { at: grid.corner + (texel + 0.5) / grid.density, areas }
     });
-    grains.filter(|grain| grain.areas.y > 0.0).collect()
+    splats.filter(|splat| splat.areas.y > 0.0).collect()
 }
 
-/// Texels that grains are poured into. They have a border, so that pouring needs no tests.
+/// Texels that splats are added to. They have a border, so that adding needs no bounds tests.
 #[derive(Debug)]
-pub(super) struct Strip {
+pub(super) struct Impostor {
     pub grid: Grid,
     texels: Vec<Vec2>,
 }
 
-impl Strip {
-    /// Grains are this many times as fine as the strip.
+impl Impostor {
+    /// Splats are this many times as fine as the impostor.
     pub const FINENESS: u32 = 2;
 
     pub fn new(bounds: Rect, density: u32) -> Self {
@@ -41,8 +43,8 @@ impl Strip {
         Self { grid, texels: Vec::new() }
     }
 
-    /// Adds a shape, sharing each grain among the texels that it overlaps.
-    pub fn pour(&mut self, grains: &[Grain], placement: Affine2) {
+    /// Adds a shape, sharing each splat among the texels that it overlaps.
+    pub fn add(&mut self, splats: &[Splat], placement: Affine2) {
         let Grid { corner, density, size: [width, height], .. } = self.grid;
         let stride = width as usize + 1;
         self.texels.resize(stride * (height as usize + 1), Vec2::ZERO);
@@ -52,11 +54,11 @@ impl Strip {
             * placement;
         let gain = to_texels.matrix2.determinant().abs();
         let last = vec2(width as f32, height as f32) - side;
-        for grain in grains {
-            let start = to_texels.transform_point2(grain.at).max(Vec2::ZERO).min(last);
+        for splat in splats {
+            let start = to_texels.transform_point2(splat.at).max(Vec2::ZERO).min(last);
             let [x, y] = start.to_array().map(|c| c as u32);
             let over = ((start - vec2(x as f32, y as f32) - 1.0) / side + 1.0).max(Vec2::ZERO);
-            let (ink, first) = (grain.areas * gain, y as usize * stride + x as usize);
+            let (ink, first) = (splat.areas * gain, y as usize * stride + x as usize);
             for (index, ink) in [(first, ink * (1.0 - over.y)), (first + stride, ink * over.y)] {
                 self.texels[index] += ink * (1.0 - over.x);
                 self.texels[index + 1] += ink * over.x;

@@ -2,7 +2,7 @@
 //!
 //! One shader can draw every kind of record in order, but a software GPU runs all its branches
 //! for every pixel. Marks of one ink look the same in any order, so long runs of them are sorted
-//! into lanes, one for each kind. Where inks alternate, records stay in order in the mixed lane.
+//! into buckets, one for each kind. Where inks alternate, records stay in order in the mixed bucket.
 
 use std::ops::Range;
 
@@ -14,19 +14,19 @@ use crate::scene::{Colour, Ink};
 const LONG_RUN: usize = 48;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Lane {
+pub(super) enum Bucket {
     Mixed,
     Fill,
     Solid,
     Dashed,
     Pen,
-    Stamp,
-    Even,
-    Speck,
+    AtlasQuad,
+    Prefiltered,
+    Tiny,
 }
 
-impl Lane {
-    /// The ending of the names of the shader's entry points that draw it.
+impl Bucket {
+    /// The suffix of the names of the shader's entry points that draw it.
     pub fn shader(self, is_square_on: bool) -> &'static str {
         match self {
             Self::Mixed => "mixed",
@@ -34,9 +34,9 @@ impl Lane {
             Self::Solid => "solid",
             Self::Dashed => "dashed",
             Self::Pen => "pen",
-            Self::Even if is_square_on => "tap",
-            Self::Speck => "tap",
-            Self::Even | Self::Stamp => "stamp",
+            Self::Prefiltered if is_square_on => "tap",
+            Self::Tiny => "tap",
+            Self::Prefiltered | Self::AtlasQuad => "atlas_quad",
         }
     }
 }
@@ -63,7 +63,7 @@ impl InkRun {
 /// Records to be drawn one after another.
 #[derive(Debug)]
 pub(super) struct Batch {
-    pub lane: Lane,
+    pub bucket: Bucket,
     /// The store's stream that they are numbered in, or `None` for the frame's own close-ups.
     pub stream: Option<u32>,
     pub records: Range<u32>,
@@ -89,7 +89,7 @@ impl Schedule {
         if self.colour.is_some_and(|waiting| waiting != colour) {
             self.flush();
         }
-        let Some(stream) = batch.stream.filter(|_| batch.lane != Lane::Mixed) else {
+        let Some(stream) = batch.stream.filter(|_| batch.bucket != Bucket::Mixed) else {
             return append(&mut self.done, batch);
         };
         self.colour = Some(colour);
@@ -111,7 +111,7 @@ impl Schedule {
 
     fn flush(&mut self) {
         self.colour = None;
-        self.waiting.sort_by_key(|batch| batch.lane as u8);
+        self.waiting.sort_by_key(|batch| batch.bucket as u8);
         self.waiting.drain(..).for_each(|batch| append(&mut self.done, batch));
     }
 }
