@@ -59,3 +59,14 @@ fn the_same_input_gives_the_same_bytes() {
     assert!(scratch.names("first").len() > 3 * callout_samples::ALL.len());
     assert!(scratch.contents("first") == scratch.contents("second"));
 }
+
+#[test]
+fn wildcards_are_expanded_where_no_shell_has_done_it() {
+    let names = ["in [2]/a.stp", "in [2]/b.stp", "in [2]/.c.stp", "in [2]/d.step"];
+    let scratch = Scratch::with(&names.map(|name| (name, NOTE)));
+    scratch.run("render in?[2]/*.stp -o out --format svg", 0);
+    assert_eq!(scratch.names("out"), ["a.svg", "b.svg"]);
+    scratch.run("info */*.step", 0).prints("DRILL 36");
+    scratch.run("info */*.stp", 2).says("it matches 2 files");
+    scratch.run("check *.p21", 2).says("*.p21: error");
+}

@@ -118,6 +118,11 @@ fn dashes() {
     capped(&scratch, "render a.stp -o a.png --strict", 0);
     let coarse = with(&more.replace("1.E-7", "1."));
     capped(&coarse, "render a.stp -o a.pdf --limit dashes=39", 0).says("dashes limit of 39");
+    coarse.write("b.stp", NOTE);
+    for overlay in ["d.svg", "d.pdf"] {
+        let words = format!("diff b.stp a.stp -o {overlay} --limit dashes=39");
+        capped(&coarse, &words, 1).says("dashes limit of 39");
+    }
 }
 
 #[test]

@@ -16,5 +16,5 @@ mod regression;
 mod render;
 mod reports;
 mod scratch;
-#[cfg(target_os = "linux")]
+#[cfg(all(target_os = "linux", feature = "window"))]
 mod window;

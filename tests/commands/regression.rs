@@ -165,3 +165,15 @@ fn another_machines_font_is_named() {
         .prints("this run uses the font 'DejaVu Sans'")
         .prints("and this by GPU");
 }
+
+#[test]
+fn paths_recorded_on_windows_are_read_everywhere() {
+    let scratch = Scratch::with(&[("in/a.stp", NOTE), ("house/fonts/readme", "")]);
+    scratch.run(&format!("{UPDATE} --font-dir house/fonts"), 0);
+    let manifest = scratch.text("base/manifest.json").replace("house/", r"house\\");
+    assert!(manifest.contains(r"--font-dir=house\\fonts"));
+    scratch.write("base/manifest.json", manifest);
+    for options in ["", "--font-dir house/fonts"] {
+        assert_eq!(scratch.run(&format!("{TEST} {options}"), 0).stderr, "");
+    }
+}

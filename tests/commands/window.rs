@@ -244,6 +244,7 @@ fn says_what_to_do_without_a_display_or_an_adapter() {
     {
         let said = String::from_utf8_lossy(&output.stderr);
         assert!(said.contains(advice) && said.contains("callout render"), "{said}");
+        assert!(!said.contains("\\n"), "{said}");
         assert_eq!(output.status.code(), Some(2));
     }
 }

@@ -1,8 +1,5 @@
 //! The `callout` program.
 
-mod commands;
-mod window;
-
 fn main() -> std::process::ExitCode {
-    commands::run(std::env::args_os().collect()).into()
+    callout_commands::run(std::env::args_os()).into()
 }

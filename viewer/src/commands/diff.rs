@@ -3,12 +3,13 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use callout_engine::{Appearance, Diff, Document, Page, SceneOptions, Severity, to_pdf};
+use callout_engine::{Appearance, Diff, Document, SceneOptions, Severity};
 
 use super::console::count;
-use super::options::{Framing, MM_PER_INCH, Reading, Renderer};
-use super::output::Output;
+use super::options::{Framing, Reading, Renderer};
+use super::outputs::Outputs;
 use super::{Console, Failure, Outcome, Status, input};
+use crate::output::{Encoder, Format};
 
 const EXAMPLES: &str = "\
 In the overlay, orange is only in A and blue only in B. The rest of a changed annotation is black,
@@ -24,10 +25,10 @@ Examples:
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
     /// The old revision
-    #[arg(value_name = "A")]
+    #[arg(value_name = "A", value_parser = input::one_file())]
     old: PathBuf,
     /// The new revision
-    #[arg(value_name = "B")]
+    #[arg(value_name = "B", value_parser = input::one_file())]
     new: PathBuf,
     /// Draw an overlay to a .png, .svg or .pdf file
     #[arg(short, long, value_name = "OUT")]
@@ -71,7 +72,7 @@ pub fn run(arguments: &Arguments, console: &Console) -> Outcome {
         let bytes = arguments.overlay(&diff, [&old, &new], path, console)?;
         let inputs =
             [&*arguments.old, &*arguments.new].into_iter().chain(arguments.reading.files());
-        Output::sparing(inputs).write(path, &bytes)?;
+        Outputs::protecting(inputs).write(path, &bytes)?;
     }
     Ok(Status::findings_if(!diff.changes().is_empty()))
 }
@@ -102,22 +103,12 @@ impl Arguments {
         let view = self.view.as_ref().map_or(Ok(diff.first_view(new)), |name| new.view(name));
         let view = view.map_err(|error| Failure::at(&self.new, error))?;
         let scene = diff.overlay(old, new, view, &SceneOptions::new().part(!self.no_part)).scene;
-        let appearance = Appearance::default();
-        let page = Page::new(&scene, &appearance)
-            .with_window(self.framing.window(&scene))
-            .with_title(&view.name);
-        let mut bytes = Vec::new();
-        match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
-            Some("svg") => bytes = page.to_svg()?.into(),
-            Some("pdf") => bytes = to_pdf(&[page])?,
-            Some("png") => {
-                let viewport = self.framing.viewport(&scene);
-                let rasteriser = self.backend.open(self.reading.limits(), console)?;
-                let picture = rasteriser.render(&scene, &viewport, &appearance)?;
-                picture.write_png(&mut bytes, Some(viewport.pixels_per_mm() * MM_PER_INCH))?;
-            }
-            _ => return Err(Failure::at(path, "the output must be a .png, .svg or .pdf file")),
-        }
+        let unknown = || Failure::at(path, format!("the output must be a {} file", Format::list()));
+        let format = Format::of(path).ok_or_else(unknown)?;
+        let encoder = Encoder::new(format, self.reading.limits(), || self.backend.open(console))?;
+        let figure = self.framing.figure(scene, Appearance::default(), view.name.clone());
+        console.remark(&self.new, &encoder.diagnostics(&figure));
+        let bytes = encoder.encode(&[&figure])?;
         let (all, index) = (diff.changes().len(), view.index);
         let shown = diff.changes().iter().filter(|change| change.views.contains(&index)).count();
         if shown < all {

@@ -6,11 +6,11 @@ use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
 
 use callout_engine::{Document, OpenOptions, View};
+use clap::builder::{PathBufValueParser, TypedValueParser};
 
 use super::Failure;
+use crate::files::{ARCHIVE_EXTENSIONS, STEP_EXTENSIONS, has_extension};
 
-/// In a folder, a file with one of these is an input whatever it holds.
-const EXTENSIONS: [&str; 7] = ["stp", "step", "p21", "stpz", "stepz", "p2z", "210"];
 /// These start as STEP files do, but are not.
 const LOOKALIKES: [&str; 2] = ["sfc", "ifc"];
 /// Bytes of a view's name that go into a file's name.
@@ -27,6 +27,33 @@ pub fn open(path: &Path, options: &OpenOptions) -> Result<Document, Failure> {
     document.map_err(|error| Failure::from(error).within(path))
 }
 
+/// Expands `*` and `?` in names that are no file's, because the shells of Windows leave that to the
+/// program. A pattern that matches nothing stays, to be reported as a missing file.
+pub fn expanded(paths: &[PathBuf]) -> Vec<PathBuf> {
+    let matches = |path: &PathBuf| {
+        let pattern = path.to_str().filter(|text| text.contains(['*', '?']) && !path.exists())?;
+        let options = glob::MatchOptions {
+            case_sensitive: !cfg!(windows),
+            require_literal_separator: true,
+            require_literal_leading_dot: true,
+        };
+        // On Windows a bracket is an ordinary character.
+        let found = glob::glob_with(&pattern.replace('[', "[[]"), options).ok()?;
+        // A folder that cannot be read is kept, so that it is reported.
+        let found = found.map(|entry| entry.unwrap_or_else(|error| error.path().to_owned()));
+        Some(found.collect::<Vec<_>>()).filter(|found| !found.is_empty())
+    };
+    paths.iter().flat_map(|path| matches(path).unwrap_or_else(|| vec![path.clone()])).collect()
+}
+
+/// Parses the name of a single input, which may be a pattern that matches one file.
+pub fn one_file() -> impl TypedValueParser<Value = PathBuf> {
+    PathBufValueParser::new().try_map(|path| match <[_; 1]>::try_from(expanded(&[path])) {
+        Ok([path]) => Ok(path),
+        Err(many) => Err(format!("it matches {} files, and one is wanted", many.len())),
+    })
+}
+
 /// One file of a batch.
 pub struct Input {
     pub path: PathBuf,
@@ -35,7 +62,7 @@ pub struct Input {
 }
 
 impl Input {
-    /// `STEM.N-VIEW`, where nothing in the view's name can lead to another folder or input.
+    /// `STEM.N-VIEW`. The view's name loses its dots and slashes, so it cannot name another folder.
     pub fn stem_of(&self, view: &View) -> String {
         let words = view.name.split(|c: char| !c.is_alphanumeric() && !"+-_".contains(c));
         let mut name = words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join("_");
@@ -48,7 +75,7 @@ impl Input {
 /// The files named and the STEP files below the folders named, each once; and what went wrong.
 pub fn gather(paths: &[PathBuf]) -> (Vec<Input>, Vec<Failure>) {
     let (mut found, mut failures) = (Vec::new(), Vec::new());
-    for path in paths {
+    for path in &expanded(paths) {
         if path == "-" || !path.is_dir() {
             let name = path.file_name().filter(|_| path != "-").unwrap_or("stdin".as_ref());
             found.push((path.clone(), PathBuf::from(name)));
@@ -97,13 +124,9 @@ pub fn files_below(root: &Path) -> (Vec<PathBuf>, Vec<Failure>) {
     (files, failures)
 }
 
-fn has_extension(path: &Path, extensions: &[&str]) -> bool {
-    path.extension().is_some_and(|own| extensions.iter().any(|e| own.eq_ignore_ascii_case(e)))
-}
-
 /// `part.stp` for `part.stp.gz`.
 fn unpacked(path: &Path) -> PathBuf {
-    if has_extension(path, &["gz", "zip"]) { path.with_extension("") } else { path.to_owned() }
+    if has_extension(path, &ARCHIVE_EXTENSIONS) { path.with_extension("") } else { path.to_owned() }
 }
 
 fn is_step(path: &Path) -> bool {
@@ -114,12 +137,12 @@ fn is_step(path: &Path) -> bool {
         start.retain(u8::is_ascii_graphic);
         start.to_ascii_uppercase().starts_with(b"ISO-10303-21;")
     };
-    has_extension(&unpacked(path), &EXTENSIONS)
+    has_extension(&unpacked(path), &STEP_EXTENSIONS)
         || (path.is_file() && !has_extension(path, &LOOKALIKES) && starts_as_step())
 }
 
-/// For each path and its name below its folder, a stem that differs from the others even where
-/// case does not count. Namesakes keep their extension, else their folders, else get a number.
+/// A stem for each file, given as its path and its name below the folder searched. Stems differ even
+/// where case does not count: namesakes keep their extension, else their folder, else get a number.
 fn stems(files: &[(PathBuf, PathBuf)]) -> Vec<String> {
     let choices = |(path, name): &(PathBuf, PathBuf)| {
         let parent = path.components().rev().nth(name.components().count());

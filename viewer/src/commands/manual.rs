@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::CommandFactory;
 
-use super::output::Output;
+use super::outputs::Outputs;
 use super::{Arguments, Console, Failure, Outcome, Status};
 
 const COMPLETIONS: &str = "\
@@ -50,7 +50,7 @@ impl Man {
         let Some(folder) = &self.output else {
             return console.write(&page(&program)?.1).map(|()| Status::Done);
         };
-        let output = Output::sparing(std::iter::empty::<&Path>());
+        let output = Outputs::protecting(std::iter::empty::<&Path>());
         for command in [&program].into_iter().chain(program.get_subcommands()) {
             let (name, roff) = page(command)?;
             output.write(&folder.join(name), &roff)?;

@@ -8,7 +8,7 @@ mod input;
 mod manual;
 mod options;
 mod outcome;
-pub mod output;
+mod outputs;
 mod parallel;
 mod remark;
 mod render;
@@ -61,7 +61,15 @@ enum Command {
 
 /// Does what the words of a command line say.
 pub fn run(words: Vec<OsString>) -> Status {
-    let Arguments { command, verbose, quiet } = Arguments::parse_from(with_command(words));
+    let Arguments { command, verbose, quiet } = match Arguments::try_parse_from(with_command(words))
+    {
+        Ok(arguments) => arguments,
+        // The help and the version come this way too.
+        Err(message) => {
+            let _ = message.print();
+            return if message.use_stderr() { Status::Failed } else { Status::Done };
+        }
+    };
     let console = Console::new(verbose, quiet);
     let outcome = match command {
         Command::View(arguments) => view::run(arguments),

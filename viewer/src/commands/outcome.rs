@@ -2,7 +2,6 @@
 
 use std::fmt;
 use std::path::Path;
-use std::process::ExitCode;
 
 use callout_engine::Error;
 
@@ -21,12 +20,6 @@ pub enum Status {
 impl Status {
     pub fn findings_if(found: bool) -> Self {
         if found { Self::Findings } else { Self::Done }
-    }
-}
-
-impl From<Status> for ExitCode {
-    fn from(status: Status) -> Self {
-        Self::from(status as u8)
     }
 }
 

@@ -3,8 +3,7 @@
 use std::path::PathBuf;
 
 use super::options::Reading;
-use super::{Failure, Outcome, Status};
-use crate::window::{self, Launch};
+use super::{Failure, Outcome};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -29,8 +28,18 @@ pub struct Arguments {
     reading: Reading,
 }
 
+#[cfg(feature = "window")]
 pub fn run(Arguments { files, against, view, reading }: Arguments) -> Outcome {
-    let options = reading.open_options()?;
-    window::run(Launch { files, against, options, view }).map_err(Failure::new)?;
-    Ok(Status::Done)
+    let (files, options, limits) =
+        (super::input::expanded(&files), reading.open_options()?, reading.limits());
+    let launch = crate::window::Launch { files, against, options, limits, view };
+    crate::window::run(launch).map_err(Failure::new)?;
+    Ok(super::Status::Done)
+}
+
+#[cfg(not(feature = "window"))]
+pub fn run(_: Arguments) -> Outcome {
+    Err(Failure::new(
+        "this callout was built without the `window` feature; `callout --help` lists what it can do",
+    ))
 }

@@ -12,6 +12,8 @@ use egui::{TextureId, epaint};
 use wgpu::{CurrentSurfaceTexture, TextureFormat, TextureUsages};
 use winit::window::Window;
 
+use super::adapter::{self, Candidate};
+
 /// The canvas is the first and only texture that is registered with egui's renderer.
 pub const CANVAS: TextureId = TextureId::User(0);
 const CANVAS_FORMAT: TextureFormat = TextureFormat::Rgba8Unorm;
@@ -73,15 +75,14 @@ pub struct Graphics {
 
 impl Graphics {
     pub fn new(window: Arc<Window>) -> Result<Self, String> {
-        // GL is slow to load and least reliable, so it is tried only if the others have nothing.
-        let apis = wgpu::Backends::from_env().unwrap_or_default();
-        let choices = [apis - wgpu::Backends::GL, apis & wgpu::Backends::GL];
-        let (surface, adapter) =
-            choices.into_iter().find_map(|apis| adapter_for(&window, apis)).ok_or(
-                "no GPU adapter can draw in the window: install a Vulkan or OpenGL driver (Mesa's \
-             mesa-vulkan-drivers needs no GPU)",
-            )?;
+        adapter::first_working(&window, |candidate| Self::on(candidate, window.clone()))
+    }
+
+    fn on(Candidate { instance, adapter }: Candidate, window: Arc<Window>) -> Result<Self, String> {
         let name = adapter.get_info().name;
+        let surface = instance
+            .create_surface(window.clone())
+            .map_err(|error| format!("{name} cannot draw in the window: {error}"))?;
         let limits = wgpu::Limits::downlevel_webgl2_defaults().using_resolution(adapter.limits());
         let descriptor = wgpu::DeviceDescriptor { required_limits: limits, ..Default::default() };
         let (device, queue) = pollster::block_on(adapter.request_device(&descriptor))
@@ -109,6 +110,9 @@ impl Graphics {
         let registered = egui.register_native_texture(&device, &texture, wgpu::FilterMode::Nearest);
         debug_assert_eq!(registered, CANVAS);
         let engine = Renderer::new(&device, &queue).map_err(|error| error.to_string())?;
+        if let Some(why) = loss.get() {
+            return Err(format!("{name} failed: {why}"));
+        }
         let (is_configured, painted) = (false, None);
         Ok(Self {
             surface,
@@ -210,9 +214,9 @@ impl Graphics {
         };
         let uploads = self.egui.update_buffers(device, queue, &mut encoder, &meshes, &screen);
         let target = frame.texture.create_view(&Default::default());
-        let ground = context.global_style().visuals.panel_fill.to_array();
+        let background = context.global_style().visuals.panel_fill.to_array();
         self.egui.render(
-            &mut cleared(&mut encoder, &target, ground).forget_lifetime(),
+            &mut cleared(&mut encoder, &target, background).forget_lifetime(),
             &meshes,
             &screen,
         );
@@ -247,24 +251,6 @@ impl Graphics {
         let mut pass = cleared(encoder, &self.texture, [paper.r, paper.g, paper.b, u8::MAX]);
         frame.map(|frame| frame.draw(&mut pass))
     }
-}
-
-fn adapter_for(
-    window: &Arc<Window>,
-    backends: wgpu::Backends,
-) -> Option<(wgpu::Surface<'static>, wgpu::Adapter)> {
-    let mut descriptor =
-        wgpu::InstanceDescriptor::new_with_display_handle(Box::new(window.clone()));
-    (descriptor.backends, descriptor.flags) = (backends, wgpu::InstanceFlags::empty().with_env());
-    let instance = wgpu::Instance::new(descriptor);
-    let surface = instance.create_surface(window.clone()).ok()?;
-    let options = wgpu::RequestAdapterOptions {
-        power_preference: wgpu::PowerPreference::from_env().unwrap_or_default(),
-        compatible_surface: Some(&surface),
-        ..Default::default()
-    };
-    let adapter = pollster::block_on(instance.request_adapter(&options)).ok()?;
-    Some((surface, adapter))
 }
 
 fn canvas_texture(device: &wgpu::Device, [width, height]: [u32; 2]) -> wgpu::TextureView {

@@ -1,4 +1,4 @@
-//! The event loop. It sleeps until there is input, news from a job, or an animation to go on with.
+//! The event loop. It sleeps until there is input, a finished job, or an animation to go on with.
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -8,6 +8,7 @@ use winit::application::ApplicationHandler;
 use winit::dpi::LogicalSize;
 use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop};
+use winit::raw_window_handle::{HasDisplayHandle, RawDisplayHandle};
 use winit::window::{Window, WindowId};
 
 use super::Launch;
@@ -86,6 +87,10 @@ impl Host {
             .map_err(|error| format!("no window can be opened: {error}"))?;
         let window = Arc::new(window);
         let graphics = Graphics::new(window.clone())?;
+        // Windows and macOS give the window's handle only to this thread.
+        self.viewer.file_dialogue = rfd::FileDialog::new().set_parent(&*window);
+        let display = window.display_handle().map(|display| display.as_raw());
+        self.widgets.takes_drops = !matches!(display, Ok(RawDisplayHandle::Wayland(_)));
         let (density, largest) =
             (Some(window.scale_factor() as f32), Some(graphics.largest_texture() as usize));
         let input = egui_winit::State::new(
@@ -109,7 +114,7 @@ impl Host {
     }
 
     /// Gives the widgets the input so far, and does what they ask.
-    fn think(&mut self) {
+    fn update_widgets(&mut self) {
         let Some(screen) = &mut self.screen else { return };
         self.viewer.poll();
         let input = screen.input.take_egui_input(&screen.window);
@@ -125,9 +130,9 @@ impl Host {
     fn paint(&mut self) -> Result<(), String> {
         let Some(screen) = &mut self.screen else { return Ok(()) };
         let canvas = self.viewer.drawing().map(|drawing| Canvas {
-            scene: drawing.stage.scene.clone(),
+            scene: drawing.resolved.scene.clone(),
             viewport: drawing.navigation.viewport(),
-            appearance: drawing.lit_appearance(&self.viewer.settings.look),
+            appearance: drawing.highlighted_appearance(&self.viewer.settings.display),
             is_moving: drawing.is_moving,
         });
         let graphics = screen.graphics.take().map(Ok).unwrap_or_else(|| {
@@ -185,23 +190,23 @@ impl ApplicationHandler for Host {
     }
 
     fn user_event(&mut self, _: &ActiveEventLoop, (): ()) {
-        // A minimised window gets no frames, but its jobs must still be heard.
+        // A minimised window gets no frames, but the results of its jobs must still be taken in.
         self.viewer.poll();
         self.screen.iter_mut().for_each(|screen| screen.wake_in(Duration::ZERO));
     }
 
     fn window_event(&mut self, _: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
-        // Keys and buttons are taken one by one, so that each meets the state that the one before
-        // it has left, however slow the frames are.
-        let is_deed =
+        // The widgets run before and after each key or button, so that the next one acts on the
+        // state that this one leaves, however slow the frames are.
+        let is_key_or_button =
             matches!(event, WindowEvent::KeyboardInput { .. } | WindowEvent::MouseInput { .. });
-        if is_deed {
-            self.think();
+        if is_key_or_button {
+            self.update_widgets();
         }
         let Some(screen) = &mut self.screen else { return };
         match &event {
             WindowEvent::RedrawRequested => {
-                self.think();
+                self.update_widgets();
                 self.result =
                     std::mem::replace(&mut self.result, Ok(())).and_then(|()| self.paint());
                 return;
@@ -220,8 +225,8 @@ impl ApplicationHandler for Host {
         if screen.input.on_window_event(&screen.window, &event).repaint {
             screen.window.request_redraw();
         }
-        if is_deed {
-            self.think();
+        if is_key_or_button {
+            self.update_widgets();
         }
     }
 

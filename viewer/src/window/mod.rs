@@ -3,6 +3,7 @@
 //! [`state`] knows no widgets, [`widgets`] turn it into egui's shapes and input into commands,
 //! [`graphics`] owns the device, and [`host`] joins them to the event loop.
 
+mod adapter;
 mod graphics;
 mod host;
 mod state;
@@ -10,7 +11,7 @@ mod widgets;
 
 use std::path::PathBuf;
 
-use callout_engine::OpenOptions;
+use callout_engine::{Limits, OpenOptions};
 
 /// What the window shows first.
 #[derive(Default)]
@@ -20,6 +21,8 @@ pub struct Launch {
     /// The earlier revision to compare them with.
     pub against: Option<PathBuf>,
     pub options: OpenOptions,
+    /// For the pictures that it saves.
+    pub limits: Limits,
     /// By number or name.
     pub view: Option<String>,
 }
@@ -27,6 +30,6 @@ pub struct Launch {
 /// Shows the window until the user closes it.
 pub fn run(launch: Launch) -> Result<(), String> {
     host::run(launch).map_err(|why| {
-        format!("{why}\n`callout render FILE -o OUT.png` needs no window and no GPU.")
+        format!("{why}; `callout render FILE -o OUT.png` needs no window and no GPU")
     })
 }

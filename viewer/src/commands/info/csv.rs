@@ -73,7 +73,8 @@ fn list(entries: impl IntoIterator<Item = String>) -> String {
     )
 }
 
-/// An apostrophe keeps a spreadsheet from working out `=1+1`, or the tolerance `+0.2/-0.1`.
+/// An apostrophe keeps a spreadsheet from working out `=1+1`, or the tolerance `+0.2/-0.1`. Nothing
+/// in CSV keeps it from taking `3/8` for a date.
 fn cell(text: &str) -> String {
     let text = text.lines().map(plain).collect::<Vec<_>>().join(" ");
     let is_formula = text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);

@@ -21,11 +21,12 @@ Examples:
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
     /// A STEP file, or - for standard input
+    #[arg(value_parser = input::one_file())]
     file: PathBuf,
     /// Print everything as JSON
     #[arg(long)]
     json: bool,
-    /// Print the annotations as a table for a spreadsheet
+    /// Print the annotations as a CSV table
     #[arg(long, conflicts_with = "json")]
     csv: bool,
     /// Leave the part out of the JSON's bounds and diagnostics, so that no solid is decoded

@@ -1,8 +1,7 @@
 //! What is drawn, in which colours, and by which renderer.
 
 use callout_engine::{
-    Appearance, Backend, Code, Colour, Document, Limits, Rasteriser, Rect, Scene, SceneOptions,
-    View,
+    Appearance, Backend, Code, Colour, Document, Rasteriser, Rect, Scene, SceneOptions, View,
 };
 
 use crate::commands::remark::Remark;
@@ -67,14 +66,14 @@ impl Drawing {
 
     /// What a picture of the scene, or of a region of it, lacks.
     pub fn remarks(&self, view: &View, scene: &Scene, region: Option<Rect>) -> Vec<Remark> {
-        // Who chooses a region expects things to lie outside it.
+        // A user who chooses a region expects things to lie outside it.
         let diagnostics =
             scene.diagnostics().iter().filter(|d| d.code != Code::Stray || region.is_none());
         let blank = self.why_blank(view, scene, region.unwrap_or(scene.bounds()));
         diagnostics.map(Remark::from).chain(blank).collect()
     }
 
-    /// Why the options leave nothing of a scene in the window. An empty scene explains itself.
+    /// Why the options leave nothing of a scene in the window. An empty scene has a note already.
     fn why_blank(&self, view: &View, scene: &Scene, window: Rect) -> Option<Remark> {
         let (appearance, camera) = (self.appearance(scene), scene.camera());
         let mut items = scene.items().map(|(_, item)| item).peekable();
@@ -106,13 +105,13 @@ pub enum Renderer {
 }
 
 impl Renderer {
-    pub fn open(self, limits: Limits, console: &Console) -> Result<Rasteriser, Failure> {
+    pub fn open(self, console: &Console) -> Result<Rasteriser, Failure> {
         let rasteriser = Rasteriser::new(match self {
             Self::Auto => Backend::Auto,
             Self::Gpu => Backend::Gpu,
             Self::Cpu => Backend::Cpu,
         })?;
         console.detail(format!("backend: {}", rasteriser.description()));
-        Ok(rasteriser.with_limits(limits))
+        Ok(rasteriser)
     }
 }

@@ -1,8 +1,9 @@
 //! What a picture covers, and in how many pixels.
 
-use callout_engine::{Rect, Scene, Viewport};
+use callout_engine::{Appearance, Rect, Scene, Viewport};
 
-pub const MM_PER_INCH: f64 = 25.4;
+use crate::output::{Figure, MM_PER_INCH};
+
 /// Pixels on the longer side, unless the options say otherwise.
 const LONGER_SIDE: f64 = 1920.0;
 
@@ -21,11 +22,17 @@ pub struct Framing {
 }
 
 impl Framing {
+    pub fn figure(&self, scene: Scene, appearance: Appearance, title: String) -> Figure {
+        let (camera, window, viewport) =
+            (scene.camera(), self.window(&scene), self.viewport(&scene));
+        Figure { scene: scene.into(), appearance, camera, window, viewport, title }
+    }
+
     pub fn window(&self, scene: &Scene) -> Rect {
         self.region.unwrap_or_else(|| scene.bounds())
     }
 
-    pub fn viewport(&self, scene: &Scene) -> Viewport {
+    fn viewport(&self, scene: &Scene) -> Viewport {
         self.viewport_or(scene, LONGER_SIDE / self.window(scene).size().max_element())
     }
 

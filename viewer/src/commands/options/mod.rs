@@ -5,5 +5,5 @@ mod framing;
 mod reading;
 
 pub use drawing::{Drawing, Renderer};
-pub use framing::{Framing, MM_PER_INCH};
+pub use framing::Framing;
 pub use reading::Reading;

@@ -2,26 +2,25 @@
 
 use std::path::Path;
 
-use callout_engine::{Document, Error, OpenOptions, Page, Rasteriser, Scene, View, to_pdf};
+use callout_engine::{Document, OpenOptions, View};
 
 use super::Arguments;
-use super::destination::{Destination, Format};
+use super::destination::Destination;
 use crate::commands::console::count;
 use crate::commands::input::{self, Input};
-use crate::commands::options::MM_PER_INCH;
-use crate::commands::output::Output;
+
+use crate::commands::outputs::Outputs;
 use crate::commands::remark::Remark;
 use crate::commands::{Console, Failure, parallel};
+use crate::output::{Encoder, Figure};
 
 pub struct Batch<'a> {
     arguments: &'a Arguments,
     console: &'a Console,
     options: OpenOptions,
     destination: Destination,
-    format: Format,
-    /// For PNG only: the others need no adapter.
-    rasteriser: Option<Rasteriser>,
-    output: Output,
+    encoder: Encoder,
+    output: Outputs,
     is_one_file: bool,
 }
 
@@ -32,12 +31,7 @@ pub struct Tally {
     pub warned: bool,
     pub failed: bool,
     /// Its pages of a PDF that is written last.
-    pub leaves: Vec<Leaf>,
-}
-
-pub struct Leaf {
-    scene: Scene,
-    title: String,
+    pub pages: Vec<Figure>,
 }
 
 impl<'a> Batch<'a> {
@@ -48,7 +42,7 @@ impl<'a> Batch<'a> {
     ) -> Result<Self, Failure> {
         let Arguments { reading, framing, backend, .. } = arguments;
         let (destination, format) = Destination::choose(&arguments.output, arguments.format)?;
-        if format != Format::Png && (framing.size.is_some() || framing.dpi.is_some()) {
+        if !format.is_raster() && (framing.size.is_some() || framing.dpi.is_some()) {
             console.say("callout: note: SVG and PDF have the view's real size, whatever --size and --dpi say");
         }
         let batch = Self {
@@ -56,11 +50,8 @@ impl<'a> Batch<'a> {
             console,
             options: reading.open_options()?,
             destination,
-            format,
-            rasteriser: (format == Format::Png)
-                .then(|| backend.open(reading.limits(), console))
-                .transpose()?,
-            output: Output::sparing(
+            encoder: Encoder::new(format, reading.limits(), || backend.open(console))?,
+            output: Outputs::protecting(
                 inputs.iter().map(|input| input.path.as_path()).chain(reading.files()),
             ),
             is_one_file: inputs.len() == 1,
@@ -70,7 +61,7 @@ impl<'a> Batch<'a> {
 
     fn has_room(&self, number: usize, noun: &str) -> Result<(), Failure> {
         if number > 1
-            && self.format != Format::Pdf
+            && !self.encoder.format().has_pages()
             && matches!(self.destination, Destination::File(_))
         {
             let many = count(number, noun);
@@ -98,9 +89,9 @@ impl<'a> Batch<'a> {
         self.console.remark(&input.path, remarks);
         for result in results {
             match result {
-                Ok(leaf) => {
+                Ok(page) => {
                     tally.pictures += 1;
-                    tally.leaves.extend(leaf);
+                    tally.pages.extend(page);
                 }
                 Err(failure) => {
                     tally.failed = true;
@@ -111,13 +102,13 @@ impl<'a> Batch<'a> {
         Ok(tally)
     }
 
-    /// Writes a view's picture, or keeps the view for `bind`.
+    /// Writes a view's picture, or gives it back for `write_pages`.
     fn view(
         &self,
         input: &Input,
         document: &Document,
         view: &View,
-    ) -> (Vec<Remark>, Result<Option<Leaf>, Failure>) {
+    ) -> (Vec<Remark>, Result<Option<Figure>, Failure>) {
         let Arguments { drawing, framing, all_views, .. } = self.arguments;
         let name = if view.name.trim().is_empty() {
             format!("{} {}", view.kind, view.index)
@@ -125,57 +116,29 @@ impl<'a> Batch<'a> {
             view.name.clone()
         };
         let title = if self.is_one_file { name } else { format!("{}: {name}", input.stem) };
-        let leaf = Leaf { scene: drawing.scene(document, view), title };
-        let mut remarks = drawing.remarks(view, &leaf.scene, framing.region);
-        if self.format != Format::Png {
-            remarks.extend(self.page(&leaf).diagnostics().iter().map(Remark::from));
-        }
+        let scene = drawing.scene(document, view);
+        let mut remarks = drawing.remarks(view, &scene, framing.region);
+        let appearance = drawing.appearance(&scene);
+        let (figure, format) = (framing.figure(scene, appearance, title), self.encoder.format());
+        remarks.extend(self.encoder.diagnostics(&figure).iter().map(Remark::from));
         let path = match &self.destination {
-            Destination::File(_) if self.format == Format::Pdf => return (remarks, Ok(Some(leaf))),
+            Destination::File(_) if format.has_pages() => return (remarks, Ok(Some(figure))),
             Destination::File(path) => path.clone(),
             Destination::Folder(folder) => {
                 let stem = if *all_views { input.stem_of(view) } else { input.stem.clone() };
-                folder.join(format!("{stem}.{}", self.format.extension()))
+                folder.join(format!("{stem}.{}", format.extension()))
             }
         };
-        let written =
-            self.encode(&leaf).map_err(Failure::from).and_then(|bytes| self.write(&path, &bytes));
-        (remarks, written.map(|()| None))
+        (remarks, self.write(&path, &[&figure]).map(|()| None))
     }
 
-    /// Writes the one PDF that has a page for each of these views.
-    pub fn bind<'l>(&self, leaves: impl Iterator<Item = &'l Leaf>) -> Result<(), Failure> {
-        let pages: Vec<Page<'_>> = leaves.map(|leaf| self.page(leaf)).collect();
-        if pages.is_empty() { Ok(()) } else { self.write(&self.arguments.output, &to_pdf(&pages)?) }
+    /// Writes the one file that has a page for each of these views.
+    pub fn write_pages(&self, pages: &[&Figure]) -> Result<(), Failure> {
+        if pages.is_empty() { Ok(()) } else { self.write(&self.arguments.output, pages) }
     }
 
-    fn page<'l>(&self, Leaf { scene, title }: &'l Leaf) -> Page<'l> {
-        let Arguments { drawing, framing, reading, .. } = self.arguments;
-        let page = Page::new(scene, &drawing.appearance(scene)).with_window(framing.window(scene));
-        page.with_title(title).with_limits(reading.limits())
-    }
-
-    fn encode(&self, leaf: &Leaf) -> Result<Vec<u8>, Error> {
-        let Some(rasteriser) = &self.rasteriser else {
-            let page = self.page(leaf);
-            return if self.format == Format::Pdf {
-                to_pdf(&[page])
-            } else {
-                page.to_svg().map(Vec::from)
-            };
-        };
-        let viewport = self.arguments.framing.viewport(&leaf.scene);
-        let picture = rasteriser.render(
-            &leaf.scene,
-            &viewport,
-            &self.arguments.drawing.appearance(&leaf.scene),
-        )?;
-        let mut bytes = Vec::new();
-        picture.write_png(&mut bytes, Some(viewport.pixels_per_mm() * MM_PER_INCH))?;
-        Ok(bytes)
-    }
-
-    fn write(&self, path: &Path, bytes: &[u8]) -> Result<(), Failure> {
+    fn write(&self, path: &Path, figures: &[&Figure]) -> Result<(), Failure> {
+        let bytes = &self.encoder.encode(figures)?;
         if path == "-" {
             return self.console.write(bytes);
         }

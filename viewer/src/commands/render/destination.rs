@@ -2,26 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use clap::ValueEnum;
-
 use crate::commands::Failure;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub enum Format {
-    Png,
-    Svg,
-    Pdf,
-}
-
-impl Format {
-    pub fn extension(self) -> &'static str {
-        match self {
-            Self::Png => "png",
-            Self::Svg => "svg",
-            Self::Pdf => "pdf",
-        }
-    }
-}
+use crate::output::Format;
 
 pub enum Destination {
     /// One file, or standard output for `-`.
@@ -31,12 +13,11 @@ pub enum Destination {
 
 impl Destination {
     pub fn choose(path: &Path, format: Option<Format>) -> Result<(Self, Format), Failure> {
-        let extension = path.extension().map(|extension| extension.to_string_lossy());
-        let named = extension.as_ref().and_then(|name| Format::from_str(name, true).ok());
+        let named = Format::of(path);
         let is_folder = path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator);
         let is_stream = path == "-" || (path.exists() && !path.is_file() && !is_folder);
         let (file, folder) = (Self::File(path.to_owned()), Self::Folder(path.to_owned()));
-        let given = format.unwrap_or(Format::Png);
+        let given = format.unwrap_or_default();
         match named {
             _ if is_stream => Ok((file, format.or(named).unwrap_or(given))),
             _ if is_folder => Ok((folder, given)),
@@ -45,12 +26,13 @@ impl Destination {
                 path,
                 format!("the name does not fit --format {}", given.extension()),
             )),
-            None if !path.exists() && (extension.is_none() || format.is_some()) => {
+            None if !path.exists() && (path.extension().is_none() || format.is_some()) => {
                 Ok((folder, given))
             }
-            None => {
-                Err(Failure::at(path, "the output must be a .png, .svg or .pdf file, or a folder"))
-            }
+            None => Err(Failure::at(
+                path,
+                format!("the output must be a {} file, or a folder", Format::list()),
+            )),
         }
     }
 }

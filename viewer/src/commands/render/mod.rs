@@ -8,8 +8,8 @@ use std::path::PathBuf;
 use super::console::count;
 use super::options::{Drawing, Framing, Reading, Renderer};
 use super::{Console, Outcome, Status, input, parallel};
+use crate::output::Format;
 use batch::{Batch, Tally};
-use destination::Format;
 
 const EXAMPLES: &str = "\
 A PNG is 1920 pixels on its longer side unless --size or --dpi is given; SVG and PDF have the
@@ -72,7 +72,7 @@ pub fn run(arguments: &Arguments, console: &Console) -> Outcome {
         tally
     });
     drop(bar);
-    batch.bind(tallies.iter().flat_map(|tally| &tally.leaves))?;
+    batch.write_pages(&Vec::from_iter(tallies.iter().flat_map(|tally| &tally.pages)))?;
 
     let pictures = tallies.iter().map(|tally| tally.pictures).sum();
     let warned = tallies.iter().filter(|tally| tally.warned).count();

@@ -1,9 +1,9 @@
 //! One line of the result: a view, a file that cannot be read, or a baseline left over.
 
-use super::exhibit::Exhibit;
+use super::images::ReportImages;
 use super::manifest::Origin;
 use crate::commands::console::count;
-use crate::commands::output::Staged;
+use crate::files::Staged;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Verdict {
@@ -42,7 +42,7 @@ pub struct Case {
     pub sentences: Vec<String>,
     /// `--update` has made it right.
     pub is_accepted: bool,
-    pub exhibit: Option<Exhibit>,
+    pub images: Option<ReportImages>,
     /// The baseline that belongs to it, and what has drawn the view now.
     pub baseline: Option<(String, Origin)>,
     pub staged: Option<Staged>,
@@ -57,7 +57,7 @@ impl Case {
             verdict,
             sentences,
             is_accepted: false,
-            exhibit: None,
+            images: None,
             baseline: None,
             staged: None,
         }

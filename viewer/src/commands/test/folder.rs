@@ -8,9 +8,9 @@ use callout_engine::{Colour, Picture};
 
 use super::baseline::Caption;
 use super::case::{Case, Verdict};
-use super::exhibit::Exhibit;
+use super::images::ReportImages;
 use super::manifest::{self, Manifest, Origin};
-use crate::commands::output::{self, Output};
+use crate::commands::outputs::{self, Outputs};
 use crate::commands::{Failure, console, input};
 
 pub struct Folder {
@@ -72,7 +72,7 @@ impl Folder {
         cases: &[Case],
         unread: &[&str],
         update: bool,
-        exhibits: bool,
+        wants_images: bool,
     ) -> Vec<Case> {
         let claimed: BTreeSet<&String> =
             cases.iter().filter_map(|case| Some(&case.baseline.as_ref()?.0)).collect();
@@ -90,18 +90,18 @@ impl Folder {
             };
             let mut case = Case::new(name, "baseline", Verdict::Gone, vec![sentence.to_owned()]);
             case.is_accepted = update && is_ours;
-            let shown = picture.as_ref().filter(|_| exhibits);
-            case.exhibit =
-                shown.and_then(|old| Exhibit::new([Some(old), None], Colour::WHITE, &[], &[]).ok());
+            let shown = picture.as_ref().filter(|_| wants_images);
+            case.images = shown
+                .and_then(|old| ReportImages::new([Some(old), None], Colour::WHITE, &[], &[]).ok());
             Some(case)
         };
         self.pictures.iter().filter_map(case).collect()
     }
 
-    pub fn sweep(&self) {
+    pub fn remove_unfinished(&self) {
         let folders: BTreeSet<_> =
             self.files().filter_map(|file| Some(file.parent()?.to_owned())).collect();
-        folders.iter().for_each(|folder| output::sweep(folder));
+        folders.iter().for_each(|folder| crate::files::remove_unfinished(folder));
     }
 
     /// Every new file is complete before the first old one goes, so a full disk changes nothing.
@@ -109,7 +109,7 @@ impl Folder {
         &self,
         cases: &mut [Case],
         options: Vec<String>,
-        output: &Output,
+        output: &Outputs,
     ) -> Result<(), Failure> {
         let recorded = self
             .pictures
@@ -128,17 +128,14 @@ impl Folder {
         let text = console::json(&Manifest::new(options, pictures))?;
         let manifest = output.stage(&self.path(manifest::FILE_NAME), text.as_bytes())?;
 
-        // First, since where case does not count an old name and a new one may be the same file.
+        // Remove before writing: where case does not count, an old and a new name may be one file.
         for case in cases.iter().filter(|case| case.verdict == Verdict::Gone && case.is_accepted) {
             let path = self.path(&case.file);
             fs::remove_file(&path)
                 .map_err(|error| Failure::at(&path, format!("cannot be removed: {error}")))?;
         }
-        cases
-            .iter_mut()
-            .filter_map(|case| case.staged.take())
-            .try_for_each(|staged| staged.commit())?;
-        manifest.commit()
+        cases.iter_mut().filter_map(|case| case.staged.take()).try_for_each(outputs::commit)?;
+        outputs::commit(manifest)
     }
 }
 

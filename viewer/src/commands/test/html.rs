@@ -1,7 +1,7 @@
 //! The result as one page that needs no other file.
 
 use super::case::{self, Case, Verdict};
-use super::exhibit::{CloseUp, Exhibit, Plates};
+use super::images::{CloseUp, ImageSet, ReportImages};
 use super::markup::escaped;
 
 const PAGE: &str = include_str!("report.html");
@@ -32,11 +32,11 @@ fn section(case: &Case) -> String {
         case.verdict.word(),
         if case.is_accepted { ", accepted" } else { "" },
         escaped(&case.title()),
-        case.exhibit.as_ref().map(exhibit).unwrap_or_default(),
+        case.images.as_ref().map(comparison).unwrap_or_default(),
     )
 }
 
-fn exhibit(Exhibit { whole, close_ups }: &Exhibit) -> String {
+fn comparison(ReportImages { whole, close_ups }: &ReportImages) -> String {
     if whole.difference.is_none() {
         return side_by_side(whole);
     }
@@ -44,7 +44,7 @@ fn exhibit(Exhibit { whole, close_ups }: &Exhibit) -> String {
         format!(
             "<h3>{number}. {}</h3>\n{}",
             escaped(&close_up.caption),
-            side_by_side(&close_up.plates)
+            side_by_side(&close_up.images)
         )
     };
     let ring = |(CloseUp { region, .. }, number): (&CloseUp, usize)| {
@@ -66,20 +66,20 @@ fn exhibit(Exhibit { whole, close_ups }: &Exhibit) -> String {
 </div>
 "#,
         close_ups.iter().zip(1..).map(close_up).collect::<String>(),
-        images(whole).map(|(_, image)| image).collect::<String>(),
+        tags(whole).map(|(_, image)| image).collect::<String>(),
         close_ups.iter().zip(1..).map(ring).collect::<String>(),
     )
 }
 
-fn side_by_side(plates: &Plates) -> String {
-    let figures = images(plates)
+fn side_by_side(images: &ImageSet) -> String {
+    let figures = tags(images)
         .map(|(name, image)| format!("<figure>{image}<figcaption>{name}</figcaption></figure>"));
     format!("<div class=\"row\">{}</div>\n", figures.collect::<String>())
 }
 
-fn images(plates: &Plates) -> impl Iterator<Item = (&'static str, String)> {
+fn tags(images: &ImageSet) -> impl Iterator<Item = (&'static str, String)> {
     let all =
-        [("before", &plates.before), ("after", &plates.after), ("difference", &plates.difference)];
+        [("before", &images.before), ("after", &images.after), ("difference", &images.difference)];
     all.into_iter().filter_map(|(name, png)| {
         Some((
             name,

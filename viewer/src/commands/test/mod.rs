@@ -2,26 +2,26 @@
 
 mod baseline;
 mod case;
-mod exhibit;
 mod folder;
 mod html;
+mod images;
 mod junit;
 mod manifest;
 mod markup;
+mod runner;
 mod sentence;
 mod settings;
-mod trial;
 
 use std::path::PathBuf;
 
 use super::input::{self, Input};
 use super::options::Renderer;
-use super::output::Output;
+use super::outputs::Outputs;
 use super::{Console, Failure, Outcome, Status, parallel};
 use case::{Case, Verdict};
 use folder::Folder;
+use runner::Runner;
 use settings::Settings;
-use trial::Trial;
 
 const EXAMPLES: &str = "\
 The resolution is chosen from the smallest text unless --size or --dpi is given. The options under
@@ -73,26 +73,26 @@ pub fn run(arguments: &Arguments, console: &Console) -> Outcome {
             .map(|input| input.path.clone())
             .chain(settings.reading.files().map(PathBuf::from))
     };
-    let trial = Trial {
+    let runner = Runner {
         arguments,
         console,
         settings: &settings,
         options: settings.reading.open_options()?,
-        rasteriser: arguments.backend.open(settings.reading.limits(), console)?,
+        rasteriser: arguments.backend.open(console)?.with_limits(settings.reading.limits()),
         folder: &folder,
-        output: Output::sparing(read()),
+        output: Outputs::protecting(read()),
         other_options,
         is_one_file: inputs.len() == 1,
     };
-    if let Some(sentence) = &trial.other_options {
+    if let Some(sentence) = &runner.other_options {
         console.say(format!("callout: note: {sentence}"));
     }
     if arguments.update {
-        folder.sweep();
+        folder.remove_unfinished();
     }
 
     let bar = console.progress(inputs.len());
-    let results = parallel::map(&inputs, |input| trial.file(input).inspect(|_| bar.inc(1)));
+    let results = parallel::map(&inputs, |input| runner.file(input).inspect(|_| bar.inc(1)));
     drop(bar);
     let (mut cases, mut unread) = (Vec::new(), Vec::new());
     for (input, result) in inputs.iter().zip(results) {
@@ -103,12 +103,12 @@ pub fn run(arguments: &Arguments, console: &Console) -> Outcome {
     }
     cases.extend(folder.left_over(&cases, &unread, arguments.update, arguments.report.is_some()));
     if arguments.update {
-        folder.update(&mut cases, settings.words(), &trial.output)?;
+        folder.update(&mut cases, settings.words(), &runner.output)?;
     }
 
     cases.sort_by_key(|case| (!case.has_failed(), case.verdict));
     console.print(lines(&cases, console.is_verbose()))?;
-    let output = Output::sparing(read().chain(folder.files()));
+    let output = Outputs::protecting(read().chain(folder.files()));
     if let Some(path) = &arguments.junit {
         output.write(path, junit::document(&cases).as_bytes())?;
     }
@@ -125,7 +125,8 @@ pub fn run(arguments: &Arguments, console: &Console) -> Outcome {
 fn inputs(arguments: &Arguments, folder: &Folder) -> Result<Vec<Input>, Failure> {
     arguments.folder.metadata().map_err(|error| Failure::at(&arguments.folder, error))?;
     let (inputs, failures) = input::gather(std::slice::from_ref(&arguments.folder));
-    // That every file has gone is a result, but more likely a mistake than a change to accept.
+    // With no input left, each baseline is reported as gone. `--update` refuses to delete them all,
+    // since the folder was more likely mistyped.
     let all_gone = inputs.is_empty() && folder.manifest.is_some() && !arguments.update;
     failures.into_iter().find(|_| !all_gone).map_or(Ok(inputs), Err)
 }
@@ -137,12 +138,15 @@ fn settings(arguments: &Arguments, folder: &Folder) -> Result<(Settings, Option<
     let settings =
         settings.map_err(|cause| Failure::at(&folder.path(manifest::FILE_NAME), cause))?;
     let words = settings.words();
+    // Read and written again, the recorded options have the spelling of this system.
+    let recorded = Settings::recorded(&manifest.options);
+    let recorded = recorded.map_or_else(|_| manifest.options.clone(), |it| it.words());
     let list =
         |words: &[String]| if words.is_empty() { "no options".to_owned() } else { words.join(" ") };
-    let difference = (words != manifest.options).then(|| {
+    let difference = (words != recorded).then(|| {
         format!(
             "the baselines were made with {}, and this run has {}",
-            list(&manifest.options),
+            list(&recorded),
             list(&words)
         )
     });

@@ -1,5 +1,7 @@
 //! The options that change a picture. The manifest keeps them as the words of a command line.
 
+use std::path::{MAIN_SEPARATOR, Path};
+
 use clap::Parser;
 
 use crate::commands::options::{Drawing, Framing, Reading};
@@ -16,14 +18,26 @@ pub struct Settings {
 }
 
 impl Settings {
-    /// The recorded options, under the limits of this run.
+    /// Reads the words of a manifest.
+    pub fn recorded(words: &[String]) -> Result<Self, String> {
+        let mut settings = Self::try_parse_from(words).map_err(|error| {
+            format!("this version cannot use its options, {}: {}", words.join(" "), error.kind())
+        })?;
+        // On Windows, callout 0.1 recorded paths with backslashes.
+        let Reading { fonts, font_folders, symbols, .. } = &mut settings.reading;
+        let paths = fonts.iter_mut().map(|(_, path)| path).chain(font_folders).chain(symbols);
+        for path in paths.filter(|path| !path.exists()) {
+            *path = path.to_string_lossy().replace('\\', "/").into();
+        }
+        Ok(settings)
+    }
+
+    /// The options given, or if there are none the recorded ones, under the limits of this run.
     pub fn or_recorded(&self, recorded: &[String]) -> Result<Self, String> {
         if !self.words().is_empty() {
             return Ok(self.clone());
         }
-        let mut settings = Self::try_parse_from(recorded).map_err(|error| {
-            format!("this version cannot use its options, {}: {}", recorded.join(" "), error.kind())
-        })?;
+        let mut settings = Self::recorded(recorded)?;
         settings.reading.limits.clone_from(&self.reading.limits);
         Ok(settings)
     }
@@ -64,9 +78,14 @@ impl Settings {
         words.extend(encoding.iter().map(|name| format!("--encoding={name}")));
         words.sort();
         // The order of these decides which font or symbol wins.
-        words.extend(fonts.iter().map(|(name, path)| format!("--font={name}={}", path.display())));
-        words.extend(font_folders.iter().map(|path| format!("--font-dir={}", path.display())));
-        words.extend(symbols.iter().map(|path| format!("--symbols={}", path.display())));
+        words.extend(fonts.iter().map(|(name, path)| format!("--font={name}={}", portable(path))));
+        words.extend(font_folders.iter().map(|path| format!("--font-dir={}", portable(path))));
+        words.extend(symbols.iter().map(|path| format!("--symbols={}", portable(path))));
         words
     }
+}
+
+/// With forward slashes, which every system reads.
+fn portable(path: &Path) -> String {
+    path.to_string_lossy().replace(MAIN_SEPARATOR, "/")
 }

@@ -3,12 +3,12 @@
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-/// Extensions that STEP files go by.
-const STEP_EXTENSIONS: [&str; 7] = ["stp", "step", "p21", "stpz", "210", "gz", "zip"];
+use crate::files::{ARCHIVE_EXTENSIONS, STEP_EXTENSIONS, has_extension};
+use crate::output::Format;
 
 /// What a file is wanted for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Errand {
+pub enum FileAction {
     Open,
     /// The earlier revision of the open drawing.
     Compare,
@@ -18,7 +18,7 @@ pub enum Errand {
     SaveWindow,
 }
 
-impl Errand {
+impl FileAction {
     pub fn title(self) -> &'static str {
         match self {
             Self::Open => "Open a STEP file",
@@ -34,16 +34,45 @@ impl Errand {
 
     /// Whether a file of this name is one to offer.
     pub fn wants(self, path: &Path) -> bool {
-        let extensions: &[&str] =
-            if self.is_saving() { &super::save::EXTENSIONS } else { &STEP_EXTENSIONS };
-        path.extension()
-            .is_some_and(|own| extensions.iter().any(|wanted| own.eq_ignore_ascii_case(wanted)))
+        has_extension(path, &self.extensions())
+    }
+
+    fn extensions(self) -> Vec<&'static str> {
+        match self.is_saving() {
+            true => Format::extensions(),
+            false => [&STEP_EXTENSIONS[..], &ARCHIVE_EXTENSIONS].concat(),
+        }
+    }
+
+    /// The names and extensions of the filters in the dialogue of a system, such as `macos`.
+    fn filters(self, system: &str) -> Vec<(String, Vec<String>)> {
+        let extensions = self.extensions().into_iter().map(str::to_owned);
+        match (self.is_saving(), system) {
+            // Choosing one of these changes the name's extension.
+            (true, "windows" | "macos") => {
+                extensions.map(|it| (it.to_uppercase(), vec![it])).collect()
+            }
+            // Elsewhere it does not, and rfd does not say which was chosen. So the name decides.
+            (true, _) => {
+                vec![(format!("End the name in {}", Format::list()), extensions.collect())]
+            }
+            // rfd merges the filters here, which would leave no way to open any other file.
+            (false, "macos") => Vec::new(),
+            (false, _) => {
+                let cases = extensions.flat_map(|it| [it.to_uppercase(), it]);
+                let step = cases.chain(["stpZ".to_owned()]).collect();
+                vec![
+                    ("STEP files".to_owned(), step),
+                    ("All files".to_owned(), vec!["*".to_owned()]),
+                ]
+            }
+        }
     }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Question {
-    pub errand: Errand,
+    pub action: FileAction,
     pub folder: PathBuf,
     /// The name to suggest.
     pub name: String,
@@ -53,32 +82,24 @@ pub enum Answer {
     File(PathBuf),
     Cancelled,
     /// The desktop has no dialogue.
-    Unasked,
+    NoDialogue,
 }
 
 impl Question {
     /// Waits for the user.
-    pub fn ask_the_desktop(&self) -> Answer {
-        let dialogue =
-            rfd::FileDialog::new().set_title(self.errand.title()).set_directory(&self.folder);
+    pub fn ask_the_desktop(&self, mut dialogue: rfd::FileDialog) -> Answer {
+        dialogue = dialogue.set_title(self.action.title()).set_directory(&self.folder);
+        for (name, extensions) in self.action.filters(std::env::consts::OS) {
+            dialogue = dialogue.add_filter(name, &extensions);
+        }
         let asked = Instant::now();
-        let path = if self.errand.is_saving() {
-            let filter = |dialogue: rfd::FileDialog, kind: &str| {
-                dialogue.add_filter(kind.to_uppercase(), &[kind])
-            };
-            super::save::EXTENSIONS
-                .into_iter()
-                .fold(dialogue, filter)
-                .set_file_name(&self.name)
-                .save_file()
-        } else {
-            let either_case = STEP_EXTENSIONS.map(|kind| [kind.to_owned(), kind.to_uppercase()]);
-            let kinds = [either_case.as_flattened(), &["stpZ".to_owned()]].concat();
-            dialogue.add_filter("STEP files", &kinds).add_filter("All files", &["*"]).pick_file()
+        let path = match self.action.is_saving() {
+            true => dialogue.set_file_name(&self.name).save_file(),
+            false => dialogue.pick_file(),
         };
         // A dialogue that fails looks like one that was cancelled, only faster than a person.
         let has_failed = asked.elapsed() < Duration::from_millis(400);
-        path.map_or(if has_failed { Answer::Unasked } else { Answer::Cancelled }, Answer::File)
+        path.map_or(if has_failed { Answer::NoDialogue } else { Answer::Cancelled }, Answer::File)
     }
 }
 
@@ -92,4 +113,19 @@ pub fn has_dialogues() -> bool {
         || std::env::var_os("DBUS_SESSION_BUS_ADDRESS").is_some()
         || is_in("XDG_RUNTIME_DIR", "bus")
         || is_in("PATH", "zenity")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_filters_suit_each_systems_dialogue() {
+        let open = FileAction::Open.filters("linux");
+        assert!(["p2z", "stepz", "STP"].iter().all(|it| open[0].1.contains(&it.to_string())));
+        assert_eq!(open[1].1, ["*"]);
+        assert_eq!(FileAction::Open.filters("macos"), []);
+        let saving = ["linux", "windows"].map(|system| FileAction::Save.filters(system).len());
+        assert_eq!(saving, [1, 3]);
+    }
 }

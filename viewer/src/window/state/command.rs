@@ -4,14 +4,14 @@ use std::path::PathBuf;
 
 use callout_engine::glam::DVec2;
 
-use super::{Errand, Origin, Paper, Subject};
+use super::{FileAction, Origin, Paper, Subject};
 
 /// Something for the viewer as a whole to do.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Command {
     Open(Origin),
     /// Asks the user for a file.
-    Choose(Errand),
+    Choose(FileAction),
     /// Answers the viewer's own file chooser.
     Chosen(Option<PathBuf>),
     Print,
@@ -28,6 +28,7 @@ pub enum Command {
     SwapPaper,
     Monochrome,
     ThinLines,
+    ScrollPans,
 
     /// Opens a panel, or closes the one that is open.
     TogglePanel(Panel),
@@ -92,7 +93,7 @@ pub enum Action {
 
     Search(String),
     StepHit(isize),
-    /// Takes up a tool, or puts down the one in hand.
+    /// Chooses a tool. Choosing the current one goes back to selecting.
     Use(Tool),
 }
 
@@ -124,7 +125,7 @@ pub enum Panel {
     Changes,
 }
 
-/// The next of `count` places in a ring. With no place yet, it is the first or the last.
+/// The index `step` on from `place` among `count`, wrapping round. From none, the first or last.
 pub fn stepped(place: Option<usize>, step: isize, count: usize) -> Option<usize> {
     let from = place.map_or(if step > 0 { -1 } else { 0 }, |place| place as isize);
     (from + step).checked_rem_euclid(count as isize).map(|place| place as usize)

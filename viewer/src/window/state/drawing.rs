@@ -10,21 +10,21 @@ use super::job::{Job, Waker};
 use super::listing::sentence;
 use super::selection::{Lookup, view_name};
 use super::{
-    Action, Comparison, Listing, Look, Measurement, Navigation, Row, Selection, Stage, Subject,
-    Tool,
+    Action, Comparison, DisplayOptions, Listing, Measurement, Navigation, ResolvedView, Row,
+    Selection, Subject, Tool,
 };
 
 /// How near the pointer must be to ink to pick it, in points.
 const PICK_RADIUS: f64 = 5.0;
 
-/// The colours that things light up in.
-pub struct Lights {
+/// The colours of highlights, which must show on the paper.
+pub struct HighlightColours {
     pub selected: Colour,
     pub related: Colour,
     pub hovered: Colour,
 }
 
-impl Lights {
+impl HighlightColours {
     pub fn on(paper: Colour) -> Self {
         let [selected, related, hovered] = match super::is_dark(paper) {
             true => [[64, 168, 255], [255, 160, 48], [176, 216, 255]],
@@ -44,7 +44,7 @@ pub struct Search {
 
 /// What to do with the camera when a scene that was asked for arrives.
 #[derive(Clone, Copy, PartialEq)]
-enum Arrival {
+enum Reframe {
     Stay,
     Fit,
     Reveal,
@@ -54,7 +54,7 @@ enum Arrival {
 pub struct Drawing {
     pub document: Arc<Document>,
     pub comparison: Option<Arc<Comparison>>,
-    pub stage: Stage,
+    pub resolved: ResolvedView,
     /// Empty until the report is made, which is after the first view is shown.
     pub listing: Listing,
     pub navigation: Navigation,
@@ -74,10 +74,10 @@ pub struct Drawing {
     pub view: usize,
     /// Where the turning drag began, and the point of the model that it turns about.
     pivot: Option<(DVec2, DVec3)>,
-    arrival: Arrival,
+    reframe: Reframe,
     /// A step through the hits that was asked for before there were any.
     early_step: Option<isize>,
-    staging: Option<Job<Stage>>,
+    resolving: Option<Job<ResolvedView>>,
     reporting: Option<Job<Listing>>,
     waker: Waker,
 }
@@ -86,17 +86,17 @@ impl Drawing {
     pub fn new(
         document: Document,
         comparison: Option<Comparison>,
-        stage: Stage,
+        resolved: ResolvedView,
         waker: &Waker,
     ) -> Self {
         let document = Arc::new(document);
         let reported = document.clone();
         Self {
-            navigation: Navigation::new(stage.scene.camera(), stage.scene.bounds()),
-            view: stage.view,
+            navigation: Navigation::new(resolved.scene.camera(), resolved.scene.bounds()),
+            view: resolved.view,
             document,
             comparison: comparison.map(Arc::new),
-            stage,
+            resolved,
             listing: Listing::default(),
             shown: Appearance::default(),
             selection: None,
@@ -108,9 +108,9 @@ impl Drawing {
             previewed: None,
             is_moving: false,
             pivot: None,
-            arrival: Arrival::Stay,
+            reframe: Reframe::Stay,
             early_step: None,
-            staging: None,
+            resolving: None,
             reporting: Some(Job::start(waker, move |_| Ok(Listing::new(&reported)))),
             waker: waker.clone(),
         }
@@ -118,7 +118,7 @@ impl Drawing {
 
     /// Carries on from an earlier reading of the same file. Ids may have changed, so the
     /// selection is let go.
-    pub fn succeed(&mut self, earlier: Self) {
+    pub fn carry_over(&mut self, earlier: Self) {
         if earlier.view_name() == self.view_name() {
             self.navigation = earlier.navigation;
         }
@@ -128,7 +128,7 @@ impl Drawing {
     }
 
     pub fn view_name(&self) -> String {
-        view_name(&self.document, self.stage.view)
+        view_name(&self.document, self.resolved.view)
     }
 
     pub fn is_listed(&self) -> bool {
@@ -136,7 +136,7 @@ impl Drawing {
     }
 
     pub fn is_busy(&self) -> bool {
-        self.staging.is_some() || self.reporting.is_some()
+        self.resolving.is_some() || self.reporting.is_some()
     }
 
     /// The rows of the annotations panel: the hits, or all.
@@ -159,34 +159,34 @@ impl Drawing {
     }
 
     /// How the view is painted, without highlights.
-    pub fn appearance(&self, look: &Look) -> Appearance {
+    pub fn appearance(&self, display: &DisplayOptions) -> Appearance {
         let mut appearance = self.shown.clone();
-        appearance.background = look.paper.colour().unwrap_or(self.stage.scene.background());
-        (appearance.monochrome, appearance.thin_lines) = (look.monochrome, look.thin_lines);
+        appearance.background = display.paper.colour().unwrap_or(self.resolved.scene.background());
+        (appearance.monochrome, appearance.thin_lines) = (display.monochrome, display.thin_lines);
         appearance
     }
 
     /// How the canvas is painted.
-    pub fn lit_appearance(&self, look: &Look) -> Appearance {
-        let mut appearance = self.appearance(look);
+    pub fn highlighted_appearance(&self, display: &DisplayOptions) -> Appearance {
+        let mut appearance = self.appearance(display);
         appearance.thinnest_line = self.navigation.density();
-        let lights = Lights::on(appearance.background);
+        let colours = HighlightColours::on(appearance.background);
         let mut light = |items: &[ItemId], colour| {
             appearance.highlights.extend(items.iter().map(|&id| (id, colour)))
         };
         if let Some(subject) = self.hovered.or(self.previewed) {
-            light(self.lookup().items(subject), lights.hovered);
+            light(self.lookup().items(subject), colours.hovered);
         }
         if let Some(selection) = &self.selection {
-            light(&selection.related, lights.related);
-            light(&selection.items, lights.selected);
+            light(&selection.related, colours.related);
+            light(&selection.items, colours.selected);
         }
         appearance
     }
 
     /// Why the canvas has no annotations on it, if it has none.
     pub fn why_blank(&self) -> Option<String> {
-        let scene = &self.stage.scene;
+        let scene = &self.resolved.scene;
         let blank = scene.diagnostics().iter().find(|diagnostic| diagnostic.code == Code::Blank);
         let is_all_hidden = || {
             !self.shown.hidden_layers.is_empty() && !scene.items().any(|(_, i)| self.shown.shows(i))
@@ -198,7 +198,7 @@ impl Drawing {
 
     /// What a picture of the whole view covers, through the camera as it is now.
     pub fn whole(&self) -> Rect {
-        let (scene, camera) = (&self.stage.scene, self.navigation.camera());
+        let (scene, camera) = (&self.resolved.scene, self.navigation.camera());
         if camera == scene.camera() {
             scene.bounds()
         } else {
@@ -216,9 +216,9 @@ impl Drawing {
                 self.act(Action::StepHit(step));
             }
         }
-        if let Some(stage) = Job::finish(&mut self.staging) {
-            self.view = self.stage.view;
-            self.arrive(stage?);
+        if let Some(resolved) = Job::finish(&mut self.resolving) {
+            self.view = self.resolved.view;
+            self.arrive(resolved?);
         }
         Ok(())
     }
@@ -239,30 +239,31 @@ impl Drawing {
                 }
                 self.tool = if self.tool == Tool::ZoomBox { Tool::Select } else { self.tool };
             }
-            Action::ZoomToSelection => self.show_selection(Arrival::CloseIn),
+            Action::ZoomToSelection => self.show_selection(Reframe::CloseIn),
             Action::Fit => {
                 let whole = self.whole();
                 self.navigation.fit(whole);
             }
             Action::FitAll => {
-                let all = navigation.camera().frame(self.stage.scene.items().map(|(_, item)| item));
+                let all =
+                    navigation.camera().frame(self.resolved.scene.items().map(|(_, item)| item));
                 let all = all.union(self.whole());
                 self.navigation.fit(all);
             }
-            Action::Turn { from, by } if self.stage.is_solid => self.turn(from, by),
+            Action::Turn { from, by } if self.resolved.is_solid => self.turn(from, by),
             Action::Turn { by, .. } => navigation.pan(by),
             Action::Rest => {
                 (self.is_moving, self.pivot) = (false, None);
                 self.outline();
             }
             Action::FaceSelection => self.face_selection(),
-            Action::ResetCamera if self.stage.home == self.stage.scene.camera() => {
-                navigation.look(self.stage.home, self.stage.scene.bounds());
-                (self.staging, self.view) = (None, self.stage.view);
+            Action::ResetCamera if self.resolved.home == self.resolved.scene.camera() => {
+                navigation.look(self.resolved.home, self.resolved.scene.bounds());
+                (self.resolving, self.view) = (None, self.resolved.view);
             }
-            Action::ResetCamera => self.restage(self.stage.view, None, Arrival::Fit),
+            Action::ResetCamera => self.resolve(self.resolved.view, None, Reframe::Fit),
             Action::ShowView(view) if view < self.document.views().len() => {
-                self.restage(view, None, Arrival::Fit)
+                self.resolve(view, None, Reframe::Fit)
             }
             Action::ShowView(_) => {}
             Action::StepView(step) => {
@@ -279,17 +280,19 @@ impl Drawing {
             }
             Action::OnlyLayer(name) => {
                 self.shown.hidden_layers =
-                    self.stage.layer_names().filter(|layer| *layer != name).collect();
+                    self.resolved.layer_names().filter(|layer| *layer != name).collect();
             }
             Action::AllLayers(true) => self.shown.hidden_layers.clear(),
-            Action::AllLayers(false) => self.shown.hidden_layers.extend(self.stage.layer_names()),
+            Action::AllLayers(false) => {
+                self.shown.hidden_layers.extend(self.resolved.layer_names())
+            }
             Action::TogglePart => self.shown.part ^= true,
 
             Action::Point(place) => self.pointer = place,
             Action::Click(place) => self.click(place),
             Action::Preview(subject) => self.previewed = subject,
-            Action::Select(subject) => self.select(subject, Arrival::Reveal),
-            Action::GoTo(subject) => self.select(subject, Arrival::CloseIn),
+            Action::Select(subject) => self.select(subject, Reframe::Reveal),
+            Action::GoTo(subject) => self.select(subject, Reframe::CloseIn),
             Action::Deselect => self.selection = None,
 
             Action::Search(query) => self.find(query),
@@ -299,7 +302,7 @@ impl Drawing {
                 let rows = changes.map_or(self.rows(), |comparison| &comparison.rows);
                 let current = rows.iter().position(|row| Some(row.subject) == self.selected());
                 if let Some(place) = stepped(current, step, rows.len()) {
-                    self.select(rows[place].subject, Arrival::CloseIn);
+                    self.select(rows[place].subject, Reframe::CloseIn);
                 }
             }
             Action::Use(tool) => {
@@ -322,12 +325,12 @@ impl Drawing {
     }
 
     fn lookup(&self) -> Lookup<'_> {
-        let Self { document, listing, stage, .. } = self;
-        Lookup { document, listing, stage, comparison: self.comparison.as_deref() }
+        let Self { document, listing, resolved, .. } = self;
+        Lookup { document, listing, resolved, comparison: self.comparison.as_deref() }
     }
 
     fn pick(&self, place: DVec2) -> Option<Subject> {
-        let (scene, density) = (&self.stage.scene, self.navigation.density());
+        let (scene, density) = (&self.resolved.scene, self.navigation.density());
         let item = scene.pick(
             &self.navigation.viewport(),
             &self.shown,
@@ -335,7 +338,7 @@ impl Drawing {
             PICK_RADIUS * density,
         );
         if let Some(place) =
-            self.stage.changes.iter().position(|ids| item.is_some_and(|id| ids.contains(&id)))
+            self.resolved.changes.iter().position(|ids| item.is_some_and(|id| ids.contains(&id)))
         {
             return Some(Subject::Change(place));
         }
@@ -348,7 +351,7 @@ impl Drawing {
         self.hovered =
             place.filter(|_| self.tool == Tool::Select).and_then(|place| self.pick(place));
         if matches!(self.tool, Tool::Distance | Tool::Angle) {
-            self.measurement.aim(place, &self.stage, &self.navigation, &self.shown);
+            self.measurement.aim(place, &self.resolved, &self.navigation, &self.shown);
         }
     }
 
@@ -359,7 +362,7 @@ impl Drawing {
             }
             Tool::ZoomBox => {}
             Tool::Distance | Tool::Angle => {
-                self.measurement.aim(Some(place), &self.stage, &self.navigation, &self.shown);
+                self.measurement.aim(Some(place), &self.resolved, &self.navigation, &self.shown);
                 self.measurement.fix(self.tool);
             }
         }
@@ -371,16 +374,18 @@ impl Drawing {
     }
 
     /// An annotation that this view does not draw is shown in the first view that does.
-    fn select(&mut self, subject: Subject, arrival: Arrival) {
+    fn select(&mut self, subject: Subject, reframe: Reframe) {
         self.selection = self.lookup().select(subject);
         let views = self.lookup().views(subject);
         match views.first() {
-            Some(&view) if !views.contains(&self.stage.view) => self.restage(view, None, arrival),
+            Some(&view) if !views.contains(&self.resolved.view) => {
+                self.resolve(view, None, reframe)
+            }
             _ => {
-                if self.view != self.stage.view {
-                    (self.staging, self.view) = (None, self.stage.view);
+                if self.view != self.resolved.view {
+                    (self.resolving, self.view) = (None, self.resolved.view);
                 }
-                self.show_selection(arrival);
+                self.show_selection(reframe);
             }
         }
     }
@@ -389,28 +394,29 @@ impl Drawing {
         self.selection = self.selected().and_then(|subject| self.lookup().select(subject));
     }
 
-    fn show_selection(&mut self, arrival: Arrival) {
+    fn show_selection(&mut self, reframe: Reframe) {
         let Some(selection) = &self.selection else { return };
         let ids = if selection.items.is_empty() { &selection.related } else { &selection.items };
-        let (target, whole) = (self.navigation.camera().frame(self.stage.items(ids)), self.whole());
-        match arrival {
-            Arrival::Reveal if !ids.is_empty() => self.navigation.reveal(target, whole),
-            Arrival::CloseIn if !ids.is_empty() => self.navigation.close_in(target, whole),
+        let (target, whole) =
+            (self.navigation.camera().frame(self.resolved.items(ids)), self.whole());
+        match reframe {
+            Reframe::Reveal if !ids.is_empty() => self.navigation.reveal(target, whole),
+            Reframe::CloseIn if !ids.is_empty() => self.navigation.close_in(target, whole),
             _ => {}
         }
     }
 
     /// The camera that looks square on at the selection, if it is an annotation in space.
     pub fn facing(&self) -> Option<Camera> {
-        let id = self.lookup().instance(self.selected()?).filter(|_| self.stage.is_solid)?;
+        let id = self.lookup().instance(self.selected()?).filter(|_| self.resolved.is_solid)?;
         self.document.camera_facing(id)
     }
 
     fn face_selection(&mut self) {
         if let Some(camera) = self.facing() {
             self.navigation
-                .look(camera, camera.frame(self.stage.scene.items().map(|(_, item)| item)));
-            self.show_selection(Arrival::Reveal);
+                .look(camera, camera.frame(self.resolved.scene.items().map(|(_, item)| item)));
+            self.show_selection(Reframe::Reveal);
             self.outline();
         }
     }
@@ -419,7 +425,7 @@ impl Drawing {
     fn turn(&mut self, from: DVec2, by: DVec2) {
         let pivot = self.pivot.filter(|&(start, _)| start == from).map_or_else(
             || {
-                let (scene, navigation) = (&self.stage.scene, &self.navigation);
+                let (scene, navigation) = (&self.resolved.scene, &self.navigation);
                 let (viewport, density, middle) =
                     (navigation.viewport(), navigation.density(), scene.extent().centre());
                 let held =
@@ -442,28 +448,31 @@ impl Drawing {
     /// The outlines of curved faces hold for one camera, so a turned model needs new ones.
     fn outline(&mut self) {
         let camera = self.navigation.camera();
-        if self.stage.is_solid && camera != self.stage.scene.camera() && self.staging.is_none() {
-            self.restage(self.stage.view, Some([self.stage.home, camera]), Arrival::Stay);
+        if self.resolved.is_solid
+            && camera != self.resolved.scene.camera()
+            && self.resolving.is_none()
+        {
+            self.resolve(self.resolved.view, Some([self.resolved.home, camera]), Reframe::Stay);
         }
     }
 
-    fn restage(&mut self, view: usize, turned: Option<[Camera; 2]>, arrival: Arrival) {
+    fn resolve(&mut self, view: usize, turned: Option<[Camera; 2]>, reframe: Reframe) {
         let (document, comparison) = (self.document.clone(), self.comparison.clone());
-        self.staging = Some(Job::start(&self.waker, move |_| {
-            Ok(Stage::build(&document, comparison.as_deref(), view, turned))
+        self.resolving = Some(Job::start(&self.waker, move |_| {
+            Ok(ResolvedView::build(&document, comparison.as_deref(), view, turned))
         }));
-        (self.view, self.arrival) = (view, arrival);
+        (self.view, self.reframe) = (view, reframe);
     }
 
-    fn arrive(&mut self, stage: Stage) {
-        if stage.view != self.stage.view {
+    fn arrive(&mut self, resolved: ResolvedView) {
+        if resolved.view != self.resolved.view {
             self.measurement = Measurement::default();
         }
-        (self.view, self.stage) = (stage.view, stage);
+        (self.view, self.resolved) = (resolved.view, resolved);
         self.reselect();
-        if self.arrival != Arrival::Stay {
-            self.navigation.look(self.stage.scene.camera(), self.stage.scene.bounds());
-            self.show_selection(self.arrival);
+        if self.reframe != Reframe::Stay {
+            self.navigation.look(self.resolved.scene.camera(), self.resolved.scene.bounds());
+            self.show_selection(self.reframe);
         } else if !self.is_moving {
             self.outline();
         }

@@ -56,9 +56,9 @@ pub fn name_of(path: &Path) -> String {
 
 /// The state of some files at one time.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Stamp(Vec<(PathBuf, Option<(SystemTime, u64)>)>);
+pub struct FileStates(Vec<(PathBuf, Option<(SystemTime, u64)>)>);
 
-impl Stamp {
+impl FileStates {
     pub fn of<'a>(paths: impl IntoIterator<Item = &'a Path>) -> Self {
         let state = |path: &Path| {
             path.metadata().ok().and_then(|file| Some((file.modified().ok()?, file.len())))

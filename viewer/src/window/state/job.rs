@@ -5,7 +5,7 @@ use std::sync::{Arc, mpsc};
 
 use callout_engine::Progress;
 
-/// Tells the window, from any thread, that there is news.
+/// Tells the window, from any thread, that a job has finished.
 pub type Waker = Arc<dyn Fn() + Send + Sync>;
 
 /// A result on its way. Dropping the job before it arrives cancels its progress.

@@ -67,7 +67,9 @@ pub struct Listing {
     pub problems: Vec<Problem>,
     /// How many annotations are not drawn whole.
     pub skipped: usize,
+    /// The annotation that each occurrence belongs to.
     owners: HashMap<InstanceId, InstanceId>,
+    /// The annotations that describe each feature, face, edge or product.
     describers: HashMap<InstanceId, Vec<InstanceId>>,
 }
 
@@ -81,7 +83,7 @@ impl Listing {
             relationships: product_relationships,
             ..Self::default()
         };
-        let blamed: HashSet<_> = diagnostics.iter().map(|diagnostic| diagnostic.id).collect();
+        let diagnosed: HashSet<_> = diagnostics.iter().map(|diagnostic| diagnostic.id).collect();
         for annotation in &annotations {
             listing.owners.extend(
                 annotation.occurrences.iter().map(|occurrence| (occurrence.id, annotation.id)),
@@ -96,7 +98,7 @@ impl Listing {
             }
             let skipped = annotation.occurrences.iter().filter(|o| o.status == Status::Skipped);
             listing.skipped += usize::from(skipped.clone().next().is_some());
-            listing.problems.extend(skipped.filter(|o| !blamed.contains(&Some(o.id))).map(
+            listing.problems.extend(skipped.filter(|o| !diagnosed.contains(&Some(o.id))).map(
                 |occurrence| Problem {
                     is_warning: true,
                     kind: "not drawn",
@@ -219,7 +221,7 @@ fn words_of(annotation: &Annotation) -> String {
     folded(&words.map(String::as_str).collect::<Vec<_>>().join("\n"))
 }
 
-/// Without the differences that someone typing would not make: case, width, and which diameter sign.
+/// Text as a search compares it: in one case and width, and with one diameter sign.
 fn folded(text: &str) -> String {
     let plain = |character: char| match character {
         '⌀' | '∅' | 'Ø' | 'φ' | 'Φ' => 'ø',

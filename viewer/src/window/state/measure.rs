@@ -3,7 +3,7 @@
 use callout_engine::glam::{DVec2, DVec3};
 use callout_engine::{Appearance, SnapKind};
 
-use super::{Navigation, Stage, Tool};
+use super::{Navigation, ResolvedView, Tool};
 
 /// How near the pointer must be to a point to snap to it, in points.
 const SNAP_RADIUS: f64 = 10.0;
@@ -55,7 +55,7 @@ pub fn ratio(scale: f64) -> String {
 
 /// One end of a measurement.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Station {
+pub struct MeasuredPoint {
     pub point: DVec3,
     /// Nothing where the point is free, on no curve.
     pub snap: Option<SnapKind>,
@@ -67,15 +67,15 @@ pub struct Station {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Reading {
     pub value: String,
-    /// What a person must know to trust it.
+    /// The components, the drawing scale, and any guess that was made.
     pub remark: String,
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Measurement {
-    fixed: Vec<Station>,
-    /// Where a click would put the next station.
-    pub next: Option<Station>,
+    fixed: Vec<MeasuredPoint>,
+    /// Where a click would put the next point.
+    pub next: Option<MeasuredPoint>,
 }
 
 impl Measurement {
@@ -90,16 +90,16 @@ impl Measurement {
     pub fn aim(
         &mut self,
         place: Option<DVec2>,
-        stage: &Stage,
+        resolved: &ResolvedView,
         navigation: &Navigation,
         shown: &Appearance,
     ) {
         let (scene, viewport, density) =
-            (&stage.scene, navigation.viewport(), navigation.density());
+            (&resolved.scene, navigation.viewport(), navigation.density());
         let scale_of = |item| scene.item(item).map_or(1.0, |item| item.scale());
         self.next = place.map(|place| place * density).and_then(|pixel| {
             if let Some(snap) = scene.snap(&viewport, shown, pixel, SNAP_RADIUS * density) {
-                return Some(Station {
+                return Some(MeasuredPoint {
                     point: snap.point,
                     snap: Some(snap.kind),
                     scale: scale_of(snap.item),
@@ -112,11 +112,11 @@ impl Measurement {
                 .into_iter()
                 .find_map(|reach| scene.pick(&viewport, shown, pixel, reach * density));
             let point = viewport.unproject(pixel, depth, camera.direction())?;
-            Some(Station { point, snap: None, scale: nearest.map_or(1.0, scale_of) })
+            Some(MeasuredPoint { point, snap: None, scale: nearest.map_or(1.0, scale_of) })
         });
     }
 
-    /// Fixes the next station. After the last, that begins another measurement.
+    /// Fixes the next point. After the last, that begins another measurement.
     pub fn fix(&mut self, tool: Tool) {
         if self.fixed.len() == Self::needed(tool) {
             self.fixed.clear();
@@ -124,8 +124,8 @@ impl Measurement {
         self.fixed.extend(self.next);
     }
 
-    /// The fixed stations, then the next if one is still needed.
-    pub fn stations(&self, tool: Tool) -> Vec<Station> {
+    /// The fixed points, then the next if one is still needed.
+    pub fn points(&self, tool: Tool) -> Vec<MeasuredPoint> {
         self.fixed.iter().copied().chain(self.next).take(Self::needed(tool)).collect()
     }
 
@@ -141,10 +141,10 @@ impl Measurement {
         }
     }
 
-    pub fn reading(&self, tool: Tool, stage: &Stage) -> Option<Reading> {
-        let stations = self.stations(tool);
+    pub fn reading(&self, tool: Tool, resolved: &ResolvedView) -> Option<Reading> {
+        let points = self.points(tool);
         let mut remarks = Vec::new();
-        let value = match (tool, &stations[..]) {
+        let value = match (tool, &points[..]) {
             (Tool::Distance, [a, b]) => {
                 let is_one_scale = (a.scale / b.scale - 1.0).abs() < 1e-6;
                 let scale = if is_one_scale { a.scale } else { 1.0 };
@@ -152,9 +152,9 @@ impl Measurement {
                 let axes = ["Δx", "Δy", "Δz"]
                     .into_iter()
                     .zip(span.to_array())
-                    .take(2 + usize::from(stage.is_solid));
+                    .take(2 + usize::from(resolved.is_solid));
                 remarks.extend(
-                    axes.map(|(axis, length)| format!("{axis} {}", stage.unit.figure(length))),
+                    axes.map(|(axis, length)| format!("{axis} {}", resolved.unit.figure(length))),
                 );
                 if !is_one_scale {
                     remarks.push(format!(
@@ -162,10 +162,10 @@ impl Measurement {
                         ratio(a.scale),
                         ratio(b.scale)
                     ));
-                } else if stage.is_sheet || (scale - 1.0).abs() > 1e-6 {
+                } else if resolved.is_sheet || (scale - 1.0).abs() > 1e-6 {
                     remarks.push(format!("at scale {}", ratio(scale)));
                 }
-                stage.unit.length(span.length())
+                resolved.unit.length(span.length())
             }
             (Tool::Angle, [a, vertex, b]) => {
                 let (a, b) = (
@@ -176,7 +176,7 @@ impl Measurement {
             }
             _ => return None,
         };
-        if stage.is_solid && stations.iter().any(|station| station.snap.is_none()) {
+        if resolved.is_solid && points.iter().any(|point| point.snap.is_none()) {
             remarks.push("a point is not on the model, so its depth is a guess".to_owned());
         }
         Some(Reading { value, remark: remarks.join("   ") })

@@ -10,33 +10,33 @@ mod job;
 mod listing;
 mod measure;
 mod navigation;
+mod resolved;
 mod save;
 mod selection;
 mod settings;
-mod stage;
 mod tab;
 #[cfg(test)]
 mod tests;
 
 use std::path::{Path, PathBuf};
 
-use callout_engine::OpenOptions;
+use callout_engine::{Limits, OpenOptions};
 
 use chooser::Answer;
-pub use chooser::{Errand, Question};
+pub use chooser::{FileAction, Question};
 pub use command::{Action, Command, Panel, Tool};
 pub use comparison::Comparison;
-pub use drawing::{Drawing, Lights};
+pub use drawing::{Drawing, HighlightColours};
 pub use file::{Origin, name_of};
 use job::Job;
 pub use job::Waker;
 pub use listing::{Listing, Row, counted, one_line, product_name, sentence};
 pub use measure::{Measurement, Unit};
 pub use navigation::Navigation;
+pub use resolved::ResolvedView;
 use save::Snapshot;
 pub use selection::{Selection, Subject, view_name};
-pub use settings::{Look, Paper, Settings, SettingsFile, is_dark};
-pub use stage::Stage;
+pub use settings::{DisplayOptions, Paper, Settings, SettingsFile, is_dark};
 pub use tab::Tab;
 
 use super::Launch;
@@ -70,9 +70,12 @@ pub struct Viewer {
     pub clipboard: Option<String>,
     pub wants_search_focus: bool,
     pub wants_to_quit: bool,
+    /// What the desktop's file dialogues start from. It knows their parent window.
+    pub file_dialogue: rfd::FileDialog,
     /// The tab to go back to if the current one cannot be opened.
     previous: Option<Origin>,
     options: OpenOptions,
+    limits: Limits,
     asking: Option<Job<(Question, Answer)>>,
     saving: Vec<Option<Job<String>>>,
     waker: Waker,
@@ -94,7 +97,9 @@ impl Viewer {
             clipboard: None,
             wants_search_focus: false,
             wants_to_quit: false,
+            file_dialogue: rfd::FileDialog::new(),
             previous: None,
+            limits: launch.limits,
             options: launch.options,
             asking: None,
             saving: Vec::new(),
@@ -156,8 +161,8 @@ impl Viewer {
             }
         }
         match Job::finish(&mut self.asking) {
-            Some(Ok((question, Answer::File(path)))) => self.run_errand(question.errand, path),
-            Some(Ok((question, Answer::Unasked))) => {
+            Some(Ok((question, Answer::File(path)))) => self.use_file(question.action, path),
+            Some(Ok((question, Answer::NoDialogue))) => {
                 self.dialogue = Some(Dialogue::Chooser(question))
             }
             Some(Err(error)) => self.fail(error),
@@ -172,12 +177,12 @@ impl Viewer {
     pub fn run(&mut self, command: Command) {
         match command {
             Command::Open(origin) => self.open(origin),
-            Command::Choose(errand) => self.choose(errand),
+            Command::Choose(action) => self.choose(action),
             Command::Chosen(path) => {
                 if let (Some(Dialogue::Chooser(question)), Some(path)) =
                     (self.dialogue.take(), path)
                 {
-                    self.run_errand(question.errand, path);
+                    self.use_file(question.action, path);
                 }
             }
             Command::Print => self.save(false, Snapshot::print),
@@ -198,15 +203,16 @@ impl Viewer {
             }
             Command::Quit => self.wants_to_quit = true,
 
-            Command::SetPaper(paper) => self.settings.look.paper = paper,
+            Command::SetPaper(paper) => self.settings.display.paper = paper,
             Command::SwapPaper => {
-                let own = self.settings.look.paper.colour();
-                let own = own.or(self.drawing().map(|drawing| drawing.stage.scene.background()));
-                self.settings.look.paper =
+                let own = self.settings.display.paper.colour();
+                let own = own.or(self.drawing().map(|drawing| drawing.resolved.scene.background()));
+                self.settings.display.paper =
                     if own.is_some_and(is_dark) { Paper::Light } else { Paper::Dark };
             }
-            Command::Monochrome => self.settings.look.monochrome ^= true,
-            Command::ThinLines => self.settings.look.thin_lines ^= true,
+            Command::Monochrome => self.settings.display.monochrome ^= true,
+            Command::ScrollPans => self.settings.scroll_pans ^= true,
+            Command::ThinLines => self.settings.display.thin_lines ^= true,
 
             Command::TogglePanel(panel) if self.has_sidebar && panel == self.panel => {
                 self.has_sidebar = false
@@ -243,8 +249,10 @@ impl Viewer {
 
     fn copy(&mut self) {
         let Some(drawing) = self.drawing() else { return };
-        let reading =
-            drawing.measurement.reading(drawing.tool, &drawing.stage).map(|reading| reading.value);
+        let reading = drawing
+            .measurement
+            .reading(drawing.tool, &drawing.resolved)
+            .map(|reading| reading.value);
         if let Some(text) = reading.or_else(|| Some(drawing.selection.as_ref()?.text.clone())) {
             self.message = Some(Message::Done(format!("Copied “{}”", one_line(&text))));
             self.clipboard = Some(text);
@@ -284,8 +292,8 @@ impl Viewer {
         self.show_tab(self.current);
     }
 
-    fn choose(&mut self, errand: Errand) {
-        if self.asking.is_some() || (errand != Errand::Open && self.drawing().is_none()) {
+    fn choose(&mut self, action: FileAction) {
+        if self.asking.is_some() || (action != FileAction::Open && self.drawing().is_none()) {
             return;
         }
         let near = self.tab().and_then(|tab| tab.origin.path()).or(self
@@ -296,28 +304,29 @@ impl Viewer {
         let folder =
             near.and_then(Path::parent).filter(|folder| folder.is_dir()).map(Path::to_owned);
         let folder = folder.or_else(|| std::env::current_dir().ok()).unwrap_or_default();
-        let name = self.tab().filter(|_| errand.is_saving()).map(|tab| tab.origin.stem() + ".png");
-        let question = Question { errand, folder, name: name.unwrap_or_default() };
+        let name = self.tab().filter(|_| action.is_saving()).map(|tab| tab.origin.stem() + ".png");
+        let question = Question { action, folder, name: name.unwrap_or_default() };
         if chooser::has_dialogues() {
+            let dialogue = self.file_dialogue.clone();
             self.asking = Some(Job::start(&self.waker, move |_| {
-                Ok((question.clone(), question.ask_the_desktop()))
+                Ok((question.clone(), question.ask_the_desktop(dialogue)))
             }));
         } else {
             self.dialogue = Some(Dialogue::Chooser(question));
         }
     }
 
-    fn run_errand(&mut self, errand: Errand, path: PathBuf) {
-        match errand {
-            Errand::Open => self.open(Origin::file(&path)),
-            Errand::Compare => {
+    fn use_file(&mut self, action: FileAction, path: PathBuf) {
+        match action {
+            FileAction::Open => self.open(Origin::file(&path)),
+            FileAction::Compare => {
                 let Some(origin) = self.tab().map(|tab| tab.origin.clone()) else { return };
                 self.tabs.push(Tab::new(origin, Some(Origin::file(&path)), None));
                 self.show_tab(self.tabs.len() - 1);
                 self.run(Command::ShowPanel(Panel::Changes));
             }
-            Errand::Save | Errand::SaveWindow => {
-                self.save(errand == Errand::SaveWindow, move |view| view.save(&path))
+            FileAction::Save | FileAction::SaveWindow => {
+                self.save(action == FileAction::SaveWindow, move |view| view.save(&path))
             }
         }
     }
@@ -328,7 +337,13 @@ impl Viewer {
         work: impl FnOnce(Snapshot) -> Result<String, String> + Send + 'static,
     ) {
         let Some((tab, drawing)) = self.tab().zip(self.drawing()) else { return };
-        let snapshot = Snapshot::of(drawing, &self.settings.look, tab.origin.stem(), only_window);
+        let snapshot = Snapshot::of(
+            drawing,
+            &self.settings.display,
+            tab.origin.stem(),
+            only_window,
+            self.limits,
+        );
         self.saving.push(Some(Job::start(&self.waker, move |_| work(snapshot))));
     }
 }

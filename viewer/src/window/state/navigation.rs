@@ -3,7 +3,7 @@
 use callout_engine::glam::{DQuat, DVec2, DVec3, dvec2};
 use callout_engine::{Camera, Rect, Viewport};
 
-/// Points to a millimetre: from a county on the canvas down to a micrometre.
+/// The least and most zoom, in points to a millimetre.
 const SCALES: [f64; 2] = [1e-7, 1e5];
 /// Points to a millimetre at which a drawing has its size on paper.
 const TRUE_SIZE: f64 = 96.0 / 25.4;

@@ -1,4 +1,4 @@
-//! What is selected, what lights up with it, and what the inspector says about it.
+//! What is selected, what is highlighted with it, and what the inspector says about it.
 
 use std::collections::BTreeSet;
 
@@ -6,9 +6,9 @@ use callout_engine::{Annotation, Change, Colour, Document, InstanceId, ItemId, R
 
 use super::listing::{kind_of, one_line, product_name, sentence, text_of};
 use super::measure::ratio;
-use super::{Comparison, Listing, Row, Stage};
+use super::{Comparison, Listing, ResolvedView, Row};
 
-/// The inspector is for reading; longer lists are for the search.
+/// The most rows under one heading of the inspector. A search lists all of them.
 const MOST_LINKS: usize = 50;
 const MOST_SOURCES: usize = 8;
 const LONGEST_SOURCE: usize = 600;
@@ -56,7 +56,7 @@ pub struct Selection {
 pub struct Lookup<'a> {
     pub document: &'a Document,
     pub listing: &'a Listing,
-    pub stage: &'a Stage,
+    pub resolved: &'a ResolvedView,
     pub comparison: Option<&'a Comparison>,
 }
 
@@ -73,10 +73,10 @@ impl<'a> Lookup<'a> {
 
     pub fn items(&self, subject: Subject) -> &'a [ItemId] {
         let Subject::Change(place) = subject else {
-            return self.instance(subject).map_or(&[], |id| self.stage.ids_of(id));
+            return self.instance(subject).map_or(&[], |id| self.resolved.ids_of(id));
         };
-        // Only its box lights up, since its colours are what tells old from new.
-        let items = self.stage.changes.get(place).map_or(&[][..], Vec::as_slice);
+        // Only its box is highlighted, since its own colours tell old from new.
+        let items = self.resolved.changes.get(place).map_or(&[][..], Vec::as_slice);
         let is_boxed = self
             .change(place)
             .is_some_and(|change| change.subject == callout_engine::Subject::Annotation);
@@ -203,7 +203,8 @@ impl<'a> Lookup<'a> {
         let partners = annotation.occurrences.iter().flat_map(|occurrence| &occurrence.associated);
         let partners = partners.filter_map(|&id| self.instance(Subject::Instance(id)));
         let partners: BTreeSet<_> = partners.filter(|&id| id != annotation.id).collect();
-        // A target without geometry may be a feature that has none, so only a whole part lights it all.
+        // The whole product is highlighted only if it is the target itself, and not for a feature
+        // that has no geometry.
         let wholes =
             targets.iter().filter(|t| geometry.is_empty() && t.type_name.starts_with("product"));
         let lit = geometry
@@ -222,7 +223,7 @@ impl<'a> Lookup<'a> {
     fn described(&self, id: InstanceId, selection: &mut Selection) {
         let listing = self.listing;
         // An edge stands for the faces that it bounds, which cannot be clicked themselves.
-        let own = self.stage.items(&selection.items).filter(|item| item.id() == Some(id));
+        let own = self.resolved.items(&selection.items).filter(|item| item.id() == Some(id));
         let around: BTreeSet<_> = own.flat_map(|item| item.geometry().iter().copied()).collect();
         let (products, around): (Vec<_>, Vec<_>) =
             around.into_iter().partition(|&id| listing.product(id).is_some());
@@ -243,33 +244,44 @@ impl<'a> Lookup<'a> {
             selection.facts.push(("Part number", one_line(&product.product_id)));
         } else if !products.is_empty() {
             let layers: BTreeSet<_> =
-                self.stage.items(&selection.items).flat_map(|item| item.layers()).collect();
+                self.resolved.items(&selection.items).flat_map(|item| item.layers()).collect();
             selection.facts.extend((!layers.is_empty()).then(|| ("Layer", joined(layers))));
             self.style(selection);
         }
-        for tie in
-            listing.relationships.iter().filter(|tie| tie.relating == id || tie.related == id)
+        for relationship in listing
+            .relationships
+            .iter()
+            .filter(|relationship| relationship.relating == id || relationship.related == id)
         {
-            let (other, way) =
-                if tie.relating == id { (tie.related, "to") } else { (tie.relating, "from") };
+            let (other, way) = if relationship.relating == id {
+                (relationship.related, "to")
+            } else {
+                (relationship.relating, "from")
+            };
             let Some(product) = listing.product(other) else { continue };
-            let detail = one_line(tie.description.as_deref().unwrap_or(&product.product_id));
+            let detail =
+                one_line(relationship.description.as_deref().unwrap_or(&product.product_id));
             let row = Row {
                 subject: Subject::Instance(other),
                 title: one_line(product_name(product)),
                 detail,
             };
-            let heading = format!("{} ({way})", kind_of(&one_line(&tie.relation_type)));
+            let heading = format!("{} ({way})", kind_of(&one_line(&relationship.relation_type)));
             selection.links.push(Links { heading, rows: vec![row], more: 0 });
         }
-        let ties = listing.relationships.iter().filter(|tie| tie.id == id);
-        self.link("Products", ties.flat_map(|tie| [tie.relating, tie.related]), selection);
+        let relationships =
+            listing.relationships.iter().filter(|relationship| relationship.id == id);
+        self.link(
+            "Products",
+            relationships.flat_map(|relationship| [relationship.relating, relationship.related]),
+            selection,
+        );
         self.link("Annotations", describers, selection);
         self.link("Belongs to", around.into_iter().chain(products), selection);
     }
 
     fn style(&self, selection: &mut Selection) {
-        let items = || self.stage.items(&selection.items);
+        let items = || self.resolved.items(&selection.items);
         selection.colour =
             items().find_map(|item| item.colour().filter(|_| item.role() == Role::Annotation));
         let mut facts =
@@ -298,7 +310,7 @@ impl<'a> Lookup<'a> {
     }
 
     fn drawn(&self, ids: impl Iterator<Item = InstanceId>) -> Vec<ItemId> {
-        ids.flat_map(|id| self.stage.ids_of(id).iter().copied()).collect()
+        ids.flat_map(|id| self.resolved.ids_of(id).iter().copied()).collect()
     }
 
     fn link(

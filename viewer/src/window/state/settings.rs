@@ -36,7 +36,7 @@ pub fn is_dark(paper: Colour) -> bool {
 /// How every drawing is painted.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
-pub struct Look {
+pub struct DisplayOptions {
     pub paper: Paper,
     pub monochrome: bool,
     pub thin_lines: bool,
@@ -47,7 +47,9 @@ pub struct Look {
 pub struct Settings {
     version: u64,
     #[serde(flatten)]
-    pub look: Look,
+    pub display: DisplayOptions,
+    /// Scrolling pans, and zooms only with Ctrl.
+    pub scroll_pans: bool,
     /// In points.
     pub window_size: [u32; 2],
     /// The latest first.
@@ -58,7 +60,8 @@ impl Default for Settings {
     fn default() -> Self {
         Self {
             version: VERSION,
-            look: Look::default(),
+            display: DisplayOptions::default(),
+            scroll_pans: false,
             window_size: [1360, 860],
             recent: Vec::new(),
         }
@@ -124,12 +127,9 @@ impl SettingsFile {
         let Some(path) = self.path.take_if(|_| *settings != self.kept) else { return Ok(()) };
         let json =
             serde_json::to_string_pretty(settings).map_err(|error| error.to_string())? + "\n";
-        let written = path
-            .parent()
+        path.parent()
             .map_or(Ok(()), std::fs::create_dir_all)
-            .map_err(|error| error.to_string());
-        written
-            .and_then(|()| super::save::write(&path, json.as_bytes()))
+            .and_then(|()| crate::files::write_whole(&path, json.as_bytes()))
             .map_err(|error| format!("The settings cannot be kept: {error}"))?;
         (self.path, self.kept) = (Some(path), settings.clone());
         Ok(())
@@ -146,7 +146,7 @@ mod tests {
         let path = folder.path().join("new/settings.json");
         let (mut file, remark) = SettingsFile::open(path.clone());
         let mut settings = file.kept.clone();
-        settings.look.paper = Paper::Dark;
+        settings.display.paper = Paper::Dark;
         ["a", "b", "a"].into_iter().for_each(|name| settings.remember(Path::new(name)));
         assert_eq!((remark, &settings.recent), (None, &vec!["a".into(), "b".into()]));
         file.keep(&settings).unwrap();

@@ -2,9 +2,9 @@
 
 use callout_engine::{Document, OpenOptions, View};
 
-use super::file::Stamp;
+use super::file::FileStates;
 use super::job::{Job, Waker};
-use super::{Comparison, Drawing, Origin, Stage, one_line};
+use super::{Comparison, Drawing, Origin, ResolvedView, one_line};
 
 pub struct Tab {
     pub origin: Origin,
@@ -20,7 +20,7 @@ pub struct Tab {
 struct Read {
     document: Document,
     comparison: Option<Comparison>,
-    stage: Stage,
+    resolved: ResolvedView,
     /// Why the view is not the one asked for.
     complaint: Option<String>,
 }
@@ -48,9 +48,9 @@ impl Tab {
     pub fn read(&mut self, options: &OpenOptions, waker: &Waker) {
         let paths =
             || self.origin.path().into_iter().chain(self.against.as_ref().and_then(Origin::path));
-        self.watching = paths().next().map(|_| Stamp::of(paths())).map(|stamp| {
+        self.watching = paths().next().map(|_| FileStates::of(paths())).map(|states| {
             Job::start(waker, move |progress| {
-                stamp.wait_for_change(&progress);
+                states.wait_for_change(&progress);
                 Ok(())
             })
         });
@@ -70,8 +70,9 @@ impl Tab {
                 .or_else(|| counterpart(&document, current.as_ref()?))
                 .or_else(|| Some(comparison.as_ref()?.diff.first_view(&document)))
                 .unwrap_or_else(|| document.default_view());
-            let stage = Stage::build(&document, comparison.as_ref(), view.index - 1, None);
-            Ok(Read { document, comparison, stage, complaint })
+            let resolved =
+                ResolvedView::build(&document, comparison.as_ref(), view.index - 1, None);
+            Ok(Read { document, comparison, resolved, complaint })
         }));
     }
 
@@ -87,10 +88,10 @@ impl Tab {
         let Some(read) = Job::finish(&mut self.reading) else {
             return self.drawing.as_mut().map_or(Ok(()), Drawing::poll).map(|()| false);
         };
-        let Read { document, comparison, stage, complaint } = read?;
-        let mut drawing = Drawing::new(document, comparison, stage, waker);
+        let Read { document, comparison, resolved, complaint } = read?;
+        let mut drawing = Drawing::new(document, comparison, resolved, waker);
         if let Some(earlier) = self.drawing.take() {
-            drawing.succeed(earlier);
+            drawing.carry_over(earlier);
         }
         self.drawing = Some(drawing);
         complaint.map_or(Ok(true), Err)

@@ -48,7 +48,7 @@ impl Viewer {
             self.finish(Action::Click(self.place(point) + dvec2(0.4, 0.4)));
         }
         let drawing = self.drawing().unwrap();
-        drawing.measurement.reading(tool, &drawing.stage).unwrap()
+        drawing.measurement.reading(tool, &drawing.resolved).unwrap()
     }
 }
 
@@ -99,7 +99,7 @@ fn an_annotation_leads_to_its_edges_and_an_edge_or_a_product_leads_back() {
     let dimension = drawing.selection.clone().unwrap();
     assert!(dimension.sources[0].1.starts_with(dimension.detail.split(' ').next().unwrap()));
     let edges = drawing
-        .stage
+        .resolved
         .items(&dimension.related)
         .filter(|item| item.role() == callout_engine::Role::Edge);
     let rim = edges
@@ -118,12 +118,18 @@ fn an_annotation_leads_to_its_edges_and_an_edge_or_a_product_leads_back() {
 #[test]
 fn a_product_lists_its_relationships() {
     let mut viewer = sample("handed-pair.stp");
-    let tie = viewer.drawing().unwrap().listing.relationships[0].clone();
-    let selection =
-        viewer.finish(Action::Select(Subject::Instance(tie.relating))).selection.as_ref().unwrap();
-    assert_eq!(selection.links[0].rows[0].subject, Subject::Instance(tie.related));
-    let selection =
-        viewer.finish(Action::Select(Subject::Instance(tie.id))).selection.as_ref().unwrap();
+    let relationship = viewer.drawing().unwrap().listing.relationships[0].clone();
+    let selection = viewer
+        .finish(Action::Select(Subject::Instance(relationship.relating)))
+        .selection
+        .as_ref()
+        .unwrap();
+    assert_eq!(selection.links[0].rows[0].subject, Subject::Instance(relationship.related));
+    let selection = viewer
+        .finish(Action::Select(Subject::Instance(relationship.id)))
+        .selection
+        .as_ref()
+        .unwrap();
     assert_eq!(linked(selection, "Products").len(), 2);
 }
 
@@ -141,7 +147,7 @@ fn a_hit_in_another_view_brings_that_view_and_can_be_faced() {
     let drawing = viewer.finish(Action::FaceSelection);
     assert!(drawing.navigation.camera().direction().abs_diff_eq(DVec3::NEG_Z, 1e-9));
     assert_eq!(
-        drawing.stage.scene.camera(),
+        drawing.resolved.scene.camera(),
         drawing.navigation.camera(),
         "the outlines are made anew"
     );
@@ -152,7 +158,7 @@ fn a_hit_in_another_view_brings_that_view_and_can_be_faced() {
 fn measures_true_sizes_in_an_enlarged_detail_and_in_space() {
     let mut viewer = sample(BRACKET);
     // The dimension "5" of the detail at 5:1 has a line 25 mm long.
-    let scene = viewer.drawing().unwrap().stage.scene.clone();
+    let scene = viewer.drawing().unwrap().resolved.scene.clone();
     let lines = scene
         .items()
         .map(|(_, item)| item)
@@ -185,7 +191,7 @@ fn a_hidden_layer_cannot_be_picked_and_a_blank_canvas_says_why() {
     let mut viewer = sample(BRACKET);
     let drawing = viewer.find("stress relieve");
     let selection = drawing.selection.clone().unwrap();
-    let middle = drawing.stage.items(&selection.items).next().unwrap().bounds().centre();
+    let middle = drawing.resolved.items(&selection.items).next().unwrap().bounds().centre();
     let click = Action::Click(viewer.place(middle));
     assert_eq!(viewer.finish(click.clone()).selected(), Some(selection.subject));
     assert_eq!(
@@ -227,7 +233,7 @@ fn a_failure_or_a_cancel_leaves_the_open_drawing() {
     viewer.finish(Command::StepTab(1));
     std::fs::write(&path, "half written").unwrap();
     assert!(!viewer.finish(Command::Reload).rows().is_empty());
-    viewer.run_errand(Errand::Save, path.clone());
+    viewer.use_file(FileAction::Save, path.clone());
     viewer.settle();
     assert_eq!(
         std::fs::read_to_string(path).unwrap(),
@@ -254,7 +260,7 @@ fn a_comparison_lists_changes_steps_through_them_and_picks_old_ink() {
     assert!(
         selection.facts[0].1.contains("Stress relieve") && selection.facts[1].1.contains("Anneal")
     );
-    let was = drawing.stage.items(&drawing.stage.changes[0]).find(|item| item.id().is_none());
+    let was = drawing.resolved.items(&drawing.resolved.changes[0]).find(|item| item.id().is_none());
     let middle = was.unwrap().bounds().centre();
     viewer.finish(Action::Deselect);
     assert_eq!(

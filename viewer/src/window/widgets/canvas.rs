@@ -11,7 +11,7 @@ use egui::{
 
 use super::{Requests, keys, overlay, toolbar};
 use crate::window::graphics::CANVAS;
-use crate::window::state::{Action, Drawing, Look, Tool};
+use crate::window::state::{Action, DisplayOptions, Drawing, Settings, Tool};
 
 /// The zoom for one notch of the wheel.
 const NOTCH: f64 = 1.25;
@@ -21,7 +21,7 @@ const NOTCH_POINTS: f32 = 40.0;
 const REST: Duration = Duration::from_millis(160);
 
 #[derive(Clone, Copy, PartialEq)]
-enum Grip {
+enum DragKind {
     Pan,
     Turn,
     Box,
@@ -29,7 +29,7 @@ enum Grip {
 
 #[derive(Clone, Copy)]
 struct Drag {
-    grip: Grip,
+    kind: DragKind,
     from: Pos2,
     to: Pos2,
 }
@@ -37,7 +37,7 @@ struct Drag {
 #[derive(Default)]
 pub struct Canvas {
     drag: Option<Drag>,
-    /// Where the view was, and since when.
+    /// The last viewport, and the time at which it last changed.
     still: Option<(callout_engine::Viewport, f64)>,
 }
 
@@ -50,7 +50,13 @@ fn precise(vector: Vec2) -> DVec2 {
 }
 
 impl Canvas {
-    pub fn read(&mut self, ui: &mut Ui, drawing: &Drawing, requests: &mut Requests) {
+    pub fn read(
+        &mut self,
+        ui: &mut Ui,
+        drawing: &Drawing,
+        settings: &Settings,
+        requests: &mut Requests,
+    ) {
         let (rect, density) = (area(ui), f64::from(ui.pixels_per_point()));
         let (navigation, size) = (&drawing.navigation, precise(rect.size()).max(DVec2::ONE));
         requests.ask_if(
@@ -65,7 +71,11 @@ impl Canvas {
         self.follow_drag(ui, &response, drawing, requests);
         if let Some(pointer) = pointer {
             ui.input(|input| {
-                input.events.iter().for_each(|event| scroll(event, pointer, requests))
+                let actions = input
+                    .events
+                    .iter()
+                    .filter_map(|event| scroll(event, pointer, settings.scroll_pans));
+                actions.for_each(|action| requests.ask(action));
             });
         }
 
@@ -88,8 +98,8 @@ impl Canvas {
             keys::item(ui, Action::ResetCamera, None, requests);
         });
 
-        match self.drag.map(|drag| drag.grip) {
-            Some(Grip::Pan | Grip::Turn) => ui.ctx().set_cursor_icon(CursorIcon::Grabbing),
+        match self.drag.map(|drag| drag.kind) {
+            Some(DragKind::Pan | DragKind::Turn) => ui.ctx().set_cursor_icon(CursorIcon::Grabbing),
             _ if pointer.is_some() && !is_selecting => {
                 ui.ctx().set_cursor_icon(CursorIcon::Crosshair)
             }
@@ -111,25 +121,27 @@ impl Canvas {
         // From where the button went down, not from where egui decided that it was a drag.
         if let Some(from) = origin.filter(|_| response.drag_started()) {
             let is_primary = response.dragged_by(PointerButton::Primary);
-            let grip = match () {
+            let kind = match () {
                 () if response.dragged_by(PointerButton::Secondary)
                     || (is_primary && held.command) =>
                 {
-                    Grip::Turn
+                    DragKind::Turn
                 }
-                () if is_primary && (held.shift || drawing.tool == Tool::ZoomBox) => Grip::Box,
-                () => Grip::Pan,
+                () if is_primary && (held.shift || drawing.tool == Tool::ZoomBox) => DragKind::Box,
+                () => DragKind::Pan,
             };
-            self.drag = Some(Drag { grip, from, to: from });
+            self.drag = Some(Drag { kind, from, to: from });
         }
         let Some(drag) = &mut self.drag else { return };
         let to = latest.unwrap_or(drag.to);
         let by = precise(to - std::mem::replace(&mut drag.to, to));
         let [from, to] = [drag.from, to].map(|point| precise(point - response.rect.min));
-        match drag.grip {
-            Grip::Pan => requests.ask_if(by != DVec2::ZERO, Action::Pan(by)),
-            Grip::Turn => requests.ask_if(by != DVec2::ZERO, Action::Turn { from, by }),
-            Grip::Box => requests.ask_if(response.drag_stopped(), Action::ZoomToBox([from, to])),
+        match drag.kind {
+            DragKind::Pan => requests.ask_if(by != DVec2::ZERO, Action::Pan(by)),
+            DragKind::Turn => requests.ask_if(by != DVec2::ZERO, Action::Turn { from, by }),
+            DragKind::Box => {
+                requests.ask_if(response.drag_stopped(), Action::ZoomToBox([from, to]))
+            }
         }
         self.drag.take_if(|_| !response.dragged());
     }
@@ -144,35 +156,58 @@ impl Canvas {
         }
     }
 
-    pub fn paint(&self, ui: &Ui, drawing: &Drawing, look: &Look) {
+    pub fn paint(&self, ui: &Ui, drawing: &Drawing, display: &DisplayOptions) {
         let rect = area(ui);
         let painter = ui.painter_at(rect);
         painter.image(CANVAS, rect, Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0)), Color32::WHITE);
-        let band = self
+        let zoom_box = self
             .drag
-            .filter(|drag| drag.grip == Grip::Box)
+            .filter(|drag| drag.kind == DragKind::Box)
             .map(|drag| Rect::from_two_pos(drag.from, drag.to));
-        overlay::paint(&painter, rect, drawing, look, band);
+        overlay::paint(&painter, rect, drawing, display, zoom_box);
     }
 }
 
 /// A wheel zooms. Two fingers on a touchpad pan, and zoom if they pinch or Ctrl is held.
-fn scroll(event: &Event, pointer: DVec2, requests: &mut Requests) {
+///
+/// winit tells the two apart only on macOS and Wayland, where a touchpad scrolls by points. On
+/// Windows and X11 both scroll by lines, so the user chooses with `always_pans`.
+fn scroll(event: &Event, pointer: DVec2, always_pans: bool) -> Option<Action> {
     let zoom = |factor| Action::Zoom { factor, about: Some(pointer) };
     match *event {
-        Event::Zoom(factor) => requests.ask(zoom(factor.into())),
-        Event::MouseWheel { unit: MouseWheelUnit::Point, delta, modifiers, .. } => {
-            let notches = f64::from(delta.y / NOTCH_POINTS);
-            requests.ask(if modifiers.command {
-                zoom(NOTCH.powf(notches))
-            } else {
-                Action::Pan(precise(delta))
-            });
+        Event::Zoom(factor) => Some(zoom(factor.into())),
+        Event::MouseWheel { unit, delta, modifiers, .. } => {
+            let is_touchpad = unit == MouseWheelUnit::Point;
+            let points = if is_touchpad { delta } else { delta * NOTCH_POINTS };
+            let pans = is_touchpad || always_pans || delta.x.abs() > delta.y.abs();
+            Some(match pans && !modifiers.command {
+                true => Action::Pan(precise(points)),
+                false => zoom(NOTCH.powf((points.y / NOTCH_POINTS).into())),
+            })
         }
-        Event::MouseWheel { delta, .. } if delta.x.abs() > delta.y.abs() => {
-            requests.ask(Action::Pan(precise(delta * NOTCH_POINTS)));
-        }
-        Event::MouseWheel { delta, .. } => requests.ask(zoom(NOTCH.powf(delta.y.into()))),
-        _ => {}
+        _ => None,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use egui::{Modifiers, MouseWheelSource, TouchPhase, vec2};
+
+    use super::*;
+
+    #[test]
+    fn a_touchpad_that_scrolls_by_lines_can_pan_and_still_zooms_with_ctrl() {
+        let action = |unit, y, modifiers, always_pans| {
+            let (phase, source) = (TouchPhase::Move, MouseWheelSource::Unknown);
+            let event = Event::MouseWheel { unit, delta: vec2(0.0, y), modifiers, phase, source };
+            scroll(&event, DVec2::ZERO, always_pans).unwrap()
+        };
+        let zoom = Action::Zoom { factor: NOTCH, about: Some(DVec2::ZERO) };
+        let pan = Action::Pan(dvec2(0.0, 40.0));
+        assert_eq!(action(MouseWheelUnit::Line, 1.0, Modifiers::NONE, false), zoom);
+        assert_eq!(action(MouseWheelUnit::Line, 1.0, Modifiers::NONE, true), pan);
+        assert_eq!(action(MouseWheelUnit::Line, 1.0, Modifiers::COMMAND, true), zoom);
+        assert_eq!(action(MouseWheelUnit::Point, 40.0, Modifiers::NONE, false), pan);
+        assert_eq!(action(MouseWheelUnit::Point, 40.0, Modifiers::COMMAND, false), zoom);
     }
 }

@@ -8,29 +8,29 @@ use super::list::{self, Line, SHORT};
 use super::search::focus_and_select;
 use super::theme::{self, palette};
 use super::{Requests, icons};
-use crate::window::state::{Command, Errand, Question, name_of};
+use crate::window::state::{Command, FileAction, Question, name_of};
 
 pub struct Chooser {
-    errand: Errand,
+    action: FileAction,
     folder: PathBuf,
     /// Folders first, each with whether it is one.
     entries: Result<Vec<(bool, PathBuf)>, String>,
     /// A name in the folder, or a whole path.
     typed: String,
     /// The file that the user has been asked about replacing.
-    doomed: Option<PathBuf>,
+    to_replace: Option<PathBuf>,
     wants_focus: bool,
 }
 
 impl Chooser {
-    pub fn new(Question { errand, folder, name }: &Question) -> Self {
-        let entries = entries(folder, *errand);
+    pub fn new(Question { action, folder, name }: &Question) -> Self {
+        let entries = entries(folder, *action);
         Self {
-            errand: *errand,
+            action: *action,
             folder: folder.clone(),
             entries,
             typed: name.clone(),
-            doomed: None,
+            to_replace: None,
             wants_focus: true,
         }
     }
@@ -43,7 +43,7 @@ impl Chooser {
         let modal = Modal::new(Id::unique("chooser")).frame(theme::card(context).inner_margin(18));
         modal.show(context, |ui| {
             ui.set_width(560f32.min(room.x - 60.0).max(100.0));
-            ui.heading(self.errand.title());
+            ui.heading(self.action.title());
             ui.add(
                 egui::Label::new(egui::RichText::new(self.folder.display().to_string()).weak())
                     .truncate(),
@@ -63,16 +63,17 @@ impl Chooser {
                 TextEdit::singleline(&mut self.typed).id(id).hint_text("A name, or a whole path");
             if ui.add(field.margin(Margin::symmetric(8, 6)).desired_width(f32::INFINITY)).changed()
             {
-                self.doomed = None;
+                self.to_replace = None;
             }
             ui.add_space(6.0);
             ui.horizontal(|ui| {
                 ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                    let verb = if self.errand.is_saving() { "Save" } else { "Open" };
-                    is_accepted |=
-                        ui.button(if self.doomed.is_some() { "Replace" } else { verb }).clicked();
+                    let verb = if self.action.is_saving() { "Save" } else { "Open" };
+                    is_accepted |= ui
+                        .button(if self.to_replace.is_some() { "Replace" } else { verb })
+                        .clicked();
                     requests.ask_if(ui.button("Cancel").clicked(), Command::Chosen(None));
-                    if self.doomed.is_some() {
+                    if self.to_replace.is_some() {
                         ui.colored_label(palette.warning, "There is a file of that name already.");
                     }
                 });
@@ -118,8 +119,8 @@ impl Chooser {
         match clicked {
             Some((true, Some(folder))) => self.enter(folder),
             Some((false, Some(file))) => {
-                (self.typed, self.doomed) = (name_of(&file), None);
-                return !self.errand.is_saving();
+                (self.typed, self.to_replace) = (name_of(&file), None);
+                return !self.action.is_saving();
             }
             _ => {}
         }
@@ -127,8 +128,8 @@ impl Chooser {
     }
 
     fn enter(&mut self, folder: PathBuf) {
-        (self.entries, self.folder) = (entries(&folder, self.errand), folder);
-        (self.doomed, self.wants_focus) = (None, true);
+        (self.entries, self.folder) = (entries(&folder, self.action), folder);
+        (self.to_replace, self.wants_focus) = (None, true);
     }
 
     /// The file, unless what is typed is a folder or would replace a file unasked.
@@ -143,18 +144,18 @@ impl Chooser {
             self.enter(path.canonicalize().unwrap_or(path));
             return None;
         }
-        let is_agreed = self.doomed.replace(path.clone()).as_ref() == Some(&path);
-        (is_agreed || !self.errand.is_saving() || !path.exists()).then_some(path)
+        let is_agreed = self.to_replace.replace(path.clone()).as_ref() == Some(&path);
+        (is_agreed || !self.action.is_saving() || !path.exists()).then_some(path)
     }
 }
 
-fn entries(folder: &Path, errand: Errand) -> Result<Vec<(bool, PathBuf)>, String> {
+fn entries(folder: &Path, action: FileAction) -> Result<Vec<(bool, PathBuf)>, String> {
     let found =
         folder.read_dir().map_err(|error| format!("This folder cannot be read: {error}"))?;
     let shown =
         found.flatten().map(|entry| entry.path()).filter(|path| !name_of(path).starts_with('.'));
     let mut entries: Vec<_> = shown.map(|path| (path.is_dir(), path)).collect();
-    entries.retain(|(is_folder, path)| *is_folder || errand.wants(path));
+    entries.retain(|(is_folder, path)| *is_folder || action.wants(path));
     entries.sort_by_cached_key(|(is_folder, path)| (!is_folder, name_of(path).to_lowercase()));
     Ok(entries)
 }

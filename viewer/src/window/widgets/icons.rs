@@ -3,17 +3,17 @@
 use egui::{Color32, Painter, Pos2, Rect, Response, Sense, Stroke, Ui, Vec2, pos2, vec2};
 
 use super::theme::{RADIUS, palette};
-use Part::{Line, Ring};
+use Element::{Line, Ring};
 
 #[derive(Clone, Copy)]
-pub enum Part {
+pub enum Element {
     /// x and y of each point.
     Line(&'static [u8]),
     /// x, y and radius.
     Ring(u8, u8, u8),
 }
 
-pub type Icon = &'static [Part];
+pub type Icon = &'static [Element];
 
 pub const LOGO: Icon = &[
     Line(&[8, 2, 19, 2, 19, 10, 8, 10, 8, 2]),
@@ -74,7 +74,7 @@ pub const CLOSE: Icon = &[Line(&[6, 6, 14, 14]), Line(&[14, 6, 6, 14])];
 pub const PREVIOUS: Icon = &[Line(&[12, 5, 7, 10, 12, 15])];
 pub const NEXT: Icon = &[Line(&[8, 5, 13, 10, 8, 15])];
 pub const TICK: Icon = &[Line(&[5, 10, 8, 14, 15, 6])];
-pub const TIE: Icon = &[Ring(5, 15, 3), Ring(15, 5, 3), Line(&[7, 13, 13, 7])];
+pub const RELATIONSHIP: Icon = &[Ring(5, 15, 3), Ring(15, 5, 3), Line(&[7, 13, 13, 7])];
 pub const TICKED: Icon = &[Line(&[4, 4, 16, 4, 16, 16, 4, 16, 4, 4]), Line(&[7, 10, 9, 13, 13, 7])];
 pub const UNTICKED: Icon = &[Line(&[4, 4, 16, 4, 16, 16, 4, 16, 4, 4])];
 pub const VIEWS: Icon =
@@ -92,7 +92,7 @@ pub const PRODUCTS: Icon = &[
 pub const WARNING: Icon =
     &[Line(&[10, 2, 18, 17, 2, 17, 10, 2]), Line(&[10, 7, 10, 12]), Line(&[10, 14, 10, 15])];
 pub const NOTE: Icon = &[Ring(10, 10, 7), Line(&[10, 9, 10, 14]), Line(&[10, 6, 10, 7])];
-pub const SOUND: Icon = &[Ring(10, 10, 7), Line(&[7, 10, 9, 13, 13, 7])];
+pub const DONE: Icon = &[Ring(10, 10, 7), Line(&[7, 10, 9, 13, 13, 7])];
 pub const CHANGES: Icon = &[Line(&[10, 2, 10, 12]), Line(&[5, 7, 15, 7]), Line(&[5, 16, 15, 16])];
 
 fn points(numbers: &[u8]) -> impl Iterator<Item = Pos2> {
@@ -105,8 +105,8 @@ pub fn paint(painter: &Painter, icon: Icon, centre: Pos2, side: f32, colour: Col
     let centre =
         pos2(painter.round_to_pixel_center(centre.x), painter.round_to_pixel_center(centre.y));
     let place = |point: Pos2| centre + (point - pos2(10.0, 10.0)) * unit;
-    for &part in icon {
-        match part {
+    for &element in icon {
+        match element {
             Line(numbers) => painter.line(points(numbers).map(place).collect(), stroke),
             Ring(x, y, radius) => {
                 let radius = f32::from(radius) * unit - stroke.width / 2.0;
@@ -122,18 +122,22 @@ pub fn show(ui: &mut Ui, icon: Icon, side: f32, colour: Color32) -> Response {
     response
 }
 
-/// Paints the ground of something that can be clicked, and gives the colour for what is on it.
-pub fn ground(ui: &Ui, rect: Rect, response: &Response, is_on: bool) -> Color32 {
+/// Paints the background of something that can be clicked, and gives the colour for what is on it.
+pub fn background(ui: &Ui, rect: Rect, response: &Response, is_on: bool) -> Color32 {
     let palette = palette(ui.ctx());
     if is_on || response.hovered() || response.has_focus() {
-        ui.painter().rect_filled(rect, RADIUS, if is_on { palette.wash } else { palette.hover });
+        ui.painter().rect_filled(
+            rect,
+            RADIUS,
+            if is_on { palette.selection_fill } else { palette.hover },
+        );
     }
     if is_on { palette.accent } else { palette.text }
 }
 
 pub fn button(ui: &mut Ui, icon: Icon, is_on: bool) -> Response {
     let (rect, response) = ui.allocate_exact_size(vec2(30.0, 28.0), Sense::click());
-    paint(ui.painter(), icon, rect.center(), 20.0, ground(ui, rect, &response, is_on));
+    paint(ui.painter(), icon, rect.center(), 20.0, background(ui, rect, &response, is_on));
     response
 }
 
@@ -145,7 +149,7 @@ pub fn window_icon() -> Option<winit::window::Icon> {
         let to_side = |(a, b): (Pos2, Pos2)| {
             p.distance(a.lerp(b, ((p - a).dot(b - a) / a.distance_sq(b)).clamp(0.0, 1.0)))
         };
-        let distances = LOGO.iter().map(|&part| match part {
+        let distances = LOGO.iter().map(|&element| match element {
             Line(numbers) => {
                 points(numbers).zip(points(numbers).skip(1)).map(to_side).fold(f32::MAX, f32::min)
             }

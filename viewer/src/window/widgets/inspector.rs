@@ -6,7 +6,7 @@ use egui::{
 };
 
 use super::list::{Line, SHORT};
-use super::panels::Lister;
+use super::panels::ListContext;
 use super::theme::{self, palette};
 use super::{icons, keys};
 use crate::window::state::{Action, Command, Selection};
@@ -14,8 +14,8 @@ use crate::window::state::{Action, Command, Selection};
 /// The width of the names of facts.
 const NAMES: f32 = 76.0;
 
-pub fn show(ui: &mut Ui, lister: &mut Lister<'_>) {
-    let Some(selection) = &lister.drawing.selection else { return };
+pub fn show(ui: &mut Ui, lists: &mut ListContext<'_>) {
+    let Some(selection) = &lists.drawing.selection else { return };
     let (height, palette) = (ui.available_height(), palette(ui.ctx()));
     let panel = Panel::bottom("inspector").resizable(true).default_size(height * 0.55);
     let panel = panel.size_range((height * 0.2)..=(height * 0.8));
@@ -24,13 +24,13 @@ pub fn show(ui: &mut Ui, lister: &mut Lister<'_>) {
             Frame::new().fill(palette.chrome).inner_margin(Margin { bottom: 0, ..Margin::same(6) }),
         )
         .show(ui, |ui| {
-            ui.horizontal(|ui| buttons(ui, lister));
+            ui.horizontal(|ui| buttons(ui, lists));
             let area = ScrollArea::vertical()
                 .id_salt(&selection.detail)
                 .auto_shrink(false)
                 .min_scrolled_height(0.0);
             area.show(ui, |ui| {
-                indented(ui, |ui| summary(ui, selection, lister));
+                indented(ui, |ui| summary(ui, selection, lists));
                 for links in &selection.links {
                     ui.add_space(6.0);
                     indented(ui, |ui| theme::caption(ui, &links.heading));
@@ -38,7 +38,7 @@ pub fn show(ui: &mut Ui, lister: &mut Lister<'_>) {
                         ui.spacing_mut().item_spacing.y = 0.0;
                         for row in &links.rows {
                             let detail = row.detail.split(" · ").next().unwrap_or_default();
-                            lister.row(
+                            lists.row(
                                 ui,
                                 Line { title: &row.title, detail, ..Line::default() },
                                 SHORT,
@@ -74,7 +74,7 @@ fn indented(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
     Frame::new().inner_margin(Margin::symmetric(8, 0)).show(ui, contents);
 }
 
-fn buttons(ui: &mut Ui, Lister { drawing, requests, .. }: &mut Lister<'_>) {
+fn buttons(ui: &mut Ui, ListContext { drawing, requests, .. }: &mut ListContext<'_>) {
     ui.add_space(8.0);
     theme::caption(ui, "Selection");
     ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
@@ -91,13 +91,13 @@ fn buttons(ui: &mut Ui, Lister { drawing, requests, .. }: &mut Lister<'_>) {
     });
 }
 
-fn summary(ui: &mut Ui, selection: &Selection, lister: &Lister<'_>) {
-    let (drawing, palette) = (lister.drawing, palette(ui.ctx()));
+fn summary(ui: &mut Ui, selection: &Selection, lists: &ListContext<'_>) {
+    let (drawing, palette) = (lists.drawing, palette(ui.ctx()));
     let size = if selection.title.chars().count() < 60 { 17.0 } else { theme::BODY.size };
     ui.add(Label::new(RichText::new(&selection.title).size(size)).wrap().selectable(true));
     ui.add(Label::new(RichText::new(&selection.detail).small().weak()).wrap().selectable(true));
     if !selection.items.is_empty()
-        && !drawing.stage.items(&selection.items).any(|item| drawing.shown.shows(item))
+        && !drawing.resolved.items(&selection.items).any(|item| drawing.shown.shows(item))
     {
         ui.colored_label(palette.warning, "It is switched off under Layers.");
     }

@@ -8,7 +8,7 @@ use egui::{
 
 use super::icons::{self, Icon};
 use super::{Requests, theme};
-use crate::window::state::{Action, Command, Errand, Tool, Viewer};
+use crate::window::state::{Action, Command, FileAction, Tool, Viewer};
 
 /// A command, its name and its keys. Without a name it is left out of the list.
 struct Binding(Command, &'static str, &'static [KeyboardShortcut]);
@@ -37,11 +37,11 @@ const GROUPS: &[(&str, &[Binding])] = {
     use Command::Drawing as Do;
     &[
         ("Files", &[
-            Binding(Command::Choose(Errand::Open), "Open…", &[control(Key::O)]),
-            Binding(Command::Choose(Errand::Compare), "Compare with…", &[control_shift(Key::O)]),
+            Binding(Command::Choose(FileAction::Open), "Open…", &[control(Key::O)]),
+            Binding(Command::Choose(FileAction::Compare), "Compare with…", &[control_shift(Key::O)]),
             Binding(Command::Reload, "Reload", &[plain(Key::F5), control(Key::R)]),
-            Binding(Command::Choose(Errand::Save), "Save view…", &[control(Key::S)]),
-            Binding(Command::Choose(Errand::SaveWindow), "Save what is on screen…", &[control_shift(Key::S)]),
+            Binding(Command::Choose(FileAction::Save), "Save view…", &[control(Key::S)]),
+            Binding(Command::Choose(FileAction::SaveWindow), "Save what is on screen…", &[control_shift(Key::S)]),
             Binding(Command::Print, "Print at true scale", &[control(Key::P)]),
             Binding(Command::StepTab(1), "Next file", &[control(Key::PageDown), control(Key::Tab)]),
             Binding(Command::StepTab(-1), "", &[control(Key::PageUp), control_shift(Key::Tab)]),
@@ -87,7 +87,7 @@ const GROUPS: &[(&str, &[Binding])] = {
 const MOUSE: &[(&str, &str)] = &[
     ("Select", "Click"),
     ("Pan", "Drag, or arrow keys"),
-    ("Zoom at the pointer", "Wheel or pinch"),
+    ("Zoom at the pointer", "Wheel, or Ctrl+scroll"),
     ("Zoom to a box", "Shift+drag"),
     ("Turn a 3D model", "Right drag"),
     ("Zoom to something", "Double click"),

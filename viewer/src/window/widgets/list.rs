@@ -25,7 +25,7 @@ impl Line<'_> {
     pub fn show(self, ui: &mut Ui, height: f32) -> Response {
         let (rect, response) =
             ui.allocate_exact_size(vec2(ui.available_width(), height), Sense::click());
-        icons::ground(ui, rect, &response, self.is_selected);
+        icons::background(ui, rect, &response, self.is_selected);
         let (palette, painter) = (palette(ui.ctx()), ui.painter());
         let mut room = rect.shrink2(vec2(8.0, 0.0));
         if let Some((icon, colour)) = self.icon {

@@ -56,6 +56,8 @@ impl Requests {
 /// What the widgets remember from one frame to the next.
 #[derive(Default)]
 pub struct Widgets {
+    /// Whether a file can be dropped on the window. On Wayland winit sends no such event.
+    pub takes_drops: bool,
     canvas: canvas::Canvas,
     panels: panels::Panels,
     toast: notices::Toast,
@@ -71,7 +73,7 @@ impl Widgets {
             requests.ask(Command::Open(Origin::file(file.path())));
         }
         requests.run(context, viewer);
-        context.set_theme(match viewer.settings.look.paper {
+        context.set_theme(match viewer.settings.display.paper {
             Paper::File => ThemePreference::System,
             Paper::Light => ThemePreference::Light,
             Paper::Dark => ThemePreference::Dark,
@@ -85,21 +87,23 @@ impl Widgets {
             self.panels.show(ui, viewer, drawing, requests);
         }
         toolbar::tabs(ui, viewer, requests);
-        let stage = CentralPanel::no_frame().show(ui, |ui| {
+        let area = CentralPanel::no_frame().show(ui, |ui| {
             match viewer.drawing() {
-                Some(drawing) => self.canvas.read(ui, drawing, requests),
-                None if viewer.tabs.is_empty() => welcome::show(ui, viewer, requests),
+                Some(drawing) => self.canvas.read(ui, drawing, &viewer.settings, requests),
+                None if viewer.tabs.is_empty() => {
+                    welcome::show(ui, viewer, self.takes_drops, requests)
+                }
                 None => {}
             }
             // What lies over the canvas must keep step with the picture under it.
             requests.run(context, viewer);
             if let Some(drawing) = viewer.drawing() {
-                self.canvas.paint(ui, drawing, &viewer.settings.look);
+                self.canvas.paint(ui, drawing, &viewer.settings.display);
             }
             ui.max_rect()
         });
 
-        notices::show(context, stage.inner, viewer, &mut self.toast, requests);
+        notices::show(context, area.inner, viewer, &mut self.toast, requests);
         match &viewer.dialogue {
             Some(Dialogue::Keys) => keys::show(context, requests),
             Some(Dialogue::Chooser(question)) => {

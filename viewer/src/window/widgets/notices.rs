@@ -8,27 +8,26 @@ use super::theme::{self, palette};
 use super::{Requests, icons};
 use crate::window::state::{Command, Drawing, Message, Viewer, one_line};
 
-/// How long good news stays, in seconds.
+/// How long a message of success stays, in seconds.
 const LINGER: f64 = 3.0;
 
-/// The good news that is shown, and since when.
+/// The message of success that is shown, and the time at which it appeared.
 #[derive(Default)]
 pub struct Toast(Option<(String, f64)>);
 
 pub fn show(
     context: &Context,
-    stage: Rect,
+    room: Rect,
     viewer: &Viewer,
     toast: &mut Toast,
     requests: &mut Requests,
 ) {
     let palette = palette(context);
     let card = |name: &str, place: Align2, contents: &mut dyn FnMut(&mut Ui)| {
-        // Named for what it says, so that it is measured afresh when that changes.
-        let area =
-            Area::new(Id::unique(name)).order(Order::Middle).pivot(place).constrain_to(stage);
-        area.fixed_pos(place.pos_in_rect(&stage.shrink(20.0))).show(context, |ui| {
-            ui.set_max_width((stage.width() - 60.0).clamp(100.0, 640.0));
+        // The card's text is its id, so that egui measures it afresh when the text changes.
+        let area = Area::new(Id::unique(name)).order(Order::Middle).pivot(place).constrain_to(room);
+        area.fixed_pos(place.pos_in_rect(&room.shrink(20.0))).show(context, |ui| {
+            ui.set_max_width((room.width() - 60.0).clamp(100.0, 640.0));
             theme::card(context).show(ui, contents);
         });
     };
@@ -79,7 +78,7 @@ pub fn show(
             requests.ask_if(left <= 0.0, Command::DismissMessage);
             context.request_repaint_after(Duration::from_secs_f64(left.max(0.0)));
             card(text, Align2::CENTER_BOTTOM, &mut |ui| {
-                _ = notice(ui, icons::SOUND, palette.accent, &one_line(text), false)
+                _ = notice(ui, icons::DONE, palette.accent, &one_line(text), false)
             });
         }
         None => {}
@@ -88,10 +87,11 @@ pub fn show(
     if context.input(|input| !input.raw.hovered_files.is_empty()) {
         let painter =
             context.layer_painter(egui::LayerId::new(Order::Foreground, Id::unique("drop")));
-        let (fill, stroke) = (palette.wash.gamma_multiply(0.85), Stroke::new(2.0, palette.accent));
-        painter.rect(stage.shrink(8.0), 10, fill, stroke, StrokeKind::Inside);
+        let (fill, stroke) =
+            (palette.selection_fill.gamma_multiply(0.85), Stroke::new(2.0, palette.accent));
+        painter.rect(room.shrink(8.0), 10, fill, stroke, StrokeKind::Inside);
         painter.text(
-            stage.center(),
+            room.center(),
             Align2::CENTER_CENTER,
             "Drop to open",
             egui::FontId::proportional(22.0),

@@ -5,7 +5,7 @@ use callout_engine::glam::{DVec2, DVec3};
 use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Shape, Stroke, StrokeKind, Vec2, vec2};
 
 use super::theme::{self, palette};
-use crate::window::state::{Drawing, Lights, Look, Tool, is_dark};
+use crate::window::state::{DisplayOptions, Drawing, HighlightColours, Tool, is_dark};
 
 /// Places further than this from the canvas are drawn nearer, where `f32` still tells pixels apart.
 const FARTHEST: f64 = 1e6;
@@ -18,22 +18,34 @@ struct Overlay<'a> {
     ink: Color32,
 }
 
-/// `band` is the box that is being dragged.
-pub fn paint(painter: &Painter, rect: Rect, drawing: &Drawing, look: &Look, band: Option<Rect>) {
-    let paper = drawing.appearance(look).background;
-    let ink = theme::colour(Lights::on(paper).selected);
+/// `zoom_box` is the box that is being dragged.
+pub fn paint(
+    painter: &Painter,
+    rect: Rect,
+    drawing: &Drawing,
+    display: &DisplayOptions,
+    zoom_box: Option<Rect>,
+) {
+    let paper = drawing.appearance(display).background;
+    let ink = theme::colour(HighlightColours::on(paper).selected);
     let overlay = Overlay { painter, rect, drawing, is_dark: is_dark(paper), ink };
-    if drawing.stage.is_sheet {
-        overlay.desk();
+    if drawing.resolved.is_sheet {
+        overlay.surround();
     }
-    if drawing.stage.is_solid {
+    if drawing.resolved.is_solid {
         overlay.axes();
     }
     if matches!(drawing.tool, Tool::Distance | Tool::Angle) {
         overlay.measurement();
     }
-    if let Some(band) = band {
-        painter.rect(band, 0, ink.gamma_multiply(0.1), Stroke::new(1.0, ink), StrokeKind::Inside);
+    if let Some(zoom_box) = zoom_box {
+        painter.rect(
+            zoom_box,
+            0,
+            ink.gamma_multiply(0.1),
+            Stroke::new(1.0, ink),
+            StrokeKind::Inside,
+        );
     }
 }
 
@@ -48,8 +60,8 @@ impl Overlay<'_> {
     }
 
     /// A tint around the sheet, through which whatever lies off it still shows.
-    fn desk(&self) {
-        let bounds = self.drawing.stage.scene.bounds();
+    fn surround(&self) {
+        let bounds = self.drawing.resolved.scene.bounds();
         let sheet = Rect::from_two_pos(self.on_canvas(bounds.min), self.on_canvas(bounds.max));
         let sheet =
             egui::emath::GuiRounding::round_to_pixels(sheet, self.painter.pixels_per_point());
@@ -95,17 +107,17 @@ impl Overlay<'_> {
     }
 
     fn measurement(&self) {
-        let Drawing { measurement, tool, stage, navigation, .. } = self.drawing;
+        let Drawing { measurement, tool, resolved, navigation, .. } = self.drawing;
         let place = |point: DVec3| self.on_canvas(navigation.camera().project(point));
-        let stations = measurement.stations(*tool);
-        let places: Vec<Pos2> = stations.iter().map(|station| place(station.point)).collect();
+        let points = measurement.points(*tool);
+        let places: Vec<Pos2> = points.iter().map(|point| place(point.point)).collect();
         for pair in places.array_windows() {
             self.painter.line_segment(*pair, Stroke::new(1.5, self.ink));
         }
-        for station in stations.iter().chain(&measurement.next) {
-            self.marker(place(station.point), station.snap);
+        for point in points.iter().chain(&measurement.next) {
+            self.marker(place(point.point), point.snap);
         }
-        if let Some(reading) = measurement.reading(*tool, stage) {
+        if let Some(reading) = measurement.reading(*tool, resolved) {
             let anchor =
                 if *tool == Tool::Angle { places[1] } else { places[0].lerp(places[1], 0.5) };
             self.label(anchor, reading.value, reading.remark);
@@ -138,9 +150,9 @@ impl Overlay<'_> {
         let corner = (anchor - vec2(size.x / 2.0, size.y + 14.0))
             .min(self.rect.max - size)
             .max(self.rect.min);
-        let plate = Rect::from_min_size(corner, size);
+        let card = Rect::from_min_size(corner, size);
         self.painter.rect(
-            plate,
+            card,
             theme::RADIUS,
             palette.surface,
             Stroke::new(1.0, self.ink),

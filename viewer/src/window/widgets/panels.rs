@@ -28,15 +28,15 @@ pub struct Panels {
     last: Option<(Panel, usize, Option<Subject>, usize)>,
 }
 
-/// What every list needs, and what they find out.
-pub struct Lister<'a> {
+/// What every list reads, and which row the pointer is found to be on.
+pub struct ListContext<'a> {
     pub drawing: &'a Drawing,
     pub requests: &'a mut Requests,
     previewed: Option<Subject>,
     has_changed: bool,
 }
 
-impl Lister<'_> {
+impl ListContext<'_> {
     /// A row that selects something.
     pub fn row(&mut self, ui: &mut Ui, line: Line<'_>, height: f32, subject: Subject) {
         let response =
@@ -70,46 +70,46 @@ impl Panels {
         let rail = egui::Panel::left("rail").resizable(false).exact_size(76.0);
         rail.frame(Frame::new().inner_margin(Margin::symmetric(4, 6))).show(ui, |ui| {
             for (own, name, icon) in PANELS.into_iter().filter(|&(panel, ..)| is_offered(panel)) {
-                let has_news = own == Panel::Problems && drawing.listing.warnings() > 0;
+                let has_warnings = own == Panel::Problems && drawing.listing.warnings() > 0;
                 let response =
-                    rail_button(ui, icon, name, viewer.has_sidebar && own == panel, has_news);
+                    rail_button(ui, icon, name, viewer.has_sidebar && own == panel, has_warnings);
                 requests.ask_if(response.clicked(), Command::TogglePanel(own));
             }
         });
 
         let now = Some((panel, drawing.view, drawing.selected(), drawing.rows().len()));
         let has_changed = std::mem::replace(&mut self.last, now) != now;
-        let mut lister = Lister { drawing, requests, previewed: None, has_changed };
+        let mut lists = ListContext { drawing, requests, previewed: None, has_changed };
         if viewer.has_sidebar {
             let widest = (ui.available_width() * 0.5).max(220.0);
             let sidebar =
                 egui::Panel::left("sidebar").default_size(290.0).size_range(220.0..=widest);
             sidebar.frame(Frame::new().fill(palette(ui.ctx()).surface)).show(ui, |ui| {
-                inspector::show(ui, &mut lister);
+                inspector::show(ui, &mut lists);
                 CentralPanel::no_frame()
                     .frame(Frame::new().inner_margin(Margin { bottom: 0, ..Margin::same(6) }))
                     .show(ui, |ui| {
                         ui.push_id(panel, |ui| match panel {
-                            Panel::Views => views(ui, &mut lister),
-                            Panel::Layers => layers(ui, &mut lister),
+                            Panel::Views => views(ui, &mut lists),
+                            Panel::Layers => layers(ui, &mut lists),
                             Panel::Annotations => {
-                                annotations(ui, self.wants_search_focus, &mut lister)
+                                annotations(ui, self.wants_search_focus, &mut lists)
                             }
-                            Panel::Products => products(ui, &mut lister),
-                            Panel::Problems => problems(ui, &mut lister),
-                            Panel::Changes => changes(ui, &mut lister),
+                            Panel::Products => products(ui, &mut lists),
+                            Panel::Problems => problems(ui, &mut lists),
+                            Panel::Changes => changes(ui, &mut lists),
                         });
                     });
             });
         }
-        let previewed = lister.previewed;
+        let previewed = lists.previewed;
         requests.ask_if(previewed != drawing.previewed, Action::Preview(previewed));
     }
 }
 
-fn rail_button(ui: &mut Ui, icon: Icon, name: &str, is_on: bool, has_news: bool) -> Response {
+fn rail_button(ui: &mut Ui, icon: Icon, name: &str, is_on: bool, has_warnings: bool) -> Response {
     let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 50.0), Sense::click());
-    let (colour, painter) = (icons::ground(ui, rect, &response, is_on), ui.painter());
+    let (colour, painter) = (icons::background(ui, rect, &response, is_on), ui.painter());
     icons::paint(painter, icon, rect.center() - vec2(0.0, 8.0), 20.0, colour);
     painter.text(
         rect.center() + vec2(0.0, 13.0),
@@ -118,7 +118,7 @@ fn rail_button(ui: &mut Ui, icon: Icon, name: &str, is_on: bool, has_news: bool)
         FontId::proportional(11.0),
         colour,
     );
-    if has_news {
+    if has_warnings {
         painter.circle_filled(rect.center() + vec2(13.0, -15.0), 3.5, palette(ui.ctx()).warning);
     }
     response
@@ -132,7 +132,7 @@ fn heading(ui: &mut Ui, text: &str, beside: impl FnOnce(&mut Ui)) {
     Sides::new().height(28.0).show(ui, caption, beside);
 }
 
-/// Says so, and gives true, if a list from the report has nothing to show.
+/// Whether a list has no rows. If so, shows `sentence` in their place.
 fn is_empty(ui: &mut Ui, drawing: &Drawing, count: usize, sentence: &str) -> bool {
     if count == 0 {
         list::empty(ui, if drawing.is_listed() { sentence } else { "Reading the other views…" });
@@ -140,10 +140,10 @@ fn is_empty(ui: &mut Ui, drawing: &Drawing, count: usize, sentence: &str) -> boo
     count == 0
 }
 
-fn views(ui: &mut Ui, lister: &mut Lister<'_>) {
-    let (drawing, views) = (lister.drawing, lister.drawing.document.views());
+fn views(ui: &mut Ui, lists: &mut ListContext<'_>) {
+    let (drawing, views) = (lists.drawing, lists.drawing.document.views());
     heading(ui, &counted(views.len(), "view"), |_| {});
-    list::show(ui, TALL, views.len(), lister.has_changed.then_some(drawing.view), |ui, place| {
+    list::show(ui, TALL, views.len(), lists.has_changed.then_some(drawing.view), |ui, place| {
         let mut detail = sentence(&views[place].kind.to_string().replace('-', " "));
         detail.extend(
             drawing
@@ -155,12 +155,12 @@ fn views(ui: &mut Ui, lister: &mut Lister<'_>) {
         let title = &view_name(&drawing.document, place);
         let line =
             Line { title, detail: &detail, is_selected: place == drawing.view, ..Line::default() };
-        lister.requests.ask_if(line.show(ui, TALL).clicked(), Action::ShowView(place));
+        lists.requests.ask_if(line.show(ui, TALL).clicked(), Action::ShowView(place));
     });
 }
 
-fn layers(ui: &mut Ui, Lister { drawing, requests, .. }: &mut Lister<'_>) {
-    let (layers, palette) = (&drawing.stage.layers, palette(ui.ctx()));
+fn layers(ui: &mut Ui, ListContext { drawing, requests, .. }: &mut ListContext<'_>) {
+    let (layers, palette) = (&drawing.resolved.layers, palette(ui.ctx()));
     let tick = |is_on| {
         Some(if is_on { (icons::TICKED, palette.accent) } else { (icons::UNTICKED, palette.weak) })
     };
@@ -175,7 +175,7 @@ fn layers(ui: &mut Ui, Lister { drawing, requests, .. }: &mut Lister<'_>) {
             }
         },
     );
-    let first = usize::from(drawing.stage.has_part);
+    let first = usize::from(drawing.resolved.has_part);
     if first + layers.len() == 0 {
         return list::empty(ui, "This view has no layers.");
     }
@@ -204,11 +204,11 @@ fn layers(ui: &mut Ui, Lister { drawing, requests, .. }: &mut Lister<'_>) {
     });
 }
 
-fn annotations(ui: &mut Ui, wants_focus: bool, lister: &mut Lister<'_>) {
-    let (drawing, rows) = (lister.drawing, lister.drawing.rows());
-    super::search::field(ui, wants_focus, lister);
+fn annotations(ui: &mut Ui, wants_focus: bool, lists: &mut ListContext<'_>) {
+    let (drawing, rows) = (lists.drawing, lists.drawing.rows());
+    super::search::field(ui, wants_focus, lists);
     let is_search = drawing.search.hits.is_some();
-    let selected = (is_search || lister.has_changed).then(|| drawing.selected_row()).flatten();
+    let selected = (is_search || lists.has_changed).then(|| drawing.selected_row()).flatten();
     if is_empty(
         ui,
         drawing,
@@ -224,27 +224,27 @@ fn annotations(ui: &mut Ui, wants_focus: bool, lister: &mut Lister<'_>) {
     heading(ui, &count, |ui| {
         if is_search {
             ui.spacing_mut().item_spacing.x = 0.0;
-            super::keys::button(ui, icons::NEXT, Action::StepHit(1), false, lister.requests);
-            super::keys::button(ui, icons::PREVIOUS, Action::StepHit(-1), false, lister.requests);
+            super::keys::button(ui, icons::NEXT, Action::StepHit(1), false, lists.requests);
+            super::keys::button(ui, icons::PREVIOUS, Action::StepHit(-1), false, lists.requests);
         }
     });
-    lister.rows(ui, rows, selected);
+    lists.rows(ui, rows, selected);
 }
 
 /// The products, then their relationships.
-fn products(ui: &mut Ui, lister: &mut Lister<'_>) {
-    let (listing, weak) = (&lister.drawing.listing, palette(ui.ctx()).weak);
-    let (products, ties) = (&listing.products, &listing.relationships);
-    if is_empty(ui, lister.drawing, products.len(), "The file has no products.") {
+fn products(ui: &mut Ui, lists: &mut ListContext<'_>) {
+    let (listing, weak) = (&lists.drawing.listing, palette(ui.ctx()).weak);
+    let (products, relationships) = (&listing.products, &listing.relationships);
+    if is_empty(ui, lists.drawing, products.len(), "The file has no products.") {
         return;
     }
-    let and_ties = if ties.is_empty() {
+    let and_relationships = if relationships.is_empty() {
         String::new()
     } else {
-        format!(", {}", counted(ties.len(), "relationship"))
+        format!(", {}", counted(relationships.len(), "relationship"))
     };
-    heading(ui, &(counted(products.len(), "product") + &and_ties), |_| {});
-    list::show(ui, TALL, products.len() + ties.len(), None, |ui, place| {
+    heading(ui, &(counted(products.len(), "product") + &and_relationships), |_| {});
+    list::show(ui, TALL, products.len() + relationships.len(), None, |ui, place| {
         if let Some(product) = products.get(place) {
             let count = counted(listing.describing(product.id).len(), "annotation");
             let detail = [one_line(&product.product_id), count].join(" · ");
@@ -252,26 +252,26 @@ fn products(ui: &mut Ui, lister: &mut Lister<'_>) {
                 (&one_line(product_name(product)), detail.trim_start_matches(" · "));
             let line =
                 Line { title, detail, icon: Some((icons::PRODUCTS, weak)), ..Line::default() };
-            return lister.row(ui, line, TALL, Subject::Instance(product.id));
+            return lists.row(ui, line, TALL, Subject::Instance(product.id));
         }
-        let tie = &ties[place - products.len()];
+        let relationship = &relationships[place - products.len()];
         let name = |id| {
             listing.product(id).map_or(id.to_string(), |product| one_line(product_name(product)))
         };
-        let detail = &format!("{} → {}", name(tie.relating), name(tie.related));
+        let detail = &format!("{} → {}", name(relationship.relating), name(relationship.related));
         let line = Line {
-            title: &sentence(&one_line(&tie.relation_type)),
+            title: &sentence(&one_line(&relationship.relation_type)),
             detail,
-            icon: Some((icons::TIE, weak)),
+            icon: Some((icons::RELATIONSHIP, weak)),
             ..Line::default()
         };
-        lister.row(ui, line, TALL, Subject::Instance(tie.id));
+        lists.row(ui, line, TALL, Subject::Instance(relationship.id));
     });
 }
 
-fn problems(ui: &mut Ui, lister: &mut Lister<'_>) {
-    let (problems, palette) = (&lister.drawing.listing.problems, palette(ui.ctx()));
-    if is_empty(ui, lister.drawing, problems.len(), "Nothing was skipped or substituted.") {
+fn problems(ui: &mut Ui, lists: &mut ListContext<'_>) {
+    let (problems, palette) = (&lists.drawing.listing.problems, palette(ui.ctx()));
+    if is_empty(ui, lists.drawing, problems.len(), "Nothing was skipped or substituted.") {
         return;
     }
     heading(ui, &counted(problems.len(), "problem"), |_| {});
@@ -288,12 +288,12 @@ fn problems(ui: &mut Ui, lister: &mut Lister<'_>) {
             icon,
             ..Line::default()
         };
-        lister.row(ui, line, TALLEST, Subject::Problem(place));
+        lists.row(ui, line, TALLEST, Subject::Problem(place));
     });
 }
 
-fn changes(ui: &mut Ui, lister: &mut Lister<'_>) {
-    let Some(comparison) = &lister.drawing.comparison else { return };
+fn changes(ui: &mut Ui, lists: &mut ListContext<'_>) {
+    let Some(comparison) = &lists.drawing.comparison else { return };
     let (rows, same) = (&comparison.rows, comparison.diff.unchanged());
     heading(ui, &format!("{}, {same} the same", counted(rows.len(), "change")), |_| {});
     ui.horizontal(|ui| {
@@ -313,6 +313,6 @@ fn changes(ui: &mut Ui, lister: &mut Lister<'_>) {
         return list::empty(ui, "Nothing has changed.");
     }
     ui.add_space(6.0);
-    let selected = rows.iter().position(|row| Some(row.subject) == lister.drawing.selected());
-    lister.rows(ui, rows, selected);
+    let selected = rows.iter().position(|row| Some(row.subject) == lists.drawing.selected());
+    lists.rows(ui, rows, selected);
 }

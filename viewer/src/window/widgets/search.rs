@@ -4,11 +4,15 @@ use egui::text::{CCursor, CCursorRange};
 use egui::{Frame, Id, Key, Margin, Modifiers, Sense, Stroke, TextEdit, Ui, vec2};
 
 use super::icons;
-use super::panels::Lister;
+use super::panels::ListContext;
 use super::theme::{self, palette};
 use crate::window::state::Action;
 
-pub fn field(ui: &mut Ui, wants_focus: bool, Lister { drawing, requests, .. }: &mut Lister<'_>) {
+pub fn field(
+    ui: &mut Ui,
+    wants_focus: bool,
+    ListContext { drawing, requests, .. }: &mut ListContext<'_>,
+) {
     let (id, palette, mut query) =
         (Id::unique("search"), palette(ui.ctx()), drawing.search.query.clone());
     if wants_focus {

@@ -16,7 +16,7 @@ pub fn show(ui: &mut Ui, viewer: &Viewer, drawing: &Drawing, requests: &mut Requ
     }));
     bar.show(ui, |ui| {
         let left = |ui: &mut Ui| {
-            verdicts(ui, drawing, requests);
+            notices(ui, drawing, requests);
             let doing =
                 if viewer.is_saving() { Some("Saving…".to_owned()) } else { hint(drawing) };
             ui.add(Label::new(small(doing.unwrap_or_default())).truncate());
@@ -34,7 +34,7 @@ fn small(text: String) -> RichText {
 }
 
 /// Whatever keeps the canvas from showing the file as it is.
-fn verdicts(ui: &mut Ui, drawing: &Drawing, requests: &mut Requests) {
+fn notices(ui: &mut Ui, drawing: &Drawing, requests: &mut Requests) {
     let (listing, palette) = (&drawing.listing, palette(ui.ctx()));
     let (warnings, notes) = (listing.warnings(), listing.problems.len() - listing.warnings());
     let parts = [
@@ -46,21 +46,21 @@ fn verdicts(ui: &mut Ui, drawing: &Drawing, requests: &mut Requests) {
     let counts = parts.into_iter().flatten().collect::<Vec<_>>().join(", ");
     let (icon, text, colour) = match (warnings, notes) {
         _ if !drawing.is_listed() => (icons::NOTE, "Checking…".to_owned(), palette.weak),
-        (0, 0) => (icons::SOUND, "Nothing skipped".to_owned(), palette.weak),
+        (0, 0) => (icons::DONE, "Nothing skipped".to_owned(), palette.weak),
         (0, _) => (icons::NOTE, format!("Nothing skipped, {counts}"), palette.accent),
         _ => (icons::WARNING, counts, palette.warning),
     };
     requests.ask_if(chip(ui, icon, text, colour), Command::ShowPanel(Panel::Problems));
 
     let hidden = drawing
-        .stage
+        .resolved
         .layers
         .iter()
         .filter(|(name, _)| drawing.shown.hidden_layers.contains(name))
         .count();
     let parts = [
         (hidden > 0).then(|| counted(hidden, "layer")),
-        (drawing.stage.has_part && !drawing.shown.part).then(|| "Part".to_owned()),
+        (drawing.resolved.has_part && !drawing.shown.part).then(|| "Part".to_owned()),
     ];
     let off = parts.into_iter().flatten().rev().collect::<Vec<_>>().join(" and ");
     if !off.is_empty() {
@@ -76,7 +76,7 @@ fn chip(ui: &mut Ui, icon: Icon, text: String, colour: Color32) -> bool {
     let text =
         ui.painter().layout_no_wrap(text, egui::FontId { size: 12.0, ..theme::BODY }, colour);
     let (rect, response) = ui.allocate_exact_size(vec2(text.size().x + 34.0, 22.0), Sense::click());
-    icons::ground(ui, rect, &response, false);
+    icons::background(ui, rect, &response, false);
     icons::paint(ui.painter(), icon, rect.left_center() + vec2(14.0, 0.0), 16.0, colour);
     ui.painter().galley(rect.left_center() + vec2(27.0, -text.size().y / 2.0), text, colour);
     response.clicked()
@@ -84,13 +84,13 @@ fn chip(ui: &mut Ui, icon: Icon, text: String, colour: Color32) -> bool {
 
 fn hint(drawing: &Drawing) -> Option<String> {
     match drawing.tool {
-        _ if drawing.view != drawing.stage.view => Some("Drawing the view…".to_owned()),
+        _ if drawing.view != drawing.resolved.view => Some("Drawing the view…".to_owned()),
         Tool::Distance | Tool::Angle => Some(drawing.measurement.prompt(drawing.tool).to_owned()),
         Tool::ZoomBox => Some("Drag a box to zoom to".to_owned()),
         Tool::Select => match drawing.hovered_row() {
             Some(row) => Some(format!("{}   {}", row.title, row.detail)),
             None => drawing
-                .stage
+                .resolved
                 .is_solid
                 .then(|| "Drag with the right button to turn the model".to_owned()),
         },
@@ -102,11 +102,11 @@ fn position(drawing: &Drawing) -> Option<String> {
     let snapped =
         drawing.measurement.next.filter(|next| next.snap.is_some()).map(|next| next.point);
     let figures = match snapped {
-        Some(point) if drawing.stage.is_solid => point.to_array().to_vec(),
+        Some(point) if drawing.resolved.is_solid => point.to_array().to_vec(),
         Some(point) => point.truncate().to_array().to_vec(),
         None => drawing.navigation.on_plane(drawing.pointer?).to_array().to_vec(),
     };
-    let unit = drawing.stage.unit;
+    let unit = drawing.resolved.unit;
     let named = ["x", "y", "z"]
         .into_iter()
         .zip(figures)

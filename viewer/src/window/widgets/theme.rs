@@ -19,7 +19,7 @@ pub struct Palette {
     pub hover: Color32,
     pub accent: Color32,
     /// Behind what is selected.
-    pub wash: Color32,
+    pub selection_fill: Color32,
     pub warning: Color32,
     pub error: Color32,
 }
@@ -37,7 +37,7 @@ const LIGHT: Palette = Palette {
     weak: rgb(0x565d6a),
     hover: rgb(0xe4e7ec),
     accent: rgb(0x0b57c9),
-    wash: rgb(0xdbe8fc),
+    selection_fill: rgb(0xdbe8fc),
     warning: rgb(0x9c5700),
     error: rgb(0xc22a2a),
 };
@@ -50,7 +50,7 @@ const DARK: Palette = Palette {
     weak: rgb(0xa0a7b4),
     hover: rgb(0x353a43),
     accent: rgb(0x7db8ff),
-    wash: rgb(0x27415f),
+    selection_fill: rgb(0x27415f),
     warning: rgb(0xf2b450),
     error: rgb(0xff8078),
 };
@@ -88,7 +88,7 @@ pub fn install(context: &Context) {
                 (Some(palette.weak), palette.accent);
             (visuals.warn_fg_color, visuals.error_fg_color) = (palette.warning, palette.error);
             visuals.window_stroke = Stroke::new(1.0, palette.line);
-            visuals.selection.bg_fill = palette.wash;
+            visuals.selection.bg_fill = palette.selection_fill;
             visuals.selection.stroke = Stroke::new(1.0, palette.accent);
             visuals.popup_shadow = Shadow {
                 offset: [0, 3],
@@ -101,7 +101,7 @@ pub fn install(context: &Context) {
                 (&mut widgets.noninteractive, palette.surface),
                 (&mut widgets.inactive, palette.hover),
                 (&mut widgets.hovered, palette.line),
-                (&mut widgets.active, palette.wash),
+                (&mut widgets.active, palette.selection_fill),
                 (&mut widgets.open, palette.hover),
             ] {
                 (widget.bg_fill, widget.weak_bg_fill, widget.bg_stroke) =

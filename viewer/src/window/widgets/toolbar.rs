@@ -5,7 +5,7 @@ use egui::{Align, Frame, Label, Layout, Margin, MenuBar, Panel, ScrollArea, Sens
 use super::keys::{self, ZOOM_IN, ZOOM_OUT, button, entry, item};
 use super::{Requests, icons, theme};
 use crate::window::state::{
-    Action, Command, Drawing, Errand, Origin, Paper, Tool, Viewer, name_of,
+    Action, Command, Drawing, FileAction, Origin, Paper, Tool, Viewer, name_of,
 };
 
 pub fn show(ui: &mut Ui, viewer: &Viewer, requests: &mut Requests) {
@@ -49,7 +49,7 @@ pub fn menu_style(style: &mut egui::Style) {
 }
 
 fn file_menu(ui: &mut Ui, viewer: &Viewer, requests: &mut Requests) {
-    item(ui, Command::Choose(Errand::Open), None, requests);
+    item(ui, Command::Choose(FileAction::Open), None, requests);
     ui.add_enabled_ui(!viewer.settings.recent.is_empty(), |ui| {
         ui.menu_button((keys::tick_room(), "Open recent"), |ui| {
             for path in &viewer.settings.recent {
@@ -65,11 +65,11 @@ fn file_menu(ui: &mut Ui, viewer: &Viewer, requests: &mut Requests) {
         }
     });
     ui.add_enabled_ui(viewer.drawing().is_some(), |ui| {
-        item(ui, Command::Choose(Errand::Compare), None, requests);
+        item(ui, Command::Choose(FileAction::Compare), None, requests);
         item(ui, Command::Reload, None, requests);
         ui.separator();
-        item(ui, Command::Choose(Errand::Save), None, requests);
-        item(ui, Command::Choose(Errand::SaveWindow), None, requests);
+        item(ui, Command::Choose(FileAction::Save), None, requests);
+        item(ui, Command::Choose(FileAction::SaveWindow), None, requests);
         item(ui, Command::Print, None, requests);
         ui.separator();
         item(ui, Command::Close, None, requests);
@@ -78,7 +78,7 @@ fn file_menu(ui: &mut Ui, viewer: &Viewer, requests: &mut Requests) {
 }
 
 fn view_menu(ui: &mut Ui, viewer: &Viewer, requests: &mut Requests) {
-    let (drawing, look) = (viewer.drawing(), viewer.settings.look);
+    let (drawing, display) = (viewer.drawing(), viewer.settings.display);
     ui.add_enabled_ui(drawing.is_some(), |ui| {
         for action in [Action::Fit, Action::FitAll, ZOOM_IN, ZOOM_OUT, Action::ResetCamera] {
             item(ui, action, None, requests);
@@ -94,17 +94,21 @@ fn view_menu(ui: &mut Ui, viewer: &Viewer, requests: &mut Requests) {
         (Paper::Dark, "Dark paper"),
     ] {
         requests.ask_if(
-            entry(ui, name, String::new(), Some(look.paper == paper)).clicked(),
+            entry(ui, name, String::new(), Some(display.paper == paper)).clicked(),
             Command::SetPaper(paper),
         );
     }
     ui.separator();
-    item(ui, Command::Monochrome, Some(look.monochrome), requests);
-    item(ui, Command::ThinLines, Some(look.thin_lines), requests);
+    item(ui, Command::Monochrome, Some(display.monochrome), requests);
+    item(ui, Command::ThinLines, Some(display.thin_lines), requests);
     ui.add_enabled_ui(drawing.is_some(), |ui| {
         item(ui, Action::TogglePart, drawing.map(|drawing| drawing.shown.part), requests);
         item(ui, Command::Sidebar, Some(viewer.has_sidebar), requests);
     });
+    ui.separator();
+    let is_on = Some(viewer.settings.scroll_pans);
+    let touchpad = entry(ui, "Scrolling pans, for a touchpad", String::new(), is_on);
+    requests.ask_if(touchpad.clicked(), Command::ScrollPans);
 }
 
 fn tools_menu(ui: &mut Ui, drawing: Option<&Drawing>, requests: &mut Requests) {
@@ -138,8 +142,8 @@ fn buttons(ui: &mut Ui, drawing: &Drawing, requests: &mut Requests) {
         button(ui, icon, Action::Use(tool), drawing.tool == tool, requests);
     };
     gap(ui);
-    button(ui, icons::OPEN, Command::Choose(Errand::Open), false, requests);
-    button(ui, icons::SAVE, Command::Choose(Errand::Save), false, requests);
+    button(ui, icons::OPEN, Command::Choose(FileAction::Open), false, requests);
+    button(ui, icons::SAVE, Command::Choose(FileAction::Save), false, requests);
     gap(ui);
     let select = icons::button(ui, icons::SELECT, drawing.tool == Tool::Select)
         .on_hover_text("Select  (Escape)");
@@ -184,7 +188,7 @@ pub fn tabs(ui: &mut Ui, viewer: &Viewer, requests: &mut Requests) {
                     );
                     let (rect, response) =
                         ui.allocate_exact_size(vec2(name.size().x + 38.0, 26.0), Sense::click());
-                    let colour = icons::ground(ui, rect, &response, place == viewer.current);
+                    let colour = icons::background(ui, rect, &response, place == viewer.current);
                     ui.painter().galley(
                         rect.left_center() + vec2(10.0, -name.size().y / 2.0),
                         name,

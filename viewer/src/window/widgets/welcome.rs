@@ -5,12 +5,12 @@ use egui::{Button, RichText, ScrollArea, Ui, vec2};
 use super::list::{Line, TALL};
 use super::theme::{self, palette};
 use super::{Requests, icons};
-use crate::window::state::{Command, Errand, Origin, Viewer, name_of};
+use crate::window::state::{Command, FileAction, Origin, Viewer, name_of};
 
 const WIDTH: f32 = 460.0;
 const MOST_RECENT: usize = 5;
 
-pub fn show(ui: &mut Ui, viewer: &Viewer, requests: &mut Requests) {
+pub fn show(ui: &mut Ui, viewer: &Viewer, takes_drops: bool, requests: &mut Requests) {
     let (palette, room) = (palette(ui.ctx()), ui.max_rect());
     ui.painter().rect_filled(room, 0, palette.surface);
     let recent = &viewer.settings.recent[..viewer.settings.recent.len().min(MOST_RECENT)];
@@ -26,8 +26,10 @@ pub fn show(ui: &mut Ui, viewer: &Viewer, requests: &mut Requests) {
             ui.add_space(16.0);
             let open = Button::new(RichText::new("Open a file…").size(15.0).color(palette.surface));
             let open = ui.add(open.fill(palette.accent).min_size(vec2(160.0, 36.0)));
-            requests.ask_if(open.clicked(), Command::Choose(Errand::Open));
-            ui.label(RichText::new("or drop one on this window").small().weak());
+            requests.ask_if(open.clicked(), Command::Choose(FileAction::Open));
+            if takes_drops {
+                ui.label(RichText::new("or drop one on this window").small().weak());
+            }
         });
         ui.spacing_mut().item_spacing.y = 0.0;
         let heading = |ui: &mut Ui, text| {

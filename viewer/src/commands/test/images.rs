@@ -15,8 +15,8 @@ const SURROUND: DVec2 = DVec2::new(72.0, 40.0);
 const LOST: Vec3 = Vec3::new(213.0, 94.0, 0.0);
 const GAINED: Vec3 = Vec3::new(0.0, 114.0, 178.0);
 
-pub struct Exhibit {
-    pub whole: Plates,
+pub struct ReportImages {
+    pub whole: ImageSet,
     pub close_ups: Vec<CloseUp>,
 }
 
@@ -24,17 +24,17 @@ pub struct CloseUp {
     /// As shares of the whole picture's width and height.
     pub region: Rect,
     pub caption: String,
-    pub plates: Plates,
+    pub images: ImageSet,
 }
 
-/// PNG files, where there is such a picture.
-pub struct Plates {
+/// PNG files. A new view has no `before`, and a baseline left over has no `after`.
+pub struct ImageSet {
     pub before: Option<Vec<u8>>,
     pub after: Option<Vec<u8>>,
     pub difference: Option<Vec<u8>>,
 }
 
-impl Exhibit {
+impl ReportImages {
     pub fn new(
         pictures: [Option<&Picture>; 2],
         paper: Colour,
@@ -49,12 +49,12 @@ impl Exhibit {
             Ok(CloseUp {
                 region: Rect { min: region.min / size, max: region.max / size },
                 caption: caption.clone(),
-                plates: Plates::new(pictures, paper, shown, CLOSE_SIDE)?,
+                images: ImageSet::new(pictures, paper, shown, CLOSE_SIDE)?,
             })
         };
         let all = Rect { min: DVec2::ZERO, max: DVec2::INFINITY };
         Ok(Self {
-            whole: Plates::new(pictures, paper, all, WHOLE_SIDE)?,
+            whole: ImageSet::new(pictures, paper, all, WHOLE_SIDE)?,
             close_ups: regions
                 .iter()
                 .zip(captions)
@@ -64,7 +64,7 @@ impl Exhibit {
     }
 }
 
-impl Plates {
+impl ImageSet {
     fn new(
         pictures: [Option<&Picture>; 2],
         paper: Vec3,
@@ -72,20 +72,21 @@ impl Plates {
         side: u32,
     ) -> Result<Self, Failure> {
         let [before, after] =
-            pictures.map(|picture| Some(Plate::cut(picture?, paper, region, side)));
+            pictures.map(|picture| Some(Crop::cut(picture?, paper, region, side)));
         let pair = before.as_ref().zip(after.as_ref()).filter(|(a, b)| a.size == b.size);
         let difference = pair.map(|(before, after)| before.difference(after, paper));
-        let png = |plate: Option<Plate>| plate.as_ref().map(Plate::png).transpose();
+        let png = |crop: Option<Crop>| crop.as_ref().map(Crop::png).transpose();
         Ok(Self { before: png(before)?, after: png(after)?, difference: png(difference)? })
     }
 }
 
-struct Plate {
+/// A rectangle of a picture, with channels from 0 to 255.
+struct Crop {
     size: [u32; 2],
     colours: Vec<Vec3>,
 }
 
-impl Plate {
+impl Crop {
     /// A region of a picture on its paper, shrunk by a whole factor until it fits.
     fn cut(picture: &Picture, paper: Vec3, region: Rect, side: u32) -> Self {
         let (pixels, width) = (picture.pixels().as_chunks::<4>().0, picture.size()[0] as usize);

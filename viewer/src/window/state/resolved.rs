@@ -9,7 +9,7 @@ use callout_engine::{Scene, SceneOptions, ViewKind, Viewport};
 
 use super::{Comparison, Unit};
 
-pub struct Stage {
+pub struct ResolvedView {
     /// The view's place among the document's, from 0.
     pub view: usize,
     pub scene: Arc<Scene>,
@@ -27,7 +27,7 @@ pub struct Stage {
     items: HashMap<InstanceId, Vec<ItemId>>,
 }
 
-impl Stage {
+impl ResolvedView {
     /// `turned` is the view's own camera and the one to look through instead.
     pub fn build(
         document: &Document,

@@ -6,35 +6,35 @@ use callout_engine::{
 
 use super::baseline::{self, Caption};
 use super::case::{Case, Verdict};
-use super::exhibit::Exhibit;
 use super::folder::Folder;
+use super::images::ReportImages;
 use super::manifest::Origin;
 use super::settings::Settings;
 use super::{Arguments, sentence};
 use crate::commands::console::count;
 use crate::commands::input::{self, Input};
-use crate::commands::output::Output;
+use crate::commands::outputs::Outputs;
 use crate::commands::remark::{self, Remark};
 use crate::commands::{Console, Failure, parallel};
 
 /// Capitals of fewer pixels than this can change unseen.
 const LEAST_LEGIBLE: f64 = 7.0;
 
-pub struct Trial<'a> {
+pub struct Runner<'a> {
     pub arguments: &'a Arguments,
     pub console: &'a Console,
     pub settings: &'a Settings,
     pub options: OpenOptions,
     pub rasteriser: Rasteriser,
     pub folder: &'a Folder,
-    pub output: Output,
+    pub output: Outputs,
     /// How the options differ from the manifest's, if they do.
     pub other_options: Option<String>,
     pub is_one_file: bool,
 }
 
 /// A view as it is now.
-struct Subject<'a> {
+struct CurrentView<'a> {
     document: &'a Document,
     scene: Scene,
     appearance: Appearance,
@@ -43,7 +43,7 @@ struct Subject<'a> {
     caption: Caption,
 }
 
-impl Trial<'_> {
+impl Runner<'_> {
     /// Fails only if a baseline cannot be written. A bad input is a failed case.
     pub fn file(&self, input: &Input) -> Result<Vec<Case>, Failure> {
         let below = input.path.strip_prefix(&self.arguments.folder).ok().filter(|path| *path != "");
@@ -55,14 +55,14 @@ impl Trial<'_> {
             }
         };
         let judged = parallel::map_if(self.is_one_file, document.views(), |view| {
-            let subject = self.subject(&document, view);
+            let current = self.current(&document, view);
             let case = Case::new(
                 &file,
                 &format!("view {} '{}'", view.index, view.name),
                 Verdict::Same,
                 vec![],
             );
-            (self.remarks(view, &subject), self.view(case, input.stem_of(view) + ".png", &subject))
+            (self.remarks(view, &current), self.view(case, input.stem_of(view) + ".png", &current))
         });
         let (remarks, cases): (Vec<_>, Vec<_>) = judged.into_iter().unzip();
         let mut cases = cases.into_iter().collect::<Result<Vec<_>, _>>()?;
@@ -84,7 +84,7 @@ impl Trial<'_> {
         Ok(cases)
     }
 
-    fn subject<'d>(&self, document: &'d Document, view: &View) -> Subject<'d> {
+    fn current<'d>(&self, document: &'d Document, view: &View) -> CurrentView<'d> {
         let Settings { framing, drawing, .. } = self.settings;
         let scene = drawing.scene(document, view);
         let (appearance, window) = (drawing.appearance(&scene), framing.window(&scene));
@@ -95,13 +95,13 @@ impl Trial<'_> {
         texts.sort();
         let bounds_mm = [window.min.x, window.min.y, window.max.x, window.max.y];
         let caption = Caption { bounds_mm, pixels_per_mm: viewport.pixels_per_mm(), texts };
-        Subject { document, scene, appearance, viewport, caption }
+        CurrentView { document, scene, appearance, viewport, caption }
     }
 
     fn remarks(
         &self,
         view: &View,
-        Subject { scene, appearance, viewport, .. }: &Subject<'_>,
+        CurrentView { scene, appearance, viewport, .. }: &CurrentView<'_>,
     ) -> Vec<Remark> {
         let mut remarks = self.settings.drawing.remarks(view, scene, self.settings.framing.region);
         let pixels =
@@ -116,14 +116,19 @@ impl Trial<'_> {
         remarks
     }
 
-    fn view(&self, mut case: Case, name: String, subject: &Subject<'_>) -> Result<Case, Failure> {
-        let origin = Origin::of(&subject.scene, &self.rasteriser);
+    fn view(
+        &self,
+        mut case: Case,
+        name: String,
+        current: &CurrentView<'_>,
+    ) -> Result<Case, Failure> {
+        let origin = Origin::of(&current.scene, &self.rasteriser);
         let recorded = self.folder.origin(&name);
-        let judged = self.judge(&mut case, &name, subject).and_then(|drawn| {
+        let judged = self.judge(&mut case, &name, current).and_then(|drawn| {
             // A baseline that still holds is left alone, so that version control sees no change.
             let holds =
                 case.verdict == Verdict::Same && recorded.is_some() && self.other_options.is_none();
-            let fresh = || drawn.map_or_else(|| self.draw(subject, &subject.viewport), Ok);
+            let fresh = || drawn.map_or_else(|| self.draw(current, &current.viewport), Ok);
             (self.arguments.update && !holds).then(fresh).transpose()
         });
         if case.verdict == Verdict::Changed {
@@ -133,7 +138,7 @@ impl Trial<'_> {
         }
         match judged {
             Ok(Some(picture)) => {
-                let png = baseline::encode(&picture, Some(&subject.caption))?;
+                let png = baseline::encode(&picture, Some(&current.caption))?;
                 case.staged = Some(self.output.stage(&self.folder.path(&name), &png)?);
                 case.is_accepted = case.verdict != Verdict::Same;
             }
@@ -148,7 +153,7 @@ impl Trial<'_> {
         &self,
         case: &mut Case,
         name: &str,
-        subject: &Subject<'_>,
+        current: &CurrentView<'_>,
     ) -> Result<Option<Picture>, Failure> {
         let (before, old) = match self.folder.read(name) {
             Some(Ok((picture, caption))) => (Some(picture), caption),
@@ -162,11 +167,11 @@ impl Trial<'_> {
         };
         // In the baseline's framing, a moved note is one change and does not shift all the rest.
         let framing = before.as_ref().zip(old.as_ref()).filter(|_| self.other_options.is_none());
-        let middle = framing.map_or(&subject.caption, |(_, old)| old).window().centre();
-        let viewport = framing.map_or(subject.viewport, |(before, old)| {
-            Viewport::centred(subject.scene.camera(), middle, old.pixels_per_mm, before.size())
+        let middle = framing.map_or(&current.caption, |(_, old)| old).window().centre();
+        let viewport = framing.map_or(current.viewport, |(before, old)| {
+            Viewport::centred(current.scene.camera(), middle, old.pixels_per_mm, before.size())
         });
-        let after = self.draw(subject, &viewport)?;
+        let after = self.draw(current, &viewport)?;
 
         let (mut regions, mut places) = (Vec::new(), Vec::new());
         if let Some(before) = &before {
@@ -174,7 +179,7 @@ impl Trial<'_> {
             if before.size() == after.size() {
                 regions = after.changes_from(before);
                 places =
-                    sentence::places(&regions, subject.document, &subject.scene, &viewport, middle);
+                    sentence::places(&regions, current.document, &current.scene, &viewport, middle);
                 found.extend(places.iter().map(|place| format!("the picture differs {place}")));
                 let rest = regions.len() - places.len();
                 found.extend((rest > 0).then(|| format!("and in {}", count(rest, "more region"))));
@@ -183,21 +188,25 @@ impl Trial<'_> {
                     .map(|picture| picture.size().map(|side| side.to_string()).join(" x "));
                 found.push(format!("the picture was {old} pixels and is now {new}"));
             }
-            found.extend(framing.and_then(|(_, old)| sentence::bounds(old, &subject.caption)));
+            found.extend(framing.and_then(|(_, old)| sentence::bounds(old, &current.caption)));
             if !found.is_empty() {
-                let texts = old.iter().flat_map(|old| sentence::texts(old, &subject.caption));
+                let texts = old.iter().flat_map(|old| sentence::texts(old, &current.caption));
                 (case.verdict, case.sentences) = (Verdict::Changed, texts.chain(found).collect());
             }
         }
         if self.arguments.report.is_some() && case.verdict != Verdict::Same {
             let pictures = [before.as_ref(), Some(&after)];
-            case.exhibit =
-                Some(Exhibit::new(pictures, subject.appearance.background, &regions, &places)?);
+            case.images = Some(ReportImages::new(
+                pictures,
+                current.appearance.background,
+                &regions,
+                &places,
+            )?);
         }
-        Ok((viewport == subject.viewport).then_some(after))
+        Ok((viewport == current.viewport).then_some(after))
     }
 
-    fn draw(&self, subject: &Subject<'_>, viewport: &Viewport) -> Result<Picture, Failure> {
-        Ok(self.rasteriser.render(&subject.scene, viewport, &subject.appearance)?)
+    fn draw(&self, current: &CurrentView<'_>, viewport: &Viewport) -> Result<Picture, Failure> {
+        Ok(self.rasteriser.render(&current.scene, viewport, &current.appearance)?)
     }
 }

@@ -1,0 +1,106 @@
+//! What the commands and the window both know about files: which are STEP, and how to write one
+//! whole or not at all.
+
+use std::fs;
+use std::io::{self, ErrorKind, Write};
+use std::path::{Path, PathBuf};
+
+use tempfile::TempPath;
+
+/// The extensions of STEP files, in any letter case.
+pub const STEP_EXTENSIONS: [&str; 7] = ["stp", "step", "p21", "stpz", "stepz", "p2z", "210"];
+/// These may follow one of those.
+pub const ARCHIVE_EXTENSIONS: [&str; 2] = ["gz", "zip"];
+
+/// The start of the name that a file has until it is complete.
+const UNFINISHED: &str = ".callout-unfinished-";
+
+pub fn has_extension(path: &Path, extensions: &[&str]) -> bool {
+    path.extension().is_some_and(|own| extensions.iter().any(|e| own.eq_ignore_ascii_case(e)))
+}
+
+pub fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|parent| *parent != "").unwrap_or(Path::new("."))
+}
+
+/// A complete file beside the one that it will replace. Dropping it removes it.
+pub struct Staged {
+    file: TempPath,
+    pub path: PathBuf,
+}
+
+impl Staged {
+    pub fn new(path: &Path, bytes: &[u8]) -> io::Result<Self> {
+        let old = path.metadata().ok().map(|old| old.permissions());
+        if old.as_ref().is_some_and(fs::Permissions::readonly) {
+            return Err(io::Error::new(ErrorKind::PermissionDenied, "it is read-only"));
+        }
+        // If the path is a link, the file that it leads to is replaced, and the link stays.
+        let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+        let mut builder = tempfile::Builder::new();
+        let made =
+            builder.prefix(UNFINISHED).make_in(folder_of(&path), |path| fs::File::create_new(path));
+        let (mut open, file) = made?.into_parts();
+        open.write_all(bytes)?;
+        if let Some(old) = old {
+            // Some file systems have no permissions to set.
+            let _ = open.set_permissions(old);
+        }
+        unless_unsupported(open.sync_data())?;
+        Ok(Self { file, path })
+    }
+
+    pub fn commit(self) -> io::Result<()> {
+        Ok(self.file.persist(self.path)?)
+    }
+}
+
+/// Network shares may not offer a flush to disk, which says nothing against the bytes written. Any
+/// other error stands, since the flush may be where a share first reports that it is full.
+fn unless_unsupported(flushed: io::Result<()>) -> io::Result<()> {
+    const REFUSALS: &[i32] = cfg_select! {
+        // ERROR_INVALID_FUNCTION and ERROR_NOT_SUPPORTED.
+        windows => &[1, 50],
+        // ENOTTY, ENOTSUP and EOPNOTSUPP, from `F_FULLFSYNC`.
+        target_vendor = "apple" => &[25, 45, 102],
+        // ENOTTY and Linux's EOPNOTSUPP.
+        _ => &[25, 95],
+    };
+    flushed.or_else(|error| {
+        let is_refusal = matches!(error.kind(), ErrorKind::Unsupported | ErrorKind::InvalidInput)
+            || error.raw_os_error().is_some_and(|code| REFUSALS.contains(&code));
+        if is_refusal { Ok(()) } else { Err(error) }
+    })
+}
+
+/// Writes beside `path` and then renames, so that a failure or a kill leaves the old file as it was.
+pub fn write_whole(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    // Renaming over a pipe or a device would turn it into a plain file.
+    if path.exists() && !path.is_file() {
+        return fs::write(path, bytes);
+    }
+    Staged::new(path, bytes)?.commit()
+}
+
+/// Removes what a killed run has left in a folder.
+pub fn remove_unfinished(folder: &Path) {
+    for entry in folder.read_dir().into_iter().flatten().flatten() {
+        if entry.file_name().to_string_lossy().starts_with(UNFINISHED) {
+            let _ = fs::remove_file(entry.path());
+        }
+    }
+}
+
+#[cfg(all(test, target_os = "linux"))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_refused_flush_is_no_failure_but_a_full_disk_is() {
+        let refused = fs::File::create("/dev/null").unwrap().sync_data();
+        assert!(refused.is_err() && unless_unsupported(refused).is_ok());
+        let is_fatal = |code| unless_unsupported(Err(io::Error::from_raw_os_error(code))).is_err();
+        // ENOTTY and EOPNOTSUPP; then EIO, ENOSPC and EDQUOT.
+        assert_eq!([25, 95, 5, 28, 122].map(is_fatal), [false, false, true, true, true]);
+    }
+}

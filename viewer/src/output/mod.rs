@@ -1,0 +1,11 @@
+//! Turns a scene into the bytes of a picture file, for `render`, `diff` and the window alike.
+//!
+//! A new format is a variant of [`Format`] and an arm of [`Encoder::encode`].
+
+mod encoder;
+mod format;
+
+pub use encoder::{Encoder, Figure};
+pub use format::Format;
+
+pub const MM_PER_INCH: f64 = 25.4;
