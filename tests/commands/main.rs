@@ -13,6 +13,7 @@ mod manual;
 #[cfg(unix)]
 mod outputs;
 mod regression;
+mod release;
 mod render;
 mod reports;
 mod scratch;

@@ -160,6 +160,25 @@ fn opens_from_the_welcome_screen_and_keeps_the_drawing_after_an_error() {
 }
 
 #[test]
+fn the_settings_of_the_first_release_open_whole() {
+    let stored = include_str!("../release/0.1/settings.json");
+    let mut screen = Screen::new(1.0);
+    screen.write("callout/settings.json", stored);
+    screen.write("sheets.stp", SHEETS);
+    screen.start(&["sheets.stp"]);
+    screen.is_titled("sheets.stp - Front - callout");
+    screen.shows("one ink on dark paper", |shot| shot.has(DARK_PAPER) && !shot.has(LINE));
+    assert!(screen.quit().success());
+
+    let parse = |text: &str| serde_json::from_str::<serde_json::Value>(text).unwrap();
+    let (before, after) = (parse(stored), parse(&screen.read("callout/settings.json")));
+    for key in ["paper", "monochrome", "thin_lines", "window_size"] {
+        assert_eq!(after[key], before[key], "{key}");
+    }
+    assert_eq!(after["recent"].as_array().unwrap()[1..], before["recent"].as_array().unwrap()[..]);
+}
+
+#[test]
 fn reloads_a_changed_file_and_keeps_the_camera() {
     let (screen, line) = zoomed_out();
     screen.write("sheets.stp", &SHEETS.replace("'red'", "'blue'"));

@@ -90,6 +90,27 @@ fn the_example_lists_picks_and_draws_cleanly() {
 }
 
 #[test]
+fn hosts_of_the_first_release_run_with_its_header_and_with_todays() {
+    let (kept, flags) = (root().join("tests/release/0.1/c"), flags(&[]) + " -lm");
+    let flags: Vec<&str> = flags.split_whitespace().collect();
+    for files in [&["contract.c", "draw.c", "callout.h"][..], &["contract.c", "draw.c"]] {
+        // A header beside the source is found before the one that the flags lead to.
+        let folder = tempfile::tempdir().unwrap();
+        for name in files {
+            std::fs::copy(kept.join(name), folder.path().join(name)).unwrap();
+        }
+        let host = |name: &str| {
+            let source = folder.path().join(name);
+            let mut command = Command::new(compile("cc -std=c99", &source, folder.path(), &flags));
+            command.arg(kept.join("note.stp")).env("LD_LIBRARY_PATH", libraries());
+            command
+        };
+        run(&mut host("contract.c"));
+        assert!(run(host("draw.c").arg(folder.path().join("out.pam"))).contains("picked #19"));
+    }
+}
+
+#[test]
 fn wrong_calls_get_a_status_and_a_message_in_c_and_cpp() {
     let source = root().join("tests/engine/c/contract.c");
     let (shared, whole) =
