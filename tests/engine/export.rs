@@ -1,10 +1,10 @@
-//! The samples and the corpus as SVG and PDF, read back by librsvg and poppler.
+//! The samples and the corpus as SVG and PDF, read back by other people's programs.
 
 use callout_engine::glam::dvec2;
 use callout_engine::{Appearance, Document, Page, Rect, to_pdf};
 
 use crate::support::corpus;
-use crate::support::readers::{assert_both_match, pdf_text};
+use crate::support::readers::{assert_both_match, pdf_texts};
 
 /// The pixel is then the thinnest line, and a picture tints the same patterns as a page.
 const PIXELS_PER_MM: f64 = 1.0 / 0.13;
@@ -23,9 +23,12 @@ fn check(name: &str, document: &Document) {
     let page = Page::new(&scene, &look);
     let pdf = to_pdf(std::slice::from_ref(&page)).unwrap();
     let squeezed = |text: &str| text.split_whitespace().collect::<String>();
-    let found = squeezed(&pdf_text(&pdf));
-    for text in annotations.iter().flat_map(|(_, item)| item.texts()) {
-        assert!(found.contains(&squeezed(text)), "{name}: {text:?} is not in the PDF");
+    let texts: Vec<&str> = annotations.iter().flat_map(|(_, item)| item.texts()).collect();
+    for (reader, found) in pdf_texts(&pdf) {
+        let found = squeezed(&found);
+        for text in &texts {
+            assert!(found.contains(&squeezed(text)), "{name}: {reader} does not find {text:?}");
+        }
     }
 
     let again = document.scene(document.default_view());

@@ -1,4 +1,4 @@
-//! Reads our SVG and PDF with other people's programs, from librsvg2-bin and poppler-utils.
+//! Reads our SVG and PDF with other people's programs: librsvg, poppler, PDFium and pdf.js.
 
 use std::process::Command;
 
@@ -49,6 +49,16 @@ fn shrunk<const CHANNELS: usize>(samples: &[u8], size: [u32; 2]) -> Picture {
 /// In the order written.
 pub fn pdf_text(pdf: &[u8]) -> String {
     String::from_utf8(pipe("pdftotext", "-raw - -", pdf)).unwrap()
+}
+
+/// The name of each common reader, and the text that it copies.
+pub fn pdf_texts(pdf: &[u8]) -> [(&'static str, String); 3] {
+    let text = |mut command| String::from_utf8(tools::pipe(&mut command, pdf)).unwrap();
+    [
+        ("poppler", pdf_text(pdf)),
+        ("PDFium", text(tools::python("pdfium_text.py"))),
+        ("pdf.js", text(tools::node("pdfjs_text.cjs"))),
+    ]
 }
 
 /// Holds both formats to the CPU's picture of a window, which must be a whole number of pixels.

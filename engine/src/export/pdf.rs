@@ -49,14 +49,11 @@ pub fn to_pdf(pages: &[Page<'_>]) -> Result<Vec<u8>, Error> {
         let settings =
             PageSettings::from_wh(width, height).ok_or_else(|| failure("a page is empty"))?;
         let mut page = document.start_page_with(settings);
-        Writer {
-            surface: page.surface(),
-            plot,
-            blank: &blank,
-            font: &font,
-            definitions: HashMap::new(),
+        let mut surface = page.surface();
+        if index == 0 {
+            map_to_unicode(&mut surface, &blank, &font);
         }
-        .page();
+        Writer { surface, plot, blank: &blank, font: &font, definitions: HashMap::new() }.page();
         let top = XyzDestination::new(index, Point::from_xy(0.0, 0.0));
         outline.push_child(OutlineNode::new(plot.title.clone(), top));
     }
@@ -65,6 +62,23 @@ pub fn to_pdf(pages: &[Page<'_>]) -> Result<Vec<u8>, Error> {
     let is_titled = pages.len() == 1 && !pages[0].title.is_empty();
     document.set_metadata(if is_titled { metadata.title(first.title.clone()) } else { metadata });
     document.finish().map_err(|error| failure(&format!("{error:?}")))
+}
+
+/// Maps each glyph to its own character. krilla maps a glyph to the text that it is first drawn
+/// for, which for a cluster is a whole string, and pdf.js reads nothing but that map. So every
+/// glyph is first drawn alone, in a stream that is thrown away.
+fn map_to_unicode(surface: &mut Surface<'_>, blank: &BlankFont, font: &Font) {
+    let (mut text, mut glyphs) = (String::new(), Vec::new());
+    for (id, character) in blank.characters() {
+        let start = text.len();
+        text.push(character);
+        let range = start..text.len();
+        glyphs.push(KrillaGlyph::new(GlyphId::new(id), 0.0, 0.0, 0.0, 0.0, range, None));
+    }
+    if !glyphs.is_empty() {
+        let (mut stream, origin) = (surface.stream_builder(), Point::from_xy(0.0, 0.0));
+        stream.surface().draw_glyphs(origin, &glyphs, font.clone(), &text, 1.0, false);
+    }
 }
 
 fn failure(cause: &str) -> Error {
@@ -134,7 +148,7 @@ impl Writer<'_, '_, '_> {
 
     fn words(&mut self, words: &Words) {
         let characters = words.text.char_indices().zip(&words.advances);
-        // Readers put slanting text back together wrongly, so it goes as one cluster, spelt out.
+        // Poppler scrambles slanting text unless it is one cluster, which gets an `ActualText`.
         let is_slanting = words.direction.abs().min_element() > 0.01;
         let glyphs: Vec<_> = characters
             .map(|((at, character), &advance)| {
