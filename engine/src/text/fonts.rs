@@ -1,14 +1,19 @@
+//! The fonts that a user gives, and the order in which all fonts are tried.
+
+use std::fs;
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
-use std::{fs, io};
 
 use super::FontFile;
+use super::face::{FontBytes, StyleDistance};
 use super::installed::Installed;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::error::Error;
 use crate::folder;
 
 const EMBEDDED: &str = "DejaVu Sans";
+/// A damaged collection may claim billions of faces.
+const MOST_FACES: u32 = 256;
 
 /// The outline fonts that text may be set in: the user's, the embedded one and the machine's.
 ///
@@ -24,7 +29,7 @@ pub struct Fonts {
 #[derive(Clone, Debug)]
 struct Given {
     names: Vec<String>,
-    regular: bool,
+    style: StyleDistance,
     file: Arc<FontFile>,
 }
 
@@ -49,8 +54,9 @@ impl Fonts {
     ///
     /// A damaged font is left out, with a warning in every document opened with these fonts.
     pub fn add(&mut self, name: &str, bytes: Vec<u8>) -> &mut Self {
-        if let Some(file) = self.parse(bytes, 0, name) {
-            self.given.insert(0, Given { names: vec![name.to_owned()], regular: true, file });
+        if let Some(file) = self.parse(Arc::new(bytes.into()), 0, name) {
+            let (names, style) = (vec![name.to_owned()], StyleDistance::default());
+            self.given.insert(0, Given { names, style, file });
         }
         self
     }
@@ -59,30 +65,28 @@ impl Fonts {
     pub fn add_folder(&mut self, path: impl AsRef<Path>) -> Result<&mut Self, Error> {
         for path in folder::files(path.as_ref(), &["ttf", "otf", "ttc", "otc"])? {
             let origin = path.display().to_string();
-            let bytes = fs::read(&path).unwrap_or_else(|error: io::Error| {
-                self.damaged(&origin, &error.to_string());
-                Vec::new()
-            });
-            let faces = ttf_parser::fonts_in_collection(&bytes).unwrap_or(1).min(32);
-            for index in 0..faces {
+            let read = fs::read(&path).map_err(|error| self.damaged(&origin, &error.to_string()));
+            let Ok(bytes) = read else { continue };
+            let bytes: FontBytes = Arc::new(bytes.into());
+            for index in 0..ttf_parser::fonts_in_collection(&bytes).unwrap_or(1).min(MOST_FACES) {
                 if let Some(file) = self.parse(bytes.clone(), index, &origin) {
-                    let (mut names, regular) = file.names();
+                    let mut names = file.names();
                     names.extend(path.file_stem().map(|stem| stem.to_string_lossy().into_owned()));
-                    self.given.push(Given { names, regular, file });
+                    self.given.push(Given { names, style: file.style_distance(), file });
                 }
             }
         }
-        self.given.sort_by_key(|given| !given.regular);
+        self.given.sort_by_key(|given| given.style);
         Ok(self)
     }
 
     /// The first outline font that has a character, for a host's own widgets.
     pub fn covering(&self, character: char) -> Option<Arc<FontFile>> {
-        self.fallbacks(character).find(|file| file.character(character).is_some())
+        self.fallbacks(character).find(|file| file.fallback(character).is_some())
     }
 
-    fn parse(&mut self, bytes: Vec<u8>, index: u32, origin: &str) -> Option<Arc<FontFile>> {
-        let file = FontFile::parse(bytes.into(), index);
+    fn parse(&mut self, bytes: FontBytes, index: u32, origin: &str) -> Option<Arc<FontFile>> {
+        let file = FontFile::parse(bytes, index);
         file.map_err(|cause| self.damaged(origin, &cause)).ok().map(Arc::new)
     }
 
@@ -114,7 +118,8 @@ impl Fonts {
     }
 
     fn embedded(&self) -> Option<Arc<FontFile>> {
-        let parse = || FontFile::parse(dejavu::sans::regular().into(), 0).ok().map(Arc::new);
+        let parse =
+            || FontFile::parse(Arc::new(dejavu::sans::regular().into()), 0).ok().map(Arc::new);
         self.embedded.get_or_init(parse).clone()
     }
 

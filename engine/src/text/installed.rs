@@ -7,11 +7,15 @@ pub(super) use present::Installed;
 
 #[cfg(feature = "system-fonts")]
 mod present {
+    use std::collections::HashMap;
+    use std::path::PathBuf;
     use std::sync::{Arc, OnceLock};
 
-    use ttf_parser::{RawFace, Tag, cmap};
+    use ttf_parser::{Face, RawFace, Tag, cmap};
 
     use crate::text::FontFile;
+    use crate::text::cmap::Cmap;
+    use crate::text::face::{FontBytes, StyleDistance};
     use crate::text::fonts::same_name;
 
     /// Tried first as fallbacks: plain faces with full-width ideographs, as drawings are set in.
@@ -39,6 +43,8 @@ mod present {
         id: fontdb::ID,
         /// Kept apart so that asking who has a character reads no whole file.
         cmap: OnceLock<Vec<u8>>,
+        /// Shared by the faces of a collection.
+        bytes: Arc<OnceLock<Option<FontBytes>>>,
         file: OnceLock<Option<Arc<FontFile>>>,
     }
 
@@ -50,15 +56,20 @@ mod present {
             faces.sort_by_cached_key(|face| {
                 let is = |name: &&str| face.families.iter().any(|(family, _)| family == name);
                 (
-                    face.style != fontdb::Style::Normal,
-                    face.weight.0.abs_diff(400),
-                    face.stretch != fontdb::Stretch::Normal,
+                    style_distance(&database, face),
                     PREFERRED.iter().position(is).unwrap_or(usize::MAX),
                     face.post_script_name.clone(),
                 )
             });
-            let entry = |id| Entry { id, cmap: OnceLock::new(), file: OnceLock::new() };
-            Self { faces: faces.iter().map(|face| entry(face.id)).collect(), database }
+            let mut files: HashMap<&PathBuf, Arc<_>> = HashMap::new();
+            let entries = faces.into_iter().map(|face| {
+                let bytes = match &face.source {
+                    fontdb::Source::File(path) => Arc::clone(files.entry(path).or_default()),
+                    _ => Arc::default(),
+                };
+                Entry { id: face.id, cmap: OnceLock::new(), bytes, file: OnceLock::new() }
+            });
+            Self { faces: entries.collect(), database }
         }
 
         pub fn named(&self, name: &str) -> Option<Arc<FontFile>> {
@@ -83,17 +94,28 @@ mod present {
                 };
                 self.database.with_face_data(entry.id, copy).flatten().unwrap_or_default()
             });
-            cmap::Table::parse(table).is_some_and(|table| {
-                let mut unicode = table.subtables.into_iter().filter(cmap::Subtable::is_unicode);
-                unicode.any(|subtable| subtable.glyph_index(character.into()).is_some())
-            })
+            cmap::Table::parse(table).and_then(|table| Cmap::new(table).letter(character)).is_some()
         }
 
         fn load(&self, entry: &Entry) -> Option<Arc<FontFile>> {
-            let parse = |bytes: &[u8], index| FontFile::parse(bytes.to_vec().into(), index).ok();
-            let load = || self.database.with_face_data(entry.id, parse).flatten().map(Arc::new);
+            let copy = |bytes: &[u8], _| -> FontBytes { Arc::new(bytes.to_vec().into()) };
+            let load = || {
+                let bytes =
+                    entry.bytes.get_or_init(|| self.database.with_face_data(entry.id, copy));
+                let index = self.database.face(entry.id)?.index;
+                FontFile::parse(bytes.clone()?, index).ok().map(Arc::new)
+            };
             entry.file.get_or_init(load).clone()
         }
+    }
+
+    /// The database knows only a variable font's default, so a face that is not regular is opened.
+    fn style_distance(database: &fontdb::Database, face: &fontdb::FaceInfo) -> StyleDistance {
+        if (face.style, face.weight, face.stretch) == Default::default() {
+            return StyleDistance::default();
+        }
+        let read = |bytes: &[u8], index| Some(StyleDistance::of(&Face::parse(bytes, index).ok()?));
+        database.with_face_data(face.id, read).flatten().unwrap_or_default()
     }
 }
 

@@ -88,10 +88,10 @@ impl Default for Layout {
 
 /// The room that one character takes, before any style.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Cell {
-    /// What neighbours keep out of.
+pub(super) struct GlyphBox {
+    /// The box that its neighbours may not overlap.
     pub room: Rect,
-    /// What counts for aligning and fitting.
+    /// The box by which the string is aligned and fitted.
     pub body: Rect,
 }
 
@@ -108,7 +108,7 @@ pub(super) struct Row {
 }
 
 impl Layout {
-    pub(super) fn arrange(&self, cells: &[Cell]) -> Row {
+    pub(super) fn arrange(&self, cells: &[GlyphBox]) -> Row {
         let mut row = self.fitted(cells);
         if cells.is_empty() {
             return row;
@@ -127,7 +127,7 @@ impl Layout {
     }
 
     /// Stretches the characters along the path, and leaves the spacing as it is.
-    fn fitted(&self, cells: &[Cell]) -> Row {
+    fn fitted(&self, cells: &[GlyphBox]) -> Row {
         let axis = self.path.direction().abs();
         let stretched =
             |by: f64| self.row(cells, dvec2(self.aspect, 1.0) * (1.0 + axis * (by - 1.0)));
@@ -148,7 +148,7 @@ impl Layout {
         row
     }
 
-    fn row(&self, cells: &[Cell], scale: DVec2) -> Row {
+    fn row(&self, cells: &[GlyphBox], scale: DVec2) -> Row {
         let turn = DMat2::from_angle(self.rotation);
         let shear = DMat2::from_cols(DVec2::X, dvec2(self.slant.tan(), 1.0));
         let linear = turn * shear * DMat2::from_diagonal(scale);

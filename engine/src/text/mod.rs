@@ -1,6 +1,7 @@
 //! Fonts, fallback, and the layout of a string under a style.
 
 mod character;
+mod cmap;
 mod face;
 mod fonts;
 mod installed;

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use glam::{Affine2, DAffine3, DMat2, dvec2};
 
 use super::fonts::narrow;
-use super::layout::Cell;
+use super::layout::GlyphBox;
 use super::{Character, FontFile, Fonts, Layout};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::geometry::Rect;
@@ -17,7 +17,8 @@ use crate::scene::{Glyph, Shape, Text};
 pub(crate) const CAPITALS_PER_EM: f64 = 0.72;
 /// How far the em box of an ideographic font reaches below the baseline, as a share of the em.
 const EM_DESCENT: f64 = 0.12;
-/// Stroke glyphs are made for this many stretches and pens to each doubling, so that they are shared.
+/// Stretches and pen widths are rounded to this many steps for each doubling, so that strings share
+/// their glyphs.
 const STEPS: f64 = 6.0;
 
 /// A font that a file defines, with its family's glyphs where it has none of its own.
@@ -44,12 +45,12 @@ pub(crate) struct Line {
 
 /// A character as it was found, and the shapes made from it.
 #[derive(Debug)]
-struct Sort {
+struct CachedGlyph {
     character: Character,
     shapes: Vec<(Steps, Arc<Shape>)>,
 }
 
-/// Of stretch, and of the pen if one is given.
+/// The stretch, and the pen width if one is given, each rounded to a step of a logarithmic scale.
 type Steps = (i32, Option<i32>);
 
 #[derive(Debug)]
@@ -57,7 +58,7 @@ pub(crate) struct Typesetter {
     fonts: Fonts,
     chosen: Vec<Font>,
     by_name: HashMap<String, FontId>,
-    sorts: Vec<Sort>,
+    glyphs: Vec<CachedGlyph>,
     found: HashMap<(FontId, char, bool), usize>,
     used: Vec<Arc<FontFile>>,
     /// What was substituted or is missing, each once. The caller says where.
@@ -70,7 +71,7 @@ impl Typesetter {
             fonts,
             chosen: Vec::new(),
             by_name: HashMap::new(),
-            sorts: Vec::new(),
+            glyphs: Vec::new(),
             found: HashMap::new(),
             used: Vec::new(),
             remarks: Vec::new(),
@@ -119,29 +120,33 @@ impl Typesetter {
     }
 
     pub fn set(&mut self, string: &str, font: FontId, layout: &Layout) -> Line {
-        let sorts: Vec<usize> = string.chars().map(|c| self.sort(font, c, layout.by_em)).collect();
+        let indices: Vec<usize> =
+            string.chars().map(|c| self.glyph_index(font, c, layout.by_em)).collect();
         let size = |character: &Character| match character.em {
             Some(em) if layout.by_em => 1.0 / (em * CAPITALS_PER_EM),
             _ => 1.0,
         };
-        let cell = |&sort: &usize| {
-            let character = &self.sorts[sort].character;
+        let cell = |&index: &usize| {
+            let character = &self.glyphs[index].character;
             let width = character.advance * size(character);
             let [bottom, top] = match layout.by_em {
                 true => [-EM_DESCENT, 1.0 - EM_DESCENT].map(|y| y / CAPITALS_PER_EM),
                 false => character.cell,
             };
             let room = Rect::new(0.0, bottom, width, top);
-            Cell { room, body: if layout.by_em { room } else { Rect::new(0.0, 0.0, width, 1.0) } }
+            GlyphBox {
+                room,
+                body: if layout.by_em { room } else { Rect::new(0.0, 0.0, width, 1.0) },
+            }
         };
-        let row = layout.arrange(&sorts.iter().map(cell).collect::<Vec<_>>());
+        let row = layout.arrange(&indices.iter().map(cell).collect::<Vec<_>>());
 
         let step = |value: f64| (value.log2() * STEPS).round().clamp(-96.0, 96.0) as i32;
         let steps = (step(row.scale.x / row.scale.y), layout.pen.map(|p| step(p / row.scale.y)));
-        let glyphs = sorts.iter().zip(&row.origins).map(|(&sort, origin)| {
-            let sort = &mut self.sorts[sort];
-            let (shape, stretch) = sort.shape(steps);
-            let size = size(&sort.character);
+        let glyphs = indices.iter().zip(&row.origins).map(|(&index, origin)| {
+            let cached = &mut self.glyphs[index];
+            let (shape, stretch) = cached.shape(steps);
+            let size = size(&cached.character);
             let linear = row.linear * DMat2::from_diagonal(dvec2(size / stretch, size));
             Glyph::new(shape, Affine2::from_mat2_translation(linear.as_mat2(), origin.as_vec2()))
         });
@@ -150,9 +155,9 @@ impl Typesetter {
         Line { text, bounds: row.bounds }
     }
 
-    fn sort(&mut self, font: FontId, character: char, by_em: bool) -> usize {
-        if let Some(&sort) = self.found.get(&(font, character, by_em)) {
-            return sort;
+    fn glyph_index(&mut self, font: FontId, character: char, by_em: bool) -> usize {
+        if let Some(&index) = self.found.get(&(font, character, by_em)) {
+            return index;
         }
         let found = self.search(font, character).unwrap_or_else(|| {
             let code = u32::from(character);
@@ -166,9 +171,9 @@ impl Typesetter {
         let stands_in = matches!(self.chosen[font.0], Font::Lettering(_));
         let found =
             if by_em && stands_in { found.at_fixed_pitch(is_full_width(character)) } else { found };
-        self.sorts.push(Sort { character: found, shapes: Vec::new() });
-        self.found.insert((font, character, by_em), self.sorts.len() - 1);
-        self.sorts.len() - 1
+        self.glyphs.push(CachedGlyph { character: found, shapes: Vec::new() });
+        self.found.insert((font, character, by_em), self.glyphs.len() - 1);
+        self.glyphs.len() - 1
     }
 
     fn search(&mut self, font: FontId, character: char) -> Option<Character> {
@@ -178,8 +183,8 @@ impl Typesetter {
         {
             return Some(Character::new(Figure::default(), 0.0, 0.0));
         }
-        let mut outline = |file: &Arc<FontFile>| {
-            let found = file.character(character)?;
+        let mut outline = |file: &Arc<FontFile>, found: Option<Character>| {
+            let found = found?;
             if !self.used.iter().any(|used| Arc::ptr_eq(used, file)) {
                 self.used.push(file.clone());
             }
@@ -187,11 +192,22 @@ impl Typesetter {
         };
         let (own, kind) = match &self.chosen[font.0] {
             Font::Lettering(kind) => (None, *kind),
-            Font::Outline(file) => (outline(file), LetteringType::B),
+            Font::Outline(file) => (outline(file, file.character(character)), LetteringType::B),
             Font::Defined(glyphs) => (glyphs.get(&character).cloned(), LetteringType::B),
         };
+        if let (None, Font::Outline(file)) = (&own, &self.chosen[font.0])
+            && file.is_symbol_font()
+            && !character.is_whitespace()
+        {
+            let message = format!(
+                "the symbol font '{}' has no sign for '{character}', which is drawn as it is written",
+                file.family()
+            );
+            self.remarks.push(Diagnostic::note(Code::FontSubstituted, message));
+        }
+        let fallback = |file: Arc<FontFile>| outline(&file, file.fallback(character));
         own.or_else(|| Character::lettered(character, kind))
-            .or_else(|| self.fonts.fallbacks(character).find_map(|file| outline(&file)))
+            .or_else(|| self.fonts.fallbacks(character).find_map(fallback))
             .or_else(|| Some(Character::lettered(narrow(character), kind)?.at_fixed_pitch(true)))
     }
 }
@@ -201,7 +217,7 @@ fn is_full_width(character: char) -> bool {
     !matches!(character, '\0'..='\u{7f}' | '¥' | '\u{ff61}'..='\u{ff9f}')
 }
 
-impl Sort {
+impl CachedGlyph {
     /// The shape for a step of stretch and of pen, and the stretch that it has.
     fn shape(&mut self, steps: Steps) -> (Arc<Shape>, f64) {
         let steps = if self.character.figure.stroke.is_empty() { (0, None) } else { steps };
