@@ -223,6 +223,7 @@ void callout_meshes_free(struct CalloutMeshes *meshes);
 enum CalloutStatus callout_options_new(bool system_fonts, struct CalloutOptions **out);
 
 // Reads raw bytes in strings in an encoding such as "shift_jis", instead of guessing.
+// An unknown label fails here, and again when a file is read with these options.
 enum CalloutStatus callout_options_set_encoding(struct CalloutOptions *options, const char *label);
 
 // Sets text that asks for the font `name` in a TrueType or OpenType file, whose bytes are copied.

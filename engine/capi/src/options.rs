@@ -1,6 +1,6 @@
 use std::ffi::c_char;
 
-use callout_engine::{Fonts, OpenOptions};
+use callout_engine::{Error, Fonts, OpenOptions};
 
 use crate::boundary::{CalloutStatus, borrow_mut, create, free, guard, slice, text};
 
@@ -18,6 +18,7 @@ pub unsafe extern "C" fn callout_options_new(
 }
 
 /// Reads raw bytes in strings in an encoding such as "shift_jis", instead of guessing.
+/// An unknown label fails here, and again when a file is read with these options.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn callout_options_set_encoding(
     options: *mut CalloutOptions,
@@ -26,7 +27,11 @@ pub unsafe extern "C" fn callout_options_set_encoding(
     guard(|| {
         let (options, label) = unsafe { (borrow_mut(options, "options")?, text(label, "label")?) };
         options.0 = options.0.clone().encoding(label);
-        Ok(())
+        // The label is checked before anything is read, so an empty file tries it.
+        match options.0.read([]) {
+            Err(unknown @ Error::Argument(_)) => Err(unknown.into()),
+            _ => Ok(()),
+        }
     })
 }
 

@@ -43,7 +43,7 @@ pub(super) fn utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     }
 }
 
-/// The likeliest encoding of joined text that is not wholly valid UTF-8.
+/// The likeliest encoding of joined text that is not plainly UTF-8.
 pub(super) fn guess(bytes: &[u8]) -> &'static Encoding {
     // What follows the end may be anything.
     let bytes = &bytes[..memmem::rfind(bytes, b"END-ISO-10303-21").unwrap_or(bytes.len())];
@@ -51,7 +51,7 @@ pub(super) fn guess(bytes: &[u8]) -> &'static Encoding {
     let mut seen = HashSet::new();
     let strings: Vec<_> = strings.take(SAMPLE).filter(|&string| seen.insert(string)).collect();
     if is_mostly_utf8(&strings, bytes) {
-        return UTF_8;
+        return if is_gb2312(bytes) { GBK } else { UTF_8 };
     }
     if memmem::find(&bytes[..bytes.len().min(1024)], b"SCADEC").is_some() {
         return SHIFT_JIS;
@@ -68,6 +68,35 @@ pub(super) fn guess(bytes: &[u8]) -> &'static Encoding {
     let detected = detector.guess(None, Utf8Detection::Deny);
     let high: Vec<u8> = sample.iter().copied().filter(|byte| !byte.is_ascii()).collect();
     if high.len() < FEW_BYTES { commoner_than(detected, &sample, &high) } else { detected }
+}
+
+/// Tells Chinese that happens to be valid UTF-8, or nearly so. Many ideographs are then letters of
+/// other alphabets, and give themselves away by mixing them: 未注 reads as Greek beside Hebrew.
+pub(super) fn is_gb2312(bytes: &[u8]) -> bool {
+    let alphabet = |letter: char| match letter {
+        'À'..='\u{36f}' if letter.is_alphabetic() => Some("Latin"),
+        '\u{370}'..='\u{3ff}' => Some("Greek"),
+        '\u{400}'..='\u{52f}' => Some("Cyrillic"),
+        '\u{530}'..='\u{58f}' => Some("Armenian"),
+        '\u{590}'..='\u{5ff}' => Some("Hebrew"),
+        '\u{600}'..='\u{7ff}' => Some("Arabic"),
+        _ => None,
+    };
+    let mixes_alphabets = |text: &str| {
+        let alphabets = text.chars().map(alphabet);
+        alphabets.clone().zip(alphabets.skip(1)).any(|pair| match pair {
+            // Greek letters are also signs, as in Δé or Øα.
+            (Some("Latin" | "Greek"), Some("Latin" | "Greek")) => false,
+            (Some(first), Some(second)) => first != second,
+            _ => false,
+        })
+    };
+    let runs = || bytes.split(u8::is_ascii).filter(|run| !run.is_empty());
+    let is_pairs = |run: &[u8]| run.len().is_multiple_of(2) && run.iter().all(|&byte| byte > 0xa0);
+    let chunks = || runs().flat_map(<[u8]>::utf8_chunks);
+    !bytes.is_ascii()
+        && runs().all(is_pairs)
+        && chunks().any(|chunk| mixes_alphabets(chunk.valid()))
 }
 
 /// A word or two may fit many encodings, so the ones that CAD systems mostly use go first.

@@ -1,5 +1,6 @@
 //! A whole file, indexed.
 
+use std::collections::HashMap;
 use std::fmt;
 
 use encoding_rs::UTF_8;
@@ -29,6 +30,9 @@ pub(crate) struct Exchange {
     pub(super) source: Source,
     pub(super) index: Index,
     pub(super) escapes: Escapes,
+    pub(super) scope_starts: HashMap<u32, u32>,
+    /// The instance that each number of a REFERENCE section stands for.
+    aliases: HashMap<u64, u64>,
     header: Header,
     diagnostics: Vec<Diagnostic>,
 }
@@ -51,7 +55,13 @@ impl Exchange {
         let header = scan.header;
         let legacy = Some(source.encoding).filter(|&encoding| encoding != UTF_8);
         let escapes = Escapes { maybe_doubled: header.doubles_escapes(), legacy };
-        let mut exchange = Self { source, index, escapes, header, diagnostics };
+        let (anchors, scope_starts) = (scan.anchors, scan.scope_starts);
+        let internal = anchors.references.iter().filter(|(_, address)| address.file.is_empty());
+        let aliases = internal
+            .filter_map(|(&id, address)| Some((id, anchors.find(&address.anchor)?)))
+            .collect();
+        let mut exchange =
+            Self { source, index, escapes, scope_starts, aliases, header, diagnostics };
         exchange.diagnostics.extend(exchange.damaged_strings());
         options.progress.report(1.0)?;
         Ok(exchange)
@@ -79,7 +89,12 @@ impl Exchange {
 
     #[inline]
     pub fn get(&self, id: InstanceId) -> Option<Instance<'_>> {
-        self.index.find(id.0).map(|number| Instance::new(self, number))
+        let number = self.index.find(id.0).or_else(|| self.index.find(self.unaliased(id).0));
+        number.map(|number| Instance::new(self, number))
+    }
+
+    pub(super) fn unaliased(&self, id: InstanceId) -> InstanceId {
+        self.aliases.get(&id.0).map_or(id, |&id| InstanceId(id))
     }
 
     /// Every instance, in order of id.

@@ -4,7 +4,9 @@ use super::Header;
 use crate::error::Error;
 
 /// How much of a file's start is searched for its signature.
-const WINDOW: usize = 1 << 16;
+pub(super) const WINDOW: usize = 1 << 16;
+
+const SIGNATURES: [&str; 2] = ["iso-10303-21;", "header;file_description("];
 
 const EXPORT: &str = "export it as STEP (AP242, AP214 or AP202) from the system that made it";
 
@@ -15,7 +17,11 @@ pub(super) fn refuse(bytes: &[u8]) -> Result<(), Error> {
     let packed: String = start.chars().filter(|&character| character > ' ').collect();
     let sentence = match identify(&start, &packed) {
         Some((what, advice)) => format!("this is {what}, not a STEP Part 21 file; {advice}"),
-        None if packed.contains("iso-10303-21;") || packed.starts_with("header;") => return Ok(()),
+        None if packed.starts_with("header;")
+            || SIGNATURES.iter().any(|it| packed.contains(it)) =>
+        {
+            return Ok(());
+        }
         None if bytes.trim_ascii().is_empty() => {
             "the file is empty; export or copy it again".into()
         }

@@ -15,7 +15,7 @@ struct Slot {
 
 /// Where one attribute is written.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Place {
+pub(super) struct Position {
     pub part: usize,
     pub parameter: usize,
 }
@@ -43,6 +43,13 @@ pub(super) struct Variant {
 
 const REVERSED_IN_AP214: [(Entity, usize, u8); 2] =
     [(entity!("vector_style"), 1, b'\''), (entity!("instanced_feature"), 2, b'#')];
+
+/// Entities that are added to others and say little of what the instance is.
+const MIX_INS: [Entity; 3] = [
+    entity!("characterized_object"),
+    entity!("draughting_annotation_occurrence"),
+    entity!("over_riding_styled_item"),
+];
 
 impl Form {
     /// `key` is one keyword or, for a complex instance, each keyword after a space.
@@ -76,7 +83,9 @@ impl Form {
         let parts: Vec<_> = keywords.split(' ').map(Entity::from_keyword).collect();
         let known = || parts.iter().flatten().copied();
         let inherited = lineage(known().flat_map(Entity::supertypes));
-        let name = known().filter(|entity| !inherited.contains(entity)).min().map(Entity::name);
+        let leaves = known().filter(|entity| !inherited.contains(entity));
+        let name =
+            leaves.min_by_key(|entity| (MIX_INS.contains(entity), *entity)).map(Entity::name);
         let slots = lineage(known()).into_iter().map(|entity| {
             let part = parts.iter().position(|&part| part == Some(entity));
             Slot { entity, part: part.map(|part| part as u32), first_parameter: 0 }
@@ -107,10 +116,10 @@ impl Form {
     }
 
     #[inline]
-    pub fn place(&self, attribute: Attribute) -> Option<Place> {
+    pub fn position(&self, attribute: Attribute) -> Option<Position> {
         let slot = self.slots.iter().find(|slot| slot.entity == attribute.entity())?;
         let parameter = usize::from(slot.first_parameter) + attribute.position();
-        Some(Place { part: slot.part? as usize, parameter })
+        Some(Position { part: slot.part? as usize, parameter })
     }
 
     pub fn entities(&self) -> impl Iterator<Item = Entity> {

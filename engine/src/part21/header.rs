@@ -22,7 +22,13 @@ impl Header {
         match keyword {
             "FILE_DESCRIPTION" => self.description = parameter(0),
             "FILE_NAME" => {
-                (self.preprocessor, self.originating_system) = (parameter(4), parameter(5))
+                (self.preprocessor, self.originating_system) = (parameter(4), parameter(5));
+                // I-DEAS names itself as the preprocessor, and gives 'UNIX' as the system.
+                if names_no_program(&self.originating_system)
+                    && !names_no_program(&self.preprocessor)
+                {
+                    self.originating_system.clear();
+                }
             }
             "FILE_SCHEMA" => self.schema = parameter(0),
             _ => {}
@@ -34,6 +40,15 @@ impl Header {
         let writer = format!("{} {}", self.preprocessor, self.originating_system).to_lowercase();
         ["pro/engineer", "creo"].iter().any(|name| writer.contains(name))
     }
+}
+
+/// Whether a field holds only an operating system, its version, or a word for "unknown".
+fn names_no_program(field: &str) -> bool {
+    const WORDS: &str = "unix linux gnu windows win microsoft ms nt xp vista dos mac macos os osx x \
+                         darwin aix irix hp ux hpux solaris sunos vms openvms bit unknown none";
+    let mut words =
+        field.split(|letter: char| !letter.is_alphabetic()).filter(|word| !word.is_empty());
+    words.all(|word| WORDS.split(' ').any(|known| known.eq_ignore_ascii_case(word)))
 }
 
 /// A string, or a list of strings joined by spaces.

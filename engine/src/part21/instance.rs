@@ -63,7 +63,8 @@ impl<'a> Instance<'a> {
         self.form().known
     }
 
-    /// The most specific entity's name in lower case, or the alphabetically first of several.
+    /// The most specific entity's name in lower case, or the alphabetically first of several
+    /// that are equally telling.
     pub fn type_name(self) -> &'a str {
         &self.form().name
     }
@@ -113,7 +114,7 @@ impl<'a> Instance<'a> {
                 }
                 at += 1;
                 if let Some((id, _)) = syntax::digits(text, at) {
-                    return Some(InstanceId(id));
+                    return Some(self.exchange.unaliased(InstanceId(id)));
                 }
             }
         })
@@ -175,7 +176,10 @@ impl<'a> Instance<'a> {
     }
 
     fn start(self) -> usize {
-        memrchr(b'#', &self.exchange.bytes()[..self.open()]).unwrap_or(0)
+        match self.exchange.scope_starts.get(&self.record().open) {
+            Some(&start) => start as usize,
+            None => memrchr(b'#', &self.exchange.bytes()[..self.open()]).unwrap_or(0),
+        }
     }
 
     fn end(self) -> usize {
@@ -199,11 +203,11 @@ impl<'a> Instance<'a> {
         {
             form = &variant.form;
         }
-        let place = form.place(attribute)?;
+        let position = form.position(attribute)?;
         if form.complex {
-            open = syntax::parts(text, open).nth(place.part)?;
+            open = syntax::parts(text, open).nth(position.part)?;
         }
-        Elements::new(text, open).nth(place.parameter)
+        Elements::new(text, open).nth(position.parameter)
     }
 
     #[cold]

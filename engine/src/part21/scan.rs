@@ -1,13 +1,17 @@
 //! The one pass over a file: finds each instance, checks its brackets and quotes, and reads on
 //! from the next instance after a fault.
 
+use std::collections::HashMap;
+
 use memchr::memmem;
 
+use super::anchors::Anchors;
 use super::form::Forms;
 use super::index::Record;
 use super::source::Source;
 use super::syntax::{
-    byte, digits, skip_keyword, skip_opaque, skip_space, skip_string, skip_to_structure, skip_while,
+    byte, digits, skip_keyword, skip_opaque, skip_space, skip_string, skip_to_structure,
+    skip_while, starts_with,
 };
 use super::{Header, ReadOptions, foreign};
 use crate::diagnostic::{Code, Diagnostic};
@@ -23,6 +27,9 @@ pub(super) struct Scan {
     /// In the order of the file.
     pub records: Vec<Record>,
     pub forms: Forms,
+    pub anchors: Anchors,
+    /// Where each instance with a scope starts, by the offset of its own first bracket.
+    pub scope_starts: HashMap<u32, u32>,
     pub diagnostics: Vec<Diagnostic>,
 }
 
@@ -45,6 +52,8 @@ struct Scanner<'a> {
     scan: Scan,
     /// The keywords of the complex instance at hand.
     key: Vec<u8>,
+    /// The id and the start of each instance whose `&SCOPE` is open, the innermost last.
+    scopes: Vec<(u64, usize)>,
     faults: usize,
     /// Bytes that may still be scanned a second time, so that no damage makes the scan quadratic.
     rescan_budget: usize,
@@ -61,9 +70,12 @@ pub(super) fn scan(source: &Source, options: &ReadOptions) -> Result<Scan, Error
             header: Header::default(),
             records: Vec::with_capacity(text.len() / 64),
             forms: Forms::new(),
+            anchors: Anchors::default(),
+            scope_starts: HashMap::new(),
             diagnostics: Vec::new(),
         },
         key: Vec::new(),
+        scopes: Vec::new(),
         faults: 0,
         rescan_budget: text.len().saturating_mul(4),
         ended: false,
@@ -82,10 +94,11 @@ pub(super) fn scan(source: &Source, options: &ReadOptions) -> Result<Scan, Error
 }
 
 impl Scanner<'_> {
-    /// Skips the opening line, and whatever a mail program has put before it.
+    /// Skips whatever a mail program has put before the file.
     fn start(&self) -> usize {
         let first = skip_space(self.text, 0);
-        skip_space(self.text, find(self.text, first, b"ISO-10303-21;", 1 << 16).unwrap_or(first))
+        let mut places = (first..self.text.len()).take(foreign::WINDOW);
+        places.find(|&at| starts_file(self.text, at)).unwrap_or(first)
     }
 
     fn expect(&self, at: usize, wanted: u8, what: &'static str) -> Result<usize, Fault> {
@@ -103,6 +116,34 @@ impl Scanner<'_> {
         let (id, at) =
             number.ok_or(Fault(Cause::Expected("a number below 2^64 after #"), start))?;
         let name = skip_space(text, self.expect(at, b'=', "= after the instance's number")? + 1);
+        if byte(text, name) == b'&' && starts_with(text, name, b"&SCOPE") {
+            self.scopes.push((id, start));
+            return Ok(name + b"&SCOPE".len());
+        }
+        self.entity(id, name)
+    }
+
+    /// Edition 1 lets an instance hold others: `#1=&SCOPE #2=…; ENDSCOPE /#2/ NAME(…);`. Their ids
+    /// are unique in the file, so they are read as if they stood beside it.
+    fn end_scope(&mut self, keyword_end: usize) -> Result<usize, Fault> {
+        let unopened = Fault(Cause::Expected("&SCOPE before ENDSCOPE"), keyword_end);
+        let (id, start) = self.scopes.pop().ok_or(unopened)?;
+        let mut name = skip_space(self.text, keyword_end);
+        if byte(self.text, name) == b'/' {
+            let is_export = |byte: u8| matches!(byte, 0..=b' ' | b'#' | b',' | b'0'..=b'9');
+            let exports_end = skip_while(self.text, name + 1, is_export);
+            name =
+                skip_space(self.text, self.expect(exports_end, b'/', "/ after the exports")? + 1);
+        }
+        let end = self.entity(id, name)?;
+        self.scan.scope_starts.extend(self.scan.records.last().map(|own| (own.open, start as u32)));
+        Ok(end)
+    }
+
+    /// The rest of an instance, from its entity's name or the bracket around its parts.
+    #[inline]
+    fn entity(&mut self, id: u64, name: usize) -> Result<usize, Fault> {
+        let text = self.text;
         let name_end = skip_keyword(text, name);
         let open = self.expect(name_end, b'(', "an entity's name and a bracket")?;
         let close = if name_end > name { self.parameters(open)? } else { self.parts(open)? };
@@ -164,6 +205,12 @@ impl Scanner<'_> {
     /// Anything but an instance: a header entity, or the start or end of a section.
     fn statement(&mut self, start: usize) -> Result<usize, Fault> {
         let text = self.text;
+        // With the line ends taken out, these may run on into the next word.
+        if starts_with(text, start, b"ENDSCOPE") {
+            return self.end_scope(start + b"ENDSCOPE".len());
+        } else if starts_with(text, start, b"ISO-10303-21") {
+            return Ok(start + b"ISO-10303-21".len());
+        }
         let end =
             skip_while(text, start, |byte| byte.is_ascii_alphanumeric() || b"_-!".contains(&byte));
         let keyword = String::from_utf8_lossy(&text[start..end]).to_ascii_uppercase();
@@ -171,13 +218,16 @@ impl Scanner<'_> {
         match (keyword.as_str(), byte(text, after)) {
             ("END-ISO-10303-21", _) => {
                 self.ended = true;
-                self.report_sequel(end);
+                self.report_second_file(end);
                 Ok(end)
             }
             ("" | "HEADER" | "DATA" | "ENDSEC", b';') => Ok(after + 1),
-            ("ANCHOR" | "REFERENCE" | "SIGNATURE", _) => {
-                find(text, after, b"ENDSEC", usize::MAX).ok_or(Fault(Cause::CutShort, text.len()))
-            }
+            ("ANCHOR" | "REFERENCE", _) => (self.scan.anchors)
+                .read_section(&self.source.text, after)
+                .ok_or(Fault(Cause::CutShort, text.len())),
+            ("SIGNATURE", _) => (after..text.len())
+                .find(|&at| has_tokens(text, at, &[b"ENDSEC", b";"]))
+                .ok_or(Fault(Cause::CutShort, text.len())),
             (_, b'(') if keyword == "DATA" || self.scan.records.is_empty() && end > start => {
                 let close = self.parameters(after)?;
                 self.scan.header.read(&keyword, &self.source.text[..close], after);
@@ -202,9 +252,11 @@ impl Scanner<'_> {
         let text = self.text;
         let next = (from..text.len()).find(|&at| match text[at] {
             b'#' => starts_instance(text, at),
-            b'E' | b'e' | b'F' | b'f' => [&b"ENDSEC;"[..], b"FILE_NAME", b"FILE_SCHEMA"]
-                .iter()
-                .any(|word| starts_with(text, at, word)),
+            b'E' | b'e' | b'F' | b'f' => {
+                [&b"ENDSEC;"[..], b"ENDSCOPE", b"FILE_NAME", b"FILE_SCHEMA"]
+                    .iter()
+                    .any(|word| starts_with(text, at, word))
+            }
             _ => false,
         });
         self.faults += 1;
@@ -240,8 +292,10 @@ impl Scanner<'_> {
     }
 
     /// Junk after the end is ignored, but a second file there is content that is lost.
-    fn report_sequel(&mut self, end: usize) {
-        if let Some(found) = memmem::find(&self.text[end..], b"ISO-10303-21;HEADER;") {
+    fn report_second_file(&mut self, end: usize) {
+        let mut starts = memmem::find_iter(&self.text[end..], b"ISO-10303-21");
+        let opening: &[&[u8]] = &[b"ISO-10303-21", b";", b"HEADER", b";"];
+        if let Some(found) = starts.find(|found| has_tokens(self.text, end + found, opening)) {
             let message = "a second STEP file follows the first, and is not read; split them";
             let line = Some(self.source.line(end + found));
             self.scan
@@ -251,6 +305,9 @@ impl Scanner<'_> {
     }
 
     fn finish(mut self) -> Scan {
+        for (_, start) in std::mem::take(&mut self.scopes).into_iter().take(MOST_FAULTS) {
+            self.report(start, Cause::Expected("ENDSCOPE"));
+        }
         if self.faults > MOST_FAULTS {
             let message =
                 format!("{} more faulty statements are skipped", self.faults - MOST_FAULTS);
@@ -272,12 +329,18 @@ fn starts_instance(text: &[u8], at: usize) -> bool {
     number.is_some_and(|(_, end)| byte(text, skip_while(text, end, |byte| byte <= b' ')) == b'=')
 }
 
-fn starts_with(text: &[u8], at: usize, word: &[u8]) -> bool {
-    text.get(at..at + word.len()).is_some_and(|found| found.eq_ignore_ascii_case(word))
+/// Whether these tokens stand at an offset, with or without spaces between them.
+fn has_tokens(text: &[u8], at: usize, tokens: &[&[u8]]) -> bool {
+    let step = |at, token: &&[u8]| {
+        let at = skip_while(text, at, |byte| byte <= b' ');
+        starts_with(text, at, token).then_some(at + token.len())
+    };
+    text[at] > b' ' && tokens.iter().try_fold(at, step).is_some()
 }
 
-/// The end of `word`, in either case, if it starts within `reach` of `from`.
-fn find(text: &[u8], from: usize, word: &[u8], reach: usize) -> Option<usize> {
-    let mut starts = (from..text.len()).take(reach);
-    starts.find(|&at| starts_with(text, at, word)).map(|at| at + word.len())
+/// Whether a file starts here: with its opening line or, if that is lost, with its header.
+fn starts_file(text: &[u8], at: usize) -> bool {
+    let is_last_line = at >= 4 && starts_with(text, at - 4, b"END-");
+    !is_last_line && has_tokens(text, at, &[b"ISO-10303-21", b";"])
+        || has_tokens(text, at, &[b"HEADER", b";", b"FILE_"])
 }

@@ -40,12 +40,16 @@ impl Source {
         }
         foreign::refuse(&bytes)?;
         check_size(bytes.len())?;
+        remove_control_codes(&mut bytes);
         let line_ends = join_lines(&mut bytes, &options.progress)?;
 
         // UTF-16 is always told by its bytes, so asking for it changes nothing.
         let stated = stated.filter(|encoding| encoding.is_ascii_compatible());
         if stated.is_none_or(|encoding| encoding == UTF_8) {
             match String::from_utf8(bytes) {
+                Ok(text) if stated.is_none() && encoding::is_gb2312(text.as_bytes()) => {
+                    bytes = text.into_bytes();
+                }
                 Ok(text) => {
                     return Ok(Self { text, line_ends, encoding: UTF_8, has_misfits: false });
                 }
@@ -110,6 +114,17 @@ fn check_size(length: usize) -> Result<(), Error> {
     match u32::try_from(length) {
         Ok(_) => Ok(()),
         Err(_) => Err(Error::Limit("the file is larger than the limit of 4 GiB".into())),
+    }
+}
+
+/// Part 21 ignores these as it does line ends. Tabs stay, since writers mean them in strings, and so
+/// do zeros: they are damage, and the text on either side of them must not be joined.
+fn remove_control_codes(bytes: &mut Vec<u8>) {
+    let is_ignored = |byte: u8| matches!(byte, 1..=8 | 0x0b | 0x0c | 0x0e..=0x1f);
+    // With no early exit inside a chunk, the compiler tests many bytes at once.
+    if bytes.chunks(4096).any(|chunk| chunk.iter().fold(false, |any, &byte| any | is_ignored(byte)))
+    {
+        bytes.retain(|&byte| !is_ignored(byte));
     }
 }
 

@@ -17,6 +17,11 @@ pub(super) fn skip_while(text: &[u8], mut at: usize, test: impl Fn(u8) -> bool) 
     at
 }
 
+/// Whether `word` stands at an offset, in either case.
+pub(super) fn starts_with(text: &[u8], at: usize, word: &[u8]) -> bool {
+    text.get(at..at + word.len()).is_some_and(|found| found.eq_ignore_ascii_case(word))
+}
+
 /// Skips spaces, control characters, comments and print directives.
 #[inline]
 pub(super) fn skip_space(text: &[u8], at: usize) -> usize {

@@ -24,7 +24,7 @@ static CalloutDocument *read_note(const char *path) {
     CalloutOptions *options;
     CalloutDocument *document;
     OK(callout_options_new(false, &options));
-    OK(callout_options_set_encoding(options, "klingon"));
+    FAILS(callout_options_set_encoding(options, "klingon"), ARGUMENT, "klingon");
     FAILS(callout_document_read(bytes, length, options, &document), ARGUMENT, "klingon");
     OK(callout_options_set_encoding(options, "windows-1252"));
     FAILS(callout_options_set_encoding(options, "\xff"), ARGUMENT, "UTF-8");

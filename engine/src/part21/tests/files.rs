@@ -46,6 +46,12 @@ fn ordinary_variations_change_nothing() {
         clean.replace("ENDSEC;DATA;", sections).into(),
         clean.replace("ISO", "iso").replace("ENDSEC", "endsec").replace("DATA", "data").into(),
         format!("/* saved */ \n{clean}").into(),
+        clean.replacen("ISO-10303-21;", "", 1).into(),
+        clean.replacen("ISO-10303-21;", "/* no first line */ ", 1).into(),
+        clean.replacen("ISO-10303-21;", "ISO-10303-21\n", 1).into(),
+        clean.replace(';', " ; ").into(),
+        clean.replace("Grö", "G\x0cr\x1bö").replace("_ITEM", "\x0c_IT\x0bEM").into(),
+        clean.replace("DATA;", "ANCHOR;<FrontEndSection>=#1;<a;b>='ENDSEC;';ENDSEC;DATA;").into(),
         format!("<<<<<<< ours\n{clean}=======\n").into(),
         format!("Subject: it's here\n{clean}").into(),
         [clean.as_bytes(), b"SIGNATURE #2=A('\xff\xfe\x1a\0"].concat(),
@@ -85,7 +91,10 @@ fn code_pages_are_guessed_from_a_few_words() {
         (WINDOWS_1250, "Ostre krawędzie stępić na długości"),
         (WINDOWS_1251, "Вид А, Сталь 45, ФАСКА 45°, ЧЕРТЕЖ, Деталь, ГОСТ 2789"),
         (SHIFT_JIS, "表示, 図面, ソ, 寸法表, 面取り, バリなきこと, 十能, 日本語"),
-        (GB18030, "技术要求, 倒角, 去毛刺, 未注圆角 R2, 材料, 表面粗糙度, ⌀ 直径"),
+        (
+            GB18030,
+            "技术要求, 倒角, 去毛刺, 未注圆角 R2, 材料, 表面粗糙度, ⌀ 直径, 未注圆角半径R3, 未注, 圆锥",
+        ),
         (encoding_rs::EUC_KR, "지시 없는 모서리는 모두 둥글게 가공할 것"),
     ];
     for (encoding, texts) in cases {
@@ -96,6 +105,61 @@ fn code_pages_are_guessed_from_a_few_words() {
             assert_eq!(instance(&exchange, 1).name(), text, "{}", note.message);
         }
     }
+}
+
+#[test]
+fn utf8_that_would_also_be_chinese_stays_utf8() {
+    for text in ["±0.1 ø12 45°", "µм", "éα", "деталь δ", "ааб", "φ径"] {
+        let exchange = read(named(text)).unwrap();
+        assert_eq!((&*instance(&exchange, 1).name(), exchange.diagnostics()), (text, &[][..]));
+    }
+}
+
+#[test]
+fn a_reference_within_the_file_leads_to_its_anchor() {
+    let sections = "ANCHOR;<t> = #1 {a:'b'};<v>=2.;ENDSEC;REFERENCE;#8=<#t>;#9 = <#1>;ENDSEC;DATA;";
+    let exchange = read(file("", "#1=A();#2=B(#8,#9);").replace("DATA;", sections)).unwrap();
+    let user = instance(&exchange, 2);
+    assert!(user.parameters().map(|it| it.instance().unwrap().id().0).eq([1, 1]));
+    assert!(user.references().eq([InstanceId(1); 2]) && exchange.diagnostics().is_empty());
+}
+
+#[test]
+fn instances_in_scopes_are_read_like_any_others() {
+    let data =
+        "#1=&SCOPE\n#2= &SCOPE #3=C();ENDSCOPE /#3/ (A()B(#3));\nENDSCOPE\nA(#2);\n#4=&SCOPE";
+    let exchange = read(file("", data)).unwrap();
+    let read = exchange.instances().map(|it| (it.id().0, it.type_name(), it.line()));
+    assert_eq!(read.collect::<Vec<_>>(), [(1, "a", 2), (2, "a", 3), (3, "c", 3)]);
+    assert_eq!(faults(&exchange), [(Code::Syntax, Some(4), Some(6))]);
+}
+
+#[test]
+fn the_writer_is_a_program_and_not_its_operating_system() {
+    for system in ["UNIX", "Windows NT 4.0", "HP-UX", "Win64", " ", "Unknown"] {
+        assert_eq!(read(file(system, "")).unwrap().header().originating_system, "", "{system}");
+    }
+    for system in ["Modeller for Windows", "NX 8.5"] {
+        assert_eq!(read(file(system, "")).unwrap().header().originating_system, system);
+    }
+}
+
+#[test]
+fn a_complex_instance_is_named_by_its_most_telling_entity() {
+    let exchange = Exchange::from_data(
+        "#1=(CHARACTERIZED_OBJECT()TESSELLATED_ANNOTATION_OCCURRENCE());
+         #2=(ANNOTATION_CURVE_OCCURRENCE()DRAUGHTING_ANNOTATION_OCCURRENCE()PROJECTION_CURVE());
+         #3=(ANNOTATION_OCCURRENCE()DRAUGHTING_ANNOTATION_OCCURRENCE());",
+    );
+    let names: Vec<_> = exchange.instances().map(Instance::type_name).collect();
+    assert_eq!(
+        names,
+        [
+            "tessellated_annotation_occurrence",
+            "projection_curve",
+            "draughting_annotation_occurrence"
+        ]
+    );
 }
 
 #[test]
