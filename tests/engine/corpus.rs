@@ -7,40 +7,8 @@ use callout_engine::{
     ViewKind, Viewport,
 };
 
+use crate::support::instances::{self, keywords};
 use crate::support::{CORPUS_FOLDERS, corpus, corpus_files};
-
-/// The text of each instance, split without the engine.
-fn instances(path: &std::path::Path) -> BTreeMap<u64, String> {
-    let bytes = std::fs::read(path).unwrap();
-    let text: String =
-        bytes.iter().filter(|b| !b"\r\n".contains(b)).map(|&b| char::from(b)).collect();
-    let (mut found, mut current, mut rest) = (BTreeMap::new(), String::new(), text.as_str());
-    while let Some(at) = rest.find(['\'', ';', '/']) {
-        current += &rest[..at].replace(' ', "");
-        rest = &rest[at..];
-        let taken = if let Some(string) = rest.strip_prefix('\'') {
-            let end = string.find('\'').map_or(rest.len(), |end| end + 2);
-            current += &rest[..end];
-            end
-        } else if rest.starts_with("/*") {
-            rest.find("*/").map_or(rest.len(), |end| end + 2)
-        } else {
-            let statement = std::mem::take(&mut current);
-            let instance = statement.strip_prefix('#').and_then(|s| s.split_once('='));
-            found.extend(instance.and_then(|(id, body)| Some((id.parse().ok()?, body.to_owned()))));
-            1
-        };
-        rest = &rest[taken..];
-    }
-    found
-}
-
-fn keywords(instance: &str) -> Vec<&str> {
-    let outside_strings = instance.split('\'').step_by(2);
-    outside_strings
-        .flat_map(|part| part.split(|c: char| !c.is_ascii_alphanumeric() && c != '_'))
-        .collect()
-}
 
 fn is_occurrence(keyword: &str) -> bool {
     let others = [
@@ -61,7 +29,7 @@ fn every_occurrence_of_every_file_is_accounted_for() {
     let files = corpus_files(CORPUS_FOLDERS);
     assert!(files.is_empty() || files.len() >= 79);
     for path in files {
-        let (name, instances) = (path.display(), instances(&path));
+        let (name, instances) = (path.display(), instances::read(&path));
         let having = |test: &dyn Fn(&[&str]) -> bool| -> BTreeSet<u64> {
             instances.iter().filter(|(_, text)| test(&keywords(text))).map(|(&id, _)| id).collect()
         };

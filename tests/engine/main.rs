@@ -12,9 +12,13 @@ mod draughter;
 mod export;
 mod fills;
 mod fixture;
+mod fonts;
 mod host;
+mod links;
 mod mutation;
 mod properties;
+#[path = "../release/0.1/host.rs"]
+mod release_host;
 mod renderers;
 mod samples;
 mod styles;

@@ -2,6 +2,7 @@
 
 #![allow(dead_code, reason = "each test binary uses a part")]
 
+pub mod instances;
 pub mod likeness;
 #[path = "../benchmark/src/notes.rs"]
 pub mod notes;
@@ -20,13 +21,17 @@ pub fn corpus(path: &str) -> Option<PathBuf> {
     let folder = std::env::var_os("CALLOUT_CORPUS");
     let folder = folder.map_or_else(|| root().join("../shared/corpus"), PathBuf::from);
     if !folder.is_dir() {
+        let is_required = std::env::var_os("CALLOUT_REQUIRE_CORPUS").is_some();
+        assert!(!is_required, "the corpus is required, and is not at {}", folder.display());
         // Straight to the stream, because the test harness swallows `eprintln!`.
         let test = std::thread::current().name().unwrap_or_default().to_owned();
         let message = format!("{test}: skipped, no corpus at {}\n", folder.display());
         std::io::Write::write_all(&mut std::io::stderr(), message.as_bytes()).unwrap();
         return None;
     }
-    Some(folder.join(path))
+    let path = folder.join(path);
+    assert!(path.exists(), "the corpus lacks {}", path.display());
+    Some(path)
 }
 
 /// The Part 21 files in some folders of the corpus, in order of name.
