@@ -116,6 +116,24 @@ pub struct Diagnostic {
     pub message: String,
 }
 
+/// As `line 12: warning[geometry]: #7 the direction has length zero`. Control characters from the
+/// file are escaped, so that it is safe to print.
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(line) = self.line {
+            write!(f, "line {line}: ")?;
+        }
+        write!(f, "{}[{}]: ", self.severity, self.code)?;
+        if let Some(id) = self.id {
+            write!(f, "{id} ")?;
+        }
+        self.message.chars().try_for_each(|character| match character.is_control() {
+            true => write!(f, "{}", character.escape_default()),
+            false => write!(f, "{character}"),
+        })
+    }
+}
+
 impl Diagnostic {
     pub(crate) fn new(severity: Severity, code: Code, message: impl Into<String>) -> Self {
         Self { severity, code, id: None, line: None, message: message.into() }

@@ -99,6 +99,7 @@ mod draughter;
 mod error;
 mod export;
 mod folder;
+mod font;
 mod geometry;
 #[cfg(feature = "gpu")]
 pub mod gpu;
@@ -107,11 +108,13 @@ mod lettering;
 mod limits;
 mod model;
 mod part21;
+mod preset;
 mod progress;
 mod raster;
 mod regression;
 mod resolve;
 mod scene;
+mod solid;
 mod tessellate;
 mod text;
 
@@ -137,15 +140,19 @@ pub use error::Error;
 pub use export::Page;
 #[cfg(feature = "pdf")]
 pub use export::to_pdf;
-pub use geometry::{Bounds, Path, Rect};
+pub use font::FontFile;
+pub use geometry::{Arc as EllipticalArc, Bounds, Camera, Path, Rect, Segment};
 pub use id::InstanceId;
 pub use limits::Limits;
 pub use model::links::Target;
 pub use model::product::{Product, ProductRelationship};
+pub use preset::Preset;
 pub use progress::Progress;
 pub use raster::{Backend, Picture, Rasteriser};
 pub use scene::{
-    Appearance, Camera, Colour, Item, ItemId, Role, Scene, Snap, SnapKind, Stroke, Viewport,
+    Appearance, Body, BodyId, Colour, Element, FaceStyle, Item, ItemId, PartStyle, Role, Scene,
+    Snap, SnapKind, Stroke, TextRun, Viewport,
 };
+pub use solid::{BodyMesh, Component, FaceSurface, MeshFace};
 pub use tessellate::Mesh;
-pub use text::{Alignment, FontFile, Fonts, TextPath};
+pub use text::{Alignment, Fonts, TextPath};

@@ -20,6 +20,9 @@ pub struct Limits {
     pub tiles: usize,
     /// Pixels in one picture.
     pub pixels: usize,
+    /// Triangles of the part in one view, counting a component at each of its places. Past it
+    /// components are drawn by their edges alone.
+    pub triangles: usize,
 }
 
 impl Default for Limits {
@@ -34,6 +37,7 @@ impl Default for Limits {
             hatch_lines: 100_000,
             tiles: 100_000,
             pixels: 1_000_000_000,
+            triangles: 50_000_000,
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use crate::model::ids::IdMap;
+use crate::id::IdMap;
 use crate::part21::{Instance, Value, entity};
 
 /// Deeper than any face or symbol; it only keeps the stack safe.

@@ -6,7 +6,7 @@ use super::piece::{self, Piece};
 use super::{Diff, Subject};
 use crate::document::{Document, SceneOptions, View};
 use crate::geometry::{Path, Rect, Segment};
-use crate::model::ids::IdMap;
+use crate::id::IdMap;
 use crate::scene::{Colour, Curve, Ink, Item, ItemId, Mark, Primitive, Scene, Stroke};
 
 /// A fill longer than this many millimetres is made pale, so that what lies on it can be read.

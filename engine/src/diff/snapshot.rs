@@ -9,11 +9,12 @@ use super::piece::{self, Piece};
 use crate::diagnostic::Diagnostic;
 use crate::document::{Annotation, Document, SceneOptions, Status, ViewKind, ViewReport};
 use crate::geometry::Bounds;
-use crate::model::ids::IdMap;
+use crate::geometry::Camera;
+use crate::id::IdMap;
 use crate::model::links::Target;
 use crate::model::product::Product;
 use crate::part21::{Value, attr};
-use crate::scene::{Camera, Item, ItemId, Scene};
+use crate::scene::{Item, ItemId, Scene};
 
 pub(super) struct Snapshot<'a> {
     pub document: &'a Document,

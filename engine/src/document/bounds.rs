@@ -2,15 +2,20 @@
 
 use glam::DVec2;
 
+use crate::geometry::Camera;
 use crate::geometry::Rect;
-use crate::scene::{Camera, Item};
+use crate::scene::{Body, Item};
 
 const LARGEST_SAMPLE: usize = 1 << 16;
 /// An item this many times the bulk's size away from it would shrink the rest to a dot.
 const STRAY: f64 = 100.0;
 
 /// The content with a margin, and the items that are too far off to be part of it.
-pub(super) fn fit<'a>(items: &[&'a Item], camera: &Camera) -> (Rect, Vec<&'a Item>) {
+pub(super) fn fit<'a>(
+    items: &[&'a Item],
+    bodies: &[Body],
+    camera: &Camera,
+) -> (Rect, Vec<&'a Item>) {
     // Of very many items, a sample tells where the bulk is.
     let sample = items.iter().step_by(items.len() / LARGEST_SAMPLE + 1);
     let seen: Vec<Rect> = sample.map(|item| camera.seen(item)).collect();
@@ -30,7 +35,10 @@ pub(super) fn fit<'a>(items: &[&'a Item], camera: &Camera) -> (Rect, Vec<&'a Ite
             content = content.union(rect);
         }
     }
-    (Camera::margined(content), strays)
+    // A body that is far off has edges among the strays, which speak for it.
+    let bodies = bodies.iter().map(|body| camera.seen_body(body));
+    let bodies = bodies.filter(|rect| strays.is_empty() || !is_stray(rect));
+    (Camera::margined(bodies.fold(content, Rect::union)), strays)
 }
 
 fn quantile(values: impl Iterator<Item = f64>, share: f64) -> f64 {

@@ -1,9 +1,11 @@
 //! A file, its views, and the way from each view to a scene.
 
 mod bounds;
+mod check;
 mod options;
 mod report;
 mod scene;
+mod scene_options;
 mod survey;
 mod view;
 
@@ -12,8 +14,9 @@ use std::collections::BTreeSet;
 use std::fmt;
 use std::sync::OnceLock;
 
-pub use options::{OpenOptions, SceneOptions};
+pub use options::OpenOptions;
 pub use report::{Annotation, Occurrence, Report, Status, ViewReport};
+pub use scene_options::SceneOptions;
 pub use view::{View, ViewKind};
 
 use crate::error::Error;
@@ -21,7 +24,8 @@ use crate::id::InstanceId;
 use crate::model::Model;
 use crate::model::roots::Roots;
 use crate::part21::Exchange;
-use crate::resolve::{Parts, Setting};
+use crate::preset::Preset;
+use crate::resolve::{PartCache, Resources};
 
 /// A STEP file that has been read and indexed. Its contents are decoded as views ask for them.
 ///
@@ -35,8 +39,9 @@ use crate::resolve::{Parts, Setting};
 pub struct Document {
     model: Model,
     roots: Roots,
-    setting: Setting,
-    parts: Parts,
+    resources: Resources,
+    preset: Preset,
+    parts: PartCache,
     survey: OnceLock<survey::Survey>,
     views: OnceLock<Vec<View>>,
 }
@@ -66,11 +71,11 @@ impl Document {
         OpenOptions::new().read(bytes)
     }
 
-    fn new(exchange: Exchange, setting: Setting) -> Self {
+    fn new(exchange: Exchange, resources: Resources, preset: Preset) -> Self {
         let model = Model::new(exchange);
         let roots = Roots::new(&model);
         let (survey, views) = Default::default();
-        Self { model, roots, setting, parts: Parts::default(), survey, views }
+        Self { model, roots, resources, preset, parts: PartCache::default(), survey, views }
     }
 
     /// One instance of the file, for showing to a person.
@@ -85,6 +90,11 @@ impl Document {
         let header = self.model.exchange.header();
         let names = [&header.originating_system, &header.preprocessor];
         names.into_iter().map(|name| name.trim()).find(|name| !name.is_empty()).unwrap_or_default()
+    }
+
+    /// The preset that it was opened with.
+    pub fn preset(&self) -> Preset {
+        self.preset
     }
 
     /// The names of the layers that have something on them.

@@ -1,13 +1,13 @@
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::Document;
 use crate::error::Error;
 use crate::limits::Limits;
 use crate::part21::{Exchange, ReadOptions};
+use crate::preset::Preset;
 use crate::progress::Progress;
-use crate::resolve::{Library, Setting};
-use crate::scene::Camera;
+use crate::resolve::{Library, LibraryFiles, Resources};
 use crate::text::Fonts;
 
 /// How files are read, and what they may refer to. Clones share their fonts and symbols.
@@ -15,7 +15,10 @@ use crate::text::Fonts;
 pub struct OpenOptions {
     read: ReadOptions,
     fonts: Fonts,
-    library: Arc<Library>,
+    symbol_files: Arc<LibraryFiles>,
+    /// Read at the first use, when the limits are known.
+    library: Arc<OnceLock<Arc<Library>>>,
+    preset: Preset,
 }
 
 impl OpenOptions {
@@ -44,11 +47,12 @@ impl OpenOptions {
     /// Bounds on the work that a file may ask for.
     pub fn limits(mut self, limits: Limits) -> Self {
         self.read.limits = limits;
+        self.library = Arc::default();
         self
     }
 
     /// Lets another thread watch the reading, and stop it. Once it is cancelled, the document's
-    /// scenes and reports stop short too, and should be thrown away.
+    /// scenes and reports stop short too, which [`Document::try_scene`] tells.
     pub fn progress(mut self, progress: Progress) -> Self {
         self.read.progress = progress;
         self
@@ -57,9 +61,15 @@ impl OpenOptions {
     /// Reads the STEP files below some folders, whose representations give externally defined
     /// symbols, curve fonts, hatches and tiles their shapes by name.
     pub fn symbols(mut self, folders: &[impl AsRef<Path>]) -> Result<Self, Error> {
-        let options = ReadOptions { limits: self.read.limits, ..ReadOptions::default() };
-        self.library = Arc::new(Library::read(folders, &options)?);
+        self.symbol_files = Arc::new(LibraryFiles::load(folders)?);
+        self.library = Arc::default();
         Ok(self)
+    }
+
+    /// Which views documents have, and how they look. The default keeps those of callout 0.1.
+    pub fn preset(mut self, preset: Preset) -> Self {
+        self.preset = preset;
+        self
     }
 
     /// Reads a file.
@@ -72,48 +82,19 @@ impl OpenOptions {
 
     /// Reads the bytes of a file.
     pub fn read(&self, bytes: impl Into<Vec<u8>>) -> Result<Document, Error> {
-        let setting = Setting {
+        let read_library = || Arc::new(Library::read(&self.symbol_files, self.read.limits));
+        let resources = Resources {
             fonts: self.fonts.clone(),
             limits: self.read.limits,
-            library: self.library.clone(),
+            library: self.library.get_or_init(read_library).clone(),
             progress: self.read.progress.clone(),
         };
-        Ok(Document::new(Exchange::read(bytes.into(), &self.read)?, setting))
+        Ok(Document::new(Exchange::read(bytes.into(), &self.read)?, resources, self.preset))
     }
 }
 
 impl std::fmt::Debug for OpenOptions {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_struct("OpenOptions").field("limits", &self.read.limits).finish_non_exhaustive()
-    }
-}
-
-/// What goes into the scene of a view.
-#[derive(Clone, Copy, Debug)]
-pub struct SceneOptions {
-    pub(super) part: bool,
-    pub(super) camera: Option<Camera>,
-}
-
-impl Default for SceneOptions {
-    fn default() -> Self {
-        Self { part: true, camera: None }
-    }
-}
-
-impl SceneOptions {
-    /// With the part, through the view's own camera.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// Whether to include the part. Without it no solid is decoded.
-    pub fn part(self, part: bool) -> Self {
-        Self { part, ..self }
-    }
-
-    /// Looks through this camera instead of the view's. A sheet ignores it.
-    pub fn camera(self, camera: Camera) -> Self {
-        Self { camera: Some(camera), ..self }
     }
 }

@@ -8,13 +8,14 @@ use super::{Document, SceneOptions, View};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::geometry::Rect;
 use crate::id::InstanceId;
+use crate::id::{IdMap, IdSet};
 use crate::model::catalogue::Entry;
-use crate::model::ids::{IdMap, IdSet};
 use crate::model::layers::LayerNames;
 use crate::model::links::Target;
 use crate::model::product::{Product, ProductRelationship, product_relationships, products};
 use crate::part21::{Instance, attr, entity};
-use crate::resolve::{Ledger, Purpose, Verdict};
+use crate::resolve::{Omission, Outcomes, WalkOptions};
+use crate::scene::PartStyle;
 
 /// The version of the JSON. Fields may be added without a change.
 const SCHEMA: u32 = 1;
@@ -139,8 +140,8 @@ impl Report {
 
 /// What the views have shown.
 #[derive(Default)]
-struct Tally {
-    ledger: Ledger,
+struct Shown {
+    outcomes: Outcomes,
     drawn: IdSet,
     layers: IdMap<LayerNames>,
 }
@@ -151,9 +152,12 @@ impl Document {
         self.report_with(&SceneOptions::new())
     }
 
-    /// The same, where the views' bounds and the diagnostics are those of such scenes.
+    /// The same, where the views' bounds and the diagnostics are those of such scenes. The part is
+    /// taken as wire, which needs no mesh, unless the options name a style.
     pub fn report_with(&self, options: &SceneOptions) -> Report {
-        let (model, mut tally) = (&self.model, Tally::default());
+        let options =
+            &options.part_style(options.part_style.unwrap_or(PartStyle::Wire)).annotations(true);
+        let (model, mut shown) = (&self.model, Shown::default());
         let mut diagnostics = self.own_diagnostics();
         diagnostics.extend(model.links.diagnostics().iter().cloned());
         diagnostics.extend(self.why_none());
@@ -162,15 +166,15 @@ impl Document {
         for view in self.views() {
             let framed = self.resolve(view, options, true);
             let mut annotations = BTreeSet::new();
-            for draft in &framed.resolved.drafts {
-                let own = draft.item.id().filter(|_| draft.item.annotation().is_some());
-                for occurrence in own.into_iter().chain(draft.shares().iter().copied()) {
-                    tally.drawn.insert(occurrence);
-                    tally.layers.entry(occurrence).or_insert_with(|| draft.item.layers.clone());
+            for entry in &framed.resolved.entries {
+                let own = entry.item.id().filter(|_| entry.item.annotation().is_some());
+                for occurrence in own.into_iter().chain(entry.shares().iter().copied()) {
+                    shown.drawn.insert(occurrence);
+                    shown.layers.entry(occurrence).or_insert_with(|| entry.item.layers.clone());
                     annotations.extend(model.catalogue.owner(occurrence));
                 }
             }
-            tally.ledger.merge(framed.resolved.ledger);
+            shown.outcomes.merge(framed.resolved.outcomes);
             diagnostics.extend(framed.resolved.diagnostics.into_vec());
             let annotations = annotations.into_iter().collect();
             views.push(ViewReport { view: view.clone(), bounds_mm: framed.bounds, annotations });
@@ -180,24 +184,25 @@ impl Document {
         let occurrences =
             model.catalogue.entries().flat_map(|(_, entry)| model.all(&entry.occurrences));
         let unreached =
-            occurrences.filter(|occurrence| tally.ledger.get(occurrence.id()).is_none());
+            occurrences.filter(|occurrence| shown.outcomes.get(occurrence.id()).is_none());
         let cut_short = diagnostics
             .as_slice()
             .iter()
             .find(|d| matches!(d.code, Code::Limit) || is_lost_container(self, d));
         let cut_short = cut_short.map(|loss| format!("no view reaches it: {}", loss.message));
-        let mut resolver = self.resolver(Purpose { accounts: true, ..Purpose::default() });
+        let mut resolver =
+            self.resolver(WalkOptions { records_outcomes: true, ..WalkOptions::default() });
         let unreached: Vec<_> = unreached.collect();
         resolver.draw_unlisted(
             unreached.iter().copied(),
             self.host(),
             Some("the file places it in no view"),
         );
-        let mut rest = resolver.finish(&crate::scene::Camera::default());
+        let mut rest = resolver.finish(&crate::geometry::Camera::default());
         for (occurrence, reason) in unreached.iter().zip(cut_short.iter().cycle()) {
-            rest.ledger.rule(occurrence.id(), Verdict::Skipped(reason.clone()));
+            rest.outcomes.omit(occurrence.id(), Omission::Skipped(reason.clone()));
         }
-        tally.ledger.merge(rest.ledger);
+        shown.outcomes.merge(rest.outcomes);
         diagnostics.extend(rest.diagnostics.into_vec());
 
         let entries = model.catalogue.entries();
@@ -205,7 +210,7 @@ impl Document {
             schema: SCHEMA,
             views,
             annotations: entries
-                .filter_map(|(id, entry)| self.annotation(id, entry, &tally))
+                .filter_map(|(id, entry)| self.annotation(id, entry, &shown))
                 .collect(),
             products: products(&model.exchange, &mut diagnostics),
             product_relationships: product_relationships(&model.exchange, &mut diagnostics),
@@ -213,14 +218,14 @@ impl Document {
         }
     }
 
-    fn annotation(&self, id: InstanceId, entry: &Entry, tally: &Tally) -> Option<Annotation> {
+    fn annotation(&self, id: InstanceId, entry: &Entry, shown: &Shown) -> Option<Annotation> {
         let model = &self.model;
         let instance = model.exchange.get(id)?;
         let mut members = vec![id];
         members
             .extend(entry.folded.iter().chain(&entry.occurrences).filter(|&&member| member != id));
         let layers = members.iter().fold(LayerNames::default(), |layers, member| {
-            let drawn_on = tally.layers.get(member).into_iter().flat_map(|names| names.iter());
+            let drawn_on = shown.layers.get(member).into_iter().flat_map(|names| names.iter());
             model.layers.within(*member, &drawn_on.chain(layers.iter()).cloned().collect())
         });
         let layers: BTreeSet<String> = layers.iter().map(|name| name.to_string()).collect();
@@ -230,17 +235,17 @@ impl Document {
             name: instance.name().trim().to_owned(),
             layers: layers.into_iter().collect(),
             meaning: model.links.meaning(&model.exchange, &members),
-            occurrences: model.all(&entry.occurrences).map(|o| self.occurrence(o, tally)).collect(),
+            occurrences: model.all(&entry.occurrences).map(|o| self.occurrence(o, shown)).collect(),
             targets: model.links.targets(&model.exchange, &members),
         })
     }
 
-    fn occurrence(&self, occurrence: Instance<'_>, tally: &Tally) -> Occurrence {
-        let account = tally.ledger.get(occurrence.id());
-        let (status, reason) = match account.and_then(|account| account.verdict.clone()) {
-            _ if tally.drawn.contains(&occurrence.id()) => (Status::Drawn, None),
-            Some(Verdict::Hidden(reason)) => (Status::Hidden, Some(reason.to_owned())),
-            Some(Verdict::Skipped(reason)) => (Status::Skipped, Some(reason)),
+    fn occurrence(&self, occurrence: Instance<'_>, shown: &Shown) -> Occurrence {
+        let outcome = shown.outcomes.get(occurrence.id());
+        let (status, reason) = match outcome.and_then(|outcome| outcome.omission.clone()) {
+            _ if shown.drawn.contains(&occurrence.id()) => (Status::Drawn, None),
+            Some(Omission::Hidden(reason)) => (Status::Hidden, Some(reason.to_owned())),
+            Some(Omission::Skipped(reason)) => (Status::Skipped, Some(reason)),
             None => (Status::Skipped, Some("its item has nothing to draw".to_owned())),
         };
         let assignments = occurrence.sound_members(attr!("styled_item.styles"));
@@ -258,8 +263,8 @@ impl Document {
                 .filter(|name| !name.is_empty()),
             status,
             reason,
-            texts: account.map(|account| account.texts.clone()).unwrap_or_default(),
-            curve_length_mm: account.map_or(0.0, |account| account.curve_length),
+            texts: outcome.map(|outcome| outcome.texts.clone()).unwrap_or_default(),
+            curve_length_mm: outcome.map_or(0.0, |outcome| outcome.curve_length),
             associated: self.model.links.associated(occurrence.id()),
         }
     }

@@ -5,17 +5,19 @@ use glam::{DAffine3, DVec3};
 use super::survey::isometric;
 use super::{Document, SceneOptions, View, ViewKind, bounds};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::error::Error;
+use crate::geometry::Camera;
 use crate::geometry::Rect;
 use crate::id::InstanceId;
 use crate::model::roots::{SavedView, Sheet};
 use crate::model::sxf;
 use crate::model::units::Units;
 use crate::part21::entity;
-use crate::resolve::{LARGEST_SHEET, Purpose, Resolved, Resolver};
-use crate::scene::{Camera, Item, Role, Scene};
+use crate::resolve::{LARGEST_SHEET, PartOptions, Resolved, Resolver, WalkOptions};
+use crate::scene::{Item, PartStyle, Role, Scene};
 
 /// A view's items, with its camera and bounds.
-pub(super) struct Framed {
+pub(super) struct FramedView {
     pub resolved: Resolved,
     pub camera: Camera,
     pub bounds: Rect,
@@ -29,21 +31,75 @@ impl Document {
 
     /// The picture of a view, without the part or through another camera.
     pub fn scene_with(&self, view: &View, options: &SceneOptions) -> Scene {
-        let Framed { resolved, camera, bounds } = self.resolve(view, options, false);
+        let FramedView { resolved, camera, bounds } = self.resolve(view, options, false);
         let mut diagnostics = self.own_diagnostics();
         diagnostics.extend(resolved.diagnostics.into_vec());
-        if resolved.drafts.iter().all(|draft| draft.item.role() != Role::Annotation) {
+        if options.annotations
+            && resolved.entries.iter().all(|entry| entry.item.role() != Role::Annotation)
+        {
             diagnostics.push(self.why_blank(view));
         }
         let mut scene =
-            Scene::from_items(resolved.drafts.into_iter().map(|draft| draft.item).collect());
+            Scene::from_items(resolved.entries.into_iter().map(|entry| entry.item).collect())
+                .with_bodies(resolved.bodies, self.style_in(view, options));
         scene.camera = camera;
         scene.bounds = Some(bounds);
         scene.background =
-            self.model.habits.sxf.then(|| sxf::background(self.exchange())).flatten();
+            self.model.quirks.sxf.then(|| sxf::background(self.exchange())).flatten();
         scene.diagnostics = diagnostics.into_vec();
         scene.fonts = resolved.fonts;
         scene
+    }
+
+    /// As [`scene_with`](Self::scene_with), but never half a scene or a wrong one.
+    ///
+    /// It gives [`Error::Cancelled`] if the document's [`Progress`](crate::Progress) was cancelled,
+    /// and [`Error::Argument`] for a view that is not one of this document's.
+    pub fn try_scene(&self, view: &View, options: &SceneOptions) -> Result<Scene, Error> {
+        let is_own = self.views().contains(view);
+        self.resources.progress.check()?;
+        if !is_own {
+            let message =
+                format!("view {} '{}' belongs to another document", view.index, view.name);
+            return Err(Error::Argument(message));
+        }
+        let scene = self.scene_with(view, options);
+        self.resources.progress.check().map(|()| scene)
+    }
+
+    /// The bodies of the whole product in the model's coordinates, with no items.
+    ///
+    /// No view is worked out and no annotation is read, so this is the quick way to meshes.
+    pub fn part_scene(&self, options: &SceneOptions) -> Result<Scene, Error> {
+        let (style, fineness) = (PartStyle::Shaded, options.fineness);
+        let mut resolver = self.resolver(WalkOptions {
+            part: true,
+            part_options: PartOptions { style, fineness, view: None, bodies_only: true },
+            show_hidden: options.show_hidden,
+            ..WalkOptions::default()
+        });
+        resolver.place_product();
+        let camera = options.camera.unwrap_or_else(isometric);
+        let Resolved { bodies, diagnostics, .. } = resolver.finish(&camera);
+        self.resources.progress.check()?;
+        let mut scene = Scene::default().with_bodies(bodies, style);
+        scene.camera = camera;
+        scene.diagnostics = [self.exchange().diagnostics(), diagnostics.as_slice()].concat();
+        Ok(scene)
+    }
+
+    /// How a view draws the part, unless its [`SceneOptions`] say otherwise.
+    pub fn part_style(&self, view: &View) -> PartStyle {
+        match view.kind {
+            _ if !self.preset.solid_part => PartStyle::Wire,
+            ViewKind::Sheet => PartStyle::Wire,
+            ViewKind::Plane => PartStyle::Dashed,
+            ViewKind::SavedView | ViewKind::Model => PartStyle::Shaded,
+        }
+    }
+
+    fn style_in(&self, view: &View, options: &SceneOptions) -> PartStyle {
+        options.part_style.unwrap_or_else(|| self.part_style(view))
     }
 
     /// What is wrong with the file, the fonts or the symbols, whichever view is drawn.
@@ -52,8 +108,8 @@ impl Document {
         let lists = [
             self.exchange().diagnostics(),
             self.model.diagnostics.as_slice(),
-            self.setting.fonts.diagnostics(),
-            &self.setting.library.diagnostics,
+            self.resources.fonts.diagnostics(),
+            &self.resources.library.diagnostics,
         ];
         diagnostics.extend(lists.into_iter().flatten().cloned());
         diagnostics
@@ -94,21 +150,33 @@ impl Document {
         Diagnostic { id, line, ..diagnostic }
     }
 
-    pub(super) fn resolver(&self, purpose: Purpose) -> Resolver<'_> {
-        Resolver::new(&self.model, &self.setting, &self.parts, purpose)
+    pub(super) fn resolver(&self, options: WalkOptions) -> Resolver<'_> {
+        Resolver::new(&self.model, &self.resources, &self.parts, options)
     }
 
-    pub(super) fn resolve(&self, view: &View, options: &SceneOptions, accounts: bool) -> Framed {
+    pub(super) fn resolve(
+        &self,
+        view: &View,
+        options: &SceneOptions,
+        records_outcomes: bool,
+    ) -> FramedView {
         let sheet = self.roots.sheets.get(view.number).filter(|_| view.kind == ViewKind::Sheet);
         let camera = options
             .camera
             .filter(|_| sheet.is_none())
             .unwrap_or_else(|| self.camera(view, options));
-        let mut resolver = self.resolver(Purpose {
+        let mut resolver = self.resolver(WalkOptions {
             sheet: sheet.is_some(),
             part: options.part,
-            accounts,
-            surveys: false,
+            part_options: PartOptions {
+                style: self.style_in(view, options),
+                fineness: options.fineness,
+                view: view.id,
+                bodies_only: false,
+            },
+            show_hidden: options.show_hidden,
+            records_outcomes,
+            records_facing: false,
             camera,
         });
         let mut remarks = Vec::new();
@@ -128,8 +196,8 @@ impl Document {
             (ViewKind::Plane, ..) => {
                 self.draw_model(&mut resolver, false);
                 let plane_of = |id| self.survey().plane_of.get(&id).copied();
-                resolver.retain(|draft| {
-                    draft.item.annotation().and_then(plane_of) == Some(view.number)
+                resolver.retain(|entry| {
+                    entry.item.annotation().and_then(plane_of) == Some(view.number)
                 });
                 resolver.replace_parts_with_product();
             }
@@ -139,15 +207,18 @@ impl Document {
             }
         }
         let mut resolved = resolver.finish(&camera);
+        resolved
+            .entries
+            .retain(|entry| options.annotations || entry.item.role() != Role::Annotation);
         resolved.diagnostics.extend(remarks);
 
-        let items: Vec<&Item> = resolved.drafts.iter().map(|draft| &draft.item).collect();
+        let items: Vec<&Item> = resolved.entries.iter().map(|entry| &entry.item).collect();
         let paper = sheet.and_then(|sheet| self.paper(sheet, &mut resolved.diagnostics));
         let is_off = |paper: Rect, item: &Item| {
             let (paper, bounds) = (paper.inflated(1.0), item.bounds().xy());
             !paper.contains(bounds.min) || !paper.contains(bounds.max)
         };
-        let is_unreliable = self.model.habits.sheet_is_not_paper;
+        let is_unreliable = self.model.quirks.sheet_is_not_paper;
         let paper =
             paper.filter(|&paper| !is_unreliable || !items.iter().any(|item| is_off(paper, item)));
         let (bounds, strays, place) = match paper {
@@ -157,7 +228,7 @@ impl Document {
                 "past the edge of the sheet",
             ),
             None => {
-                let (bounds, strays) = bounds::fit(&items, &camera);
+                let (bounds, strays) = bounds::fit(&items, &resolved.bodies, &camera);
                 (bounds, strays, "far from the rest")
             }
         };
@@ -173,21 +244,21 @@ impl Document {
                 .diagnostics
                 .push(self.diagnostic_at(at, Diagnostic::warning(Code::Stray, message)));
         }
-        Framed { resolved, camera, bounds }
+        FramedView { resolved, camera, bounds }
     }
 
     pub(crate) fn camera(&self, view: &View, options: &SceneOptions) -> Camera {
         let found = match view.kind {
             ViewKind::Sheet => Some(Camera::default()),
             ViewKind::SavedView => {
-                self.survey().saved_views.get(view.number).map(|look| look.camera)
+                self.survey().saved_views.get(view.number).map(|saved| saved.camera)
             }
             ViewKind::Plane => self.survey().planes.get(view.number).map(|plane| plane.camera),
             ViewKind::Model => self.survey().model_camera,
         };
         found.unwrap_or_else(|| {
-            let is_solid =
-                options.part && self.parts.bounds(&self.model, &self.setting.limits).size().z > 0.0;
+            let is_solid = options.part
+                && self.parts.bounds(&self.model, &self.resources.limits).size().z > 0.0;
             if is_solid { isometric() } else { Camera::default() }
         })
     }

@@ -4,22 +4,23 @@ use glam::{DAffine3, DVec3};
 
 use super::Document;
 use crate::diagnostic::Diagnostic;
+use crate::geometry::Camera;
 use crate::geometry::{Bounds, Path};
+use crate::id::IdMap;
 use crate::id::InstanceId;
 use crate::model::camera::CameraModel;
-use crate::model::ids::IdMap;
 use crate::model::roots::{SavedView, is_in_space};
 use crate::model::units::Units;
 use crate::part21::{Result, entity};
-use crate::resolve::{Draft, Facing, Purpose, uncut};
-use crate::scene::{Area, Camera, Primitive, Role};
+use crate::resolve::{DisplayItem, Facing, WalkOptions, uncut};
+use crate::scene::{Area, Primitive, Role};
 
 /// Normals within about two degrees share a plane view.
 const SAME_DIRECTION: f64 = 0.9994;
 
 #[derive(Debug, Default)]
 pub(super) struct Survey {
-    pub saved_views: Vec<Look>,
+    pub saved_views: Vec<SavedViewSurvey>,
     pub planes: Vec<Plane>,
     /// The plane view of each annotation.
     pub plane_of: IdMap<usize>,
@@ -30,7 +31,7 @@ pub(super) struct Survey {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Look {
+pub(super) struct SavedViewSurvey {
     pub camera: Camera,
     pub has_annotations: bool,
     pub diagnostics: Vec<Diagnostic>,
@@ -75,10 +76,12 @@ impl Document {
                 return survey;
             }
 
-            survey.saved_views = roots.saved_views.iter().map(|view| self.look(view)).collect();
-            let mut resolver = self.resolver(Purpose { surveys: true, ..Purpose::default() });
+            survey.saved_views =
+                roots.saved_views.iter().map(|view| self.survey_saved_view(view)).collect();
+            let mut resolver =
+                self.resolver(WalkOptions { records_facing: true, ..WalkOptions::default() });
             self.draw_model(&mut resolver, false);
-            (survey.planes, survey.plane_of) = planes(resolver.drafts());
+            (survey.planes, survey.plane_of) = planes(resolver.entries());
             survey.model_camera = model_camera(&survey.planes, has_part);
             // One flat figure needs no view beside the model's.
             if survey.planes.len() == 1 && !has_part && roots.saved_views.is_empty() {
@@ -97,18 +100,19 @@ impl Document {
                 || model.structure.has_wireframe())
     }
 
-    fn look(&self, view: &SavedView) -> Look {
-        let mut resolver = self.resolver(Purpose { surveys: true, ..Purpose::default() });
+    fn survey_saved_view(&self, view: &SavedView) -> SavedViewSurvey {
+        let mut resolver =
+            self.resolver(WalkOptions { records_facing: true, ..WalkOptions::default() });
         self.draw_saved_view(&mut resolver, view, false);
-        let drafts = resolver.drafts();
+        let entries = resolver.entries();
         let mut diagnostics = Vec::new();
-        let camera = self.saved_camera(view, drafts, &mut diagnostics).unwrap_or_else(|fault| {
+        let camera = self.saved_camera(view, entries, &mut diagnostics).unwrap_or_else(|fault| {
             diagnostics.push(fault);
-            model_camera(&planes(drafts).0, true).unwrap_or(isometric())
+            model_camera(&planes(entries).0, true).unwrap_or(isometric())
         });
-        Look {
+        SavedViewSurvey {
             camera,
-            has_annotations: drafts.iter().any(|d| d.item.annotation().is_some()),
+            has_annotations: entries.iter().any(|d| d.item.annotation().is_some()),
             diagnostics,
         }
     }
@@ -118,7 +122,7 @@ impl Document {
     fn saved_camera(
         &self,
         view: &SavedView,
-        drafts: &[Draft],
+        entries: &[DisplayItem],
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Result<Camera> {
         let exchange = &self.model.exchange;
@@ -133,11 +137,11 @@ impl Document {
         let (up, z) = (model.reference.matrix3.y_axis, model.reference.matrix3.z_axis);
 
         let content =
-            drafts.iter().map(|draft| draft.item.bounds()).fold(Bounds::EMPTY, Bounds::union);
+            entries.iter().map(|entry| entry.item.bounds()).fold(Bounds::EMPTY, Bounds::union);
         let depths = |forward: DVec3| {
-            drafts.iter().map(move |d| (d.item.bounds().centre() - origin).dot(forward))
+            entries.iter().map(move |d| (d.item.bounds().centre() - origin).dot(forward))
         };
-        let towards = || drafts.iter().filter_map(|draft| Some(draft.facing()?.normal.dot(z)));
+        let towards = || entries.iter().filter_map(|entry| Some(entry.facing()?.normal.dot(z)));
         let is_turned = depths(z).all(|depth| depth < 0.0)
             && towards().all(|towards| towards > -1e-3)
             && towards().any(|towards| towards > 1e-3);
@@ -171,16 +175,16 @@ pub(super) fn isometric() -> Camera {
 }
 
 /// One plane for each direction that annotations are read from, the busiest first.
-fn planes(drafts: &[Draft]) -> (Vec<Plane>, IdMap<usize>) {
+fn planes(entries: &[DisplayItem]) -> (Vec<Plane>, IdMap<usize>) {
     // Text and annotation planes know their side. Bare curves only know their plane.
     let mut facings: std::collections::BTreeMap<InstanceId, (u8, Option<Facing>)> =
         Default::default();
-    for draft in drafts.iter().filter(|draft| draft.item.role() == Role::Annotation) {
-        let Some(annotation) = draft.item.annotation() else { continue };
-        let has_text = draft.item.texts().next().is_some();
-        let found = match draft.facing() {
+    for entry in entries.iter().filter(|entry| entry.item.role() == Role::Annotation) {
+        let Some(annotation) = entry.item.annotation() else { continue };
+        let has_text = entry.item.texts().next().is_some();
+        let found = match entry.facing() {
             Some(facing) => (2 + u8::from(has_text), Some(facing)),
-            None => fitted(draft).map_or((0, None), |facing| (1, Some(facing))),
+            None => fitted(entry).map_or((0, None), |facing| (1, Some(facing))),
         };
         let known = facings.entry(annotation).or_insert(found);
         *known = if found.0 > known.0 { found } else { *known };
@@ -227,9 +231,9 @@ fn planes(drafts: &[Draft]) -> (Vec<Plane>, IdMap<usize>) {
 }
 
 /// The plane of an item's curves, unless they are one straight line.
-fn fitted(draft: &Draft) -> Option<Facing> {
+fn fitted(entry: &DisplayItem) -> Option<Facing> {
     let mut path = Path::new();
-    for mark in draft.item.marks() {
+    for mark in entry.item.marks() {
         match &mark.primitive {
             Primitive::Curve(curve) => path.append(&curve.path),
             Primitive::Triangles(mesh) => path.append(&Path::polyline(mesh.points.iter().copied())),

@@ -208,7 +208,8 @@ impl<'a> ItemBuilder<'a> {
     ) -> Result<(), Fault> {
         let size = checked_size(&format!("the size of {what}"), size)?;
         let frame = self.plane * frame * DAffine3::from_scale(DVec3::splat(size));
-        let symbol = self.draughter.stencil.symbol(kind, name, frame, Some(self.stroke.width()));
+        let symbol =
+            self.draughter.symbol_cache.symbol(kind, name, frame, Some(self.stroke.width()));
         let symbol = symbol.ok_or_else(|| format!("there is no shape called '{name}'"))?;
         self.paint(what, Primitive::Symbol(symbol))
     }

@@ -10,10 +10,11 @@ pub use text_style::TextStyle;
 
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::error::Error;
+use crate::font::FontFile;
 use crate::geometry::Rect;
 use crate::id::InstanceId;
-use crate::scene::Stencil;
-use crate::text::{FontFile, Fonts, Typesetter};
+use crate::scene::SymbolCache;
+use crate::text::{Fonts, Typesetter};
 
 /// Makes [`Item`](crate::Item)s for any [`Scene`](crate::Scene), with no file.
 ///
@@ -40,7 +41,7 @@ use crate::text::{FontFile, Fonts, Typesetter};
 #[derive(Debug)]
 pub struct Draughter {
     typesetter: Typesetter,
-    stencil: Stencil,
+    symbol_cache: SymbolCache,
     diagnostics: Diagnostics,
 }
 
@@ -60,7 +61,11 @@ impl Draughter {
     pub fn with_fonts(fonts: Fonts) -> Self {
         let mut diagnostics = Diagnostics::default();
         diagnostics.extend(fonts.diagnostics().iter().cloned());
-        Self { typesetter: Typesetter::new(fonts), stencil: Stencil::default(), diagnostics }
+        Self {
+            typesetter: Typesetter::new(fonts),
+            symbol_cache: SymbolCache::default(),
+            diagnostics,
+        }
     }
 
     /// Begins an item.

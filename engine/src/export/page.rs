@@ -3,9 +3,10 @@ use super::plotter::Plotter;
 use super::svg::Svg;
 use crate::diagnostic::Diagnostic;
 use crate::error::Error;
+use crate::geometry::Camera;
 use crate::geometry::Rect;
 use crate::limits::Limits;
-use crate::scene::{Appearance, Camera, Scene};
+use crate::scene::{Appearance, Scene};
 
 /// The sides that a page may have, in millimetres.
 const SIDES: std::ops::RangeInclusive<f64> = 1e-3..=1e9;

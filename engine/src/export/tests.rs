@@ -2,6 +2,7 @@ use glam::{Affine2, DAffine3, DVec2, DVec3, Vec2, dvec2, dvec3};
 
 use super::{Page, to_pdf};
 use crate::diagnostic::Code;
+use crate::geometry::Camera;
 use crate::geometry::Rect;
 use crate::id::InstanceId;
 use crate::raster::Picture;
@@ -9,7 +10,7 @@ use crate::raster::agreement_tests::{
     at, circle, curve, hatch, pixel, polyline, rectangle, scene_of, shapes, specimen,
 };
 use crate::scene::{
-    Appearance, Area, Camera, Colour, Glyph, Ink, Item, ItemId, Mark, Primitive, Scene, Text,
+    Appearance, Area, Colour, Glyph, Ink, Item, ItemId, Mark, Primitive, Scene, Text,
 };
 
 use crate::support::readers::{assert_both_match, pdf_picture, pdf_text, pipe, svg_picture};

@@ -120,6 +120,14 @@ impl Bounds {
         std::array::from_fn(|corner| dvec3(side(corner, 0), side(corner, 1), side(corner, 2)))
     }
 
+    /// The smallest upright box that holds this one under a map.
+    pub(crate) fn transformed(self, transform: &DAffine3) -> Self {
+        match self.is_empty() {
+            true => self,
+            false => Self::around(self.corners().map(|corner| transform.transform_point3(corner))),
+        }
+    }
+
     /// The box seen along z.
     pub(crate) fn xy(self) -> Rect {
         Rect { min: self.min.truncate(), max: self.max.truncate() }

@@ -1,9 +1,27 @@
-//! Plain `f64` geometry that every stage shares.
+//! Plain `f64` geometry that every stage shares: boxes, cameras, paths, curves and surfaces.
 
 mod bounds;
+mod camera;
+mod curve;
+mod elementary;
+mod fit;
+mod inversion;
+mod offset;
+mod patch;
 mod path;
+mod recognise;
 mod repeats;
+mod spline;
+mod surface;
+pub(crate) mod trim;
 
 pub use bounds::{Bounds, Rect};
-pub use path::Path;
-pub(crate) use path::{Arc, Segment};
+pub use camera::Camera;
+pub(crate) use curve::{Curve, Piece};
+pub(crate) use elementary::{Elementary, Meridian};
+pub(crate) use fit::fit;
+pub(crate) use offset::{offset_curve, offset_surface};
+pub(crate) use patch::Patch;
+pub use path::{Arc, Path, Segment};
+pub(crate) use spline::{Knots, Spline};
+pub(crate) use surface::{Profile, Surface};

@@ -30,11 +30,15 @@ enum Verb {
 
 /// One step along a [`Path`].
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Segment {
+#[non_exhaustive]
+pub enum Segment {
     /// Begins a contour.
     Move(DVec3),
+    /// From one point to another.
     Line([DVec3; 2]),
+    /// A Bézier: its start, two control points and its end.
     Cubic([DVec3; 4]),
+    /// A piece of a circle or an ellipse.
     Arc(Arc),
     /// The line back to the contour's first point. It may have no length.
     Close([DVec3; 2]),
@@ -42,10 +46,15 @@ pub(crate) enum Segment {
 
 /// The points `centre + u cos t + v sin t` for t from 0 to `sweep`, which is positive.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Arc {
+#[non_exhaustive]
+pub struct Arc {
+    /// The middle of the ellipse.
     pub centre: DVec3,
+    /// From the centre to the start.
     pub u: DVec3,
+    /// From the centre to the point a quarter turn on. It need not be square to `u`.
     pub v: DVec3,
+    /// In radians, up to a whole turn.
     pub sweep: f64,
 }
 
@@ -58,18 +67,19 @@ pub(crate) struct Polyline {
 
 impl Arc {
     /// From angle `start` through `sweep`, of either sign, on the ellipse with half axes `u` and `v`.
-    pub fn new(centre: DVec3, u: DVec3, v: DVec3, start: f64, sweep: f64) -> Self {
+    pub(crate) fn new(centre: DVec3, u: DVec3, v: DVec3, start: f64, sweep: f64) -> Self {
         let (sin, cos) = start.sin_cos();
         let (u, v) = (u * cos + v * sin, (v * cos - u * sin) * sweep.signum());
         Self { centre, u, v, sweep: sweep.abs().min(TAU) }
     }
 
+    /// The point at an angle from the start.
     pub fn at(&self, t: f64) -> DVec3 {
         let (sin, cos) = t.sin_cos();
         self.centre + self.u * cos + self.v * sin
     }
 
-    pub fn tangent(&self, t: f64) -> DVec3 {
+    pub(crate) fn tangent(&self, t: f64) -> DVec3 {
         let (sin, cos) = t.sin_cos();
         self.v * cos - self.u * sin
     }
@@ -97,6 +107,20 @@ impl Arc {
 }
 
 impl Segment {
+    /// The point at a share of its parameter, from 0 to 1.
+    pub(crate) fn at(&self, t: f64) -> DVec3 {
+        match *self {
+            Self::Move(point) => point,
+            Self::Line([a, b]) | Self::Close([a, b]) => a.lerp(b, t),
+            Self::Cubic([a, b, c, d]) => {
+                let s = 1.0 - t;
+                a * (s * s * s) + (b * s + c * t) * (3.0 * s * t) + d * (t * t * t)
+            }
+            Self::Arc(arc) => arc.at(arc.sweep * t),
+        }
+    }
+
+    /// Where it ends.
     pub fn end(&self) -> DVec3 {
         match *self {
             Self::Move(p) | Self::Line([_, p]) | Self::Close([_, p]) | Self::Cubic([.., p]) => p,
@@ -105,7 +129,7 @@ impl Segment {
     }
 
     /// Calls `point` with the end of each chord. Chords stay within `tolerance` of the segment.
-    pub fn flatten(&self, tolerance: f64, mut point: impl FnMut(DVec3)) {
+    pub(crate) fn flatten(&self, tolerance: f64, mut point: impl FnMut(DVec3)) {
         // A chord over a parameter step h strays by at most h² |second derivative| / 8.
         let chords = |bend: f64, span: f64| {
             (span * (bend / (8.0 * tolerance)).sqrt()).ceil().clamp(1.0, MOST_CHORDS)
@@ -114,10 +138,7 @@ impl Segment {
             Self::Cubic([a, b, c, d]) => {
                 let bend = 6.0 * (a - 2.0 * b + c).length().max((b - 2.0 * c + d).length());
                 let count = chords(bend, 1.0);
-                for i in 1..count as usize {
-                    let (t, s) = (i as f64 / count, 1.0 - i as f64 / count);
-                    point(a * (s * s * s) + (b * s + c * t) * (3.0 * s * t) + d * (t * t * t));
-                }
+                (1..count as usize).for_each(|i| point(self.at(i as f64 / count)));
             }
             Self::Arc(arc) => {
                 let count = chords(arc.u.length().max(arc.v.length()), arc.sweep)
@@ -129,7 +150,7 @@ impl Segment {
         point(self.end());
     }
 
-    pub fn length(&self) -> f64 {
+    pub(crate) fn length(&self) -> f64 {
         match *self {
             Self::Move(_) => 0.0,
             Self::Line([a, b]) | Self::Close([a, b]) => a.distance(b),
@@ -141,7 +162,7 @@ impl Segment {
     }
 
     /// The unit directions of travel at the start and the end, unless it has no length.
-    pub fn tangents(&self) -> Option<[DVec3; 2]> {
+    pub(crate) fn tangents(&self) -> Option<[DVec3; 2]> {
         let first = |candidates: &[DVec3]| candidates.iter().find_map(|d| d.try_normalize());
         Some(match *self {
             Self::Move(_) => return None,
@@ -172,6 +193,15 @@ impl Path {
         let mut path = Self::polyline(points);
         path.close();
         path
+    }
+
+    /// A polyline that is closed if it ends where it began, so that its last corner is joined too.
+    pub(crate) fn strip(mut points: Vec<DVec3>) -> Self {
+        if points.len() > 3 && points.first() == points.last() {
+            points.pop();
+            return Self::polygon(points);
+        }
+        Self::polyline(points)
     }
 
     /// The whole ellipse with half axes `u` and `v`: a circle if they are equal and square.
@@ -263,7 +293,8 @@ impl Path {
         }
     }
 
-    pub(crate) fn segments(&self) -> impl Iterator<Item = Segment> + '_ {
+    /// Its steps in order. Each contour begins with a [`Segment::Move`].
+    pub fn segments(&self) -> impl Iterator<Item = Segment> + '_ {
         let (mut next, mut sweeps) = (0, self.sweeps.iter());
         let mut first = DVec3::ZERO;
         self.verbs.iter().map(move |verb| {
@@ -331,6 +362,10 @@ impl Path {
     /// The length of all contours together.
     pub fn length(&self) -> f64 {
         self.segments().map(|segment| segment.length()).sum()
+    }
+
+    pub(crate) fn segment_count(&self) -> usize {
+        self.verbs.len()
     }
 
     pub(crate) fn shrink_to_fit(&mut self) {

@@ -3,8 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use super::ids::IdMap;
 use super::links::Links;
+use crate::id::IdMap;
 use crate::id::InstanceId;
 use crate::part21::{Exchange, Instance, attr, entity};
 
@@ -44,7 +44,7 @@ impl Catalogue {
         }
 
         let mut free: Vec<_> = exchange.instances_of(entity!("annotation_occurrence")).collect();
-        let in_placeholder: super::ids::IdSet =
+        let in_placeholder: crate::id::IdSet =
             placeholders.iter().flat_map(|(_, contents)| contents).map(|o| o.id()).collect();
         free.retain(|&occurrence| {
             let id = occurrence.id();

@@ -4,10 +4,10 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::catalogue::Catalogue;
-use super::habits::Habits;
-use super::ids::{IdMap, IdSet};
+use super::quirks::Quirks;
 use crate::diagnostic::Diagnostics;
 use crate::id::InstanceId;
+use crate::id::{IdMap, IdSet};
 use crate::part21::{Exchange, attr, entity};
 
 /// Names of layers, shared among all the items that are on the same ones.
@@ -27,14 +27,14 @@ impl Layers {
     pub fn new(
         exchange: &Exchange,
         catalogue: &Catalogue,
-        habits: &Habits,
+        quirks: &Quirks,
         diagnostics: &mut Diagnostics,
     ) -> Self {
         let mut layers = Self::default();
         let mut name_of: IdMap<Arc<str>> = IdMap::default();
         for layer in exchange.instances_of(entity!("presentation_layer_assignment")) {
             let name = layer.name();
-            if habits.sxf && super::sxf::is_dummy_layer(&name) {
+            if quirks.sxf && super::sxf::is_dummy_layer(&name) {
                 continue;
             }
             name_of.insert(layer.id(), name.into());
@@ -43,7 +43,7 @@ impl Layers {
                 layers.assignments.entry(item.id()).or_default().push(layer.id());
             }
         }
-        if habits.sxf {
+        if quirks.sxf {
             layers.share_within_annotations(catalogue);
         }
         let mut shared: HashMap<&[InstanceId], LayerNames> = HashMap::new();

@@ -6,7 +6,7 @@ use super::units::Units;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::part21::{Instance, Result, Value, attr, entity};
 
-/// A cartesian point, or the point of a vertex. [`super::curve::point`] knows the derived kinds.
+/// A cartesian point, or the point of a vertex. [`super::geometry::point`] knows the derived kinds.
 pub(crate) fn point(point: Instance) -> Result<DVec3> {
     let point = match point.is(entity!("vertex_point")) {
         true => point.get(attr!("vertex_point.vertex_geometry"))?.instance()?,

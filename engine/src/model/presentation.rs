@@ -4,10 +4,10 @@ use glam::DAffine3;
 
 use super::camera::PlanarBox;
 use super::catalogue::Catalogue;
-use super::habits::Habits;
 use super::layers::Layers;
 use super::links::Links;
 use super::part::Assembly;
+use super::quirks::Quirks;
 use super::structure::Structure;
 use crate::diagnostic::Diagnostics;
 use crate::id::InstanceId;
@@ -15,27 +15,27 @@ use crate::part21::{Exchange, Instance, attr, entity};
 
 pub(crate) struct Model {
     pub exchange: Exchange,
-    pub habits: Habits,
+    pub quirks: Quirks,
     pub structure: Structure,
     pub catalogue: Catalogue,
     pub layers: Layers,
     pub links: Links,
     pub assembly: Assembly,
     /// The `planar_box` of each sheet and view that has one.
-    sizes: super::ids::IdMap<InstanceId>,
+    sizes: crate::id::IdMap<InstanceId>,
     pub diagnostics: Diagnostics,
 }
 
 impl Model {
     pub fn new(exchange: Exchange) -> Self {
         let mut diagnostics = Diagnostics::default();
-        let habits = Habits::of(exchange.header());
+        let quirks = Quirks::of(exchange.header());
         let links = Links::new(&exchange);
         let catalogue = Catalogue::new(&exchange, &links);
-        let layers = Layers::new(&exchange, &catalogue, &habits, &mut diagnostics);
+        let layers = Layers::new(&exchange, &catalogue, &quirks, &mut diagnostics);
 
         // A size on the use of a sheet in a drawing beats one on the sheet.
-        let mut sizes = super::ids::IdMap::default();
+        let mut sizes = crate::id::IdMap::default();
         for size in exchange.instances_of(entity!("presentation_size")) {
             let Some(sized) = diagnostics.keep(size.follow(attr!("presentation_size.unit"))) else {
                 continue;
@@ -49,7 +49,7 @@ impl Model {
             }
         }
         let (structure, assembly) = (Structure::new(&exchange), Assembly::new(&exchange));
-        Self { exchange, habits, structure, catalogue, layers, links, assembly, sizes, diagnostics }
+        Self { exchange, quirks, structure, catalogue, layers, links, assembly, sizes, diagnostics }
     }
 
     /// The instances that some ids name.

@@ -3,7 +3,7 @@
 use glam::DAffine3;
 
 use super::Model;
-use super::ids::IdSet;
+use crate::id::IdSet;
 use crate::id::InstanceId;
 use crate::part21::{Instance, Result, attr, entity};
 
@@ -129,7 +129,7 @@ fn placements(model: &Model, representation: Instance<'_>) -> Vec<DAffine3> {
 }
 
 fn sheets(model: &Model) -> Vec<Sheet> {
-    let mut uses = super::ids::IdMap::<Vec<Instance<'_>>>::default();
+    let mut uses = crate::id::IdMap::<Vec<Instance<'_>>>::default();
     for usage in model.exchange.instances_of(entity!("area_in_set")) {
         if let Ok(area) = usage.follow(attr!("area_in_set.area")) {
             uses.entry(area.id()).or_default().push(usage);

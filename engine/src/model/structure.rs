@@ -2,13 +2,13 @@
 
 use std::sync::OnceLock;
 
-use super::ids::{IdMap, IdSet};
 use crate::id::InstanceId;
+use crate::id::{IdMap, IdSet};
 use crate::part21::{Exchange, Instance, attr, entity};
 
 /// The kind of representation that a bare curve, point or set is an item of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Home {
+pub(crate) enum Holder {
     Shape,
     Construction,
     /// None: it is the curve of an edge, which runs on past the edge's ends.
@@ -25,14 +25,14 @@ pub(crate) struct Structure {
     mapped: IdSet,
     /// Cameras through which a sheet looks.
     sheet_cameras: IdSet,
-    homes: IdMap<Home>,
+    holders: IdMap<Holder>,
     has_wireframe: bool,
     /// Read only for a file that styles bare curves.
     edge_geometry: OnceLock<IdSet>,
     /// The annotation plane of each of its elements.
     planes: IdMap<InstanceId>,
     /// Occurrences that nothing lists, by the curve, or curve occurrence, that they are drawn with.
-    followers: IdMap<Vec<InstanceId>>,
+    attached: IdMap<Vec<InstanceId>>,
     /// Curves that have an occurrence of their own.
     styled_curves: IdSet,
     /// Styled items and callouts that nothing lists or draws, in order of id.
@@ -62,10 +62,10 @@ impl Structure {
 
     fn read_representations(&mut self, exchange: &Exchange) {
         for representation in exchange.instances_of(entity!("representation")) {
-            let home = if representation.is(entity!("shape_representation")) {
-                Some(Home::Shape)
+            let holder = if representation.is(entity!("shape_representation")) {
+                Some(Holder::Shape)
             } else if representation.is(entity!("constructive_geometry_representation")) {
-                Some(Home::Construction)
+                Some(Holder::Construction)
             } else {
                 None
             };
@@ -74,11 +74,11 @@ impl Structure {
                 if is_presentation(item) {
                     self.held.insert(item.id());
                     presents = true;
-                } else if let Some(home) = home {
+                } else if let Some(holder) = holder {
                     let is_drawn = item.is(entity!("geometric_set")) || item.is(entity!("curve"));
-                    self.has_wireframe |= home == Home::Shape && is_drawn;
+                    self.has_wireframe |= holder == Holder::Shape && is_drawn;
                     let elements = item.sound_members(attr!("geometric_set.elements"));
-                    self.homes.extend(elements.chain([item]).map(|item| (item.id(), home)));
+                    self.holders.extend(elements.chain([item]).map(|item| (item.id(), holder)));
                 }
             }
             self.presenting.extend(presents.then(|| representation.id()));
@@ -130,9 +130,7 @@ impl Structure {
             }
             let annotated = || occurrence.follow(attr!("terminator_symbol.annotated_curve")).ok();
             match curve.or_else(annotated) {
-                Some(leader) => {
-                    self.followers.entry(leader.id()).or_default().push(occurrence.id())
-                }
+                Some(leader) => self.attached.entry(leader.id()).or_default().push(occurrence.id()),
                 None => unlisted.push(occurrence),
             }
         }
@@ -154,7 +152,7 @@ impl Structure {
             let leader =
                 relating.get(&callout.id()).filter(|leader| !relating.contains_key(leader));
             match leader {
-                Some(&leader) => self.followers.entry(leader).or_default().push(callout.id()),
+                Some(&leader) => self.attached.entry(leader).or_default().push(callout.id()),
                 None => unlisted.push(callout),
             }
         }
@@ -192,7 +190,7 @@ impl Structure {
         self.planes.get(&element).copied()
     }
 
-    pub fn home(&self, item: Instance<'_>) -> Option<Home> {
+    pub fn holder(&self, item: Instance<'_>) -> Option<Holder> {
         let is_of_edge = || {
             let edge_geometry = self.edge_geometry.get_or_init(|| {
                 let edges = item.exchange().instances_of(entity!("edge_curve"));
@@ -205,14 +203,14 @@ impl Structure {
             });
             edge_geometry.contains(&item.id())
         };
-        let listed = self.homes.get(&item.id()).copied();
-        listed.or_else(|| (item.is(entity!("curve")) && is_of_edge()).then_some(Home::Edge))
+        let listed = self.holders.get(&item.id()).copied();
+        listed.or_else(|| (item.is(entity!("curve")) && is_of_edge()).then_some(Holder::Edge))
     }
 
     /// The unlisted terminators of a curve occurrence, or the unlisted occurrences of a fill's
     /// boundary or of a text's associated curve, or the unlisted callouts related to a callout.
-    pub fn followers(&self, leader: InstanceId) -> &[InstanceId] {
-        self.followers.get(&leader).map_or(&[], Vec::as_slice)
+    pub fn attached(&self, leader: InstanceId) -> &[InstanceId] {
+        self.attached.get(&leader).map_or(&[], Vec::as_slice)
     }
 
     pub fn has_occurrence(&self, curve: InstanceId) -> bool {

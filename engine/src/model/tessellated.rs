@@ -91,7 +91,7 @@ impl Walk<'_> {
             let list = self.list(item.get(attr!("tessellated_curve_set.coordinates"))?)?;
             for strip in item.get(attr!("tessellated_curve_set.line_strips"))?.list()? {
                 let points = self.pick(item, &list, strip, &frame)?;
-                self.drawn.curves.append(&strip_path(points));
+                self.drawn.curves.append(&Path::strip(points));
             }
             Ok(())
         } else if item.is(entity!("tessellated_edge")) {
@@ -99,7 +99,11 @@ impl Walk<'_> {
             let strip = item.get(attr!("tessellated_edge.line_strip"))?;
             let points = self.pick(item, &list, strip, &frame)?;
             let cubic = item.is(entity!("cubic_bezier_tessellated_edge"));
-            self.drawn.curves.append(&if cubic { cubic_path(&points) } else { strip_path(points) });
+            self.drawn.curves.append(&if cubic {
+                cubic_path(&points)
+            } else {
+                Path::strip(points)
+            });
             Ok(())
         } else if item.is(entity!("tessellated_point_set")) {
             let list = self.list(item.get(attr!("tessellated_point_set.coordinates"))?)?;
@@ -241,15 +245,6 @@ fn facets(item: Instance) -> Result<Facets> {
         facets.runs.extend(item.opt(attribute)?.map(|lists| (kind, lists)));
     }
     Ok(facets)
-}
-
-/// A strip that ends where it began is closed, so that its last corner is joined like the others.
-pub(super) fn strip_path(mut points: Vec<DVec3>) -> Path {
-    if points.len() > 3 && points.first() == points.last() {
-        points.pop();
-        return Path::polygon(points);
-    }
-    Path::polyline(points)
 }
 
 fn cubic_path(points: &[DVec3]) -> Path {

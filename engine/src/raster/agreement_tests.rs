@@ -6,10 +6,11 @@ use std::sync::{Arc, LazyLock};
 use glam::{DAffine3, DVec2, DVec3, dvec2, dvec3};
 
 use super::{Backend, Picture, Rasteriser};
+use crate::geometry::Camera;
 use crate::geometry::{Path, Rect};
 use crate::scene::{
-    Appearance, Area, Camera, Colour, Curve, FillRule, Hatch, Ink, Item, ItemId, Mark, Primitive,
-    Scene, Shape, Stroke, Symbol, Triangles, Viewport,
+    Appearance, Area, Colour, Curve, FillRule, Hatch, Ink, Item, ItemId, Mark, Primitive, Scene,
+    Shape, Stroke, Symbol, Triangles, Viewport,
 };
 
 use crate::support::likeness::{assert_alike, keep};

@@ -137,8 +137,9 @@ mod tests {
     use glam::dvec3;
 
     use super::*;
+    use crate::geometry::Camera;
     use crate::geometry::{Path, Rect};
-    use crate::scene::{Camera, Colour, Curve, Item, Mark, Primitive, Stroke};
+    use crate::scene::{Colour, Curve, Item, Mark, Primitive, Stroke};
 
     #[test]
     fn a_line_lands_on_its_pixels_and_survives_png() {

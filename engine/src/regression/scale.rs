@@ -1,7 +1,8 @@
 //! The resolution at which a change to the smallest text shows.
 
+use crate::geometry::Camera;
 use crate::geometry::Rect;
-use crate::scene::{Appearance, Camera, Primitive, Role, Scene, Text};
+use crate::scene::{Appearance, Primitive, Role, Scene, Text};
 
 /// Pixels to the height of a capital, at which any two digits differ by more than a pixel.
 const LEGIBLE: f64 = 12.0;

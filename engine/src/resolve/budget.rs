@@ -1,7 +1,7 @@
 //! Keeps the walk finite: cycles, depth, and the items that sharing multiplies.
 
 use super::Resolver;
-use super::walk::is_scaffolding;
+use super::walk::is_auxiliary;
 use crate::diagnostic::Code;
 use crate::model::links::referents;
 use crate::model::roots::mapped_source;
@@ -13,7 +13,7 @@ pub(super) const STEPS_PER_ITEM: usize = 4;
 const STEPS_PER_MAPPING: usize = 4;
 
 /// What holds several items, and may hold its own kind.
-const BUNDLES: [(Entity, &[Attribute]); 5] = [
+const CONTAINERS: [(Entity, &[Attribute]); 5] = [
     (entity!("geometric_set"), &[attr!("geometric_set.elements")]),
     (entity!("composite_text"), &[attr!("composite_text.collected_text")]),
     (entity!("draughting_callout"), &[attr!("draughting_callout.contents")]),
@@ -27,12 +27,12 @@ const BUNDLES: [(Entity, &[Attribute]); 5] = [
 impl<'a> Resolver<'a> {
     /// Puts the item on the trail, unless the walk has been given up.
     pub(super) fn enter(&mut self, item: Instance<'a>) -> Result<bool> {
-        let limits = &self.setting.limits;
-        if self.budget == 0 || self.setting.progress.is_cancelled() {
+        let limits = &self.resources.limits;
+        if self.budget == 0 || self.resources.progress.is_cancelled() {
             return Ok(false);
         }
         self.spend(item, 1)?;
-        if self.trail.contains(&item.id()) {
+        if self.ancestors.contains(&item.id()) {
             return Err(item.warning(Code::Cycle, "it contains itself, and is drawn only once"));
         }
         if self.is_too_deep(item) {
@@ -41,28 +41,28 @@ impl<'a> Resolver<'a> {
             return Err(item.warning(Code::Limit, message));
         }
         // Only a bundle within its own kind can multiply without end, so the rest go uncounted.
-        if let Some(&(kind, _)) = BUNDLES.iter().find(|(kind, _)| item.is(*kind))
-            && self.model.all(&self.trail).any(|outer| outer.is(kind))
+        if let Some(&(kind, _)) = CONTAINERS.iter().find(|(kind, _)| item.is(*kind))
+            && self.model.all(&self.ancestors).any(|outer| outer.is(kind))
         {
             self.afford(item, item)?;
         }
-        self.trail.push(item.id());
+        self.ancestors.push(item.id());
         Ok(true)
     }
 
     fn is_too_deep(&self, item: Instance<'a>) -> bool {
-        let limit = self.setting.limits.mapping_depth;
+        let limit = self.resources.limits.mapping_depth;
         let maps = |item: Instance<'_>| item.is(entity!("mapped_item"));
-        let outer = || self.model.all(&self.trail);
-        self.trail.len() > limit.saturating_add(2).saturating_mul(STEPS_PER_MAPPING)
+        let outer = || self.model.all(&self.ancestors);
+        self.ancestors.len() > limit.saturating_add(2).saturating_mul(STEPS_PER_MAPPING)
             || maps(item)
-                && self.trail.len() >= limit
+                && self.ancestors.len() >= limit
                 && outer().filter(|&o| maps(o)).count() >= limit
     }
 
     /// Takes steps from the budget, or refuses work that it cannot pay for.
     pub(super) fn spend(&mut self, item: Instance<'a>, steps: usize) -> Result<()> {
-        let too_many = self.drafts.len() > self.setting.limits.items;
+        let too_many = self.entries.len() > self.resources.limits.items;
         if steps < self.budget && !too_many {
             self.budget -= steps;
             return Ok(());
@@ -74,13 +74,13 @@ impl<'a> Resolver<'a> {
     }
 
     fn past_the_limit(&self, item: Instance<'a>) -> crate::diagnostic::Diagnostic {
-        let limit = self.setting.limits.items;
+        let limit = self.resources.limits.items;
         item.warning(Code::Limit, format!("it takes the view past the items limit of {limit}"))
     }
 
     /// Refuses an item whose `contents` would take the view past the limit.
     pub(super) fn afford(&mut self, item: Instance<'a>, contents: Instance<'a>) -> Result<()> {
-        let room = self.setting.limits.items.saturating_sub(self.drafts.len());
+        let room = self.resources.limits.items.saturating_sub(self.entries.len());
         if self.expansion(contents, 0) > room { Err(self.past_the_limit(item)) } else { Ok(()) }
     }
 
@@ -90,9 +90,9 @@ impl<'a> Resolver<'a> {
             return count;
         }
         // Cycles and depth are refused where they are met.
-        let deepest = self.setting.limits.mapping_depth.saturating_mul(STEPS_PER_MAPPING);
+        let deepest = self.resources.limits.mapping_depth.saturating_mul(STEPS_PER_MAPPING);
         let Some(members) = members(item).filter(|_| depth < deepest) else {
-            return usize::from(!is_scaffolding(item));
+            return usize::from(!is_auxiliary(item));
         };
         self.expansions.insert(item.id(), 0);
         let counts = members.into_iter().map(|member| self.expansion(member, depth + 1));
@@ -104,7 +104,7 @@ impl<'a> Resolver<'a> {
 
 /// What the walk goes on to from a container. A part has a budget of its own.
 fn members(item: Instance<'_>) -> Option<Vec<Instance<'_>>> {
-    if let Some((_, lists)) = BUNDLES.iter().find(|(kind, _)| item.is(*kind)) {
+    if let Some((_, lists)) = CONTAINERS.iter().find(|(kind, _)| item.is(*kind)) {
         Some(lists.iter().flat_map(|&list| referents(item, list)).collect())
     } else if item.is(entity!("representation")) {
         Some(item.sound_members(attr!("representation.items")).collect())

@@ -2,19 +2,24 @@
 
 use glam::{DAffine3, DVec3, dvec3};
 
-use super::{Place, Resolver, Verdict};
+use super::{GraphicsState, Omission, Resolver};
 use crate::diagnostic::Code;
+use crate::geometry::Camera;
 use crate::model::camera::{CameraModel, PlanarBox};
-use crate::model::habits::Windows;
+use crate::model::quirks::Windows;
 use crate::model::roots::{is_in_space, mapped_source};
 use crate::part21::{Instance, Result, attr, entity};
-use crate::scene::{Camera, Overlap, Region, Role};
+use crate::scene::{Overlap, Region, Role};
 
 /// No paper is larger. Writers give a sheet or a window such a size to say that it has none.
 pub(crate) const LARGEST_SHEET: f64 = 6000.0;
 
 impl<'a> Resolver<'a> {
-    pub(super) fn camera_image(&mut self, image: Instance<'a>, place: &Place<'a>) -> Result<()> {
+    pub(super) fn camera_image(
+        &mut self,
+        image: Instance<'a>,
+        state: &GraphicsState<'a>,
+    ) -> Result<()> {
         let usage = image.follow(attr!("mapped_item.mapping_source"))?;
         let instance = usage.follow(attr!("representation_map.mapping_origin"))?;
         let camera = CameraModel::read(instance)?;
@@ -28,26 +33,26 @@ impl<'a> Resolver<'a> {
             self.diagnostics.push(uncut(instance));
         }
 
-        let units = self.units_of(source, place.units);
-        let windows = self.model.habits.windows;
+        let units = self.units_of(source, state.units);
+        let windows = self.model.quirks.windows;
         let zoomed = DAffine3::from_scale(zoom.extend(zoom.x));
         let framed = match windows {
             Windows::OnTheSheet => zoomed,
             _ => viewport.placement * zoomed * camera.window.placement.inverse(),
         };
-        let to_sheet = place.to_scene
+        let to_sheet = state.to_scene
             * framed
-            * DAffine3::from_scale(DVec3::splat(units.millimetres / place.units.millimetres));
-        let inner = Place {
+            * DAffine3::from_scale(DVec3::splat(units.millimetres / state.units.millimetres));
+        let inner = GraphicsState {
             to_scene: to_sheet * camera.reference.inverse(),
             units,
             in_space: is_in_space(source),
-            scale: place.scale * zoom.x,
-            ..place.clone()
+            scale: state.scale * zoom.x,
+            ..state.clone()
         };
 
-        self.flush(place);
-        let (first, parts) = (self.drafts.len(), self.placed_parts.len());
+        self.flush(state);
+        let (first, parts) = (self.entries.len(), self.placed_parts.len());
         self.item(source, &inner);
         self.flush(&inner);
         let eye = to_sheet.transform_point3(camera.projection_point);
@@ -64,19 +69,19 @@ impl<'a> Resolver<'a> {
         let flatten = DAffine3::from_scale(dvec3(1.0, 1.0, 0.0));
         let project =
             |p: DVec3| (eye + (p - eye) / ((p.z - eye.z) / (plane - eye.z)).max(1e-3)).with_z(0.0);
-        for draft in &mut self.drafts[first..] {
-            let bounds = draft.item.bounds();
+        for entry in &mut self.entries[first..] {
+            let bounds = entry.item.bounds();
             if central {
-                draft.item.rework(|mark| Some(mark.warped(project)));
+                entry.item.rework(|mark| Some(mark.warped(project)));
             } else if bounds.min.z != 0.0 || bounds.max.z != 0.0 {
-                draft.item.rework(|mark| Some(mark.transformed(&flatten)));
+                entry.item.rework(|mark| Some(mark.transformed(&flatten)));
             }
         }
 
         let corners = match windows {
-            Windows::InTheModel => viewport.corners(&place.to_scene),
+            Windows::InTheModel => viewport.corners(&state.to_scene),
             Windows::OnTheSheet if inner.in_space => {
-                camera.window.corners(&DAffine3::from_scale(DVec3::splat(place.units.millimetres)))
+                camera.window.corners(&DAffine3::from_scale(DVec3::splat(state.units.millimetres)))
             }
             Windows::OnTheSheet | Windows::ScaleOnly => return Ok(()),
         };
@@ -88,10 +93,15 @@ impl<'a> Resolver<'a> {
     }
 
     /// A `presentation_view` clips to its own size, if it has one.
-    pub(super) fn clip_view(&mut self, view: Instance<'a>, first: usize, place: &Place<'a>) {
+    pub(super) fn clip_view(
+        &mut self,
+        view: Instance<'a>,
+        first: usize,
+        state: &GraphicsState<'a>,
+    ) {
         if view.is(entity!("presentation_view"))
             && let Some(corners) =
-                self.model.outline(view.id(), &place.to_scene, &mut self.diagnostics)
+                self.model.outline(view.id(), &state.to_scene, &mut self.diagnostics)
             && !self.clip(first, corners)
         {
             let message = "the view's size misses all that it shows, so the view is not clipped";
@@ -106,9 +116,9 @@ impl<'a> Resolver<'a> {
             return true;
         }
         let region = Region::convex(corners.map(DVec3::truncate).into());
-        let drafts = &mut self.drafts[first..];
-        let has_annotations = drafts.iter().any(|draft| draft.item.role() == Role::Annotation);
-        let mut telling = (drafts.iter().map(|draft| &draft.item))
+        let entries = &mut self.entries[first..];
+        let has_annotations = entries.iter().any(|entry| entry.item.role() == Role::Annotation);
+        let mut telling = (entries.iter().map(|entry| &entry.item))
             .filter(|item| {
                 !item.bounds().is_empty() && (item.role() == Role::Annotation) == has_annotations
             })
@@ -118,12 +128,14 @@ impl<'a> Resolver<'a> {
         {
             return false;
         }
-        for draft in drafts {
-            draft.item.rework(|mark| region.clip(mark));
-            if let Some(id) =
-                draft.item.id().filter(|_| self.purpose.accounts && draft.item.marks().is_empty())
+        for entry in entries {
+            entry.item.rework(|mark| region.clip(mark));
+            if let Some(id) = entry
+                .item
+                .id()
+                .filter(|_| self.options.records_outcomes && entry.item.marks().is_empty())
             {
-                self.ledger.rule(id, Verdict::Hidden("it lies outside its view's window"));
+                self.outcomes.omit(id, Omission::Hidden("it lies outside its view's window"));
             }
         }
         true

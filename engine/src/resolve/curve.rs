@@ -2,11 +2,11 @@
 
 use glam::{DAffine3, DVec3};
 
-use super::place::frame_along;
-use super::{Facing, Place, Resolver};
+use super::state::frame_along;
+use super::{Facing, GraphicsState, Resolver};
 use crate::diagnostic::Code;
 use crate::geometry::{Bounds, Path};
-use crate::model::curve::{self, CurveOptions};
+use crate::model::geometry::{self, CurveOptions};
 use crate::model::placement::placement;
 use crate::model::style::{CurveStyle, named_dashes};
 use crate::model::tessellated::tessellation;
@@ -20,37 +20,37 @@ impl<'a> Resolver<'a> {
         &self,
         curve: Instance<'a>,
         owner: Option<Instance<'a>>,
-        place: &Place<'a>,
+        state: &GraphicsState<'a>,
     ) -> Result<Path> {
-        let anticlockwise_arcs = self.model.habits.dimension_arcs_run_anticlockwise
+        let anticlockwise_arcs = self.model.quirks.dimension_arcs_run_anticlockwise
             && owner.is_some_and(|owner| owner.is(entity!("dimension_curve")));
-        let limits = self.setting.limits;
-        curve::path(curve, &CurveOptions { units: place.units, limits, anticlockwise_arcs })
+        let limits = self.resources.limits;
+        geometry::path(curve, &CurveOptions { units: state.units, limits, anticlockwise_arcs })
     }
 
-    pub(super) fn curve(&mut self, curve: Instance<'a>, place: &Place<'a>) -> Result<()> {
-        let owner = place.owner.and_then(|owner| self.model.exchange.get(owner));
-        let path = self.path(curve, owner, place)?;
-        self.measure(&path, place);
-        self.stroke(path.transformed(&place.to_scene), place);
+    pub(super) fn curve(&mut self, curve: Instance<'a>, state: &GraphicsState<'a>) -> Result<()> {
+        let owner = state.owner.and_then(|owner| self.model.exchange.get(owner));
+        let path = self.path(curve, owner, state)?;
+        self.measure(&path, state);
+        self.stroke(path.transformed(&state.to_scene), state);
         Ok(())
     }
 
-    fn measure(&mut self, path: &Path, place: &Place<'a>) {
-        let owner = place.owner.filter(|_| self.purpose.accounts && place.measured);
-        if let Some(account) = owner.and_then(|owner| self.ledger.open(owner)) {
-            account.curve_length += path.length() * place.units.millimetres;
+    fn measure(&mut self, path: &Path, state: &GraphicsState<'a>) {
+        let owner = state.owner.filter(|_| self.options.records_outcomes && state.measured);
+        if let Some(outcome) = owner.and_then(|owner| self.outcomes.open(owner)) {
+            outcome.curve_length += path.length() * state.units.millimetres;
         }
     }
 
     /// Draws a path of the scene in the curve style at hand.
-    pub(super) fn stroke(&mut self, path: Path, place: &Place<'a>) {
-        if place.hidden.is_some() || path.is_empty() {
+    pub(super) fn stroke(&mut self, path: Path, state: &GraphicsState<'a>) {
+        if state.hidden.is_some() || path.is_empty() {
             return;
         }
-        let style = place.style.curve.clone().unwrap_or_default();
-        let colour = place.style.ink(style.colour);
-        let (stroke, motif) = self.curve_font(&style, place);
+        let style = state.style.curve.clone().unwrap_or_default();
+        let colour = state.style.ink(style.colour);
+        let (stroke, motif) = self.curve_font(&style, state);
         let ornament = (!motif.is_empty() || style.terminator.is_some()).then(|| path.clone());
         // A font that is all shape has no line of its own.
         if motif.is_empty() || !stroke.dashes().is_empty() || !style.font.dashes.is_empty() {
@@ -61,11 +61,11 @@ impl<'a> Resolver<'a> {
             let stated: f64 = style.font.dashes.as_flattened().iter().sum();
             let width = motif.iter().map(Mark::bounds).fold(Bounds::EMPTY, Bounds::union);
             let period = if stated > 0.0 { stated } else { width.size().x + width.min.x.max(0.0) };
-            let result = self.repeat(font, &motif, period, &path, place);
+            let result = self.repeat(font, &motif, period, &path, state);
             self.diagnostics.keep(result);
         }
         if let Some((vector_style, name)) = &style.terminator {
-            self.vector_head(*vector_style, name, &path, stroke.width(), colour, place);
+            self.vector_head(*vector_style, name, &path, stroke.width(), colour, state);
         }
     }
 
@@ -85,7 +85,7 @@ impl<'a> Resolver<'a> {
     pub(super) fn curve_font(
         &mut self,
         style: &CurveStyle<'a>,
-        place: &Place<'a>,
+        state: &GraphicsState<'a>,
     ) -> (Stroke, Vec<Mark>) {
         let solid = Stroke::solid(style.width);
         let Some(font) = style.font.definition else {
@@ -94,8 +94,9 @@ impl<'a> Resolver<'a> {
         let scale = style.font.scale;
         let plain =
             CurveStyle { colour: style.colour, width: style.width, ..CurveStyle::default() };
-        let mut paper = Place { annotation: place.annotation.or(place.owner), ..place.clone() };
-        paper.to_scene = DAffine3::from_scale(DVec3::splat(scale * place.units.millimetres));
+        let mut paper =
+            GraphicsState { annotation: state.annotation.or(state.owner), ..state.clone() };
+        paper.to_scene = DAffine3::from_scale(DVec3::splat(scale * state.units.millimetres));
         paper.style.curve = Some(plain.into());
         if font.is(entity!("mapped_item")) {
             let motif = self.capture(&paper, |resolver, paper| resolver.item(font, paper));
@@ -116,7 +117,7 @@ impl<'a> Resolver<'a> {
                 _ => (solid, motif),
             };
         }
-        scaled(named_dashes(&name, &self.model.habits).unwrap_or_else(|| {
+        scaled(named_dashes(&name, &self.model.quirks).unwrap_or_else(|| {
             self.unknown(font, "curve font", &name, "a solid line");
             Vec::new()
         }))
@@ -129,20 +130,20 @@ impl<'a> Resolver<'a> {
         motif: &[Mark],
         period: f64,
         path: &Path,
-        place: &Place<'a>,
+        state: &GraphicsState<'a>,
     ) -> Result<()> {
-        let (count, limit) = (path.length() / period, self.setting.limits.dashes);
+        let (count, limit) = (path.length() / period, self.resources.limits.dashes);
         if count.is_nan() || count > limit as f64 {
-            let style = place.style.curve.clone().unwrap_or_default();
+            let style = state.style.curve.clone().unwrap_or_default();
             let solid = Curve { path: path.clone(), stroke: Stroke::solid(style.width) };
-            self.add_curve(place.style.ink(style.colour), solid);
+            self.add_curve(state.style.ink(style.colour), solid);
             let message = format!(
                 "its shape repeats past the dashes limit of {limit}; a solid line stands in"
             );
             return Err(font.warning(Code::Limit, message));
         }
         self.spend(font, (count as usize + 1).saturating_mul(motif.len()))?;
-        let normal = self.normal(place);
+        let normal = self.normal(state);
         // The shape's middle is what follows the curve, so that it stays on it past a corner.
         let middle = motif.iter().map(Mark::bounds).fold(Bounds::EMPTY, Bounds::union).centre().x;
         let middle = if middle.is_finite() { middle.clamp(0.0, period) } else { 0.0 };
@@ -163,50 +164,58 @@ impl<'a> Resolver<'a> {
     }
 
     /// The side from which flat things that have no plane of their own are seen.
-    pub(super) fn normal(&self, place: &Place<'a>) -> DVec3 {
-        match place.facing {
+    pub(super) fn normal(&self, state: &GraphicsState<'a>) -> DVec3 {
+        match state.facing {
             Some(facing) => facing.normal,
-            None if place.in_space => -self.purpose.camera.direction(),
-            None => place.to_scene.matrix3.z_axis,
+            None if state.in_space => -self.options.camera.direction(),
+            None => state.to_scene.matrix3.z_axis,
         }
     }
 
-    pub(super) fn tessellated(&mut self, item: Instance<'a>, place: &Place<'a>) -> Result<()> {
-        let graphics = tessellation(item, &self.setting.limits, &mut self.diagnostics);
+    pub(super) fn tessellated(
+        &mut self,
+        item: Instance<'a>,
+        state: &GraphicsState<'a>,
+    ) -> Result<()> {
+        let graphics = tessellation(item, &self.resources.limits, &mut self.diagnostics);
         if graphics.curves.is_empty() && graphics.triangles.is_empty() && graphics.dots.is_empty() {
             return Err(item.warning(Code::Geometry, "it holds no curve, triangle or point"));
         }
-        self.measure(&graphics.curves, place);
-        if place.hidden.is_some() {
+        self.measure(&graphics.curves, state);
+        if state.hidden.is_some() {
             return Ok(());
         }
         // Where no annotation plane says which side reads properly, the frame it was drawn in does.
         let frame =
             item.follow(attr!("repositioned_tessellated_item.location")).and_then(placement);
         self.facing =
-            self.facing.or(frame.ok().and_then(|frame| Facing::of(&(place.to_scene * frame))));
-        let to_scene = |point| place.to_scene.transform_point3(point);
+            self.facing.or(frame.ok().and_then(|frame| Facing::of(&(state.to_scene * frame))));
+        let to_scene = |point| state.to_scene.transform_point3(point);
         if !graphics.triangles.is_empty() {
             let points = graphics.points.into_iter().map(to_scene).collect();
-            let colour = place.style.ink(place.style.curve.as_ref().and_then(|style| style.colour));
+            let colour = state.style.ink(state.style.curve.as_ref().and_then(|style| style.colour));
             self.paint(
                 colour,
                 Primitive::Triangles(Triangles { points, indices: graphics.triangles }),
             );
         }
-        self.stroke(graphics.curves.transformed(&place.to_scene), place);
-        graphics.dots.into_iter().try_for_each(|dot| self.marker(to_scene(dot), place))
+        self.stroke(graphics.curves.transformed(&state.to_scene), state);
+        graphics.dots.into_iter().try_for_each(|dot| self.marker(to_scene(dot), state))
     }
 
     /// A centre line with a width, of which circuit boards make their glyphs.
-    pub(super) fn path_area(&mut self, area: Instance<'a>, place: &Place<'a>) -> Result<()> {
+    pub(super) fn path_area(
+        &mut self,
+        area: Instance<'a>,
+        state: &GraphicsState<'a>,
+    ) -> Result<()> {
         let map = area.follow(attr!("mapped_item.mapping_source"))?;
         let width = units::length_mm(map.follow(attr!("representation_map.mapping_origin"))?)?;
-        let path = self.path(area.follow(attr!("mapped_item.mapping_target"))?, None, place)?;
-        if place.hidden.is_none() {
-            let stroke = Stroke::solid(width / place.units.millimetres * place.magnification());
-            let curve = Curve { path: path.transformed(&place.to_scene), stroke };
-            self.add_curve(place.style.ink(None), curve);
+        let path = self.path(area.follow(attr!("mapped_item.mapping_target"))?, None, state)?;
+        if state.hidden.is_none() {
+            let stroke = Stroke::solid(width / state.units.millimetres * state.magnification());
+            let curve = Curve { path: path.transformed(&state.to_scene), stroke };
+            self.add_curve(state.style.ink(None), curve);
         }
         Ok(())
     }

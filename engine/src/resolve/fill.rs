@@ -4,8 +4,8 @@ use std::f64::consts::FRAC_PI_4;
 
 use glam::{DAffine3, DMat2, DVec2, DVec3};
 
-use super::place::frame_along;
-use super::{Facing, Place, Resolver, Verdict};
+use super::state::frame_along;
+use super::{Facing, GraphicsState, Omission, Resolver};
 use crate::diagnostic::Code;
 use crate::geometry::{Bounds, Path, Rect};
 use crate::model::placement::{point, vector};
@@ -20,13 +20,13 @@ const TINT: u8 = 80;
 const BROAD: f64 = 10.0;
 
 /// An area of the scene, and the plane in which its patterns are given.
-struct Ground {
+struct PatternArea {
     area: Area,
     /// From the pattern's coordinates to the representation's.
     plane: DAffine3,
 }
 
-impl Ground {
+impl PatternArea {
     fn point(&self, point: DVec3) -> DVec2 {
         self.plane.inverse().transform_point3(point).truncate()
     }
@@ -37,30 +37,34 @@ impl Ground {
 }
 
 impl<'a> Resolver<'a> {
-    pub(super) fn fill(&mut self, fill_area: Instance<'a>, place: &Place<'a>) -> Result<()> {
+    pub(super) fn fill(
+        &mut self,
+        fill_area: Instance<'a>,
+        state: &GraphicsState<'a>,
+    ) -> Result<()> {
         let curves =
             fill_area.members(attr!("annotation_fill_area.boundaries"), &mut self.diagnostics);
         let mut boundary = Path::new();
         let mut whole = true;
         for &curve in &curves {
-            let path = self.path(curve, None, place);
-            whole &= self.keep(place, path).map(|path| boundary.append(&path)).is_some();
+            let path = self.path(curve, None, state);
+            whole &= self.keep(state, path).map(|path| boundary.append(&path)).is_some();
         }
         if !whole {
             // A lost hole would be painted over, so only what is left of the outline is drawn.
-            self.stroke(boundary.transformed(&place.to_scene), place);
-        } else if place.hidden.is_none() && !boundary.is_empty() {
-            let ground = ground(boundary, place);
-            self.facing = self.facing.or(Facing::of(&(place.to_scene * ground.plane)));
-            self.fill_styles(&ground, place);
+            self.stroke(boundary.transformed(&state.to_scene), state);
+        } else if state.hidden.is_none() && !boundary.is_empty() {
+            let patterned = patterned(boundary, state);
+            self.facing = self.facing.or(Facing::of(&(state.to_scene * patterned.plane)));
+            self.fill_styles(&patterned, state);
         }
-        curves.into_iter().for_each(|curve| self.followers(curve, place));
+        curves.into_iter().for_each(|curve| self.attached(curve, state));
         Ok(())
     }
 
-    fn fill_styles(&mut self, ground: &Ground, place: &Place<'a>) {
-        let Some(fill_style) = place.style.fill else {
-            return self.paint(place.style.ink(None), Primitive::from(ground.area.clone()));
+    fn fill_styles(&mut self, patterned: &PatternArea, state: &GraphicsState<'a>) {
+        let Some(fill_style) = state.style.fill else {
+            return self.paint(state.style.ink(None), Primitive::from(patterned.area.clone()));
         };
         let mut styles =
             fill_style.members(attr!("fill_area_style.fill_styles"), &mut self.diagnostics);
@@ -69,53 +73,58 @@ impl<'a> Resolver<'a> {
             let result = if style.is(entity!("fill_area_style_colour")) {
                 let ink =
                     style.follow(attr!("fill_area_style_colour.fill_colour")).and_then(colour);
-                let ink = place.style.ink(self.diagnostics.keep(ink).flatten());
-                let is_broad = ground.area.boundary.bounds().xy().size().min_element() >= BROAD;
+                let ink = state.style.ink(self.diagnostics.keep(ink).flatten());
+                let is_broad = patterned.area.boundary.bounds().xy().size().min_element() >= BROAD;
                 let ink =
-                    if is_broad && !place.captured { Ink::Wash(ink) } else { Ink::Colour(ink) };
-                self.marks.push(Mark { ink, primitive: Primitive::from(ground.area.clone()) });
+                    if is_broad && !state.captured { Ink::Wash(ink) } else { Ink::Colour(ink) };
+                self.marks.push(Mark { ink, primitive: Primitive::from(patterned.area.clone()) });
                 Ok(())
             } else if style.is(entity!("fill_area_style_hatching")) {
-                self.hatching(style, ground, place)
+                self.hatching(style, patterned, state)
             } else if style.is(entity!("fill_area_style_tiles")) {
-                self.tiles(style, ground, place)
+                self.tiles(style, patterned, state)
             } else {
-                self.named_pattern(style, ground, place)
+                self.named_pattern(style, patterned, state)
             };
-            if self.keep(place, result).is_none() {
-                let tint = Colour { a: TINT, ..place.style.ink(None) };
-                self.paint(tint, Primitive::from(ground.area.clone()));
+            if self.keep(state, result).is_none() {
+                let tint = Colour { a: TINT, ..state.style.ink(None) };
+                self.paint(tint, Primitive::from(patterned.area.clone()));
             }
         }
     }
 
-    fn hatching(&mut self, style: Instance<'a>, ground: &Ground, place: &Place<'a>) -> Result<()> {
+    fn hatching(
+        &mut self,
+        style: Instance<'a>,
+        patterned: &PatternArea,
+        state: &GraphicsState<'a>,
+    ) -> Result<()> {
         let lines = style.follow(attr!("fill_area_style_hatching.hatch_line_appearance"))?;
-        let lines = CurveStyle::read(lines, &mut self.reading(place));
+        let lines = CurveStyle::read(lines, &mut self.style_context(state));
         let repeat = style.follow(attr!("fill_area_style_hatching.start_of_next_hatch_line"))?;
-        let step = ground
+        let step = patterned
             .vector(vector(repeat.follow(attr!("one_direction_repeat_factor.repeat_factor"))?)?);
         let on_line =
             point(style.follow(attr!("fill_area_style_hatching.point_of_reference_hatch_line"))?)?;
         let start = point(style.follow(attr!("fill_area_style_hatching.pattern_start"))?)?;
         let angle = style.get(attr!("fill_area_style_hatching.hatch_line_angle"))?.real()?;
-        let direction = DVec2::from_angle(angle * place.units.radians);
-        let origin = ground.point(on_line)
-            + ground.vector(start - on_line).project_onto_normalized(direction);
+        let direction = DVec2::from_angle(angle * state.units.radians);
+        let origin = patterned.point(on_line)
+            + patterned.vector(start - on_line).project_onto_normalized(direction);
 
-        let (stroke, motif) = self.curve_font(&lines, place);
+        let (stroke, motif) = self.curve_font(&lines, state);
         if !motif.is_empty() {
             let message = "hatch lines are drawn without the shape of their curve font";
             self.diagnostics.push(style.warning(Code::Unsupported, message));
         }
-        let plane = place.to_scene * ground.plane;
-        let hatch = Hatch::new(ground.area.clone(), &plane, [origin, direction, step], stroke);
-        self.hatch(style, hatch, place.style.ink(lines.colour));
+        let plane = state.to_scene * patterned.plane;
+        let hatch = Hatch::new(patterned.area.clone(), &plane, [origin, direction, step], stroke);
+        self.hatch(style, hatch, state.style.ink(lines.colour));
         Ok(())
     }
 
     fn hatch(&mut self, style: Instance<'a>, hatch: Hatch, ink: Colour) {
-        let (count, limit) = (hatch.line_count(), self.setting.limits.hatch_lines);
+        let (count, limit) = (hatch.line_count(), self.resources.limits.hatch_lines);
         if count <= limit as f64 {
             return self.paint(ink, Primitive::Hatch(Box::new(hatch)));
         }
@@ -125,15 +134,20 @@ impl<'a> Resolver<'a> {
         self.paint(Colour { a: TINT, ..ink }, Primitive::from(hatch.area));
     }
 
-    fn tiles(&mut self, style: Instance<'a>, ground: &Ground, place: &Place<'a>) -> Result<()> {
+    fn tiles(
+        &mut self,
+        style: Instance<'a>,
+        patterned: &PatternArea,
+        state: &GraphicsState<'a>,
+    ) -> Result<()> {
         let pattern = style.follow(attr!("fill_area_style_tiles.tiling_pattern"))?;
         let first = vector(pattern.follow(attr!("one_direction_repeat_factor.repeat_factor"))?)?;
         let second =
             vector(pattern.follow(attr!("two_direction_repeat_factor.second_repeat_factor"))?)?;
         let scale = style.get(attr!("fill_area_style_tiles.tiling_scale"))?.real()?;
 
-        let into_area = ground.area.frame.inverse() * place.to_scene;
-        let mut inner = self.tile_place(ground, place);
+        let into_area = patterned.area.frame.inverse() * state.to_scene;
+        let mut inner = self.tile_place(patterned, state);
         inner.to_scene *= DAffine3::from_scale(DVec3::splat(scale));
         let tiles = style.members(attr!("fill_area_style_tiles.tiles"), &mut self.diagnostics);
         let tile = self.capture(&inner, |resolver, inner| {
@@ -143,33 +157,38 @@ impl<'a> Resolver<'a> {
             }
         });
         let steps = [first, second].map(|step| into_area.transform_vector3(step).truncate());
-        self.lay(style, &tile, steps, &ground.area)
+        self.lay(style, &tile, steps, &patterned.area)
     }
 
     /// Draws into the area's own coordinates, with its origin at the fill's target.
-    fn tile_place(&mut self, ground: &Ground, place: &Place<'a>) -> Place<'a> {
-        let owner = place.owner.and_then(|owner| self.model.exchange.get(owner));
+    fn tile_place(
+        &mut self,
+        patterned: &PatternArea,
+        state: &GraphicsState<'a>,
+    ) -> GraphicsState<'a> {
+        let owner = state.owner.and_then(|owner| self.model.exchange.get(owner));
         let target = owner.and_then(|o| {
             o.follow(attr!("annotation_fill_area_occurrence.fill_style_target")).ok()
         });
         let target =
             target.and_then(|target| self.diagnostics.keep(point(target))).unwrap_or_default();
-        let start = ground.plane * DAffine3::from_translation(ground.point(target).extend(0.0));
-        let mut inner = Place {
-            to_scene: ground.area.frame.inverse() * place.to_scene * start,
-            ..place.clone()
+        let start =
+            patterned.plane * DAffine3::from_translation(patterned.point(target).extend(0.0));
+        let mut inner = GraphicsState {
+            to_scene: patterned.area.frame.inverse() * state.to_scene * start,
+            ..state.clone()
         };
         (inner.style.fill, inner.in_space, inner.facing) = (None, false, None);
         inner
     }
 
-    fn tile(&mut self, tile: Instance<'a>, place: &Place<'a>) -> Result<()> {
+    fn tile(&mut self, tile: Instance<'a>, state: &GraphicsState<'a>) -> Result<()> {
         if tile.is(entity!("fill_area_style_tile_symbol_with_style")) {
-            self.item(tile.follow(attr!("fill_area_style_tile_symbol_with_style.symbol"))?, place);
+            self.item(tile.follow(attr!("fill_area_style_tile_symbol_with_style.symbol"))?, state);
         } else if tile.is(entity!("fill_area_style_tile_curve_with_style")) {
             self.item(
                 tile.follow(attr!("fill_area_style_tile_curve_with_style.styled_curve"))?,
-                place,
+                state,
             );
         } else if tile.is(entity!("fill_area_style_tile_coloured_region")) {
             let outline =
@@ -177,13 +196,13 @@ impl<'a> Resolver<'a> {
             let curve = outline.follow(attr!("styled_item.item")).unwrap_or(outline);
             let ink =
                 colour(tile.follow(attr!("fill_area_style_tile_coloured_region.region_colour"))?)?;
-            let area = Area::new(self.path(curve, None, place)?.transformed(&place.to_scene));
-            self.paint(place.style.ink(ink), Primitive::from(area));
+            let area = Area::new(self.path(curve, None, state)?.transformed(&state.to_scene));
+            self.paint(state.style.ink(ink), Primitive::from(area));
             if outline != curve {
-                self.item(outline, place);
+                self.item(outline, state);
             }
         } else {
-            self.symbol(tile, place.to_scene, None, place)?;
+            self.symbol(tile, state.to_scene, None, state)?;
         }
         Ok(())
     }
@@ -206,7 +225,7 @@ impl<'a> Resolver<'a> {
         let reach = Rect { min: bounds.min - own.max, max: bounds.max - own.min };
         let range = Rect::around(reach.corners().map(|corner| lattice.inverse() * corner));
         let (least, most) = (range.min.ceil(), range.max.floor());
-        let (count, limit) = ((most - least + 1.0).element_product(), self.setting.limits.tiles);
+        let (count, limit) = ((most - least + 1.0).element_product(), self.resources.limits.tiles);
         if lattice.determinant() == 0.0 || count.is_nan() || count > limit as f64 {
             let message = format!("its tiles go past the tiles limit of {limit}; a tint stands in");
             return Err(style.warning(Code::Limit, message));
@@ -234,33 +253,37 @@ impl<'a> Resolver<'a> {
     fn named_pattern(
         &mut self,
         style: Instance<'a>,
-        ground: &Ground,
-        place: &Place<'a>,
+        patterned: &PatternArea,
+        state: &GraphicsState<'a>,
     ) -> Result<()> {
         let name = style.defined_name()?;
         if sxf::is_data_carrier(&name) {
-            let reason = Verdict::Hidden("it only carries data");
-            place.owner.into_iter().for_each(|owner| self.ledger.rule(owner, reason.clone()));
+            let reason = Omission::Hidden("it only carries data");
+            state.owner.into_iter().for_each(|owner| self.outcomes.omit(owner, reason.clone()));
             return Ok(());
         }
-        let inner = self.tile_place(ground, place);
+        let inner = self.tile_place(patterned, state);
         let Some(sample) = self.external(style, &name, &inner) else {
             self.unknown(style, "pattern", &name, "plain hatching");
             let direction = DVec2::from_angle(FRAC_PI_4);
             let pattern = [DVec2::ZERO, direction, direction.perp() * 3.0];
-            let hatch =
-                Hatch::new(ground.area.clone(), &ground.area.frame, pattern, Stroke::default());
-            self.hatch(style, hatch, place.style.ink(None));
+            let hatch = Hatch::new(
+                patterned.area.clone(),
+                &patterned.area.frame,
+                pattern,
+                Stroke::default(),
+            );
+            self.hatch(style, hatch, state.style.ink(None));
             return Ok(());
         };
         let mut hatched = false;
         for mark in &sample {
             if let (Primitive::Hatch(own), Ink::Colour(ink)) = (&mark.primitive, mark.ink) {
                 let (plane, pattern) =
-                    (ground.area.frame * own.area.frame, [own.origin, own.direction, own.step]);
+                    (patterned.area.frame * own.area.frame, [own.origin, own.direction, own.step]);
                 self.hatch(
                     style,
-                    Hatch::new(ground.area.clone(), &plane, pattern, own.stroke.clone()),
+                    Hatch::new(patterned.area.clone(), &plane, pattern, own.stroke.clone()),
                     ink,
                 );
                 hatched = true;
@@ -271,16 +294,16 @@ impl<'a> Resolver<'a> {
         }
         let size = sample.iter().map(Mark::bounds).fold(Bounds::EMPTY, Bounds::union).xy().size();
         let size = DVec2::select(size.cmpgt(DVec2::ZERO), size, DVec2::splat(size.max_element()));
-        self.lay(style, &sample, [DVec2::X * size.x, DVec2::Y * size.y], &ground.area)
+        self.lay(style, &sample, [DVec2::X * size.x, DVec2::Y * size.y], &patterned.area)
     }
 }
 
-fn ground(boundary: Path, place: &Place<'_>) -> Ground {
+fn patterned(boundary: Path, state: &GraphicsState<'_>) -> PatternArea {
     let own = Area::new(boundary.clone()).frame;
     let (normal, origin) = (own.matrix3.z_axis, own.translation);
     // Angles count from x, or from y in a plane that x is square to, seen from the positive side.
     let normal = normal * normal.dot(DVec3::new(1e-3, -1e-6, 1.0)).signum();
     let right = DVec3::X.reject_from(normal).try_normalize().filter(|_| normal.x.abs() < 0.999);
     let plane = frame_along(origin.project_onto(normal), right.unwrap_or(DVec3::Y), normal);
-    Ground { area: Area::new(boundary.transformed(&place.to_scene)), plane }
+    PatternArea { area: Area::new(boundary.transformed(&state.to_scene)), plane }
 }

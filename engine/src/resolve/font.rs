@@ -4,7 +4,7 @@ use std::collections::btree_map::{BTreeMap, Entry};
 
 use glam::{DAffine3, DVec3};
 
-use super::{Place, Resolver};
+use super::{GraphicsState, Resolver};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::geometry::Bounds;
 use crate::lettering::Figure;
@@ -31,7 +31,7 @@ pub(super) struct DefinedGlyph {
 }
 
 impl<'a> Resolver<'a> {
-    pub(super) fn font(&mut self, font: Option<Instance<'a>>, place: &Place<'a>) -> Font {
+    pub(super) fn font(&mut self, font: Option<Instance<'a>>, state: &GraphicsState<'a>) -> Font {
         let Some(font) = font else {
             return Font { id: self.typesetter.font(""), own_height: None };
         };
@@ -39,11 +39,11 @@ impl<'a> Resolver<'a> {
             return known;
         }
         // A glyph that is lettered in its own font finds the built-in lettering.
-        let lettering = self.font(None, place);
+        let lettering = self.font(None, state);
         self.fonts.insert(font.id(), lettering);
         let is_defined = font.is(entity!("text_font"));
         let found =
-            is_defined.then(|| self.defined_font(font, place)).flatten().unwrap_or_else(|| {
+            is_defined.then(|| self.defined_font(font, state)).flatten().unwrap_or_else(|| {
                 let name = if is_defined { Ok(font.name()) } else { font.defined_name() };
                 let name = self.diagnostics.keep(name).unwrap_or_default();
                 Font { id: self.typesetter.font(&name), own_height: None }
@@ -63,7 +63,7 @@ impl<'a> Resolver<'a> {
     }
 
     /// The font's own glyphs, then its family's. Nothing if there are none.
-    fn defined_font(&mut self, font: Instance<'a>, place: &Place<'a>) -> Option<Font> {
+    fn defined_font(&mut self, font: Instance<'a>, state: &GraphicsState<'a>) -> Option<Font> {
         let exchange = font.exchange();
         let memberships: Vec<_> = (exchange.instances_of(entity!("text_font_in_family")))
             .filter_map(|link| {
@@ -84,7 +84,7 @@ impl<'a> Resolver<'a> {
                     usage.follow(attr!("character_glyph_font_usage.character")).and_then(|glyph| {
                         let name = character_named(glyph)?;
                         if let Entry::Vacant(entry) = glyphs.entry(name) {
-                            entry.insert(self.glyph(glyph, &mut height, place)?);
+                            entry.insert(self.glyph(glyph, &mut height, state)?);
                         }
                         Ok(())
                     });
@@ -123,11 +123,16 @@ impl<'a> Resolver<'a> {
         &mut self,
         glyph: Instance<'a>,
         height: &mut Option<f64>,
-        place: &Place<'a>,
+        state: &GraphicsState<'a>,
     ) -> Result<DefinedGlyph> {
-        let units = self.units_of(glyph, place.units);
+        let units = self.units_of(glyph, state.units);
         let to_scene = DAffine3::from_scale(DVec3::splat(units.millimetres));
-        let own = Place { to_scene, units, annotation: Some(glyph.id()), ..Place::default() };
+        let own = GraphicsState {
+            to_scene,
+            units,
+            annotation: Some(glyph.id()),
+            ..GraphicsState::default()
+        };
         let marks = self.capture(&own, |resolver, own| resolver.item(glyph, own));
 
         let (size, baseline) = if glyph.is(entity!("character_glyph_symbol")) {

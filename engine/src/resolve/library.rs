@@ -3,16 +3,18 @@
 //! An identifier is only ever compared with names. It never opens a path or an address.
 
 use std::collections::HashMap;
+use std::io;
 use std::path::Path;
 use std::sync::Arc;
 
 use glam::{DAffine3, DVec3};
 
-use super::{Parts, Place, Purpose, Resolver, Setting};
+use super::{GraphicsState, PartCache, Resolver, Resources, WalkOptions};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::error::Error;
 use crate::folder;
 use crate::id::InstanceId;
+use crate::limits::Limits;
 use crate::model::Model;
 use crate::part21::{Exchange, Instance, ReadOptions, entity};
 use crate::scene::Mark;
@@ -25,11 +27,14 @@ pub(crate) struct Library {
     pub diagnostics: Vec<Diagnostic>,
 }
 
-impl Library {
-    pub fn read(folders: &[impl AsRef<Path>], options: &ReadOptions) -> Result<Self, Error> {
-        let mut library = Self::default();
-        for folder in folders {
-            let folder = folder.as_ref();
+/// The files of a library, before any limits are known to read them under.
+#[derive(Default)]
+pub(crate) struct LibraryFiles(Vec<(String, io::Result<Vec<u8>>)>);
+
+impl LibraryFiles {
+    pub fn load(folders: &[impl AsRef<Path>]) -> Result<Self, Error> {
+        let mut files = Vec::new();
+        for folder in folders.iter().map(AsRef::as_ref) {
             let paths =
                 folder::files(folder, &["stp", "step", "p21", "stpz", "p2z"]).map_err(|error| {
                     Error::Argument(format!(
@@ -37,21 +42,30 @@ impl Library {
                         folder.display()
                     ))
                 })?;
-            for path in paths {
-                let name = path.display().to_string();
-                match std::fs::read(&path)
-                    .map_err(Error::from)
-                    .and_then(|b| Exchange::read(b, options))
-                {
-                    Ok(exchange) => library.add(name, exchange),
-                    Err(error) => {
-                        let message = format!("the symbols in {name} are left out: {error}");
-                        library.diagnostics.push(Diagnostic::warning(Code::MissingSymbol, message));
-                    }
+            files
+                .extend(paths.iter().map(|path| (path.display().to_string(), std::fs::read(path))));
+        }
+        Ok(Self(files))
+    }
+}
+
+impl Library {
+    pub fn read(files: &LibraryFiles, limits: Limits) -> Self {
+        let (mut library, options) =
+            (Self::default(), ReadOptions { limits, ..ReadOptions::default() });
+        for (name, bytes) in &files.0 {
+            let read = |bytes: &Vec<u8>| {
+                Exchange::read(bytes.clone(), &options).map_err(|it| it.to_string())
+            };
+            match bytes.as_ref().map_err(io::Error::to_string).and_then(read) {
+                Ok(exchange) => library.add(name.clone(), exchange),
+                Err(error) => {
+                    let message = format!("the symbols in {name} are left out: {error}");
+                    library.diagnostics.push(Diagnostic::warning(Code::MissingSymbol, message));
                 }
             }
         }
-        Ok(library)
+        library
     }
 
     fn add(&mut self, name: String, exchange: Exchange) {
@@ -66,29 +80,30 @@ impl Library {
 }
 
 impl<'a> Resolver<'a> {
-    /// The marks of the representation that `name` names, drawn at `place` for `user`.
+    /// The marks of the representation that `name` names, drawn at `state` for `user`.
     pub(super) fn external(
         &mut self,
         user: Instance<'a>,
         name: &str,
-        place: &Place<'a>,
+        state: &GraphicsState<'a>,
     ) -> Option<Vec<Mark>> {
-        let library = &self.setting.library;
+        let library = &self.resources.library;
         let &(file, id) = library.names.get(&name.trim().to_lowercase())?;
         let (file_name, model) = &library.files[file];
         let representation = model.exchange.get(id)?;
 
         // Its ids mean nothing here, so it gets a resolver of its own, without a library.
-        let Setting { fonts, limits, progress, .. } = self.setting;
+        let Resources { fonts, limits, progress, .. } = self.resources;
         let (fonts, progress) = (fonts.clone(), progress.clone());
-        let setting = Setting { fonts, limits: *limits, library: Arc::default(), progress };
-        let (parts, purpose) = (Parts::default(), Purpose { accounts: false, ..self.purpose });
-        let mut resolver = Resolver::new(model, &setting, &parts, purpose);
+        let resources = Resources { fonts, limits: *limits, library: Arc::default(), progress };
+        let (parts, options) =
+            (PartCache::default(), WalkOptions { records_outcomes: false, ..self.options });
+        let mut resolver = Resolver::new(model, &resources, &parts, options);
         resolver.budget = self.budget;
-        let units = resolver.units_of(representation, place.units);
-        let conversion = DVec3::splat(units.millimetres / place.units.millimetres);
+        let units = resolver.units_of(representation, state.units);
+        let conversion = DVec3::splat(units.millimetres / state.units.millimetres);
         let mut inner =
-            Place { units, owner: None, ..place.moved(&DAffine3::from_scale(conversion)) };
+            GraphicsState { units, owner: None, ..state.moved(&DAffine3::from_scale(conversion)) };
         (inner.style.fill, inner.style.point) = (None, None);
         let marks =
             resolver.capture(&inner, |resolver, inner| resolver.item(representation, inner));

@@ -1,7 +1,7 @@
 //! From the model to scene items: walks down from a sheet or a draughting model, settling units,
 //! placements, styles, layers and visibility on the way.
 //!
-//! [`Place`] is what an item inherits from all that contains it. Leaves add marks to one list,
+//! [`GraphicsState`] is what an item inherits from all that contains it. Leaves add marks to one list,
 //! which becomes an [`Item`] whenever the owner, the layers or the visibility change.
 
 mod budget;
@@ -10,10 +10,12 @@ mod curve;
 mod fill;
 mod font;
 mod glyph;
-mod ledger;
 mod library;
+mod outcome;
 mod part;
-mod place;
+mod part_cache;
+mod part_drawing;
+mod state;
 mod style;
 mod symbol;
 mod terminator;
@@ -26,24 +28,27 @@ use std::hash::BuildHasherDefault;
 use std::sync::Arc;
 
 pub(crate) use camera::{LARGEST_SHEET, uncut};
-pub(crate) use ledger::{Ledger, Verdict};
-pub(crate) use library::Library;
-pub(crate) use part::Parts;
-pub(crate) use place::Facing;
-use place::Place;
+pub(crate) use library::{Library, LibraryFiles};
+pub(crate) use outcome::{Omission, Outcomes};
+pub(crate) use part_cache::PartCache;
+pub(crate) use part_drawing::{Fineness, PartOptions};
+pub(crate) use state::Facing;
+use state::GraphicsState;
 
 use crate::diagnostic::Diagnostics;
+use crate::font::FontFile;
+use crate::geometry::Camera;
 use crate::id::InstanceId;
+use crate::id::{IdHasher, IdMap};
 use crate::limits::Limits;
 use crate::model::Model;
-use crate::model::ids::{IdHasher, IdMap};
 use crate::part21::{Instance, Result};
 use crate::progress::Progress;
-use crate::scene::{Camera, Curve, Item, Mark, Primitive, Stencil};
-use crate::text::{FontFile, FontId, Fonts, Typesetter};
+use crate::scene::{Body, Curve, Item, Mark, Primitive, SymbolCache};
+use crate::text::{FontId, Fonts, Typesetter};
 
 /// What all the views of one document are resolved with.
-pub(crate) struct Setting {
+pub(crate) struct Resources {
     pub fonts: Fonts,
     pub limits: Limits,
     pub library: Arc<Library>,
@@ -52,70 +57,75 @@ pub(crate) struct Setting {
 
 /// What one walk is for.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Purpose {
+pub(crate) struct WalkOptions {
     /// On a sheet the part has a style, and a text without a size has a usual one.
     pub sheet: bool,
     pub part: bool,
-    /// Walk what is hidden too, and keep a [`Ledger`].
-    pub accounts: bool,
+    pub part_options: PartOptions,
+    /// Draw what the file marks invisible too.
+    pub show_hidden: bool,
+    /// Walk what is hidden too, and keep a [`Outcomes`].
+    pub records_outcomes: bool,
     /// Note which way each item faces.
-    pub surveys: bool,
+    pub records_facing: bool,
     /// What markers face.
     pub camera: Camera,
 }
 
 /// An item, with what is needed to account for it.
 #[derive(Debug)]
-pub(crate) struct Draft {
+pub(crate) struct DisplayItem {
     pub item: Item,
     /// Most items have none, and there may be millions.
-    ties: Option<Box<Ties>>,
+    extras: Option<Box<Extras>>,
 }
 
 #[derive(Debug)]
-struct Ties {
+struct Extras {
     shares: Vec<InstanceId>,
     facing: Option<Facing>,
 }
 
-impl Draft {
+impl DisplayItem {
     /// Other occurrences that it is a part of, or that are parts of it.
     pub fn shares(&self) -> &[InstanceId] {
-        self.ties.as_ref().map_or(&[], |ties| &ties.shares)
+        self.extras.as_ref().map_or(&[], |extras| &extras.shares)
     }
 
     /// Known only in a survey.
     pub fn facing(&self) -> Option<Facing> {
-        self.ties.as_ref()?.facing
+        self.extras.as_ref()?.facing
     }
 }
 
 /// All that a walk has found.
 pub(crate) struct Resolved {
-    pub drafts: Vec<Draft>,
-    pub ledger: Ledger,
+    pub entries: Vec<DisplayItem>,
+    pub bodies: Vec<Body>,
+    pub outcomes: Outcomes,
     pub diagnostics: Diagnostics,
     pub fonts: Vec<Arc<FontFile>>,
 }
 
 pub(crate) struct Resolver<'a> {
     model: &'a Model,
-    setting: &'a Setting,
-    parts: &'a Parts,
-    purpose: Purpose,
+    resources: &'a Resources,
+    parts: &'a PartCache,
+    options: WalkOptions,
 
     /// The instances that lead to the one at hand: contexts for styles, and a guard against cycles.
-    trail: Vec<InstanceId>,
+    ancestors: Vec<InstanceId>,
     /// Occurrences that have been drawn, each with a hash of where.
     drawn: HashSet<(InstanceId, u64), BuildHasherDefault<IdHasher>>,
     /// Steps left before the walk gives up.
     budget: usize,
     overrides: Vec<style::Override<'a>>,
 
-    placed_parts: Vec<part::PlacedPart>,
+    placed_parts: Vec<part_drawing::PlacedPart>,
+    bodies: Vec<Body>,
 
     typesetter: Typesetter,
-    stencil: Stencil,
+    symbol_cache: SymbolCache,
     styles: style::Cache<'a>,
     fonts: IdMap<font::Font>,
     styled_glyphs: HashMap<(FontId, char), Vec<Mark>>,
@@ -124,26 +134,32 @@ pub(crate) struct Resolver<'a> {
     marks: Vec<Mark>,
     shares: Vec<InstanceId>,
     facing: Option<Facing>,
-    drafts: Vec<Draft>,
-    ledger: Ledger,
+    entries: Vec<DisplayItem>,
+    outcomes: Outcomes,
     diagnostics: Diagnostics,
 }
 
 impl<'a> Resolver<'a> {
-    pub fn new(model: &'a Model, setting: &'a Setting, parts: &'a Parts, purpose: Purpose) -> Self {
+    pub fn new(
+        model: &'a Model,
+        resources: &'a Resources,
+        parts: &'a PartCache,
+        options: WalkOptions,
+    ) -> Self {
         Self {
             model,
-            setting,
+            resources,
             parts,
-            purpose,
-            trail: Vec::new(),
+            options,
+            ancestors: Vec::new(),
             drawn: HashSet::default(),
-            budget: setting.limits.items.saturating_mul(budget::STEPS_PER_ITEM),
+            budget: resources.limits.items.saturating_mul(budget::STEPS_PER_ITEM),
             overrides: Vec::new(),
 
             placed_parts: Vec::new(),
-            typesetter: Typesetter::new(setting.fonts.clone()),
-            stencil: Stencil::default(),
+            bodies: Vec::new(),
+            typesetter: Typesetter::new(resources.fonts.clone()),
+            symbol_cache: SymbolCache::default(),
             styles: style::Cache::default(),
             fonts: IdMap::default(),
             styled_glyphs: HashMap::new(),
@@ -151,19 +167,19 @@ impl<'a> Resolver<'a> {
             marks: Vec::new(),
             shares: Vec::new(),
             facing: None,
-            drafts: Vec::new(),
-            ledger: Ledger::default(),
+            entries: Vec::new(),
+            outcomes: Outcomes::default(),
             diagnostics: Diagnostics::default(),
         }
     }
 
     /// The annotations so far.
-    pub fn drafts(&self) -> &[Draft] {
-        &self.drafts
+    pub fn entries(&self) -> &[DisplayItem] {
+        &self.entries
     }
 
-    pub fn retain(&mut self, keep: impl FnMut(&Draft) -> bool) {
-        self.drafts.retain(keep);
+    pub fn retain(&mut self, keep: impl FnMut(&DisplayItem) -> bool) {
+        self.entries.retain(keep);
     }
 
     /// Draws things that no list orders: fills first and texts last, then by where they lie. So the
@@ -173,40 +189,48 @@ impl<'a> Resolver<'a> {
         things: impl Iterator<Item = T>,
         mut draw: impl FnMut(&mut Self, T),
     ) {
-        let (first, mut runs) = (self.drafts.len(), Vec::new());
+        let (first, mut runs) = (self.entries.len(), Vec::new());
         for thing in things {
-            let start = self.drafts.len();
+            let start = self.entries.len();
             draw(self, thing);
-            if let Some(Draft { item, .. }) = self.drafts.get(start) {
+            if let Some(DisplayItem { item, .. }) = self.entries.get(start) {
                 let rank = match item.marks().first().map(|mark| &mark.primitive) {
                     Some(Primitive::Fill(_) | Primitive::Hatch(_)) => 0,
                     Some(Primitive::Text(_)) => 2,
                     _ => 1,
                 };
-                runs.push(((rank, position(item)), start - first..self.drafts.len() - first));
+                runs.push(((rank, position(item)), start - first..self.entries.len() - first));
             }
         }
         if runs.len() > 1 {
             runs.sort_by_key(|(order, _)| *order);
-            let mut drawn: Vec<_> = self.drafts.drain(first..).map(Some).collect();
+            let mut drawn: Vec<_> = self.entries.drain(first..).map(Some).collect();
             let order = runs.into_iter().flat_map(|(_, run)| run);
-            self.drafts.extend(order.filter_map(|index| drawn[index].take()));
+            self.entries.extend(order.filter_map(|index| drawn[index].take()));
         }
     }
 
     /// Puts the part beneath the annotations, with its outlines as `camera` sees them.
     pub fn finish(mut self, camera: &Camera) -> Resolved {
         self.draw_parts(0, 0, camera);
-        self.drafts.retain(|draft| !draft.item.bounds().is_empty());
+        self.entries.retain(|entry| !entry.item.bounds().is_empty());
         let fonts = self.typesetter.used().to_vec();
-        Resolved { drafts: self.drafts, ledger: self.ledger, diagnostics: self.diagnostics, fonts }
+        Resolved {
+            entries: self.entries,
+            bodies: self.bodies,
+            outcomes: self.outcomes,
+            diagnostics: self.diagnostics,
+            fonts,
+        }
     }
 
     /// Gives the value, or reports the loss and charges it to the occurrence at hand.
-    fn keep<T>(&mut self, place: &Place<'a>, result: Result<T>) -> Option<T> {
-        if let (Err(loss), Some(owner), true) = (&result, place.owner, self.purpose.accounts) {
+    fn keep<T>(&mut self, state: &GraphicsState<'a>, result: Result<T>) -> Option<T> {
+        if let (Err(loss), Some(owner), true) =
+            (&result, state.owner, self.options.records_outcomes)
+        {
             let at = loss.id.filter(|&id| id != owner).map(|id| format!("{id}: "));
-            self.ledger.rule(owner, Verdict::Skipped(at.unwrap_or_default() + &loss.message));
+            self.outcomes.omit(owner, Omission::Skipped(at.unwrap_or_default() + &loss.message));
         }
         self.diagnostics.keep(result)
     }
@@ -216,21 +240,21 @@ impl<'a> Resolver<'a> {
     }
 
     /// Makes an item of the marks so far.
-    fn flush(&mut self, place: &Place<'a>) {
-        if place.captured || self.marks.is_empty() {
+    fn flush(&mut self, state: &GraphicsState<'a>) {
+        if state.captured || self.marks.is_empty() {
             return;
         }
         let mut marks: Vec<Mark> = self.marks.drain(..).collect();
         let count = marks.len();
         marks.retain(Mark::is_sound);
-        if let Some(owner) = place.owner.filter(|_| marks.len() < count) {
+        if let Some(owner) = state.owner.filter(|_| marks.len() < count) {
             let loss = |owner: Instance<'_>| {
                 owner.warning(
                     crate::diagnostic::Code::Geometry,
                     "its coordinates are too large to draw",
                 )
             };
-            self.keep::<()>(place, self.model.exchange.get(owner).map(loss).map_or(Ok(()), Err));
+            self.keep::<()>(state, self.model.exchange.get(owner).map(loss).map_or(Ok(()), Err));
         }
         for mark in &mut marks {
             let Primitive::Curve(Curve { path, stroke }) = &mut mark.primitive else { continue };
@@ -241,27 +265,27 @@ impl<'a> Resolver<'a> {
             path.shrink_to_fit();
         }
         let mut item = Item::new(marks);
-        item.id = place.owner;
-        item.annotation = place.annotation;
-        item.role = place.role;
-        item.layers = place.layers.clone();
-        item.scale = place.scale;
+        item.id = state.owner;
+        item.annotation = state.annotation;
+        item.role = state.role;
+        item.layers = state.layers.clone();
+        item.scale = state.scale;
         let mut shares = std::mem::take(&mut self.shares);
-        shares.extend(place.outer_owners.iter());
-        let facing = place.facing.or(self.facing.take()).filter(|_| self.purpose.surveys);
-        let ties =
-            (facing.is_some() || !shares.is_empty()).then(|| Box::new(Ties { shares, facing }));
-        self.drafts.push(Draft { item, ties });
+        shares.extend(state.outer_owners.iter());
+        let facing = state.facing.or(self.facing.take()).filter(|_| self.options.records_facing);
+        let extras =
+            (facing.is_some() || !shares.is_empty()).then(|| Box::new(Extras { shares, facing }));
+        self.entries.push(DisplayItem { item, extras });
     }
 
     /// The marks that `draw` makes, to be placed by the caller: a tile, a glyph or a marker.
     fn capture(
         &mut self,
-        place: &Place<'a>,
-        draw: impl FnOnce(&mut Self, &Place<'a>),
+        state: &GraphicsState<'a>,
+        draw: impl FnOnce(&mut Self, &GraphicsState<'a>),
     ) -> Vec<Mark> {
         let outer = (std::mem::take(&mut self.marks), self.facing);
-        draw(self, &Place { captured: true, measured: false, ..place.clone() });
+        draw(self, &GraphicsState { captured: true, measured: false, ..state.clone() });
         self.facing = outer.1;
         let mut marks = std::mem::replace(&mut self.marks, outer.0);
         marks.retain(Mark::is_sound);

@@ -2,11 +2,11 @@
 
 use std::rc::Rc;
 
-use super::{Place, Resolver};
+use super::{GraphicsState, Resolver};
 use crate::diagnostic::Code;
+use crate::id::IdMap;
 use crate::id::InstanceId;
-use crate::model::ids::IdMap;
-use crate::model::style::{CurveStyle, Reading, TextStyle, colour};
+use crate::model::style::{CurveStyle, StyleContext, TextStyle, colour};
 use crate::part21::{Instance, Result, attr, entity};
 use crate::scene::Colour;
 
@@ -80,17 +80,26 @@ pub(super) struct Override<'a> {
 }
 
 impl<'a> Resolver<'a> {
-    pub(super) fn reading(&mut self, place: &Place<'a>) -> Reading<'_> {
-        let (units, in_space) = (place.units, place.in_space);
-        Reading { units, in_space, habits: &self.model.habits, diagnostics: &mut self.diagnostics }
+    pub(super) fn style_context(&mut self, state: &GraphicsState<'a>) -> StyleContext<'_> {
+        let (units, in_space) = (state.units, state.in_space);
+        StyleContext {
+            units,
+            in_space,
+            quirks: &self.model.quirks,
+            diagnostics: &mut self.diagnostics,
+        }
     }
 
-    pub(super) fn apply_style(&mut self, styled: Instance<'a>, place: &mut Place<'a>) {
-        place.style = self.style_of(styled, place).over(std::mem::take(&mut place.style));
+    pub(super) fn apply_style(&mut self, styled: Instance<'a>, state: &mut GraphicsState<'a>) {
+        state.style = self.style_of(styled, state).over(std::mem::take(&mut state.style));
     }
 
     /// What a styled item itself says, in the contexts at hand.
-    pub(super) fn style_of(&mut self, styled: Instance<'a>, place: &Place<'a>) -> Style<'a> {
+    pub(super) fn style_of(
+        &mut self,
+        styled: Instance<'a>,
+        state: &GraphicsState<'a>,
+    ) -> Style<'a> {
         let assignments = styled.members(attr!("styled_item.styles"), &mut self.diagnostics);
         let context = |assignment: &Instance<'a>| {
             let by_context = assignment.is(entity!("presentation_style_by_context"));
@@ -101,7 +110,7 @@ impl<'a> Resolver<'a> {
         let here = |context: Instance<'a>| {
             let on_layer =
                 |&id: &InstanceId| self.model.layers.assignments(id).contains(&context.id());
-            self.trail.contains(&context.id()) || self.trail.iter().any(on_layer)
+            self.ancestors.contains(&context.id()) || self.ancestors.iter().any(on_layer)
         };
         let in_context = assignments.iter().filter(|a| context(a).is_some_and(here));
         let mut chosen: Vec<_> =
@@ -110,12 +119,12 @@ impl<'a> Resolver<'a> {
         if chosen.is_empty() {
             chosen.extend(assignments.first());
         }
-        let over = |style, &assignment| self.assignment(assignment, place).over(style);
+        let over = |style, &assignment| self.assignment(assignment, state).over(style);
         chosen.into_iter().fold(Style::default(), over)
     }
 
-    fn assignment(&mut self, assignment: Instance<'a>, place: &Place<'a>) -> Style<'a> {
-        let units = (place.units.millimetres, place.units.radians);
+    fn assignment(&mut self, assignment: Instance<'a>, state: &GraphicsState<'a>) -> Style<'a> {
+        let units = (state.units.millimetres, state.units.radians);
         if let Some((length, angle, style)) = self.styles.0.get(&assignment.id())
             && (*length, *angle) == units
         {
@@ -129,7 +138,7 @@ impl<'a> Resolver<'a> {
             self.diagnostics.keep(members).into_iter().flatten().filter(|m| m.is_reference())
         {
             let read =
-                member.instance().and_then(|member| self.read_style(member, place, &mut style));
+                member.instance().and_then(|member| self.read_style(member, state, &mut style));
             self.diagnostics.keep(read);
         }
         if self.styles.0.len() == CACHED_STYLES {
@@ -142,13 +151,13 @@ impl<'a> Resolver<'a> {
     fn read_style(
         &mut self,
         one: Instance<'a>,
-        place: &Place<'a>,
+        state: &GraphicsState<'a>,
         style: &mut Style<'a>,
     ) -> Result<()> {
         if one.is(entity!("curve_style")) {
-            style.curve = Some(Rc::new(CurveStyle::read(one, &mut self.reading(place))));
+            style.curve = Some(Rc::new(CurveStyle::read(one, &mut self.style_context(state))));
         } else if one.is(entity!("text_style")) {
-            style.text = Some(Rc::new(TextStyle::read(one, &mut self.reading(place))));
+            style.text = Some(Rc::new(TextStyle::read(one, &mut self.style_context(state))));
         } else if one.is(entity!("symbol_style")) {
             let appearance = one.follow(attr!("symbol_style.style_of_symbol"))?;
             style.symbol = colour(appearance.follow(attr!("symbol_colour.colour_of_symbol"))?)?;
@@ -174,13 +183,13 @@ impl<'a> Resolver<'a> {
             else {
                 continue;
             };
-            // Faces are not shaded, so their colours change nothing.
+            // The colours of faces are the business of `SurfaceStyles`.
             if target.is(entity!("face")) {
                 continue;
             }
             let chain =
                 std::iter::successors(Some(styled), |styled| styled.follow(OVERRIDDEN).ok());
-            let chain: Vec<_> = chain.take(self.setting.limits.mapping_depth).collect();
+            let chain: Vec<_> = chain.take(self.resources.limits.mapping_depth).collect();
             let contexts = styled
                 .sound_members(attr!("context_dependent_over_riding_styled_item.style_context"));
             let conditions = contexts.chain(chain.last().copied()).map(|item| item.id()).collect();
@@ -197,18 +206,18 @@ impl<'a> Resolver<'a> {
         self.overrides.iter().any(|rule| rule.target == item)
     }
 
-    pub(super) fn apply_overrides(&mut self, item: Instance<'a>, place: &mut Place<'a>) {
+    pub(super) fn apply_overrides(&mut self, item: Instance<'a>, state: &mut GraphicsState<'a>) {
         let holds = |rule: &&Override<'a>| {
-            rule.target == item.id() && rule.conditions.iter().all(|id| self.trail.contains(id))
+            rule.target == item.id() && rule.conditions.iter().all(|id| self.ancestors.contains(id))
         };
         let mut rules: Vec<_> =
             self.overrides.iter().filter(holds).map(|r| (r.rank, r.styled)).collect();
         rules.sort_by_key(|&(rank, _)| rank);
         for (_, styled) in rules {
-            self.apply_style(styled, place);
-            if self.purpose.accounts {
-                place.outer_owners =
-                    place.outer_owners.iter().copied().chain([styled.id()]).collect();
+            self.apply_style(styled, state);
+            if self.options.records_outcomes {
+                state.outer_owners =
+                    state.outer_owners.iter().copied().chain([styled.id()]).collect();
             }
         }
     }

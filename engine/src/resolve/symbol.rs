@@ -2,12 +2,12 @@
 
 use glam::{DAffine3, DVec3, dvec3};
 
-use super::place::frame_along;
-use super::{Facing, Place, Resolver};
+use super::state::frame_along;
+use super::{Facing, GraphicsState, Resolver};
 use crate::diagnostic::Code;
 use crate::geometry::Bounds;
-use crate::model::habits::SymbolUnit;
 use crate::model::placement::{placement, point};
+use crate::model::quirks::SymbolUnit;
 use crate::model::roots::mapped_source;
 use crate::model::style::{CurveStyle, colour, size};
 use crate::part21::{Instance, Result, attr, entity};
@@ -18,19 +18,23 @@ use crate::text::{Alignment, Layout};
 const USUAL_SIZE: f64 = 2.5;
 
 impl<'a> Resolver<'a> {
-    pub(super) fn defined_symbol(&mut self, symbol: Instance<'a>, place: &Place<'a>) -> Result<()> {
+    pub(super) fn defined_symbol(
+        &mut self,
+        symbol: Instance<'a>,
+        state: &GraphicsState<'a>,
+    ) -> Result<()> {
         let definition = symbol.follow(attr!("defined_symbol.definition"))?;
         let target = placement(symbol.follow(attr!("defined_symbol.target"))?)?;
         let name = definition.defined_name()?.trim().to_lowercase();
-        let habits = &self.model.habits;
+        let quirks = &self.model.quirks;
         let unit = match kind_of(definition).of(&name) {
-            Some(SymbolKind::Terminator) => habits.terminator_unit,
-            Some(SymbolKind::Sign) => habits.sign_unit,
-            Some(SymbolKind::Marker) | None => habits.marker_unit,
+            Some(SymbolKind::Terminator) => quirks.terminator_unit,
+            Some(SymbolKind::Sign) => quirks.sign_unit,
+            Some(SymbolKind::Marker) | None => quirks.marker_unit,
         };
-        let frame = self.sized(target, unit, place);
-        let pen = place.style.curve.as_ref().map(|style| style.width);
-        self.symbol(definition, frame, pen, place)
+        let frame = self.sized(target, unit, state);
+        let pen = state.style.curve.as_ref().map(|style| style.width);
+        self.symbol(definition, frame, pen, state)
     }
 
     /// A symbol's frame in the scene, from its target and the writer's idea of its unit.
@@ -38,17 +42,17 @@ impl<'a> Resolver<'a> {
         &mut self,
         target: DAffine3,
         unit: SymbolUnit,
-        place: &Place<'a>,
+        state: &GraphicsState<'a>,
     ) -> DAffine3 {
-        let mut frame = place.to_scene * target;
+        let mut frame = state.to_scene * target;
         let scales = [target.matrix3.x_axis.length(), target.matrix3.y_axis.length()];
         let [x, y] = match unit {
             SymbolUnit::Length => return frame,
             SymbolUnit::Paper(unit) => scales.map(|scale| scale * unit),
-            SymbolUnit::Text => [self.lead(place).height * 1.1; 2],
+            SymbolUnit::Text => [self.first_text(state).height * 1.1; 2],
             SymbolUnit::NearText(unit) => {
-                let height = self.lead(place).height;
-                let stated = scales[0] * unit * place.magnification() / place.units.millimetres;
+                let height = self.first_text(state).height;
+                let stated = scales[0] * unit * state.magnification() / state.units.millimetres;
                 let length = stated.clamp(height * 0.7, height * 2.0);
                 [length, length * scales[1] / scales[0]]
             }
@@ -64,14 +68,14 @@ impl<'a> Resolver<'a> {
         definition: Instance<'a>,
         frame: DAffine3,
         pen: Option<f64>,
-        place: &Place<'a>,
+        state: &GraphicsState<'a>,
     ) -> Result<()> {
-        if place.hidden.is_some() {
+        if state.hidden.is_some() {
             return Ok(());
         }
         self.facing = self.facing.or(Facing::of(&frame));
-        let colour = place.style.ink(place.style.symbol);
-        let mut inner = Place { to_scene: frame, ..place.clone() };
+        let colour = state.style.ink(state.style.symbol);
+        let mut inner = GraphicsState { to_scene: frame, ..state.clone() };
         inner.style.recolour = inner.style.recolour.or(inner.style.symbol);
         let outline =
             CurveStyle { colour: Some(colour), width: pen.unwrap_or(0.0), ..CurveStyle::default() };
@@ -104,7 +108,8 @@ impl<'a> Resolver<'a> {
         let key = name.trim().to_lowercase();
         let kind = kind.of(&key);
         let pen = pen.filter(|_| kind != Some(SymbolKind::Sign));
-        if let Some(mut symbol) = kind.and_then(|kind| self.stencil.symbol(kind, &key, frame, pen))
+        if let Some(mut symbol) =
+            kind.and_then(|kind| self.symbol_cache.symbol(kind, &key, frame, pen))
         {
             if kind == Some(SymbolKind::Sign) {
                 symbol.frame *=
@@ -122,7 +127,7 @@ impl<'a> Resolver<'a> {
         let size = frame.matrix3.x_axis.length().max(USUAL_SIZE);
         frame = frame_along(frame.translation, frame.matrix3.x_axis, frame.matrix3.z_axis)
             * DAffine3::from_scale(DVec3::splat(size));
-        let ring = self.stencil.symbol(SymbolKind::Marker, "circle", frame, Some(size / 20.0));
+        let ring = self.symbol_cache.symbol(SymbolKind::Marker, "circle", frame, Some(size / 20.0));
         self.marks.extend(ring.map(|ring| Mark::new(colour, Primitive::Symbol(ring))));
         let lettering = self.typesetter.font("");
         let layout = Layout { alignment: Alignment::Centre, ..Layout::default() };
@@ -136,37 +141,42 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    pub(super) fn point(&mut self, item: Instance<'a>, place: &Place<'a>) -> Result<()> {
-        self.marker(place.to_scene.transform_point3(point(item)?), place)
+    pub(super) fn point(&mut self, item: Instance<'a>, state: &GraphicsState<'a>) -> Result<()> {
+        self.marker(state.to_scene.transform_point3(point(item)?), state)
     }
 
     /// Marks a point of the scene in the point style at hand. Its size is one of paper.
-    pub(super) fn marker(&mut self, at: DVec3, place: &Place<'a>) -> Result<()> {
-        if place.hidden.is_some() {
+    pub(super) fn marker(&mut self, at: DVec3, state: &GraphicsState<'a>) -> Result<()> {
+        if state.hidden.is_some() {
             return Ok(());
         }
-        let right = match place.facing {
+        let right = match state.facing {
             Some(facing) => facing.right,
-            None => self.purpose.camera.right(),
+            None => self.options.camera.right(),
         };
-        let upright = frame_along(at, right, self.normal(place));
+        let upright = frame_along(at, right, self.normal(state));
         let sized = |width: f64| upright * DAffine3::from_scale(DVec3::splat(width));
-        let Some(style) = place.style.point else {
-            let pen = place.style.curve.as_ref().map_or(0.0, |style| style.width);
-            let dot =
-                self.stencil.symbol(SymbolKind::Marker, "dot", sized((pen * 2.0).max(0.5)), None);
+        let Some(style) = state.style.point else {
+            let pen = state.style.curve.as_ref().map_or(0.0, |style| style.width);
+            let dot = self.symbol_cache.symbol(
+                SymbolKind::Marker,
+                "dot",
+                sized((pen * 2.0).max(0.5)),
+                None,
+            );
             self.marks
-                .extend(dot.map(|dot| Mark::new(place.style.ink(None), Primitive::Symbol(dot))));
+                .extend(dot.map(|dot| Mark::new(state.style.ink(None), Primitive::Symbol(dot))));
             return Ok(());
         };
 
         let width = style.opt(attr!("point_style.marker_size"))?;
-        let width = width.map(|width| size(width, &self.reading(place))).transpose()?.flatten();
+        let width =
+            width.map(|width| size(width, &self.style_context(state))).transpose()?.flatten();
         let width = width.filter(|&width| width > 0.0).unwrap_or(USUAL_SIZE);
         let ink = style.opt(attr!("point_style.marker_colour"))?;
         let ink =
             self.diagnostics.keep(ink.map_or(Ok(None), |ink| colour(ink.instance()?))).flatten();
-        let ink = place.style.ink(ink);
+        let ink = state.style.ink(ink);
         let pen = (width / 14.0).min(0.25);
 
         let marker = style.opt(attr!("point_style.marker"))?;
@@ -177,7 +187,7 @@ impl<'a> Resolver<'a> {
             Some(marker) => (style, marker.enumeration()?),
             None => (style, "dot".into()),
         };
-        let mut inner = Place { to_scene: DAffine3::IDENTITY, ..place.clone() };
+        let mut inner = GraphicsState { to_scene: DAffine3::IDENTITY, ..state.clone() };
         (inner.style.point, inner.style.recolour) = (None, Some(ink));
         inner.style.curve = Some(CurveStyle { width: pen, ..CurveStyle::default() }.into());
         let shape = if definition.is(entity!("mapped_item")) {
@@ -185,7 +195,7 @@ impl<'a> Resolver<'a> {
             inner.to_scene =
                 placement(map.follow(attr!("representation_map.mapping_origin"))?)?.inverse();
             let source = mapped_source(definition)?;
-            inner.units = self.units_of(source, place.units);
+            inner.units = self.units_of(source, state.units);
             Some(self.capture(&inner, |resolver, inner| resolver.item(source, inner)))
         } else if definition.is(entity!("externally_defined_item")) {
             self.external(definition, &name, &inner)

@@ -2,8 +2,8 @@
 
 use glam::{DAffine3, DVec3};
 
-use super::place::frame_along;
-use super::{Place, Resolver};
+use super::state::frame_along;
+use super::{GraphicsState, Resolver};
 use crate::geometry::{Path, Segment};
 use crate::model::placement::placement;
 use crate::part21::{Instance, Result, attr, entity};
@@ -19,26 +19,27 @@ impl<'a> Resolver<'a> {
         &mut self,
         occurrence: Instance<'a>,
         symbol: Instance<'a>,
-        place: &Place<'a>,
+        state: &GraphicsState<'a>,
     ) -> Result<()> {
         let is_defined = symbol.is(entity!("defined_symbol"));
-        if place.hidden.is_some() || !is_defined && !symbol.is(entity!("annotation_symbol")) {
-            self.item(symbol, place);
+        if state.hidden.is_some() || !is_defined && !symbol.is(entity!("annotation_symbol")) {
+            self.item(symbol, state);
             return Ok(());
         }
         let target = target(symbol)?;
         let stated = match is_defined {
-            true => self.sized(target, self.model.habits.terminator_unit, place),
-            false => place.to_scene * target,
+            true => self.sized(target, self.model.quirks.terminator_unit, state),
+            false => state.to_scene * target,
         };
         // Without its curve it is a symbol on its own.
         let curve = occurrence.follow(attr!("terminator_symbol.annotated_curve"));
         let curve = self.diagnostics.keep(curve);
-        let direction = curve.and_then(|curve| self.direction(occurrence, curve, &stated, place));
+        let direction = curve.and_then(|curve| self.direction(occurrence, curve, &stated, state));
         let frame = direction.map_or(stated, |direction| {
             let axes = stated.matrix3;
-            let text =
-                place.in_space.then(|| place.facing.map(|f| f.normal).or(self.lead(place).normal));
+            let text = state
+                .in_space
+                .then(|| state.facing.map(|f| f.normal).or(self.first_text(state).normal));
             let planes = text.flatten().into_iter().chain([axes.z_axis, axes.x_axis]);
             let mut planes =
                 planes.filter(|normal| normal.normalize_or_zero().dot(direction).abs() < 0.9);
@@ -50,14 +51,14 @@ impl<'a> Resolver<'a> {
         if !is_defined {
             let turn = frame * stated.inverse();
             let turn = if turn.is_finite() { turn } else { DAffine3::IDENTITY };
-            self.item(symbol, &Place { to_scene: turn * place.to_scene, ..place.clone() });
+            self.item(symbol, &GraphicsState { to_scene: turn * state.to_scene, ..state.clone() });
             return Ok(());
         }
-        let style = curve.and_then(|curve| self.style_of(curve, place).curve);
-        let mut place = place.clone();
-        place.style.curve = style.or(place.style.curve);
-        let pen = place.style.curve.as_ref().map_or(0.0, |style| style.width);
-        self.symbol(symbol.follow(attr!("defined_symbol.definition"))?, frame, Some(pen), &place)
+        let style = curve.and_then(|curve| self.style_of(curve, state).curve);
+        let mut state = state.clone();
+        state.style.curve = style.or(state.style.curve);
+        let pen = state.style.curve.as_ref().map_or(0.0, |style| style.width);
+        self.symbol(symbol.follow(attr!("defined_symbol.definition"))?, frame, Some(pen), &state)
     }
 
     /// The way to point, unless the terminator's own axis holds.
@@ -66,17 +67,17 @@ impl<'a> Resolver<'a> {
         terminator: Instance<'a>,
         curve: Instance<'a>,
         stated: &DAffine3,
-        place: &Place<'a>,
+        state: &GraphicsState<'a>,
     ) -> Option<DVec3> {
         let geometry = curve.follow(attr!("styled_item.item")).ok()?;
         let mut path = Path::new();
         for piece in geometry.sound_members(attr!("geometric_set.elements")).chain([geometry]) {
-            path.append(&self.path(piece, Some(curve), place).unwrap_or_default());
+            path.append(&self.path(piece, Some(curve), state).unwrap_or_default());
         }
-        let path = path.transformed(&place.to_scene);
+        let path = path.transformed(&state.to_scene);
         let (tip, (axis, length)) =
             (stated.translation, stated.matrix3.x_axis.normalize_and_length());
-        let axis_is_constant = self.model.habits.terminator_axis_is_constant;
+        let axis_is_constant = self.model.quirks.terminator_axis_is_constant;
         let on_dimension = curve.is(entity!("dimension_curve"));
 
         let nearer = |a: &(DVec3, DVec3), b: &(DVec3, DVec3)| {
@@ -100,7 +101,7 @@ impl<'a> Resolver<'a> {
             Some((chord[0] + along * travel, along))
         });
         let (_, along) = feet.min_by(nearer)?;
-        let Some(partner) = self.partner(terminator, curve, place).filter(|_| on_dimension) else {
+        let Some(partner) = self.partner(terminator, curve, state).filter(|_| on_dimension) else {
             return Some(along * along.dot(outward).signum());
         };
         let away = along * along.dot(tip - partner).signum();
@@ -112,7 +113,7 @@ impl<'a> Resolver<'a> {
         &self,
         terminator: Instance<'a>,
         curve: Instance<'a>,
-        place: &Place<'a>,
+        state: &GraphicsState<'a>,
     ) -> Option<DVec3> {
         let model = self.model;
         let mut others = model.all(model.catalogue.siblings(terminator.id())).filter(|&other| {
@@ -120,7 +121,7 @@ impl<'a> Resolver<'a> {
                 && other.follow(attr!("terminator_symbol.annotated_curve")) == Ok(curve)
         });
         let symbol = others.next()?.follow(attr!("styled_item.item")).ok()?;
-        Some(place.to_scene.transform_point3(target(symbol).ok()?.translation))
+        Some(state.to_scene.transform_point3(target(symbol).ok()?.translation))
     }
 
     /// The terminator of a `vector_style`, at the last point of a path of the scene.
@@ -131,10 +132,10 @@ impl<'a> Resolver<'a> {
         path: &Path,
         width: f64,
         colour: Colour,
-        place: &Place<'a>,
+        state: &GraphicsState<'a>,
     ) {
         let Some((tip, outward)) = ends(path).last() else { return };
-        let frame = frame_along(tip, outward, self.normal(place))
+        let frame = frame_along(tip, outward, self.normal(state))
             * DAffine3::from_scale(DVec3::splat((width * 10.0).max(2.5)));
         self.built_in(style, SymbolKind::Terminator, name, frame, Some(width), colour);
     }

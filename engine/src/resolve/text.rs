@@ -3,8 +3,8 @@
 use glam::{DAffine3, DVec2, DVec3, dvec3};
 
 use super::text_size::Measured;
-use super::walk::is_scaffolding;
-use super::{Facing, Place, Resolver, Verdict};
+use super::walk::is_auxiliary;
+use super::{Facing, GraphicsState, Omission, Resolver};
 use crate::diagnostic::Code;
 use crate::geometry::Path;
 use crate::model::camera::PlanarBox;
@@ -36,17 +36,17 @@ pub(super) struct Inherited {
 }
 
 impl<'a> Resolver<'a> {
-    pub(super) fn text(&mut self, text: Instance<'a>, place: &Place<'a>) -> Result<()> {
+    pub(super) fn text(&mut self, text: Instance<'a>, state: &GraphicsState<'a>) -> Result<()> {
         let before = self.marks.len();
-        self.text_item(text, Inherited::default(), place)?;
+        self.text_item(text, Inherited::default(), state)?;
         let blank = self
             .marks
             .get(before..)
             .unwrap_or_default()
             .iter()
             .all(|mark| mark.bounds().is_empty());
-        if let Some(owner) = place.owner.filter(|_| self.purpose.accounts && blank) {
-            self.ledger.rule(owner, Verdict::Hidden("its text is empty"));
+        if let Some(owner) = state.owner.filter(|_| self.options.records_outcomes && blank) {
+            self.outcomes.omit(owner, Omission::Hidden("its text is empty"));
         }
         Ok(())
     }
@@ -56,10 +56,10 @@ impl<'a> Resolver<'a> {
         &mut self,
         text: Instance<'a>,
         mut inherited: Inherited,
-        place: &Place<'a>,
+        state: &GraphicsState<'a>,
     ) -> Result<f64> {
         if let Some(attribute) = attribute_of(text, &BLANKING_BOX) {
-            let result = text.follow(attribute).and_then(|blanking| self.blank(blanking, place));
+            let result = text.follow(attribute).and_then(|blanking| self.blank(blanking, state));
             self.diagnostics.keep(result);
         }
         if let Some(attribute) = attribute_of(text, &DELINEATION) {
@@ -78,58 +78,63 @@ impl<'a> Resolver<'a> {
         let mut run = 0.0;
         // A dimension's value is a mapped item too, but that mapping only links it to its meaning.
         if text.is(entity!("text_literal")) {
-            run = self.literal(text, inherited, place)?;
+            run = self.literal(text, inherited, state)?;
         } else if text.is(entity!("composite_text")) {
-            self.composite(text, inherited, place);
+            self.composite(text, inherited, state);
         } else if text.is(entity!("annotation_text")) {
-            let (source, inner) = self.mapped(text, place)?;
+            let (source, inner) = self.mapped(text, state)?;
             inherited.extent =
-                inherited.extent.map(|e| e * place.units.millimetres / inner.units.millimetres);
+                inherited.extent.map(|e| e * state.units.millimetres / inner.units.millimetres);
             let items = source.members(attr!("representation.items"), &mut self.diagnostics);
-            for item in items.into_iter().filter(|&item| !is_scaffolding(item)) {
+            for item in items.into_iter().filter(|&item| !is_auxiliary(item)) {
                 self.member(item, inherited, &inner);
             }
         } else if text.is(entity!("annotation_text_character")) {
-            self.placed_character(text, place)?;
+            self.placed_character(text, state)?;
         } else {
-            self.defined_glyph(text, place)?;
+            self.defined_glyph(text, state)?;
         }
 
         if let Some(attribute) = attribute_of(text, &ASSOCIATED_CURVES) {
             for curve in text.members(attribute, &mut self.diagnostics) {
                 match self.model.structure.has_occurrence(curve.id()) {
-                    true => self.followers(curve, place),
-                    false => self.item(curve, place),
+                    true => self.attached(curve, state),
+                    false => self.item(curve, state),
                 }
             }
         }
         Ok(run)
     }
 
-    fn member(&mut self, text: Instance<'a>, inherited: Inherited, place: &Place<'a>) -> f64 {
+    fn member(
+        &mut self,
+        text: Instance<'a>,
+        inherited: Inherited,
+        state: &GraphicsState<'a>,
+    ) -> f64 {
         if !text::is_text(text) {
-            self.item(text, place);
+            self.item(text, state);
             return 0.0;
         }
         let run = self.enter(text).and_then(|entered| {
-            let run = entered.then(|| self.text_item(text, inherited, place));
-            self.trail.truncate(self.trail.len() - usize::from(entered));
+            let run = entered.then(|| self.text_item(text, inherited, state));
+            self.ancestors.truncate(self.ancestors.len() - usize::from(entered));
             run.unwrap_or(Ok(0.0))
         });
-        self.keep(place, run).unwrap_or_default()
+        self.keep(state, run).unwrap_or_default()
     }
 
-    fn blank(&mut self, blanking: Instance<'a>, place: &Place<'a>) -> Result<()> {
+    fn blank(&mut self, blanking: Instance<'a>, state: &GraphicsState<'a>) -> Result<()> {
         let blanking = PlanarBox::read(blanking)?;
-        if place.hidden.is_none() {
-            let mirror = text_style(place).mirror(blanking.placement.matrix3.z_axis);
-            let area = Area::new(Path::polygon(blanking.corners(&(place.to_scene * mirror))));
+        if state.hidden.is_none() {
+            let mirror = text_style(state).mirror(blanking.placement.matrix3.z_axis);
+            let area = Area::new(Path::polygon(blanking.corners(&(state.to_scene * mirror))));
             self.marks.push(Mark { ink: Ink::Paper, primitive: Primitive::from(area) });
         }
         Ok(())
     }
 
-    fn composite(&mut self, composite: Instance<'a>, outer: Inherited, place: &Place<'a>) {
+    fn composite(&mut self, composite: Instance<'a>, outer: Inherited, state: &GraphicsState<'a>) {
         let members =
             composite.members(attr!("composite_text.collected_text"), &mut self.diagnostics);
         let literals: Vec<_> = members.iter().map(|&member| Literal::read(member).ok()).collect();
@@ -142,9 +147,9 @@ impl<'a> Resolver<'a> {
             *count - 1
         };
         let rows: Vec<usize> = literals.iter().map(|l| l.as_ref().map_or(0, &mut row_of)).collect();
-        let shared = outer.extent.and_then(|extent| self.share(extent, &members, &rows, place));
+        let shared = outer.extent.and_then(|extent| self.share(extent, &members, &rows, state));
 
-        let pitch = text_style(place).width.filter(|_| self.model.habits.box_width_is_pitch);
+        let pitch = text_style(state).width.filter(|_| self.model.quirks.box_width_is_pitch);
         let mut previous: Option<(&Literal<'_>, f64)> = None;
         for ((&member, literal), row) in members.iter().zip(&literals).zip(rows) {
             let continued = (|| {
@@ -157,7 +162,7 @@ impl<'a> Resolver<'a> {
             let shift = continued.unwrap_or_default();
             let inherited =
                 Inherited { extent: None, shared: shared.or(outer.shared), row, shift, ..outer };
-            let run = self.member(member, inherited, place);
+            let run = self.member(member, inherited, state);
             previous = literal.as_ref().map(|literal| (literal, shift + run));
         }
     }
@@ -166,24 +171,24 @@ impl<'a> Resolver<'a> {
         &mut self,
         instance: Instance<'a>,
         inherited: Inherited,
-        place: &Place<'a>,
+        state: &GraphicsState<'a>,
     ) -> Result<f64> {
         let string =
             instance.get(attr!("text_literal.literal")).and_then(|literal| literal.string());
-        self.record_text(string.as_deref().ok(), place);
-        if place.hidden.is_some() {
+        self.record_text(string.as_deref().ok(), state);
+        if state.hidden.is_some() {
             return Ok(0.0);
         }
-        let sized = self.size(instance, inherited, place)?;
-        let run = self.set(&sized, inherited, sxf::box_bottom(&instance.name()), place);
+        let sized = self.size(instance, inherited, state)?;
+        let run = self.set(&sized, inherited, sxf::box_bottom(&instance.name()), state);
         self.report_remarks(instance);
         Ok(run)
     }
 
-    pub(super) fn record_text(&mut self, string: Option<&str>, place: &Place<'a>) {
-        let owner = place.owner.filter(|_| self.purpose.accounts);
-        if let Some(account) = owner.and_then(|owner| self.ledger.open(owner)) {
-            account.texts.extend(string.map(str::to_owned));
+    pub(super) fn record_text(&mut self, string: Option<&str>, state: &GraphicsState<'a>) {
+        let owner = state.owner.filter(|_| self.options.records_outcomes);
+        if let Some(outcome) = owner.and_then(|owner| self.outcomes.open(owner)) {
+            outcome.texts.extend(string.map(str::to_owned));
         }
     }
 
@@ -193,14 +198,14 @@ impl<'a> Resolver<'a> {
         sized: &Measured<'_>,
         inherited: Inherited,
         box_bottom: f64,
-        place: &Place<'a>,
+        state: &GraphicsState<'a>,
     ) -> f64 {
         let Measured { literal, height, .. } = sized;
-        let style = text_style(place);
-        let colour = place.style.ink(style.colour);
-        self.facing = self.facing.or(Facing::of(&(place.to_scene * literal.placement)));
+        let style = text_style(state);
+        let colour = state.style.ink(style.colour);
+        self.facing = self.facing.or(Facing::of(&(state.to_scene * literal.placement)));
         let placed =
-            place.to_scene * style.mirror(literal.placement.matrix3.z_axis) * literal.placement;
+            state.to_scene * style.mirror(literal.placement.matrix3.z_axis) * literal.placement;
 
         let mut layout = sized.layout;
         if let Some(fit) = layout.fit.take_if(|_| literal.string.contains('\n')) {
@@ -254,6 +259,6 @@ impl<'a> Resolver<'a> {
     }
 }
 
-pub(super) fn text_style(place: &Place<'_>) -> std::rc::Rc<TextStyle> {
-    place.style.text.clone().unwrap_or_default()
+pub(super) fn text_style(state: &GraphicsState<'_>) -> std::rc::Rc<TextStyle> {
+    state.style.text.clone().unwrap_or_default()
 }

@@ -5,19 +5,20 @@ use std::f64::consts::FRAC_PI_2;
 use glam::{DAffine3, DVec2, DVec3};
 
 use super::font::Font;
-use super::{Facing, Place, Resolver};
+use super::{Facing, GraphicsState, Resolver};
 use crate::diagnostic::Code;
+use crate::font::CAPITALS_PER_EM;
 use crate::model::style::Spacing;
 use crate::model::text::{self, Literal};
 use crate::part21::{Instance, Result, attr, entity};
-use crate::text::{Alignment, CAPITALS_PER_EM, Layout, TextPath};
+use crate::text::{Alignment, Layout, TextPath};
 
 use super::text::{Inherited, text_style};
 use crate::text::LINE_PITCH;
 
 /// The first text of an annotation, which its terminators take their size and plane from.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Lead {
+pub(super) struct FirstText {
     /// In millimetres of the scene.
     pub height: f64,
     pub normal: Option<DVec3>,
@@ -40,11 +41,11 @@ impl<'a> Resolver<'a> {
         extent: DVec2,
         lines: &[Instance<'a>],
         rows: &[usize],
-        place: &Place<'a>,
+        state: &GraphicsState<'a>,
     ) -> Option<(f64, f64)> {
         let plain = Inherited { shared: Some((1.0, 1.0)), ..Inherited::default() };
         let sized: Vec<_> =
-            lines.iter().map(|&line| self.size(line, plain, place).ok()).collect::<Option<_>>()?;
+            lines.iter().map(|&line| self.size(line, plain, state).ok()).collect::<Option<_>>()?;
         let into_first = sized.first()?.literal.placement.inverse();
         let offsets: Vec<_> = sized
             .iter()
@@ -53,7 +54,7 @@ impl<'a> Resolver<'a> {
         let spread = crate::geometry::Bounds::around(offsets.iter().copied());
         let stacked = rows.iter().copied().max().unwrap_or_default() as f64;
         let height = (extent.y - spread.size().y) / (1.0 + LINE_PITCH * stacked);
-        let from_extent = text_style(place).has_unit_box();
+        let from_extent = text_style(state).has_unit_box();
 
         let mut stretch = f64::INFINITY;
         for (line, offset) in sized.iter().zip(offsets) {
@@ -80,27 +81,27 @@ impl<'a> Resolver<'a> {
         &mut self,
         instance: Instance<'a>,
         inherited: Inherited,
-        place: &Place<'a>,
+        state: &GraphicsState<'a>,
     ) -> Result<Measured<'a>> {
         let mut literal = Literal::read(instance)?;
         let font = instance
             .opt(attr!("text_literal.font"))
             .and_then(|f| f.map(|f| f.instance()).transpose());
         let font = self.diagnostics.keep(font).flatten();
-        let font = self.font(font, place);
-        let (style, habits) = (text_style(place), self.model.habits);
+        let font = self.font(font, state);
+        let (style, quirks) = (text_style(state), self.model.quirks);
 
         let (stated_extent, mut inherited) = (inherited.extent, inherited);
-        if habits.extents_in_space_are_constant && place.in_space {
+        if quirks.extents_in_space_are_constant && state.in_space {
             inherited.extent = None;
         }
         // Its extents and widths in a scaled view are a mixture of the view's units and the paper's.
-        let is_rescaled = habits.text_ignores_view_scale && (place.scale - 1.0).abs() > 1e-6;
+        let is_rescaled = quirks.text_ignores_view_scale && (state.scale - 1.0).abs() > 1e-6;
         if is_rescaled {
             inherited.extent = None;
-            literal.placement *= DAffine3::from_scale(DVec3::splat(place.scale.recip()));
+            literal.placement *= DAffine3::from_scale(DVec3::splat(state.scale.recip()));
         }
-        if habits.eth_is_plus_minus && literal.string.contains('ð') {
+        if quirks.eth_is_plus_minus && literal.string.contains('ð') {
             literal.string = literal.string.replace('ð', "±").into();
             self.diagnostics
                 .push(instance.note(Code::Encoding, "this writer's 'ð' is drawn as '±'"));
@@ -108,18 +109,18 @@ impl<'a> Resolver<'a> {
         let mut rotation = style.rotation;
         let is_wide = stated_extent
             .is_some_and(|extent| literal.string.chars().count() < 2 || extent.x > extent.y);
-        if habits.extent_overrules_path && is_wide {
+        if quirks.extent_overrules_path && is_wide {
             literal.path = TextPath::Right;
         }
         let is_turned_column = literal.path == TextPath::Up && (rotation - FRAC_PI_2).abs() < 1e-3;
-        if habits.path_repeats_box_angle && is_turned_column {
+        if quirks.path_repeats_box_angle && is_turned_column {
             (literal.path, rotation) = (TextPath::Right, 0.0);
         }
-        if habits.box_angle_turns_string {
+        if quirks.box_angle_turns_string {
             literal.placement *= DAffine3::from_rotation_z(std::mem::take(&mut rotation));
         }
         // SXF repeats the placement's angle here.
-        if habits.sxf {
+        if quirks.sxf {
             rotation = 0.0;
         }
 
@@ -127,13 +128,13 @@ impl<'a> Resolver<'a> {
         let extent = inherited
             .extent
             .map(|e| if literal.path.is_vertical() { [e.y, e.x] } else { [e.x, e.y] });
-        let em_box = inherited.extent.filter(|_| habits.sxf);
-        let own_height = font.own_height.map(|height| height / place.units.millimetres);
+        let em_box = inherited.extent.filter(|_| quirks.sxf);
+        let own_height = font.own_height.map(|height| height / state.units.millimetres);
         let height = match (extent, inherited.shared) {
-            (Some([_, across]), _) if habits.sxf => across * CAPITALS_PER_EM,
+            (Some([_, across]), _) if quirks.sxf => across * CAPITALS_PER_EM,
             (Some([_, across]), _) if style.has_unit_box() => across,
             (None, Some((height, _))) if style.has_unit_box() => height,
-            _ => self.stated_height(instance, own_height, place),
+            _ => self.stated_height(instance, own_height, state),
         };
         let aspect = match (style.height, style.width) {
             (Some(height), Some(width)) if em_box.is_none() && !is_rescaled => width / height,
@@ -152,7 +153,7 @@ impl<'a> Resolver<'a> {
             alignment: literal.alignment,
             fit: extent.map(|[along, _]| along / height),
             by_em: em_box.is_some(),
-            pen: style.pen.map(|pen| pen / (height * place.magnification())),
+            pen: style.pen.map(|pen| pen / (height * state.magnification())),
         };
         Ok(Measured { literal, font, height, layout, em_box })
     }
@@ -162,19 +163,19 @@ impl<'a> Resolver<'a> {
         &mut self,
         text: Instance<'a>,
         own_height: Option<f64>,
-        place: &Place<'a>,
+        state: &GraphicsState<'a>,
     ) -> f64 {
-        let style = text_style(place);
+        let style = text_style(state);
         let stated = style.height.or(style.width);
         if let Some(own_height) = own_height {
             return own_height * stated.unwrap_or(1.0);
         }
-        if let Some(stated) = stated.filter(|_| !style.has_unit_box() || !place.in_space) {
+        if let Some(stated) = stated.filter(|_| !style.has_unit_box() || !state.in_space) {
             return stated;
         }
         // In space, a box of 1 by 1 is often a true ratio of a size that the file does not give.
-        let usual = self.usual_text_height(place);
-        let height = usual / place.magnification();
+        let usual = self.usual_text_height(state);
+        let height = usual / state.magnification();
         if let Some(stated) = stated.filter(|&stated| stated * 4.0 > height) {
             return stated;
         }
@@ -184,29 +185,30 @@ impl<'a> Resolver<'a> {
     }
 
     /// The first text of the annotation at hand, or of those that its curves are tied to.
-    pub(super) fn lead(&mut self, place: &Place<'a>) -> Lead {
+    pub(super) fn first_text(&mut self, state: &GraphicsState<'a>) -> FirstText {
         let model = self.model;
-        let siblings = place.owner.map_or(&[][..], |owner| model.catalogue.siblings(owner));
+        let siblings = state.owner.map_or(&[][..], |owner| model.catalogue.siblings(owner));
         let tied = siblings.iter().flat_map(|&sibling| model.links.associated(sibling));
         let occurrences =
             siblings.iter().copied().chain(tied).filter_map(|id| model.exchange.get(id));
         let mut texts = occurrences.filter(|o| o.is(entity!("annotation_text_occurrence")));
-        let lead = texts.find_map(|occurrence| {
-            let mut place = place.clone();
-            self.apply_style(occurrence, &mut place);
+        let first_text = texts.find_map(|occurrence| {
+            let mut state = state.clone();
+            self.apply_style(occurrence, &mut state);
             let item = occurrence.follow(attr!("styled_item.item")).ok()?;
             let first =
                 item.sound_members(attr!("composite_text.collected_text")).next().unwrap_or(item);
             let extent = text::extent(first).ok().flatten().or(text::extent(item).ok().flatten());
             let sized =
-                self.size(first, Inherited { extent, ..Inherited::default() }, &place).ok()?;
-            let facing = Facing::of(&(place.to_scene * sized.literal.placement));
-            Some(Lead {
+                self.size(first, Inherited { extent, ..Inherited::default() }, &state).ok()?;
+            let facing = Facing::of(&(state.to_scene * sized.literal.placement));
+            Some(FirstText {
                 height: sized.height
-                    * (place.to_scene * sized.literal.placement).matrix3.y_axis.length(),
+                    * (state.to_scene * sized.literal.placement).matrix3.y_axis.length(),
                 normal: facing.map(|f| f.normal),
             })
         });
-        lead.unwrap_or_else(|| Lead { height: self.usual_text_height(place), normal: None })
+        first_text
+            .unwrap_or_else(|| FirstText { height: self.usual_text_height(state), normal: None })
     }
 }

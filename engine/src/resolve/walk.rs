@@ -4,11 +4,11 @@ use std::hash::Hasher;
 
 use glam::{DAffine3, DVec3};
 
-use super::{Facing, Place, Resolver, Verdict};
+use super::{Facing, GraphicsState, Omission, Resolver};
 use crate::diagnostic::Code;
+use crate::id::IdHasher;
 use crate::id::InstanceId;
 use crate::model::catalogue::is_container;
-use crate::model::ids::IdHasher;
 use crate::model::part::is_part_item;
 use crate::model::placement::{mapping, placement};
 use crate::model::roots::{is_in_space, mapped_source};
@@ -27,10 +27,10 @@ impl<'a> Resolver<'a> {
         contexts: &[InstanceId],
         obeys_invisibility: bool,
     ) {
-        let place = Place { obeys_invisibility, ..self.top(representation, transform) };
-        self.trail = contexts.to_vec();
-        self.item(representation, &place);
-        self.flush(&place);
+        let state = GraphicsState { obeys_invisibility, ..self.top(representation, transform) };
+        self.ancestors = contexts.to_vec();
+        self.item(representation, &state);
+        self.flush(&state);
     }
 
     /// Draws what no representation lists, as if `host` did. With a reason, only accounts for it.
@@ -40,19 +40,24 @@ impl<'a> Resolver<'a> {
         host: Option<Instance<'a>>,
         hidden: Option<&'static str>,
     ) {
-        let place = host.map(|host| self.top(host, &DAffine3::IDENTITY)).unwrap_or_default();
-        let place = Place { hidden, ..place };
-        self.trail.clear();
+        let state = host.map(|host| self.top(host, &DAffine3::IDENTITY)).unwrap_or_default();
+        let state = GraphicsState { hidden, ..state };
+        self.ancestors.clear();
         self.in_any_order(items, |resolver, item| {
-            resolver.item(item, &place);
-            resolver.flush(&place);
+            resolver.item(item, &state);
+            resolver.flush(&state);
         });
     }
 
-    fn top(&mut self, representation: Instance<'a>, transform: &DAffine3) -> Place<'a> {
+    fn top(&mut self, representation: Instance<'a>, transform: &DAffine3) -> GraphicsState<'a> {
         let units = self.units_of(representation, Units::default());
         let to_scene = *transform * DAffine3::from_scale(DVec3::splat(units.millimetres));
-        Place { to_scene, units, in_space: is_in_space(representation), ..Place::default() }
+        GraphicsState {
+            to_scene,
+            units,
+            in_space: is_in_space(representation),
+            ..GraphicsState::default()
+        }
     }
 
     pub(super) fn units_of(&mut self, representation: Instance<'a>, outer: Units) -> Units {
@@ -60,122 +65,131 @@ impl<'a> Resolver<'a> {
     }
 
     /// Draws any item or representation. A fault costs that item alone.
-    pub(super) fn item(&mut self, item: Instance<'a>, outer: &Place<'a>) {
+    pub(super) fn item(&mut self, item: Instance<'a>, outer: &GraphicsState<'a>) {
         let entered = self.enter(item);
         if self.keep(outer, entered) != Some(true) {
             return;
         }
-        match self.place_within(item, outer) {
+        match self.state_within(item, outer) {
             None => self.dispatch(item, outer),
-            Some(place) if place.hidden.is_some() && !self.purpose.accounts => {}
-            Some(place) => {
+            Some(state) if state.hidden.is_some() && !self.options.records_outcomes => {}
+            Some(state) => {
                 self.flush(outer);
-                self.dispatch(item, &place);
-                self.flush(&place);
+                self.dispatch(item, &state);
+                self.flush(&state);
             }
         }
-        self.trail.pop();
+        self.ancestors.pop();
     }
 
     /// The place inside an item, if the item changes anything.
-    fn place_within(&mut self, item: Instance<'a>, outer: &Place<'a>) -> Option<Place<'a>> {
+    fn state_within(
+        &mut self,
+        item: Instance<'a>,
+        outer: &GraphicsState<'a>,
+    ) -> Option<GraphicsState<'a>> {
         let (model, id) = (self.model, item.id());
-        let hidden =
-            outer.obeys_invisibility.then(|| model.layers.hides(id, &self.trail)).flatten();
+        let hidden = (outer.obeys_invisibility && !self.options.show_hidden)
+            .then(|| model.layers.hides(id, &self.ancestors))
+            .flatten();
         let presents = structure::is_presentation(item);
         let unchanged = hidden.is_none() && model.layers.assignments(id).is_empty();
         if unchanged && !presents && !self.is_overridden(id) {
             return None;
         }
-        let mut place = outer.clone();
-        place.hidden = outer.hidden.or(hidden);
-        place.layers = model.layers.within(id, &outer.layers);
+        let mut state = outer.clone();
+        state.hidden = outer.hidden.or(hidden);
+        state.layers = model.layers.within(id, &outer.layers);
         if let Some(plane) = model.structure.plane_of(id).and_then(|id| model.exchange.get(id)) {
             let frame = plane.follow(attr!("styled_item.item")).and_then(placement);
-            place.facing = frame.ok().and_then(|frame| Facing::of(&(place.to_scene * frame)));
+            state.facing = frame.ok().and_then(|frame| Facing::of(&(state.to_scene * frame)));
         }
         // A plane's style is that of the plane's own rectangle, which is not drawn.
         if item.is(entity!("styled_item")) && !item.is(entity!("annotation_plane")) {
-            self.apply_style(item, &mut place);
-            self.take_ownership(item, &mut place);
+            self.apply_style(item, &mut state);
+            self.take_ownership(item, &mut state);
         }
-        self.apply_overrides(item, &mut place);
-        Some(place)
+        self.apply_overrides(item, &mut state);
+        Some(state)
     }
 
-    fn take_ownership(&mut self, styled: Instance<'a>, place: &mut Place<'a>) {
+    fn take_ownership(&mut self, styled: Instance<'a>, state: &mut GraphicsState<'a>) {
         let catalogue = &self.model.catalogue;
-        let outer = place.owner.filter(|&owner| catalogue.owner(owner).is_some());
+        let outer = state.owner.filter(|&owner| catalogue.owner(owner).is_some());
         let annotation = catalogue.owner(styled.id());
         if annotation.is_none() && outer.is_some() {
             return;
         }
-        if let Some(outer) = outer.filter(|_| self.purpose.accounts) {
-            place.outer_owners = place.outer_owners.iter().copied().chain([outer]).collect();
+        if let Some(outer) = outer.filter(|_| self.options.records_outcomes) {
+            state.outer_owners = state.outer_owners.iter().copied().chain([outer]).collect();
         }
-        place.owner = Some(styled.id());
-        place.annotation = place.annotation.or(annotation);
-        place.measured = true;
+        state.owner = Some(styled.id());
+        state.annotation = state.annotation.or(annotation);
+        state.measured = true;
     }
 
-    fn dispatch(&mut self, item: Instance<'a>, place: &Place<'a>) {
+    fn dispatch(&mut self, item: Instance<'a>, state: &GraphicsState<'a>) {
         if item.is(entity!("styled_item")) {
-            return self.styled_item(item, place);
+            return self.styled_item(item, state);
         }
         let result = if is_text(item) {
-            self.text(item, place)
+            self.text(item, state)
         } else if item.is(entity!("curve")) {
-            self.curve(item, place)
+            self.curve(item, state)
         } else if item.is(entity!("defined_symbol")) {
-            self.defined_symbol(item, place)
+            self.defined_symbol(item, state)
         } else if item.is(entity!("draughting_callout")) {
-            self.callout(item, place)
+            self.callout(item, state)
         } else if item.is(entity!("annotation_fill_area")) {
-            self.fill(item, place)
+            self.fill(item, state)
         } else if item.is(entity!("representation")) {
-            self.representation(item, place)
+            self.representation(item, state)
         } else if item.is(entity!("camera_image")) {
-            self.camera_image(item, place)
+            self.camera_image(item, state)
         } else if item.is(entity!("path_area_with_parameters")) {
-            self.path_area(item, place)
+            self.path_area(item, state)
         } else if item.is(entity!("mapped_item")) {
-            self.mapped_item(item, place)
+            self.mapped_item(item, state)
         } else if item.is(entity!("geometric_set")) {
-            self.each_member(item, attr!("geometric_set.elements"), place)
+            self.each_member(item, attr!("geometric_set.elements"), state)
         } else if item.is(entity!("point")) {
-            self.point(item, place)
+            self.point(item, state)
         } else if item.is(entity!("csg_solid_2d")) || item.is(entity!("boolean_result")) {
-            self.union(item, place)
+            self.union(item, state)
         } else if is_part_item(item) {
-            self.part_item(item, place)
+            self.part_item(item, state)
         } else if item.is(entity!("tessellated_item")) {
-            self.tessellated(item, place)
-        } else if is_scaffolding(item) {
+            self.tessellated(item, state)
+        } else if is_auxiliary(item) {
             Ok(())
         } else {
             let message = format!("callout does not draw {}", item.type_name());
             Err(item.warning(Code::Unsupported, message))
         };
-        self.keep(place, result);
+        self.keep(state, result);
     }
 
     fn each_member(
         &mut self,
         container: Instance<'a>,
         list: crate::part21::Attribute,
-        place: &Place<'a>,
+        state: &GraphicsState<'a>,
     ) -> Result<()> {
         for member in
             container.opt(list)?.map(|list| list.instances()).transpose()?.into_iter().flatten()
         {
-            if let Some(member) = self.keep(place, member) {
-                self.item(member, place);
+            if let Some(member) = self.keep(state, member) {
+                self.item(member, state);
             }
         }
         Ok(())
     }
 
-    fn representation(&mut self, representation: Instance<'a>, place: &Place<'a>) -> Result<()> {
+    fn representation(
+        &mut self,
+        representation: Instance<'a>,
+        state: &GraphicsState<'a>,
+    ) -> Result<()> {
         let mut items =
             representation.members(attr!("representation.items"), &mut self.diagnostics);
         // A callout that folds into another must not paint their shared text before its turn.
@@ -183,25 +197,25 @@ impl<'a> Resolver<'a> {
         items.sort_by_key(|item| {
             item.is(entity!("draughting_callout")) && catalogue.owner(item.id()) != Some(item.id())
         });
-        let (overrides, first) = (self.overrides.len(), self.drafts.len());
+        let (overrides, first) = (self.overrides.len(), self.entries.len());
         self.register_overrides(&items);
         // The geometry of a shape is the part's, unless a symbol borrows it.
-        let is_part = place.annotation.is_none()
-            && !place.captured
+        let is_part = state.annotation.is_none()
+            && !state.captured
             && representation.is(entity!("shape_representation"));
         if is_part {
-            self.place_part(representation, place);
+            self.place_part(representation, state);
         }
         for item in items {
-            let origin = item.is(entity!("point")) && !place.captured && place.annotation.is_none();
+            let origin = item.is(entity!("point")) && !state.captured && state.annotation.is_none();
             if structure::is_presentation(item) || !(is_part || origin) {
-                self.item(item, place);
+                self.item(item, state);
             }
         }
-        self.flush(place);
+        self.flush(state);
         self.overrides.truncate(overrides);
 
-        self.clip_view(representation, first, place);
+        self.clip_view(representation, first, state);
         Ok(())
     }
 
@@ -209,25 +223,25 @@ impl<'a> Resolver<'a> {
     pub(super) fn mapped(
         &mut self,
         mapped_item: Instance<'a>,
-        place: &Place<'a>,
-    ) -> Result<(Instance<'a>, Place<'a>)> {
+        state: &GraphicsState<'a>,
+    ) -> Result<(Instance<'a>, GraphicsState<'a>)> {
         let source = mapped_source(mapped_item)?;
-        let units = self.units_of(source, place.units);
-        let moved = place.moved(&mapping(mapped_item, place.units, units)?);
-        Ok((source, Place { units, in_space: is_in_space(source), ..moved }))
+        let units = self.units_of(source, state.units);
+        let moved = state.moved(&mapping(mapped_item, state.units, units)?);
+        Ok((source, GraphicsState { units, in_space: is_in_space(source), ..moved }))
     }
 
     pub(super) fn mapped_item(
         &mut self,
         mapped_item: Instance<'a>,
-        place: &Place<'a>,
+        state: &GraphicsState<'a>,
     ) -> Result<()> {
-        let (source, mut inner) = self.mapped(mapped_item, place)?;
+        let (source, mut inner) = self.mapped(mapped_item, state)?;
         self.afford(mapped_item, source)?;
         if source.is(entity!("draughting_subfigure_representation")) {
             inner.scale *= inner.magnification() / inner.units.millimetres
-                * place.units.millimetres
-                / place.magnification();
+                * state.units.millimetres
+                / state.magnification();
         }
         if mapped_item.is(entity!("annotation_symbol")) {
             inner.measured = false;
@@ -238,7 +252,7 @@ impl<'a> Resolver<'a> {
     }
 
     /// Fills, curves, symbols, then text, whatever the order of the list.
-    fn callout(&mut self, callout: Instance<'a>, place: &Place<'a>) -> Result<()> {
+    fn callout(&mut self, callout: Instance<'a>, state: &GraphicsState<'a>) -> Result<()> {
         let mut contents =
             callout.members(attr!("draughting_callout.contents"), &mut self.diagnostics);
         contents.sort_by_key(|occurrence| {
@@ -249,21 +263,21 @@ impl<'a> Resolver<'a> {
             ];
             rank.into_iter().find(|&(kind, _)| occurrence.is(kind)).map_or(1, |(_, rank)| rank)
         });
-        contents.into_iter().for_each(|occurrence| self.item(occurrence, place));
-        self.followers(callout, place);
+        contents.into_iter().for_each(|occurrence| self.item(occurrence, state));
+        self.attached(callout, state);
         Ok(())
     }
 
-    fn styled_item(&mut self, styled: Instance<'a>, place: &Place<'a>) {
+    fn styled_item(&mut self, styled: Instance<'a>, state: &GraphicsState<'a>) {
         if styled.is(entity!("annotation_plane")) {
-            let result = self.each_member(styled, attr!("annotation_plane.elements"), place);
-            self.keep(place, result);
+            let result = self.each_member(styled, attr!("annotation_plane.elements"), state);
+            self.keep(state, result);
             return;
         }
         // One occurrence may be reached by several routes, and is drawn once in each place.
-        if place.hidden.is_none() && !place.captured {
+        if state.hidden.is_none() && !state.captured {
             let mut position = IdHasher::default();
-            place
+            state
                 .to_scene
                 .to_cols_array()
                 .iter()
@@ -273,71 +287,71 @@ impl<'a> Resolver<'a> {
             }
         }
         let is_occurrence = styled.is(entity!("annotation_occurrence")) && !is_container(styled);
-        if is_occurrence && place.captured {
+        if is_occurrence && state.captured {
             self.shares.push(styled.id());
         }
         let hidden = match styled.is(entity!("annotation_placeholder_occurrence")) {
             true => Some("it is a placeholder, which has no graphics"),
-            false => place.hidden,
+            false => state.hidden,
         };
-        if let Some(reason) = hidden.filter(|_| is_occurrence && self.purpose.accounts) {
-            self.ledger.rule(styled.id(), Verdict::Hidden(reason));
+        if let Some(reason) = hidden.filter(|_| is_occurrence && self.options.records_outcomes) {
+            self.outcomes.omit(styled.id(), Omission::Hidden(reason));
         }
-        let result = self.styled_target(styled, place);
-        self.keep(place, result);
-        if is_occurrence && self.purpose.accounts {
-            self.ledger.close(styled.id());
+        let result = self.styled_target(styled, state);
+        self.keep(state, result);
+        if is_occurrence && self.options.records_outcomes {
+            self.outcomes.close(styled.id());
         }
-        self.followers(styled, place);
+        self.attached(styled, state);
     }
 
-    fn styled_target(&mut self, styled: Instance<'a>, place: &Place<'a>) -> Result<()> {
+    fn styled_target(&mut self, styled: Instance<'a>, state: &GraphicsState<'a>) -> Result<()> {
         if styled.is(entity!("annotation_placeholder_occurrence")) || self.overrides_another(styled)
         {
             return Ok(());
         }
         let target = styled.follow(attr!("styled_item.item"))?;
         if styled.is(entity!("terminator_symbol")) {
-            return self.terminator(styled, target, place);
+            return self.terminator(styled, target, state);
         }
-        if place.annotation.is_some() || place.captured || !self.styles_the_part(target, place)? {
-            self.item(target, place);
+        if state.annotation.is_some() || state.captured || !self.styles_the_part(target, state)? {
+            self.item(target, state);
         }
         Ok(())
     }
 
     /// Draws the occurrences that nothing lists and that go with a curve or a curve occurrence.
-    pub(super) fn followers(&mut self, leader: Instance<'a>, place: &Place<'a>) {
+    pub(super) fn attached(&mut self, leader: Instance<'a>, state: &GraphicsState<'a>) {
         let model = self.model;
-        let followers = model.structure.followers(leader.id());
-        if followers.is_empty() {
+        let attached = model.structure.attached(leader.id());
+        if attached.is_empty() {
             return;
         }
         // They go beside the leader, not inside it.
-        let own = place.owner.and_then(|owner| model.catalogue.owner(owner));
-        let annotation = place.annotation.filter(|&annotation| Some(annotation) != own);
-        self.flush(place);
-        let beside = Place { owner: None, annotation, ..place.clone() };
-        model.all(followers).for_each(|follower| self.item(follower, &beside));
+        let own = state.owner.and_then(|owner| model.catalogue.owner(owner));
+        let annotation = state.annotation.filter(|&annotation| Some(annotation) != own);
+        self.flush(state);
+        let beside = GraphicsState { owner: None, annotation, ..state.clone() };
+        model.all(attached).for_each(|attachment| self.item(attachment, &beside));
     }
 
     /// The solids of circuit-board fonts: unions of areas.
-    fn union(&mut self, solid: Instance<'a>, place: &Place<'a>) -> Result<()> {
+    fn union(&mut self, solid: Instance<'a>, state: &GraphicsState<'a>) -> Result<()> {
         if solid.is(entity!("csg_solid")) {
-            self.item(solid.follow(attr!("csg_solid.tree_root_expression"))?, place);
+            self.item(solid.follow(attr!("csg_solid.tree_root_expression"))?, state);
             return Ok(());
         }
         if solid.get(attr!("boolean_result.operator"))?.enumeration()? != "union" {
             return Err(solid.warning(Code::Unsupported, "callout draws no boolean but the union"));
         }
-        self.item(solid.follow(attr!("boolean_result.first_operand"))?, place);
-        self.item(solid.follow(attr!("boolean_result.second_operand"))?, place);
+        self.item(solid.follow(attr!("boolean_result.first_operand"))?, state);
+        self.item(solid.follow(attr!("boolean_result.second_operand"))?, state);
         Ok(())
     }
 }
 
 /// Items that representations list for others to refer to, and that have no picture.
-pub(super) fn is_scaffolding(item: Instance<'_>) -> bool {
+pub(super) fn is_auxiliary(item: Instance<'_>) -> bool {
     [
         entity!("placement"),
         entity!("planar_extent"),

@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use super::{Colour, Ink, Mark, Primitive, Stroke};
+use super::{BodyId, Colour, Ink, Mark, Primitive, Stroke};
 use crate::geometry::Bounds;
 use crate::id::InstanceId;
 
@@ -34,6 +34,7 @@ pub struct Item {
     pub(crate) id: Option<InstanceId>,
     pub(crate) annotation: Option<InstanceId>,
     pub(crate) role: Role,
+    pub(crate) body: Option<BodyId>,
     pub(crate) layers: Arc<[Arc<str>]>,
     pub(crate) geometry: Box<[InstanceId]>,
     pub(crate) scale: f64,
@@ -48,6 +49,7 @@ impl Item {
             id: None,
             annotation: None,
             role: Role::Annotation,
+            body: None,
             layers: Arc::default(),
             geometry: Box::default(),
             scale: 1.0,
@@ -81,6 +83,11 @@ impl Item {
     /// What it is a picture of.
     pub fn role(&self) -> Role {
         self.role
+    }
+
+    /// For an edge of a shaded part: the body that it belongs to.
+    pub fn body(&self) -> Option<BodyId> {
+        self.body
     }
 
     /// The names of the layers that it is on.

@@ -2,12 +2,15 @@
 //!
 //! A [`Scene`] is a list of [`Item`]s in paint order, and each item a list of [`Mark`]s. Clipping,
 //! tiling and mapping are already done, so a renderer needs to know six primitives and no more.
+//! Beneath the items lie the [`Body`]s of a shaded part.
 
 mod appearance;
 mod area;
-mod camera;
+mod body;
 mod clip;
 mod colour;
+mod element;
+mod framing;
 mod hatch;
 mod index;
 mod item;
@@ -15,23 +18,24 @@ mod mark;
 mod pick;
 mod shape;
 mod snap;
-mod stencil;
 mod store;
 mod stroke;
+mod symbol_cache;
 mod transform;
 mod viewport;
 
 pub use appearance::Appearance;
 pub(crate) use area::Area;
-pub use camera::Camera;
+pub use body::{Body, BodyId, FaceStyle, PartStyle};
 pub(crate) use clip::{Overlap, Region};
 pub use colour::Colour;
+pub use element::{Element, TextRun};
 pub(crate) use hatch::{Hatch, HatchLine};
 pub use item::{Item, ItemId, Role};
 pub(crate) use mark::{Curve, Glyph, Ink, Mark, Primitive, Symbol, Text, Triangles};
 pub(crate) use shape::{FillRule, Shape};
 pub use snap::{Snap, SnapKind};
-pub(crate) use stencil::{Stencil, SymbolKind};
 pub use store::Scene;
 pub use stroke::Stroke;
+pub(crate) use symbol_cache::{SymbolCache, SymbolKind};
 pub use viewport::Viewport;

@@ -20,11 +20,11 @@ impl Scene {
         pixel: DVec2,
         radius: f64,
     ) -> Option<ItemId> {
-        let probe = Probe { viewport, appearance, pixel, radius };
+        let query = PickQuery { viewport, appearance, pixel, radius };
         let mut best: Option<(f64, ItemId)> = None;
-        for (id, item) in probe.candidates(self).rev() {
-            for mark in item.marks().iter().rev().filter(|mark| probe.is_near(mark)) {
-                let (distance, covers) = probe.distance(mark);
+        for (id, item) in query.candidates(self).rev() {
+            for mark in item.marks().iter().rev().filter(|mark| query.is_near(mark)) {
+                let (distance, covers) = query.distance(mark);
                 if distance <= radius && best.is_none_or(|(least, _)| distance < least) {
                     best = Some((distance, id));
                 }
@@ -53,14 +53,14 @@ impl Viewport {
     }
 }
 
-pub(super) struct Probe<'a> {
+pub(super) struct PickQuery<'a> {
     pub viewport: &'a Viewport,
     pub appearance: &'a Appearance,
     pub pixel: DVec2,
     pub radius: f64,
 }
 
-impl Probe<'_> {
+impl PickQuery<'_> {
     fn reach(&self) -> Rect {
         Rect::around([self.pixel]).inflated(self.radius)
     }
@@ -176,7 +176,8 @@ mod tests {
     use glam::{dvec2, dvec3};
 
     use super::*;
-    use crate::scene::{Camera, Colour, Curve, Ink, Stroke};
+    use crate::geometry::Camera;
+    use crate::scene::{Colour, Curve, Ink, Stroke};
 
     fn curve(path: Path) -> Item {
         let curve = Curve { path, stroke: Stroke::solid(0.0) };

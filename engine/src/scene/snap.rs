@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3};
 
-use super::pick::Probe;
+use super::pick::PickQuery;
 use super::{Appearance, ItemId, Primitive, Role, Scene, Viewport};
 use crate::geometry::{Path, Segment};
 
@@ -45,9 +45,9 @@ impl Scene {
         pixel: DVec2,
         radius: f64,
     ) -> Option<Snap> {
-        let probe = Probe { viewport, appearance, pixel, radius };
+        let query = PickQuery { viewport, appearance, pixel, radius };
         let mut best = None;
-        for (id, item) in probe.candidates(self) {
+        for (id, item) in query.candidates(self) {
             let mut offer = |kind: SnapKind, point: DVec3| {
                 let Some(seen) = viewport.project(point) else { return };
                 let distance = seen.distance(pixel);
@@ -65,8 +65,8 @@ impl Scene {
             for mark in item.marks() {
                 match &mark.primitive {
                     Primitive::Curve(curve) => {
-                        landmarks(&curve.path, &mut offer);
-                        if let Some((_, point)) = probe.nearest(&curve.path) {
+                        key_points(&curve.path, &mut offer);
+                        if let Some((_, point)) = query.nearest(&curve.path) {
                             offer(SnapKind::Curve, point);
                         }
                     }
@@ -80,7 +80,7 @@ impl Scene {
 }
 
 /// Offers the ends, corners, middles and centres of a path.
-fn landmarks(path: &Path, offer: &mut impl FnMut(SnapKind, DVec3)) {
+fn key_points(path: &Path, offer: &mut impl FnMut(SnapKind, DVec3)) {
     let mut previous: Option<(Segment, DVec3)> = None;
     for segment in path.segments() {
         let Some([heading, leaving]) = segment.tangents() else {

@@ -1,10 +1,11 @@
 use std::sync::{Arc, OnceLock};
 
 use super::index::Index;
-use super::{Camera, Colour, Item, ItemId, Viewport};
+use super::{Body, BodyId, Colour, Item, ItemId, PartStyle, Viewport};
 use crate::diagnostic::Diagnostic;
+use crate::font::FontFile;
+use crate::geometry::Camera;
 use crate::geometry::{Bounds, Rect};
-use crate::text::FontFile;
 
 /// Edits that a renderer can catch up on one by one. One that is further behind starts afresh.
 const JOURNAL_LENGTH: usize = 1 << 16;
@@ -14,6 +15,8 @@ const JOURNAL_LENGTH: usize = 1 << 16;
 pub struct Scene {
     /// A removed item leaves its slot empty, so that ids and paint order hold.
     slots: Vec<Option<Item>>,
+    bodies: Vec<Body>,
+    pub(crate) part_style: PartStyle,
     extent: Bounds,
     index: OnceLock<Index>,
     identity: Arc<()>,
@@ -40,6 +43,8 @@ impl Scene {
         Self {
             extent,
             slots,
+            bodies: Vec::new(),
+            part_style: PartStyle::Wire,
             index: OnceLock::new(),
             identity: Arc::new(()),
             revision: 0,
@@ -50,6 +55,26 @@ impl Scene {
             diagnostics: Vec::new(),
             fonts: Vec::new(),
         }
+    }
+
+    pub(crate) fn with_bodies(self, bodies: Vec<Body>, part_style: PartStyle) -> Self {
+        let extent = bodies.iter().map(Body::bounds).fold(self.extent, Bounds::union);
+        Self { bodies, part_style, extent, ..self }
+    }
+
+    /// The part's faces, which lie beneath all items. A wire picture has none.
+    pub fn bodies(&self) -> impl ExactSizeIterator<Item = (BodyId, &Body)> + Clone {
+        self.bodies.iter().enumerate().map(|(index, body)| (BodyId::new(index), body))
+    }
+
+    /// One body.
+    pub fn body(&self, id: BodyId) -> Option<&Body> {
+        self.bodies.get(id.index())
+    }
+
+    /// How the part is drawn.
+    pub fn part_style(&self) -> PartStyle {
+        self.part_style
     }
 
     /// The items in paint order.
@@ -104,7 +129,14 @@ impl Scene {
 
     /// What a picture covers, as the camera sees it: the sheet, else the content and a margin.
     pub fn bounds(&self) -> Rect {
-        self.bounds.unwrap_or_else(|| self.camera.frame(self.items().map(|(_, item)| item)))
+        self.bounds.unwrap_or_else(|| self.frame(&self.camera))
+    }
+
+    /// Its items and bodies as any camera sees them, with a small margin. Never empty.
+    pub fn frame(&self, camera: &Camera) -> Rect {
+        let items = self.items().map(|(_, item)| camera.seen(item));
+        let bodies = self.bodies.iter().map(|body| camera.seen_body(body));
+        Camera::margined(items.chain(bodies).fold(Rect::EMPTY, Rect::union))
     }
 
     /// Shows all of its [`bounds`](Self::bounds) through its camera, in so many pixels.
@@ -112,7 +144,7 @@ impl Scene {
         Viewport::fitting(self.camera, self.bounds(), size)
     }
 
-    /// A box in space that holds every item. Removing items does not shrink it.
+    /// A box in space that holds every item and body. Removing items does not shrink it.
     pub fn extent(&self) -> Bounds {
         self.extent
     }

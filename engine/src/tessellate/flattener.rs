@@ -245,7 +245,8 @@ mod tests {
     use glam::dvec2;
 
     use super::*;
-    use crate::scene::{Camera, Viewport};
+    use crate::geometry::Camera;
+    use crate::scene::Viewport;
 
     #[test]
     fn a_huge_circle_is_fine_where_it_is_seen_and_keeps_its_length() {

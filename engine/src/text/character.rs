@@ -56,7 +56,7 @@ impl Character {
     /// In the middle of a cell of half an em or a whole one, narrowed if it must be. Writers place
     /// superscripts and pad columns by that pitch, so a stand-in has to keep it.
     pub fn at_fixed_pitch(self, full_width: bool) -> Self {
-        let em = self.em.unwrap_or(super::CAPITALS_PER_EM.recip());
+        let em = self.em.unwrap_or(crate::font::CAPITALS_PER_EM.recip());
         let advance = if self.advance == 0.0 {
             0.0
         } else if full_width {

@@ -5,11 +5,11 @@ use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
 use super::FontFile;
-use super::face::{FontBytes, StyleDistance};
 use super::installed::Installed;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::error::Error;
 use crate::folder;
+use crate::font::{FontBytes, StyleDistance};
 
 const EMBEDDED: &str = "DejaVu Sans";
 /// A damaged collection may claim billions of faces.

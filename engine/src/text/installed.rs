@@ -13,9 +13,9 @@ mod present {
 
     use ttf_parser::{Face, RawFace, Tag, cmap};
 
-    use crate::text::FontFile;
-    use crate::text::cmap::Cmap;
-    use crate::text::face::{FontBytes, StyleDistance};
+    use crate::font::Cmap;
+    use crate::font::FontFile;
+    use crate::font::{FontBytes, StyleDistance};
     use crate::text::fonts::same_name;
 
     /// Tried first as fallbacks: plain faces with full-width ideographs, as drawings are set in.
@@ -123,7 +123,7 @@ mod present {
 mod absent {
     use std::sync::Arc;
 
-    use crate::text::FontFile;
+    use crate::font::FontFile;
 
     #[derive(Debug)]
     pub struct Installed;

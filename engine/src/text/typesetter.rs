@@ -7,14 +7,14 @@ use glam::{Affine2, DAffine3, DMat2, dvec2};
 
 use super::fonts::narrow;
 use super::layout::GlyphBox;
-use super::{Character, FontFile, Fonts, Layout};
+use super::{Character, Fonts, Layout};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::font::CAPITALS_PER_EM;
+use crate::font::FontFile;
 use crate::geometry::Rect;
 use crate::lettering::{Figure, LetteringType};
 use crate::scene::{Glyph, Shape, Text};
 
-/// The height of capitals in a usual font, as a share of its em.
-pub(crate) const CAPITALS_PER_EM: f64 = 0.72;
 /// How far the em box of an ideographic font reaches below the baseline, as a share of the em.
 const EM_DESCENT: f64 = 0.12;
 /// Stretches and pen widths are rounded to this many steps for each doubling, so that strings share

@@ -8,9 +8,7 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 
 use glam::DAffine3;
 
-use super::Part;
-use super::walk::Walk;
-use crate::diagnostic::{Code, Diagnostics};
+use crate::diagnostic::Code;
 use crate::id::InstanceId;
 use crate::limits::Limits;
 use crate::model::links::referents;
@@ -23,29 +21,29 @@ use crate::part21::{Attribute, Exchange, Instance, Result, attr, entity};
 /// The shapes of a file and their places in each other. It decodes no geometry.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Assembly {
-    shapes: Vec<Shape>,
-    shape_of: HashMap<InstanceId, usize>,
+    pub(super) shapes: Vec<Shape>,
+    pub(super) shape_of: HashMap<InstanceId, usize>,
     roots: Vec<InstanceId>,
 }
 
 /// The representations that share one frame and show one product.
 #[derive(Clone, Debug, Default)]
-struct Shape {
-    representations: Vec<InstanceId>,
+pub(super) struct Shape {
+    pub representations: Vec<InstanceId>,
     definition: Option<InstanceId>,
     /// Its product, and the definitions that lead to it.
-    names: Vec<InstanceId>,
-    components: Vec<Component>,
+    pub names: Vec<InstanceId>,
+    pub usages: Vec<Usage>,
 }
 
 /// One use of a shape in another.
 #[derive(Clone, Debug)]
-struct Component {
-    shape: usize,
+pub(super) struct Usage {
+    pub shape: usize,
     /// From the component's millimetres to the assembly's.
-    frame: Result<DAffine3>,
+    pub frame: Result<DAffine3>,
     /// The mapped item or relationship first, then whatever else stands for this use.
-    names: Vec<InstanceId>,
+    pub names: Vec<InstanceId>,
 }
 
 /// The representations of product definitions, and of the uses of one in another.
@@ -107,39 +105,14 @@ impl Assembly {
                 found.push(frame);
             } else if depth < limits.mapping_depth && !open.contains(&shape) {
                 open.push(shape);
-                let components = &self.shapes[shape].components;
-                budget = budget.saturating_sub(components.len());
-                pending.extend(components.iter().rev().filter_map(|component| {
-                    Some((component.shape, frame * *component.frame.as_ref().ok()?, depth + 1))
+                let usages = &self.shapes[shape].usages;
+                budget = budget.saturating_sub(usages.len());
+                pending.extend(usages.iter().rev().filter_map(|usage| {
+                    Some((usage.shape, frame * *usage.frame.as_ref().ok()?, depth + 1))
                 }));
             }
         }
         found
-    }
-
-    /// All that a representation shows, in millimetres in its own frame, except what is `hidden`.
-    pub fn part(
-        &self,
-        representation: Instance,
-        limits: &Limits,
-        hidden: &dyn Fn(InstanceId) -> bool,
-        diagnostics: &mut Diagnostics,
-    ) -> Part {
-        let mut walk = Walk::new(limits, hidden, diagnostics);
-        let Some(&shape) = self.shape_of.get(&representation.id()) else {
-            return walk.representations([representation]);
-        };
-        let mut descent = Descent {
-            assembly: self,
-            exchange: representation.exchange(),
-            walk,
-            bodies: HashMap::new(),
-            holders: Vec::new(),
-            part: Part::default(),
-        };
-        let result = descent.shape(shape, DAffine3::IDENTITY);
-        descent.walk.diagnostics.keep(result);
-        descent.part
     }
 
     /// Groups the representations into shapes. A tie never joins two products.
@@ -183,7 +156,7 @@ impl Assembly {
                 representations: members.iter().map(|member| member.id()).collect(),
                 definition: definition.map(Instance::id),
                 names: names.map(Instance::id).collect(),
-                components: Vec::new(),
+                usages: Vec::new(),
             });
         }
     }
@@ -203,7 +176,7 @@ impl Assembly {
         }
         let names = [Some(relationship), context, of_use, usage].into_iter().flatten();
         let names = names.map(Instance::id).collect();
-        self.shapes[shapes[1]].components.push(Component { shape: shapes[0], frame, names });
+        self.shapes[shapes[1]].usages.push(Usage { shape: shapes[0], frame, names });
     }
 
     /// Finds the mapped items. A use of a product may have one in a representation of its own,
@@ -236,7 +209,7 @@ impl Assembly {
                         motion_mm([origin.instance()?, target.instance()?], [source, holder])
                     })();
                     let names = [item].iter().chain(names).map(|name| name.id()).collect();
-                    self.shapes[parent].components.push(Component { shape, frame, names });
+                    self.shapes[parent].usages.push(Usage { shape, frame, names });
                 }
             }
         }
@@ -258,8 +231,8 @@ impl Assembly {
         };
         let ranks: Vec<Option<u8>> = self.shapes.iter().map(rank).collect();
         let Some(&best) = ranks.iter().flatten().min() else { return };
-        let components = self.shapes.iter().flat_map(|shape| &shape.components);
-        let placed: HashSet<usize> = components.map(|component| component.shape).collect();
+        let usages = self.shapes.iter().flat_map(|shape| &shape.usages);
+        let placed: HashSet<usize> = usages.map(|usage| usage.shape).collect();
         let mut candidates: Vec<usize> =
             (0..ranks.len()).filter(|&i| ranks[i] == Some(best)).collect();
         // A placed shape is still a root if no root leads to it, as in a cycle.
@@ -272,66 +245,9 @@ impl Assembly {
             let mut pending = vec![root];
             while let Some(shape) = pending.pop() {
                 if !std::mem::replace(&mut shown[shape], true) {
-                    pending.extend(self.shapes[shape].components.iter().map(|c| c.shape));
+                    pending.extend(self.shapes[shape].usages.iter().map(|c| c.shape));
                 }
             }
-        }
-    }
-}
-
-/// Puts a part together, decoding each shape once however often it is used.
-struct Descent<'d> {
-    assembly: &'d Assembly,
-    exchange: &'d Exchange,
-    walk: Walk<'d>,
-    bodies: HashMap<usize, Part>,
-    holders: Vec<InstanceId>,
-    part: Part,
-}
-
-impl Descent<'_> {
-    fn shape(&mut self, index: usize, frame: DAffine3) -> Result<()> {
-        let (shape, exchange) = (&self.assembly.shapes[index], self.exchange);
-        let members = shape.representations.iter().filter_map(|&id| exchange.get(id));
-        let Some(main) = members.clone().next() else { return Ok(()) };
-        if (self.walk.hidden)(main.id()) {
-            return Ok(());
-        }
-        let is_new = !self.bodies.contains_key(&index);
-        let body = self.bodies.entry(index).or_insert_with(|| self.walk.representations(members));
-        if !is_new {
-            self.walk.nesting.spend(main, body.weight())?;
-        }
-        let outer = self.holders.len();
-        self.holders.push(main.id());
-        self.holders.extend(&shape.names);
-        self.part.include(body, &frame, &self.holders);
-        let entered = self.walk.nesting.enter(main);
-        if entered.is_ok() {
-            self.components(shape, frame);
-            self.walk.nesting.leave();
-        }
-        self.holders.truncate(outer);
-        entered
-    }
-
-    fn components(&mut self, shape: &Shape, frame: DAffine3) {
-        let outer = self.holders.len();
-        for component in &shape.components {
-            if self.walk.nesting.is_spent() {
-                break;
-            }
-            if component.names.iter().any(|&name| (self.walk.hidden)(name)) {
-                continue;
-            }
-            self.holders.extend(&component.names);
-            let main = self.assembly.shapes[component.shape].representations[0];
-            let result = component.frame.clone().and_then(|inner| {
-                self.exchange.get(main).map_or(Ok(()), |main| self.walk.nesting.admits(main))?;
-                self.shape(component.shape, frame * inner)
-            });
-            self.walk.diagnostics.keep(result);
-            self.holders.truncate(outer);
         }
     }
 }

@@ -2,12 +2,16 @@
 
 use std::collections::HashSet;
 
-use glam::{DVec3, dvec3};
+use glam::{DAffine3, DVec3, dvec3};
 
 use super::*;
+use crate::diagnostic::Severity;
 use crate::geometry::Bounds;
+use crate::geometry::Camera;
+use crate::id::InstanceId;
 use crate::model::links::referents;
 use crate::part21::{Exchange, ReadOptions, attr};
+use crate::solid::Line as PartLine;
 
 fn for_each_part(test: impl Fn(&str, &Exchange, &Part)) {
     for file in crate::support::corpus_files(&["drawings", "notes", "plain", "pmi"]) {
@@ -17,9 +21,11 @@ fn for_each_part(test: impl Fn(&str, &Exchange, &Part)) {
         let (mut part, mut diagnostics) = (Part::default(), Diagnostics::default());
         for root in assembly.roots().iter().map(|&root| exchange.get(root).unwrap()) {
             let shown = assembly.part(root, &Limits::default(), &|_| false, &mut diagnostics);
-            part.include(&shown, &DAffine3::IDENTITY, &[]);
+            part.include(&shown, &DAffine3::IDENTITY, &[], &[]);
         }
-        assert_eq!(diagnostics.as_slice(), [], "{name}");
+        let mut losses = diagnostics.as_slice().iter().filter(|it| it.severity != Severity::Note);
+        assert_eq!(losses.next(), None, "{name}");
+        assert!(part.placed.iter().all(|placed| placed.outline_faults().is_empty()), "{name}");
         assert!(!part.is_empty(), "{name}");
         test(&name, &exchange, &part);
     }
@@ -28,8 +34,12 @@ fn for_each_part(test: impl Fn(&str, &Exchange, &Part)) {
 #[test]
 fn every_edge_is_drawn_or_lies_between_faces_that_have_outlines() {
     for_each_part(|name, exchange, part| {
-        let drawn: HashSet<InstanceId> = part.edges.iter().map(|edge| edge.id).collect();
-        let outlined: HashSet<InstanceId> = part.faces.iter().map(|face| face.id).collect();
+        let drawn: HashSet<InstanceId> = part.wire().iter().map(|edge| edge.id).collect();
+        let outlined: HashSet<InstanceId> =
+            (part.placed.iter().flat_map(|placed| &placed.brep.faces))
+                .filter(|face| face.trimmed().is_some_and(|face| face.elementary.is_some()))
+                .map(|face| face.id)
+                .collect();
         for face in exchange.instances_of(entity!("face")).filter(|f| !outlined.contains(&f.id())) {
             let edges = referents(face, attr!("face.bounds"))
                 .flat_map(|bound| referents(bound, attr!("face_bound.bound")))
@@ -46,9 +56,9 @@ fn every_edge_is_drawn_or_lies_between_faces_that_have_outlines() {
 #[test]
 fn outlines_end_on_other_lines() {
     for_each_part(|name, _, part| {
-        let around = |all: Bounds, edge: &Edge| all.union(edge.path.bounds());
-        let size = part.edges.iter().fold(Bounds::EMPTY, around).size().length();
-        let edges = lines(&part.edges, size);
+        let around = |all: Bounds, edge: &PartLine| all.union(edge.path.bounds());
+        let size = part.wire().iter().fold(Bounds::EMPTY, around).size().length();
+        let edges = lines(&part.wire(), size);
         for direction in [DVec3::X, DVec3::Y, DVec3::Z, dvec3(-3.0, 1.0, 2.0)] {
             let parallel = Camera::looking(DVec3::ZERO, direction, DVec3::ONE);
             for camera in [parallel, parallel.with_eye_distance(size * 3.0)] {
@@ -75,7 +85,7 @@ struct Line {
     reach: f64,
 }
 
-fn lines(edges: &[Edge], size: f64) -> Vec<Line> {
+fn lines(edges: &[PartLine], size: f64) -> Vec<Line> {
     let reach = size * 1e-3;
     let contours = edges.iter().flat_map(|edge| edge.path.flatten(reach / 10.0));
     let line = |points: Vec<DVec3>| Line {

@@ -1,11 +1,14 @@
 use std::f64::consts::{PI, TAU};
 
-use glam::{DVec3, dvec3};
+use glam::{DAffine3, DVec3, dvec3};
 
 use super::*;
 use crate::diagnostic::Code;
 use crate::geometry::Bounds;
+use crate::geometry::Camera;
+use crate::id::InstanceId;
 use crate::model::fixture::{Fixture, assert_near};
+use crate::solid::Line;
 
 /// Outlines end where they cross the chords of a border.
 const OUTLINE_ERROR: f64 = 3e-3;
@@ -75,6 +78,16 @@ impl Writer {
     }
 }
 
+impl Part {
+    pub(super) fn wire(&self) -> Vec<Line> {
+        self.edges().collect()
+    }
+
+    pub(super) fn outlines(&self, camera: &Camera) -> Vec<Line> {
+        self.placed.iter().flat_map(|placed| placed.outlines(camera)).collect()
+    }
+}
+
 fn list(ids: &[u64]) -> String {
     format!("({})", ids.iter().map(|id| format!("#{id}")).collect::<Vec<_>>().join(","))
 }
@@ -85,15 +98,15 @@ fn codes(diagnostics: &Diagnostics) -> Vec<Code> {
 
 fn of_item(data: &str) -> (Part, Vec<Code>) {
     let (file, mut diagnostics) = (Fixture::new(data), Diagnostics::default());
-    let part = Part::of_item(file.at(1), Units::default(), &Limits::default(), &mut diagnostics);
+    let part = read_item(file.at(1), Units::default(), &Limits::default(), &mut diagnostics);
     (part, codes(&diagnostics))
 }
 
-fn length(edges: &[Edge]) -> f64 {
+fn length(edges: &[Line]) -> f64 {
     edges.iter().map(|edge| edge.path.length()).sum()
 }
 
-fn bounds(edges: &[Edge]) -> Bounds {
+fn bounds(edges: &[Line]) -> Bounds {
     edges.iter().fold(Bounds::EMPTY, |bounds, edge| bounds.union(edge.path.bounds()))
 }
 
@@ -125,8 +138,8 @@ fn the_halves_of_a_tube_show_no_seams_and_two_outlines_from_every_side() {
     let mut writer = Writer::default();
     let faces = halves(&mut writer);
     let tube = writer.shell(&faces);
-    assert!((length(&tube.edges) - 20.0 * PI).abs() < 1e-9);
-    assert!([faces[0], 1].iter().all(|&id| tube.edges[0].geometry.contains(&InstanceId(id))));
+    assert!((length(&tube.wire()) - 20.0 * PI).abs() < 1e-9);
+    assert!([faces[0], 1].iter().all(|&id| tube.wire()[0].geometry.contains(&InstanceId(id))));
     for direction in [DVec3::X, DVec3::Y, DVec3::NEG_Y, dvec3(1.0, 2.0, 3.0)] {
         assert_outline(&tube, along(direction), 20.0);
     }
@@ -138,7 +151,7 @@ fn half_a_tube_keeps_its_sides_and_has_one_outline() {
     let mut writer = Writer::default();
     let [face, _] = halves(&mut writer);
     let half = writer.shell(&[face]);
-    assert_eq!(half.edges.len(), 4);
+    assert_eq!(half.wire().len(), 4);
     let outlines = half.outlines(&along(DVec3::X));
     let found = bounds(&outlines);
     assert_eq!(outlines[0].id, InstanceId(face));
@@ -175,7 +188,7 @@ fn a_spline_that_is_a_cylinder_has_an_outline() {
         rows.join(","),
         writer.data
     ));
-    assert!((length(&quarter.edges) - (20.0 + 5.0 * PI)).abs() < 1e-3);
+    assert!((length(&quarter.wire()) - (20.0 + 5.0 * PI)).abs() < 1e-3);
     assert_outline(&quarter, along(dvec3(1.0, -1.0, 0.0)), 10.0);
     assert_outline(&quarter, along(dvec3(1.0, 1.0, 0.0)), 0.0);
 }
@@ -222,7 +235,7 @@ fn the_sense_of_its_border_tells_which_cap_of_a_sphere_is_meant() {
 #[test]
 fn in_perspective_a_ball_shows_a_smaller_circle() {
     let (ball, _) = of_item("#1=SPHERICAL_SURFACE('',#904,3.);");
-    assert!(ball.edges.is_empty() && !ball.is_empty());
+    assert!(ball.wire().is_empty() && !ball.is_empty());
     assert_outline(&ball, along(DVec3::X).with_eye_distance(5.0), TAU * 2.4);
     assert_outline(&ball, along(DVec3::X).with_eye_distance(2.0), 0.0);
 }
@@ -274,7 +287,7 @@ fn a_bad_edge_costs_only_itself_and_its_faces_outline() {
     let low = writer.ring(5.0, 0.0);
     let face = writer.face(CYLINDER, &[&[(low, true)], &[(77, false)]]);
     let (part, codes) = of_item(&format!("#1=OPEN_SHELL('',(#{face},#1)); {}", writer.data));
-    assert_eq!((part.edges.len(), codes), (1, vec![Code::Reference, Code::Cycle]));
+    assert_eq!((part.wire().len(), codes), (1, vec![Code::Reference, Code::Cycle]));
     assert!(part.outlines(&along(DVec3::X)).is_empty());
 }
 
@@ -288,7 +301,7 @@ fn facets_in_one_plane_show_no_edge_between_them() {
         let bound = writer.add(format!("FACE_OUTER_BOUND('',#{ring},.T.)"));
         writer.add(format!("FACE('',(#{bound}))"))
     });
-    assert_eq!(length(&writer.shell(&faces).edges), 14.0 + 9.0);
+    assert_eq!(length(&writer.shell(&faces).wire()), 14.0 + 9.0);
 }
 
 /// A roof of two gentle slopes, 6 long and 10 wide in plan, as one tessellated face.
@@ -298,7 +311,7 @@ const ROOF: &str = "#2=COMPLEX_TRIANGULATED_FACE('',#3,6,(),$,(),((1,2,3,4,5,6))
 #[test]
 fn a_gentle_bend_in_a_mesh_shows_only_as_an_outline() {
     let (roof, _) = of_item(&format!("#1=TESSELLATED_SHELL('',(#2),$); {ROOF}"));
-    assert!((length(&roof.edges) - (12.0 + 4.0 * 26f64.sqrt())).abs() < 1e-9);
+    assert!((length(&roof.wire()) - (12.0 + 4.0 * 26f64.sqrt())).abs() < 1e-9);
     assert_outline(&roof, along(DVec3::X), 6.0);
     assert_outline(&roof, along(DVec3::Z), 0.0);
 }
@@ -359,10 +372,10 @@ fn a_component_is_placed_whichever_way_round_its_relationship_is_written() {
         let [frame] = assembly.placements(InstanceId(30))[..] else { panic!("one placement") };
         assert_near(frame.transform_point3(DVec3::X), [100.0, 1.0, 0.0]);
 
-        let [edge] = &shown(&file, 100, 0).0.edges[..] else { panic!("one edge") };
+        let [edge] = &shown(&file, 100, 0).0.wire()[..] else { panic!("one edge") };
         assert_near(edge.path.pen().unwrap(), [100.0, 25.4, 0.0]);
         assert!([10, 20, 30, 36].iter().all(|&id| edge.geometry.contains(&InstanceId(id))));
-        assert_near(bounds(&shown(&file, 200, 0).0.edges).max, [25.4, 0.0, 0.0]);
+        assert_near(bounds(&shown(&file, 200, 0).0.wire()).max, [25.4, 0.0, 0.0]);
         assert!(shown(&file, 100, 36).0.is_empty() && shown(&file, 100, 7).0.is_empty());
     }
 }
@@ -374,8 +387,8 @@ fn an_edge_is_shown_once_for_each_mapping() {
         "#30=REPRESENTATION_MAP(#904,#200); #31=MAPPED_ITEM('',#30,#904); #32=MAPPED_ITEM('',#30,#8);",
     );
     let (part, codes) = shown(&file, 100, 0);
-    assert_eq!((part.edges.len(), codes), (2, vec![]));
-    assert_near(part.edges[1].path.pen().unwrap(), [2540.0, 1.0, 0.0]);
+    assert_eq!((part.wire().len(), codes), (2, vec![]));
+    assert_near(part.wire()[1].path.pen().unwrap(), [2540.0, 1.0, 0.0]);
 }
 
 #[test]
@@ -386,7 +399,7 @@ fn an_assembly_that_holds_itself_is_shown_once() {
     );
     assert_eq!(Assembly::new(&file.0).roots(), [InstanceId(100)]);
     let (part, codes) = shown(&file, 100, 0);
-    assert_eq!((part.edges.len(), codes), (1, vec![Code::Cycle]));
+    assert_eq!((part.wire().len(), codes), (1, vec![Code::Cycle]));
 }
 
 #[test]
@@ -405,7 +418,7 @@ fn an_assembly_that_doubles_at_each_level_meets_the_limit() {
     let levels: String = (0..40).map(level).collect();
     let file = products(&[], &format!("{levels} #2403=SHAPE_REPRESENTATION('',(#7),#5);"));
     let (part, codes) = shown(&file, 2003, 0);
-    assert!(part.edges.len() < 10_000 && codes == [Code::Limit]);
+    assert!(part.wire().len() < 10_000 && codes == [Code::Limit]);
 }
 
 #[test]
@@ -418,8 +431,8 @@ fn a_tessellated_copy_is_not_drawn_but_lends_its_names() {
                  #91=CARTESIAN_POINT('',(10.,6.,0.));"
             ),
         );
-        let [edge] = &shown(&file, 100, 0).0.edges[..] else { panic!("one edge") };
+        let [edge] = &shown(&file, 100, 0).0.wire()[..] else { panic!("one edge") };
         assert!(edge.id.0 == 9 && edge.geometry.contains(&InstanceId(1)));
-        assert_eq!(shown(&file, 100, 9).0.edges[0].id, InstanceId(2));
+        assert_eq!(shown(&file, 100, 9).0.wire()[0].id, InstanceId(2));
     }
 }

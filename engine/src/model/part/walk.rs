@@ -1,24 +1,23 @@
 //! Goes through the items of a shape and collects what they show.
 
-use std::collections::HashSet;
+use std::sync::Arc;
 
 use glam::DAffine3;
 
 use super::assembly::{mapped, places_a_shape};
-use super::brep::Topology;
-use super::mesh::Facets;
-use super::{Edge, Part};
 use crate::diagnostic::{Code, Diagnostics};
-use crate::geometry::Path;
+use crate::geometry::{Elementary, Path, Surface};
 use crate::id::InstanceId;
+use crate::id::{IdMap, IdSet};
 use crate::limits::Limits;
-use crate::model::curve::{self, CurveOptions};
+use crate::model::geometry::{self, CurveOptions};
 use crate::model::links::referents;
 use crate::model::nesting::Nesting;
 use crate::model::placement::{not_finite, placement, scaling};
 use crate::model::tessellated::CoordinateLists;
 use crate::model::units::Units;
 use crate::part21::{Attribute, Instance, Result, attr, entity};
+use crate::solid::{Brep, Edge, Facets, Part, Shell};
 
 /// The attributes by which items hold other items.
 const CONTENTS: [Attribute; 18] = [
@@ -54,13 +53,43 @@ pub(super) struct Walk<'w> {
 
 /// What has been found in one frame so far, in millimetres.
 #[derive(Default)]
-pub(super) struct Body {
-    pub part: Part,
-    pub topology: Topology,
+pub(super) struct Found {
+    pub brep: Brep,
     pub facets: Facets,
-    /// How many of the part's edges, from the first, are not from tessellated items.
+    /// The index of each edge; none for one that could not be read.
+    pub edges: IdMap<Option<usize>>,
+    pub surfaces: IdMap<(Arc<Surface>, Option<Elementary>)>,
+    /// How many of the edges, from the first, are not from tessellated items.
     pub exact: usize,
-    seen: HashSet<InstanceId>,
+    /// The index of the shell at hand.
+    pub shell: Option<usize>,
+    /// The solid at hand, and whether the walk is in one of its voids.
+    solid: Option<Shell>,
+    replicas: Part,
+    seen: IdSet,
+}
+
+impl Found {
+    /// Reads the contents of a solid or a shell, noting which faces are its own.
+    pub fn within<T>(&mut self, holder: Instance, read: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = (self.solid, self.shell);
+        let own = Shell { solid: holder.id(), is_void: false };
+        if holder.is(entity!("manifold_solid_brep")) {
+            self.solid = Some(own);
+        }
+        let shells = [
+            entity!("connected_face_set"),
+            entity!("tessellated_solid"),
+            entity!("tessellated_shell"),
+        ];
+        if holder.is_any(&shells) {
+            self.shell = Some(self.brep.shells.len());
+            self.brep.shells.push(self.solid.unwrap_or(own));
+        }
+        let result = read(self);
+        (self.solid, self.shell) = outer;
+        result
+    }
 }
 
 impl<'w> Walk<'w> {
@@ -93,15 +122,15 @@ impl<'w> Walk<'w> {
                     .extend(self.diagnostics.keep(item).map(|i| (i, shared, Some(representation))));
             }
         }
-        self.body(items)
+        self.items(items)
     }
 
     /// Items in one frame, each with its units and its representation.
-    pub fn body<'a>(
+    pub fn items<'a>(
         &mut self,
         items: impl IntoIterator<Item = (Instance<'a>, Units, Option<Instance<'a>>)>,
     ) -> Part {
-        let (mut body, outer) = (Body::default(), self.holders.len());
+        let (mut found, outer) = (Found::default(), self.holders.len());
         // Exact geometry goes first, so that a tessellated copy of it can be known for one.
         let (tessellated, exact): (Vec<_>, Vec<_>) =
             items.into_iter().partition(|(item, ..)| item.is(entity!("tessellated_item")));
@@ -109,14 +138,18 @@ impl<'w> Walk<'w> {
             for (item, units, representation) in items {
                 self.options.units = units;
                 self.holders.extend(representation.map(Instance::id));
-                self.visit(Ok(item), &mut body);
+                self.visit(Ok(item), &mut found);
                 self.holders.truncate(outer);
             }
-            std::mem::take(&mut body.topology).finish(&mut body.part);
-            std::mem::take(&mut body.facets).finish(&mut body.part);
-            body.exact = body.part.edges.len();
+            if found.exact == 0 {
+                found.brep.mark_seams();
+            }
+            std::mem::take(&mut found.facets).finish(&mut found.brep);
+            found.exact = found.brep.edges.len();
         }
-        body.part
+        let mut part = Part::of(found.brep);
+        part.placed.extend(found.replicas.placed);
+        part
     }
 
     /// From the units at hand to millimetres.
@@ -148,34 +181,34 @@ impl<'w> Walk<'w> {
         if path.is_finite() { Ok(path) } else { Err(not_finite(curve)) }
     }
 
-    fn visit(&mut self, item: Result<Instance>, body: &mut Body) {
+    fn visit(&mut self, item: Result<Instance>, found: &mut Found) {
         let result = item.and_then(|item| {
             if (self.hidden)(item.id()) || self.nesting.is_spent() {
                 return Ok(());
             }
             self.nesting.admits(item)?;
-            if body.seen.insert(item.id()) { self.item(item, body) } else { Ok(()) }
+            if found.seen.insert(item.id()) { self.item(item, found) } else { Ok(()) }
         });
         self.diagnostics.keep(result);
     }
 
-    fn item(&mut self, item: Instance, body: &mut Body) -> Result<()> {
+    fn item(&mut self, item: Instance, found: &mut Found) -> Result<()> {
         if item.is(entity!("styled_item")) {
             Ok(())
         } else if CONTENTS.iter().any(|contents| item.is(contents.entity())) {
-            self.inside(item, |walk| walk.contents(item, body))
+            self.inside(item, |walk| found.within(item, |found| walk.contents(item, found)))
         } else if item.is(entity!("face")) {
-            self.face(item, body)
+            self.face(item, found)
         } else if item.is(entity!("edge")) {
-            self.edge(item, body).map(drop)
+            self.edge(item, found).map(drop)
         } else if item.is(entity!("curve")) {
-            self.curve(item, body)
+            self.curve(item, found)
         } else if item.is(entity!("surface")) {
-            self.surface(item, body)
+            self.bounded_surface(item, found)
         } else if item.is(entity!("tessellated_item")) {
-            self.tessellated(item, body)
+            self.tessellated(item, found)
         } else if item.is(entity!("solid_replica")) {
-            self.replica(item, body)
+            self.replica(item, found)
         } else if places_a_shape(item) {
             // The assembly places it, if it leads anywhere.
             mapped(item).map(drop)
@@ -200,8 +233,13 @@ impl<'w> Walk<'w> {
         result
     }
 
-    fn contents(&mut self, item: Instance, body: &mut Body) -> Result<()> {
+    fn contents(&mut self, item: Instance, found: &mut Found) -> Result<()> {
         for attribute in CONTENTS.into_iter().filter(|contents| item.is(contents.entity())) {
+            if let Some(solid) = &mut found.solid
+                && attribute.entity() == entity!("brep_with_voids")
+            {
+                solid.is_void = true;
+            }
             // An oriented shell or path derives its list from the one that it turns.
             let mut pending = Vec::from_iter(item.opt(attribute)?);
             while let Some(value) = pending.pop() {
@@ -210,34 +248,33 @@ impl<'w> Walk<'w> {
                     pending.extend(value.list()?);
                     pending[start..].reverse();
                 } else {
-                    self.visit(value.instance(), body);
+                    self.visit(value.instance(), found);
                 }
             }
         }
         Ok(())
     }
 
-    fn replica(&mut self, replica: Instance, body: &mut Body) -> Result<()> {
+    fn replica(&mut self, replica: Instance, found: &mut Found) -> Result<()> {
         let parent = replica.get(attr!("solid_replica.parent_solid"))?.instance()?;
         let frame = placement(replica.get(attr!("solid_replica.transformation"))?.instance()?)?;
         let frame = self.scale() * frame * self.scale().inverse();
         self.inside(replica, |walk| {
-            let copy = walk.body([(parent, walk.options.units, None)]);
-            body.part.include(&copy, &frame, &[]);
+            let copy = walk.items([(parent, walk.options.units, None)]);
+            found.replicas.include(&copy, &frame, &[], &[]);
             Ok(())
         })
     }
 
-    pub fn curve(&mut self, curve: Instance, body: &mut Body) -> Result<()> {
+    pub fn curve(&mut self, curve: Instance, found: &mut Found) -> Result<()> {
         if curve.is(entity!("line")) {
             return Err(curve.note(Code::Geometry, "the line is unbounded, so it is not drawn"));
         }
-        let path = self.accept(curve, curve::path(curve, &self.options))?;
+        let path = self.accept(curve, geometry::path(curve, &self.options))?;
         let segments = referents(curve, attr!("composite_curve.segments"));
         let parents =
             segments.flat_map(|s| referents(s, attr!("composite_curve_segment.parent_curve")));
-        let geometry = self.names(parents.map(Instance::id));
-        body.part.edges.push(Edge { id: curve.id(), path, geometry });
+        found.brep.edges.push(Edge::new(curve.id(), path, self.names(parents.map(Instance::id))));
         Ok(())
     }
 }

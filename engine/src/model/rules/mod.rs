@@ -7,47 +7,15 @@ mod text;
 #[cfg(test)]
 mod tests;
 
-use std::collections::HashSet;
-
 use super::links::referents;
 use crate::diagnostic::{Code, Diagnostic, Severity};
-use crate::document::Document;
 use crate::lettering::{MARKERS, TERMINATORS};
 use crate::part21::{Attribute, Entity, Exchange, Instance, Value, attr, entity};
 
 const ITEMS: Attribute = attr!("representation.items");
 
-impl Document {
-    /// The rules of the standard that the file breaks, as errors in the order of their lines.
-    /// Beside them are the warnings and notes from reading it. This draws every view.
-    pub fn check(&self) -> Vec<Diagnostic> {
-        let mut all = findings(self.exchange());
-        let blamed: HashSet<_> = all.iter().map(|finding| finding.id).collect();
-        let has_cycle = all.iter().any(|finding| finding.code == Code::Cycle);
-        let broken = |diagnostic| Diagnostic { severity: Severity::Error, ..diagnostic };
-
-        // Only drawing knows which values are read, and as what.
-        let is_new = |loss: &Diagnostic| match loss.code {
-            Code::Attributes => !blamed.contains(&loss.id),
-            Code::Cycle => !has_cycle,
-            _ => false,
-        };
-        let losses =
-            self.report().diagnostics.into_iter().filter(|it| it.severity == Severity::Warning);
-        all.extend(losses.filter(is_new).map(broken));
-        all.extend(self.exchange().diagnostics().iter().cloned().map(|fault| {
-            match (fault.code, fault.severity) {
-                (Code::Syntax, Severity::Warning) => broken(fault),
-                _ => fault,
-            }
-        }));
-        all.sort_by_key(|diagnostic| (diagnostic.line, diagnostic.id));
-        all
-    }
-}
-
 /// Every broken rule that shows without drawing the file.
-fn findings(exchange: &Exchange) -> Vec<Diagnostic> {
+pub(crate) fn findings(exchange: &Exchange) -> Vec<Diagnostic> {
     let mut check = Check { exchange, findings: Vec::new() };
     check.references();
     check.cycles();

@@ -1,6 +1,6 @@
-use super::{Reading, colour};
+use super::{StyleContext, colour};
 use crate::diagnostic::Code;
-use crate::model::habits::Habits;
+use crate::model::quirks::Quirks;
 use crate::model::{sxf, units};
 use crate::part21::{Instance, Result, Value, attr, entity};
 use crate::scene::Colour;
@@ -38,7 +38,7 @@ impl Default for CurveFont<'_> {
 }
 
 impl<'a> CurveStyle<'a> {
-    pub fn read(style: Instance<'a>, reading: &mut Reading<'_>) -> Self {
+    pub fn read(style: Instance<'a>, style_context: &mut StyleContext<'_>) -> Self {
         let [font, width, ink] = [
             attr!("curve_style.curve_font"),
             attr!("curve_style.curve_width"),
@@ -48,16 +48,17 @@ impl<'a> CurveStyle<'a> {
         let mut terminator = None;
         if style.is(entity!("vector_style")) {
             let name = style.get(attr!("pre_defined_item.name"));
-            let name = reading.diagnostics.keep(name.and_then(|name| name.string()));
+            let name = style_context.diagnostics.keep(name.and_then(|name| name.string()));
             terminator = name.map(|name| (style, name.trim().to_lowercase()));
         }
 
-        let font =
-            font.and_then(|font| font.map(|f| CurveFont::read(f.instance()?, reading)).transpose());
+        let font = font.and_then(|font| {
+            font.map(|f| CurveFont::read(f.instance()?, style_context)).transpose()
+        });
         let width =
-            width.and_then(|width| width.map_or(Ok(None), |w| pen_width(style, w, reading)));
+            width.and_then(|width| width.map_or(Ok(None), |w| pen_width(style, w, style_context)));
         let ink = ink.and_then(|ink| ink.map_or(Ok(None), |ink| colour(ink.instance()?)));
-        let diagnostics = &mut *reading.diagnostics;
+        let diagnostics = &mut *style_context.diagnostics;
         Self {
             font: diagnostics.keep(font).flatten().unwrap_or_default(),
             width: diagnostics.keep(width).flatten().unwrap_or_default(),
@@ -68,7 +69,7 @@ impl<'a> CurveStyle<'a> {
 }
 
 impl<'a> CurveFont<'a> {
-    fn read(mut font: Instance<'a>, reading: &Reading<'_>) -> Result<Self> {
+    fn read(mut font: Instance<'a>, style_context: &StyleContext<'_>) -> Result<Self> {
         let mut scale = 1.0;
         if font.is(entity!("curve_style_font_and_scaling")) {
             scale = font.get(attr!("curve_style_font_and_scaling.curve_font_scaling"))?.real()?;
@@ -85,7 +86,8 @@ impl<'a> CurveFont<'a> {
                 let dash = pattern.get(attr!("curve_style_font_pattern.visible_segment_length"))?;
                 let gap =
                     pattern.get(attr!("curve_style_font_pattern.invisible_segment_length"))?;
-                dashes.push([dash.real()?, gap.real()?].map(|l| l * reading.units.millimetres));
+                dashes
+                    .push([dash.real()?, gap.real()?].map(|l| l * style_context.units.millimetres));
             }
             if dashes.as_flattened().iter().any(|&length| length < 0.0) {
                 let message = "a dash or a gap is negative; a solid line stands in";
@@ -93,7 +95,7 @@ impl<'a> CurveFont<'a> {
             }
         } else if !font.is(entity!("externally_defined_item")) {
             let name = font.defined_name()?;
-            dashes = named_dashes(&name, reading.habits).ok_or_else(|| {
+            dashes = named_dashes(&name, style_context.quirks).ok_or_else(|| {
                 let message =
                     format!("the curve font '{name}' is not known; a solid line stands in");
                 font.warning(Code::MissingSymbol, message)
@@ -107,7 +109,7 @@ impl<'a> CurveFont<'a> {
 }
 
 /// The (dash, gap) lengths of a pre-defined curve font, in millimetres.
-pub(crate) fn named_dashes(name: &str, habits: &Habits) -> Option<Vec<[f64; 2]>> {
+pub(crate) fn named_dashes(name: &str, quirks: &Quirks) -> Option<Vec<[f64; 2]>> {
     let name = name.trim().to_ascii_lowercase();
     let standard = match name.as_str() {
         "continuous" | "solid" => return Some(Vec::new()),
@@ -117,11 +119,11 @@ pub(crate) fn named_dashes(name: &str, habits: &Habits) -> Option<Vec<[f64; 2]>>
         "dotted" => Some(vec![[1.0, 1.0]]),
         _ => None,
     };
-    standard.filter(|_| !habits.sxf).or_else(|| sxf::dashes(&name))
+    standard.filter(|_| !quirks.sxf).or_else(|| sxf::dashes(&name))
 }
 
 /// A `size_select` in millimetres. Nothing for words that say no size.
-pub(crate) fn size(size: Value<'_>, reading: &Reading<'_>) -> Result<Option<f64>> {
+pub(crate) fn size(size: Value<'_>, style_context: &StyleContext<'_>) -> Result<Option<f64>> {
     if size.is_reference() {
         return units::length_mm(size.instance()?).map(Some);
     }
@@ -130,7 +132,7 @@ pub(crate) fn size(size: Value<'_>, reading: &Reading<'_>) -> Result<Option<f64>
             .into_iter()
             .find(|(word, _)| words.trim().eq_ignore_ascii_case(word))
             .map(|(_, width)| width)),
-        Err(_) => Ok(Some(size.real()? * reading.units.millimetres)),
+        Err(_) => Ok(Some(size.real()? * style_context.units.millimetres)),
     }
 }
 
@@ -138,21 +140,21 @@ pub(crate) fn size(size: Value<'_>, reading: &Reading<'_>) -> Result<Option<f64>
 fn pen_width(
     style: Instance<'_>,
     width: Value<'_>,
-    reading: &mut Reading<'_>,
+    style_context: &mut StyleContext<'_>,
 ) -> Result<Option<f64>> {
-    let Some(width) = size(width, reading)? else { return Ok(None) };
+    let Some(width) = size(width, style_context)? else { return Ok(None) };
     if width > ABSURD_PEN {
         let message =
             format!("a line width of {width:e} mm would hide the drawing; a fine one is used");
-        reading.diagnostics.push(style.warning(Code::SizeGuessed, message));
+        style_context.diagnostics.push(style.warning(Code::SizeGuessed, message));
         return Ok(Some(FINE_PEN));
     }
-    if !reading.in_space || reading.units.millimetres <= 1.0 || width <= WIDEST_PEN {
+    if !style_context.in_space || style_context.units.millimetres <= 1.0 || width <= WIDEST_PEN {
         return Ok(Some(width));
     }
-    let bare = width / reading.units.millimetres;
+    let bare = width / style_context.units.millimetres;
     let pen = if (0.05..=0.7).contains(&bare) { bare } else { FINE_PEN };
     let message = format!("a line width of {width:.3} mm is taken for {pen:.2} mm");
-    reading.diagnostics.push(style.note(Code::SizeGuessed, message));
+    style_context.diagnostics.push(style.note(Code::SizeGuessed, message));
     Ok(Some(pen))
 }

@@ -2,21 +2,23 @@
 
 mod colour;
 mod curve;
+mod surface;
 mod text;
 
 pub(crate) use colour::colour;
 pub(crate) use curve::{CurveStyle, named_dashes, size};
+pub(crate) use surface::SurfaceStyles;
 pub(crate) use text::{Spacing, TextStyle};
 
-use super::habits::Habits;
+use super::quirks::Quirks;
 use super::units::Units;
 use crate::diagnostic::Diagnostics;
 
 /// What a style is read under. A faulty part of a style is reported, and left at its default.
-pub(crate) struct Reading<'r> {
+pub(crate) struct StyleContext<'r> {
     pub units: Units,
     /// Whether the representation is in three dimensions.
     pub in_space: bool,
-    pub habits: &'r Habits,
+    pub quirks: &'r Quirks,
     pub diagnostics: &'r mut Diagnostics,
 }

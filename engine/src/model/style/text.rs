@@ -1,6 +1,6 @@
 use glam::{DAffine3, DVec3};
 
-use super::{CurveStyle, Reading, colour};
+use super::{CurveStyle, StyleContext, colour};
 use crate::diagnostic::Code;
 use crate::model::placement::placement;
 use crate::model::units;
@@ -36,12 +36,12 @@ impl Default for Spacing {
 }
 
 impl TextStyle {
-    pub fn read(style: Instance<'_>, reading: &mut Reading<'_>) -> Self {
+    pub fn read(style: Instance<'_>, style_context: &mut StyleContext<'_>) -> Self {
         let mut text = Self::default();
         let parts = [Self::read_appearance, Self::read_box, Self::read_spacing, Self::read_mirror];
         for read in parts {
-            let result = read(&mut text, style, reading);
-            reading.diagnostics.keep(result);
+            let result = read(&mut text, style, style_context);
+            style_context.diagnostics.keep(result);
         }
         text
     }
@@ -61,11 +61,15 @@ impl TextStyle {
         DAffine3::from_cols(reflect(DVec3::X), reflect(DVec3::Y), reflect(DVec3::Z), shift)
     }
 
-    fn read_appearance(&mut self, style: Instance<'_>, reading: &mut Reading<'_>) -> Result<()> {
+    fn read_appearance(
+        &mut self,
+        style: Instance<'_>,
+        style_context: &mut StyleContext<'_>,
+    ) -> Result<()> {
         let appearance = style.follow(attr!("text_style.character_appearance"))?;
         if appearance.is(entity!("character_glyph_style_stroke")) {
             let stroke = appearance.follow(attr!("character_glyph_style_stroke.stroke_style"))?;
-            let read = CurveStyle::read(stroke, reading);
+            let read = CurveStyle::read(stroke, style_context);
             (self.colour, self.pen) = (read.colour, Some(read.width).filter(|&width| width > 0.0));
             if !read.font.dashes.is_empty() {
                 let message = "the strokes of glyphs are drawn solid, not dashed";
@@ -74,7 +78,7 @@ impl TextStyle {
         } else if appearance.is(entity!("character_glyph_style_outline")) {
             let outline =
                 appearance.follow(attr!("character_glyph_style_outline.outline_style"))?;
-            self.colour = CurveStyle::read(outline, reading).colour;
+            self.colour = CurveStyle::read(outline, style_context).colour;
         } else {
             self.colour =
                 colour(appearance.follow(attr!("text_style_for_defined_font.text_colour"))?)?;
@@ -82,7 +86,11 @@ impl TextStyle {
         Ok(())
     }
 
-    fn read_box(&mut self, style: Instance<'_>, reading: &mut Reading<'_>) -> Result<()> {
+    fn read_box(
+        &mut self,
+        style: Instance<'_>,
+        style_context: &mut StyleContext<'_>,
+    ) -> Result<()> {
         if !style.is(entity!("text_style_with_box_characteristics")) {
             return Ok(());
         }
@@ -95,20 +103,26 @@ impl TextStyle {
             match value.type_name().as_deref() {
                 Some("box_height") if number > 0.0 => self.height = Some(number),
                 Some("box_width") if number > 0.0 => self.width = Some(number),
-                Some("box_rotate_angle") => self.rotation = number * reading.units.radians,
-                Some("box_slant_angle") if (number * reading.units.radians).tan().abs() < 100.0 => {
-                    self.slant = number * reading.units.radians;
+                Some("box_rotate_angle") => self.rotation = number * style_context.units.radians,
+                Some("box_slant_angle")
+                    if (number * style_context.units.radians).tan().abs() < 100.0 =>
+                {
+                    self.slant = number * style_context.units.radians;
                 }
                 Some(name) => {
-                    reading.diagnostics.push(fault(&format!("{name} cannot be {number}")))
+                    style_context.diagnostics.push(fault(&format!("{name} cannot be {number}")))
                 }
-                None => reading.diagnostics.push(fault("a box characteristic has no type")),
+                None => style_context.diagnostics.push(fault("a box characteristic has no type")),
             }
         }
         Ok(())
     }
 
-    fn read_spacing(&mut self, style: Instance<'_>, reading: &mut Reading<'_>) -> Result<()> {
+    fn read_spacing(
+        &mut self,
+        style: Instance<'_>,
+        style_context: &mut StyleContext<'_>,
+    ) -> Result<()> {
         if !style.is(entity!("text_style_with_spacing")) {
             return Ok(());
         }
@@ -126,14 +140,14 @@ impl TextStyle {
             }
             _ if is_ratio => Spacing::Ratio(spacing.real()?),
             (Some(measure), _) => {
-                Spacing::Length(units::length_mm(measure)? / reading.units.millimetres)
+                Spacing::Length(units::length_mm(measure)? / style_context.units.millimetres)
             }
             (None, _) => Spacing::Length(spacing.real()?),
         };
         Ok(())
     }
 
-    fn read_mirror(&mut self, style: Instance<'_>, _: &mut Reading<'_>) -> Result<()> {
+    fn read_mirror(&mut self, style: Instance<'_>, _: &mut StyleContext<'_>) -> Result<()> {
         if style.is(entity!("text_style_with_mirror")) {
             let line = style.follow(attr!("text_style_with_mirror.mirror_placement"))?;
             self.mirror_line = Some(placement(line)?);

@@ -1,0 +1,36 @@
+//! The broken rules that reading finds, together with those that only drawing does.
+
+use std::collections::HashSet;
+
+use super::Document;
+use crate::diagnostic::{Code, Diagnostic, Severity};
+use crate::model::rules::findings;
+
+impl Document {
+    /// The rules of the standard that the file breaks, as errors in the order of their lines.
+    /// Beside them are the warnings and notes from reading it. This draws every view.
+    pub fn check(&self) -> Vec<Diagnostic> {
+        let mut all = findings(self.exchange());
+        let blamed: HashSet<_> = all.iter().map(|finding| finding.id).collect();
+        let has_cycle = all.iter().any(|finding| finding.code == Code::Cycle);
+        let broken = |diagnostic| Diagnostic { severity: Severity::Error, ..diagnostic };
+
+        // Only drawing knows which values are read, and as what.
+        let is_new = |loss: &Diagnostic| match loss.code {
+            Code::Attributes => !blamed.contains(&loss.id),
+            Code::Cycle => !has_cycle,
+            _ => false,
+        };
+        let losses =
+            self.report().diagnostics.into_iter().filter(|it| it.severity == Severity::Warning);
+        all.extend(losses.filter(is_new).map(broken));
+        all.extend(self.exchange().diagnostics().iter().cloned().map(|fault| {
+            match (fault.code, fault.severity) {
+                (Code::Syntax, Severity::Warning) => broken(fault),
+                _ => fault,
+            }
+        }));
+        all.sort_by_key(|diagnostic| (diagnostic.line, diagnostic.id));
+        all
+    }
+}

@@ -1,0 +1,79 @@
+use crate::geometry::Camera;
+use crate::resolve::Fineness;
+use crate::scene::PartStyle;
+
+/// What goes into the scene of a view.
+#[derive(Clone, Copy, Debug)]
+pub struct SceneOptions {
+    pub(super) part: bool,
+    pub(super) part_style: Option<PartStyle>,
+    pub(super) fineness: Fineness,
+    pub(super) annotations: bool,
+    pub(super) show_hidden: bool,
+    pub(super) camera: Option<Camera>,
+}
+
+impl Default for SceneOptions {
+    fn default() -> Self {
+        Self {
+            part: true,
+            part_style: None,
+            fineness: Fineness::default(),
+            annotations: true,
+            show_hidden: false,
+            camera: None,
+        }
+    }
+}
+
+impl SceneOptions {
+    /// With the part, through the view's own camera.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Whether to include the part. Without it no solid is decoded.
+    pub fn part(self, part: bool) -> Self {
+        Self { part, ..self }
+    }
+
+    /// Draws the part in this style, instead of [the view's own](crate::Document::part_style).
+    pub fn part_style(self, style: PartStyle) -> Self {
+        Self { part_style: Some(style), ..self }
+    }
+
+    /// How far the part's triangles may lie from its faces, in millimetres. The default is 0.1% of
+    /// its diagonal. Whatever it is, neighbouring chords turn by at most 0.25 rad.
+    ///
+    /// A value that is not a positive number gives the default.
+    pub fn tolerance(self, millimetres: f64) -> Self {
+        let is_usable = millimetres.is_finite() && millimetres > 0.0;
+        let fineness =
+            if is_usable { Fineness::Millimetres(millimetres) } else { Fineness::default() };
+        Self { fineness, ..self }
+    }
+
+    /// Meshes the part to within about half a pixel, where its diagonal is so many pixels long.
+    /// This replaces [`tolerance`](Self::tolerance), and is never coarser than the default.
+    pub fn part_pixels(self, pixels: f64) -> Self {
+        // In steps of two, so that pictures of nearly one size share their meshes.
+        let halvings = (pixels * Fineness::USUAL_SHARE).log2().ceil();
+        let halvings = if halvings > 0.0 { halvings.min(10.0) } else { 0.0 };
+        Self { fineness: Fineness::Share(Fineness::USUAL_SHARE / halvings.exp2()), ..self }
+    }
+
+    /// Whether to include the annotations.
+    pub fn annotations(self, annotations: bool) -> Self {
+        Self { annotations, ..self }
+    }
+
+    /// Whether to include what the file marks invisible, of the annotations and of the part.
+    pub fn show_hidden(self, show_hidden: bool) -> Self {
+        Self { show_hidden, ..self }
+    }
+
+    /// Looks through this camera instead of the view's. A sheet ignores it.
+    pub fn camera(self, camera: Camera) -> Self {
+        Self { camera: Some(camera), ..self }
+    }
+}

@@ -1,0 +1,25 @@
+/// Which views a document has, and how they look unless a [`SceneOptions`](crate::SceneOptions)
+/// says otherwise.
+///
+/// A preset never changes, so a program or a stored baseline that names one keeps its pictures in
+/// every later release. The default is [`Preset::V0_1`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Preset {
+    /// The part is shaded, or in a plane view drawn with dashed hidden lines. Otherwise it is wire.
+    pub solid_part: bool,
+}
+
+impl Preset {
+    /// The views, cameras and wire look of callout 0.1.
+    pub const V0_1: Self = Self { solid_part: false };
+
+    /// What the program of callout 0.2 draws.
+    pub const V0_2: Self = Self { solid_part: true };
+}
+
+impl Default for Preset {
+    fn default() -> Self {
+        Self::V0_1
+    }
+}

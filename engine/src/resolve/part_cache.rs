@@ -1,0 +1,82 @@
+//! The parts of one document, each read when a view first shows it.
+
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::geometry::Bounds;
+use crate::id::{IdSet, InstanceId};
+use crate::limits::Limits;
+use crate::model::Model;
+use crate::model::style::SurfaceStyles;
+use crate::part21::{Instance, attr, entity};
+use crate::solid::Part;
+
+#[derive(Default)]
+pub(crate) struct PartCache {
+    /// By representation, and by whether what the file hides is in it.
+    decoded: Mutex<HashMap<(InstanceId, bool), Arc<Decoded>>>,
+    styles: OnceLock<SurfaceStyles>,
+    hidden: OnceLock<IdSet>,
+    bounds: OnceLock<Bounds>,
+}
+
+#[derive(Default)]
+pub(super) struct Decoded {
+    pub part: Part,
+    /// Whether it is a whole shape representation, and not one styled item.
+    pub whole: bool,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl PartCache {
+    pub(super) fn of(
+        &self,
+        representation: Instance<'_>,
+        model: &Model,
+        limits: &Limits,
+        show_hidden: bool,
+    ) -> Arc<Decoded> {
+        let mut decoded = self.decoded.lock().unwrap_or_else(PoisonError::into_inner);
+        let decode = || {
+            let hidden = self.hidden.get_or_init(|| hidden_geometry(model));
+            let hides = |id| {
+                !show_hidden && (hidden.contains(&id) || model.layers.hides(id, &[]).is_some())
+            };
+            let mut diagnostics = Diagnostics::default();
+            let part = model.assembly.part(representation, limits, &hides, &mut diagnostics);
+            Arc::new(Decoded { part, whole: true, diagnostics: diagnostics.into_vec() })
+        };
+        decoded.entry((representation.id(), show_hidden)).or_insert_with(decode).clone()
+    }
+
+    pub(super) fn styles(&self, model: &Model) -> &SurfaceStyles {
+        self.styles.get_or_init(|| SurfaceStyles::new(&model.exchange))
+    }
+
+    /// Holds the whole product.
+    pub fn bounds(&self, model: &Model, limits: &Limits) -> Bounds {
+        *self.bounds.get_or_init(|| {
+            let roots: Vec<_> = model
+                .all(model.assembly.roots())
+                .map(|root| self.of(root, model, limits, false))
+                .collect();
+            let edges = roots.iter().flat_map(|root| root.part.edges());
+            edges.map(|edge| edge.path.bounds()).fold(Bounds::EMPTY, Bounds::union)
+        })
+    }
+}
+
+/// What is styled only by invisible styled items.
+fn hidden_geometry(model: &Model) -> IdSet {
+    let (mut hidden, mut shown) = (IdSet::default(), IdSet::default());
+    for styled in model.exchange.instances_of(entity!("styled_item")) {
+        let set =
+            if model.layers.hides(styled.id(), &[]).is_some() { &mut hidden } else { &mut shown };
+        if !styled.is(entity!("annotation_occurrence")) {
+            set.extend(styled.follow(attr!("styled_item.item")).map(|item| item.id()));
+        }
+    }
+    hidden.retain(|id| !shown.contains(id));
+    hidden
+}

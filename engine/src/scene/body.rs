@@ -1,0 +1,117 @@
+//! The part's faces in a scene.
+
+use std::num::NonZeroU32;
+use std::sync::Arc;
+
+use glam::DAffine3;
+use serde::{Deserialize, Serialize};
+
+use super::Colour;
+use crate::geometry::Bounds;
+use crate::id::InstanceId;
+use crate::solid::{BodyMesh, Component, FaceSurface};
+
+/// How the part is drawn.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum PartStyle {
+    /// Every edge, and the outlines of cylinders, cones, spheres and tori. Nothing is meshed.
+    #[default]
+    Wire,
+    /// The faces in the file's colours, and the edges that they leave visible.
+    Shaded,
+    /// The visible edges and silhouettes.
+    HiddenLine,
+    /// Those, and the hidden ones dashed.
+    Dashed,
+}
+
+/// Names a body of one [`Scene`](super::Scene).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct BodyId(NonZeroU32);
+
+impl BodyId {
+    pub(crate) fn new(index: usize) -> Self {
+        Self(NonZeroU32::MIN.saturating_add(index as u32))
+    }
+
+    /// Its place among the scene's bodies, from 0.
+    pub fn index(self) -> usize {
+        self.0.get() as usize - 1
+    }
+}
+
+/// One component at one of its places. All its places share the mesh.
+#[derive(Clone, Debug)]
+pub struct Body {
+    pub(crate) mesh: Arc<BodyMesh>,
+    pub(crate) placement: DAffine3,
+    /// One for each face of the mesh.
+    pub(crate) styles: Arc<[FaceStyle]>,
+    pub(crate) holders: Arc<[InstanceId]>,
+    pub(crate) path: Arc<[Component]>,
+}
+
+/// The colours and layers of one face of a [`Body`].
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct FaceStyle {
+    /// Of the side that its normals point to. Alpha is its opacity.
+    pub front: Colour,
+    /// Of the other side.
+    pub back: Colour,
+    pub(crate) layers: Arc<[Arc<str>]>,
+}
+
+impl Default for FaceStyle {
+    /// A light neutral, for a face that the file gives no colour.
+    fn default() -> Self {
+        let neutral = Colour::rgb(204, 208, 214);
+        Self { front: neutral, back: neutral, layers: Arc::default() }
+    }
+}
+
+impl FaceStyle {
+    /// The names of the layers that the face is on.
+    pub fn layers(&self) -> impl Iterator<Item = &str> {
+        self.layers.iter().map(|name| &**name)
+    }
+}
+
+impl Body {
+    /// Its triangles, in its own frame. Bodies of one component give the same allocation.
+    pub fn mesh(&self) -> &Arc<BodyMesh> {
+        &self.mesh
+    }
+
+    /// From the mesh's millimetres to the scene's. It keeps angles, but may scale or mirror.
+    pub fn placement(&self) -> DAffine3 {
+        self.placement
+    }
+
+    /// One for each of the mesh's faces.
+    pub fn styles(&self) -> &[FaceStyle] {
+        &self.styles
+    }
+
+    /// From the top of the product tree down to this component. Empty if it is in no shape.
+    pub fn path(&self) -> &[Component] {
+        &self.path
+    }
+
+    /// What an annotation may name to mean all of it: the shapes and products that lead to it.
+    pub fn geometry(&self) -> &[InstanceId] {
+        &self.holders
+    }
+
+    /// The exact surface of the mesh's face with this index, in the scene.
+    pub fn surface(&self, face: usize) -> Option<FaceSurface> {
+        Some(self.mesh.surface(self.mesh.faces.get(face)?, &self.placement))
+    }
+
+    /// Holds it in the scene.
+    pub fn bounds(&self) -> Bounds {
+        self.mesh.bounds.transformed(&self.placement)
+    }
+}

@@ -1,0 +1,224 @@
+//! The piece of a patch's parameters that a face covers, as loose segments in a rectangle.
+//!
+//! A face may go right round its surface with no seam, or close over a pole with no edge there, so
+//! its border need not make closed loops in the parameters. It is therefore never joined up. Each
+//! periodic parameter is cut at one value, chords are split where they cross the cut, and a chord
+//! that reaches a pole ends on that side of the rectangle. Every segment then ends on another or on
+//! a side, so two points are both in the face, or both out of it, if a path between them crosses
+//! an even number of segments.
+//!
+//! ```text
+//!   +----------- pole -----------+
+//!   |############################|
+//!   cut ####(hole)############# cut
+//!   |\########################/  |      a cap with no seam
+//!   |  ------------------------  |
+//!   +----------- open -----------+
+//! ```
+//!
+//! A border that goes round more than once without closing, as on a thread, is left uncut.
+
+use glam::{DVec2, DVec3};
+
+use super::border::{BorderPoint, Ring, chords};
+use super::edges::ChordId;
+use super::face::Failure;
+use super::periods::{cut, cut_place, drop_seams, unroll};
+use crate::geometry::{Patch, Rect};
+
+/// The room left beside the border, as a share of its size.
+const MARGIN: f64 = 0.1;
+/// Shares of a rectangle's sides at which no border is likely to pass.
+const REFERENCE: DVec2 = DVec2::new(0.437_193, 0.611_347);
+/// So many segments vote on which side of the border the face is.
+const VOTERS: usize = 15;
+
+/// A chord of the border, or its part on one side of a cut.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Segment {
+    pub ends: [DVec2; 2],
+    /// At a cut this is the nearer end of the chord, so that the edge gains no point.
+    pub positions: [DVec3; 2],
+    pub chord: Option<ChordId>,
+}
+
+/// One side of the rectangle.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Side {
+    /// The face does not reach it.
+    Open,
+    /// The face goes on at the opposite side.
+    Cut,
+    Pole(DVec3),
+    /// The surface ends here.
+    Limit,
+}
+
+pub(super) struct Domain {
+    pub segments: Vec<Segment>,
+    /// Holds the face, with no margin.
+    pub extent: Rect,
+    /// The low and the high side of each parameter.
+    pub sides: [[Side; 2]; 2],
+    /// A point that is unlikely to be on a segment, and whether the face covers it.
+    reference: (DVec2, bool),
+}
+
+impl Domain {
+    /// `on_left` says on which side of the rings the face is meant to be, in the parameters. It
+    /// is trusted only where the surface is closed, so that either side would make a face.
+    pub fn new(rings: &[Ring], patch: &Patch, on_left: bool) -> Result<Self, Failure> {
+        let mut rings = rings.to_vec();
+        let periodic =
+            [0, 1].map(|axis| patch.axes[axis].is_periodic && !unroll(&mut rings, patch, axis));
+        let mut segments: Vec<Segment> =
+            rings.iter().flat_map(chords).filter_map(segment).collect();
+        drop_seams(&mut segments);
+
+        let (mut rect, mut sides) = (around(&segments), [[Side::Open; 2]; 2]);
+        for (index, axis) in patch.axes.iter().enumerate() {
+            let mut range = [rect.min[index], rect.max[index]];
+            if periodic[index] {
+                let start =
+                    cut_place(&segments, &rings, index, axis.length()).unwrap_or(axis.range[0]);
+                (range, sides[index]) = ([start, start + axis.length()], [Side::Cut; 2]);
+                let other = (index == 0 && periodic[1]).then(|| patch.axes[1].length());
+                segments = segments
+                    .iter()
+                    .flat_map(|whole| cut(whole, index, range, other))
+                    .flatten()
+                    .collect();
+            }
+            for end in 0..2 {
+                let side = match axis.poles[end] {
+                    Some(pole) => Side::Pole(pole),
+                    None if segments.is_empty() && !periodic[index] => Side::Limit,
+                    None => continue,
+                };
+                (range[end], sides[index][end]) = (axis.range[end], side);
+            }
+            (rect.min[index], rect.max[index]) = (range[0], range[1]);
+        }
+        if !rect.size().is_finite() {
+            return Err(Failure::Unbounded);
+        }
+        let reference = (rect.min + rect.size() * REFERENCE, true);
+        let mut domain = Self { segments, extent: rect, sides, reference };
+        domain.find_inside(patch, on_left)?;
+        domain.shrink();
+        Ok(domain)
+    }
+
+    /// The extent, with a margin at its open sides.
+    pub fn rect(&self) -> Rect {
+        let margin = |end: usize| {
+            let is_open = self.sides.map(|sides| f64::from(sides[end] == Side::Open));
+            self.extent.size() * MARGIN * DVec2::from_array(is_open)
+        };
+        Rect { min: self.extent.min - margin(0), max: self.extent.max + margin(1) }
+    }
+
+    pub fn contains(&self, uv: DVec2) -> bool {
+        let (from, inside) = self.reference;
+        let corner = from.with_x(uv.x);
+        let crossings = self.crossings(from, 0, uv.x) + self.crossings(corner, 1, uv.y);
+        crossings.is_multiple_of(2) == inside
+    }
+
+    /// Whether the face reaches a side, at some value of the other parameter.
+    pub fn covers_side(&self, axis: usize, end: usize, along: f64) -> bool {
+        let rect = self.rect();
+        let mut uv = DVec2::splat(along);
+        uv[axis] = rect.min[axis] + rect.size()[axis] * [1e-9, 1.0 - 1e-9][end];
+        self.contains(uv)
+    }
+
+    /// The segments that a move along one parameter crosses.
+    fn crossings(&self, from: DVec2, axis: usize, to: f64) -> usize {
+        let (other, level) = (1 - axis, from[1 - axis]);
+        let crosses = |&&Segment { ends: [a, b], .. }: &&Segment| {
+            (a[other] > level) != (b[other] > level) && {
+                let at = a[axis] + (b[axis] - a[axis]) * (level - a[other]) / (b[other] - a[other]);
+                (at > from[axis]) != (at > to)
+            }
+        };
+        self.segments.iter().filter(crosses).count()
+    }
+
+    fn find_inside(&mut self, patch: &Patch, on_left: bool) -> Result<(), Failure> {
+        let open = [(0, 0), (0, 1), (1, 0), (1, 1)].into_iter();
+        let open: Vec<_> =
+            open.filter(|&(axis, end)| self.sides[axis][end] == Side::Open).collect();
+        let covered = (open.iter())
+            .filter(|&&(axis, end)| self.covers_side(axis, end, self.reference.0[1 - axis]));
+        let covered = covered.count();
+        let is_flat = self.extent.size().min_element() <= 0.0;
+        let is_cut = self.sides.iter().any(|sides| sides[0] == Side::Cut);
+        if !open.is_empty() && (covered == 0 || covered == open.len()) && !(is_flat && is_cut) {
+            self.reference.1 = covered == 0;
+            return Ok(());
+        }
+        // One ring round a tube: the face runs on to an end of the surface, if that has one.
+        for (axis, end) in open {
+            self.sides[axis][end] = Side::Limit;
+            [&mut self.extent.min, &mut self.extent.max][end][axis] = patch.axes[axis].range[end];
+        }
+        let size = self.extent.size();
+        if !size.is_finite() {
+            return Err(Failure::Unbounded);
+        }
+        self.reference.0 = self.extent.min + size * REFERENCE;
+        let voters = self.segments.iter().step_by(self.segments.len() / VOTERS + 1);
+        let vote = |&Segment { ends: [a, b], .. }: &Segment| {
+            let along = (b - a) / size;
+            let beside = a.midpoint(b) + along.perp() * size * if on_left { 1e-3 } else { -1e-3 };
+            let weight = if self.extent.contains(beside) { along.length() } else { 0.0 };
+            if self.contains(beside) { weight } else { -weight }
+        };
+        self.reference.1 = voters.map(vote).sum::<f64>() >= 0.0;
+        Ok(())
+    }
+
+    /// Opens each side that the face does not reach, and draws it in to the border.
+    fn shrink(&mut self) {
+        let (rect, border) = (self.rect(), around(&self.segments));
+        let is_reached = [0, 1].map(|axis| {
+            let ends = [border.min[axis] <= rect.min[axis], border.max[axis] >= rect.max[axis]];
+            let along = self.reference.0[1 - axis];
+            let ends = [0, 1].map(|end| ends[end] || self.covers_side(axis, end, along));
+            if self.sides[axis][0] == Side::Cut { [ends[0] || ends[1]; 2] } else { ends }
+        });
+        let mut inner = self.extent;
+        for axis in 0..2 {
+            for end in (0..2).filter(|&end| !is_reached[axis][end] && !border.is_empty()) {
+                [&mut inner.min, &mut inner.max][end][axis] = [border.min, border.max][end][axis];
+            }
+        }
+        let reference = inner.min + inner.size() * REFERENCE;
+        self.reference = (reference, self.contains(reference));
+        self.extent = inner;
+        for (sides, is_reached) in self.sides.iter_mut().zip(is_reached) {
+            for (side, is_reached) in sides.iter_mut().zip(is_reached) {
+                if !is_reached {
+                    *side = Side::Open;
+                }
+            }
+        }
+    }
+}
+
+fn around(segments: &[Segment]) -> Rect {
+    Rect::around(segments.iter().flat_map(|segment| segment.ends))
+}
+
+/// A chord to a pole runs straight there, whatever the other parameter of the pole's point was.
+pub(super) fn segment([a, b]: [&BorderPoint; 2]) -> Option<Segment> {
+    let mut ends = [a.uv, b.uv];
+    match (a.pole, b.pole) {
+        (Some(one), Some(other)) if one == other && a.uv[one] == b.uv[one] => return None,
+        (Some(axis), _) => ends[0][1 - axis] = b.uv[1 - axis],
+        (_, Some(axis)) => ends[1][1 - axis] = a.uv[1 - axis],
+        (None, None) => {}
+    }
+    Some(Segment { ends, positions: [a.position, b.position], chord: a.chord })
+}

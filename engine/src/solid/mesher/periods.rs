@@ -1,0 +1,155 @@
+//! Lays a border out flat on a surface that goes round: by unrolling it, or by cutting it.
+
+use glam::DVec2;
+
+use super::border::{Ring, chords};
+use super::domain::Segment;
+use crate::geometry::{Patch, Rect};
+
+/// A point that is nearer to the cut than this share of the period lies on it.
+const ON_CUT: f64 = 1e-6;
+/// So many vertices are tried as the place of a cut.
+const CANDIDATES: usize = 15;
+
+/// Removes the chords that run there and back, unless unrolling has taken the two apart.
+pub(super) fn drop_seams(segments: &mut Vec<Segment>) {
+    let mut order: Vec<usize> =
+        (0..segments.len()).filter(|&i| segments[i].chord.is_some()).collect();
+    order.sort_unstable_by_key(|&index| segments[index].chord);
+    let mut is_kept = vec![true; segments.len()];
+    for uses in order.chunk_by(|&a, &b| segments[a].chord == segments[b].chord) {
+        if let [a, b] = *uses {
+            let [one, other] = [a, b].map(|index| segments[index].ends);
+            let apart = one[0].midpoint(one[1]).distance(other[0].midpoint(other[1]));
+            if apart < 1e-2 * one[0].distance(one[1]) {
+                (is_kept[a], is_kept[b]) = (false, false);
+            }
+        }
+    }
+    let mut is_kept = is_kept.into_iter();
+    segments.retain(|_| is_kept.next() == Some(true));
+}
+
+/// If every ring closes without going round, and one spans a whole period, lays them out flat with
+/// the holes inside that one.
+pub(super) fn unroll(rings: &mut [Ring], patch: &Patch, axis: usize) -> bool {
+    let period = patch.axes[axis].length();
+    let mut unrolled: Vec<Vec<f64>> = Vec::new();
+    for ring in rings.iter() {
+        let (mut turns, mut values) = (0.0, Vec::with_capacity(ring.len()));
+        for [a, b] in chords(ring) {
+            values.push(a.uv[axis] + turns * period);
+            turns -= ((b.uv[axis] - a.uv[axis]) / period).round();
+        }
+        if turns != 0.0 || ring.iter().any(|point| point.pole.is_some()) {
+            return false;
+        }
+        unrolled.push(values);
+    }
+    let span = |values: &[f64]| {
+        values.iter().fold([f64::MAX, f64::MIN], |[a, b], &t| [a.min(t), b.max(t)])
+    };
+    let width = |index: &usize| -> f64 {
+        let [low, high] = span(&unrolled[*index]);
+        high - low
+    };
+    let widest = (0..rings.len()).max_by(|a, b| width(a).total_cmp(&width(b)));
+    let Some(outer) = widest.filter(|outer| width(outer) > 0.98 * period) else { return false };
+    let [low, high] = span(&unrolled[outer]);
+    let at = |ring: usize, index: usize| {
+        DVec2::new(unrolled[ring][index], rings[ring][index].uv[1 - axis])
+    };
+    let outline: Vec<DVec2> = (0..rings[outer].len()).map(|index| at(outer, index)).collect();
+    let is_inside = |point: DVec2| {
+        let sides = outline.iter().zip(outline.iter().cycle().skip(1));
+        let crossed = sides.filter(|&(&a, &b)| {
+            (a.y > point.y) != (b.y > point.y)
+                && ((a - point).perp_dot(b - point) > 0.0) == (b.y > a.y)
+        });
+        crossed.count() % 2 == 1
+    };
+    let mut shifts = Vec::new();
+    for ring in 0..rings.len() {
+        let middle = Rect::around((0..rings[ring].len()).map(|index| at(ring, index))).centre();
+        let turns =
+            ((low - middle.x) / period).floor() as i32..=((high - middle.x) / period).ceil() as i32;
+        let probe = at(ring, 0).lerp(middle, 1e-3);
+        let mut candidates = turns.map(|turn| f64::from(turn) * period);
+        let fits = |&shift: &f64| match patch.axes[1 - axis].is_periodic {
+            true => (low..=high).contains(&(middle.x + shift)),
+            false => is_inside(probe + DVec2::X * shift),
+        };
+        match if ring == outer { Some(0.0) } else { candidates.find(fits) } {
+            Some(shift) => shifts.push(shift),
+            None => return false,
+        }
+    }
+    for ((ring, values), shift) in rings.iter_mut().zip(unrolled).zip(shifts) {
+        ring.iter_mut().zip(values).for_each(|(point, value)| point.uv[axis] = value + shift);
+    }
+    true
+}
+
+/// Where to cut a periodic parameter: clear of the face if it can be, else through a vertex, where
+/// the fewest chords are split.
+pub(super) fn cut_place(
+    segments: &[Segment],
+    rings: &[Ring],
+    axis: usize,
+    period: f64,
+) -> Option<f64> {
+    let mut values: Vec<f64> = segments.iter().flat_map(|it| it.ends).map(|uv| uv[axis]).collect();
+    values.sort_unstable_by(f64::total_cmp);
+    values.push(values.first()? + period);
+    let widest = values.array_windows().max_by(|[a, b], [c, d]| (b - a).total_cmp(&(d - c)));
+    let clear = widest.map(|&[a, b]| a.midpoint(b));
+    let vertices = rings.iter().flatten().filter(|point| point.is_vertex && point.pole.is_none());
+    let stride = vertices.clone().count() / CANDIDATES + 1;
+    let cost = |&start: &f64| {
+        let of_segment =
+            |segment: &Segment| match segment.ends.map(|uv| wrap(uv[axis], start, period)) {
+                [a, b] if a == start && b == start => 4,
+                [a, b] if a == start || b == start => 0,
+                [a, b] => usize::from((b - a).abs() > period / 2.0),
+            };
+        segments.iter().map(of_segment).sum::<usize>()
+    };
+    clear.into_iter().chain(vertices.step_by(stride).map(|point| point.uv[axis])).min_by_key(cost)
+}
+
+/// The same place within the period from `start`, and exactly `start` if it lies on the cut.
+fn wrap(value: f64, start: f64, period: f64) -> f64 {
+    let offset = (value - start).rem_euclid(period);
+    if offset.min(period - offset) < ON_CUT * period { start } else { start + offset }
+}
+
+/// A segment within one period, in two parts if it crosses the cut.
+pub(super) fn cut(
+    whole: &Segment,
+    axis: usize,
+    [low, high]: [f64; 2],
+    other_period: Option<f64>,
+) -> [Option<Segment>; 2] {
+    let (mut whole, period) = (*whole, high - low);
+    whole.ends.iter_mut().for_each(|uv| uv[axis] = wrap(uv[axis], low, period));
+    let [a, b] = whole.ends;
+    if (b[axis] - a[axis]).abs() <= period / 2.0 {
+        return [Some(whole), None];
+    }
+    if let Some(end) = whole.ends.iter().position(|uv| uv[axis] == low) {
+        whole.ends[end][axis] = high;
+        return [Some(whole), None];
+    }
+    let [leaving, entering] = if a[axis] > b[axis] { [high, low] } else { [low, high] };
+    let share = (leaving - a[axis]) / (leaving - a[axis] + b[axis] - entering);
+    // If the other parameter has yet to be cut, the chord takes the short way round it too.
+    let step = b - a;
+    let step = other_period.map_or(step, |period| step - (step / period).round() * period);
+    let (mut out, position) = (a + step * share, whole.positions[usize::from(share > 0.5)]);
+    let mut back = out;
+    (out[axis], back[axis]) = (leaving, entering);
+    [
+        Some(Segment { ends: [a, out], positions: [whole.positions[0], position], ..whole }),
+        Some(Segment { ends: [back, b], positions: [position, whole.positions[1]], ..whole }),
+    ]
+}

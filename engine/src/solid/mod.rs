@@ -1,0 +1,21 @@
+//! The part that annotations are about, in millimetres, with nothing left of STEP but the ids.
+//!
+//! A [`Brep`] is one component: faces on surfaces, bounded by loops of edges. A [`Part`] places
+//! components, each any number of times. Two pictures are made from a component, each once and only
+//! when a view asks for it: the outlines that complete its wire picture, and its [`BodyMesh`].
+
+mod brep;
+mod facets;
+mod mesh;
+mod mesher;
+mod outline;
+mod part;
+mod seams;
+
+pub(crate) use brep::{Brep, Coedge, Edge, Face, FaceGeometry, Fault, Loop, Shell, Trimmed};
+pub(crate) use facets::Facets;
+pub use mesh::{BodyMesh, FaceSurface, MeshFace};
+pub(crate) use mesh::{EdgeKind, MeshEdge};
+pub(crate) use mesher::{Stopped, Tolerance};
+pub use part::Component;
+pub(crate) use part::{Line, Part, PlacedBrep};
