@@ -1,6 +1,6 @@
 use glam::{DMat4, DVec2, DVec3, dvec2, dvec3};
 
-use super::Camera;
+use crate::geometry::Camera;
 use crate::geometry::{Bounds, Rect};
 
 /// How a scene maps onto a picture: x to the right and y down, in pixels from the top left corner.

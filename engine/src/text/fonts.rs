@@ -4,11 +4,11 @@ use std::fs;
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
-use super::FontFile;
 use super::installed::Installed;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::error::Error;
 use crate::folder;
+use crate::font::FontFile;
 use crate::font::{FontBytes, StyleDistance};
 
 const EMBEDDED: &str = "DejaVu Sans";
