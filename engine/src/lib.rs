@@ -114,6 +114,7 @@ mod raster;
 mod regression;
 mod resolve;
 mod scene;
+mod shading;
 mod solid;
 mod tessellate;
 mod text;

@@ -57,8 +57,10 @@ fn atlas_quad_corner(record: Record, corner: u32) -> Corner {
 
     let pen = number(record.head.w);
     let boldness = (shape_pen(pen, mean * number(record.a.w)) - pen) / max(BOLDEST_PEN - pen, 1e-6);
+    let point = origin + vector(record.b) * at.x + vector(record.c) * at.y;
     return Corner(
-        project(origin + vector(record.b) * at.x + vector(record.c) * at.y),
+        project(point),
+        point,
         1.0,
         vec4f((first + at * shrink) / PAGE_SIDE, 0.0, 1.0),
         vec4f(first - 0.5 - growth, first + extent + 0.5 + growth) / PAGE_SIDE,

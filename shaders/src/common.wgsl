@@ -14,6 +14,14 @@ struct View {
     extra_width: f32,
     // Whether a sheet is seen undistorted.
     square_on: u32,
+    // The rest is for a scene with faces. The share of its opacity that ink keeps behind one.
+    hidden_opacity: f32,
+    // In pixels.
+    halo_width: f32,
+    // From a point to its nearness, times w.
+    to_nearness: vec4f,
+    // From a pixel and a nearness to the host's depth.
+    to_depth: vec4f,
 }
 
 @group(0) @binding(0) var<uniform> view: View;
@@ -62,6 +70,8 @@ struct Style {
 struct Corner {
     // Homogeneous, as from `View::to_pixels`.
     position: vec4f,
+    // What that is the picture of.
+    point: vec3f,
     tone: f32,
     place: vec4f,
     // The same at all four corners.

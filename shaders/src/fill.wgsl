@@ -24,6 +24,7 @@ fn fill_corner(record: Record, style: Style, corner: u32) -> Corner {
     let offset = square * sign(pixels_per_mm) * length(mitre) * select(-thickness, 1.0, outer) / 2.0;
     return Corner(
         position + vec4f(offset * position.w, 0.0, 0.0),
+        vector(own),
         style.tone,
         vec4f(0.0, 0.0, select(2.0 * thickness / (thickness + 1.0), 0.0, outer), 1.0),
         vec4f(0.0),

@@ -1,6 +1,6 @@
 //! The WGSL shaders of callout.
 
-/// The one module that draws everything: a file for each primitive, between what they share and
+/// The module that draws into the target: a file for each primitive, between what they share and
 /// the entry points.
 pub const DRAWING: &str = concat!(
     include_str!("common.wgsl"),
@@ -9,4 +9,8 @@ pub const DRAWING: &str = concat!(
     include_str!("atlas_quad.wgsl"),
     include_str!("fill.wgsl"),
     include_str!("main.wgsl"),
+    include_str!("occlusion.wgsl"),
 );
+
+/// The module that draws the faces of bodies off screen.
+pub const FACES: &str = include_str!("faces.wgsl");

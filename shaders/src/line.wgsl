@@ -51,6 +51,7 @@ fn line_corner(record: Record, style: Style, corner: u32) -> Corner {
     // With w = 1 the width is even on the screen; only the dashes recede in perspective.
     return Corner(
         vec4f(point + offset, own.z / own.w, 1.0),
+        vector(select(record.b, record.c, at_end)),
         select(style.tone, 1.0, dashed),
         vec4f(place, vec2f(distance, 1.0) / own.w),
         vec4f(span / radius, select(0.0, style.period, dashed), style.dash, f32(record.head.x & (JOINS_BEFORE | JOINS_AFTER))),

@@ -20,35 +20,42 @@ struct SlimFragment {
     @location(1) @interpolate(flat, either) colour: vec4f,
 }
 
-@vertex
-fn vertex_mixed(@builtin(vertex_index) index: u32) -> Fragment {
-    let record = record_of(index);
+fn mixed_corner(record: Record, corner: u32) -> Corner {
     let style = style_of(record);
     let kind = record.head.x & KIND;
     var made: Corner;
     if kind == ATLAS_QUAD {
-        made = atlas_quad_corner(record, index & 3u);
+        made = atlas_quad_corner(record, corner);
     } else if kind == LINE {
-        made = line_corner(record, style, index & 3u);
+        made = line_corner(record, style, corner);
     } else if kind == PEN {
-        made = pen_corner(record, index & 3u);
+        made = pen_corner(record, corner);
     } else {
-        made = fill_corner(record, style, index & 3u);
+        made = fill_corner(record, style, corner);
     }
-    return inked_corner(record, made);
+    return made;
+}
+
+fn mixed_coverage(place: vec4f, figure: vec4f, detail: vec4f, dx: vec2f, dy: vec2f) -> f32 {
+    var coverage = saturate(place.z);
+    if detail.w == f32(ATLAS_QUAD) {
+        coverage = atlas_quad_coverage(place.xy, figure, detail.xyz, dx, dy);
+    } else if detail.w != f32(FILL) {
+        coverage = line_coverage(place, figure, detail.xyz, dx, dy);
+    }
+    return coverage;
+}
+
+@vertex
+fn vertex_mixed(@builtin(vertex_index) index: u32) -> Fragment {
+    let record = record_of(index);
+    return inked_corner(record, mixed_corner(record, index & 3u));
 }
 
 @fragment
 fn fragment_mixed(in: Fragment) -> @location(0) vec4f {
-    let dx = dpdx(in.place.xy);
-    let dy = dpdy(in.place.xy);
-    var coverage = saturate(in.place.z);
-    if in.detail.w == f32(ATLAS_QUAD) {
-        coverage = atlas_quad_coverage(in.place.xy, in.figure, in.detail.xyz, dx, dy);
-    } else if in.detail.w != f32(FILL) {
-        coverage = line_coverage(in.place, in.figure, in.detail.xyz, dx, dy);
-    }
-    return blended(in.colour, coverage);
+    let at = in.place.xy;
+    return blended(in.colour, mixed_coverage(in.place, in.figure, in.detail, dpdx(at), dpdy(at)));
 }
 
 @vertex
@@ -63,18 +70,25 @@ fn fragment_fill(in: SlimFragment) -> @location(0) vec4f {
     return blended(in.colour, saturate(in.place.z));
 }
 
+fn solid_corner(record: Record, corner: u32) -> Corner {
+    return line_corner(record, Style(style_of(record).width, 0.0, 0.0, 1.0), corner);
+}
+
+// `place` ends with the chord's length in radii, and the radius in pixels.
+fn solid_coverage(place: vec4f) -> f32 {
+    return pen_coverage(length(trimmed(off_chord(place.xy, place.z), place.w)), place.w);
+}
+
 @vertex
 fn vertex_solid(@builtin(vertex_index) index: u32) -> SlimFragment {
     let record = record_of(index);
-    let style = Style(style_of(record).width, 0.0, 0.0, 1.0);
-    let full = inked_corner(record, line_corner(record, style, index & 3u));
+    let full = inked_corner(record, solid_corner(record, index & 3u));
     return SlimFragment(full.position, vec4f(full.place.xy, full.figure.x, full.detail.y), full.colour);
 }
 
 @fragment
 fn fragment_solid(in: SlimFragment) -> @location(0) vec4f {
-    let away = trimmed(off_chord(in.place.xy, in.place.z), in.place.w);
-    return blended(in.colour, pen_coverage(length(away), in.place.w));
+    return blended(in.colour, solid_coverage(in.place));
 }
 
 @vertex

@@ -26,8 +26,10 @@ fn pen_corner(record: Record, corner: u32) -> Corner {
     // They agree only nearly, so they overlap by a hair rather than leave pinholes.
     let mitre = pixel / 128.0 - signs.y * number(end.w) * reach;
     let offset = signs * vec2f(select(reach, mitre, mitred), reach);
+    let point = vector(end) + vector(record.a) * offset.x + vector(record.d) * offset.y;
     return Corner(
-        project(vector(end) + vector(record.a) * offset.x + vector(record.d) * offset.y),
+        project(point),
+        point,
         1.0,
         vec4f((offset + vec2f(select(0.0, span, at_end), 0.0)) / radius, 0.0, 1.0),
         vec4f(span / radius, 0.0, 0.0, 0.0),

@@ -1,27 +1,31 @@
 //! The six primitives as vello fills and strokes.
 
 use glam::{DAffine3, DVec3};
-use vello_cpu::color::{AlphaColor, Srgb};
 use vello_cpu::kurbo::{self, Affine, BezPath, Cap, Point, StrokeCtx, StrokeOpts};
-use vello_cpu::peniko::{BlendMode, Compose, Fill, Mix};
-use vello_cpu::{Pixmap, RasterizerSettings, RenderContext, RenderSettings, Resources, TargetInit};
+use vello_cpu::peniko::Compose;
 
+use super::canvas::{Canvas, Occluder};
 use super::outlines::{LARGEST_UNIT, OutlineKind, Outlines, add_polyline, flattened};
-use crate::geometry::Path;
+use crate::geometry::{Bounds, Path};
 use crate::limits::Limits;
 use crate::scene::{
     Appearance, Colour, FillRule, Hatch, Ink, Item, Primitive, Shape, Stroke, Triangles, Viewport,
 };
+use crate::shading::DepthImage;
 use crate::tessellate::{CurvePoint, Flattener, Frustum, TOLERANCE, for_each_dash, weight};
 
 /// A length in pixels that cannot be seen.
 const DOT_LENGTH: f64 = 0.01;
 /// How far outside the tile areas are cut off, in pixels.
 const MARGIN: f64 = 2.0;
+/// Triangles this near to a plane, as a share of their mark's size, take their depth from it.
+const COPLANAR: f64 = 1e-4;
+/// The triangles of a mark that lie in none of the first planes all take the last.
+const MOST_PLANES: usize = 32;
 
 /// Paints one tile.
 pub(super) struct Painter<'a> {
-    context: RenderContext,
+    canvas: Canvas<'a>,
     viewport: Viewport,
     frustum: Frustum,
     appearance: &'a Appearance,
@@ -35,10 +39,8 @@ pub(super) struct Painter<'a> {
 
 impl<'a> Painter<'a> {
     pub fn new(viewport: Viewport, appearance: &'a Appearance, limits: &'a Limits) -> Self {
-        let [width, height] = viewport.size().map(|side| side as u16);
-        let settings = RenderSettings { num_threads: 0, ..Default::default() };
         Self {
-            context: RenderContext::new_with(width, height, settings),
+            canvas: Canvas::new(viewport.size()),
             viewport,
             frustum: Frustum::new(&viewport, viewport.rect().inflated(MARGIN)),
             appearance,
@@ -48,6 +50,11 @@ impl<'a> Painter<'a> {
             highlight: None,
             ink: (Ink::Paper, appearance.background),
         }
+    }
+
+    /// From now on, ink behind these faces keeps only a share of its opacity.
+    pub fn test_against(&mut self, depth: &'a DepthImage, hidden_opacity: f32) {
+        self.canvas.occluder = (hidden_opacity < 1.0).then_some(Occluder { depth, hidden_opacity });
     }
 
     pub fn item(&mut self, item: &Item, highlight: Option<Colour>) {
@@ -74,13 +81,9 @@ impl<'a> Painter<'a> {
         }
     }
 
-    pub fn finish(mut self) -> Pixmap {
-        let mut pixmap = Pixmap::new(self.context.width(), self.context.height());
-        let target_init = TargetInit::Clear(paint(self.appearance.background));
-        let settings = RasterizerSettings { target_init, ..Default::default() };
-        self.context.flush();
-        self.context.render_with(&mut pixmap, &mut Resources::new(), settings);
-        pixmap
+    /// Premultiplied RGBA, in rows from the top.
+    pub fn finish(self, paper: Colour) -> Vec<u8> {
+        self.canvas.finish(paper)
     }
 
     /// Chooses what the next paths are painted with.
@@ -95,8 +98,7 @@ impl<'a> Painter<'a> {
                 (self.highlight.unwrap_or(colour), Compose::SrcOver)
             }
         };
-        self.context.set_paint(paint(colour).multiply_alpha(tone as f32));
-        self.context.set_blend_mode(BlendMode::new(Mix::Normal, compose));
+        self.canvas.set_paint(colour, tone, compose);
     }
 
     /// Strokes the runs that `trace` finds through a flattener.
@@ -112,35 +114,53 @@ impl<'a> Painter<'a> {
         let window = self.viewport.rect().inflated(width / 2.0 + MARGIN);
         let frustum = Frustum::new(&self.viewport, window);
 
-        let [mut unbroken, mut dashes, mut dots] = <[BezPath; 3]>::default();
+        let occluder = self.canvas.occluder;
+        // Unbroken runs, dashes and dots, each with its cap and its tone.
+        let kinds = [(Cap::Round, stroke.duty()), (Cap::Butt, 1.0), (Cap::Round, 1.0)];
+        let (mut in_sight, mut pieces) = (<[BezPath; 3]>::default(), Vec::new());
+        let mut add = |kind: usize, points: &mut dyn Iterator<Item = DVec3>| {
+            let Some(Occluder { depth, hidden_opacity }) = occluder else {
+                let points = points.map(|point| pixel(&frustum, point));
+                return add_polyline(&mut in_sight[kind], points, DOT_LENGTH);
+            };
+            depth.split(points, |piece| {
+                let points = piece.points.iter().map(|point| Point::new(point.x, point.y));
+                if !piece.is_hidden && piece.is_cut == [false; 2] {
+                    add_polyline(&mut in_sight[kind], points, DOT_LENGTH);
+                } else if !piece.is_hidden || hidden_opacity > 0.0 {
+                    let ((cap, tone), mut path) = (kinds[kind], BezPath::new());
+                    add_polyline(&mut path, points, DOT_LENGTH);
+                    let caps = piece.is_cut.map(|is_cut| if is_cut { Cap::Butt } else { cap });
+                    let opacity = if piece.is_hidden { hidden_opacity.into() } else { 1.0 };
+                    pieces.push((path, caps, tone * opacity));
+                }
+            });
+        };
         trace(&Flattener::Clipped(frustum), &mut |run| {
-            let points = run.iter().map(|vertex| vertex.point);
+            let mut points = run.iter().map(|vertex| vertex.point);
             let dashed = !stroke.dashes().is_empty()
                 && weight::shows_dashes(stroke, run, frustum.scale(points.clone()), self.limits);
             if !dashed {
-                return add_polyline(&mut unbroken, points.map(|p| pixel(&frustum, p)), DOT_LENGTH);
+                return add(0, &mut points);
             }
             for_each_dash(run, stroke, |dash| {
-                let path = if dash.len() == 1 { &mut dots } else { &mut dashes };
-                add_polyline(path, dash.iter().map(|&p| pixel(&frustum, p)), DOT_LENGTH);
+                add(if dash.len() == 1 { 2 } else { 1 }, &mut dash.iter().copied());
             });
         });
-        let kinds = [
-            (unbroken, Cap::Round, stroke.duty()),
-            (dashes, Cap::Butt, 1.0),
-            (dots, Cap::Round, 1.0),
-        ];
-        for (path, cap, tone) in kinds.into_iter().filter(|(path, ..)| !path.is_empty()) {
+        let whole =
+            in_sight.into_iter().zip(kinds).map(|(path, (cap, tone))| (path, [cap; 2], tone));
+        self.canvas.plane = None;
+        for (path, caps, tone) in whole.chain(pieces).filter(|(path, ..)| !path.is_empty()) {
             self.set_ink(ink, tone);
-            self.stroke(&path, width, cap);
+            self.stroke(&path, width, caps);
         }
     }
 
-    fn stroke(&mut self, pixels: &BezPath, width: f64, cap: Cap) {
-        let (style, options) = (kurbo::Stroke::new(width).with_caps(cap), StrokeOpts::default());
-        kurbo::stroke_with(pixels, &style, &options, TOLERANCE, &mut self.stroker);
+    fn stroke(&mut self, pixels: &BezPath, width: f64, [start, end]: [Cap; 2]) {
+        let style = kurbo::Stroke::new(width).with_start_cap(start).with_end_cap(end);
+        kurbo::stroke_with(pixels, &style, &StrokeOpts::default(), TOLERANCE, &mut self.stroker);
         let outline = flattened(self.stroker.output(), TOLERANCE.min(width / 32.0));
-        fill_path(&mut self.context, &outline, FillRule::NonZero, Affine::IDENTITY);
+        self.canvas.fill(&outline, FillRule::NonZero, Affine::IDENTITY);
     }
 
     fn hatch(&mut self, ink: Ink, hatch: &Hatch) {
@@ -165,20 +185,34 @@ impl<'a> Painter<'a> {
         for polygon in polygons {
             add_polygon(&mut pixels, polygon.iter().map(|&point| pixel(&frustum, point)));
         }
-        fill_path(&mut self.context, &pixels, rule, Affine::IDENTITY);
+        self.canvas.set_frame(frame, || path.bounds().xy());
+        self.canvas.fill(&pixels, rule, Affine::IDENTITY);
+    }
+
+    fn triangles(&mut self, ink: Ink, triangles: &Triangles) {
+        let seen = self.frustum.clip_mesh(triangles);
+        let corners = |triangle: &[u32; 3]| triangle.map(|index| seen.points[index as usize]);
+        let triangles = seen.indices.iter().map(corners);
+        self.set_ink(ink, 1.0);
+        if self.canvas.occluder.is_none() {
+            return self.fill_triangles(triangles);
+        }
+        for (normal, coplanar) in by_plane(triangles.collect()) {
+            let bounds = || Bounds::around(coplanar.as_flattened().iter().copied());
+            self.canvas.set_plane(coplanar[0][0], normal, bounds);
+            self.fill_triangles(coplanar.into_iter());
+        }
     }
 
     /// One path of triangles all wound alike, so that shared edges cancel and leave no seam.
-    fn triangles(&mut self, ink: Ink, triangles: &Triangles) {
+    fn fill_triangles(&mut self, triangles: impl Iterator<Item = [DVec3; 3]>) {
         let mut pixels = BezPath::new();
-        let seen = self.frustum.clip_mesh(triangles);
-        for triangle in seen.indices {
-            let [a, b, c] = triangle.map(|index| pixel(&self.frustum, seen.points[index as usize]));
+        for triangle in triangles {
+            let [a, b, c] = triangle.map(|point| pixel(&self.frustum, point));
             let corners = if (b - a).cross(c - a) < 0.0 { [c, b, a] } else { [a, b, c] };
             add_polygon(&mut pixels, corners.into_iter());
         }
-        self.set_ink(ink, 1.0);
-        fill_path(&mut self.context, &pixels, FillRule::NonZero, Affine::IDENTITY);
+        self.canvas.fill(&pixels, FillRule::NonZero, Affine::IDENTITY);
     }
 
     fn shape(&mut self, ink: Ink, shape: &Shape, frame: &DAffine3) {
@@ -202,54 +236,43 @@ impl<'a> Painter<'a> {
         let small = size <= LARGEST_UNIT && corners.iter().all(true_at);
         let affine = small.then(|| Affine::new([x.x, x.y, y.x, y.y, origin.x, origin.y]));
 
-        if !shape.blank().is_empty() {
-            self.set_ink(Ink::Paper, 1.0);
-            let rule = FillRule::NonZero;
-            match affine {
-                Some(to) => fill_path(
-                    &mut self.context,
-                    self.outlines.get(shape, OutlineKind::Blank, size),
-                    rule,
-                    to,
-                ),
-                None => self.fill(shape.blank(), rule, frame),
-            }
-        }
-        self.set_ink(ink, 1.0);
-        if !shape.fill().is_empty() {
-            let rule = shape.fill_rule();
-            match affine {
-                Some(to) => fill_path(
-                    &mut self.context,
-                    self.outlines.get(shape, OutlineKind::Fill, size),
-                    rule,
-                    to,
-                ),
-                None => self.fill(shape.fill(), rule, frame),
-            }
-        }
-        if !shape.stroke().is_empty() {
-            let rule = FillRule::NonZero;
-            match affine {
-                Some(to) => fill_path(
-                    &mut self.context,
-                    self.outlines.get(shape, OutlineKind::stroke(pen), size),
-                    rule,
-                    to,
-                ),
-                None => {
+        self.canvas.set_frame(frame, || shape.bounds().inflated(weight::BOLDEST_PEN));
+        let parts = [
+            (shape.blank(), OutlineKind::Blank, Ink::Paper, FillRule::NonZero),
+            (shape.fill(), OutlineKind::Fill, ink, shape.fill_rule()),
+            (shape.stroke(), OutlineKind::stroke(pen), ink, FillRule::NonZero),
+        ];
+        for (path, kind, ink, rule) in parts.into_iter().filter(|(path, ..)| !path.is_empty()) {
+            self.set_ink(ink, 1.0);
+            match (affine, kind) {
+                (Some(to), _) => self.canvas.fill(self.outlines.get(shape, kind, size), rule, to),
+                (None, OutlineKind::Stroke { .. }) => {
                     let flattener = Flattener::Clipped(self.frustum).within(frame);
-                    self.fill(&flattener.pen_region(shape.stroke(), pen), rule, frame);
+                    self.fill(&flattener.pen_region(path, pen), rule, frame);
                 }
+                (None, _) => self.fill(path, rule, frame),
             }
         }
     }
 }
 
-fn fill_path(context: &mut RenderContext, path: &BezPath, rule: FillRule, transform: Affine) {
-    context.set_transform(transform);
-    context.set_fill_rule(if rule == FillRule::EvenOdd { Fill::EvenOdd } else { Fill::NonZero });
-    context.fill_path(path);
+/// Sorts triangles into those that share a plane, each with its normal.
+fn by_plane(mut rest: Vec<[DVec3; 3]>) -> Vec<(DVec3, Vec<[DVec3; 3]>)> {
+    let normal_of = |[a, b, c]: &[DVec3; 3]| (b - a).cross(c - a);
+    let tolerance = Bounds::around(rest.as_flattened().iter().copied()).size().length() * COPLANAR;
+    let by_area = |a: &&_, b: &&_| normal_of(a).length().total_cmp(&normal_of(b).length());
+    let mut planes = Vec::new();
+    // A sliver's plane is mostly rounding, so the largest triangle gives it.
+    while let Some(&largest) = rest.iter().max_by(by_area) {
+        let normal = normal_of(&largest).normalize_or_zero();
+        let is_last = planes.len() + 1 == MOST_PLANES;
+        let is_off = |point: &DVec3| normal.dot(point - largest[0]).abs() > tolerance;
+        let coplanar;
+        (rest, coplanar) =
+            rest.iter().partition(|&own| !is_last && *own != largest && own.iter().any(is_off));
+        planes.push((normal, coplanar));
+    }
+    planes
 }
 
 fn add_polygon(path: &mut BezPath, mut points: impl Iterator<Item = Point>) {
@@ -262,8 +285,4 @@ fn add_polygon(path: &mut BezPath, mut points: impl Iterator<Item = Point>) {
 
 fn pixel(frustum: &Frustum, point: DVec3) -> Point {
     <(f64, f64)>::from(frustum.project(point)).into()
-}
-
-fn paint(Colour { r, g, b, a }: Colour) -> AlphaColor<Srgb> {
-    AlphaColor::from_rgba8(r, g, b, a)
 }

@@ -39,6 +39,15 @@ impl Bucket {
             Self::Prefiltered | Self::AtlasQuad => "atlas_quad",
         }
     }
+
+    /// The same for those that test it against the depth of faces.
+    pub fn tested_shader(self) -> &'static str {
+        match self {
+            Self::Fill => "fill_tested",
+            Self::Solid => "solid_tested",
+            _ => "mixed_tested",
+        }
+    }
 }
 
 /// Follows the inks of items as they are encoded.

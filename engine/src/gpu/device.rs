@@ -39,6 +39,17 @@ impl Gpu {
         })
     }
 
+    /// A group of resources, bound in order from 0.
+    pub fn bind_group<'a>(
+        &self,
+        layout: &wgpu::BindGroupLayout,
+        resources: impl IntoIterator<Item = wgpu::BindingResource<'a>>,
+    ) -> wgpu::BindGroup {
+        let entry = |(binding, resource)| wgpu::BindGroupEntry { binding, resource };
+        let entries = &(0..).zip(resources).map(entry).collect::<Vec<_>>();
+        self.device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries })
+    }
+
     /// Writes `rows` equal rows of texels, the first of them at x, y and layer z.
     pub fn write(&self, texture: &wgpu::Texture, [x, y, z]: [u32; 3], rows: u32, texels: &[u8]) {
         let row_bytes = texels.len() as u32 / rows;

@@ -1,10 +1,11 @@
 use std::ops::Range;
 
 use bytemuck::{Pod, Zeroable};
-use glam::{DMat4, DVec3};
+use glam::{DMat4, DVec3, DVec4};
 
 use super::palette::channels;
 use crate::scene::{Appearance, Colour, Viewport};
+use crate::shading::{Projection, halo_width};
 use crate::tessellate::weight::HIGHLIGHT;
 
 /// The corners of a quad's two triangles.
@@ -17,6 +18,8 @@ pub(super) const QUAD: [u32; 6] = [0, 1, 2, 2, 1, 3];
 #[derive(Debug)]
 pub struct Frame {
     pub(super) views: wgpu::BindGroup,
+    /// The images of the faces, if there are any.
+    pub(super) faces: Option<wgpu::BindGroup>,
     pub(super) indices: wgpu::Buffer,
     pub(super) draws: Vec<Draw>,
     pub(super) uploaded: usize,
@@ -27,7 +30,8 @@ pub(super) struct Draw {
     pub pipeline: wgpu::RenderPipeline,
     /// The offset of its [`View`].
     pub view: u32,
-    pub page: wgpu::BindGroup,
+    /// Nothing for a quad that covers the picture.
+    pub page: Option<wgpu::BindGroup>,
     pub records: Range<u32>,
 }
 
@@ -35,9 +39,12 @@ impl Frame {
     /// Draws over what is in the pass's viewport, which should have the size of the
     /// [`Viewport`]. The paper is not painted.
     ///
-    /// This sets the pass's pipeline, its index buffer and bind groups 0 and 1.
+    /// This sets the pass's pipeline, its index buffer and bind groups 0 and 1; with faces, 2 as well.
     pub fn draw(&self, pass: &mut wgpu::RenderPass<'_>) {
         pass.set_index_buffer(self.indices.slice(..), wgpu::IndexFormat::Uint32);
+        if let Some(faces) = &self.faces {
+            pass.set_bind_group(2, faces, &[]);
+        }
         // wgpu drops the calls that change nothing, except those with an offset.
         let mut bound = None;
         for Draw { pipeline, view, page, records } in &self.draws {
@@ -45,13 +52,16 @@ impl Frame {
             if bound.replace(view) != Some(view) {
                 pass.set_bind_group(0, &self.views, &[*view]);
             }
-            pass.set_bind_group(1, page, &[]);
+            if let Some(page) = page {
+                pass.set_bind_group(1, page, &[]);
+            }
             let corners = QUAD.len() as u32;
             pass.draw_indexed(records.start * corners..records.end * corners, 0, 0..1);
         }
     }
 
-    /// The bytes of geometry that were sent to the device for this frame.
+    /// The bytes of geometry that were sent to the device for this frame. The silhouettes of a
+    /// shaded part are among them in every frame.
     pub fn uploaded_bytes(&self) -> usize {
         self.uploaded
     }
@@ -74,7 +84,10 @@ pub(super) struct View {
     thinnest_line: f32,
     extra_width: f32,
     square_on: u32,
-    padding: [f32; 2],
+    hidden_opacity: f32,
+    halo_width: f32,
+    to_nearness: [f32; 4],
+    to_depth: [f32; 4],
 }
 
 impl View {
@@ -101,7 +114,30 @@ impl View {
             thinnest_line: appearance.thinnest_line as f32,
             extra_width: highlight.map_or(0.0, |_| (HIGHLIGHT * appearance.thinnest_line) as f32),
             square_on: viewport.is_square_on().into(),
-            padding: [0.0; 2],
+            halo_width: halo_width(appearance) as f32,
+            ..Self::zeroed()
+        }
+    }
+
+    /// With what it takes to test ink against faces.
+    pub fn over_faces(
+        self,
+        viewport: &Viewport,
+        projection: &Projection,
+        anchor: DVec3,
+        hidden_opacity: f32,
+    ) -> Self {
+        let from = |origin: DVec3, plane: DVec4| {
+            plane.with_w(plane.dot(origin.extend(1.0))).as_vec4().to_array()
+        };
+        Self {
+            to_nearness: from(anchor, projection.to_pixels.row(2)),
+            to_depth: from(
+                viewport.rect().centre().extend(0.0),
+                projection.plane(projection.to_depth),
+            ),
+            hidden_opacity,
+            ..self
         }
     }
 }

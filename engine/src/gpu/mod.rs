@@ -17,12 +17,17 @@
 //! Every mark becomes quads. A quad is one record in a texture, which its four vertices read, so
 //! nothing is needed beyond WebGL 2. Lines are widened and dashed in the shader, and colours are in
 //! a palette of their own, so moving the camera or changing the appearance sends no geometry.
+//!
+//! The faces of a shaded part are drawn off screen by [`Renderer::prepare`], so a pass needs no
+//! depth buffer for them. If it has one, they use it: see [`Target::with_depth`].
 
 mod atlas;
 mod bucket;
 mod coverage;
 mod device;
+mod draws;
 mod encoder;
+mod faces;
 mod frame;
 mod impostor;
 mod lod;

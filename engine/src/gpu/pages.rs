@@ -95,12 +95,7 @@ impl Page {
         let size = [ROW_LENGTH * Record::TEXELS, rows, 1];
         let texture = gpu.texture("callout records", wgpu::TextureFormat::Rgba32Uint, size);
         let view = texture.create_view(&Default::default());
-        let resource = wgpu::BindingResource::TextureView(&view);
-        let group = gpu.device.create_bind_group(&wgpu::BindGroupDescriptor {
-            label: None,
-            layout,
-            entries: &[wgpu::BindGroupEntry { binding: 0, resource }],
-        });
+        let group = gpu.bind_group(layout, [wgpu::BindingResource::TextureView(&view)]);
         Self { numbers: first..first + rows * ROW_LENGTH, texture, group }
     }
 }

@@ -7,52 +7,61 @@ use wgpu::{BindingType, ShaderStages, TextureSampleType, TextureViewDimension};
 use super::Target;
 use super::frame::View;
 
+/// What a pipeline draws. A `shader` is the suffix of the names of its entry points.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Program {
+    Ink {
+        shader: &'static str,
+        erase: bool,
+    },
+    /// Ink that is fainter, or absent, behind faces.
+    TestedInk {
+        shader: &'static str,
+    },
+    Halo,
+    /// The image of the faces.
+    Faces,
+    /// Their depth, into the host's depth buffer.
+    FaceDepth,
+}
+
 #[derive(Debug)]
 pub(super) struct Pipelines {
     pub view_layout: wgpu::BindGroupLayout,
     pub page_layout: wgpu::BindGroupLayout,
+    pub faces_layout: wgpu::BindGroupLayout,
     pub sampler: wgpu::Sampler,
-    layout: wgpu::PipelineLayout,
     module: wgpu::ShaderModule,
-    made: HashMap<(Target, &'static str, bool), wgpu::RenderPipeline>,
+    made: HashMap<(Target, Program), wgpu::RenderPipeline>,
 }
 
 impl Pipelines {
     pub fn new(device: &wgpu::Device) -> Self {
-        let group = |bindings: &[(ShaderStages, BindingType)]| {
-            let entries = (0..).zip(bindings).map(|(binding, &(visibility, ty))| {
-                wgpu::BindGroupLayoutEntry { binding, visibility, ty, count: None }
-            });
-            let entries: Vec<_> = entries.collect();
-            let descriptor = wgpu::BindGroupLayoutDescriptor { label: None, entries: &entries };
-            device.create_bind_group_layout(&descriptor)
-        };
-        let texture = |sample_type, view_dimension| BindingType::Texture {
-            sample_type,
-            view_dimension,
-            multisampled: false,
-        };
+        let group = |bindings: &[_]| group_layout(device, bindings);
         let float = |filterable| TextureSampleType::Float { filterable };
         let view = BindingType::Buffer {
             ty: wgpu::BufferBindingType::Uniform,
             has_dynamic_offset: true,
             min_binding_size: View::SIZE,
         };
-        let view_layout = group(&[
-            (ShaderStages::VERTEX_FRAGMENT, view),
-            (ShaderStages::VERTEX, texture(float(false), TextureViewDimension::D2)),
-            (ShaderStages::FRAGMENT, texture(float(true), TextureViewDimension::D2Array)),
-            (ShaderStages::FRAGMENT, BindingType::Sampler(wgpu::SamplerBindingType::Filtering)),
-        ]);
-        let records = texture(TextureSampleType::Uint, TextureViewDimension::D2);
-        let page_layout = group(&[(ShaderStages::VERTEX, records)]);
+        let atlas = BindingType::Texture {
+            sample_type: float(true),
+            view_dimension: TextureViewDimension::D2Array,
+            multisampled: false,
+        };
         Self {
-            layout: device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
-                bind_group_layouts: &[Some(&view_layout), Some(&page_layout)],
-                ..Default::default()
-            }),
-            view_layout,
-            page_layout,
+            view_layout: group(&[
+                (ShaderStages::VERTEX_FRAGMENT, view),
+                (ShaderStages::VERTEX, texture(float(false))),
+                (ShaderStages::FRAGMENT, atlas),
+                (ShaderStages::FRAGMENT, BindingType::Sampler(wgpu::SamplerBindingType::Filtering)),
+            ]),
+            page_layout: group(&[(ShaderStages::VERTEX, texture(TextureSampleType::Uint))]),
+            faces_layout: group(&[
+                (ShaderStages::FRAGMENT, texture(float(false))),
+                (ShaderStages::FRAGMENT, texture(TextureSampleType::Uint)),
+                (ShaderStages::FRAGMENT, texture(float(false))),
+            ]),
             sampler: device.create_sampler(&wgpu::SamplerDescriptor {
                 mag_filter: wgpu::FilterMode::Linear,
                 min_filter: wgpu::FilterMode::Linear,
@@ -66,17 +75,30 @@ impl Pipelines {
         }
     }
 
-    /// The pipeline that paints on a target with a bucket's shader, or the one that erases with it.
     pub fn get(
         &mut self,
         device: &wgpu::Device,
         target: &Target,
-        shader: &'static str,
-        erase: bool,
+        program: Program,
     ) -> wgpu::RenderPipeline {
         let make = || {
+            let [view, page, faces] =
+                [&self.view_layout, &self.page_layout, &self.faces_layout].map(Some);
+            let (vertex, fragment, bind_group_layouts): (_, _, &[_]) = match program {
+                Program::Ink { shader, .. } => (shader, shader, &[view, page]),
+                Program::TestedInk { shader } => (shader, shader, &[view, page, faces]),
+                Program::Halo if target.depth.is_none() => ("faces", "halo", &[view, None, faces]),
+                Program::Halo => ("faces", "halo_tested", &[view, None, faces]),
+                Program::Faces if target.depth.is_none() => {
+                    ("faces", "faces", &[view, None, faces])
+                }
+                Program::Faces => ("faces", "faces_tested", &[view, None, faces]),
+                Program::FaceDepth => ("faces", "faces_written", &[view, None, faces]),
+            };
+            let layout =
+                wgpu::PipelineLayoutDescriptor { bind_group_layouts, ..Default::default() };
             let mut blend = wgpu::BlendComponent::OVER;
-            if erase {
+            if let Program::Ink { erase: true, .. } = program {
                 blend.src_factor = wgpu::BlendFactor::Zero;
             }
             let compilation_options = wgpu::PipelineCompilationOptions {
@@ -85,17 +107,17 @@ impl Pipelines {
             };
             device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
                 label: Some("callout"),
-                layout: Some(&self.layout),
+                layout: Some(&device.create_pipeline_layout(&layout)),
                 vertex: wgpu::VertexState {
                     module: &self.module,
-                    entry_point: Some(&format!("vertex_{shader}")),
+                    entry_point: Some(&format!("vertex_{vertex}")),
                     compilation_options: compilation_options.clone(),
                     buffers: &[],
                 },
                 primitive: wgpu::PrimitiveState::default(),
                 depth_stencil: target.depth.map(|(format, compare)| wgpu::DepthStencilState {
                     format,
-                    depth_write_enabled: Some(false),
+                    depth_write_enabled: Some(program == Program::FaceDepth),
                     depth_compare: Some(compare),
                     stencil: Default::default(),
                     bias: Default::default(),
@@ -103,7 +125,7 @@ impl Pipelines {
                 multisample: wgpu::MultisampleState { count: target.samples, ..Default::default() },
                 fragment: Some(wgpu::FragmentState {
                     module: &self.module,
-                    entry_point: Some(&format!("fragment_{shader}")),
+                    entry_point: Some(&format!("fragment_{fragment}")),
                     compilation_options,
                     targets: &[Some(wgpu::ColorTargetState {
                         blend: Some(wgpu::BlendState { color: blend, alpha: blend }),
@@ -114,11 +136,31 @@ impl Pipelines {
                 cache: None,
             })
         };
-        self.made.entry((*target, shader, erase)).or_insert_with(make).clone()
+        self.made.entry((*target, program)).or_insert_with(make).clone()
     }
 
     /// Forgets the pipelines, one of which may be invalid.
     pub fn clear(&mut self) {
         self.made.clear();
+    }
+}
+
+/// Of bindings numbered from 0.
+pub(super) fn group_layout(
+    device: &wgpu::Device,
+    bindings: &[(ShaderStages, BindingType)],
+) -> wgpu::BindGroupLayout {
+    let entries = (0..).zip(bindings).map(|(binding, &(visibility, ty))| {
+        wgpu::BindGroupLayoutEntry { binding, visibility, ty, count: None }
+    });
+    let entries = &entries.collect::<Vec<_>>();
+    device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: None, entries })
+}
+
+pub(super) fn texture(sample_type: TextureSampleType) -> BindingType {
+    BindingType::Texture {
+        sample_type,
+        view_dimension: TextureViewDimension::D2,
+        multisampled: false,
     }
 }

@@ -1,16 +1,17 @@
-use wgpu::{BindingResource, BufferUsages};
-
 use super::Target;
+use super::bucket::{Batch, Bucket};
 use super::device::{Gpu, guarded};
-use super::frame::{Draw, Frame, QUAD, View};
+use super::draws::DrawList;
+use super::faces::{FaceRenderer, Meshes};
+use super::frame::Frame;
 use super::pages::Pages;
 use super::pipelines::Pipelines;
-
 use super::shapes::Shapes;
 use super::store::{Request, Store};
 use crate::error::Error;
 use crate::limits::Limits;
-use crate::scene::{Appearance, Colour, Scene, Viewport};
+use crate::scene::{Appearance, Scene, Viewport};
+use crate::shading::{Pass, Projection, Shading};
 
 /// An atlas of more pages than this is started afresh, unless one frame needs half of them.
 const LARGE_ATLAS: usize = 64;
@@ -34,6 +35,8 @@ pub struct Renderer {
     gpu: Gpu,
     limits: Limits,
     pipelines: Pipelines,
+    /// Made for the first scene that has faces.
+    faces: Option<FaceRenderer>,
     shapes: Shapes,
     atlas_limit: usize,
     stores: Vec<Store>,
@@ -48,6 +51,7 @@ impl Renderer {
             gpu: Gpu { device: device.clone(), queue: queue.clone() },
             limits: Limits::default(),
             pipelines: guarded(device, || Ok(Pipelines::new(device)))?,
+            faces: None,
             shapes: Shapes::default(),
             atlas_limit: LARGE_ATLAS,
             stores: Vec::new(),
@@ -81,6 +85,7 @@ impl Renderer {
         if frame.is_err() {
             self.clear(self.limits);
             self.pipelines.clear();
+            self.faces = None;
         }
         frame
     }
@@ -93,78 +98,58 @@ impl Renderer {
     }
 
     fn frame(&mut self, request: &Request, target: &Target) -> Result<Frame, Error> {
-        let Self { gpu, pipelines, shapes, stores, indices, .. } = self;
-        let Request { scene, viewport, appearance, .. } = *request;
+        let Self { gpu, pipelines, faces, shapes, stores, indices, .. } = self;
+        let Request { scene, viewport, appearance, detail, .. } = *request;
         stores.retain(|store| !store.is_orphan());
         let store = match stores.iter().position(|store| store.is_of(scene)) {
             Some(index) => &mut stores[index],
             None => stores.push_mut(Store::new(scene)),
         };
         store.catch_up(scene);
-        let mut close_ups = Pages::default();
-        let batches = store.plan(request, shapes, &mut close_ups);
-        let all_pages = store.streams.pages.iter_mut().chain([&mut close_ups]);
-        let uploaded = all_pages.map(|pages| pages.upload(gpu, &pipelines.page_layout)).sum();
 
-        let erasing = target.erasable && appearance.background.a == 0;
-        let paper = if erasing { Colour::WHITE } else { appearance.background };
-        let alignment = gpu.device.limits().min_uniform_buffer_offset_alignment as usize;
-        let stride = size_of::<View>().next_multiple_of(alignment);
-        let is_square_on = viewport.is_square_on();
-        let (mut views, mut draws) = (Vec::new(), Vec::new());
-        for alike in batches.chunk_by(|a, b| (a.anchor, a.highlight) == (b.anchor, b.highlight)) {
-            let offset = views.len();
-            let view = View::new(viewport, appearance, paper, alike[0].anchor, alike[0].highlight);
-            views.extend_from_slice(bytemuck::bytes_of(&view));
-            views.resize(offset + stride, 0);
-            for batch in alike {
-                let pages =
-                    batch.stream.map_or(&close_ups, |stream| &store.streams.pages[stream as usize]);
-                draws.extend(pages.stretches(batch.records.clone(), erasing).map(|stretch| Draw {
-                    pipeline: pipelines.get(
-                        &gpu.device,
-                        target,
-                        batch.bucket.shader(is_square_on),
-                        stretch.erase,
-                    ),
-                    view: offset as u32,
-                    page: stretch.page,
-                    records: stretch.records,
-                }));
-            }
+        let (mut meshes, mut uploaded, mut close_ups) = (store.meshes.take(), 0, Pages::default());
+        let mut passes = <[Vec<Batch>; 3]>::default();
+        let mut shaded = None;
+        if Shading::applies(scene, appearance) {
+            let (meshes, sent) = Meshes::update(&mut meshes, gpu, scene, appearance)?;
+            let (colours, analyses) = (&meshes.colours, &meshes.analyses);
+            let shading = Shading { scene, appearance, colours, analyses };
+            let projection = Projection::new(viewport, shading.bounds(), target.depth_grows_away());
+            let faces = faces.get_or_insert_with(|| FaceRenderer::new(&gpu.device));
+            let images = faces.draw(gpu, (&shading, meshes), (viewport, &projection), detail)?;
+
+            passes = Pass::ALL.map(|pass| store.plan(request, Some(pass), shapes, &mut close_ups));
+            let silhouettes = shading.silhouettes(viewport, &projection);
+            store.close_up(&silhouettes, request, shapes, &mut close_ups, |records, anchor| {
+                let bucket = Bucket::Solid;
+                passes[0].push(Batch { bucket, stream: None, records, anchor, highlight: None });
+            });
+            (shaded, uploaded) = (Some((shading, projection, images)), sent);
+        } else {
+            passes[0] = store.plan(request, None, shapes, &mut close_ups);
         }
-        views.resize(views.len().max(stride), 0);
+        let all_pages = store.streams.pages.iter_mut().chain([&mut close_ups]);
+        uploaded += all_pages.map(|pages| pages.upload(gpu, &pipelines.page_layout)).sum::<usize>();
 
-        let buffer = &gpu.buffer(BufferUsages::UNIFORM, &views)?;
-        let resources = [
-            BindingResource::Buffer(wgpu::BufferBinding { buffer, offset: 0, size: View::SIZE }),
-            BindingResource::TextureView(store.palette.texture(gpu, appearance)),
-            BindingResource::TextureView(shapes.atlas.texture(gpu)),
-            BindingResource::Sampler(&pipelines.sampler),
-        ];
-        let entry = |(binding, resource)| wgpu::BindGroupEntry { binding, resource };
-        let views = gpu.device.create_bind_group(&wgpu::BindGroupDescriptor {
-            label: None,
-            layout: &pipelines.view_layout,
-            entries: &(0..).zip(resources).map(entry).collect::<Vec<_>>(),
-        });
-
-        Ok(Frame { views, indices: quad_indices(gpu, indices, &draws)?, draws, uploaded })
+        let list = DrawList {
+            gpu,
+            pipelines,
+            request,
+            target: *target,
+            streams: &store.streams,
+            close_ups: &close_ups,
+            textures: [store.palette.texture(gpu, appearance), shapes.atlas.texture(gpu)],
+            indices,
+            views: Vec::new(),
+            draws: Vec::new(),
+        };
+        let frame = match shaded {
+            Some((shading, projection, images)) => {
+                list.shaded(&shading, &projection, &passes, &images, uploaded)
+            }
+            None => list.plain(&passes[0], uploaded),
+        };
+        store.meshes = meshes;
+        frame
     }
-}
-
-/// An index buffer long enough for the draws: the one kept, or a longer one in its place.
-fn quad_indices(
-    gpu: &Gpu,
-    kept: &mut Option<wgpu::Buffer>,
-    draws: &[Draw],
-) -> Result<wgpu::Buffer, Error> {
-    let quads = draws.iter().map(|draw| draw.records.end).max().unwrap_or(1);
-    let needed = u64::from(quads) * size_of_val(&QUAD) as u64;
-    if let Some(buffer) = kept.as_ref().filter(|buffer| buffer.size() >= needed) {
-        return Ok(buffer.clone());
-    }
-    let corners = (0..quads.next_power_of_two()).map(|quad| QUAD.map(|corner| 4 * quad + corner));
-    let buffer = gpu.buffer(BufferUsages::INDEX, bytemuck::cast_slice(&Vec::from_iter(corners)))?;
-    Ok(kept.insert(buffer).clone())
 }

@@ -14,6 +14,7 @@ use glam::DVec3;
 use super::Detail;
 use super::bucket::{Batch, Bucket, InkRun, Schedule};
 use super::encoder::Encoder;
+use super::faces::Meshes;
 use super::lod::{Lod, LodSelector};
 use super::pages::Pages;
 use super::palette::Palette;
@@ -22,6 +23,7 @@ use super::shapes::Shapes;
 use super::streams::Streams;
 use crate::limits::Limits;
 use crate::scene::{Appearance, Ink, Item, ItemId, Scene, Viewport};
+use crate::shading::Pass;
 use crate::tessellate::{Frustum, weight};
 
 /// Within so many pixels of its anchor, `f32` places a point to a thirtieth of a pixel.
@@ -72,6 +74,8 @@ pub(super) struct Store {
     largest_frame: u32,
     pub streams: Streams,
     pub palette: Palette,
+    /// Sent when the faces are first drawn.
+    pub meshes: Option<Meshes>,
 }
 
 impl Store {
@@ -89,6 +93,7 @@ impl Store {
             largest_frame: 0,
             streams: Streams::default(),
             palette: Palette::default(),
+            meshes: None,
         }
     }
 
@@ -106,17 +111,19 @@ impl Store {
         let bloated = held > SMALL_STORE.max(self.largest_frame.saturating_mul(SLACK));
         let edits = scene.edits_since(self.revision).filter(|_| !bloated);
         if edits.is_none() {
-            *self = Self::new(scene);
+            *self = Self { meshes: self.meshes.take(), ..Self::new(scene) };
         }
         self.newest.resize(scene.slot_count(), NONE);
         edits.into_iter().flatten().for_each(|id| self.newest[id.index()] = NONE);
         self.revision = scene.revision();
     }
 
-    /// What to draw, in order. Whatever is missing is added to the pages, or to `close_ups`.
+    /// What to draw, in order: everything, or one pass over faces. Whatever is missing is added to
+    /// the pages, or to `close_ups`.
     pub fn plan(
         &mut self,
         request: &Request,
+        pass: Option<Pass>,
         shapes: &mut Shapes,
         close_ups: &mut Pages,
     ) -> Vec<Batch> {
@@ -126,13 +133,17 @@ impl Store {
         let even_scale = (!viewport.is_perspective()).then(|| frustum.scale([DVec3::ZERO]));
         let plain = scene.items_in(viewport, window).into_iter().map(|id| (id, None));
         let lit = appearance.highlights.iter().map(|(&id, &colour)| (id, Some(colour)));
-        let shows_all = appearance.shows_all();
+        let shows_all = appearance.shows_all() && pass.is_none();
 
         let mut schedule = Schedule::default();
         for (id, highlight) in plain.chain(lit) {
             // Reading an item costs a cache miss, so one that is encoded already is read only if need be.
             let item = || scene.item(id).filter(|item| !item.bounds().is_empty());
-            if !shows_all && !item().is_some_and(|item| appearance.shows(item)) {
+            let is_wanted = |item| {
+                pass.is_none_or(|pass| pass.holds(scene, item, highlight.is_some()))
+                    && appearance.shows(item)
+            };
+            if !shows_all && !item().is_some_and(is_wanted) {
                 continue;
             }
             let scale = even_scale.or_else(|| Some(frustum.scale(item()?.bounds().corners())));
@@ -236,7 +247,7 @@ impl Store {
     }
 
     /// Encodes what the picture shows of each mark, and tells `made` its records and anchor.
-    fn close_up(
+    pub fn close_up(
         &mut self,
         item: &Item,
         request: &Request,

@@ -22,10 +22,11 @@ impl Target {
         Self { samples, ..self }
     }
 
-    /// With a depth attachment, which is tested and never written.
+    /// With a depth attachment, which everything is tested against. Only the opaque faces of a
+    /// shaded part write to it, so for a scene with bodies it must not be read-only.
     ///
-    /// [`CompareFunction::Always`] draws over everything; the host's own function lets its model
-    /// hide annotations. That needs a [`Viewport::from_matrix`](crate::Viewport::from_matrix).
+    /// [`CompareFunction::Always`] draws over everything and writes nothing; the host's own function
+    /// lets its model hide annotations and bodies. That needs a [`Viewport::from_matrix`](crate::Viewport::from_matrix).
     pub fn with_depth(self, format: TextureFormat, compare: CompareFunction) -> Self {
         Self { depth: Some((format, compare)), ..self }
     }
@@ -35,6 +36,15 @@ impl Target {
     /// Otherwise they draw nothing on such paper, and the host's pixels are safe.
     pub fn erasable(self) -> Self {
         Self { erasable: true, ..self }
+    }
+
+    /// Which way the depth buffer runs, if it is in use.
+    pub(super) fn depth_grows_away(&self) -> Option<bool> {
+        match self.depth?.1 {
+            CompareFunction::Less | CompareFunction::LessEqual => Some(true),
+            CompareFunction::Greater | CompareFunction::GreaterEqual => Some(false),
+            _ => None,
+        }
     }
 
     pub(super) fn is_linear(&self) -> bool {

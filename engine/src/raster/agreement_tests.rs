@@ -26,7 +26,12 @@ static RASTERISERS: LazyLock<[Rasteriser; 3]> = LazyLock::new(|| {
 });
 
 /// Every renderer's picture, once they are known to agree.
-fn pictures(name: &str, scene: &Scene, viewport: &Viewport, look: &Appearance) -> [Picture; 3] {
+pub(super) fn pictures(
+    name: &str,
+    scene: &Scene,
+    viewport: &Viewport,
+    look: &Appearance,
+) -> [Picture; 3] {
     let pictures = RASTERISERS.each_ref().map(|r| r.render(scene, viewport, look).unwrap());
     for (picture, api) in pictures.iter().zip(["cpu", "vulkan", "gl"]) {
         keep(&format!("{name}-{api}"), picture);

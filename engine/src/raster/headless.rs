@@ -8,10 +8,14 @@ use crate::error::Error;
 use crate::gpu::{Detail, Frame, Renderer, Target, guarded};
 use crate::limits::Limits;
 use crate::scene::{Appearance, Colour, Scene, Viewport};
+use crate::shading::Shading;
+use crate::tessellate::Tile;
 
 const FORMAT: TextureFormat = TextureFormat::Rgba8Unorm;
 /// Tiles are no larger than this, whatever the device allows, to bound the memory that they take.
 const LARGEST_TILE: u32 = 4096;
+/// Faces take about 50 bytes more for each pixel.
+const LARGEST_SHADED_TILE: u32 = 2048;
 
 #[derive(Debug)]
 pub(super) struct Headless {
@@ -60,16 +64,22 @@ impl Headless {
         // A shape's place in the atlas affects rounding, so it must not depend on earlier pictures.
         renderer.clear(*limits);
         let [width, height] = viewport.size();
-        let side = self.device.limits().max_texture_dimension_2d.min(LARGEST_TILE);
+        let has_faces = Shading::applies(scene, appearance);
+        let border = if has_faces { Shading::border(scene, viewport, appearance) } else { 0 };
+        let largest = if has_faces { LARGEST_SHADED_TILE } else { LARGEST_TILE };
+        let side = self.device.limits().max_texture_dimension_2d.min(largest) - 2 * border;
         let (target, stride) = (Target::new(FORMAT).erasable(), width as usize * 4);
         for top in (0..height).step_by(side as usize) {
-            for left in (0..width).step_by(side as usize) {
-                let size = [side.min(width - left), side.min(height - top)];
-                let tile = viewport.tile([left, top], size);
-                let frame = renderer.prepare(scene, &tile, appearance, &target, Detail::Exact)?;
-                let rows = pixels[top as usize * stride + left as usize * 4..].chunks_mut(stride);
+            for tile in Tile::row(viewport, top..top + side, side, border) {
+                let frame =
+                    renderer.prepare(scene, &tile.viewport, appearance, &target, Detail::Exact)?;
+                let rows = pixels[top as usize * stride..].chunks_mut(stride);
                 guarded(&self.device, || {
-                    self.read(&self.draw(&frame, size, appearance.background), size, rows)
+                    self.read(
+                        &self.draw(&frame, tile.viewport.size(), appearance.background),
+                        &tile,
+                        rows,
+                    )
                 })?;
             }
         }
@@ -116,11 +126,11 @@ impl Headless {
         buffer
     }
 
-    /// Waits for the buffer, and copies it to the start of each row.
+    /// Waits for the buffer, and copies its tile into the picture's rows.
     fn read<'a>(
         &self,
         buffer: &wgpu::Buffer,
-        [width, _]: [u32; 2],
+        tile: &Tile,
         rows: impl Iterator<Item = &'a mut [u8]>,
     ) -> Result<(), Error> {
         fn failed(error: impl std::fmt::Display) -> Error {
@@ -130,11 +140,8 @@ impl Headless {
         buffer.map_async(wgpu::MapMode::Read, .., move |result| _ = sender.send(result));
         self.device.poll(wgpu::PollType::wait_indefinitely()).map_err(failed)?;
         receiver.try_recv().map_err(failed)?.map_err(failed)?;
-        let length = width as usize * 4;
         let drawn = buffer.get_mapped_range(..).map_err(failed)?;
-        for (row, drawn) in rows.zip(drawn.chunks(padded_row(width) as usize)) {
-            row[..length].copy_from_slice(&drawn[..length]);
-        }
+        tile.copy(&drawn, padded_row(tile.viewport.size()[0]) as usize, rows);
         Ok(())
     }
 }

@@ -2,10 +2,15 @@
 
 #[cfg(all(test, feature = "cpu", feature = "gpu"))]
 pub(crate) mod agreement_tests;
+mod faces;
 #[cfg(feature = "gpu")]
 mod headless;
 mod picture;
 mod rasteriser;
+#[cfg(all(test, feature = "cpu", feature = "gpu"))]
+mod shading_tests;
 
+#[allow(unused_imports, reason = "for the vector formats")]
+pub(crate) use faces::faces_picture;
 pub use picture::Picture;
 pub use rasteriser::{Backend, Rasteriser};

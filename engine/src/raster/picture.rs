@@ -99,6 +99,16 @@ pub(super) fn blank(size: [u32; 2], limits: &Limits) -> Result<Vec<u8>, Error> {
     Ok(vec![0; bytes])
 }
 
+/// From premultiplied RGBA to straight alpha.
+pub(super) fn unpremultiply(pixels: &mut [u8]) {
+    for [colour @ .., alpha] in pixels.as_chunks_mut::<4>().0 {
+        let alpha = u32::from(*alpha);
+        if (1..255).contains(&alpha) {
+            *colour = colour.map(|c| ((u32::from(c) * 255 + alpha / 2) / alpha).min(255) as u8);
+        }
+    }
+}
+
 fn byte_count([width, height]: [u32; 2], limits: &Limits) -> Result<usize, Error> {
     let pixels = (width as usize).saturating_mul(height as usize);
     let subject = format!("a picture of {width} x {height} pixels");

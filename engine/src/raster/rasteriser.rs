@@ -1,6 +1,6 @@
 #[cfg(feature = "gpu")]
 use super::headless::{Headless, may_have_hardware};
-use super::picture::{Picture, blank};
+use super::picture::{Picture, blank, unpremultiply};
 use crate::error::Error;
 use crate::limits::Limits;
 use crate::scene::{Appearance, Scene, Viewport};
@@ -119,16 +119,9 @@ impl Rasteriser {
             }
         }
         if appearance.background.a < u8::MAX {
-            pixels.as_chunks_mut().0.iter_mut().for_each(unpremultiply);
+            unpremultiply(&mut pixels);
         }
         Picture::new(viewport.size(), pixels)
-    }
-}
-
-fn unpremultiply([colour @ .., alpha]: &mut [u8; 4]) {
-    let alpha = u32::from(*alpha);
-    if (1..255).contains(&alpha) {
-        *colour = colour.map(|c| ((u32::from(c) * 255 + alpha / 2) / alpha).min(255) as u8);
     }
 }
 

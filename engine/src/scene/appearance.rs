@@ -1,6 +1,7 @@
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
-use super::{Colour, Ink, Item, ItemId, Role, Scene, Stroke};
+use super::{BodyId, Colour, FaceStyle, Ink, Item, ItemId, Role, Scene, Stroke};
 
 /// Ink with less contrast than this against the paper would vanish in a thin line.
 const LEAST_CONTRAST: f32 = 2.0;
@@ -22,7 +23,7 @@ pub struct Appearance {
     pub thin_lines: bool,
     /// The width of the thinnest line, in pixels. Set it to the display's scale factor.
     pub thinnest_line: f64,
-    /// Draw the part's edges and outlines.
+    /// Draw the part: its faces, edges and outlines.
     pub part: bool,
     /// Leave out whatever is on one of these layers.
     pub hidden_layers: BTreeSet<String>,
@@ -30,6 +31,11 @@ pub struct Appearance {
     pub only_layers: BTreeSet<String>,
     /// Items to draw again over the rest, in a colour of their own and with bolder curves.
     pub highlights: BTreeMap<ItemId, Colour>,
+    /// Leave out these bodies, with their edges.
+    pub hidden_bodies: BTreeSet<BodyId>,
+    /// Faces to tint, each by its body and its index among the mesh's faces. A colour's alpha is
+    /// how much of the face's own it replaces.
+    pub tinted_faces: BTreeMap<(BodyId, usize), Colour>,
 }
 
 impl Default for Appearance {
@@ -51,14 +57,30 @@ impl Appearance {
             hidden_layers: BTreeSet::new(),
             only_layers: BTreeSet::new(),
             highlights: BTreeMap::new(),
+            hidden_bodies: BTreeSet::new(),
+            tinted_faces: BTreeMap::new(),
         }
     }
 
     /// Whether the item is drawn.
     pub fn shows(&self, item: &Item) -> bool {
-        let on_one_of = |layers: &BTreeSet<String>| item.layers().any(|name| layers.contains(name));
         (self.part || item.role() == Role::Annotation)
-            && !on_one_of(&self.hidden_layers)
+            && item.body().is_none_or(|body| !self.hidden_bodies.contains(&body))
+            && self.shows_layers(&item.layers)
+    }
+
+    /// Whether a face of a body is drawn.
+    pub fn shows_face(&self, body: BodyId, style: &FaceStyle) -> bool {
+        self.part
+            && (style.front.a > 0 || style.back.a > 0)
+            && !self.hidden_bodies.contains(&body)
+            && self.shows_layers(&style.layers)
+    }
+
+    fn shows_layers(&self, names: &[Arc<str>]) -> bool {
+        let on_one_of =
+            |layers: &BTreeSet<String>| names.iter().any(|name| layers.contains(&**name));
+        !on_one_of(&self.hidden_layers)
             && (self.only_layers.is_empty() || on_one_of(&self.only_layers))
     }
 
@@ -75,7 +97,15 @@ impl Appearance {
 
     /// Whether every item is drawn.
     pub(crate) fn shows_all(&self) -> bool {
-        self.part && self.hidden_layers.is_empty() && self.only_layers.is_empty()
+        self.part
+            && self.hidden_bodies.is_empty()
+            && self.hidden_layers.is_empty()
+            && self.only_layers.is_empty()
+    }
+
+    /// The paper that ink is chosen for: white, where there is none.
+    pub(crate) fn opaque_paper(&self) -> Colour {
+        if self.background.a == 0 { Colour::WHITE } else { self.background }
     }
 
     /// The colour to paint with. Paper ink on transparent paper erases.
@@ -85,7 +115,7 @@ impl Appearance {
             Ink::Wash(colour) => (colour, LEAST_CONTRAST_OF_A_WASH),
             Ink::Paper => return self.background,
         };
-        let paper = if self.background.a == 0 { Colour::WHITE } else { self.background };
+        let paper = self.opaque_paper();
         let light_paper = paper.contrast(Colour::BLACK) > paper.contrast(Colour::WHITE);
         let opposite = if light_paper { Colour::BLACK } else { Colour::WHITE };
         if self.monochrome {

@@ -17,6 +17,7 @@ pub struct Scene {
     slots: Vec<Option<Item>>,
     bodies: Vec<Body>,
     pub(crate) part_style: PartStyle,
+    pub(crate) exact_lines: bool,
     extent: Bounds,
     index: OnceLock<Index>,
     identity: Arc<()>,
@@ -45,6 +46,7 @@ impl Scene {
             slots,
             bodies: Vec::new(),
             part_style: PartStyle::Wire,
+            exact_lines: false,
             index: OnceLock::new(),
             identity: Arc::new(()),
             revision: 0,
@@ -75,6 +77,12 @@ impl Scene {
     /// How the part is drawn.
     pub fn part_style(&self) -> PartStyle {
         self.part_style
+    }
+
+    /// Whether the part's lines are already cut where faces hide them from the scene's camera.
+    /// Otherwise the renderers hide them by depth, which is right from any side.
+    pub fn has_exact_lines(&self) -> bool {
+        self.exact_lines
     }
 
     /// The items in paint order.

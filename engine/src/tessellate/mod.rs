@@ -10,6 +10,7 @@ mod island;
 mod meshes;
 #[cfg(feature = "gpu")]
 mod simplify;
+mod tiles;
 pub(crate) mod weight;
 
 pub(crate) use dash::for_each_dash;
@@ -21,3 +22,4 @@ pub(crate) use island::{Corner, Island};
 pub use meshes::Mesh;
 #[cfg(feature = "gpu")]
 pub(crate) use simplify::{furthest, simplify};
+pub(crate) use tiles::Tile;

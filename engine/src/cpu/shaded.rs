@@ -1,0 +1,72 @@
+//! A picture with faces, as layers: paper, faces, edges, halos and annotations.
+
+use super::Entry;
+use super::painter::Painter;
+use crate::limits::Limits;
+use crate::scene::{Appearance, Colour, Scene, Viewport};
+use crate::shading::{
+    Analyses, DepthImage, FaceColours, Pass, Pixel, Projection, Shading, TILE_SIZE, halo, over,
+};
+use crate::tessellate::Tile;
+
+pub(super) fn paint(
+    scene: &Scene,
+    viewport: &Viewport,
+    appearance: &Appearance,
+    limits: &Limits,
+    list: &[Entry<'_>],
+    pixels: &mut [u8],
+) {
+    let (colours, analyses) = (&FaceColours::new(scene, appearance), &Analyses::new(scene));
+    let shading = Shading { scene, appearance, colours, analyses };
+    let silhouettes =
+        shading.silhouettes(viewport, &Projection::new(viewport, shading.bounds(), None));
+    let needs_halos = shading.needs_halos();
+    // A mask cannot erase the faces beneath it, so on transparent paper it is white.
+    let on_paper = Appearance { background: appearance.opaque_paper(), ..appearance.clone() };
+    let paper = premultiplied(appearance.background, 1.0);
+    let border = Shading::border(scene, viewport, appearance);
+
+    Tile::paint_all(viewport, TILE_SIZE, border, pixels, |tile| {
+        let layer = |passes: &[Pass], depth: Option<&DepthImage>, ground: Colour| {
+            let mut painter = Painter::new(tile.viewport, &on_paper, limits);
+            for &pass in passes {
+                depth.inspect(|depth| painter.test_against(depth, shading.hidden_opacity(pass)));
+                for Entry { item, highlight, .. } in list.iter().filter(|own| own.touches(tile)) {
+                    if pass.holds(scene, item, highlight.is_some()) {
+                        painter.item(item, *highlight);
+                    }
+                }
+                if pass == Pass::Part {
+                    painter.item(&silhouettes, None);
+                }
+            }
+            painter.finish(ground)
+        };
+        if shading.bodies_in(&tile.viewport).is_empty() {
+            return layer(&Pass::ALL, None, appearance.background);
+        }
+        let (faces, depth) = shading.rasterise(&tile.viewport);
+        let [edges, ink] = [&Pass::ALL[..1], &Pass::ALL[1..]]
+            .map(|passes| layer(passes, Some(&depth), Colour::TRANSPARENT));
+        let (edges, ink) = (edges.as_chunks().0, ink.as_chunks().0);
+
+        let part = |(&face, &edge): (&Pixel, &Pixel)| over(edge, over(face, paper));
+        let mut picture: Vec<Pixel> = faces.iter().zip(edges).map(part).collect();
+        if needs_halos {
+            let halo = halo(&faces, ink, tile.viewport.size()[0] as usize, appearance);
+            for (pixel, opacity) in
+                picture.iter_mut().zip(halo).filter(|(_, opacity)| *opacity > 0.0)
+            {
+                *pixel = over(premultiplied(on_paper.background, opacity), *pixel);
+            }
+        }
+        picture.iter_mut().zip(ink).for_each(|(pixel, &ink)| *pixel = over(ink, *pixel));
+        picture.into_flattened()
+    });
+}
+
+fn premultiplied(Colour { r, g, b, a }: Colour, opacity: f32) -> Pixel {
+    let opacity = opacity * f32::from(a) / 255.0;
+    [r, g, b, u8::MAX].map(|channel| (f32::from(channel) * opacity + 0.5) as u8)
+}

@@ -1,0 +1,30 @@
+//! The light on faces. `faces.wgsl` repeats it.
+//!
+//! The lights are fixed to the camera, so no side of a part is ever dark. They are mixed in sRGB,
+//! which is not physical, but spaces the tones evenly and shows a face that is square on in nearly
+//! its own colour.
+
+use glam::Vec3;
+
+/// Above the eye and to its left, so that the three faces of a cube's corner all differ.
+const KEY_DIRECTION: Vec3 = Vec3::new(-0.25, 0.45, 0.857);
+const AMBIENT: f32 = 0.52;
+const KEY: f32 = 0.34;
+const HEADLIGHT: f32 = 0.16;
+/// Towards white, which gives black parts their form.
+const SHEEN: f32 = 0.16;
+
+/// A colour from 0 to 1 on a face whose unit normal, in the eye's axes, is on the side that is seen.
+pub(super) fn lit(colour: Vec3, normal: Vec3) -> Vec3 {
+    let key = normal.dot(KEY_DIRECTION).max(0.0);
+    let diffuse = colour * (AMBIENT + KEY * key + HEADLIGHT * normal.z.max(0.0));
+    diffuse + (1.0 - colour) * (SHEEN * key * key * key)
+}
+
+/// The least and the most that [`lit`] can make of a colour.
+pub(super) fn extremes(colour: Vec3) -> [Vec3; 2] {
+    [
+        colour * AMBIENT,
+        (colour * (AMBIENT + KEY + HEADLIGHT) + (1.0 - colour) * SHEEN).min(Vec3::ONE),
+    ]
+}

@@ -1,0 +1,160 @@
+//! What both renderers need to draw a scene's bodies, and to let them hide its items.
+//!
+//! Faces are drawn first, apart from everything else, into two images: their lit colours, and for
+//! each pixel the depth behind which ink is hidden. Items are then painted over the colours as in
+//! any scene, each looking up the depth for itself. Hardware depth testing was turned down: it
+//! compares a line's whole width with the face beneath, and so either eats into edges or needs a
+//! bias that lets hidden ones through thin walls. It could not draw hidden annotations fainter in
+//! one pass either, and would need a depth buffer from every host.
+//!
+//! | Module | Gives |
+//! |---|---|
+//! | `projection` | A measure of depth and the eye's axes, from any viewport |
+//! | `colours`, `light` | The colour of each face, and how it is lit |
+//! | `halo` | The rim in the paper's colour around ink on a face of like colour |
+//! | `analysis`, `silhouette` | What is worked out once for a mesh, and its outline in each picture |
+//! | `depth` | The test of ink against the depth image |
+//! | `rasteriser` | The two images on the CPU. `gpu::faces` makes them on the GPU. |
+
+mod analysis;
+mod colours;
+mod depth;
+mod halo;
+mod light;
+mod projection;
+mod rasteriser;
+mod silhouette;
+
+pub(crate) use analysis::Analyses;
+pub(crate) use colours::{BodyColours, FaceColours};
+pub(crate) use depth::{DepthImage, DepthPlane};
+pub(crate) use halo::{halo, halo_strength, halo_width};
+pub(crate) use projection::Projection;
+pub(crate) use rasteriser::{Pixel, TILE_SIZE, over};
+
+use crate::geometry::Bounds;
+use crate::scene::{Appearance, Body, Item, PartStyle, Role, Scene, Viewport};
+use crate::tessellate::weight;
+
+/// The opacity of an annotation behind a face,
+pub(crate) const HIDDEN_ANNOTATION: f32 = 0.4;
+/// of a highlighted item,
+const HIDDEN_HIGHLIGHT: f32 = 0.65;
+/// and of an edge, where the style shows hidden ones.
+const HIDDEN_EDGE: f32 = 0.3;
+/// In pixels. A line wider than twice this may be cut wrongly where tiles meet.
+const WIDEST_BORDER: f64 = 64.0;
+
+/// The items over a shaded part, in paint order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Pass {
+    /// Edges, silhouettes and the hatching of sections.
+    Part,
+    Annotations,
+    Highlights,
+}
+
+impl Pass {
+    pub const ALL: [Self; 3] = [Self::Part, Self::Annotations, Self::Highlights];
+
+    /// Whether an item of a scene, or its highlight, is painted in this pass.
+    pub fn holds(self, scene: &Scene, item: &Item, is_highlight: bool) -> bool {
+        match item.role() {
+            // It is true from one side only, and silhouettes take its place.
+            Role::Outline if !scene.has_exact_lines() => false,
+            _ if is_highlight => self == Self::Highlights,
+            Role::Annotation => self == Self::Annotations,
+            _ => self == Self::Part,
+        }
+    }
+}
+
+/// The bodies of one scene, as an appearance shows them.
+pub(crate) struct Shading<'a> {
+    pub scene: &'a Scene,
+    pub appearance: &'a Appearance,
+    pub colours: &'a FaceColours,
+    pub analyses: &'a Analyses,
+}
+
+impl<'a> Shading<'a> {
+    /// Whether a picture has faces. One that has none is painted without this module.
+    pub fn applies(scene: &Scene, appearance: &Appearance) -> bool {
+        let has_faces = match scene.part_style() {
+            PartStyle::Wire => false,
+            PartStyle::Shaded => true,
+            _ => !scene.has_exact_lines() || !appearance.tinted_faces.is_empty(),
+        };
+        has_faces && appearance.part && scene.bodies().len() > 0
+    }
+
+    /// How far past its sides a tile must be painted, in pixels: a line is tested against the depth
+    /// at its centre, and a halo comes from the ink beside it.
+    pub fn border(scene: &Scene, viewport: &Viewport, appearance: &Appearance) -> u32 {
+        let marks = scene.items().flat_map(|(_, item)| item.marks());
+        let reach = marks.map(|mark| mark.reach()).fold(0.0, f64::max) * viewport.pixels_per_mm();
+        (reach + weight::spread(appearance) + halo_width(appearance) as f64)
+            .ceil()
+            .min(WIDEST_BORDER) as u32
+    }
+
+    /// Otherwise faces have the paper's colour, and only hide lines.
+    pub fn is_lit(&self) -> bool {
+        self.scene.part_style() == PartStyle::Shaded
+    }
+
+    /// The share of its opacity that ink keeps behind a face.
+    pub fn hidden_opacity(&self, pass: Pass) -> f32 {
+        match pass {
+            Pass::Part if self.scene.has_exact_lines() => 1.0,
+            Pass::Part if self.scene.part_style() == PartStyle::Dashed => HIDDEN_EDGE,
+            Pass::Part => 0.0,
+            // As in the line drawing that this picture stands in for.
+            _ if !self.is_lit() => 1.0,
+            Pass::Annotations => HIDDEN_ANNOTATION,
+            Pass::Highlights => HIDDEN_HIGHLIGHT,
+        }
+    }
+
+    /// Whether any annotation or highlight could get a halo. Most pictures are spared the work.
+    pub fn needs_halos(&self) -> bool {
+        let annotations = self.scene.items().filter(|(_, item)| item.role() == Role::Annotation);
+        let mut inks: Vec<_> =
+            annotations.flat_map(|(_, item)| item.marks()).map(|mark| mark.ink).collect();
+        inks.dedup();
+        let plain = inks.into_iter().map(|ink| self.appearance.ink(ink));
+        let mut colours = plain.chain(self.appearance.highlights.values().copied());
+        let paper = self.appearance.opaque_paper().luminance();
+        let [darkest, lightest] = self.colours.luminances;
+        self.is_lit()
+            && colours.any(|colour| {
+                let ink = colour.luminance();
+                halo_strength(ink, ink.max(darkest).min(lightest), paper) > 0.0
+            })
+    }
+
+    pub fn bounds(&self) -> Bounds {
+        self.scene.bodies().map(|(_, body)| body.bounds()).fold(Bounds::EMPTY, Bounds::union)
+    }
+
+    /// The bodies that a picture may show, in the scene's order.
+    pub fn bodies_in(&self, viewport: &Viewport) -> Vec<(&'a Body, &'a BodyColours)> {
+        let window = viewport.rect().inflated(self.appearance.thinnest_line);
+        let bodies = self.scene.bodies().map(|(_, body)| body).zip(&self.colours.bodies);
+        bodies
+            .filter(|(_, colours)| colours.has_opaque || colours.has_translucent)
+            .filter(|(body, _)| viewport.pixel_bounds(body.bounds()).intersects(window))
+            .collect()
+    }
+}
+
+/// The indices of those bodies that can be seen through, from the farthest to the nearest.
+///
+/// Each is blended back sides first. That is exact for convex bodies that stand apart, and
+/// elsewhere only alters which of two colours counts for more.
+pub(crate) fn blend_order(bodies: &[(&Body, &BodyColours)], projection: &Projection) -> Vec<usize> {
+    let mut order: Vec<_> = (0..bodies.len()).filter(|&i| bodies[i].1.has_translucent).collect();
+    let height = |i: usize| projection.to_eye.row(2).dot(bodies[i].0.bounds().centre());
+    order.sort_by(|&a, &b| height(a).total_cmp(&height(b)));
+    order
+}
