@@ -86,6 +86,8 @@ codes! {
     AssociativityTarget "associativity-target" "An associativity does not end at a leader, projection curve or fill.",
     AssociationItem "association-item" "An association's item is not an annotation that its model holds.",
     ProductRelationship "product-relationship" "An end of a product relationship is not a product.",
+
+    EmptyPicture "empty-picture" "A picture has no ink.",
 }
 
 impl fmt::Display for Code {

@@ -151,8 +151,8 @@ pub use preset::Preset;
 pub use progress::Progress;
 pub use raster::{Backend, Picture, Rasteriser};
 pub use scene::{
-    Appearance, Body, BodyId, Colour, Element, FaceStyle, Item, ItemId, PartStyle, Role, Scene,
-    Snap, SnapKind, Stroke, TextRun, Viewport,
+    Appearance, Body, BodyId, Colour, Element, FaceHit, FaceStyle, Item, ItemId, PartStyle, Role,
+    Scene, Snap, SnapKind, Stroke, TextRun, Viewport,
 };
 pub use solid::{BodyMesh, Component, FaceSurface, MeshFace};
 pub use tessellate::Mesh;

@@ -21,6 +21,8 @@ mod properties;
 mod release_host;
 mod renderers;
 mod samples;
+mod shapes;
+mod solids;
 mod styles;
 mod symbols;
 mod text;

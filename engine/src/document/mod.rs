@@ -2,6 +2,7 @@
 
 mod bounds;
 mod check;
+mod empty;
 mod options;
 mod report;
 mod scene;
@@ -44,6 +45,7 @@ pub struct Document {
     parts: PartCache,
     survey: OnceLock<survey::Survey>,
     views: OnceLock<Vec<View>>,
+    owner: view::Owner,
 }
 
 /// An instance as the file has it.
@@ -74,8 +76,8 @@ impl Document {
     fn new(exchange: Exchange, resources: Resources, preset: Preset) -> Self {
         let model = Model::new(exchange);
         let roots = Roots::new(&model);
-        let (survey, views) = Default::default();
-        Self { model, roots, resources, preset, parts: PartCache::default(), survey, views }
+        let (survey, views, owner) = Default::default();
+        Self { model, roots, resources, preset, parts: PartCache::default(), survey, views, owner }
     }
 
     /// One instance of the file, for showing to a person.

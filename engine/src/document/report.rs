@@ -174,8 +174,9 @@ impl Document {
                     annotations.extend(model.catalogue.owner(occurrence));
                 }
             }
+            let why_empty = self.why_empty(view, options, &framed.resolved);
             shown.outcomes.merge(framed.resolved.outcomes);
-            diagnostics.extend(framed.resolved.diagnostics.into_vec());
+            diagnostics.extend(framed.resolved.diagnostics.into_vec().into_iter().chain(why_empty));
             let annotations = annotations.into_iter().collect();
             views.push(ViewReport { view: view.clone(), bounds_mm: framed.bounds, annotations });
         }

@@ -33,7 +33,8 @@ impl Document {
     pub fn scene_with(&self, view: &View, options: &SceneOptions) -> Scene {
         let FramedView { resolved, camera, bounds } = self.resolve(view, options, false);
         let mut diagnostics = self.own_diagnostics();
-        diagnostics.extend(resolved.diagnostics.into_vec());
+        let why_empty = self.why_empty(view, options, &resolved);
+        diagnostics.extend(resolved.diagnostics.into_vec().into_iter().chain(why_empty));
         if options.annotations
             && resolved.entries.iter().all(|entry| entry.item.role() != Role::Annotation)
         {
@@ -56,9 +57,8 @@ impl Document {
     /// It gives [`Error::Cancelled`] if the document's [`Progress`](crate::Progress) was cancelled,
     /// and [`Error::Argument`] for a view that is not one of this document's.
     pub fn try_scene(&self, view: &View, options: &SceneOptions) -> Result<Scene, Error> {
-        let is_own = self.views().contains(view);
         self.resources.progress.check()?;
-        if !is_own {
+        if !view.owner.is(&self.owner) {
             let message =
                 format!("view {} '{}' belongs to another document", view.index, view.name);
             return Err(Error::Argument(message));
@@ -84,7 +84,9 @@ impl Document {
         self.resources.progress.check()?;
         let mut scene = Scene::default().with_bodies(bodies, style);
         scene.camera = camera;
-        scene.diagnostics = [self.exchange().diagnostics(), diagnostics.as_slice()].concat();
+        let omitted = self.parts.omitted(&self.model, options.show_hidden);
+        scene.diagnostics =
+            [self.exchange().diagnostics(), diagnostics.as_slice(), omitted].concat();
         Ok(scene)
     }
 
@@ -145,7 +147,11 @@ impl Document {
         })
     }
 
-    fn diagnostic_at(&self, id: Option<InstanceId>, diagnostic: Diagnostic) -> Diagnostic {
+    pub(super) fn diagnostic_at(
+        &self,
+        id: Option<InstanceId>,
+        diagnostic: Diagnostic,
+    ) -> Diagnostic {
         let line = id.and_then(|id| self.exchange().get(id)).map(|instance| instance.line());
         Diagnostic { id, line, ..diagnostic }
     }
@@ -211,6 +217,11 @@ impl Document {
             .entries
             .retain(|entry| options.annotations || entry.item.role() != Role::Annotation);
         resolved.diagnostics.extend(remarks);
+        if options.part {
+            resolved
+                .diagnostics
+                .extend(self.parts.omitted(&self.model, options.show_hidden).iter().cloned());
+        }
 
         let items: Vec<&Item> = resolved.entries.iter().map(|entry| &entry.item).collect();
         let paper = sheet.and_then(|sheet| self.paper(sheet, &mut resolved.diagnostics));

@@ -83,8 +83,10 @@ impl Document {
             self.draw_model(&mut resolver, false);
             (survey.planes, survey.plane_of) = planes(resolver.entries());
             survey.model_camera = model_camera(&survey.planes, has_part);
-            // One flat figure needs no view beside the model's.
-            if survey.planes.len() == 1 && !has_part && roots.saved_views.is_empty() {
+            // One flat figure needs no view beside the model's. A part of an unknown kind does not
+            // count, since 0.1 did not read it and the model must keep its number.
+            let counts = has_part && !model.assembly.is_of_unknown_kind(&model.exchange);
+            if survey.planes.len() == 1 && !counts && roots.saved_views.is_empty() {
                 survey.planes.clear();
             }
             survey

@@ -1,3 +1,5 @@
+use std::sync::Arc;
+
 use serde::Serialize;
 
 use super::Document;
@@ -46,7 +48,27 @@ pub struct View {
     /// Its place among the views of its kind, from 0.
     #[serde(skip)]
     pub(super) number: usize,
+    #[serde(skip)]
+    pub(super) owner: Owner,
 }
+
+/// Tells one document from another. It has no part in whether two views are equal.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Owner(Arc<()>);
+
+impl Owner {
+    pub fn is(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl PartialEq for Owner {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Eq for Owner {}
 
 impl Document {
     /// Sheets by number, saved views by name, plane views, then the model. Never empty.
@@ -60,6 +82,7 @@ impl Document {
                     name: name.to_owned(),
                     kind,
                     number,
+                    owner: self.owner.clone(),
                 });
             };
             for (number, sheet) in self.roots.sheets.iter().enumerate() {

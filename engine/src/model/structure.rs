@@ -222,6 +222,25 @@ pub(crate) fn is_presentation(item: Instance<'_>) -> bool {
     item.is(entity!("styled_item")) || item.is(entity!("draughting_callout"))
 }
 
+/// Items that representations list for others to refer to, and that have no picture.
+pub(crate) fn is_auxiliary(item: Instance<'_>) -> bool {
+    [
+        entity!("placement"),
+        entity!("planar_extent"),
+        entity!("camera_model"),
+        entity!("symbol_target"),
+        entity!("cartesian_transformation_operator"),
+        entity!("direction"),
+        entity!("plane"),
+        entity!("light_source"),
+        entity!("descriptive_representation_item"),
+        entity!("measure_representation_item"),
+        entity!("value_representation_item"),
+    ]
+    .into_iter()
+    .any(|kind| item.is(kind))
+}
+
 /// The boundaries of fills and the associated curves of texts.
 fn companion_curves(exchange: &Exchange) -> IdSet {
     let owners = [

@@ -65,6 +65,11 @@ impl Form {
                 });
                 Self { variant, ..Self::simple(entity, entity.supertypes()) }
             }
+            // Protocols that the table lacks, such as AP227, have kinds of shape of their own.
+            (None, None) if key.ends_with("_shape_representation") => {
+                let shape = entity!("shape_representation");
+                Self { name: key.into(), known: false, ..Self::simple(shape, shape.supertypes()) }
+            }
             (None, None) => Self::with_slots(&key, Vec::new()),
         }
     }

@@ -1,10 +1,10 @@
 //! Keeps the walk finite: cycles, depth, and the items that sharing multiplies.
 
 use super::Resolver;
-use super::walk::is_auxiliary;
 use crate::diagnostic::Code;
 use crate::model::links::referents;
 use crate::model::roots::mapped_source;
+use crate::model::structure::is_auxiliary;
 use crate::part21::{Attribute, Entity, Instance, Result, attr, entity};
 
 /// The instances that may be visited for each item of the limit.

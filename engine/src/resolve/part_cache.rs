@@ -8,6 +8,7 @@ use crate::geometry::Bounds;
 use crate::id::{IdSet, InstanceId};
 use crate::limits::Limits;
 use crate::model::Model;
+use crate::model::part::omitted;
 use crate::model::style::SurfaceStyles;
 use crate::part21::{Instance, attr, entity};
 use crate::solid::Part;
@@ -19,6 +20,8 @@ pub(crate) struct PartCache {
     styles: OnceLock<SurfaceStyles>,
     hidden: OnceLock<IdSet>,
     bounds: OnceLock<Bounds>,
+    /// Without what the file hides, and with it.
+    omitted: [OnceLock<Vec<Diagnostic>>; 2],
 }
 
 #[derive(Default)]
@@ -39,15 +42,25 @@ impl PartCache {
     ) -> Arc<Decoded> {
         let mut decoded = self.decoded.lock().unwrap_or_else(PoisonError::into_inner);
         let decode = || {
-            let hidden = self.hidden.get_or_init(|| hidden_geometry(model));
-            let hides = |id| {
-                !show_hidden && (hidden.contains(&id) || model.layers.hides(id, &[]).is_some())
-            };
+            let hides = |id| !show_hidden && self.hides(model, id);
             let mut diagnostics = Diagnostics::default();
             let part = model.assembly.part(representation, limits, &hides, &mut diagnostics);
             Arc::new(Decoded { part, whole: true, diagnostics: diagnostics.into_vec() })
         };
         decoded.entry((representation.id(), show_hidden)).or_insert_with(decode).clone()
+    }
+
+    /// Says which shapes of the file are in no product's picture.
+    pub fn omitted(&self, model: &Model, show_hidden: bool) -> &[Diagnostic] {
+        self.omitted[usize::from(show_hidden)].get_or_init(|| {
+            let hides = |id| !show_hidden && self.hides(model, id);
+            omitted(&model.exchange, &model.assembly, &model.structure, &hides)
+        })
+    }
+
+    fn hides(&self, model: &Model, id: InstanceId) -> bool {
+        self.hidden.get_or_init(|| hidden_geometry(model)).contains(&id)
+            || model.layers.hides(id, &[]).is_some()
     }
 
     pub(super) fn styles(&self, model: &Model) -> &SurfaceStyles {

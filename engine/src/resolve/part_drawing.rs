@@ -277,8 +277,11 @@ fn tolerances(occurrences: &[Occurrence], fineness: Fineness) -> HashMap<*const 
 #[derive(Default)]
 pub(super) struct ItemList {
     seen: HashSet<(InstanceId, [i64; 6])>,
-    items: Vec<((bool, [i64; 6], u64), Item)>,
+    items: Vec<(PaintOrder, Item)>,
 }
+
+/// Styled lines first, then by position, then by a hash of their shape.
+type PaintOrder = (bool, [i64; 6], u64);
 
 impl ItemList {
     pub fn add(&mut self, item: Item, part: &PlacedPart, line: &Line) {

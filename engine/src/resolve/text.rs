@@ -3,11 +3,11 @@
 use glam::{DAffine3, DVec2, DVec3, dvec3};
 
 use super::text_size::Measured;
-use super::walk::is_auxiliary;
 use super::{Facing, GraphicsState, Omission, Resolver};
 use crate::diagnostic::Code;
 use crate::geometry::Path;
 use crate::model::camera::PlanarBox;
+use crate::model::structure::is_auxiliary;
 use crate::model::style::TextStyle;
 use crate::model::sxf;
 use crate::model::text::{

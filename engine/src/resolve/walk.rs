@@ -160,7 +160,7 @@ impl<'a> Resolver<'a> {
             self.part_item(item, state)
         } else if item.is(entity!("tessellated_item")) {
             self.tessellated(item, state)
-        } else if is_auxiliary(item) {
+        } else if structure::is_auxiliary(item) {
             Ok(())
         } else {
             let message = format!("callout does not draw {}", item.type_name());
@@ -348,23 +348,4 @@ impl<'a> Resolver<'a> {
         self.item(solid.follow(attr!("boolean_result.second_operand"))?, state);
         Ok(())
     }
-}
-
-/// Items that representations list for others to refer to, and that have no picture.
-pub(super) fn is_auxiliary(item: Instance<'_>) -> bool {
-    [
-        entity!("placement"),
-        entity!("planar_extent"),
-        entity!("camera_model"),
-        entity!("symbol_target"),
-        entity!("cartesian_transformation_operator"),
-        entity!("direction"),
-        entity!("plane"),
-        entity!("light_source"),
-        entity!("descriptive_representation_item"),
-        entity!("measure_representation_item"),
-        entity!("value_representation_item"),
-    ]
-    .into_iter()
-    .any(|kind| item.is(kind))
 }

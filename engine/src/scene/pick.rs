@@ -12,7 +12,7 @@ impl Scene {
     /// The item drawn at a pixel, or the nearest within `radius` pixels of it.
     ///
     /// Curves and text win over the hatch or fill behind them. What the appearance hides, or a
-    /// fill covers, is not found.
+    /// fill covers, is not found, and nor is an edge behind a face.
     pub fn pick(
         &self,
         viewport: &Viewport,
@@ -25,7 +25,8 @@ impl Scene {
         for (id, item) in query.candidates(self).rev() {
             for mark in item.marks().iter().rev().filter(|mark| query.is_near(mark)) {
                 let (distance, covers) = query.distance(mark);
-                if distance <= radius && best.is_none_or(|(least, _)| distance < least) {
+                let is_best = distance <= radius && best.is_none_or(|(least, _)| distance < least);
+                if is_best && !query.is_hidden(self, item, mark) {
                     best = Some((distance, id));
                 }
                 if covers {
@@ -77,6 +78,16 @@ impl PickQuery<'_> {
         let ids = scene.items_in(self.viewport, self.reach()).into_iter();
         ids.filter_map(|id| Some((id, scene.item(id)?)))
             .filter(|(_, item)| self.appearance.shows(item))
+    }
+
+    /// Whether a face hides a line of the part where it passes the pixel.
+    fn is_hidden(&self, scene: &Scene, item: &Item, mark: &Mark) -> bool {
+        let (Some(_), Primitive::Curve(curve)) = (item.body(), &mark.primitive) else {
+            return false;
+        };
+        self.nearest(&curve.path).is_some_and(|(_, point)| {
+            scene.is_behind_a_face(item, point, self.viewport, self.appearance)
+        })
     }
 
     fn is_near(&self, mark: &Mark) -> bool {

@@ -58,7 +58,10 @@ impl Scene {
                     item.role() != Role::Edge,
                     kind,
                 );
-                if distance <= radius && best.is_none_or(|(least, _)| rank < least) {
+                if distance <= radius
+                    && best.is_none_or(|(least, _)| rank < least)
+                    && !self.is_behind_a_face(item, point, viewport, appearance)
+                {
                     best = Some((rank, Snap { point, kind, item: id }));
                 }
             };

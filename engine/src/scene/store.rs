@@ -1,6 +1,7 @@
 use std::sync::{Arc, OnceLock};
 
 use super::index::Index;
+use super::ray::RunBounds;
 use super::{Body, BodyId, Colour, Item, ItemId, PartStyle, Viewport};
 use crate::diagnostic::Diagnostic;
 use crate::font::FontFile;
@@ -20,6 +21,7 @@ pub struct Scene {
     pub(crate) exact_lines: bool,
     extent: Bounds,
     index: OnceLock<Index>,
+    run_bounds: OnceLock<RunBounds>,
     identity: Arc<()>,
     revision: u64,
     journal: Vec<ItemId>,
@@ -48,6 +50,7 @@ impl Scene {
             part_style: PartStyle::Wire,
             exact_lines: false,
             index: OnceLock::new(),
+            run_bounds: OnceLock::new(),
             identity: Arc::new(()),
             revision: 0,
             journal: Vec::new(),
@@ -180,6 +183,10 @@ impl Scene {
         }
         let index = self.index.get_or_init(|| Index::new(self.items()));
         index.select(|bounds| viewport.pixel_bounds(bounds).intersects(pixels))
+    }
+
+    pub(super) fn run_bounds(&self) -> &RunBounds {
+        self.run_bounds.get_or_init(|| RunBounds::new(&self.bodies))
     }
 
     /// One more than the greatest id ever given out.

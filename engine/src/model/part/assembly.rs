@@ -30,10 +30,12 @@ pub(crate) struct Assembly {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Shape {
     pub representations: Vec<InstanceId>,
-    definition: Option<InstanceId>,
+    pub definition: Option<InstanceId>,
     /// Its product, and the definitions that lead to it.
     pub names: Vec<InstanceId>,
     pub usages: Vec<Usage>,
+    /// Whether it is a root, or one leads to it.
+    pub is_shown: bool,
 }
 
 /// One use of a shape in another.
@@ -69,6 +71,7 @@ impl Assembly {
             if context.is_some() || has_transformation(relationship) {
                 placing.push((relationship, ends, context));
             } else if relationship.is(entity!("shape_representation_relationship"))
+                || relationship.is(entity!("definitional_representation_relationship"))
                 || relationship.type_name() == "representation_relationship"
             {
                 ties.push(ends);
@@ -87,6 +90,14 @@ impl Assembly {
     /// The top-level shape representations, which together show the file's products once.
     pub fn roots(&self) -> &[InstanceId] {
         &self.roots
+    }
+
+    /// Whether each root, or the definition that it belongs to, is of an entity that the table lacks.
+    pub fn is_of_unknown_kind(&self, exchange: &Exchange) -> bool {
+        let is_unknown = |id| exchange.get(id).is_some_and(|instance| !instance.is_known());
+        self.roots.iter().all(|&root| {
+            is_unknown(root) || self.shapes[self.shape_of[&root]].definition.is_some_and(is_unknown)
+        })
     }
 
     /// Where a representation lies in the roots, from millimetres to millimetres.
@@ -156,7 +167,7 @@ impl Assembly {
                 representations: members.iter().map(|member| member.id()).collect(),
                 definition: definition.map(Instance::id),
                 names: names.map(Instance::id).collect(),
-                usages: Vec::new(),
+                ..Shape::default()
             });
         }
     }
@@ -167,10 +178,10 @@ impl Assembly {
         let of_use = context.and_then(|context| first(context, of_use));
         let usage = of_use.and_then(|shape| first(shape, attr!("property_definition.definition")));
         let mut shapes = ends.map(|end| self.shape_of[&end.id()]);
-        let mut frame = transformation(relationship, ends);
-        if let Some(parent) = usage.and_then(assembly_of)
-            && self.shapes[shapes[0]].definition == Some(parent.id())
-        {
+        let parent = usage.and_then(assembly_of).map(Instance::id);
+        let is_reversed = parent.is_some() && self.shapes[shapes[0]].definition == parent;
+        let mut frame = transformation(relationship, ends, usize::from(is_reversed));
+        if is_reversed {
             shapes.reverse();
             frame = frame.map(|frame| frame.inverse());
         }
@@ -237,14 +248,13 @@ impl Assembly {
             (0..ranks.len()).filter(|&i| ranks[i] == Some(best)).collect();
         // A placed shape is still a root if no root leads to it, as in a cycle.
         candidates.sort_by_key(|shape| placed.contains(shape));
-        let mut shown = vec![false; self.shapes.len()];
         for root in candidates {
-            if !shown[root] {
+            if !self.shapes[root].is_shown {
                 self.roots.push(self.shapes[root].representations[0]);
             }
             let mut pending = vec![root];
             while let Some(shape) = pending.pop() {
-                if !std::mem::replace(&mut shown[shape], true) {
+                if !std::mem::replace(&mut self.shapes[shape].is_shown, true) {
                     pending.extend(self.shapes[shape].usages.iter().map(|c| c.shape));
                 }
             }
@@ -261,7 +271,7 @@ fn owners(exchange: &Exchange) -> Owners<'_> {
             && let Some(used) = used.filter(|&used| is_shape(used))
         {
             let definition = first(shape, attr!("property_definition.definition")).unwrap_or(shape);
-            if definition.is(entity!("product_definition")) {
+            if definition.is(entity!("product_definition")) || !definition.is_known() {
                 owners.of.entry(used).or_insert([definition, shape]);
             } else if assembly_of(definition).is_some() {
                 owners.uses.push((used, [definition, shape]));
@@ -291,7 +301,7 @@ fn is_shape(representation: Instance) -> bool {
         ])
 }
 
-fn is_flat(representation: Instance) -> bool {
+pub(super) fn is_flat(representation: Instance) -> bool {
     let dimensions = attr!("geometric_representation_context.coordinate_space_dimension");
     let context = first(representation, attr!("representation.context_of_items"));
     context
@@ -327,8 +337,13 @@ pub(super) fn mapped(item: Instance<'_>) -> Result<[Instance<'_>; 2]> {
     Ok([map, map.get(attr!("representation_map.mapped_representation"))?.instance()?])
 }
 
-/// From the millimetres of a relationship's first end to those of its second.
-fn transformation(relationship: Instance, ends: [Instance; 2]) -> Result<DAffine3> {
+/// From the millimetres of a relationship's first end to those of its second. `component` says
+/// which of the two is placed in the other.
+fn transformation(
+    relationship: Instance,
+    ends: [Instance; 2],
+    component: usize,
+) -> Result<DAffine3> {
     if !has_transformation(relationship) {
         return Ok(DAffine3::IDENTITY);
     }
@@ -346,7 +361,11 @@ fn transformation(relationship: Instance, ends: [Instance; 2]) -> Result<DAffine
     let lists = |end: usize, item: usize| {
         referents(ends[end], attr!("representation.items")).any(|listed| listed == items[item])
     };
-    if !lists(0, 0) && lists(0, 1) && lists(1, 0) && !lists(1, 1) {
+    // Alibre has the order right and the lists wrong. That shows where the order has the
+    // component placed by its own origin, as nearly every writer places it.
+    let is_origin =
+        |item| placement(item).is_ok_and(|frame| frame.abs_diff_eq(DAffine3::IDENTITY, 1e-9));
+    if !lists(0, 0) && lists(0, 1) && lists(1, 0) && !lists(1, 1) && !is_origin(items[component]) {
         items.reverse();
     }
     motion_mm(items, ends)

@@ -2,13 +2,14 @@
 //!
 //! `assembly` knows where each shape representation lies. `walk` goes through their items, and
 //! hands faces and edges to `topology`, surfaces that are in no face to `bounded_surface`, and
-//! triangles to `tessellated`.
+//! triangles to `tessellated`. `omitted` reports the shapes that no walk comes by.
 
 mod assembly;
 mod bounded_surface;
 #[cfg(test)]
 mod corpus_tests;
 mod expand;
+mod omitted;
 mod tessellated;
 #[cfg(test)]
 mod tests;
@@ -16,7 +17,10 @@ mod topology;
 mod walk;
 
 pub(crate) use self::assembly::Assembly;
+pub(crate) use self::omitted::omitted;
 use self::walk::Walk;
+use super::structure::{is_auxiliary, is_presentation};
+use super::text::is_text;
 use super::units::Units;
 use crate::diagnostic::Diagnostics;
 use crate::limits::Limits;
@@ -50,4 +54,15 @@ pub(crate) fn is_part_item(item: Instance) -> bool {
         entity!("tessellated_edge"),
     ];
     item.is_any(&kinds) && !item.is(entity!("vertex"))
+}
+
+/// Whether an item of a shape representation may be something to see, and is not an annotation.
+fn has_a_shape(item: Instance) -> bool {
+    let is_geometry = item.is_any(&[
+        entity!("geometric_representation_item"),
+        entity!("topological_representation_item"),
+    ]);
+    let is_other = is_auxiliary(item) || is_presentation(item) || is_text(item);
+    let is_other = is_other || item.is_any(&[entity!("mapped_item"), entity!("vector")]);
+    !item.is_known() || item.is(entity!("surface")) || is_geometry && !is_other
 }

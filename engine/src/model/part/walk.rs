@@ -5,10 +5,10 @@ use std::sync::Arc;
 use glam::DAffine3;
 
 use super::assembly::{mapped, places_a_shape};
+use super::has_a_shape;
 use crate::diagnostic::{Code, Diagnostics};
 use crate::geometry::{Elementary, Path, Surface};
-use crate::id::InstanceId;
-use crate::id::{IdMap, IdSet};
+use crate::id::{IdMap, IdSet, InstanceId};
 use crate::limits::Limits;
 use crate::model::geometry::{self, CurveOptions};
 use crate::model::links::referents;
@@ -212,7 +212,9 @@ impl<'w> Walk<'w> {
         } else if places_a_shape(item) {
             // The assembly places it, if it leads anywhere.
             mapped(item).map(drop)
-        } else if item.is(entity!("solid_model")) || !item.is_known() {
+        } else if item.is_any(&[entity!("point"), entity!("vertex")]) {
+            Err(item.note(Code::Unsupported, "a point of the shape is not drawn"))
+        } else if has_a_shape(item) {
             let message = format!("{} is not drawn as part geometry", item.type_name());
             Err(item.warning(Code::Unsupported, message))
         } else {

@@ -23,7 +23,7 @@ use glam::{DVec2, DVec3};
 use super::border::{BorderPoint, Ring, chords};
 use super::edges::ChordId;
 use super::face::Failure;
-use super::periods::{cut, cut_place, drop_seams, unroll};
+use super::periods::{cut, cut_place, take_seams, unroll, wrap};
 use crate::geometry::{Patch, Rect};
 
 /// The room left beside the border, as a share of its size.
@@ -66,14 +66,16 @@ pub(super) struct Domain {
 
 impl Domain {
     /// `on_left` says on which side of the rings the face is meant to be, in the parameters. It
-    /// is trusted only where the surface is closed, so that either side would make a face.
+    /// is trusted only where the surface is closed, so that either side would make a face, and no
+    /// seam shows which.
     pub fn new(rings: &[Ring], patch: &Patch, on_left: bool) -> Result<Self, Failure> {
         let mut rings = rings.to_vec();
         let periodic =
             [0, 1].map(|axis| patch.axes[axis].is_periodic && !unroll(&mut rings, patch, axis));
         let mut segments: Vec<Segment> =
             rings.iter().flat_map(chords).filter_map(segment).collect();
-        drop_seams(&mut segments);
+        let periods = [0, 1].map(|axis| periodic[axis].then(|| patch.axes[axis].length()));
+        let seams = take_seams(&mut segments, periods);
 
         let (mut rect, mut sides) = (around(&segments), [[Side::Open; 2]; 2]);
         for (index, axis) in patch.axes.iter().enumerate() {
@@ -82,7 +84,7 @@ impl Domain {
                 let start =
                     cut_place(&segments, &rings, index, axis.length()).unwrap_or(axis.range[0]);
                 (range, sides[index]) = ([start, start + axis.length()], [Side::Cut; 2]);
-                let other = (index == 0 && periodic[1]).then(|| patch.axes[1].length());
+                let other = periods[1].filter(|_| index == 0);
                 segments = segments
                     .iter()
                     .flat_map(|whole| cut(whole, index, range, other))
@@ -104,7 +106,7 @@ impl Domain {
         }
         let reference = (rect.min + rect.size() * REFERENCE, true);
         let mut domain = Self { segments, extent: rect, sides, reference };
-        domain.find_inside(patch, on_left)?;
+        domain.find_inside(patch, &seams, on_left)?;
         domain.shrink();
         Ok(domain)
     }
@@ -145,7 +147,12 @@ impl Domain {
         self.segments.iter().filter(crosses).count()
     }
 
-    fn find_inside(&mut self, patch: &Patch, on_left: bool) -> Result<(), Failure> {
+    fn find_inside(
+        &mut self,
+        patch: &Patch,
+        seams: &[Segment],
+        on_left: bool,
+    ) -> Result<(), Failure> {
         let open = [(0, 0), (0, 1), (1, 0), (1, 1)].into_iter();
         let open: Vec<_> =
             open.filter(|&(axis, end)| self.sides[axis][end] == Side::Open).collect();
@@ -168,14 +175,29 @@ impl Domain {
             return Err(Failure::Unbounded);
         }
         self.reference.0 = self.extent.min + size * REFERENCE;
-        let voters = self.segments.iter().step_by(self.segments.len() / VOTERS + 1);
-        let vote = |&Segment { ends: [a, b], .. }: &Segment| {
+        let voters = |segments: &[Segment]| -> Vec<[DVec2; 2]> {
+            segments.iter().step_by(segments.len() / VOTERS + 1).map(|it| it.ends).collect()
+        };
+        let by_seam = |[a, b]: [DVec2; 2]| {
+            let mut middle = a.midpoint(b);
+            for axis in (0..2).filter(|&axis| self.sides[axis][0] == Side::Cut) {
+                let step = wrap(b[axis] - a[axis], -size[axis] / 2.0, size[axis]);
+                middle[axis] = wrap(a[axis] + step / 2.0, self.extent.min[axis], size[axis]);
+            }
+            if self.contains(middle) { 1.0 } else { -1.0 }
+        };
+        // The step aside is tiny, since a face may be far thinner than its chords are long.
+        let by_sense = |[a, b]: [DVec2; 2]| {
             let along = (b - a) / size;
-            let beside = a.midpoint(b) + along.perp() * size * if on_left { 1e-3 } else { -1e-3 };
+            let beside = a.midpoint(b) + along.perp() * size * if on_left { 1e-8 } else { -1e-8 };
             let weight = if self.extent.contains(beside) { along.length() } else { 0.0 };
             if self.contains(beside) { weight } else { -weight }
         };
-        self.reference.1 = voters.map(vote).sum::<f64>() >= 0.0;
+        let votes: f64 = match seams {
+            [] => voters(&self.segments).into_iter().map(by_sense).sum(),
+            _ => voters(seams).into_iter().map(by_seam).sum(),
+        };
+        self.reference.1 = votes >= 0.0;
         Ok(())
     }
 

@@ -22,6 +22,7 @@ mod shells;
 mod stitch;
 mod tessellated;
 mod triangulation;
+mod volume;
 
 use std::f64::consts::TAU;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -42,6 +43,8 @@ use crate::progress::Progress;
 const ANGLE: f64 = TAU / 28.0;
 /// How often a face may ask for finer edges before it must do with what it has.
 const MOST_ROUNDS: usize = 8;
+/// How often a component is meshed again because its volume is wrong.
+const MOST_TIGHTENINGS: usize = 2;
 /// Normals that differ by less than about a degree make a tangent edge.
 const TANGENT: f32 = 0.9998;
 /// A component keeps so many meshes, for a viewer that goes between an overview and a close-up.
@@ -95,7 +98,7 @@ impl Brep {
         let meshed = match known {
             Some(meshed) => meshed,
             None => {
-                let meshed = mesh(self, tolerance, room, progress)?;
+                let meshed = true_to_volume(self, tolerance, room, progress)?;
                 let mut kept = kept();
                 kept.truncate(KEPT_MESHES - 1);
                 kept.insert(0, (tolerance, meshed.clone()));
@@ -104,6 +107,25 @@ impl Brep {
         };
         if meshed.mesh.triangles.len() > room { Err(Stopped::TooManyTriangles) } else { Ok(meshed) }
     }
+}
+
+/// A tolerance that was given in millimetres is kept to. One that was not may be tightened.
+fn true_to_volume(
+    brep: &Brep,
+    mut tolerance: Tolerance,
+    room: usize,
+    progress: &Progress,
+) -> Result<Meshed, Stopped> {
+    let mut meshed = mesh(brep, tolerance, room, progress)?;
+    for _ in 0..if tolerance.share > 0.0 { MOST_TIGHTENINGS } else { 0 } {
+        let Some(finer) = volume::finer(&meshed.mesh, tolerance) else { break };
+        match mesh(brep, finer, room, progress) {
+            Ok(again) => (meshed, tolerance) = (again, finer),
+            Err(Stopped::TooManyTriangles) => break,
+            Err(stopped) => return Err(stopped),
+        }
+    }
+    Ok(meshed)
 }
 
 fn mesh(

@@ -11,8 +11,16 @@ const ON_CUT: f64 = 1e-6;
 /// So many vertices are tried as the place of a cut.
 const CANDIDATES: usize = 15;
 
-/// Removes the chords that run there and back, unless unrolling has taken the two apart.
-pub(super) fn drop_seams(segments: &mut Vec<Segment>) {
+/// Takes out the chords that run there and back, unless unrolling has taken the two apart.
+/// `periods` are those of the parameters that were not unrolled.
+pub(super) fn take_seams(segments: &mut Vec<Segment>, periods: [Option<f64>; 2]) -> Vec<Segment> {
+    let distance = |a: DVec2, b: DVec2| {
+        let shortest = |axis: usize| {
+            let step = b[axis] - a[axis];
+            periods[axis].map_or(step, |period| step - (step / period).round() * period)
+        };
+        shortest(0).hypot(shortest(1))
+    };
     let mut order: Vec<usize> =
         (0..segments.len()).filter(|&i| segments[i].chord.is_some()).collect();
     order.sort_unstable_by_key(|&index| segments[index].chord);
@@ -20,14 +28,14 @@ pub(super) fn drop_seams(segments: &mut Vec<Segment>) {
     for uses in order.chunk_by(|&a, &b| segments[a].chord == segments[b].chord) {
         if let [a, b] = *uses {
             let [one, other] = [a, b].map(|index| segments[index].ends);
-            let apart = one[0].midpoint(one[1]).distance(other[0].midpoint(other[1]));
-            if apart < 1e-2 * one[0].distance(one[1]) {
+            let apart = |[c, d]: [DVec2; 2]| distance(one[0], c).max(distance(one[1], d));
+            if apart(other).min(apart([other[1], other[0]])) < 0.1 * distance(one[0], one[1]) {
                 (is_kept[a], is_kept[b]) = (false, false);
             }
         }
     }
     let mut is_kept = is_kept.into_iter();
-    segments.retain(|_| is_kept.next() == Some(true));
+    segments.extract_if(.., |_| is_kept.next() == Some(false)).collect()
 }
 
 /// If every ring closes without going round, and one spans a whole period, lays them out flat with
@@ -69,8 +77,8 @@ pub(super) fn unroll(rings: &mut [Ring], patch: &Patch, axis: usize) -> bool {
         crossed.count() % 2 == 1
     };
     let mut shifts = Vec::new();
-    for ring in 0..rings.len() {
-        let middle = Rect::around((0..rings[ring].len()).map(|index| at(ring, index))).centre();
+    for (ring, points) in rings.iter().enumerate() {
+        let middle = Rect::around((0..points.len()).map(|index| at(ring, index))).centre();
         let turns =
             ((low - middle.x) / period).floor() as i32..=((high - middle.x) / period).ceil() as i32;
         let probe = at(ring, 0).lerp(middle, 1e-3);
@@ -118,7 +126,7 @@ pub(super) fn cut_place(
 }
 
 /// The same place within the period from `start`, and exactly `start` if it lies on the cut.
-fn wrap(value: f64, start: f64, period: f64) -> f64 {
+pub(super) fn wrap(value: f64, start: f64, period: f64) -> f64 {
     let offset = (value - start).rem_euclid(period);
     if offset.min(period - offset) < ON_CUT * period { start } else { start + offset }
 }

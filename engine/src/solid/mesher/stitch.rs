@@ -57,6 +57,7 @@ impl FaceMesh {
             self.keep_border(&open);
             return Ok(());
         }
+        let own_vertices = self.positions.len();
         let (mut wanted, mut length) = (Balance::default(), 0.0);
         for ring in rings {
             let sides: Vec<[u32; 2]> = chords(ring)
@@ -72,6 +73,9 @@ impl FaceMesh {
         let mut missing = wanted;
         open.0.iter().for_each(|(&(a, b), &times)| missing.add([a, b], -times));
         if missing.0.is_empty() {
+            // Only a seam's points were added, and no triangle uses them.
+            self.positions.truncate(own_vertices);
+            self.normals.truncate(own_vertices);
             return Ok(());
         }
         let before = self.area();

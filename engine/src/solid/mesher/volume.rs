@@ -1,0 +1,43 @@
+//! Tells when a mesh is within its tolerance and yet has the wrong volume.
+//!
+//! That happens to a thin wall, whose two sides stray by different amounts and may even cross, and
+//! to a part that is mostly small balls or wires.
+
+use super::Tolerance;
+use crate::solid::BodyMesh;
+
+/// A mesh whose volume is out by a greater share is made again,
+const MOST_ERROR: f64 = 0.012;
+/// aiming at this one.
+const AIM: f64 = 0.008;
+
+/// A finer tolerance, if the solids of a mesh need one.
+pub(super) fn finer(mesh: &BodyMesh, tolerance: Tolerance) -> Option<Tolerance> {
+    let origin = mesh.bounds.centre();
+    let [mut volume, mut missing, mut gaps, mut squares] = [0.0; 4];
+    for face in mesh.faces.iter().filter(|face| face.solid.is_some()) {
+        for &triangle in &mesh.triangles[face.triangles.clone()] {
+            let corners @ [a, b, c] = mesh.corners(triangle);
+            let twice_area = (b - a).cross(c - a);
+            volume += (a - origin).dot(twice_area) / 6.0;
+            if face.surface.is_none() {
+                continue;
+            }
+            // How the normal turns along a side gives the surface's height over its middle.
+            let normals = triangle.map(|vertex| mesh.normals[vertex as usize].as_dvec3());
+            let height = |(i, j): (usize, usize)| {
+                (normals[j] - normals[i]).dot(corners[j] - corners[i]) / 8.0
+            };
+            let mean = [(0, 1), (1, 2), (2, 0)].map(height).iter().sum::<f64>() / 3.0;
+            let gap = mean * twice_area.length() / 2.0;
+            (missing, gaps, squares) = (missing + gap, gaps + gap.abs(), squares + gap * mean);
+        }
+    }
+    let error = (missing / (volume + missing)).abs();
+    // The angle may have made the chords far closer than they had to be.
+    let (reached, factor) = (2.0 * squares / gaps, (AIM / error).clamp(0.25, 0.6));
+    (error > MOST_ERROR && error.is_finite()).then(|| Tolerance {
+        chord: tolerance.chord.min(reached).max(tolerance.chord / 64.0) * factor,
+        share: tolerance.share * factor,
+    })
+}
