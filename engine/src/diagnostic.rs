@@ -5,7 +5,7 @@ use std::fmt;
 
 use serde::{Serialize, Serializer};
 
-use crate::id::InstanceId;
+use crate::id::{InstanceId, Provenance};
 
 /// How much a [`Diagnostic`] matters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
@@ -88,6 +88,7 @@ codes! {
     ProductRelationship "product-relationship" "An end of a product relationship is not a product.",
 
     EmptyPicture "empty-picture" "A picture has no ink.",
+    MissingFile "missing-file" "A component is in another file, which was not read.",
 }
 
 impl fmt::Display for Code {
@@ -116,29 +117,44 @@ pub struct Diagnostic {
     pub line: Option<u64>,
     /// The cause, and what was done about it. It may quote text from the file.
     pub message: String,
+    /// Boxed, since a diagnostic is the error of nearly every result in the engine.
+    #[serde(flatten)]
+    pub(crate) provenance: Option<Box<Provenance>>,
 }
 
-/// As `line 12: warning[geometry]: #7 the direction has length zero`. Control characters from the
-/// file are escaped, so that it is safe to print.
+/// As `line 12: warning[geometry]: #7 the direction has length zero`, after the name of a
+/// component's file if it is in one. Control characters are escaped, so that it is safe to print.
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let escaped = |f: &mut fmt::Formatter<'_>, text: &str| {
+            text.chars().try_for_each(|character| match character.is_control() {
+                true => write!(f, "{}", character.escape_default()),
+                false => write!(f, "{character}"),
+            })
+        };
+        if let Some(provenance) = self.provenance() {
+            escaped(f, &provenance.file)?;
+            f.write_str(": ")?;
+        }
         if let Some(line) = self.line {
             write!(f, "line {line}: ")?;
         }
         write!(f, "{}[{}]: ", self.severity, self.code)?;
-        if let Some(id) = self.id {
+        if let Some(id) = self.provenance().map_or(self.id, |own| own.id_in_file) {
             write!(f, "{id} ")?;
         }
-        self.message.chars().try_for_each(|character| match character.is_control() {
-            true => write!(f, "{}", character.escape_default()),
-            false => write!(f, "{character}"),
-        })
+        escaped(f, &self.message)
     }
 }
 
 impl Diagnostic {
+    /// The component's file that it is in, if it is in one. Its `line` is then in that file.
+    pub fn provenance(&self) -> Option<&Provenance> {
+        self.provenance.as_deref()
+    }
+
     pub(crate) fn new(severity: Severity, code: Code, message: impl Into<String>) -> Self {
-        Self { severity, code, id: None, line: None, message: message.into() }
+        Self { severity, code, id: None, line: None, message: message.into(), provenance: None }
     }
 
     pub(crate) fn warning(code: Code, message: impl Into<String>) -> Self {

@@ -7,12 +7,33 @@ use std::hash::{BuildHasherDefault, Hasher};
 use serde::Serialize;
 
 /// The number of an instance in its file: the 12 of `#12`.
+///
+/// In the files of a split assembly's components it is raised by a multiple of 10⁹, so that it is
+/// unique in a document. [`Document::provenance`](crate::Document::provenance) leads back.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
 pub struct InstanceId(pub u64);
 
 impl fmt::Display for InstanceId {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "#{}", self.0)
+    }
+}
+
+/// Where something comes from that is not in the file that was opened, but in a component's own.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize)]
+#[non_exhaustive]
+pub struct Provenance {
+    /// The file's path from the opened file's folder, or in its archive, with `/` between names.
+    pub file: String,
+    /// The instance's number in that file. A diagnostic may be about no instance.
+    pub id_in_file: Option<InstanceId>,
+}
+
+/// As `parts/bolt.stp #12`.
+impl fmt::Display for Provenance {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.file)?;
+        self.id_in_file.map_or(Ok(()), |id| write!(f, " {id}"))
     }
 }
 

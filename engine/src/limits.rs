@@ -23,6 +23,10 @@ pub struct Limits {
     /// Triangles of the part in one view, counting a component at each of its places. Past it
     /// components are drawn by their edges alone.
     pub triangles: usize,
+    /// Other files that one file may bring in, at any depth. The rest are left out.
+    pub files: usize,
+    /// Bytes of those files together, when unpacked. A file that would pass it is left out.
+    pub external_size: usize,
 }
 
 impl Default for Limits {
@@ -38,6 +42,8 @@ impl Default for Limits {
             tiles: 100_000,
             pixels: 1_000_000_000,
             triangles: 50_000_000,
+            files: 10_000,
+            external_size: 1 << 31,
         }
     }
 }

@@ -121,3 +121,29 @@ fn wrong_calls_get_a_status_and_a_message_in_c_and_cpp() {
         run(&mut under_valgrind(&compile(compiler, &source, folder.path(), &flags)));
     }
 }
+
+#[test]
+fn a_host_with_a_small_stack_reads_deep_symbols_through_its_resolver() {
+    let level = |n: u32| {
+        let [symbol, map, shape, inner] = [1, 2, 3, 10].map(|i| n + i);
+        format!(
+            "#{n}=ANNOTATION_SYMBOL_OCCURRENCE('',(#26),#{symbol});
+             #{symbol}=ANNOTATION_SYMBOL('',#{map},#101);
+             #{map}=SYMBOL_REPRESENTATION_MAP(#102,#{shape});
+             #{shape}=SYMBOL_REPRESENTATION('',(#{inner}),#1);"
+        )
+    };
+    let deep = "#100=DRAUGHTING_MODEL('',(#200),#1);#101=SYMBOL_TARGET('',#102,1.,1.);
+        #102=AXIS2_PLACEMENT_2D('',<0,0>,$);#820=ANNOTATION_CURVE_OCCURRENCE('',(#20),#821);
+        #821=POLYLINE('',(<0,0>,<9,9>));"
+        .to_owned()
+        + &(200..820).step_by(10).map(level).collect::<String>();
+    let (folder, flags) = (tempfile::tempdir().unwrap(), flags(&[]) + " -pthread");
+    let paths = ["top.stp", "kept-elsewhere"].map(|name| folder.path().join(name));
+    std::fs::write(&paths[0], crate::split::kit(&[("deep.stp", 0), ("lost.stp", 0)])).unwrap();
+    std::fs::write(&paths[1], crate::fixture::file("", &deep)).unwrap();
+    let (source, flags) = (root().join("tests/engine/c/small_stack.c"), flags.split_whitespace());
+    let program = compile("cc -std=c99", &source, folder.path(), &flags.collect::<Vec<_>>());
+    let printed = run(Command::new(program).args(paths).env("LD_LIBRARY_PATH", libraries()));
+    assert_eq!(printed, "deep.stp #200 drawn=1, missing-file\n");
+}

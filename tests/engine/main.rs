@@ -23,6 +23,7 @@ mod renderers;
 mod samples;
 mod shapes;
 mod solids;
+mod split;
 mod styles;
 mod symbols;
 mod text;

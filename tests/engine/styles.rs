@@ -265,3 +265,30 @@ fn the_depth_of_mapping_has_an_adjustable_limit() {
     assert!(fixture.scene.diagnostics()[0].message.contains("mapping-depth limit of 8"));
     assert_eq!(Fixture::with(&options, "", &nested(7, 1)).order(), [202, 201]);
 }
+
+#[test]
+fn an_unlisted_over_riding_occurrence_restyles_some_strokes_of_its_annotation() {
+    let with = |strokes: &str| {
+        Fixture::new(&format!(
+            "#100=DRAUGHTING_MODEL('',(#101),#2);#101=DRAUGHTING_CALLOUT('note',(#102));
+             #102=TESSELLATED_ANNOTATION_OCCURRENCE('',(#20),#103);
+             #103=(REPOSITIONED_TESSELLATED_ITEM(@<100,0,0>)REPRESENTATION_ITEM('')
+                   TESSELLATED_GEOMETRIC_SET((#105,#106))TESSELLATED_ITEM());
+             #104=COORDINATES_LIST('',3,((0.,0.,0.),(8.,0.,0.),(8.,3.,0.)));
+             #105=TESSELLATED_CURVE_SET('',#104,((2,3)));#106=TESSELLATED_CURVE_SET('',#104,((1,2)));
+             #107=(OVER_RIDING_STYLED_ITEM(#102)REPRESENTATION_ITEM('')STYLED_ITEM((#22),#108)
+                   TESSELLATED_ANNOTATION_OCCURRENCE());
+             #108=TESSELLATED_GEOMETRIC_SET('',({strokes}));#109=TESSELLATED_CURVE_SET('',#104,((1,3)));"
+        ))
+    };
+    let inks = |fixture: &Fixture| -> Vec<_> {
+        let [note] = &fixture.document.report().annotations[..] else { panic!("not one note") };
+        let statuses: Vec<_> = note.occurrences.iter().map(|it| (it.id.0, it.status)).collect();
+        assert_eq!(statuses, [(102, Status::Drawn), (107, Status::Drawn)]);
+        let items = fixture.scene.items();
+        items.map(|(_, item)| (bounds(item)[0].round(), item.colour())).collect()
+    };
+    assert_eq!(inks(&with("#106")), [(108.0, Some(Colour::BLACK)), (100.0, RED)]);
+    // Strokes that the note lacks are not lost either.
+    assert_eq!(inks(&with("#109")), [(100.0, Some(Colour::BLACK)), (0.0, RED)]);
+}

@@ -283,7 +283,7 @@ fn a_note_in_space_lies_in_its_plane_and_so_does_its_arrow() {
 
 #[test]
 fn a_file_with_nothing_to_annotate_says_so() {
-    let blank = |data: &str| Fixture::new(data).scene.diagnostics().last().unwrap().message.clone();
+    let blank = |data: &str| Fixture::faulty(data).scene.diagnostics().last().unwrap().message.clone();
     assert_eq!(blank(""), "the file has no annotations");
     assert!(blank("#100=FLATNESS_TOLERANCE('','',#10,$);").contains("only semantic PMI"));
 }
@@ -301,4 +301,51 @@ fn without_a_plane_tessellated_pmi_is_read_from_the_side_of_its_own_frame() {
     let camera = fixture.scene.camera();
     assert_near(camera.direction().to_array(), [1.0, 0.0, 0.0], 1e-9);
     assert_near(camera.right().to_array(), [0.0, 0.0, 1.0], 1e-9);
+}
+
+#[test]
+fn the_default_view_is_never_blank_while_another_is_not() {
+    let line = "#110=ANNOTATION_CURVE_OCCURRENCE('',(#20),#111);#111=POLYLINE('',(<1,1>,<9,9>));
+                #112=ANNOTATION_CURVE_OCCURRENCE('',(#20),#113);#113=POLYLINE('',(<901,1>,<909,9>));
+                #114=ANNOTATION_CURVE_OCCURRENCE('',(#20),#111);#115=INVISIBILITY((#114));
+                #120=PLANAR_BOX('',100.,100.,@<0,0>);#121=PRESENTATION_SIZE(#100,#120);";
+    let default = |first: &str, second: &str| {
+        let data =
+            format!("#100=DRAWING_SHEET_REVISION('one',({first}),#1,'');#101={second};{line}");
+        Fixture::faulty(&data).document.default_view().name.clone()
+    };
+    let sheet = "DRAWING_SHEET_REVISION('two',(#110,#112,#114),#1,'')";
+    assert_eq!(default("#110", sheet), "one");
+    // Empty, off the paper, and invisible.
+    for first in ["#120", "#112", "#114"] {
+        assert_eq!(default(first, sheet), "two", "{first}");
+    }
+    assert_eq!(default("#120", "DRAUGHTING_MODEL('',(#110),#1)"), "model");
+}
+
+#[test]
+fn a_stored_screen_keeps_its_number_and_shows_the_part() {
+    let fixture = Fixture::new(
+        "#100=PRESENTATION_AREA('',(#101,#109),#2);#101=MAPPED_ITEM('',#102,@<0,0>);
+         #102=REPRESENTATION_MAP(@<0,0,0>,#103);#103=PRESENTATION_VIEW('',(#105),#2);
+         #104=PRESENTATION_SIZE(#100,#109);#109=PLANAR_BOX('',900.,720.,@<0,0>);
+         #105=CAMERA_IMAGE('',#106,#109);#106=CAMERA_USAGE(#107,#110);
+         #107=CAMERA_MODEL_D3_WITH_HLHSR('DEFAULT',@<-25,-40,-25>[0,-1,0][1,0,0],#108,.F.);
+         #108=VIEW_VOLUME(.PARALLEL.,<0,0,0>,40.,40.,.T.,0.,.F.,.T.,#120);
+         #120=PLANAR_BOX('',30.,24.,@<-15,-12,40>);#110=DRAUGHTING_MODEL('Default',(#107,#111,#115),#2);
+         #111=MAPPED_ITEM('',#112,@<0,0>);#112=REPRESENTATION_MAP(@<-15,-12,40>,#113);
+         #113=SHAPE_REPRESENTATION('',(#114),#2);#114=POLYLINE('',(<0,0,0>,<10,50,20>));
+         #115=ANNOTATION_TEXT_OCCURRENCE('',(#24),#116);
+         #116=TEXT_LITERAL('','A',@<10,50,20>[0,-1,0][1,0,0],'baseline left',.RIGHT.,#15);",
+    );
+    let views = fixture.document.views().iter().map(|view| (view.kind, &*view.name));
+    let expected = [
+        (ViewKind::SavedView, "Default"),
+        (ViewKind::Model, "model"),
+        (ViewKind::Plane, "from -Y"),
+    ];
+    assert_eq!(views.collect::<Vec<_>>(), expected);
+    assert_eq!(fixture.order(), [114, 115]);
+    assert!(fixture.scene.camera().direction().abs_diff_eq(DVec3::Y, 1e-9));
+    fixture.assert_bounds(114, [0.0, 0.0, 10.0, 50.0]);
 }

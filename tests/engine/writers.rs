@@ -222,9 +222,10 @@ fn a_width_that_was_not_converted_to_inches_is_taken_for_millimetres() {
 
 #[test]
 fn a_style_on_the_endless_line_of_an_edge_draws_nothing_more() {
-    let fixture = Fixture::new(
+    let fixture = Fixture::faulty(
         "#100=DRAUGHTING_MODEL('',(#101),#2);#101=STYLED_ITEM('',(#20),#102);#102=LINE('',<0,0,0>,#103);
          #103=VECTOR('',[1,0,0],1.);#104=EDGE_CURVE('',#105,#105,#102,.T.);#105=VERTEX_POINT('',<0,0,0>);",
     );
     assert!(fixture.items(101).is_empty());
+    assert_eq!(fixture.warnings(), [(Code::EmptyPicture, 0)]);
 }

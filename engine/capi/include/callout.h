@@ -72,6 +72,8 @@ typedef struct CalloutView {
   const char *name;
   // "sheet", "saved-view", "plane" or "model".
   const char *kind;
+  // The component's own file that it is in; empty for the file that was opened.
+  const char *file;
 } CalloutView;
 
 // A callout, or an occurrence that is in no callout.
@@ -90,6 +92,10 @@ typedef struct CalloutAnnotation {
   bool drawn;
   // Whether any of it could not be drawn.
   bool skipped;
+  // The component's own file that it is in; empty for the file that was opened.
+  const char *file;
+  // What that file calls the instance. `id` is unique among all the files.
+  uint64_t id_in_file;
 } CalloutAnnotation;
 
 // One problem with a file.
@@ -104,6 +110,10 @@ typedef struct CalloutDiagnostic {
   uint64_t line;
   // The cause. It may quote text from the file.
   const char *message;
+  // The component's own file that it is in; empty for the file that was opened.
+  const char *file;
+  // What that file calls the instance. `id` is unique among all the files.
+  uint64_t id_in_file;
 } CalloutDiagnostic;
 
 // Triangles of one item in one colour. They may wind either way, so do not cull back faces.
@@ -125,6 +135,11 @@ typedef struct CalloutMesh {
   // The numbers in `indices`.
   size_t index_count;
 } CalloutMesh;
+
+// Gives the bytes of a component's file and their count, or NULL if there is no such file. `path`
+// is from the assembly's folder, and is never absolute nor has "..". It is called on the thread that
+// reads the assembly, and the bytes are copied before it is called again.
+typedef const uint8_t *(*CalloutResolver)(void *context, const char *path, size_t *length);
 
 // A rectangle of a view, with y up.
 typedef struct CalloutRect {
@@ -175,7 +190,8 @@ enum CalloutStatus callout_document_view(const struct CalloutDocument *document,
                                          size_t index,
                                          const struct CalloutView **out);
 
-// Gives the index of the first sheet, else the first saved view with annotations, else the model.
+// Gives the index of the first sheet with something on it, else the first saved view with
+// annotations, else the model.
 enum CalloutStatus callout_document_default_view(const struct CalloutDocument *document,
                                                  size_t *out);
 
@@ -234,6 +250,17 @@ enum CalloutStatus callout_options_add_font(struct CalloutOptions *options,
 
 // Takes externally defined symbols from the STEP files below a folder.
 enum CalloutStatus callout_options_set_symbols(struct CalloutOptions *options, const char *folder);
+
+// Whether to read the components of a split assembly from the file's own folder and below it, or
+// from the same archive. At first they are not read, and each gets a warning.
+enum CalloutStatus callout_options_set_external_files(struct CalloutOptions *options,
+                                                      bool external_files);
+
+// Takes the components of split assemblies from a function, and never from a folder. `context` is
+// passed to it, and must stay valid for as long as files are read with these options.
+enum CalloutStatus callout_options_set_resolver(struct CalloutOptions *options,
+                                                CalloutResolver resolver,
+                                                void *context);
 
 // Frees options.
 void callout_options_free(struct CalloutOptions *options);

@@ -2,9 +2,10 @@
 
 use std::cell::RefCell;
 use std::ffi::{CStr, CString, c_char};
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::thread;
 
-use callout_engine::Error;
+use callout_engine::{Error, Provenance};
 
 /// How a call ended. Later versions may add failures.
 #[repr(C)]
@@ -37,7 +38,7 @@ impl Failure {
         Self(CalloutStatus::Argument, message.into())
     }
 
-    fn null(name: &str) -> Self {
+    pub fn null(name: &str) -> Self {
         Self(CalloutStatus::Null, format!("`{name}` is NULL"))
     }
 }
@@ -78,6 +79,20 @@ pub(crate) fn guard(work: impl FnOnce() -> Result<()>) -> CalloutStatus {
     status
 }
 
+/// Room for the deepest nesting that the limits allow, many times over.
+const WALK_STACK: usize = 16 << 20;
+
+/// Does work that walks through a file on a stack of its own. The host's may be small: a thread on
+/// macOS has 512 KiB, and one of musl 128.
+pub(crate) fn on_large_stack<T: Send>(work: impl Fn() -> T + Sync) -> T {
+    thread::scope(|scope| {
+        match thread::Builder::new().stack_size(WALK_STACK).spawn_scoped(scope, &work) {
+            Ok(worker) => worker.join().unwrap_or_else(|panic| resume_unwind(panic)),
+            Err(_) => work(),
+        }
+    })
+}
+
 /// A zero within the text would hide the rest of it from C.
 pub(crate) fn c_string(text: &str) -> CString {
     CString::new(text.replace('\0', "\u{fffd}")).unwrap_or_default()
@@ -88,6 +103,11 @@ pub(crate) fn c_string(text: &str) -> CString {
 pub(crate) struct Strings(Vec<CString>);
 
 impl Strings {
+    /// The name of a component's file, or nothing.
+    pub fn keep_file(&mut self, provenance: Option<&Provenance>) -> *const c_char {
+        self.keep(provenance.map_or("", |own| &own.file))
+    }
+
     pub fn keep(&mut self, text: impl AsRef<str>) -> *const c_char {
         self.0.push_mut(c_string(text.as_ref())).as_ptr()
     }

@@ -17,6 +17,10 @@ pub struct CalloutDiagnostic {
     pub line: u64,
     /// The cause. It may quote text from the file.
     pub message: *const c_char,
+    /// The component's own file that it is in; empty for the file that was opened.
+    pub file: *const c_char,
+    /// What that file calls the instance. `id` is unique among all the files.
+    pub id_in_file: u64,
 }
 
 pub(crate) fn table(diagnostics: &[Diagnostic]) -> Table<CalloutDiagnostic> {
@@ -26,5 +30,9 @@ pub(crate) fn table(diagnostics: &[Diagnostic]) -> Table<CalloutDiagnostic> {
         id: crate::number(diagnostic.id),
         line: diagnostic.line.unwrap_or(0),
         message: strings.keep(&diagnostic.message),
+        file: strings.keep_file(diagnostic.provenance()),
+        id_in_file: crate::number(
+            diagnostic.provenance().map_or(diagnostic.id, |it| it.id_in_file),
+        ),
     })
 }

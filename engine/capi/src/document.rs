@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 use callout_engine::{Document, Error, OpenOptions, Status};
 
 use crate::boundary::{
-    CalloutStatus, Table, answer, borrow, c_string, create, free, lend, slice, text,
+    CalloutStatus, Table, answer, borrow, c_string, create, free, lend, on_large_stack, slice, text,
 };
 use crate::diagnostic::{self, CalloutDiagnostic};
 use crate::number;
@@ -33,6 +33,8 @@ pub struct CalloutView {
     pub name: *const c_char,
     /// "sheet", "saved-view", "plane" or "model".
     pub kind: *const c_char,
+    /// The component's own file that it is in; empty for the file that was opened.
+    pub file: *const c_char,
 }
 
 /// A callout, or an occurrence that is in no callout.
@@ -52,6 +54,10 @@ pub struct CalloutAnnotation {
     pub drawn: bool,
     /// Whether any of it could not be drawn.
     pub skipped: bool,
+    /// The component's own file that it is in; empty for the file that was opened.
+    pub file: *const c_char,
+    /// What that file calls the instance. `id` is unique among all the files.
+    pub id_in_file: u64,
 }
 
 impl CalloutDocument {
@@ -60,19 +66,21 @@ impl CalloutDocument {
         read: impl FnOnce(&OpenOptions) -> Result<Document, Error>,
     ) -> Result<Self, Error> {
         let document = read(&unsafe { options.as_ref() }.map(|o| o.0.clone()).unwrap_or_default())?;
-        let views = Table::new(document.views(), |view, strings| CalloutView {
+        let views = Table::new(on_large_stack(|| document.views()), |view, strings| CalloutView {
             id: number(view.id),
             name: strings.keep(&view.name),
             kind: strings.keep(view.kind.to_string()),
+            file: strings.keep_file(view.provenance.as_ref()),
         });
         Ok(Self { document, views, account: OnceLock::new() })
     }
 
     fn account(&self) -> &Account {
         self.account.get_or_init(|| {
-            let report = self.document.report();
+            let document = &self.document;
+            let report = on_large_stack(|| document.report());
             let annotations = Table::new(&report.annotations, |annotation, strings| {
-                let parts = &annotation.occurrences;
+                let (parts, provenance) = (&annotation.occurrences, annotation.provenance.as_ref());
                 let texts: Vec<&str> = parts.iter().flat_map(|o| &o.texts).map(|t| &**t).collect();
                 CalloutAnnotation {
                     id: annotation.id.0,
@@ -82,6 +90,10 @@ impl CalloutDocument {
                     meaning: strings.keep(annotation.meaning.as_deref().unwrap_or_default()),
                     drawn: parts.iter().any(|part| part.status == Status::Drawn),
                     skipped: parts.iter().any(|part| part.status == Status::Skipped),
+                    file: strings.keep_file(provenance),
+                    id_in_file: number(
+                        provenance.map_or(Some(annotation.id), |own| own.id_in_file),
+                    ),
                 }
             });
             let json = c_string(&serde_json::to_string(&report).expect("a report is JSON"));
@@ -140,15 +152,18 @@ pub unsafe extern "C" fn callout_document_view(
     unsafe { lend(out, index, || Ok(&borrow(document, "document")?.views.rows)) }
 }
 
-/// Gives the index of the first sheet, else the first saved view with annotations, else the model.
+/// Gives the index of the first sheet with something on it, else the first saved view with
+/// annotations, else the model.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn callout_document_default_view(
     document: *const CalloutDocument,
     out: *mut usize,
 ) -> CalloutStatus {
-    unsafe {
-        answer(out, 0, || Ok(borrow(document, "document")?.document.default_view().index - 1))
-    }
+    let index = || {
+        let document = &unsafe { borrow(document, "document") }?.document;
+        Ok(on_large_stack(|| document.default_view().index - 1))
+    };
+    unsafe { answer(out, 0, index) }
 }
 
 /// Counts the annotations. The first call for annotations, diagnostics or JSON draws every view.

@@ -1,8 +1,11 @@
-use std::ffi::c_char;
+use std::ffi::{c_char, c_void};
+use std::io;
 
 use callout_engine::{Error, Fonts, OpenOptions};
 
-use crate::boundary::{CalloutStatus, borrow_mut, create, free, guard, slice, text};
+use crate::boundary::{
+    CalloutStatus, Failure, borrow_mut, c_string, create, free, guard, slice, text,
+};
 
 /// How files are read, and what they may refer to.
 pub struct CalloutOptions(pub(crate) OpenOptions);
@@ -61,6 +64,53 @@ pub unsafe extern "C" fn callout_options_set_symbols(
     guard(|| {
         let options = unsafe { borrow_mut(options, "options") }?;
         options.0 = options.0.clone().symbols(&[unsafe { text(folder, "folder") }?])?;
+        Ok(())
+    })
+}
+
+/// Whether to read the components of a split assembly from the file's own folder and below it, or
+/// from the same archive. At first they are not read, and each gets a warning.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn callout_options_set_external_files(
+    options: *mut CalloutOptions,
+    external_files: bool,
+) -> CalloutStatus {
+    guard(|| {
+        let options = unsafe { borrow_mut(options, "options") }?;
+        options.0 = options.0.clone().external_files(external_files);
+        Ok(())
+    })
+}
+
+/// Gives the bytes of a component's file and their count, or NULL if there is no such file. `path`
+/// is from the assembly's folder, and is never absolute nor has "..". It is called on the thread that
+/// reads the assembly, and the bytes are copied before it is called again.
+pub type CalloutResolver = Option<
+    unsafe extern "C" fn(
+        context: *mut c_void,
+        path: *const c_char,
+        length: *mut usize,
+    ) -> *const u8,
+>;
+
+/// Takes the components of split assemblies from a function, and never from a folder. `context` is
+/// passed to it, and must stay valid for as long as files are read with these options.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn callout_options_set_resolver(
+    options: *mut CalloutOptions,
+    resolver: CalloutResolver,
+    context: *mut c_void,
+) -> CalloutStatus {
+    guard(|| {
+        let options = unsafe { borrow_mut(options, "options") }?;
+        let resolver = resolver.ok_or_else(|| Failure::null("resolver"))?;
+        let context = context.expose_provenance();
+        options.0 = options.0.clone().resolver(move |path| {
+            let (context, mut length) = (std::ptr::with_exposed_provenance_mut(context), 0);
+            let start = unsafe { resolver(context, c_string(path).as_ptr(), &mut length) };
+            let bytes = unsafe { slice(start, length, "bytes") };
+            bytes.map(<[u8]>::to_vec).map_err(|_| io::ErrorKind::NotFound.into())
+        });
         Ok(())
     })
 }

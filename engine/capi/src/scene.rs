@@ -5,7 +5,7 @@ use callout_engine::{Appearance, Colour, InstanceId, Rect, Scene, SceneOptions, 
 
 use crate::boundary::{
     CalloutStatus, Failure, Result, Table, answer, borrow, borrow_mut, create, free, guard, lend,
-    row, slice, text,
+    on_large_stack, row, slice, text,
 };
 use crate::diagnostic::{self, CalloutDiagnostic};
 use crate::document::CalloutDocument;
@@ -77,7 +77,8 @@ pub unsafe extern "C" fn callout_scene_new(
     let resolve = || {
         let document = &unsafe { borrow(document, "document") }?.document;
         let options = SceneOptions::new().part(part);
-        let scene = document.scene_with(row(document.views(), view)?, &options);
+        let view = row(document.views(), view)?;
+        let scene = on_large_stack(|| document.scene_with(view, &options));
         Ok(CalloutScene {
             appearance: Appearance::on(scene.background()),
             framing: Framing::Window(scene.bounds()),

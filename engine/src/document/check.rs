@@ -30,7 +30,7 @@ impl Document {
                 _ => fault,
             }
         }));
-        all.sort_by_key(|diagnostic| (diagnostic.line, diagnostic.id));
+        all.sort_by_key(|it| (it.provenance().map(|own| own.file.clone()), it.line, it.id));
         all
     }
 }

@@ -2,6 +2,8 @@
 
 mod bounds;
 mod check;
+mod components;
+mod default_view;
 mod empty;
 mod options;
 mod report;
@@ -9,10 +11,12 @@ mod scene;
 mod scene_options;
 mod survey;
 mod view;
+mod walks;
 
 use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::fmt;
+use std::path::PathBuf;
 use std::sync::OnceLock;
 
 pub use options::OpenOptions;
@@ -21,7 +25,7 @@ pub use scene_options::SceneOptions;
 pub use view::{View, ViewKind};
 
 use crate::error::Error;
-use crate::id::InstanceId;
+use crate::id::{InstanceId, Provenance};
 use crate::model::Model;
 use crate::model::roots::Roots;
 use crate::part21::Exchange;
@@ -45,7 +49,9 @@ pub struct Document {
     parts: PartCache,
     survey: OnceLock<survey::Survey>,
     views: OnceLock<Vec<View>>,
+    default_view: OnceLock<usize>,
     owner: view::Owner,
+    components: components::ComponentPaths,
 }
 
 /// An instance as the file has it.
@@ -73,11 +79,27 @@ impl Document {
         OpenOptions::new().read(bytes)
     }
 
-    fn new(exchange: Exchange, resources: Resources, preset: Preset) -> Self {
+    fn new(
+        exchange: Exchange,
+        components: components::ComponentPaths,
+        resources: Resources,
+        preset: Preset,
+    ) -> Self {
         let model = Model::new(exchange);
         let roots = Roots::new(&model);
-        let (survey, views, owner) = Default::default();
-        Self { model, roots, resources, preset, parts: PartCache::default(), survey, views, owner }
+        let (survey, views, default_view, owner) = Default::default();
+        Self {
+            model,
+            roots,
+            resources,
+            preset,
+            parts: PartCache::default(),
+            survey,
+            views,
+            default_view,
+            owner,
+            components,
+        }
     }
 
     /// One instance of the file, for showing to a person.
@@ -85,6 +107,22 @@ impl Document {
         let instance = self.model.exchange.get(id)?;
         let (type_name, name) = (instance.type_name(), instance.name());
         Some(Source { type_name, name, line: instance.line(), text: instance.source() })
+    }
+
+    /// The component's file that an instance is in, and its id there. Nothing for an instance of
+    /// the file that was opened.
+    pub fn provenance(&self, id: InstanceId) -> Option<Provenance> {
+        self.model.exchange.get(id)?.provenance()
+    }
+
+    /// The files on disk that were found for its components, whether or not they could be read.
+    pub fn component_paths(&self) -> &[PathBuf] {
+        &self.components.read
+    }
+
+    /// Where on disk the files of its missing components were looked for.
+    pub fn missing_paths(&self) -> &[PathBuf] {
+        &self.components.missing
     }
 
     /// The system that wrote the file, as its header says. It may be empty.

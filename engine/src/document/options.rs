@@ -1,8 +1,12 @@
+use std::io;
+use std::panic::AssertUnwindSafe;
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
 use super::Document;
+use super::components::{ComponentPaths, join_components, read_archive};
 use crate::error::Error;
+use crate::external::{FileStore, Folder, HostFiles, Resolve};
 use crate::limits::Limits;
 use crate::part21::{Exchange, ReadOptions};
 use crate::preset::Preset;
@@ -19,6 +23,8 @@ pub struct OpenOptions {
     /// Read at the first use, when the limits are known.
     library: Arc<OnceLock<Arc<Library>>>,
     preset: Preset,
+    external_files: bool,
+    resolver: Option<Resolve>,
 }
 
 impl OpenOptions {
@@ -72,16 +78,50 @@ impl OpenOptions {
         self
     }
 
+    /// Whether to read the components of an assembly that is split over files. The default is not
+    /// to, and to warn of each.
+    ///
+    /// They are looked for in the same zip archive and, by [`open`](Self::open) alone, among the
+    /// regular files in the file's own folder or below it. Nothing else is ever opened.
+    pub fn external_files(mut self, external_files: bool) -> Self {
+        self.external_files = external_files;
+        self
+    }
+
+    /// Takes the components of a split assembly from a function, and never from a folder.
+    ///
+    /// It is given a path from the assembly's own folder, such as `parts/bolt.stp`, which is never
+    /// absolute and has no `..`. After an error the next likely path is tried.
+    ///
+    /// ```
+    /// # use std::collections::HashMap;
+    /// # use std::io::ErrorKind;
+    /// let vault: HashMap<String, Vec<u8>> = HashMap::new();
+    /// let options = callout_engine::OpenOptions::new()
+    ///     .resolver(move |path| vault.get(path).cloned().ok_or(ErrorKind::NotFound.into()));
+    /// ```
+    pub fn resolver(
+        mut self,
+        resolver: impl Fn(&str) -> io::Result<Vec<u8>> + Send + Sync + 'static,
+    ) -> Self {
+        self.resolver = Some(Arc::new(AssertUnwindSafe(Box::new(resolver))));
+        self
+    }
+
     /// Reads a file.
     pub fn open(&self, path: impl AsRef<Path>) -> Result<Document, Error> {
         if path.as_ref().is_dir() {
             return Err(Error::NotStep("this is a folder; name a STEP file in it".to_owned()));
         }
-        self.read(std::fs::read(path)?)
+        self.document(std::fs::read(&path)?, Some(path.as_ref()))
     }
 
     /// Reads the bytes of a file.
     pub fn read(&self, bytes: impl Into<Vec<u8>>) -> Result<Document, Error> {
+        self.document(bytes.into(), None)
+    }
+
+    fn document(&self, bytes: Vec<u8>, path: Option<&Path>) -> Result<Document, Error> {
         let read_library = || Arc::new(Library::read(&self.symbol_files, self.read.limits));
         let resources = Resources {
             fonts: self.fonts.clone(),
@@ -89,7 +129,32 @@ impl OpenOptions {
             library: self.library.get_or_init(read_library).clone(),
             progress: self.read.progress.clone(),
         };
-        Ok(Document::new(Exchange::read(bytes.into(), &self.read)?, resources, self.preset))
+        let (exchange, components) = self.exchange(bytes, path)?;
+        Ok(Document::new(exchange, components, resources, self.preset))
+    }
+
+    fn exchange(
+        &self,
+        bytes: Vec<u8>,
+        path: Option<&Path>,
+    ) -> Result<(Exchange, ComponentPaths), Error> {
+        // A pipe, such as /dev/stdin, has no folder of its own.
+        let file = path.filter(|path| self.external_files && path.is_file());
+        let mut store: Option<Box<dyn FileStore>> = match (&self.resolver, file) {
+            (Some(resolve), _) => Some(Box::new(HostFiles::new(resolve.clone()))),
+            (None, Some(file)) => Folder::of(file).ok().map(|folder| Box::new(folder) as _),
+            (None, None) => None,
+        };
+        if self.external_files
+            && let Some(exchange) = read_archive(&bytes, &self.read)?
+        {
+            return Ok((exchange, ComponentPaths::default()));
+        }
+        let mut exchange = Exchange::read(bytes, &self.read)?;
+        let own = path.and_then(Path::file_name).unwrap_or_default().to_string_lossy();
+        let store = store.as_mut().map(|store| &mut **store as _);
+        let components = join_components(&mut exchange, &own, store, &self.read)?;
+        Ok((exchange, components))
     }
 }
 

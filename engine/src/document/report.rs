@@ -7,8 +7,8 @@ use serde::Serialize;
 use super::{Document, SceneOptions, View};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::geometry::Rect;
-use crate::id::InstanceId;
 use crate::id::{IdMap, IdSet};
+use crate::id::{InstanceId, Provenance};
 use crate::model::catalogue::Entry;
 use crate::model::layers::LayerNames;
 use crate::model::links::Target;
@@ -69,6 +69,9 @@ pub struct Annotation {
     pub occurrences: Vec<Occurrence>,
     /// What it describes.
     pub targets: Vec<Target>,
+    /// The component's file that it is in, if it is in one.
+    #[serde(flatten)]
+    pub provenance: Option<Provenance>,
 }
 
 /// One text, curve, symbol, fill or piece of graphic PMI.
@@ -94,6 +97,9 @@ pub struct Occurrence {
     pub curve_length_mm: f64,
     /// The occurrences that it is associated with, in either direction.
     pub associated: Vec<InstanceId>,
+    /// The component's file that it is in, if it is in one.
+    #[serde(flatten)]
+    pub provenance: Option<Provenance>,
 }
 
 /// What became of an [`Occurrence`].
@@ -194,11 +200,14 @@ impl Document {
         let mut resolver =
             self.resolver(WalkOptions { records_outcomes: true, ..WalkOptions::default() });
         let unreached: Vec<_> = unreached.collect();
-        resolver.draw_unlisted(
-            unreached.iter().copied(),
-            self.host(),
-            Some("the file places it in no view"),
-        );
+        for own in unreached.chunk_by(|a, b| a.file() == b.file()) {
+            let place = (self.host(own[0].file()), &glam::DAffine3::IDENTITY);
+            resolver.draw_unlisted(
+                own.iter().copied(),
+                place,
+                Some("the file places it in no view"),
+            );
+        }
         let mut rest = resolver.finish(&crate::geometry::Camera::default());
         for (occurrence, reason) in unreached.iter().zip(cut_short.iter().cycle()) {
             rest.outcomes.omit(occurrence.id(), Omission::Skipped(reason.clone()));
@@ -238,6 +247,7 @@ impl Document {
             meaning: model.links.meaning(&model.exchange, &members),
             occurrences: model.all(&entry.occurrences).map(|o| self.occurrence(o, shown)).collect(),
             targets: model.links.targets(&model.exchange, &members),
+            provenance: instance.provenance(),
         })
     }
 
@@ -267,6 +277,7 @@ impl Document {
             texts: outcome.map(|outcome| outcome.texts.clone()).unwrap_or_default(),
             curve_length_mm: outcome.map_or(0.0, |outcome| outcome.curve_length),
             associated: self.model.links.associated(occurrence.id()),
+            provenance: occurrence.provenance(),
         }
     }
 }

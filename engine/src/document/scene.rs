@@ -9,7 +9,7 @@ use crate::error::Error;
 use crate::geometry::Camera;
 use crate::geometry::Rect;
 use crate::id::InstanceId;
-use crate::model::roots::{SavedView, Sheet};
+use crate::model::roots::Sheet;
 use crate::model::sxf;
 use crate::model::units::Units;
 use crate::part21::entity;
@@ -46,7 +46,7 @@ impl Document {
         scene.camera = camera;
         scene.bounds = Some(bounds);
         scene.background =
-            self.model.quirks.sxf.then(|| sxf::background(self.exchange())).flatten();
+            self.model.quirks_at(view.id).sxf.then(|| sxf::background(self.exchange())).flatten();
         scene.diagnostics = diagnostics.into_vec();
         scene.fonts = resolved.fonts;
         scene
@@ -152,8 +152,10 @@ impl Document {
         id: Option<InstanceId>,
         diagnostic: Diagnostic,
     ) -> Diagnostic {
-        let line = id.and_then(|id| self.exchange().get(id)).map(|instance| instance.line());
-        Diagnostic { id, line, ..diagnostic }
+        match id.and_then(|id| self.exchange().get(id)) {
+            Some(instance) => instance.blame(diagnostic),
+            None => Diagnostic { id, ..diagnostic },
+        }
     }
 
     pub(super) fn resolver(&self, options: WalkOptions) -> Resolver<'_> {
@@ -194,9 +196,7 @@ impl Document {
             }
             (ViewKind::SavedView, _, Some(saved)) => {
                 self.draw_saved_view(&mut resolver, saved, false);
-                if !resolver.has_part() {
-                    resolver.place_product();
-                }
+                self.place_part_of(&mut resolver, saved);
                 remarks.clone_from(&self.survey().saved_views[view.number].diagnostics);
             }
             (ViewKind::Plane, ..) => {
@@ -229,7 +229,7 @@ impl Document {
             let (paper, bounds) = (paper.inflated(1.0), item.bounds().xy());
             !paper.contains(bounds.min) || !paper.contains(bounds.max)
         };
-        let is_unreliable = self.model.quirks.sheet_is_not_paper;
+        let is_unreliable = self.model.quirks_at(view.id).sheet_is_not_paper;
         let paper =
             paper.filter(|&paper| !is_unreliable || !items.iter().any(|item| is_off(paper, item)));
         let (bounds, strays, place) = match paper {
@@ -275,7 +275,7 @@ impl Document {
     }
 
     /// The sheet's own size, unless it has none or an absurd one.
-    fn paper(&self, sheet: &Sheet, diagnostics: &mut Diagnostics) -> Option<Rect> {
+    pub(super) fn paper(&self, sheet: &Sheet, diagnostics: &mut Diagnostics) -> Option<Rect> {
         let area = self.exchange().get(sheet.id)?;
         let millimetres = Units::of(area).ok().flatten().unwrap_or_default().millimetres;
         let corners = self.model.outline(
@@ -294,41 +294,5 @@ impl Document {
         );
         diagnostics.push(area.note(Code::SizeGuessed, message));
         None
-    }
-
-    pub(super) fn draw_saved_view<'a>(
-        &'a self,
-        resolver: &mut Resolver<'a>,
-        view: &SavedView,
-        obey: bool,
-    ) {
-        if let Some(draughting_model) = self.exchange().get(view.id) {
-            resolver.draw(draughting_model, &DAffine3::IDENTITY, &[], obey);
-        }
-    }
-
-    /// All that is not on a sheet. Unless it is to `obey` invisibility throughout, whatever a
-    /// saved view lists is drawn.
-    pub(super) fn draw_model<'a>(&'a self, resolver: &mut Resolver<'a>, obey: bool) {
-        let placed = self.roots.models.iter().flat_map(|(id, placements)| {
-            self.exchange().get(*id).into_iter().cycle().zip(placements)
-        });
-        resolver.in_any_order(placed, |resolver, (root, placement)| {
-            resolver.draw(root, placement, &[], true)
-        });
-        self.roots.saved_views.iter().for_each(|view| self.draw_saved_view(resolver, view, obey));
-        resolver.draw_unlisted(self.model.all(&self.roots.orphans), self.host(), None);
-    }
-
-    /// The representation whose units hold for what no representation lists.
-    pub(super) fn host(&self) -> Option<crate::part21::Instance<'_>> {
-        let roots = &self.roots;
-        let ids = roots
-            .models
-            .iter()
-            .map(|model| model.0)
-            .chain(roots.sheets.iter().map(|sheet| sheet.id));
-        ids.chain(self.model.assembly.roots().iter().copied())
-            .find_map(|id| self.exchange().get(id))
     }
 }

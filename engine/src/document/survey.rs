@@ -6,8 +6,8 @@ use super::Document;
 use crate::diagnostic::Diagnostic;
 use crate::geometry::Camera;
 use crate::geometry::{Bounds, Path};
-use crate::id::IdMap;
 use crate::id::InstanceId;
+use crate::id::{IdMap, IdSet};
 use crate::model::camera::CameraModel;
 use crate::model::roots::{SavedView, is_in_space};
 use crate::model::units::Units;
@@ -22,6 +22,9 @@ const SAME_DIRECTION: f64 = 0.9994;
 pub(super) struct Survey {
     pub saved_views: Vec<SavedViewSurvey>,
     pub planes: Vec<Plane>,
+    /// The other planes have only annotations from components' files or from screens. They are
+    /// numbered after the model, so that it keeps the number that callout 0.1 gave it.
+    pub planes_before_model: usize,
     /// The plane view of each annotation.
     pub plane_of: IdMap<usize>,
     /// Whether there is anything to show apart from the sheets.
@@ -42,6 +45,8 @@ pub(super) struct Plane {
     pub name: String,
     pub camera: Camera,
     count: usize,
+    /// Whether any of its annotations is among those that come first.
+    is_first: bool,
     /// Its annotations that know which way they read.
     facings: IdMap<Facing>,
 }
@@ -80,26 +85,42 @@ impl Document {
                 roots.saved_views.iter().map(|view| self.survey_saved_view(view)).collect();
             let mut resolver =
                 self.resolver(WalkOptions { records_facing: true, ..WalkOptions::default() });
-            self.draw_model(&mut resolver, false);
-            (survey.planes, survey.plane_of) = planes(resolver.entries());
+            self.draw_model_without_screens(&mut resolver, false);
+            let drawn = resolver.entries().iter().filter_map(|entry| entry.item.annotation());
+            let first: IdSet = drawn.filter(|&id| model.exchange.file_of(id) == 0).collect();
+            self.draw_saved_views(&mut resolver, true, false);
+            (survey.planes, survey.plane_of) = planes(resolver.entries(), &first);
+            survey.planes_before_model = survey.planes.partition_point(|plane| plane.is_first);
             survey.model_camera = model_camera(&survey.planes, has_part);
             // One flat figure needs no view beside the model's. A part of an unknown kind does not
             // count, since 0.1 did not read it and the model must keep its number.
-            let counts = has_part && !model.assembly.is_of_unknown_kind(&model.exchange);
-            if survey.planes.len() == 1 && !counts && roots.saved_views.is_empty() {
-                survey.planes.clear();
+            let counts = self.has_part_in(1) && !model.assembly.is_of_unknown_kind(&model.exchange);
+            let mut own_views = roots.saved_views.iter().filter(|view| view.screen.is_none());
+            if survey.planes_before_model == 1
+                && !counts
+                && !own_views.any(|view| model.exchange.file_of(view.id) == 0)
+            {
+                survey.planes_before_model = 0;
+                if survey.planes.len() == 1 && (!has_part || model.exchange.file_count() == 1) {
+                    survey.planes.clear();
+                }
             }
             survey
         })
     }
 
-    fn has_part(&self) -> bool {
+    pub(super) fn has_part(&self) -> bool {
+        self.has_part_in(self.exchange().file_count())
+    }
+
+    /// Whether one of the first so many files has a part.
+    fn has_part_in(&self, files: usize) -> bool {
         let model = &self.model;
-        let any = |kind| model.exchange.instances_of(kind).next().is_some();
+        let any = |kind| (0..files).any(|n| model.exchange.instances_in(n, kind).next().is_some());
         !model.assembly.roots().is_empty()
             && (any(entity!("topological_representation_item"))
                 || any(entity!("tessellated_structured_item"))
-                || model.structure.has_wireframe())
+                || model.structure.has_wireframe(files))
     }
 
     fn survey_saved_view(&self, view: &SavedView) -> SavedViewSurvey {
@@ -110,7 +131,7 @@ impl Document {
         let mut diagnostics = Vec::new();
         let camera = self.saved_camera(view, entries, &mut diagnostics).unwrap_or_else(|fault| {
             diagnostics.push(fault);
-            model_camera(&planes(entries).0, true).unwrap_or(isometric())
+            model_camera(&planes(entries, &IdSet::default()).0, true).unwrap_or(isometric())
         });
         SavedViewSurvey {
             camera,
@@ -120,7 +141,7 @@ impl Document {
     }
 
     /// Newer writers look along +z from the origin. Older ones look along -z, and say so with a
-    /// projection point that is not zero; Creo 9 looks along -z without saying so.
+    /// projection point that is not zero; Creo looks along -z without saying so.
     fn saved_camera(
         &self,
         view: &SavedView,
@@ -148,7 +169,7 @@ impl Document {
             && towards().all(|towards| towards > -1e-3)
             && towards().any(|towards| towards > 1e-3);
         let is_older = model.projection_point != DVec3::ZERO;
-        let forward = if is_older || is_turned { -z } else { z };
+        let forward = if is_older || is_turned || view.screen.is_some() { -z } else { z };
 
         let camera = Camera::looking(origin, forward, up);
         if !model.central || content.is_empty() {
@@ -176,8 +197,9 @@ pub(super) fn isometric() -> Camera {
     Camera::looking(DVec3::ZERO, DVec3::new(-1.0, 1.0, -1.0), DVec3::Z)
 }
 
-/// One plane for each direction that annotations are read from, the busiest first.
-fn planes(entries: &[DisplayItem]) -> (Vec<Plane>, IdMap<usize>) {
+/// One plane for each direction that annotations are read from, the busiest first. The `first`
+/// annotations get the planes, in the order, that they would get alone.
+fn planes(entries: &[DisplayItem], first: &IdSet) -> (Vec<Plane>, IdMap<usize>) {
     // Text and annotation planes know their side. Bare curves only know their plane.
     let mut facings: std::collections::BTreeMap<InstanceId, (u8, Option<Facing>)> =
         Default::default();
@@ -192,7 +214,7 @@ fn planes(entries: &[DisplayItem]) -> (Vec<Plane>, IdMap<usize>) {
         *known = if found.0 > known.0 { found } else { *known };
     }
     let mut order: Vec<_> = facings.clone().into_iter().collect();
-    order.sort_by_key(|(_, (certainty, _))| std::cmp::Reverse(*certainty));
+    order.sort_by_key(|(id, (certainty, _))| (!first.contains(id), std::cmp::Reverse(*certainty)));
 
     let mut groups: Vec<(DVec3, Vec<DVec3>, Vec<InstanceId>)> = Vec::new();
     for (annotation, (certainty, facing)) in order {
@@ -209,7 +231,11 @@ fn planes(entries: &[DisplayItem]) -> (Vec<Plane>, IdMap<usize>) {
     }
     // The order must not depend on how the instances are numbered.
     let key = |v: DVec3| v.to_array().map(|n| (n * -1e3).round() as i32);
-    groups.sort_by_key(|group| (std::cmp::Reverse(group.2.len()), key(group.0)));
+    groups.sort_by_cached_key(|(normal, _, members)| {
+        let firsts = members.iter().filter(|id| first.contains(id)).count();
+        let others = if firsts == 0 { members.len() } else { 0 };
+        (std::cmp::Reverse((firsts, others)), key(*normal))
+    });
 
     let mut plane_of = IdMap::default();
     let planes = groups.into_iter().enumerate().map(|(number, (normal, mut rights, members))| {
@@ -227,7 +253,8 @@ fn planes(entries: &[DisplayItem]) -> (Vec<Plane>, IdMap<usize>) {
         let known = members.iter().filter(|id| facings[id].0 >= 2);
         let facings = known.filter_map(|id| Some((*id, facings[id].1?))).collect();
         let name = format!("from {}", direction_name(normal));
-        Plane { name, camera, count: members.len(), facings }
+        let is_first = first.contains(&members[0]);
+        Plane { name, camera, count: members.len(), is_first, facings }
     });
     (planes.collect(), plane_of)
 }
@@ -262,7 +289,7 @@ fn direction_name(normal: DVec3) -> String {
 
 /// From a little to the side of the busiest plane, where most annotations are seen from the front.
 fn model_camera(planes: &[Plane], has_part: bool) -> Option<Camera> {
-    let main = planes.first()?.camera;
+    let main = planes.iter().rev().max_by_key(|plane| plane.count)?.camera;
     if planes.len() == 1 && !has_part {
         return Some(if main.direction().z < -SAME_DIRECTION { Camera::default() } else { main });
     }

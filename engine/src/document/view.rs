@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::Document;
 use crate::error::Error;
-use crate::id::InstanceId;
+use crate::id::{InstanceId, Provenance};
 use crate::model::units::Units;
 
 /// What a [`View`] is.
@@ -45,6 +45,9 @@ pub struct View {
     pub name: String,
     /// What it is.
     pub kind: ViewKind,
+    /// The component's file that it is in, if it is in one. It then shows that component alone.
+    #[serde(flatten)]
+    pub provenance: Option<Provenance>,
     /// Its place among the views of its kind, from 0.
     #[serde(skip)]
     pub(super) number: usize,
@@ -72,44 +75,49 @@ impl Eq for Owner {}
 
 impl Document {
     /// Sheets by number, saved views by name, plane views, then the model. Never empty.
+    ///
+    /// The views that only components' files give follow those, so they renumber none.
     pub fn views(&self) -> &[View] {
         self.views.get_or_init(|| {
             let mut views = Vec::new();
-            let mut add = |kind, number, id, name: &str| {
+            let mut add = |kind, number, id: Option<InstanceId>, name: &str| {
                 views.push(View {
                     index: views.len() + 1,
                     id,
                     name: name.to_owned(),
                     kind,
+                    provenance: id.and_then(|id| self.provenance(id)),
                     number,
                     owner: self.owner.clone(),
                 });
             };
-            for (number, sheet) in self.roots.sheets.iter().enumerate() {
-                add(ViewKind::Sheet, number, Some(sheet.id), &sheet.name);
-            }
-            for (number, view) in self.roots.saved_views.iter().enumerate() {
-                add(ViewKind::SavedView, number, Some(view.id), &view.name);
-            }
-            for (number, plane) in self.survey().planes.iter().enumerate() {
-                add(ViewKind::Plane, number, None, &plane.name);
-            }
-            if self.roots.sheets.is_empty() || self.survey().has_model {
-                add(ViewKind::Model, 0, None, "model");
+            let (roots, survey) = (&self.roots, self.survey());
+            let is_own = |id| self.exchange().file_of(id) == 0;
+            for own in [true, false] {
+                let sheets = roots.sheets.iter().enumerate();
+                for (number, sheet) in sheets.filter(|(_, sheet)| is_own(sheet.id) == own) {
+                    let (kind, number, name) = match sheet.saved_view {
+                        Some(saved) => (ViewKind::SavedView, saved, &roots.saved_views[saved].name),
+                        None => (ViewKind::Sheet, number, &sheet.name),
+                    };
+                    add(kind, number, Some(sheet.id), name);
+                }
+                for (number, view) in roots.saved_views.iter().enumerate() {
+                    if view.screen.is_none() && is_own(view.id) == own {
+                        add(ViewKind::SavedView, number, Some(view.id), &view.name);
+                    }
+                }
+                for (number, plane) in survey.planes.iter().enumerate() {
+                    if (number < survey.planes_before_model) == own {
+                        add(ViewKind::Plane, number, None, &plane.name);
+                    }
+                }
+                if own && (survey.has_model || !roots.sheets.iter().any(|it| is_own(it.id))) {
+                    add(ViewKind::Model, 0, None, "model");
+                }
             }
             views
         })
-    }
-
-    /// The first sheet, else the first saved view with annotations, else the model.
-    pub fn default_view(&self) -> &View {
-        let views = self.views();
-        let first = views.iter().find(|view| match view.kind {
-            ViewKind::Sheet => true,
-            ViewKind::SavedView => self.has_annotations(view),
-            ViewKind::Plane | ViewKind::Model => false,
-        });
-        first.unwrap_or(&views[views.len() - 1])
     }
 
     /// The view with a number, counted from 1, or with a name. Of several with one name, it is the
@@ -144,11 +152,11 @@ impl Document {
     /// The millimetres in the unit of length that a view is written in: 25.4 for inches.
     pub fn unit_mm(&self, view: &View) -> f64 {
         let own = view.id.and_then(|id| self.exchange().get(id));
-        let units = own.into_iter().chain(self.host()).find_map(|owner| Units::of(owner).ok()?);
+        let units = own.into_iter().chain(self.host(0)).find_map(|owner| Units::of(owner).ok()?);
         units.unwrap_or_default().millimetres
     }
 
-    fn has_annotations(&self, view: &View) -> bool {
+    pub(super) fn has_annotations(&self, view: &View) -> bool {
         match view.kind {
             ViewKind::SavedView => self.survey().saved_views[view.number].has_annotations,
             _ => {

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use super::links::Links;
+use super::links::{Links, referents};
 use crate::id::IdMap;
 use crate::id::InstanceId;
 use crate::part21::{Exchange, Instance, attr, entity};
@@ -52,12 +52,13 @@ impl Catalogue {
                 && catalogue.owner(id).is_none()
                 && !in_placeholder.contains(&id)
         });
-        free.sort_by_key(|occurrence| occurrence.is(entity!("terminator_symbol")));
+        free.sort_by_key(|&it| (overridden(it).is_some(), it.is(entity!("terminator_symbol"))));
         for occurrence in free {
             let curve = occurrence
                 .is(entity!("terminator_symbol"))
                 .then(|| occurrence.follow(attr!("terminator_symbol.annotated_curve")).ok());
-            let whole = curve.flatten().and_then(|curve| catalogue.owner(curve.id()));
+            let leader = overridden(occurrence).or(curve.flatten());
+            let whole = leader.and_then(|leader| catalogue.owner(leader.id()));
             catalogue.add(occurrence, &[occurrence], whole);
         }
 
@@ -127,6 +128,11 @@ impl Catalogue {
 pub(crate) fn is_container(occurrence: Instance<'_>) -> bool {
     occurrence.is(entity!("annotation_plane"))
         || occurrence.is(entity!("annotation_subfigure_occurrence"))
+}
+
+/// The styled item that an over-riding one restyles.
+pub(crate) fn overridden(styled: Instance<'_>) -> Option<Instance<'_>> {
+    referents(styled, attr!("over_riding_styled_item.over_ridden_style")).next()
 }
 
 fn contents(callout: Instance<'_>) -> Vec<Instance<'_>> {

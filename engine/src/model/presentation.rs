@@ -1,4 +1,4 @@
-//! One file with the tables that drawing it needs.
+//! A file and its components, with the tables that drawing them needs.
 
 use glam::DAffine3;
 
@@ -15,7 +15,8 @@ use crate::part21::{Exchange, Instance, attr, entity};
 
 pub(crate) struct Model {
     pub exchange: Exchange,
-    pub quirks: Quirks,
+    /// Those of each file.
+    quirks: Vec<Quirks>,
     pub structure: Structure,
     pub catalogue: Catalogue,
     pub layers: Layers,
@@ -29,10 +30,10 @@ pub(crate) struct Model {
 impl Model {
     pub fn new(exchange: Exchange) -> Self {
         let mut diagnostics = Diagnostics::default();
-        let quirks = Quirks::of(exchange.header());
+        let quirks: Vec<_> = exchange.headers().map(Quirks::of).collect();
         let links = Links::new(&exchange);
         let catalogue = Catalogue::new(&exchange, &links);
-        let layers = Layers::new(&exchange, &catalogue, &quirks, &mut diagnostics);
+        let layers = Layers::new(&exchange, &catalogue, &quirks[0], &mut diagnostics);
 
         // A size on the use of a sheet in a drawing beats one on the sheet.
         let mut sizes = crate::id::IdMap::default();
@@ -50,6 +51,11 @@ impl Model {
         }
         let (structure, assembly) = (Structure::new(&exchange), Assembly::new(&exchange));
         Self { exchange, quirks, structure, catalogue, layers, links, assembly, sizes, diagnostics }
+    }
+
+    /// How the file that has an instance must be read; with no instance, the named file.
+    pub fn quirks_at(&self, id: Option<InstanceId>) -> &Quirks {
+        &self.quirks[id.map_or(0, |id| self.exchange.file_of(id))]
     }
 
     /// The instances that some ids name.

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::links::referents;
 use crate::diagnostic::Diagnostics;
-use crate::id::InstanceId;
+use crate::id::{InstanceId, Provenance};
 use crate::part21::{Attribute, Exchange, Instance, Result, attr, entity};
 
 /// A part or an assembly.
@@ -17,6 +17,9 @@ pub struct Product {
     pub product_id: String,
     /// Its name.
     pub name: String,
+    /// The component's file that it is in, if it is in one.
+    #[serde(flatten)]
+    pub provenance: Option<Provenance>,
 }
 
 /// A tie between two products, such as a part and its mirror image.
@@ -33,6 +36,9 @@ pub struct ProductRelationship {
     pub relating: InstanceId,
     /// The dependent product.
     pub related: InstanceId,
+    /// The component's file that it is in, if it is in one.
+    #[serde(flatten)]
+    pub provenance: Option<Provenance>,
 }
 
 /// The steps from anything that an annotation may describe towards its product.
@@ -67,7 +73,7 @@ pub(crate) fn products(exchange: &Exchange, diagnostics: &mut Diagnostics) -> Ve
         let [product_id, name] = [attr!("product.id"), attr!("product.name")].map(|attribute| {
             diagnostics.keep(text(product, attribute)).flatten().unwrap_or_default()
         });
-        Product { id: product.id(), product_id, name }
+        Product { id: product.id(), product_id, name, provenance: product.provenance() }
     });
     products.collect()
 }
@@ -85,6 +91,7 @@ pub(crate) fn product_relationships(
             description: text(tie, attr!("product_relationship.description"))?,
             relating: end(attr!("product_relationship.relating_product"))?,
             related: end(attr!("product_relationship.related_product"))?,
+            provenance: tie.provenance(),
         })
     };
     let ties = exchange.instances_of(entity!("product_relationship"));

@@ -3,6 +3,7 @@
 use glam::DAffine3;
 
 use super::Model;
+use super::structure::is_auxiliary;
 use crate::id::IdSet;
 use crate::id::InstanceId;
 use crate::part21::{Instance, Result, attr, entity};
@@ -13,6 +14,8 @@ pub(crate) struct Sheet {
     pub name: String,
     /// The drawings that it is a sheet of.
     pub drawings: Vec<InstanceId>,
+    /// If it is no sheet but a screen, its place among the saved views.
+    pub saved_view: Option<usize>,
 }
 
 #[derive(Debug)]
@@ -20,13 +23,17 @@ pub(crate) struct SavedView {
     pub id: InstanceId,
     pub name: String,
     pub camera: InstanceId,
+    /// The `presentation_area`, where the view is stored as the picture on a screen.
+    pub screen: Option<InstanceId>,
+    /// Where its annotations lie in the product.
+    pub placements: Vec<DAffine3>,
 }
 
 #[derive(Debug)]
 pub(crate) struct Roots {
-    /// By sheet number.
+    /// By file, then by sheet number.
     pub sheets: Vec<Sheet>,
-    /// By name.
+    /// By file, then by name; then the screens.
     pub saved_views: Vec<SavedView>,
     /// Representations that are in neither, each with its placements in the product.
     pub models: Vec<(InstanceId, Vec<DAffine3>)>,
@@ -36,7 +43,7 @@ pub(crate) struct Roots {
 
 impl Roots {
     pub fn new(model: &Model) -> Self {
-        let (sheets, saved_views) = (sheets(model), saved_views(model));
+        let (mut sheets, mut saved_views) = (sheets(model), saved_views(model));
         let structure = &model.structure;
         let mut candidates: Vec<Instance<'_>> = model.all(&structure.presenting).collect();
         candidates.extend(model.exchange.instances_of(entity!("draughting_model")));
@@ -72,11 +79,27 @@ impl Roots {
         // Draughting models come first, since their lists give the paint order.
         models.sort_by_key(|r| r.is(entity!("shape_representation")));
 
+        for sheet in &mut sheets {
+            if let Some(view) = model.exchange.get(sheet.id).and_then(screen) {
+                sheet.saved_view = Some(saved_views.len());
+                saved_views.push(view);
+            }
+        }
+
         let is_own = |id: &InstanceId| model.catalogue.owner(*id).is_none_or(|owner| owner == *id);
+        let is_assembly = model.exchange.file_count() > 1
+            || model.exchange.instances_of(entity!("assembly_component_usage")).len() > 0;
+        let placements =
+            |r| if is_assembly { placements(model, r) } else { vec![DAffine3::IDENTITY] };
+        for view in &mut saved_views {
+            let own = model.exchange.get(view.id);
+            let moves = own.filter(|own| own.file() > 0 || view.screen.is_some());
+            view.placements = moves.map_or_else(|| vec![DAffine3::IDENTITY], placements);
+        }
         Self {
             sheets,
             saved_views,
-            models: models.into_iter().map(|r| (r.id(), placements(model, r))).collect(),
+            models: models.into_iter().map(|r| (r.id(), placements(r))).collect(),
             orphans: structure.orphans.iter().copied().filter(is_own).collect(),
         }
     }
@@ -92,6 +115,11 @@ pub(crate) fn is_in_space(representation: Instance<'_>) -> bool {
     let context = representation.follow(attr!("representation.context_of_items"));
     let dimension = attr!("geometric_representation_context.coordinate_space_dimension");
     context.and_then(|context| context.get(dimension)?.integer()) == Ok(3)
+}
+
+/// The shapes that a draughting model maps.
+pub(crate) fn mapped_shapes(model: Instance<'_>) -> impl Iterator<Item = Instance<'_>> {
+    sources(model).filter(|source| source.is(entity!("shape_representation")))
 }
 
 /// The representations that one maps, styled or not.
@@ -115,17 +143,36 @@ fn reach(top: Instance<'_>, reached: &mut IdSet) {
 
 /// The notes of a component lie wherever the component does.
 fn placements(model: &Model, representation: Instance<'_>) -> Vec<DAffine3> {
-    let is_shape = |r: &Instance<'_>| r.is(entity!("shape_representation"));
-    let has_components =
-        model.exchange.instances_of(entity!("assembly_component_usage")).next().is_some();
-    let shapes: Vec<_> = match has_components {
-        true if is_shape(&representation) => vec![representation],
-        true => sources(representation).filter(is_shape).collect(),
-        false => Vec::new(),
+    let shapes: Vec<_> = match representation.is(entity!("shape_representation")) {
+        true => vec![representation],
+        false => mapped_shapes(representation).collect(),
     };
     let placements =
         if let [shape] = shapes[..] { model.assembly.placements(shape.id()) } else { Vec::new() };
-    if placements.is_empty() { vec![DAffine3::IDENTITY] } else { placements }
+    match placements.is_empty() {
+        true => model.assembly.placements_of_file(representation.file()),
+        false => placements,
+    }
+}
+
+/// Creo stores the view on its screen as an area in space, whose one view is one camera's image.
+fn screen(area: Instance<'_>) -> Option<SavedView> {
+    fn only_item(representation: Instance<'_>) -> Option<Instance<'_>> {
+        let items = representation.sound_members(attr!("representation.items"));
+        let mut items = items.filter(|&item| !is_auxiliary(item));
+        items.next().filter(|_| items.next().is_none())
+    }
+    if area.is(entity!("drawing_sheet_revision")) || !is_in_space(area) {
+        return None;
+    }
+    let image = only_item(mapped_source(only_item(area)?).ok()?)?;
+    let usage = image.follow(attr!("mapped_item.mapping_source")).ok()?;
+    let camera = usage.follow(attr!("representation_map.mapping_origin")).ok()?;
+    let shown = mapped_source(image).ok().filter(|_| camera.is(entity!("camera_model_d3")))?;
+    let mut names = [area, shown, camera].into_iter().map(|it| it.name().trim().to_owned());
+    let name = names.find(|name| !name.is_empty()).unwrap_or_default();
+    let (id, camera, screen) = (shown.id(), camera.id(), Some(area.id()));
+    Some(SavedView { id, name, camera, screen, placements: Vec::new() })
 }
 
 fn sheets(model: &Model) -> Vec<Sheet> {
@@ -144,8 +191,9 @@ fn sheets(model: &Model) -> Vec<Sheet> {
             });
             let drawings = uses.iter().flat_map(|usage| usage.follow(attr!("area_in_set.in_set")));
             let drawings = drawings.map(|drawing| drawing.id()).collect();
-            let order = (number.is_none(), natural(&number.unwrap_or_default()));
-            (order, Sheet { id: area.id(), name: area.name().trim().to_owned(), drawings })
+            let order = (area.file(), number.is_none(), natural(&number.unwrap_or_default()));
+            let name = area.name().trim().to_owned();
+            (order, Sheet { id: area.id(), name, drawings, saved_view: None })
         })
         .collect();
     sheets.sort_by(|a, b| a.0.cmp(&b.0));
@@ -177,9 +225,10 @@ fn saved_views(model: &Model) -> Vec<SavedView> {
                 names.reverse();
             }
             let name = names.into_iter().find(|name| !name.is_empty()).unwrap_or_default();
-            views.push(SavedView { id: draughting_model.id(), name, camera: camera.id() });
+            let (id, camera) = (draughting_model.id(), camera.id());
+            views.push(SavedView { id, name, camera, screen: None, placements: Vec::new() });
         }
     }
-    views.sort_by(|a, b| a.name.cmp(&b.name));
+    views.sort_by_cached_key(|view| (model.exchange.file_of(view.id), view.name.clone()));
     views
 }

@@ -2,9 +2,13 @@
 
 use std::sync::OnceLock;
 
+use super::catalogue::overridden;
 use crate::id::InstanceId;
 use crate::id::{IdMap, IdSet};
 use crate::part21::{Exchange, Instance, attr, entity};
+
+/// Real files override an override at most once or twice, so a longer chain is a cycle.
+pub(crate) const LONGEST_CHAIN: usize = 16;
 
 /// The kind of representation that a bare curve, point or set is an item of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,13 +30,16 @@ pub(crate) struct Structure {
     /// Cameras through which a sheet looks.
     sheet_cameras: IdSet,
     holders: IdMap<Holder>,
-    has_wireframe: bool,
+    /// The first file in which a shape has curves or sets of its own.
+    wireframe_file: Option<usize>,
     /// Read only for a file that styles bare curves.
     edge_geometry: OnceLock<IdSet>,
     /// The annotation plane of each of its elements.
     planes: IdMap<InstanceId>,
     /// Occurrences that nothing lists, by the curve, or curve occurrence, that they are drawn with.
     attached: IdMap<Vec<InstanceId>>,
+    /// Over-riding occurrences that nothing lists, by the styled item that they restyle.
+    overriding: IdMap<Vec<InstanceId>>,
     /// Curves that have an occurrence of their own.
     styled_curves: IdSet,
     /// Styled items and callouts that nothing lists or draws, in order of id.
@@ -76,7 +83,8 @@ impl Structure {
                     presents = true;
                 } else if let Some(holder) = holder {
                     let is_drawn = item.is(entity!("geometric_set")) || item.is(entity!("curve"));
-                    self.has_wireframe |= holder == Holder::Shape && is_drawn;
+                    let file = (holder == Holder::Shape && is_drawn).then(|| representation.file());
+                    self.wireframe_file = self.wireframe_file.or(file);
                     let elements = item.sound_members(attr!("geometric_set.elements"));
                     self.holders.extend(elements.chain([item]).map(|item| (item.id(), holder)));
                 }
@@ -128,6 +136,13 @@ impl Structure {
             if held {
                 continue;
             }
+            let first_style = std::iter::successors(overridden(occurrence), |&it| overridden(it));
+            if let Some(first) = first_style.take(LONGEST_CHAIN).last()
+                && overridden(first).is_none()
+            {
+                self.overriding.entry(first.id()).or_default().push(occurrence.id());
+                continue;
+            }
             let annotated = || occurrence.follow(attr!("terminator_symbol.annotated_curve")).ok();
             match curve.or_else(annotated) {
                 Some(leader) => self.attached.entry(leader.id()).or_default().push(occurrence.id()),
@@ -169,9 +184,9 @@ impl Structure {
         self.orphans.sort_unstable();
     }
 
-    /// Whether a shape has curves or sets of its own.
-    pub fn has_wireframe(&self) -> bool {
-        self.has_wireframe
+    /// Whether a shape has curves or sets of its own, in one of the first so many files.
+    pub fn has_wireframe(&self, files: usize) -> bool {
+        self.wireframe_file.is_some_and(|file| file < files)
     }
 
     pub fn is_held(&self, item: InstanceId) -> bool {
@@ -211,6 +226,11 @@ impl Structure {
     /// boundary or of a text's associated curve, or the unlisted callouts related to a callout.
     pub fn attached(&self, leader: InstanceId) -> &[InstanceId] {
         self.attached.get(&leader).map_or(&[], Vec::as_slice)
+    }
+
+    /// The unlisted occurrences that restyle a styled item, or a part of it.
+    pub fn overriding(&self, styled: InstanceId) -> &[InstanceId] {
+        self.overriding.get(&styled).map_or(&[], Vec::as_slice)
     }
 
     pub fn has_occurrence(&self, curve: InstanceId) -> bool {

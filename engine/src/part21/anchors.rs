@@ -18,7 +18,7 @@ pub(super) struct Anchors {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Address {
+pub(crate) struct Address {
     /// Empty for the same file.
     pub file: String,
     pub anchor: String,

@@ -44,17 +44,7 @@ fn unzip(
             };
         }
     };
-    let names: Vec<String> =
-        archive.file_names_raw().map(|name| String::from_utf8_lossy(name).into_owned()).collect();
-    let files: Vec<usize> = (0..names.len())
-        .filter(|&member| !names[member].ends_with('/') && !names[member].starts_with("__MACOSX/"))
-        .collect();
-    let root = files.iter().find(|&&member| names[member].eq_ignore_ascii_case("ISO-10303.p21"));
-    let candidates = match root {
-        Some(&root) => vec![root],
-        None if files.len() == 1 => files,
-        None => files.into_iter().filter(|&member| is_step(&mut archive, member)).collect(),
-    };
+    let candidates = candidates(&mut archive);
     let Some(&chosen) = candidates.first() else {
         return Err(Error::NotStep(
             "this is a zip archive with no STEP file that can be read; unpack it to see what it holds"
@@ -62,7 +52,8 @@ fn unzip(
         ));
     };
     if candidates.len() > 1 {
-        let (count, name) = (candidates.len(), &names[chosen]);
+        let name = archive.file_names_raw().nth(chosen).unwrap_or_default();
+        let (count, name) = (candidates.len(), String::from_utf8_lossy(name));
         let message = format!(
             "the archive holds {count} STEP files and only {name} is read; unpack it to open the others"
         );
@@ -77,6 +68,25 @@ fn unzip(
         return Err(too_large(options));
     }
     inflate(member, options, diagnostics)
+}
+
+/// The members of a zip archive that may be the file that it is meant to give.
+pub(crate) fn step_members(bytes: &[u8]) -> Vec<usize> {
+    ZipArchive::new(Cursor::new(bytes)).map(|mut zip| candidates(&mut zip)).unwrap_or_default()
+}
+
+fn candidates(archive: &mut ZipArchive<Cursor<&[u8]>>) -> Vec<usize> {
+    let names: Vec<String> =
+        archive.file_names_raw().map(|name| String::from_utf8_lossy(name).into_owned()).collect();
+    let files: Vec<usize> = (0..names.len())
+        .filter(|&member| !names[member].ends_with('/') && !names[member].starts_with("__MACOSX/"))
+        .collect();
+    let root = files.iter().find(|&&member| names[member].eq_ignore_ascii_case("ISO-10303.p21"));
+    match root {
+        Some(&root) => vec![root],
+        None if files.len() == 1 => files,
+        None => files.into_iter().filter(|&member| is_step(archive, member)).collect(),
+    }
 }
 
 fn is_step(archive: &mut ZipArchive<Cursor<&[u8]>>, member: usize) -> bool {

@@ -7,34 +7,54 @@ use std::{fmt, iter};
 
 use memchr::{memchr2, memchr3, memrchr};
 
+use super::file::File;
 use super::form::Form;
 use super::index::Record;
 use super::syntax::{self, Elements};
 use super::{Attribute, Entity, Exchange, Result, Value, attr, entity};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::id::InstanceId;
+use crate::id::{InstanceId, Provenance};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Instance<'a> {
     exchange: &'a Exchange,
+    file: u32,
+    /// Its place among the records of its file.
     number: u32,
 }
 
 impl<'a> Instance<'a> {
     #[inline]
-    pub(super) fn new(exchange: &'a Exchange, number: u32) -> Self {
-        Self { exchange, number }
+    pub(super) fn new(exchange: &'a Exchange, file: usize, number: u32) -> Self {
+        Self { exchange, file: file as u32, number }
     }
 
+    /// No other instance has it, in any of the files.
     #[inline]
     pub fn id(self) -> InstanceId {
+        InstanceId(self.record().id + self.home().id_offset)
+    }
+
+    /// The id that its file gives it, for messages.
+    pub fn id_in_file(self) -> InstanceId {
         InstanceId(self.record().id)
     }
 
-    /// Its place among the file's instances, for tables with an entry for each.
+    /// The number of its file. The named file is 0.
+    pub fn file(self) -> usize {
+        self.file as usize
+    }
+
+    /// Nothing for an instance of the named file.
+    pub fn provenance(self) -> Option<Provenance> {
+        let file = self.home().name.as_deref()?.to_owned();
+        Some(Provenance { file, id_in_file: Some(self.id_in_file()) })
+    }
+
+    /// Its place among all instances, for tables with an entry for each.
     #[inline]
     pub fn index(self) -> usize {
-        self.number as usize
+        self.home().first_index + self.number as usize
     }
 
     #[inline]
@@ -44,7 +64,7 @@ impl<'a> Instance<'a> {
 
     /// The line that it starts on.
     pub fn line(self) -> u64 {
-        self.exchange.source.line(self.start())
+        self.home().source.line(self.start())
     }
 
     /// Whether it is of this entity or a subtype.
@@ -71,10 +91,10 @@ impl<'a> Instance<'a> {
 
     /// Its text in the file, without line ends.
     pub fn source(self) -> Cow<'a, str> {
-        let (text, end) = (self.exchange.bytes(), self.end());
+        let (text, end) = (self.bytes(), self.end());
         let semicolon = syntax::skip_space(text, end);
         let end = if syntax::byte(text, semicolon) == b';' { semicolon + 1 } else { end };
-        Cow::Borrowed(&self.exchange.source.text[self.start()..end])
+        Cow::Borrowed(&self.home().source.text[self.start()..end])
     }
 
     #[inline]
@@ -93,7 +113,7 @@ impl<'a> Instance<'a> {
 
     /// Its parameters as written, part after part if it is complex.
     pub fn parameters(self) -> impl Iterator<Item = Value<'a>> {
-        let offsets = self.parts().flat_map(move |open| Elements::new(self.exchange.bytes(), open));
+        let offsets = self.parts().flat_map(move |open| Elements::new(self.bytes(), open));
         offsets.map(move |at| Value::new(self, None, at))
     }
 
@@ -102,9 +122,9 @@ impl<'a> Instance<'a> {
         self.form().entities().flat_map(Entity::attributes)
     }
 
-    /// Every id that it mentions, in the order written.
-    pub fn references(self) -> impl Iterator<Item = InstanceId> {
-        let (text, mut at) = (&self.exchange.bytes()[..self.end()], self.open());
+    /// Every instance that it mentions, in the order written; for a missing one, the id as written.
+    pub fn references(self) -> impl Iterator<Item = std::result::Result<Self, InstanceId>> {
+        let (text, mut at) = (&self.bytes()[..self.end()], self.open());
         iter::from_fn(move || {
             loop {
                 at += memchr3(b'#', b'\'', b'/', text.get(at..)?)?;
@@ -114,7 +134,7 @@ impl<'a> Instance<'a> {
                 }
                 at += 1;
                 if let Some((id, _)) = syntax::digits(text, at) {
-                    return Some(self.exchange.unaliased(InstanceId(id)));
+                    return Some(self.referent(id).ok_or(InstanceId(id)));
                 }
             }
         })
@@ -140,14 +160,32 @@ impl<'a> Instance<'a> {
         self.blame(Diagnostic::note(code, message))
     }
 
-    /// Fills in this instance's id and line.
+    /// Fills in this instance's id, line and file.
     pub fn blame(self, diagnostic: Diagnostic) -> Diagnostic {
-        Diagnostic { id: Some(self.id()), line: Some(self.line()), ..diagnostic }
+        let provenance = self.provenance().map(Box::new);
+        Diagnostic { id: Some(self.id()), line: Some(self.line()), provenance, ..diagnostic }
+    }
+
+    /// The instance that it means by `#number`.
+    #[inline]
+    pub(super) fn referent(self, number: u64) -> Option<Self> {
+        self.exchange.written_in(self.file(), number)
+    }
+
+    #[inline]
+    pub(super) fn home(self) -> &'a File {
+        &self.exchange.files[self.file()]
+    }
+
+    /// The text of its whole file.
+    #[inline]
+    pub(super) fn bytes(self) -> &'a [u8] {
+        self.home().source.text.as_bytes()
     }
 
     /// What stands between the quotes of each of its strings.
     pub(super) fn written_strings(self) -> impl Iterator<Item = &'a str> {
-        let (text, mut at) = (&self.exchange.source.text[..self.end()], self.open());
+        let (text, mut at) = (&self.home().source.text[..self.end()], self.open());
         let bytes = text.as_bytes();
         iter::from_fn(move || {
             loop {
@@ -162,12 +200,12 @@ impl<'a> Instance<'a> {
 
     #[inline]
     fn record(self) -> &'a Record {
-        &self.exchange.index.records[self.index()]
+        &self.home().index.records[self.number as usize]
     }
 
     #[inline]
     fn form(self) -> &'a Form {
-        &self.exchange.index.forms[self.record().form as usize]
+        &self.home().index.forms[self.record().form as usize]
     }
 
     #[inline]
@@ -176,27 +214,27 @@ impl<'a> Instance<'a> {
     }
 
     fn start(self) -> usize {
-        match self.exchange.scope_starts.get(&self.record().open) {
+        match self.home().scope_starts.get(&self.record().open) {
             Some(&start) => start as usize,
-            None => memrchr(b'#', &self.exchange.bytes()[..self.open()]).unwrap_or(0),
+            None => memrchr(b'#', &self.bytes()[..self.open()]).unwrap_or(0),
         }
     }
 
     fn end(self) -> usize {
-        syntax::skip_list(self.exchange.bytes(), self.open())
+        syntax::skip_list(self.bytes(), self.open())
     }
 
     /// The opening bracket of each parameter list.
     fn parts(self) -> impl Iterator<Item = usize> {
         let (simple, complex) = match self.form().complex {
-            true => (None, Some(syntax::parts(self.exchange.bytes(), self.open()))),
+            true => (None, Some(syntax::parts(self.bytes(), self.open()))),
             false => (Some(self.open()), None),
         };
         simple.into_iter().chain(complex.into_iter().flatten())
     }
 
     fn locate(self, attribute: Attribute) -> Option<usize> {
-        let (text, mut form, mut open) = (self.exchange.bytes(), self.form(), self.open());
+        let (text, mut form, mut open) = (self.bytes(), self.form(), self.open());
         if let Some(variant) = &form.variant
             && let Some(at) = Elements::new(text, open).nth(variant.parameter)
             && syntax::byte(text, at) == variant.first_byte
@@ -225,7 +263,7 @@ impl<'a> Instance<'a> {
 
 impl PartialEq for Instance<'_> {
     fn eq(&self, other: &Self) -> bool {
-        self.number == other.number
+        (self.file, self.number) == (other.file, other.number)
     }
 }
 
@@ -239,13 +277,13 @@ impl PartialOrd for Instance<'_> {
 
 impl Ord for Instance<'_> {
     fn cmp(&self, other: &Self) -> Ordering {
-        self.number.cmp(&other.number)
+        (self.file, self.number).cmp(&(other.file, other.number))
     }
 }
 
 impl Hash for Instance<'_> {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.number.hash(state);
+        self.index().hash(state);
     }
 }
 

@@ -8,6 +8,7 @@ mod anchors;
 mod container;
 mod encoding;
 mod exchange;
+mod file;
 mod foreign;
 mod form;
 mod header;
@@ -23,7 +24,10 @@ mod value;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use exchange::{Exchange, ReadOptions};
+pub(crate) use anchors::Address;
+pub(crate) use container::step_members;
+pub(crate) use exchange::Exchange;
+pub(crate) use file::ReadOptions;
 pub(crate) use header::Header;
 pub(crate) use instance::Instance;
 pub(crate) use schema::{Attribute, Entity, attr, entity};

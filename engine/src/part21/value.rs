@@ -47,11 +47,11 @@ impl<'a> Value<'a> {
     }
 
     pub fn string(self) -> Result<Cow<'a, str>> {
-        let (exchange, open) = (self.owner.exchange(), self.unwrapped());
+        let (file, open) = (self.owner.home(), self.unwrapped());
         if byte(self.bytes(), open) == b'\''
             && let Some(end) = syntax::skip_string(self.bytes(), open)
         {
-            return Ok(string::decode(&self.text()[open + 1..end - 1], exchange.escapes).text);
+            return Ok(string::decode(&self.text()[open + 1..end - 1], file.escapes).text);
         }
         Err(self.is_not("a string"))
     }
@@ -75,8 +75,8 @@ impl<'a> Value<'a> {
         let (text, at) = (self.bytes(), self.unwrapped());
         match syntax::digits(text, at + 1) {
             Some((id, end)) if text[at] == b'#' && self.ends_at(end) => {
-                let id = InstanceId(id);
-                self.owner.exchange().get(id).ok_or_else(|| {
+                self.owner.referent(id).ok_or_else(|| {
+                    let id = InstanceId(id);
                     self.fault(Code::Reference, format_args!("refers to {id}, which is missing"))
                 })
             }
@@ -90,7 +90,7 @@ impl<'a> Value<'a> {
         if instance.is(entity) {
             return Ok(instance);
         }
-        let (id, found, wanted) = (instance.id(), instance.type_name(), entity.name());
+        let (id, found, wanted) = (instance.id_in_file(), instance.type_name(), entity.name());
         Err(self
             .fault(Code::Attributes, format_args!("refers to {id}, of type {found}, not {wanted}")))
     }
@@ -135,12 +135,12 @@ impl<'a> Value<'a> {
 
     #[inline]
     fn text(self) -> &'a str {
-        &self.owner.exchange().source.text
+        &self.owner.home().source.text
     }
 
     #[inline]
     fn bytes(self) -> &'a [u8] {
-        self.owner.exchange().bytes()
+        self.owner.bytes()
     }
 
     #[inline]

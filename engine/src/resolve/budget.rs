@@ -25,6 +25,11 @@ const CONTAINERS: [(Entity, &[Attribute]); 5] = [
 ];
 
 impl<'a> Resolver<'a> {
+    /// Makes the walk give up early, for a caller that wants only its start.
+    pub fn stop_after(&mut self, steps: usize) {
+        self.budget = self.budget.min(steps);
+    }
+
     /// Puts the item on the trail, unless the walk has been given up.
     pub(super) fn enter(&mut self, item: Instance<'a>) -> Result<bool> {
         let limits = &self.resources.limits;

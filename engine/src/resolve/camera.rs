@@ -34,7 +34,7 @@ impl<'a> Resolver<'a> {
         }
 
         let units = self.units_of(source, state.units);
-        let windows = self.model.quirks.windows;
+        let windows = self.quirks().windows;
         let zoomed = DAffine3::from_scale(zoom.extend(zoom.x));
         let framed = match windows {
             Windows::OnTheSheet => zoomed,

@@ -22,7 +22,7 @@ impl<'a> Resolver<'a> {
         owner: Option<Instance<'a>>,
         state: &GraphicsState<'a>,
     ) -> Result<Path> {
-        let anticlockwise_arcs = self.model.quirks.dimension_arcs_run_anticlockwise
+        let anticlockwise_arcs = self.quirks().dimension_arcs_run_anticlockwise
             && owner.is_some_and(|owner| owner.is(entity!("dimension_curve")));
         let limits = self.resources.limits;
         geometry::path(curve, &CurveOptions { units: state.units, limits, anticlockwise_arcs })
@@ -117,7 +117,7 @@ impl<'a> Resolver<'a> {
                 _ => (solid, motif),
             };
         }
-        scaled(named_dashes(&name, &self.model.quirks).unwrap_or_else(|| {
+        scaled(named_dashes(&name, self.quirks()).unwrap_or_else(|| {
             self.unknown(font, "curve font", &name, "a solid line");
             Vec::new()
         }))

@@ -5,7 +5,7 @@ use std::collections::btree_map::{BTreeMap, Entry};
 use glam::{DAffine3, DVec3};
 
 use super::{GraphicsState, Resolver};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::Code;
 use crate::geometry::Bounds;
 use crate::lettering::Figure;
 use crate::model::placement::planar_extent;
@@ -55,11 +55,7 @@ impl<'a> Resolver<'a> {
 
     /// Gives the typesetter's remarks the instance that they arose at.
     pub(super) fn report_remarks(&mut self, at: Instance<'a>) {
-        self.diagnostics.extend(self.typesetter.remarks.drain(..).map(|remark| Diagnostic {
-            id: Some(at.id()),
-            line: Some(at.line()),
-            ..remark
-        }));
+        self.diagnostics.extend(self.typesetter.remarks.drain(..).map(|remark| at.blame(remark)));
     }
 
     /// The font's own glyphs, then its family's. Nothing if there are none.

@@ -42,6 +42,7 @@ use crate::id::InstanceId;
 use crate::id::{IdHasher, IdMap};
 use crate::limits::Limits;
 use crate::model::Model;
+use crate::model::quirks::Quirks;
 use crate::part21::{Instance, Result};
 use crate::progress::Progress;
 use crate::scene::{Body, Curve, Item, Mark, Primitive, SymbolCache};
@@ -224,12 +225,18 @@ impl<'a> Resolver<'a> {
         }
     }
 
+    /// How the file that the walk is in must be read.
+    fn quirks(&self) -> &'a Quirks {
+        self.model.quirks_at(self.ancestors.last().copied())
+    }
+
     /// Gives the value, or reports the loss and charges it to the occurrence at hand.
     fn keep<T>(&mut self, state: &GraphicsState<'a>, result: Result<T>) -> Option<T> {
         if let (Err(loss), Some(owner), true) =
             (&result, state.owner, self.options.records_outcomes)
         {
-            let at = loss.id.filter(|&id| id != owner).map(|id| format!("{id}: "));
+            let in_file = loss.provenance().map_or(loss.id, |own| own.id_in_file);
+            let at = in_file.filter(|_| loss.id != Some(owner)).map(|id| format!("{id}: "));
             self.outcomes.omit(owner, Omission::Skipped(at.unwrap_or_default() + &loss.message));
         }
         self.diagnostics.keep(result)

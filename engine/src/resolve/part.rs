@@ -30,8 +30,13 @@ impl<'a> Resolver<'a> {
 
     /// Shows the whole product once, instead of the shapes that the walk has come by.
     pub fn replace_parts_with_product(&mut self) {
+        self.replace_parts_with(self.model.all(self.model.assembly.roots()));
+    }
+
+    /// Shows some shapes in their own frames, instead of those that the walk has come by.
+    pub fn replace_parts_with(&mut self, shapes: impl Iterator<Item = Instance<'a>>) {
         self.placed_parts.retain(|placed| !placed.decoded.whole);
-        self.place_product();
+        shapes.for_each(|shape| self.place_part(shape, &GraphicsState::default()));
     }
 
     pub fn place_product(&mut self) {

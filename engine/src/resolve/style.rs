@@ -4,10 +4,11 @@ use std::rc::Rc;
 
 use super::{GraphicsState, Resolver};
 use crate::diagnostic::Code;
-use crate::id::IdMap;
 use crate::id::InstanceId;
+use crate::id::{IdMap, IdSet};
+use crate::model::links::referents;
 use crate::model::style::{CurveStyle, StyleContext, TextStyle, colour};
-use crate::part21::{Instance, Result, attr, entity};
+use crate::part21::{Attribute, Instance, Result, attr, entity};
 use crate::scene::Colour;
 
 /// Each kind of style, from the innermost assignment that has one.
@@ -72,22 +73,30 @@ const CACHED_STYLES: usize = 256;
 #[derive(Debug)]
 pub(super) struct Override<'a> {
     styled: Instance<'a>,
-    target: InstanceId,
+    /// Its item, and the members of that if it is a set that only picks them out.
+    targets: Vec<InstanceId>,
     /// All must be on the trail: the styled item that is overridden, and any contexts.
     conditions: Vec<InstanceId>,
     /// How many other overrides lie between it and the first style. The greatest wins.
     rank: usize,
+    /// Whether the walk has come by one of its targets.
+    is_met: bool,
 }
+
+impl Override<'_> {
+    fn applies_to(&self, item: InstanceId) -> bool {
+        self.targets.binary_search(&item).is_ok()
+    }
+}
+
+const ITEM: Attribute = attr!("styled_item.item");
+const SET_MEMBERS: [Attribute; 2] =
+    [attr!("geometric_set.elements"), attr!("tessellated_geometric_set.children")];
 
 impl<'a> Resolver<'a> {
     pub(super) fn style_context(&mut self, state: &GraphicsState<'a>) -> StyleContext<'_> {
         let (units, in_space) = (state.units, state.in_space);
-        StyleContext {
-            units,
-            in_space,
-            quirks: &self.model.quirks,
-            diagnostics: &mut self.diagnostics,
-        }
+        StyleContext { units, in_space, quirks: self.quirks(), diagnostics: &mut self.diagnostics }
     }
 
     pub(super) fn apply_style(&mut self, styled: Instance<'a>, state: &mut GraphicsState<'a>) {
@@ -176,8 +185,7 @@ impl<'a> Resolver<'a> {
 
     /// Over-riding styles hold throughout the representation that lists them.
     pub(super) fn register_overrides(&mut self, items: &[Instance<'a>]) {
-        const OVERRIDDEN: crate::part21::Attribute =
-            attr!("over_riding_styled_item.over_ridden_style");
+        const OVERRIDDEN: Attribute = attr!("over_riding_styled_item.over_ridden_style");
         for &styled in items.iter().filter(|item| item.is(entity!("over_riding_styled_item"))) {
             let Some(target) = self.diagnostics.keep(styled.follow(attr!("styled_item.item")))
             else {
@@ -193,22 +201,52 @@ impl<'a> Resolver<'a> {
             let contexts = styled
                 .sound_members(attr!("context_dependent_over_riding_styled_item.style_context"));
             let conditions = contexts.chain(chain.last().copied()).map(|item| item.id()).collect();
+            // SolidWorks restyles some strokes of a note by listing them again in another set.
+            let is_shared = chain.last().and_then(|first| first.follow(ITEM).ok()) == Some(target);
+            let members = SET_MEMBERS.into_iter().flat_map(|list| referents(target, list));
+            let members: Vec<_> = members.filter(|_| !is_shared).map(Instance::id).collect();
+            let mut targets = [&[target.id()], &members[..]].concat();
+            targets.sort_unstable();
             self.overrides.push(Override {
                 styled,
-                target: target.id(),
+                targets,
                 conditions,
                 rank: chain.len(),
+                is_met: false,
             });
         }
     }
 
+    /// Drops the overrides from `first` on, and gives those that found nothing to restyle.
+    pub(super) fn unused_overrides(&mut self, first: usize) -> Vec<Instance<'a>> {
+        self.overrides.drain(first..).filter(|rule| !rule.is_met).map(|rule| rule.styled).collect()
+    }
+
     pub(super) fn is_overridden(&self, item: InstanceId) -> bool {
-        self.overrides.iter().any(|rule| rule.target == item)
+        self.overrides.iter().any(|rule| rule.applies_to(item))
+    }
+
+    /// Whether an override names something that a tessellated set holds, at any depth.
+    pub(super) fn holds_overridden(&self, set: Instance<'a>) -> bool {
+        if self.overrides.iter().all(|rule| !rule.styled.is(entity!("annotation_occurrence"))) {
+            return false;
+        }
+        let (mut pending, mut seen) = (vec![set], IdSet::default());
+        while let Some(item) = pending.pop() {
+            if item != set && self.is_overridden(item.id()) {
+                return true;
+            }
+            let children = referents(item, attr!("tessellated_geometric_set.children"));
+            pending.extend(children.filter(|child| seen.insert(child.id())));
+        }
+        false
     }
 
     pub(super) fn apply_overrides(&mut self, item: Instance<'a>, state: &mut GraphicsState<'a>) {
+        self.overrides.iter_mut().for_each(|rule| rule.is_met |= rule.applies_to(item.id()));
         let holds = |rule: &&Override<'a>| {
-            rule.target == item.id() && rule.conditions.iter().all(|id| self.ancestors.contains(id))
+            rule.applies_to(item.id())
+                && rule.conditions.iter().all(|id| self.ancestors.contains(id))
         };
         let mut rules: Vec<_> =
             self.overrides.iter().filter(holds).map(|r| (r.rank, r.styled)).collect();

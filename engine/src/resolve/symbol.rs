@@ -26,7 +26,7 @@ impl<'a> Resolver<'a> {
         let definition = symbol.follow(attr!("defined_symbol.definition"))?;
         let target = placement(symbol.follow(attr!("defined_symbol.target"))?)?;
         let name = definition.defined_name()?.trim().to_lowercase();
-        let quirks = &self.model.quirks;
+        let quirks = self.quirks();
         let unit = match kind_of(definition).of(&name) {
             Some(SymbolKind::Terminator) => quirks.terminator_unit,
             Some(SymbolKind::Sign) => quirks.sign_unit,

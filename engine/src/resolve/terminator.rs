@@ -28,7 +28,7 @@ impl<'a> Resolver<'a> {
         }
         let target = target(symbol)?;
         let stated = match is_defined {
-            true => self.sized(target, self.model.quirks.terminator_unit, state),
+            true => self.sized(target, self.quirks().terminator_unit, state),
             false => state.to_scene * target,
         };
         // Without its curve it is a symbol on its own.
@@ -77,7 +77,7 @@ impl<'a> Resolver<'a> {
         let path = path.transformed(&state.to_scene);
         let (tip, (axis, length)) =
             (stated.translation, stated.matrix3.x_axis.normalize_and_length());
-        let axis_is_constant = self.model.quirks.terminator_axis_is_constant;
+        let axis_is_constant = self.quirks().terminator_axis_is_constant;
         let on_dimension = curve.is(entity!("dimension_curve"));
 
         let nearer = |a: &(DVec3, DVec3), b: &(DVec3, DVec3)| {

@@ -149,7 +149,7 @@ impl<'a> Resolver<'a> {
         let rows: Vec<usize> = literals.iter().map(|l| l.as_ref().map_or(0, &mut row_of)).collect();
         let shared = outer.extent.and_then(|extent| self.share(extent, &members, &rows, state));
 
-        let pitch = text_style(state).width.filter(|_| self.model.quirks.box_width_is_pitch);
+        let pitch = text_style(state).width.filter(|_| self.quirks().box_width_is_pitch);
         let mut previous: Option<(&Literal<'_>, f64)> = None;
         for ((&member, literal), row) in members.iter().zip(&literals).zip(rows) {
             let continued = (|| {

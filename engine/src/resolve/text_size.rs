@@ -89,7 +89,7 @@ impl<'a> Resolver<'a> {
             .and_then(|f| f.map(|f| f.instance()).transpose());
         let font = self.diagnostics.keep(font).flatten();
         let font = self.font(font, state);
-        let (style, quirks) = (text_style(state), self.model.quirks);
+        let (style, quirks) = (text_style(state), self.quirks());
 
         let (stated_extent, mut inherited) = (inherited.extent, inherited);
         if quirks.extents_in_space_are_constant && state.in_space {

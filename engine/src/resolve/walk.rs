@@ -37,10 +37,11 @@ impl<'a> Resolver<'a> {
     pub fn draw_unlisted(
         &mut self,
         items: impl Iterator<Item = Instance<'a>>,
-        host: Option<Instance<'a>>,
+        (host, transform): (Option<Instance<'a>>, &DAffine3),
         hidden: Option<&'static str>,
     ) {
-        let state = host.map(|host| self.top(host, &DAffine3::IDENTITY)).unwrap_or_default();
+        let state = host.map(|host| self.top(host, transform));
+        let state = state.unwrap_or_else(|| GraphicsState::default().moved(transform));
         let state = GraphicsState { hidden, ..state };
         self.ancestors.clear();
         self.in_any_order(items, |resolver, item| {
@@ -158,6 +159,8 @@ impl<'a> Resolver<'a> {
             self.union(item, state)
         } else if is_part_item(item) {
             self.part_item(item, state)
+        } else if item.is(entity!("tessellated_geometric_set")) && self.holds_overridden(item) {
+            self.restyled_set(item, state)
         } else if item.is(entity!("tessellated_item")) {
             self.tessellated(item, state)
         } else if structure::is_auxiliary(item) {
@@ -182,6 +185,22 @@ impl<'a> Resolver<'a> {
                 self.item(member, state);
             }
         }
+        Ok(())
+    }
+
+    /// A tessellated set whose children do not all have one style.
+    fn restyled_set(&mut self, set: Instance<'a>, state: &GraphicsState<'a>) -> Result<()> {
+        let mut state = state.clone();
+        if set.is(entity!("repositioned_tessellated_item")) {
+            let location = set.follow(attr!("repositioned_tessellated_item.location"))?;
+            state = state.moved(&placement(location)?);
+            state.facing = state.facing.or(Facing::of(&state.to_scene));
+        }
+        let children = attr!("tessellated_geometric_set.children");
+        let mut children = set.members(children, &mut self.diagnostics);
+        children.retain(|child| !child.is(entity!("coordinates_list")));
+        children.into_iter().for_each(|child| self.item(child, &state));
+        self.flush(&state);
         Ok(())
     }
 
@@ -297,12 +316,27 @@ impl<'a> Resolver<'a> {
         if let Some(reason) = hidden.filter(|_| is_occurrence && self.options.records_outcomes) {
             self.outcomes.omit(styled.id(), Omission::Hidden(reason));
         }
+        let (model, overrides) = (self.model, self.overrides.len());
+        let unlisted: Vec<_> = model.all(model.structure.overriding(styled.id())).collect();
+        self.register_overrides(&unlisted);
         let result = self.styled_target(styled, state);
+        let unused = self.unused_overrides(overrides);
         self.keep(state, result);
         if is_occurrence && self.options.records_outcomes {
             self.outcomes.close(styled.id());
         }
+        unused.into_iter().for_each(|own| self.addition(own, state));
         self.attached(styled, state);
+    }
+
+    /// An over-riding occurrence whose item is no part of what it overrides is drawn beside that.
+    fn addition(&mut self, styled: Instance<'a>, outer: &GraphicsState<'a>) {
+        let Some(state) = self.state_within(styled, outer) else { return };
+        self.flush(outer);
+        if let Some(item) = self.keep(&state, styled.follow(attr!("styled_item.item"))) {
+            self.item(item, &state);
+        }
+        self.flush(&state);
     }
 
     fn styled_target(&mut self, styled: Instance<'a>, state: &GraphicsState<'a>) -> Result<()> {

@@ -43,7 +43,7 @@ impl Links {
             callout_of.extend(held.into_iter().map(|placeholder| (placeholder, callout)));
             if !graphics.is_empty() {
                 graphic_callouts.insert(callout);
-                named.entry(callout.name()).or_default().push(callout);
+                named.entry((callout.file(), callout.name())).or_default().push(callout);
             }
         }
         let is_graphic = |item: &Instance<'_>| match item.is(entity!("draughting_callout")) {
@@ -67,7 +67,7 @@ impl Links {
                 let namesake = others.iter().find(|other| other.name() == name);
                 namesake.or(others.first().filter(|_| others.len() == 1)).copied()
             };
-            let by_name = || match named.get(&name)?[..] {
+            let by_name = || match named.get(&(own.file(), name.clone()))?[..] {
                 [only] if !name.trim().is_empty() => Some(only),
                 _ => None,
             };

@@ -9,7 +9,7 @@ use super::{
     ASSOCIATION, DEFINITION, IDENTIFIED_ITEM, Links, PLACEHOLDER, RELATED_ASPECT, RELATING_ASPECT,
     referents,
 };
-use crate::id::InstanceId;
+use crate::id::{InstanceId, Provenance};
 use crate::model::product::product_of;
 use crate::part21::{Attribute, Exchange, Instance, attr, entity};
 
@@ -28,6 +28,9 @@ pub struct Target {
     pub product: Option<InstanceId>,
     /// The faces, edges and other geometry that it stands for, in order of id. Empty for a whole part.
     pub geometry: Vec<InstanceId>,
+    /// The component's file that it is in, if it is in one.
+    #[serde(flatten)]
+    pub provenance: Option<Provenance>,
 }
 
 /// The attributes that lead from a dimension, tolerance, note or relationship to its features.
@@ -48,6 +51,7 @@ impl Links {
             name: definition.name().into(),
             product: product_of(definition).map(Instance::id),
             geometry: self.geometry(definition),
+            provenance: definition.provenance(),
         };
         self.definitions(exchange, members).into_iter().map(target).collect()
     }

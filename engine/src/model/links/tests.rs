@@ -104,6 +104,7 @@ fn a_dimension_text_leads_to_its_dimension() {
         name: "diameter".into(),
         product: Some(InstanceId(1)),
         geometry: vec![InstanceId(11)],
+        provenance: None,
     };
     assert_eq!(links.targets(&exchange, &[InstanceId(40)]), [expected]);
 }

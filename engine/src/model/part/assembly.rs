@@ -24,6 +24,8 @@ pub(crate) struct Assembly {
     pub(super) shapes: Vec<Shape>,
     pub(super) shape_of: HashMap<InstanceId, usize>,
     roots: Vec<InstanceId>,
+    /// Those that each file would have by itself.
+    file_roots: Vec<Vec<InstanceId>>,
 }
 
 /// The representations that share one frame and show one product.
@@ -83,7 +85,14 @@ impl Assembly {
             assembly.relate(relationship, ends, context);
         }
         assembly.map(exchange, &owners);
-        assembly.choose_roots(exchange);
+        let tops = assembly.tops(exchange);
+        let main = |shape: &usize| assembly.shapes[*shape].representations[0];
+        assembly.file_roots = tops.iter().map(|own| own.iter().map(main).collect()).collect();
+        let roots = match exchange.file_count() {
+            1 => tops.concat(),
+            _ => assembly.join_files(exchange, &tops),
+        };
+        assembly.show(roots);
         assembly
     }
 
@@ -98,6 +107,18 @@ impl Assembly {
         self.roots.iter().all(|&root| {
             is_unknown(root) || self.shapes[self.shape_of[&root]].definition.is_some_and(is_unknown)
         })
+    }
+
+    /// The roots that a file would have by itself.
+    pub fn roots_of_file(&self, file: usize) -> &[InstanceId] {
+        if file == 0 { &self.roots } else { &self.file_roots[file] }
+    }
+
+    /// Where the frame of a whole file lies in the roots: at least one place.
+    pub fn placements_of_file(&self, file: usize) -> Vec<DAffine3> {
+        let roots = self.file_roots[file].iter().filter(|_| file > 0);
+        let found = roots.map(|&root| self.placements(root)).find(|places| !places.is_empty());
+        found.unwrap_or_else(|| vec![DAffine3::IDENTITY])
     }
 
     /// Where a representation lies in the roots, from millimetres to millimetres.
@@ -226,8 +247,9 @@ impl Assembly {
         }
     }
 
-    /// The products in no other product; failing those, the flat ones, or the shapes of none.
-    fn choose_roots(&mut self, exchange: &Exchange) {
+    /// For each file: its products in no other product; failing those, the flat ones, or the shapes
+    /// of none.
+    fn tops(&self, exchange: &Exchange) -> Vec<Vec<usize>> {
         let describing = exchange.instances_of(entity!("property_definition_representation"));
         let used = attr!("property_definition_representation.used_representation");
         let properties: HashSet<InstanceId> =
@@ -240,25 +262,43 @@ impl Assembly {
                 (false, flat) => (!is_property && !flat).then_some(2),
             }
         };
-        let ranks: Vec<Option<u8>> = self.shapes.iter().map(rank).collect();
-        let Some(&best) = ranks.iter().flatten().min() else { return };
+        let mut ranked = vec![Vec::new(); exchange.file_count()];
+        for (index, shape) in self.shapes.iter().enumerate() {
+            let file = exchange.file_of(shape.definition.unwrap_or(shape.representations[0]));
+            ranked[file].extend(rank(shape).map(|rank| (rank, index)));
+        }
         let usages = self.shapes.iter().flat_map(|shape| &shape.usages);
         let placed: HashSet<usize> = usages.map(|usage| usage.shape).collect();
-        let mut candidates: Vec<usize> =
-            (0..ranks.len()).filter(|&i| ranks[i] == Some(best)).collect();
-        // A placed shape is still a root if no root leads to it, as in a cycle.
-        candidates.sort_by_key(|shape| placed.contains(shape));
-        for root in candidates {
-            if !self.shapes[root].is_shown {
-                self.roots.push(self.shapes[root].representations[0]);
-            }
-            let mut pending = vec![root];
-            while let Some(shape) = pending.pop() {
-                if !std::mem::replace(&mut self.shapes[shape].is_shown, true) {
-                    pending.extend(self.shapes[shape].usages.iter().map(|c| c.shape));
-                }
+        let tops = ranked.into_iter().map(|ranked| {
+            let best = ranked.iter().map(|&(rank, _)| rank).min();
+            let best = ranked.iter().filter(|&&(rank, _)| Some(rank) == best);
+            let mut candidates: Vec<usize> = best.map(|&(_, shape)| shape).collect();
+            // A placed shape is still a root if no root leads to it, as in a cycle.
+            candidates.sort_by_key(|shape| placed.contains(shape));
+            let mut reached = HashSet::new();
+            candidates.retain(|&top| self.reach(top, &mut reached));
+            candidates
+        });
+        tops.collect()
+    }
+
+    /// Adds a shape and all that it uses. False if it had been reached before.
+    fn reach(&self, top: usize, reached: &mut HashSet<usize>) -> bool {
+        let (before, mut pending) = (reached.len(), vec![top]);
+        while let Some(shape) = pending.pop() {
+            if reached.insert(shape) {
+                pending.extend(self.shapes[shape].usages.iter().map(|usage| usage.shape));
             }
         }
+        reached.len() > before
+    }
+
+    /// Makes roots of those that no earlier one leads to.
+    fn show(&mut self, mut roots: Vec<usize>) {
+        let mut reached = HashSet::new();
+        roots.retain(|&root| self.reach(root, &mut reached));
+        self.roots = roots.iter().map(|&root| self.shapes[root].representations[0]).collect();
+        reached.into_iter().for_each(|shape| self.shapes[shape].is_shown = true);
     }
 }
 

@@ -9,6 +9,7 @@ mod bounded_surface;
 #[cfg(test)]
 mod corpus_tests;
 mod expand;
+mod external;
 mod omitted;
 mod tessellated;
 #[cfg(test)]

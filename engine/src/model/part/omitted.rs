@@ -94,7 +94,7 @@ fn with_operands<'a>(items: impl Iterator<Item = Instance<'a>>) -> IdSet {
     while let Some(item) = pending.pop() {
         let kinds = [entity!("solid_model"), entity!("boolean_result")];
         if all.insert(item.id()) && (item.is_any(&kinds) || !item.is_known()) {
-            pending.extend(item.references().filter_map(|id| item.exchange().get(id)));
+            pending.extend(item.references().flatten());
         }
     }
     all

@@ -25,11 +25,11 @@ impl Check<'_> {
         for model in self.exchange.instances_of(MODEL) {
             let name = model.get(attr!("representation.name")).and_then(|name| name.string());
             let name = name.unwrap_or_default();
-            let first = *named.entry(name.clone()).or_insert(model);
+            let first = *named.entry((model.file(), name.clone())).or_insert(model);
             if first != model {
                 let message = format!(
                     "the name '{name}' is also that of the draughting model {}",
-                    first.id()
+                    first.id_in_file()
                 );
                 self.report(model, Code::ModelName, message);
             }

@@ -93,7 +93,7 @@ fn item_count(representation: Instance<'_>) -> usize {
 }
 
 fn described(instance: Instance<'_>) -> String {
-    format!("{} ({})", instance.id(), instance.type_name())
+    format!("{} ({})", instance.id_in_file(), instance.type_name())
 }
 
 /// `a, b or c`.

@@ -57,7 +57,7 @@ enum Visit {
 impl Check<'_> {
     pub(super) fn references(&mut self) {
         for instance in self.exchange.instances() {
-            let lost = instance.references().filter(|&id| self.exchange.get(id).is_none());
+            let lost = instance.references().filter_map(Result::err);
             for id in lost.collect::<BTreeSet<_>>() {
                 let message = format!("{} refers to {id}, which is missing", instance.type_name());
                 self.report(instance, Code::Reference, message);
@@ -97,8 +97,11 @@ impl Check<'_> {
         let mut route: Vec<_> =
             cycle.iter().take(NAMED_IN_CYCLE).map(|&it| described(it)).collect();
         route.extend((cycle.len() > NAMED_IN_CYCLE).then(|| "…".into()));
-        let message =
-            format!("it maps or contains itself: {} → {}", route.join(" → "), cycle[0].id());
+        let message = format!(
+            "it maps or contains itself: {} → {}",
+            route.join(" → "),
+            cycle[0].id_in_file()
+        );
         self.report(cycle[0], Code::Cycle, message);
     }
 
@@ -110,7 +113,7 @@ impl Check<'_> {
             if std::mem::replace(&mut seen[instance.index()], true) {
                 continue;
             }
-            pending.extend(instance.references().filter_map(|id| self.exchange.get(id)));
+            pending.extend(instance.references().flatten());
             let (found, wanted) = (instance.parameters().count(), instance.attributes().count());
             if instance.is_known() && found != wanted {
                 let names: Vec<_> = instance.attributes().map(Attribute::name).collect();
@@ -129,6 +132,6 @@ fn contents(container: Instance<'_>) -> impl Iterator<Item = Instance<'_>> {
     if container.is(entity!("dimension_text_associativity")) {
         outward.extend(referents(container, attr!("mapped_item.mapping_target")));
     }
-    let referents = container.references().filter_map(move |id| container.exchange().get(id));
+    let referents = container.references().flatten();
     referents.filter(move |it| it.is_any(&CONTAINERS) && !outward.contains(it))
 }

@@ -121,7 +121,9 @@ fn a_reference_within_the_file_leads_to_its_anchor() {
     let exchange = read(file("", "#1=A();#2=B(#8,#9);").replace("DATA;", sections)).unwrap();
     let user = instance(&exchange, 2);
     assert!(user.parameters().map(|it| it.instance().unwrap().id().0).eq([1, 1]));
-    assert!(user.references().eq([InstanceId(1); 2]) && exchange.diagnostics().is_empty());
+    assert!(
+        user.references().eq([Ok(instance(&exchange, 1)); 2]) && exchange.diagnostics().is_empty()
+    );
 }
 
 #[test]

@@ -29,7 +29,13 @@ fn simple_complex_short_and_lower_case_instances_read_alike() {
             measure.get(attr!("measure_with_unit.value_component")).unwrap().real(),
             Ok(2.5)
         );
-        assert_eq!(measure.references().collect::<Vec<_>>(), [InstanceId(9)]);
+        assert_eq!(
+            measure
+                .references()
+                .map(|it| it.map_or_else(|id| id, Instance::id))
+                .collect::<Vec<_>>(),
+            [InstanceId(9)]
+        );
         assert!(measure.is(entity!("representation_item")) && !measure.is(entity!("point")));
     }
 }

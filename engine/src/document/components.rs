@@ -1,0 +1,240 @@
+//! Reads the files of a split assembly into one [`Exchange`].
+//!
+//! Files are taken breadth first, and each once however many others name it, so a cycle ends by
+//! itself. A file that cannot be had costs only its own component.
+
+use std::collections::{HashMap, HashSet};
+use std::io::{self, ErrorKind};
+use std::path::PathBuf;
+
+use crate::diagnostic::{Code, Diagnostic};
+use crate::error::Error;
+use crate::external::{Archive, FileStore, find_any, name};
+use crate::id::{InstanceId, Provenance};
+use crate::model::external::external_files;
+use crate::part21::{Exchange, ReadOptions, step_members};
+
+/// The files on disk that a document depends on, beside the named one.
+#[derive(Debug, Default)]
+pub(super) struct ComponentPaths {
+    pub read: Vec<PathBuf>,
+    pub missing: Vec<PathBuf>,
+}
+
+/// One place where a file names another.
+struct Request {
+    /// The likeliest first.
+    names: Vec<String>,
+    target: Target,
+}
+
+enum Target {
+    /// A `document` that stands for the whole file.
+    Document(InstanceId),
+    /// A number of the REFERENCE section, and the anchor that it stands for.
+    Address(u64, String),
+}
+
+/// The code of a warning, and what it says of the file.
+type Failure = (Code, String);
+
+struct Loader<'a> {
+    exchange: &'a mut Exchange,
+    store: Option<&'a mut dyn FileStore>,
+    options: &'a ReadOptions,
+    /// What came of each path in the store: the number of its file, or why there is none.
+    opened: HashMap<String, Result<usize, Failure>>,
+    bytes_left: usize,
+    paths: ComponentPaths,
+}
+
+/// Joins the files that an exchange names to it. `own` is its own path in the store. With no store,
+/// each of them is only reported.
+pub(super) fn join_components(
+    exchange: &mut Exchange,
+    own: &str,
+    store: Option<&mut dyn FileStore>,
+    options: &ReadOptions,
+) -> Result<ComponentPaths, Error> {
+    let mut loader = Loader {
+        exchange,
+        store: store.map(|store| store as _),
+        options,
+        opened: HashMap::from([(own.to_owned(), Ok(0))]),
+        bytes_left: options.limits.external_size,
+        paths: ComponentPaths::default(),
+    };
+    let mut file = 0;
+    while file < loader.exchange.file_count() {
+        let from = loader.exchange.file_name(file).unwrap_or(own).to_owned();
+        let mut reported = HashSet::new();
+        for request in requests(loader.exchange, file) {
+            let opened = loader.open(&request.paths(&from));
+            options.progress.check()?;
+            match (opened, &request.target) {
+                (Ok(other), Target::Document(id)) => loader.exchange.link_document(*id, other),
+                (Ok(other), Target::Address(number, anchor)) => {
+                    loader.exchange.link_address((file, *number), other, anchor);
+                }
+                (Err(failure), _) if reported.insert(request.names.clone()) => {
+                    loader.report(file, &request, failure);
+                }
+                (Err(_), _) => {}
+            }
+        }
+        file += 1;
+    }
+    loader.paths.missing.sort();
+    loader.paths.missing.dedup();
+    Ok(loader.paths)
+}
+
+/// Reads an archive that holds an assembly together with its components. Nothing if it is not one.
+pub(super) fn read_archive(bytes: &[u8], options: &ReadOptions) -> Result<Option<Exchange>, Error> {
+    let archive = Archive::new(bytes).filter(Archive::has_several);
+    let Some(mut archive) = archive else { return Ok(None) };
+    let members = step_members(bytes).into_iter().map(|member| archive.path(member).to_owned());
+    let members: Vec<String> = members.collect();
+    let Some(top) = top_member(&mut archive, &members, options)? else { return Ok(None) };
+    let mut exchange = Exchange::read(archive.read(top, options.limits.unpacked_size)?, options)?;
+    join_components(&mut exchange, top, Some(&mut archive), options)?;
+
+    let read: HashSet<_> = (0..exchange.file_count()).map(|n| exchange.file_name(n)).collect();
+    let mut unread = members.iter().filter(|it| *it != top && !read.contains(&Some(it.as_str())));
+    if let Some(first) = unread.next() {
+        let more = Some(unread.count()).filter(|&more| more > 0);
+        let more = more.map(|count| format!(" and {count} more")).unwrap_or_default();
+        let message = format!(
+            "{top} and its components are read, but not {first}{more}; \
+             unpack the archive to open the others"
+        );
+        exchange.report(Diagnostic::warning(Code::Unsupported, message));
+    }
+    Ok(Some(exchange))
+}
+
+/// The first member that names others and is named by none; in a cycle, the first that names any.
+fn top_member<'m>(
+    archive: &mut Archive<'_>,
+    members: &'m [String],
+    options: &ReadOptions,
+) -> Result<Option<&'m str>, Error> {
+    let (mut naming, mut named) = (Vec::new(), HashSet::new());
+    let mut bytes_left = options.limits.external_size.saturating_add(options.limits.unpacked_size);
+    for member in members.iter().take(options.limits.files.saturating_add(1)) {
+        options.progress.check()?;
+        let limit = bytes_left.min(options.limits.unpacked_size);
+        let read = archive.read(member, limit).map(|bytes| Exchange::read(bytes, options));
+        let Ok(Ok(exchange)) = read else {
+            // It may have been unpacked as far as the limit before it failed.
+            bytes_left /= 2;
+            continue;
+        };
+        bytes_left = bytes_left.saturating_sub(exchange.size());
+        let requests = requests(&exchange, 0);
+        let found = requests.iter().flat_map(|it| find_any(archive, &it.paths(member)));
+        let found: Vec<String> = found.filter(|found| found != member).collect();
+        naming.extend((!found.is_empty()).then_some(member.as_str()));
+        named.extend(found);
+    }
+    Ok(naming.iter().find(|member| !named.contains(**member)).or(naming.first()).copied())
+}
+
+fn requests(exchange: &Exchange, file: usize) -> Vec<Request> {
+    let documents = external_files(exchange, file).into_iter().map(|external| Request {
+        names: external.names,
+        target: Target::Document(external.document.id()),
+    });
+    let addresses = exchange.addresses(file).map(|(number, address)| Request {
+        names: vec![address.file.clone()],
+        target: Target::Address(number, address.anchor.clone()),
+    });
+    documents.chain(addresses).collect()
+}
+
+impl Request {
+    fn paths(&self, from: &str) -> Vec<String> {
+        let mut seen = HashSet::new();
+        let paths = self.names.iter().flat_map(|written| name::paths(from, written));
+        paths.filter(|path| seen.insert(path.clone())).collect()
+    }
+}
+
+impl Loader<'_> {
+    fn open(&mut self, paths: &[String]) -> Result<usize, Failure> {
+        let Some(store) = self.store.as_deref_mut() else {
+            return Err((Code::MissingFile, "is not opened, as no other file may be".into()));
+        };
+        if let Some(known) = paths.first().and_then(|path| self.opened.get(path)) {
+            return known.clone();
+        }
+        let found = find_any(store, paths).map_err(|cause| {
+            self.paths.missing.extend(paths.iter().filter_map(|path| store.on_disk(path)));
+            unreadable(&cause)
+        })?;
+        if let Some(known) = self.opened.get(&found) {
+            return known.clone();
+        }
+        self.paths.read.extend(store.on_disk(&found));
+        let limit = self.options.limits.files;
+        let joined = match self.opened.len() > limit {
+            true => Err((Code::Limit, format!("is past the files limit of {limit}"))),
+            false => store.read(&found, self.bytes_left).map_err(|cause| match cause.kind() {
+                ErrorKind::FileTooLarge => too_large(self.options),
+                _ => unreadable(&cause),
+            }),
+        };
+        let joined = joined.and_then(|bytes| self.join(bytes, &found));
+        self.opened.insert(found, joined.clone());
+        joined
+    }
+
+    fn join(&mut self, bytes: Vec<u8>, path: &str) -> Result<usize, Failure> {
+        let (mut options, packed) = (self.options.clone(), bytes.len());
+        let is_bound = self.bytes_left < options.limits.unpacked_size;
+        options.limits.unpacked_size = options.limits.unpacked_size.min(self.bytes_left);
+        let read = Exchange::read(bytes, &options);
+        let spent = match &read {
+            Ok(exchange) => exchange.size().max(packed),
+            Err(Error::Limit(_)) => options.limits.unpacked_size,
+            Err(_) => packed,
+        };
+        self.bytes_left = self.bytes_left.saturating_sub(spent);
+        read.and_then(|other| self.exchange.join(other, path)).map_err(|cause| match cause {
+            Error::Limit(_) if is_bound => too_large(self.options),
+            Error::Limit(_) => (Code::Limit, format!("cannot be read ({cause})")),
+            _ => (Code::MissingFile, format!("cannot be read ({cause})")),
+        })
+    }
+
+    fn report(&mut self, file: usize, request: &Request, (code, cause): Failure) {
+        let message = match request.names[0].as_str() {
+            "" => "a component is in a file that is not named, and is left out".to_owned(),
+            name => format!("the file '{name}' {cause}, so what it holds is left out"),
+        };
+        let warning = Diagnostic::warning(code, message);
+        let at = match request.target {
+            Target::Document(id) => self.exchange.get(id),
+            Target::Address(..) => None,
+        };
+        let own = |name: &str| Box::new(Provenance { file: name.into(), id_in_file: None });
+        let warning = match at {
+            Some(document) => document.blame(warning),
+            None => Diagnostic { provenance: self.exchange.file_name(file).map(own), ..warning },
+        };
+        self.exchange.report(warning);
+    }
+}
+
+fn unreadable(cause: &io::Error) -> Failure {
+    let words = match cause.kind() {
+        ErrorKind::NotFound => "is not found with the assembly".to_owned(),
+        _ => format!("is not opened ({cause})"),
+    };
+    (Code::MissingFile, words)
+}
+
+fn too_large(options: &ReadOptions) -> Failure {
+    let limit = options.limits.external_size;
+    (Code::Limit, format!("goes past the external-size limit of {limit} bytes"))
+}

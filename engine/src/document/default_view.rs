@@ -1,0 +1,72 @@
+//! Which view is shown when none is asked for.
+
+use glam::DAffine3;
+
+use super::{Document, SceneOptions, View, ViewKind};
+use crate::diagnostic::Diagnostics;
+use crate::geometry::{Camera, Rect};
+use crate::part21::entity;
+use crate::resolve::{Resolved, WalkOptions};
+use crate::scene::PartStyle;
+
+/// The instances of a sheet that are walked before all of it is. Most sheets have ink by then.
+const FIRST_STEPS: usize = 256;
+
+impl Document {
+    /// The first sheet with something on it, else the first saved view with annotations, else the
+    /// model. It is never blank while another view is not.
+    pub fn default_view(&self) -> &View {
+        let views = self.views();
+        &views[*self.default_view.get_or_init(|| self.choose_default(views).index - 1)]
+    }
+
+    fn choose_default<'v>(&self, views: &'v [View]) -> &'v View {
+        if let [only] = views {
+            return only;
+        }
+        let mut ranked: Vec<&View> = views.iter().collect();
+        ranked.sort_by_key(|view| match view.kind {
+            _ if view.provenance.is_some() => 3,
+            ViewKind::Sheet => 0,
+            ViewKind::SavedView if self.has_annotations(view) => 0,
+            ViewKind::Model => 2,
+            _ => 3,
+        });
+        ranked.iter().find(|view| self.has_ink(view)).unwrap_or(&ranked[0])
+    }
+
+    /// It decodes no solid unless the answer depends on that.
+    fn has_ink(&self, view: &View) -> bool {
+        let hides_any = || self.exchange().instances_of(entity!("invisibility")).len() > 0;
+        let is_plain = match view.kind {
+            ViewKind::Sheet => self.starts_with_ink(view),
+            ViewKind::SavedView => self.has_annotations(view),
+            ViewKind::Model => {
+                (self.has_part() || !self.survey().plane_of.is_empty()) && !hides_any()
+            }
+            _ => false,
+        };
+        is_plain
+            || [false, true].into_iter().any(|part| {
+                let options = SceneOptions::new().part(part).part_style(PartStyle::Wire);
+                let framed = self.resolve(view, &options, false);
+                shows(&framed.resolved, &framed.camera, Some(framed.bounds))
+            })
+    }
+
+    fn starts_with_ink(&self, view: &View) -> bool {
+        let sheet = &self.roots.sheets[view.number];
+        let Some(area) = self.exchange().get(sheet.id) else { return false };
+        let mut resolver = self.resolver(WalkOptions { sheet: true, ..WalkOptions::default() });
+        resolver.stop_after(FIRST_STEPS);
+        resolver.draw(area, &DAffine3::IDENTITY, &sheet.drawings, true);
+        let (camera, paper) = (Camera::default(), self.paper(sheet, &mut Diagnostics::default()));
+        shows(&resolver.finish(&camera), &camera, paper)
+    }
+}
+
+fn shows(resolved: &Resolved, camera: &Camera, window: Option<Rect>) -> bool {
+    let meets = |a: Rect, b: Rect| a.min.cmple(b.max).all() && b.min.cmple(a.max).all();
+    let mut items = resolved.entries.iter().map(|entry| &entry.item);
+    items.any(|item| window.is_none_or(|window| meets(window, camera.seen(item))))
+}
