@@ -5,6 +5,7 @@ use crate::error::Error;
 
 /// A handle on a long job, for watching or stopping it from another thread. Clones share one job.
 #[derive(Clone, Debug, Default)]
+#[doc(alias = "CancellationToken")]
 pub struct Progress(Arc<Shared>);
 
 #[derive(Debug, Default)]

@@ -14,6 +14,7 @@ mod fills;
 mod fixture;
 mod fonts;
 mod host;
+mod interface;
 mod links;
 mod mutation;
 mod properties;

@@ -283,7 +283,8 @@ fn a_note_in_space_lies_in_its_plane_and_so_does_its_arrow() {
 
 #[test]
 fn a_file_with_nothing_to_annotate_says_so() {
-    let blank = |data: &str| Fixture::faulty(data).scene.diagnostics().last().unwrap().message.clone();
+    let blank =
+        |data: &str| Fixture::faulty(data).scene.diagnostics().last().unwrap().message.clone();
     assert_eq!(blank(""), "the file has no annotations");
     assert!(blank("#100=FLATNESS_TOLERANCE('','',#10,$);").contains("only semantic PMI"));
 }

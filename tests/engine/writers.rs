@@ -1,4 +1,4 @@
-//! Each writer's habit, beside what the same instances mean by the book.
+//! Each writer's quirk, beside what the same instances mean by the book.
 
 use callout_engine::{Code, Colour, Severity, Status};
 

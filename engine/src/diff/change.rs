@@ -38,6 +38,7 @@ pub enum Subject {
 /// The subject of a [`Change`] in one of the two files.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
+#[doc(alias = "Snapshot")]
 pub struct Revision {
     /// Its instance; nothing for a view that callout makes up.
     pub id: Option<InstanceId>,

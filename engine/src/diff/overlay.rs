@@ -19,6 +19,7 @@ const PALE: u8 = 70;
 /// for every kind of colour blindness.
 #[derive(Debug)]
 #[non_exhaustive]
+#[doc(alias = "Redline")]
 pub struct Overlay {
     /// Items from the old file have no ids, since those would name other things in the new one.
     pub scene: Scene,

@@ -39,6 +39,7 @@ use crate::text::{Fonts, Typesetter};
 /// # Ok::<(), callout_engine::Error>(())
 /// ```
 #[derive(Debug)]
+#[doc(alias = "Drafter", alias = "AnnotationFactory")]
 pub struct Draughter {
     typesetter: Typesetter,
     symbol_cache: SymbolCache,

@@ -73,6 +73,7 @@ impl Serialize for Rect {
 
 /// A box in space with its sides along the axes.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[doc(alias = "Aabb", alias = "BoundingBox")]
 pub struct Bounds {
     /// The corner with the least coordinates.
     pub min: DVec3,

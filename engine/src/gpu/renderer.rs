@@ -19,6 +19,7 @@ const LARGE_ATLAS: usize = 64;
 /// How much of the smallest detail a frame must have.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
+#[doc(alias = "LevelOfDetail", alias = "Quality")]
 pub enum Detail {
     /// Every glyph.
     #[default]

@@ -1,6 +1,6 @@
 //! Where real systems depart from the standard: one row for each, with its evidence.
 //!
-//! A habit that shows in the structure of a file, whoever wrote it, needs no row: it is handled
+//! A quirk that shows in the structure of a file, whoever wrote it, needs no row: it is handled
 //! where that structure is read. docs/writers.md lists both kinds.
 
 use crate::part21::Header;

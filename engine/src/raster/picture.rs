@@ -8,6 +8,7 @@ const METRES_PER_INCH: f64 = 0.0254;
 
 /// Pixels in rows from the top: sRGB red, green, blue and straight alpha, a byte each.
 #[derive(Clone, PartialEq, Eq)]
+#[doc(alias = "Image", alias = "Pixmap")]
 pub struct Picture {
     size: [u32; 2],
     pixels: Vec<u8>,

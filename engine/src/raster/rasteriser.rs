@@ -20,6 +20,7 @@ pub enum Backend {
 
 /// Makes pictures of scenes without a window. Threads can share one.
 #[derive(Debug)]
+#[doc(alias = "Rasterizer", alias = "HeadlessRenderer")]
 pub struct Rasteriser {
     painter: Painter,
     limits: Limits,

@@ -12,6 +12,7 @@ const CLEAR_CONTRAST: f32 = 3.0;
 /// How a scene is painted. Changing it rebuilds no geometry.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
+#[doc(alias = "DisplayOptions", alias = "Theme")]
 pub struct Appearance {
     /// The paper. Ink that would vanish on it is darkened or lightened; white and black swap.
     pub background: Colour,

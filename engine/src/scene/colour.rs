@@ -5,6 +5,7 @@ use crate::error::Error;
 
 /// An sRGB colour with straight alpha. It parses from `white`, `black`, `transparent` or `#rrggbb`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias = "Color", alias = "Rgba")]
 pub struct Colour {
     /// Red.
     pub r: u8,

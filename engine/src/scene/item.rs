@@ -30,6 +30,7 @@ pub enum Role {
 
 /// Everything drawn for one placement of one occurrence, or for one edge of the part.
 #[derive(Clone, Debug)]
+#[doc(alias = "DisplayItem", alias = "SceneNode")]
 pub struct Item {
     pub(crate) id: Option<InstanceId>,
     pub(crate) annotation: Option<InstanceId>,

@@ -13,6 +13,7 @@ const JOURNAL_LENGTH: usize = 1 << 16;
 
 /// The resolved picture of one view, in millimetres.
 #[derive(Debug)]
+#[doc(alias = "DisplayList")]
 pub struct Scene {
     /// A removed item leaves its slot empty, so that ids and paint order hold.
     slots: Vec<Option<Item>>,

@@ -6,6 +6,7 @@ use std::sync::Arc;
 /// the start of each contour; a dash of length zero is a round dot. No picture draws a curve
 /// thinner than a pixel.
 #[derive(Clone, Debug, Default, PartialEq)]
+#[doc(alias = "LineStyle", alias = "Pen")]
 pub struct Stroke {
     width: f64,
     dashes: Option<Arc<[f64]>>,

@@ -3,8 +3,10 @@
 mod files;
 mod frames;
 mod notes;
+mod occt;
 mod peer;
 mod screen;
+mod solids;
 mod timing;
 
 use std::path::{Path, PathBuf};
@@ -69,6 +71,10 @@ const CASES: &[Case] = &[
     ("growth/100000", |_| files::growth(Sheet::plain(100_000))),
     ("growth/1000000", |_| files::growth(Sheet::plain(1_000_000))),
     ("zoomed/1000000", |frames| frames.zoomed(1_000_000)),
+    ("mesh/corpus", |_| solids::mesh()),
+    ("mesh/100", |_| solids::instances(100)),
+    ("hidden-line/corpus", |_| solids::hidden_lines()),
+    ("hidden-line/100", |_| solids::components(100)),
 ];
 
 /// A case cannot be run here. It is not a failure.
