@@ -29,6 +29,7 @@
 //! | Draw in your own wgpu pass | `gpu::Renderer` |
 //! | Draw with your own renderer | [`Scene::meshes`] |
 //! | Make a picture, an SVG or a PDF | [`Rasteriser`], [`Page`] |
+//! | Write the part as STL or glTF | [`to_stl`], `Document::to_glb` |
 //!
 //! Lengths are millimetres in `f64`. A job that cannot be done gives an [`Error`]; a problem that
 //! costs only part of a drawing is a [`Diagnostic`] beside the result. Documents and scenes are
@@ -80,6 +81,7 @@
 //! | Feature | Gives |
 //! |---|---|
 //! | `cpu` | [`Backend::Cpu`], by vello_cpu |
+//! | `gltf` | `Document::to_glb` |
 //! | `gpu` | the `gpu` module, [`Backend::Gpu`], and `wgpu` in the version that they use |
 //! | `pdf` | `to_pdf` |
 //! | `system-fonts` | the machine's fonts, beside the built-in ones |
@@ -133,6 +135,9 @@ pub use wgpu;
 
 pub use diagnostic::{Code, Diagnostic, Severity};
 pub use diff::{Change, Diff, Edit, EditKind, Overlay, Revision, Subject};
+#[cfg(feature = "gltf")]
+pub use document::Glb;
+pub use document::Look;
 pub use document::{
     Annotation, Document, Occurrence, OpenOptions, Report, SceneOptions, Source, Status, View,
     ViewKind, ViewReport,
@@ -142,6 +147,7 @@ pub use error::Error;
 pub use export::Page;
 #[cfg(feature = "pdf")]
 pub use export::to_pdf;
+pub use export::to_stl;
 pub use font::FontFile;
 pub use geometry::{Arc as EllipticalArc, Bounds, Camera, Path, Rect, Segment};
 pub use id::{InstanceId, Provenance};

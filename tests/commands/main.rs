@@ -10,8 +10,10 @@ mod info;
 mod limits;
 #[cfg(unix)]
 mod manual;
+mod mesh;
 #[cfg(unix)]
 mod outputs;
+mod part;
 mod regression;
 mod release;
 mod render;

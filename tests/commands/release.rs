@@ -68,6 +68,39 @@ fn its_recorded_options_apply_and_an_update_changes_nothing() {
 }
 
 #[test]
+fn its_baselines_keep_their_look_until_they_are_upgraded() {
+    const FOLDER: &str = "baselines-with-options";
+    let scratch = copies(&[FOLDER]);
+    let housing = fs::read_to_string(kept("inputs/housing-pmi.stp")).unwrap();
+    scratch.write("inputs/housing-pmi.stp", housing);
+    let test = format!("test inputs --baseline {FOLDER} --backend cpu");
+    let (picture, manifest) =
+        (format!("{FOLDER}/housing-pmi.6-model.png"), format!("{FOLDER}/manifest.json"));
+    let read = || serde_json::from_slice::<Value>(&scratch.read(&manifest)).unwrap();
+    let (wire, first) = (scratch.picture(&picture), read());
+
+    // A picture that is made again is made as it was, even when the manifest is lost too.
+    fs::remove_file(scratch.path(&picture)).unwrap();
+    fs::remove_file(scratch.path(&manifest)).unwrap();
+    let options = "--background=#202830 --monochrome --no-system-fonts --size=640x480";
+    scratch.run(&format!("{test} --update {options}"), 0).prints("5 passed, 1 accepted");
+    assert!(scratch.picture(&picture).changes_from(&wire).is_empty());
+    assert!(read()["schema"] == 1 && !scratch.text(&manifest).contains("\"part\""));
+
+    scratch.run(&format!("{test} --upgrade"), 2).says("--update");
+    scratch.run(&format!("{test} --update --upgrade"), 0).says("moving to this callout's");
+    let now = read();
+    assert_eq!([&now["schema"], &now["preset"]], [&Value::from(2), &Value::from("0.2")]);
+    assert_eq!(now["options"], first["options"]);
+    assert_eq!(now["pictures"]["housing-pmi.6-model.png"]["part"], "hidden-line");
+    assert_eq!(now["pictures"]["housing-pmi.5-from_+Z.png"]["part"], "dashed");
+    assert!(scratch.picture(&picture) != wire);
+    scratch.run(&test, 0);
+    fs::remove_file(scratch.path(&manifest)).unwrap();
+    scratch.run(&format!("{test} {options}"), 0);
+}
+
+#[test]
 fn its_json_is_contained_in_todays() {
     let scratch = copies(&["inputs"]);
     let bracket = scratch.text("inputs/bracket.stp");

@@ -14,12 +14,21 @@ pub const PROGRAM: &str = env!("CARGO_BIN_EXE_callout");
 /// A sheet of 100 by 50 mm, with the note `DRILL 36` at 50, 35 and a red dashed line along y = 10.
 pub const NOTE: &str = include_str!("note.stp");
 
-/// The same with some of its text replaced.
+/// An assembly of one block at two places, which its header describes.
+pub const BLOCKS: &str = include_str!("blocks.stp");
+
+/// The note with some of its text replaced.
 pub fn note_with(edits: &[(&str, &str)]) -> String {
     edits.iter().fold(NOTE.to_owned(), |text, (old, new)| {
         assert!(text.contains(old), "the fixture has no {old}");
         text.replace(old, new)
     })
+}
+
+/// The text of one of the built-in samples.
+pub fn sample(name: &str) -> &'static str {
+    let sample = callout_samples::ALL.iter().find(|sample| sample.name == name).unwrap();
+    str::from_utf8(sample.bytes).unwrap()
 }
 
 pub struct Scratch(tempfile::TempDir);

@@ -5,6 +5,9 @@ mod check;
 mod components;
 mod default_view;
 mod empty;
+#[cfg(feature = "gltf")]
+mod gltf;
+mod look;
 mod options;
 mod report;
 mod scene;
@@ -19,6 +22,9 @@ use std::fmt;
 use std::path::PathBuf;
 use std::sync::OnceLock;
 
+#[cfg(feature = "gltf")]
+pub use gltf::Glb;
+pub use look::Look;
 pub use options::OpenOptions;
 pub use report::{Annotation, Occurrence, Report, Status, ViewReport};
 pub use scene_options::SceneOptions;

@@ -1,4 +1,4 @@
-//! Scenes as SVG and PDF.
+//! Scenes as SVG and PDF, and their bodies as STL and glTF.
 //!
 //! The plotter turns a [`Page`] into a flat [`Plot`](plot::Plot) in millimetres of paper, and each
 //! format only writes that out. So the two cannot disagree, and neither knows about cameras.
@@ -7,12 +7,15 @@
 mod blank_font;
 mod boundary;
 mod erase;
+#[cfg(feature = "gltf")]
+pub(crate) mod gltf;
 mod layers;
 mod page;
 #[cfg(feature = "pdf")]
 mod pdf;
 mod plot;
 mod plotter;
+mod stl;
 mod svg;
 #[cfg(all(test, feature = "cpu", feature = "gpu", feature = "pdf"))]
 mod tests;
@@ -21,3 +24,4 @@ mod words;
 pub use page::Page;
 #[cfg(feature = "pdf")]
 pub use pdf::to_pdf;
+pub use stl::to_stl;

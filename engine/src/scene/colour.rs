@@ -30,13 +30,18 @@ impl Colour {
         Self { r, g, b, a: 255 }
     }
 
-    /// Relative luminance, from 0 for black to 1 for white.
-    pub(crate) fn luminance(self) -> f32 {
-        let linear = |channel: u8| match f32::from(channel) / 255.0 {
+    /// Red, green and blue in linear light, from 0 to 1.
+    pub(crate) fn linear(self) -> [f32; 3] {
+        [self.r, self.g, self.b].map(|channel| match f32::from(channel) / 255.0 {
             c if c <= 0.04045 => c / 12.92,
             c => ((c + 0.055) / 1.055).powf(2.4),
-        };
-        0.2126 * linear(self.r) + 0.7152 * linear(self.g) + 0.0722 * linear(self.b)
+        })
+    }
+
+    /// Relative luminance, from 0 for black to 1 for white.
+    pub(crate) fn luminance(self) -> f32 {
+        let [r, g, b] = self.linear();
+        0.2126 * r + 0.7152 * g + 0.0722 * b
     }
 
     /// The WCAG contrast ratio, from 1 to 21.

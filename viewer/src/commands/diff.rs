@@ -3,13 +3,13 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use callout_engine::{Appearance, Diff, Document, SceneOptions, Severity};
+use callout_engine::{Appearance, Diff, Document, Severity};
 
 use super::console::count;
-use super::options::{Framing, Reading, Renderer};
+use super::options::{Framing, Reading, Renderer, Viewing};
 use super::outputs::Outputs;
 use super::{Console, Failure, Outcome, Status, input};
-use crate::output::{Encoder, Format};
+use crate::output::{Encoder, Fineness, Format};
 
 const EXAMPLES: &str = "\
 In the overlay, orange is only in A and blue only in B. The rest of a changed annotation is black,
@@ -39,14 +39,16 @@ pub struct Arguments {
     /// The view of B to draw [default: its default view, unless only others have changed]
     #[arg(long, value_name = "N|NAME", requires = "output")]
     view: Option<String>,
-    /// Neither compare nor draw the part's edges and outlines
-    #[arg(long)]
+    /// Neither compare nor draw the part
+    #[arg(long, conflicts_with = "part")]
     no_part: bool,
     /// What draws a PNG
     #[arg(long, value_enum, default_value_t)]
     backend: Renderer,
     #[command(flatten)]
     framing: Framing,
+    #[command(flatten)]
+    viewing: Viewing,
     #[command(flatten)]
     reading: Reading,
 }
@@ -102,7 +104,10 @@ impl Arguments {
     ) -> Result<Vec<u8>, Failure> {
         let view = self.view.as_ref().map_or(Ok(diff.first_view(new)), |name| new.view(name));
         let view = view.map_err(|error| Failure::at(&self.new, error))?;
-        let scene = diff.overlay(old, new, view, &SceneOptions::new().part(!self.no_part)).scene;
+        let options = self.viewing.scene_options().part(!self.no_part);
+        let options = Fineness::for_side(self.framing.likely_side()).apply(options);
+        let scene = diff.overlay(old, new, view, &options).scene;
+        console.remark(&self.new, self.viewing.remark(view));
         let unknown = || Failure::at(path, format!("the output must be a {} file", Format::list()));
         let format = Format::of(path).ok_or_else(unknown)?;
         let encoder = Encoder::new(format, self.reading.limits(), || self.backend.open(console))?;

@@ -6,6 +6,7 @@ mod diff;
 mod info;
 mod input;
 mod manual;
+mod mesh;
 mod options;
 mod outcome;
 mod outputs;
@@ -27,6 +28,7 @@ const EXAMPLES: &str = "\
 Examples:
   callout part.stp                          Open the window
   callout render part.stp -o part.png       Draw the first sheet or saved view
+  callout mesh part.stp -o part.glb         Write the part and its annotations as triangles
   callout info part.stp                     List views, annotations and problems
   callout test exports --baseline pictures  Compare every view with its stored picture
 
@@ -51,6 +53,7 @@ struct Arguments {
 enum Command {
     View(view::Arguments),
     Render(render::Arguments),
+    Mesh(mesh::Arguments),
     Info(info::Arguments),
     Check(check::Arguments),
     Diff(diff::Arguments),
@@ -74,6 +77,7 @@ pub fn run(words: Vec<OsString>) -> Status {
     let outcome = match command {
         Command::View(arguments) => view::run(arguments),
         Command::Render(arguments) => render::run(&arguments, &console),
+        Command::Mesh(arguments) => mesh::run(&arguments, &console),
         Command::Diff(arguments) => diff::run(&arguments, &console),
         Command::Info(arguments) => info::run(&arguments, &console),
         Command::Check(arguments) => check::run(&arguments, &console),

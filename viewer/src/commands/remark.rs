@@ -23,6 +23,10 @@ impl Remark {
         Self { severity: Severity::Warning, code, id: None, line: None, message }
     }
 
+    pub fn note(code: &'static str, message: String) -> Self {
+        Self { severity: Severity::Note, ..Self::warning(code, message) }
+    }
+
     /// Whether `--strict` fails on it.
     pub fn is_loss(&self) -> bool {
         self.severity != Severity::Note

@@ -3,9 +3,11 @@
 //! A new format is a variant of [`Format`] and an arm of [`Encoder::encode`].
 
 mod encoder;
+mod fineness;
 mod format;
 
 pub use encoder::{Encoder, Figure};
+pub use fineness::Fineness;
 pub use format::Format;
 
 pub const MM_PER_INCH: f64 = 25.4;

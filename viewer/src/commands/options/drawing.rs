@@ -1,11 +1,14 @@
 //! What is drawn, in which colours, and by which renderer.
 
 use callout_engine::{
-    Appearance, Backend, Code, Colour, Document, Rasteriser, Rect, Scene, SceneOptions, View,
+    Appearance, Backend, Code, Colour, Document, Limits, PartStyle, Rasteriser, Rect, Scene, View,
+    Viewport,
 };
 
+use super::{Framing, Viewing};
 use crate::commands::remark::Remark;
 use crate::commands::{Console, Failure};
+use crate::output::Fineness;
 
 #[derive(Clone, Default, clap::Args)]
 #[command(next_help_heading = "What is drawn")]
@@ -28,14 +31,40 @@ pub struct Drawing {
     /// Draw only this layer; may be repeated
     #[arg(long = "only-layer", value_name = "NAME")]
     pub only_layers: Vec<String>,
-    /// Leave out the part's edges and outlines
-    #[arg(long)]
+    /// Leave out the part
+    #[arg(long, conflicts_with = "part")]
     pub no_part: bool,
+    /// Draw the part alone
+    #[arg(long, conflicts_with = "no_part")]
+    pub no_annotations: bool,
+    /// Draw what the file marks invisible too
+    #[arg(long)]
+    pub show_hidden: bool,
+    #[command(flatten)]
+    pub viewing: Viewing,
 }
 
 impl Drawing {
-    pub fn scene(&self, document: &Document, view: &View) -> Scene {
-        document.scene_with(view, &SceneOptions::new().part(!self.no_part))
+    /// With the part meshed finely enough for the viewport that the scene will be given.
+    pub fn scene(
+        &self,
+        document: &Document,
+        view: &View,
+        framing: &Framing,
+        limits: &Limits,
+        viewport: impl Fn(&Scene) -> Viewport,
+    ) -> Scene {
+        let mut options = (self.viewing.scene_options().part(!self.no_part))
+            .annotations(!self.no_annotations)
+            .show_hidden(self.show_hidden);
+        let is_shaded = document.part_style(view) == PartStyle::Shaded;
+        if self.monochrome && is_shaded && self.viewing.part.is_none() {
+            options = options.part_style(PartStyle::HiddenLine);
+        }
+        let build = |fineness: Fineness| document.scene_with(view, &fineness.apply(options));
+        let likely = Fineness::for_side(framing.likely_side());
+        let scene = build(likely);
+        likely.finer(&scene, viewport(&scene).pixels_per_mm(), limits).map_or(scene, build)
     }
 
     pub fn appearance(&self, scene: &Scene) -> Appearance {
@@ -70,21 +99,30 @@ impl Drawing {
         let diagnostics =
             scene.diagnostics().iter().filter(|d| d.code != Code::Stray || region.is_none());
         let blank = self.why_blank(view, scene, region.unwrap_or(scene.bounds()));
-        diagnostics.map(Remark::from).chain(blank).collect()
+        diagnostics.map(Remark::from).chain(blank).chain(self.viewing.remark(view)).collect()
     }
 
     /// Why the options leave nothing of a scene in the window. An empty scene has a note already.
     fn why_blank(&self, view: &View, scene: &Scene, window: Rect) -> Option<Remark> {
         let (appearance, camera) = (self.appearance(scene), scene.camera());
-        let mut items = scene.items().map(|(_, item)| item).peekable();
-        items.peek()?;
-        let mut shown = items.filter(|item| appearance.shows(item)).peekable();
-        let cause = if shown.peek().is_none() {
+        let items = || scene.items().map(|(_, item)| item);
+        let shown_items = items().filter(|item| appearance.shows(item));
+        let shown_bodies = scene.bodies().filter(|(id, body)| {
+            body.styles().iter().any(|style| appearance.shows_face(*id, style))
+        });
+        let mut shown = (shown_items.map(|item| camera.frame([item])))
+            .chain(shown_bodies.map(|(_, body)| {
+                Rect::around(body.bounds().corners().map(|corner| camera.project(corner)))
+            }))
+            .peekable();
+        let cause = if items().next().is_none() && scene.bodies().len() == 0 {
+            return None;
+        } else if shown.peek().is_none() {
             "the layer options hide everything in it".to_owned()
-        } else if shown.any(|item| camera.frame([item]).intersects(window)) {
+        } else if shown.any(|seen| seen.intersects(window)) {
             return None;
         } else {
-            let Rect { min, max } = camera.frame(scene.items().map(|(_, item)| item));
+            let Rect { min, max } = scene.frame(&camera);
             let content = format!("{:.0},{:.0},{:.0},{:.0}", min.x, min.y, max.x, max.y);
             format!("nothing lies in the region drawn; the content is within {content}")
         };

@@ -14,7 +14,7 @@ pub struct Framing {
     #[arg(long, value_name = "WxH", value_parser = size, conflicts_with = "dpi")]
     pub size: Option<[u32; 2]>,
     /// True scale, at so many pixels to the inch
-    #[arg(long, value_name = "N", value_parser = dpi)]
+    #[arg(long, value_name = "N", value_parser = positive)]
     pub dpi: Option<f64>,
     /// Draw this rectangle, in the view's millimetres with y up
     #[arg(long, value_name = "X0,Y0,X1,Y1", value_parser = region, allow_hyphen_values = true)]
@@ -32,7 +32,12 @@ impl Framing {
         self.region.unwrap_or_else(|| scene.bounds())
     }
 
-    fn viewport(&self, scene: &Scene) -> Viewport {
+    /// The pixels on the picture's longer side, as far as that is known without a scene.
+    pub fn likely_side(&self) -> f64 {
+        self.size.map_or(LONGER_SIDE, |[width, height]| width.max(height).into())
+    }
+
+    pub fn viewport(&self, scene: &Scene) -> Viewport {
         self.viewport_or(scene, LONGER_SIDE / self.window(scene).size().max_element())
     }
 
@@ -54,9 +59,9 @@ fn size(text: &str) -> Result<[u32; 2], &'static str> {
     sides.ok_or("give a width and a height in pixels, such as 1920x1080")
 }
 
-fn dpi(text: &str) -> Result<f64, &'static str> {
-    let dpi = text.parse().ok().filter(|dpi: &f64| dpi.is_normal() && *dpi > 0.0);
-    dpi.ok_or("give a number above zero, such as 300")
+pub fn positive(text: &str) -> Result<f64, &'static str> {
+    let number = text.parse().ok().filter(|number: &f64| number.is_normal() && *number > 0.0);
+    number.ok_or("give a number above zero")
 }
 
 fn region(text: &str) -> Result<Rect, &'static str> {

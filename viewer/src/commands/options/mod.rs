@@ -3,7 +3,9 @@
 mod drawing;
 mod framing;
 mod reading;
+mod viewing;
 
 pub use drawing::{Drawing, Renderer};
-pub use framing::Framing;
+pub use framing::{Framing, positive};
 pub use reading::Reading;
+pub use viewing::{Viewing, style_name};

@@ -2,13 +2,16 @@
 
 use std::path::{Path, PathBuf};
 
-use callout_engine::{Fonts, Limits, OpenOptions};
+use callout_engine::{Fonts, Limits, OpenOptions, Preset};
 
 use crate::commands::Failure;
 
+/// The views and the look that the program gives, except in a folder of older baselines.
+const PRESET: Preset = Preset::V0_2;
+
 type Limit = fn(&mut Limits) -> &mut usize;
 
-const LIMITS: [(&str, Limit); 9] = [
+const LIMITS: [(&str, Limit); 10] = [
     ("unpacked-size", |limits| &mut limits.unpacked_size),
     ("list-depth", |limits| &mut limits.list_depth),
     ("mapping-depth", |limits| &mut limits.mapping_depth),
@@ -18,6 +21,7 @@ const LIMITS: [(&str, Limit); 9] = [
     ("hatch-lines", |limits| &mut limits.hatch_lines),
     ("tiles", |limits| &mut limits.tiles),
     ("pixels", |limits| &mut limits.pixels),
+    ("triangles", |limits| &mut limits.triangles),
 ];
 
 #[derive(Clone, clap::Args)]
@@ -54,7 +58,7 @@ impl Reading {
         for (name, path) in &self.fonts {
             fonts.add(name, std::fs::read(path).map_err(|error| Failure::at(path, error))?);
         }
-        let mut options = OpenOptions::new().fonts(fonts).limits(self.limits());
+        let mut options = OpenOptions::new().fonts(fonts).limits(self.limits()).preset(PRESET);
         if let Some(encoding) = &self.encoding {
             options = options.encoding(encoding);
         }

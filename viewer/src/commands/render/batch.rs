@@ -109,14 +109,15 @@ impl<'a> Batch<'a> {
         document: &Document,
         view: &View,
     ) -> (Vec<Remark>, Result<Option<Figure>, Failure>) {
-        let Arguments { drawing, framing, all_views, .. } = self.arguments;
+        let Arguments { drawing, framing, reading, all_views, .. } = self.arguments;
         let name = if view.name.trim().is_empty() {
             format!("{} {}", view.kind, view.index)
         } else {
             view.name.clone()
         };
         let title = if self.is_one_file { name } else { format!("{}: {name}", input.stem) };
-        let scene = drawing.scene(document, view);
+        let scene =
+            drawing.scene(document, view, framing, &reading.limits(), |it| framing.viewport(it));
         let mut remarks = drawing.remarks(view, &scene, framing.region);
         let appearance = drawing.appearance(&scene);
         let (figure, format) = (framing.figure(scene, appearance, title), self.encoder.format());

@@ -10,6 +10,7 @@ use callout_engine::{Picture, Rect};
 use png::text_metadata::ITXtChunk;
 use serde::{Deserialize, Serialize};
 
+use super::manifest::Edition;
 use crate::commands::Failure;
 
 /// The caption's keyword, which has its version.
@@ -22,6 +23,9 @@ pub struct Caption {
     pub pixels_per_mm: f64,
     /// Every line of text that is shown, sorted.
     pub texts: Vec<String>,
+    /// As in the manifest, for a folder that has lost it.
+    #[serde(default, skip_serializing_if = "Edition::is_first")]
+    pub preset: Edition,
 }
 
 impl Caption {

@@ -9,7 +9,7 @@ use callout_engine::{Colour, Picture};
 use super::baseline::Caption;
 use super::case::{Case, Verdict};
 use super::images::ReportImages;
-use super::manifest::{self, Manifest, Origin};
+use super::manifest::{self, Edition, Manifest, Origin};
 use crate::commands::outputs::{self, Outputs};
 use crate::commands::{Failure, console, input};
 
@@ -31,6 +31,15 @@ impl Folder {
             manifest: Manifest::read(&root.join(manifest::FILE_NAME))?,
             pictures: names.filter(|name| name.ends_with(".png")).collect(),
         })
+    }
+
+    /// What its pictures were drawn as. For a new folder that is the latest.
+    pub fn edition(&self) -> Edition {
+        let captioned = || {
+            let caption = |name: &String| Caption::read(&fs::read(self.path(name)).ok()?);
+            Some(self.pictures.iter().find_map(caption)?.preset)
+        };
+        self.manifest.as_ref().map(|it| it.preset).or_else(captioned).unwrap_or(Edition::LATEST)
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
@@ -108,6 +117,7 @@ impl Folder {
     pub fn update(
         &self,
         cases: &mut [Case],
+        edition: Edition,
         options: Vec<String>,
         output: &Outputs,
     ) -> Result<(), Failure> {
@@ -125,7 +135,7 @@ impl Folder {
                 _ => {}
             }
         }
-        let text = console::json(&Manifest::new(options, pictures))?;
+        let text = console::json(&Manifest::new(edition, options, pictures))?;
         let manifest = output.stage(&self.path(manifest::FILE_NAME), text.as_bytes())?;
 
         // Remove before writing: where case does not count, an old and a new name may be one file.

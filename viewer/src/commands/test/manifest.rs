@@ -4,17 +4,47 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::io;
 use std::path::Path;
 
-use callout_engine::{FontFile, Rasteriser, Scene};
+use callout_engine::{FontFile, PartStyle, Preset, Rasteriser, Scene};
 use serde::{Deserialize, Serialize};
 
 use crate::commands::Failure;
+use crate::commands::options::style_name;
 
 pub const FILE_NAME: &str = "manifest.json";
-const SCHEMA: u64 = 1;
+const LATEST_SCHEMA: u64 = 2;
+
+/// The release whose views, cameras and look a folder's pictures have. It stays the same until the
+/// user upgrades the folder, so that no new default fails a baseline.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Edition {
+    /// It is never written, since callout 0.1 did not write it.
+    #[default]
+    #[serde(rename = "0.1")]
+    V0_1,
+    #[serde(rename = "0.2")]
+    V0_2,
+}
+
+impl Edition {
+    pub const LATEST: Self = Self::V0_2;
+
+    pub fn is_first(&self) -> bool {
+        *self == Self::V0_1
+    }
+
+    pub fn preset(self) -> Preset {
+        match self {
+            Self::V0_1 => Preset::V0_1,
+            Self::V0_2 => Preset::V0_2,
+        }
+    }
+}
 
 #[derive(Serialize, Deserialize)]
 pub struct Manifest {
     schema: u64,
+    #[serde(default, skip_serializing_if = "Edition::is_first")]
+    pub preset: Edition,
     pub options: Vec<String>,
     /// By their paths in the baseline folder.
     pub pictures: BTreeMap<String, Origin>,
@@ -25,6 +55,9 @@ pub struct Manifest {
 pub struct Origin {
     callout: String,
     backend: String,
+    /// From schema 2 on.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    part: Option<PartStyle>,
     fonts: BTreeSet<Font>,
 }
 
@@ -36,8 +69,10 @@ struct Font {
 }
 
 impl Manifest {
-    pub fn new(options: Vec<String>, pictures: BTreeMap<String, Origin>) -> Self {
-        Self { schema: SCHEMA, options, pictures }
+    /// A folder of the first edition keeps schema 1, so that callout 0.1 still reads it.
+    pub fn new(preset: Edition, options: Vec<String>, pictures: BTreeMap<String, Origin>) -> Self {
+        let schema = if preset.is_first() { 1 } else { LATEST_SCHEMA };
+        Self { schema, preset, options, pictures }
     }
 
     pub fn read(path: &Path) -> Result<Option<Self>, Failure> {
@@ -50,9 +85,11 @@ impl Manifest {
             Failure::at(path, format!("this is not a manifest of baselines ({error}); {advice}"))
         };
         let value: serde_json::Value = serde_json::from_slice(&bytes).map_err(damaged)?;
-        if let Some(schema) = value["schema"].as_u64().filter(|&schema| schema != SCHEMA) {
+        if let Some(schema) =
+            value["schema"].as_u64().filter(|it| !(1..=LATEST_SCHEMA).contains(it))
+        {
             let cause = format!(
-                "it has schema {schema}, and this callout reads {SCHEMA}; install a newer callout"
+                "it has schema {schema}, and this callout reads 1 to {LATEST_SCHEMA}; install a newer callout"
             );
             return Err(Failure::at(path, cause));
         }
@@ -61,10 +98,11 @@ impl Manifest {
 }
 
 impl Origin {
-    pub fn of(scene: &Scene, rasteriser: &Rasteriser) -> Self {
+    pub fn of(scene: &Scene, rasteriser: &Rasteriser, edition: Edition) -> Self {
         Self {
             callout: env!("CARGO_PKG_VERSION").to_owned(),
             backend: rasteriser.description(),
+            part: (!edition.is_first()).then(|| scene.part_style()),
             fonts: scene.fonts().map(Font::of).collect(),
         }
     }
@@ -93,7 +131,10 @@ impl Origin {
                 old.backend, self.backend
             )
         });
-        lost.chain(gained).chain(version).chain(backend).collect()
+        let part = old.part.zip(self.part).filter(|(old, new)| old != new).map(|(old, new)| {
+            format!("the part was drawn as {}, and now as {}", style_name(old), style_name(new))
+        });
+        lost.chain(gained).chain(part).chain(version).chain(backend).collect()
     }
 }
 

@@ -20,12 +20,14 @@ use super::outputs::Outputs;
 use super::{Console, Failure, Outcome, Status, parallel};
 use case::{Case, Verdict};
 use folder::Folder;
+use manifest::Edition;
 use runner::Runner;
 use settings::Settings;
 
 const EXAMPLES: &str = "\
 The resolution is chosen from the smallest text unless --size or --dpi is given. The options under
-Size, What is drawn and Reading are recorded with the baselines, and apply whenever none is given.
+Size, What is drawn, The part and Reading are recorded with the baselines, and apply whenever none is
+given. A folder keeps the views and the look of the callout that began it, until --update --upgrade.
 
 Examples:
   callout test exports --baseline pictures --update --no-system-fonts    Store the pictures
@@ -47,6 +49,9 @@ pub struct Arguments {
     /// Accept the changes: store new and changed pictures, and remove those that have no view
     #[arg(long)]
     update: bool,
+    /// With --update: move a folder of an earlier callout to this one's views and look
+    #[arg(long, requires = "update")]
+    upgrade: bool,
     /// Write one web page with the failures before, after and enlarged
     #[arg(long, value_name = "OUT.html")]
     report: Option<PathBuf>,
@@ -67,6 +72,14 @@ pub fn run(arguments: &Arguments, console: &Console) -> Outcome {
     let folder = Folder::open(&arguments.baseline)?;
     let inputs = inputs(arguments, &folder)?;
     let (settings, other_options) = settings(arguments, &folder)?;
+    let edition = if arguments.upgrade { Edition::LATEST } else { folder.edition() };
+    let other_options = other_options.or_else(|| {
+        let sentence = "the baselines are moving to this callout's views and look";
+        (edition != folder.edition()).then(|| sentence.to_owned())
+    });
+    if edition != Edition::LATEST {
+        console.detail("the baselines keep an earlier callout's look, until --update --upgrade");
+    }
     let read = || {
         inputs
             .iter()
@@ -77,7 +90,8 @@ pub fn run(arguments: &Arguments, console: &Console) -> Outcome {
         arguments,
         console,
         settings: &settings,
-        options: settings.reading.open_options()?,
+        edition,
+        options: settings.reading.open_options()?.preset(edition.preset()),
         rasteriser: arguments.backend.open(console)?.with_limits(settings.reading.limits()),
         folder: &folder,
         output: Outputs::protecting(read()),
@@ -103,7 +117,7 @@ pub fn run(arguments: &Arguments, console: &Console) -> Outcome {
     }
     cases.extend(folder.left_over(&cases, &unread, arguments.update, arguments.report.is_some()));
     if arguments.update {
-        folder.update(&mut cases, settings.words(), &runner.output)?;
+        folder.update(&mut cases, edition, settings.words(), &runner.output)?;
     }
 
     cases.sort_by_key(|case| (!case.has_failed(), case.verdict));

@@ -8,7 +8,7 @@ use super::baseline::{self, Caption};
 use super::case::{Case, Verdict};
 use super::folder::Folder;
 use super::images::ReportImages;
-use super::manifest::Origin;
+use super::manifest::{Edition, Origin};
 use super::settings::Settings;
 use super::{Arguments, sentence};
 use crate::commands::console::count;
@@ -24,6 +24,7 @@ pub struct Runner<'a> {
     pub arguments: &'a Arguments,
     pub console: &'a Console,
     pub settings: &'a Settings,
+    pub edition: Edition,
     pub options: OpenOptions,
     pub rasteriser: Rasteriser,
     pub folder: &'a Folder,
@@ -85,16 +86,21 @@ impl Runner<'_> {
     }
 
     fn current<'d>(&self, document: &'d Document, view: &View) -> CurrentView<'d> {
-        let Settings { framing, drawing, .. } = self.settings;
-        let scene = drawing.scene(document, view);
+        let Settings { framing, drawing, reading } = self.settings;
+        let viewport = |scene: &Scene| {
+            let legible = scene.legible_scale(&drawing.appearance(scene), framing.window(scene));
+            framing.viewport_or(scene, legible)
+        };
+        let scene = drawing.scene(document, view, framing, &reading.limits(), viewport);
         let (appearance, window) = (drawing.appearance(&scene), framing.window(&scene));
-        let viewport = framing.viewport_or(&scene, scene.legible_scale(&appearance, window));
+        let viewport = viewport(&scene);
         let shown = scene.items().filter(|(_, item)| appearance.shows(item));
         let mut texts: Vec<String> =
             shown.flat_map(|(_, item)| item.texts()).map(str::to_owned).collect();
         texts.sort();
         let bounds_mm = [window.min.x, window.min.y, window.max.x, window.max.y];
-        let caption = Caption { bounds_mm, pixels_per_mm: viewport.pixels_per_mm(), texts };
+        let (pixels_per_mm, preset) = (viewport.pixels_per_mm(), self.edition);
+        let caption = Caption { bounds_mm, pixels_per_mm, texts, preset };
         CurrentView { document, scene, appearance, viewport, caption }
     }
 
@@ -122,7 +128,7 @@ impl Runner<'_> {
         name: String,
         current: &CurrentView<'_>,
     ) -> Result<Case, Failure> {
-        let origin = Origin::of(&current.scene, &self.rasteriser);
+        let origin = Origin::of(&current.scene, &self.rasteriser, self.edition);
         let recorded = self.folder.origin(&name);
         let judged = self.judge(&mut case, &name, current).and_then(|drawn| {
             // A baseline that still holds is left alone, so that version control sees no change.

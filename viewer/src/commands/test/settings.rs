@@ -4,7 +4,7 @@ use std::path::{MAIN_SEPARATOR, Path};
 
 use clap::Parser;
 
-use crate::commands::options::{Drawing, Framing, Reading};
+use crate::commands::options::{Drawing, Framing, Reading, Viewing, style_name};
 
 #[derive(Clone, Parser)]
 #[command(no_binary_name = true, about = None)]
@@ -54,6 +54,9 @@ impl Settings {
             hidden_layers,
             only_layers,
             no_part,
+            no_annotations,
+            show_hidden,
+            viewing: Viewing { part, look },
         } = &self.drawing;
         let Reading { fonts, font_folders, no_system_fonts, symbols, encoding, limits: _ } =
             &self.reading;
@@ -63,6 +66,8 @@ impl Settings {
             ("--true-colour", true_colour),
             ("--thin-lines", thin_lines),
             ("--no-part", no_part),
+            ("--no-annotations", no_annotations),
+            ("--show-hidden", show_hidden),
             ("--no-system-fonts", no_system_fonts),
         ];
         let on = switches.into_iter().filter(|(_, is_on)| **is_on);
@@ -73,6 +78,8 @@ impl Settings {
             region.map(|r| format!("--region={},{},{},{}", r.min.x, r.min.y, r.max.x, r.max.y)),
         );
         words.extend(background.map(|colour| format!("--background={colour}")));
+        words.extend(part.map(|style| format!("--part={}", style_name(style))));
+        words.extend(look.map(|look| format!("--look={look}")));
         words.extend(hidden_layers.iter().map(|name| format!("--hide-layer={name}")));
         words.extend(only_layers.iter().map(|name| format!("--only-layer={name}")));
         words.extend(encoding.iter().map(|name| format!("--encoding={name}")));

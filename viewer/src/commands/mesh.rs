@@ -1,0 +1,110 @@
+//! `callout mesh`: the part as triangles.
+
+use std::path::{Path, PathBuf};
+
+use callout_engine::{Diagnostic, Document, Error, Glb, SceneOptions, to_stl};
+use clap::ValueEnum;
+
+use super::options::{Reading, positive};
+use super::outputs::Outputs;
+use super::remark::Remark;
+use super::{Console, Failure, Outcome, Status, input};
+
+const EXAMPLES: &str = "\
+STL is binary, in the model's millimetres, and has the faces alone. Binary glTF is in metres with
++Y up, and also has the product tree, colours, annotations, and the saved views as cameras.
+
+Examples:
+  callout mesh part.stp -o part.glb
+  callout mesh part.stp -o part.stl --tolerance 0.01";
+
+/// Write the part as triangles, to STL or binary glTF
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// A STEP file, or - for standard input
+    #[arg(value_parser = input::one_file())]
+    file: PathBuf,
+    /// A .stl or .glb file, or - for standard output
+    #[arg(short, long, value_name = "OUT")]
+    output: PathBuf,
+    /// The format, where OUT does not show it
+    #[arg(long, ignore_case = true)]
+    format: Option<Format>,
+    /// How far a triangle may lie from its face [default: 0.1% of the part's diagonal]
+    #[arg(long, value_name = "MM", value_parser = positive, allow_hyphen_values = true)]
+    tolerance: Option<f64>,
+    /// Leave the annotations out of glTF
+    #[arg(long)]
+    no_annotations: bool,
+    /// Take in what the file marks invisible too
+    #[arg(long)]
+    show_hidden: bool,
+    /// Exit with status 1 if there is a warning
+    #[arg(long)]
+    strict: bool,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Format {
+    Stl,
+    Glb,
+}
+
+impl Format {
+    fn choose(path: &Path, given: Option<Self>) -> Result<Self, Failure> {
+        let named = path.extension().and_then(|it| Self::from_str(it.to_str()?, true).ok());
+        match (named, given) {
+            (Some(named), Some(given)) if named != given => {
+                Err(Failure::at(path, "the name does not fit --format"))
+            }
+            _ => named.or(given).ok_or_else(|| {
+                Failure::at(path, "the output must be a .stl or .glb file, or have a --format")
+            }),
+        }
+    }
+
+    fn encode(
+        self,
+        document: &Document,
+        options: &SceneOptions,
+    ) -> Result<(Vec<u8>, Vec<Remark>), Error> {
+        let remarks = |found: &[Diagnostic]| Vec::from_iter(found.iter().map(Remark::from));
+        if self == Self::Glb {
+            let Glb { bytes, diagnostics, .. } = document.to_glb(options)?;
+            return Ok((bytes, remarks(&diagnostics)));
+        }
+        let scene = document.part_scene(options)?;
+        let mut remarks = remarks(scene.diagnostics());
+        if scene.bodies().len() == 0 {
+            remarks
+                .push(Remark::warning("blank", "there are no faces, so the mesh is empty".into()));
+        }
+        Ok((to_stl(&scene)?, remarks))
+    }
+}
+
+pub fn run(arguments: &Arguments, console: &Console) -> Outcome {
+    let Arguments { file, output, reading, .. } = arguments;
+    let format = Format::choose(output, arguments.format)?;
+    let document = input::open(file, &reading.open_options()?)?;
+    let mut options = SceneOptions::new()
+        .annotations(!arguments.no_annotations)
+        .show_hidden(arguments.show_hidden);
+    if let Some(tolerance) = arguments.tolerance {
+        options = options.tolerance(tolerance);
+    }
+    let (bytes, remarks) =
+        format.encode(&document, &options).map_err(|error| Failure::from(error).within(file))?;
+    let is_warned = remarks.iter().any(Remark::is_loss);
+    console.remark(file, remarks);
+    if output == "-" {
+        console.write(&bytes)?;
+    } else {
+        Outputs::protecting([&**file].into_iter().chain(reading.files())).write(output, &bytes)?;
+        console.detail(format!("wrote {}", output.display()));
+    }
+    Ok(Status::findings_if(arguments.strict && is_warned))
+}
