@@ -19,5 +19,6 @@ mod release;
 mod render;
 mod reports;
 mod scratch;
+mod split;
 #[cfg(all(target_os = "linux", feature = "window"))]
 mod window;

@@ -17,6 +17,9 @@ pub const NOTE: &str = include_str!("note.stp");
 /// An assembly of one block at two places, which its header describes.
 pub const BLOCKS: &str = include_str!("blocks.stp");
 
+/// An assembly whose one component is in `blocks.stp`.
+pub const KIT: &str = include_str!("kit.stp");
+
 /// The note with some of its text replaced.
 pub fn note_with(edits: &[(&str, &str)]) -> String {
     edits.iter().fold(NOTE.to_owned(), |text, (old, new)| {

@@ -1,22 +1,48 @@
-//! What the commands and the window both know about files: which are STEP, and how to write one
-//! whole or not at all.
+//! What the commands and the window both know about files: which are STEP, which an instance is in,
+//! and how to write one whole or not at all.
 
 use std::fs;
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
 
+use callout_engine::{Document, InstanceId};
 use tempfile::TempPath;
 
 /// The extensions of STEP files, in any letter case.
 pub const STEP_EXTENSIONS: [&str; 7] = ["stp", "step", "p21", "stpz", "stepz", "p2z", "210"];
 /// These may follow one of those.
 pub const ARCHIVE_EXTENSIONS: [&str; 2] = ["gz", "zip"];
+/// These start as STEP files do, but are not.
+const LOOKALIKES: [&str; 2] = ["sfc", "ifc"];
 
 /// The start of the name that a file has until it is complete.
 const UNFINISHED: &str = ".callout-unfinished-";
 
 pub fn has_extension(path: &Path, extensions: &[&str]) -> bool {
     path.extension().is_some_and(|own| extensions.iter().any(|e| own.eq_ignore_ascii_case(e)))
+}
+
+/// `part.stp` for `part.stp.gz`.
+pub fn unpacked(path: &Path) -> PathBuf {
+    if has_extension(path, &ARCHIVE_EXTENSIONS) { path.with_extension("") } else { path.to_owned() }
+}
+
+/// By its name, or else by how it starts.
+pub fn is_step(path: &Path) -> bool {
+    let starts_as_step = || {
+        let mut start = Vec::new();
+        let _ = fs::File::open(path).and_then(|file| file.take(256).read_to_end(&mut start));
+        // This leaves out white space, a byte-order mark and the zeros of UTF-16.
+        start.retain(u8::is_ascii_graphic);
+        start.to_ascii_uppercase().starts_with(b"ISO-10303-21;")
+    };
+    has_extension(&unpacked(path), &STEP_EXTENSIONS)
+        || (path.is_file() && !has_extension(path, &LOOKALIKES) && starts_as_step())
+}
+
+/// `#12`, or for an instance in a component's file, `bolt.stp #12`.
+pub fn cite(document: &Document, id: InstanceId) -> String {
+    document.provenance(id).map_or_else(|| id.to_string(), |own| own.to_string())
 }
 
 pub fn folder_of(path: &Path) -> &Path {

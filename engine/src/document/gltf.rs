@@ -8,7 +8,7 @@ use glam::{DAffine3, DQuat};
 use serde_json::json;
 
 use super::{Document, Report, SceneOptions, View, ViewKind};
-use crate::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::diagnostic::{Code, Diagnostic, Diagnostics, Severity};
 use crate::error::Error;
 use crate::export::gltf::{File, Label, NodeId};
 use crate::geometry::{Bounds, Camera, Rect};
@@ -58,7 +58,11 @@ impl Export<'_> {
     fn scene(&mut self, view: &View, options: &SceneOptions) -> Result<Scene, Error> {
         let scene = self.document.try_scene(view, options)?;
         // These speak of a picture's bounds and ink.
-        let holds = |found: &&Diagnostic| !matches!(found.code, Code::Stray | Code::Blank);
+        let holds = |found: &&Diagnostic| match found.code {
+            Code::Stray | Code::Blank => false,
+            Code::EmptyPicture => found.severity != Severity::Note,
+            _ => true,
+        };
         self.diagnostics.extend(scene.diagnostics().iter().filter(holds).cloned());
         Ok(scene)
     }
@@ -111,9 +115,18 @@ impl Export<'_> {
     fn curves(&mut self, root: NodeId, scene: &Scene) {
         let mut seen = HashSet::new();
         let meshes = scene.bodies().map(|(_, body)| &body.mesh);
-        let edges = meshes.filter(|mesh| seen.insert(Arc::as_ptr(mesh))).flat_map(|it| &it.edges);
-        let of_no_face: IdSet =
-            edges.filter(|edge| edge.faces.is_empty()).map(|edge| edge.id).collect();
+        let of_no_face: IdSet = (meshes.filter(|mesh| seen.insert(Arc::as_ptr(mesh))))
+            .flat_map(|mesh| {
+                // The edges of facets do not list their faces, but share a shell with them.
+                let names = mesh.faces.iter().flat_map(|face| face.names.iter().chain([&face.id]));
+                let names: IdSet = names.copied().collect();
+                let loose = mesh.edges.iter().filter(move |edge| {
+                    let mut own = edge.names.iter().chain([&edge.id]);
+                    edge.faces.is_empty() && !own.any(|id| names.contains(id))
+                });
+                loose.map(|edge| edge.id)
+            })
+            .collect();
         let is_wanted = |item: &&Item| match item.body() {
             Some(_) => item.id().is_some_and(|id| of_no_face.contains(&id)),
             None => item.role() != Role::Annotation,

@@ -74,7 +74,9 @@ pub fn run(arguments: &Arguments, console: &Console) -> Outcome {
         let bytes = arguments.overlay(&diff, [&old, &new], path, console)?;
         let inputs =
             [&*arguments.old, &*arguments.new].into_iter().chain(arguments.reading.files());
-        Outputs::protecting(inputs).write(path, &bytes)?;
+        let outputs = Outputs::protecting(inputs);
+        outputs.protect([&old, &new].into_iter().flat_map(Document::component_paths));
+        outputs.write(path, &bytes)?;
     }
     Ok(Status::findings_if(!diff.changes().is_empty()))
 }

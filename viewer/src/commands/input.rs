@@ -1,7 +1,6 @@
 //! Finds and opens the files that a command line names, and names their pictures.
 
 use std::collections::{HashMap, HashSet};
-use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
 
@@ -9,10 +8,8 @@ use callout_engine::{Document, OpenOptions, View};
 use clap::builder::{PathBufValueParser, TypedValueParser};
 
 use super::Failure;
-use crate::files::{ARCHIVE_EXTENSIONS, STEP_EXTENSIONS, has_extension};
+use crate::files::{is_step, unpacked};
 
-/// These start as STEP files do, but are not.
-const LOOKALIKES: [&str; 2] = ["sfc", "ifc"];
 /// Bytes of a view's name that go into a file's name.
 const LONGEST_VIEW_NAME: usize = 60;
 
@@ -122,23 +119,6 @@ pub fn files_below(root: &Path) -> (Vec<PathBuf>, Vec<Failure>) {
     }
     files.sort();
     (files, failures)
-}
-
-/// `part.stp` for `part.stp.gz`.
-fn unpacked(path: &Path) -> PathBuf {
-    if has_extension(path, &ARCHIVE_EXTENSIONS) { path.with_extension("") } else { path.to_owned() }
-}
-
-fn is_step(path: &Path) -> bool {
-    let starts_as_step = || {
-        let mut start = Vec::new();
-        let _ = File::open(path).and_then(|file| file.take(256).read_to_end(&mut start));
-        // This leaves out white space, a byte-order mark and the zeros of UTF-16.
-        start.retain(u8::is_ascii_graphic);
-        start.to_ascii_uppercase().starts_with(b"ISO-10303-21;")
-    };
-    has_extension(&unpacked(path), &STEP_EXTENSIONS)
-        || (path.is_file() && !has_extension(path, &LOOKALIKES) && starts_as_step())
 }
 
 /// A stem for each file, given as its path and its name below the folder searched. Stems differ even

@@ -1,6 +1,6 @@
 //! `callout completions` and `callout man`: the help, for shells and for `man`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::CommandFactory;
 
@@ -50,7 +50,7 @@ impl Man {
         let Some(folder) = &self.output else {
             return console.write(&page(&program)?.1).map(|()| Status::Done);
         };
-        let output = Outputs::protecting(std::iter::empty::<&Path>());
+        let output = Outputs::default();
         for command in [&program].into_iter().chain(program.get_subcommands()) {
             let (name, roff) = page(command)?;
             output.write(&folder.join(name), &roff)?;

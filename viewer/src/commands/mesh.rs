@@ -103,7 +103,9 @@ pub fn run(arguments: &Arguments, console: &Console) -> Outcome {
     if output == "-" {
         console.write(&bytes)?;
     } else {
-        Outputs::protecting([&**file].into_iter().chain(reading.files())).write(output, &bytes)?;
+        let outputs = Outputs::protecting([&**file].into_iter().chain(reading.files()));
+        outputs.protect(document.component_paths());
+        outputs.write(output, &bytes)?;
         console.detail(format!("wrote {}", output.display()));
     }
     Ok(Status::findings_if(arguments.strict && is_warned))

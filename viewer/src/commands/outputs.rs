@@ -2,23 +2,36 @@
 
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::{fs, io};
 
 use super::Failure;
 use crate::files::{self, Staged};
 
+#[derive(Default)]
 pub struct Outputs {
-    inputs: HashSet<PathBuf>,
+    inputs: Mutex<HashSet<PathBuf>>,
 }
 
 impl Outputs {
     pub fn protecting(inputs: impl IntoIterator<Item: AsRef<Path>>) -> Self {
+        let outputs = Self::default();
+        outputs.protect(inputs);
+        outputs
+    }
+
+    /// Adds inputs, such as the components that a file has turned out to have.
+    pub fn protect(&self, inputs: impl IntoIterator<Item: AsRef<Path>>) {
         let real = |path: &Path| {
             // On Linux this finds the file behind `< FILE`.
             if path == "-" { Path::new("/dev/stdin") } else { path }.canonicalize().ok()
         };
         let inputs = inputs.into_iter().filter_map(|path| real(path.as_ref()));
-        Self { inputs: inputs.filter(|path| path.is_file()).collect() }
+        self.inputs().extend(inputs.filter(|path| path.is_file()));
+    }
+
+    fn inputs(&self) -> MutexGuard<'_, HashSet<PathBuf>> {
+        self.inputs.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Makes the folders that lead to the file, too.
@@ -35,10 +48,13 @@ impl Outputs {
 
     fn prepare(&self, path: &Path) -> Result<(), Failure> {
         fs::create_dir_all(files::folder_of(path)).map_err(|error| unwritable(path, error))?;
-        match path.canonicalize().is_ok_and(|real| self.inputs.contains(&real)) {
-            true => Err(Failure::at(path, "this is an input; choose another name for the output")),
-            false => Ok(()),
-        }
+        let cause = match path.canonicalize() {
+            Ok(real) if self.inputs().contains(&real) => "this is an input",
+            // It may be a component of a file that the batch has not come to yet.
+            Ok(real) if real.is_file() && files::is_step(&real) => "this is a STEP file",
+            _ => return Ok(()),
+        };
+        Err(Failure::at(path, format!("{cause}; choose another name for the output")))
     }
 }
 

@@ -1,6 +1,8 @@
 //! Diagnostics as lines of text: `file:line: severity[code]: #id message`.
 
 use std::collections::{HashMap, HashSet};
+use std::fs::File;
+use std::io::Read;
 use std::path::Path;
 
 use callout_engine::{Diagnostic, InstanceId, Severity};
@@ -12,7 +14,9 @@ const EXAMPLES: usize = 3;
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Remark {
     pub severity: Severity,
-    code: &'static str,
+    pub code: &'static str,
+    /// The component's file that `id` and `line` are in, from the named file's folder.
+    component: Option<String>,
     id: Option<InstanceId>,
     line: Option<u64>,
     message: String,
@@ -20,7 +24,7 @@ pub struct Remark {
 
 impl Remark {
     pub fn warning(code: &'static str, message: String) -> Self {
-        Self { severity: Severity::Warning, code, id: None, line: None, message }
+        Self { severity: Severity::Warning, code, component: None, id: None, line: None, message }
     }
 
     pub fn note(code: &'static str, message: String) -> Self {
@@ -47,15 +51,32 @@ impl Remark {
     fn line(&self, file: &Path) -> String {
         let line = self.line.map(|line| format!(":{line}")).unwrap_or_default();
         let id = self.id.map(|id| format!("{id} ")).unwrap_or_default();
-        format!("{}{line}: {}[{}]: {id}{}", file.display(), self.severity, self.code, self.message)
+        let file = match &self.component {
+            None => file.display().to_string(),
+            Some(member) if is_archive(file) => format!("{}({member})", file.display()),
+            Some(component) => file.with_file_name(component).display().to_string(),
+        };
+        format!("{file}{line}: {}[{}]: {id}{}", self.severity, self.code, self.message)
     }
 }
 
 impl From<&Diagnostic> for Remark {
     fn from(diagnostic: &Diagnostic) -> Self {
         let Diagnostic { severity, code, id, line, ref message, .. } = *diagnostic;
-        Self { severity, code: code.name(), id, line, message: message.clone() }
+        let (component, id) = match diagnostic.provenance() {
+            Some(own) => (Some(own.file.clone()), own.id_in_file),
+            None => (None, id),
+        };
+        Self { severity, code: code.name(), component, id, line, message: message.clone() }
     }
+}
+
+fn is_archive(path: &Path) -> bool {
+    let mut start = [0; 4];
+    // A pipe has been read already, and opening it again would wait for another writer.
+    path.is_file()
+        && File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
+        && start == *b"PK\x03\x04"
 }
 
 /// Each remark once, the gravest first, and those of one kind together.
@@ -75,7 +96,9 @@ pub fn lines(file: &Path, remarks: &[Remark], shorten: bool) -> Vec<String> {
         lines.extend(group[..listed].iter().map(|remark| remark.line(file)));
         if listed < group.len() {
             let message = format!("and {} more like these; -v lists them", group.len() - listed);
-            lines.push(Remark { id: None, line: None, message, ..*group[0] }.line(file));
+            lines.push(
+                Remark { component: None, id: None, line: None, message, ..*group[0] }.line(file),
+            );
         }
     }
     lines

@@ -7,8 +7,20 @@ use callout_engine::{Annotation, InstanceId, Product, Report, Status, Target};
 use super::wording;
 use crate::commands::console::plain;
 
-const HEADINGS: [&str; 9] =
-    ["number", "kind", "text", "views", "product", "feature", "name", "status", "id"];
+/// The last two are left out unless an annotation comes from a component's file.
+const HEADINGS: [&str; 11] = [
+    "number",
+    "kind",
+    "text",
+    "views",
+    "product",
+    "feature",
+    "name",
+    "status",
+    "id",
+    "file",
+    "id_in_file",
+];
 
 /// RFC 4180, with the byte-order mark by which spreadsheets know UTF-8.
 pub fn table(report: &Report) -> String {
@@ -21,9 +33,12 @@ pub fn table(report: &Report) -> String {
             views.entry(annotation).or_default().push(name.trim().to_owned());
         }
     }
-    let mut table = format!("\u{feff}{}\r\n", HEADINGS.join(","));
+    let is_split = report.annotations.iter().any(|annotation| annotation.provenance.is_some());
+    let columns = if is_split { HEADINGS.len() } else { HEADINGS.len() - 2 };
+    let mut table = format!("\u{feff}{}\r\n", HEADINGS[..columns].join(","));
     for (annotation, number) in report.annotations.iter().zip(1u64..) {
         let targets = annotation.targets.iter();
+        let own = annotation.provenance.as_ref();
         let row = [
             number.to_string(),
             cell(&annotation.type_name),
@@ -36,8 +51,10 @@ pub fn table(report: &Report) -> String {
             cell(&annotation.name),
             status(annotation).to_owned(),
             annotation.id.0.to_string(),
+            cell(own.map_or("", |own| &own.file)),
+            own.and_then(|own| own.id_in_file).unwrap_or(annotation.id).0.to_string(),
         ];
-        table += &(row.join(",") + "\r\n");
+        table += &(row[..columns].join(",") + "\r\n");
     }
     table
 }
@@ -47,7 +64,8 @@ fn product(Product { product_id, name, .. }: &Product) -> String {
     if is_enough { product_id.clone() } else { format!("{product_id} {name}").trim().to_owned() }
 }
 
-fn feature(Target { id, type_name, name, .. }: &Target) -> String {
+fn feature(Target { id, type_name, name, provenance, .. }: &Target) -> String {
+    let id = provenance.as_ref().map_or_else(|| id.to_string(), ToString::to_string);
     if name.trim().is_empty() { format!("{type_name} {id}") } else { name.clone() }
 }
 

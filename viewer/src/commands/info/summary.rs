@@ -3,10 +3,11 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use callout_engine::{Document, InstanceId, Report, Status, ViewKind};
+use callout_engine::{Document, InstanceId, Report, Status, View, ViewKind};
 
 use super::wording;
 use crate::commands::console::count;
+use crate::files::cite;
 
 /// Rows of a list that are shown without `-v`.
 const ROWS: usize = 20;
@@ -29,11 +30,11 @@ pub fn lines(file: &Path, document: &Document, report: &Report, in_full: bool) -
     let sections = [
         ("Views (* is the default)", views(document, report), usize::MAX),
         ("Kinds of annotation", kinds(report), usize::MAX),
-        ("Text", texts(report), most),
-        ("Not drawn", not_drawn(report), usize::MAX),
+        ("Text", texts(document, report), most),
+        ("Not drawn", not_drawn(document, report), usize::MAX),
         ("Layers", layers(document, report), usize::MAX),
-        ("Products", products(report), most),
-        ("Product relationships", relationships(report), most),
+        ("Products", products(document, report), most),
+        ("Product relationships", relationships(document, report), most),
     ];
     for (title, rows, most) in sections.into_iter().filter(|(_, rows, _)| !rows.is_empty()) {
         let rest = rows.len().saturating_sub(most);
@@ -52,7 +53,10 @@ fn views(document: &Document, report: &Report) -> Vec<String> {
             (view.kind == ViewKind::Sheet).then(|| format!(", {:.0} x {:.0} mm", size.x, size.y));
         let (annotations, paper) =
             (count(listed.annotations.len(), "annotation"), paper.unwrap_or_default());
-        format!("{:>5}{star} {:<10}  '{}': {annotations}{paper}", view.index, view.kind, view.name)
+        let file =
+            view.provenance.as_ref().map(|own| format!(" in {}", own.file)).unwrap_or_default();
+        let View { index, kind, name, .. } = view;
+        format!("{index:>5}{star} {kind:<10}  '{name}'{file}: {annotations}{paper}")
     });
     rows.collect()
 }
@@ -66,12 +70,12 @@ fn kinds(report: &Report) -> Vec<String> {
     kinds.iter().map(|(kind, number)| format!("{number:>5}  {kind}")).collect()
 }
 
-fn texts(report: &Report) -> Vec<String> {
+fn texts(document: &Document, report: &Report) -> Vec<String> {
     let worded = report.annotations.iter().map(|annotation| (annotation.id, wording(annotation)));
-    worded.filter(|(_, text)| !text.is_empty()).map(|(id, text)| row(id, &text)).collect()
+    worded.filter(|(_, text)| !text.is_empty()).map(|(id, text)| row(document, id, &text)).collect()
 }
 
-fn not_drawn(report: &Report) -> Vec<String> {
+fn not_drawn(document: &Document, report: &Report) -> Vec<String> {
     let mut reasons = BTreeMap::<_, Vec<InstanceId>>::new();
     for occurrence in report.annotations.iter().flat_map(|annotation| &annotation.occurrences) {
         if let Some(reason) = &occurrence.reason {
@@ -82,7 +86,7 @@ fn not_drawn(report: &Report) -> Vec<String> {
         }
     }
     let rows = reasons.iter().map(|(&(is_hidden, reason), ids)| {
-        let mut named: Vec<_> = ids.iter().take(3).map(InstanceId::to_string).collect();
+        let mut named: Vec<_> = ids.iter().take(3).map(|&id| cite(document, id)).collect();
         named.extend((ids.len() > named.len()).then(|| "...".to_owned()));
         let status = if is_hidden { "hidden" } else { "skipped" };
         format!("{:>5}  {status}: {reason} ({})", ids.len(), named.join(", "))
@@ -101,17 +105,24 @@ fn layers(document: &Document, report: &Report) -> Vec<String> {
         .collect()
 }
 
-fn products(report: &Report) -> Vec<String> {
-    report.products.iter().map(|p| row(p.id, &format!("{} '{}'", p.product_id, p.name))).collect()
-}
-
-fn relationships(report: &Report) -> Vec<String> {
-    let links = report.product_relationships.iter();
-    links
-        .map(|l| row(l.id, &format!("'{}' from {} to {}", l.relation_type, l.relating, l.related)))
+fn products(document: &Document, report: &Report) -> Vec<String> {
+    report
+        .products
+        .iter()
+        .map(|p| row(document, p.id, &format!("{} '{}'", p.product_id, p.name)))
         .collect()
 }
 
-fn row(id: InstanceId, text: &str) -> String {
-    format!("{:<7} {text}", id.to_string())
+fn relationships(document: &Document, report: &Report) -> Vec<String> {
+    let links = report.product_relationships.iter();
+    links
+        .map(|link| {
+            let [from, to] = [link.relating, link.related].map(|id| cite(document, id));
+            row(document, link.id, &format!("'{}' from {from} to {to}", link.relation_type))
+        })
+        .collect()
+}
+
+fn row(document: &Document, id: InstanceId, text: &str) -> String {
+    format!("{:<7} {text}", cite(document, id))
 }

@@ -11,7 +11,7 @@ const PRESET: Preset = Preset::V0_2;
 
 type Limit = fn(&mut Limits) -> &mut usize;
 
-const LIMITS: [(&str, Limit); 10] = [
+const LIMITS: [(&str, Limit); 12] = [
     ("unpacked-size", |limits| &mut limits.unpacked_size),
     ("list-depth", |limits| &mut limits.list_depth),
     ("mapping-depth", |limits| &mut limits.mapping_depth),
@@ -22,6 +22,8 @@ const LIMITS: [(&str, Limit); 10] = [
     ("tiles", |limits| &mut limits.tiles),
     ("pixels", |limits| &mut limits.pixels),
     ("triangles", |limits| &mut limits.triangles),
+    ("files", |limits| &mut limits.files),
+    ("external-size", |limits| &mut limits.external_size),
 ];
 
 #[derive(Clone, clap::Args)]
@@ -39,6 +41,9 @@ pub struct Reading {
     /// A folder of STEP files that give externally defined symbols their shapes
     #[arg(long, value_name = "DIR")]
     pub symbols: Vec<PathBuf>,
+    /// Open nothing but the named file, even if its components are in files of their own
+    #[arg(long)]
+    pub no_external_files: bool,
     /// The encoding of raw bytes in strings, such as shift_jis or windows-1251 [default: detected]
     #[arg(long, value_name = "NAME")]
     pub encoding: Option<String>,
@@ -58,7 +63,11 @@ impl Reading {
         for (name, path) in &self.fonts {
             fonts.add(name, std::fs::read(path).map_err(|error| Failure::at(path, error))?);
         }
-        let mut options = OpenOptions::new().fonts(fonts).limits(self.limits()).preset(PRESET);
+        let mut options = OpenOptions::new()
+            .fonts(fonts)
+            .limits(self.limits())
+            .preset(PRESET)
+            .external_files(!self.no_external_files);
         if let Some(encoding) = &self.encoding {
             options = options.encoding(encoding);
         }

@@ -74,6 +74,7 @@ impl<'a> Batch<'a> {
 
     pub fn file(&self, input: &Input) -> Result<Tally, Failure> {
         let document = input::open(&input.path, &self.options)?;
+        self.output.protect(document.component_paths());
         let views = match &self.arguments.view {
             Some(name) => std::slice::from_ref(document.view(name)?),
             None if self.arguments.all_views => document.views(),
@@ -115,6 +116,7 @@ impl<'a> Batch<'a> {
         } else {
             view.name.clone()
         };
+        let name = view.provenance.iter().fold(name, |name, own| format!("{name} ({})", own.file));
         let title = if self.is_one_file { name } else { format!("{}: {name}", input.stem) };
         let scene =
             drawing.scene(document, view, framing, &reading.limits(), |it| framing.viewport(it));

@@ -4,11 +4,12 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::io;
 use std::path::Path;
 
-use callout_engine::{FontFile, PartStyle, Preset, Rasteriser, Scene};
+use callout_engine::{Code, FontFile, OpenOptions, PartStyle, Preset, Rasteriser, Scene};
 use serde::{Deserialize, Serialize};
 
 use crate::commands::Failure;
 use crate::commands::options::style_name;
+use crate::commands::remark::Remark;
 
 pub const FILE_NAME: &str = "manifest.json";
 const LATEST_SCHEMA: u64 = 2;
@@ -32,11 +33,18 @@ impl Edition {
         *self == Self::V0_1
     }
 
-    pub fn preset(self) -> Preset {
+    pub fn apply(self, options: OpenOptions) -> OpenOptions {
         match self {
-            Self::V0_1 => Preset::V0_1,
-            Self::V0_2 => Preset::V0_2,
+            Self::V0_1 => options.preset(Preset::V0_1).external_files(false),
+            Self::V0_2 => options.preset(Preset::V0_2),
         }
+    }
+
+    /// Whether `--strict` fails on it. Callout 0.1 did not miss the files that it never opened.
+    pub fn is_strict_about(self, remark: &Remark) -> bool {
+        let is_new =
+            [Code::MissingFile, Code::EmptyPicture].iter().any(|it| it.name() == remark.code);
+        remark.is_loss() && !(self.is_first() && is_new)
     }
 }
 

@@ -91,7 +91,7 @@ pub fn run(arguments: &Arguments, console: &Console) -> Outcome {
         console,
         settings: &settings,
         edition,
-        options: settings.reading.open_options()?.preset(edition.preset()),
+        options: edition.apply(settings.reading.open_options()?),
         rasteriser: arguments.backend.open(console)?.with_limits(settings.reading.limits()),
         folder: &folder,
         output: Outputs::protecting(read()),
@@ -122,7 +122,8 @@ pub fn run(arguments: &Arguments, console: &Console) -> Outcome {
 
     cases.sort_by_key(|case| (!case.has_failed(), case.verdict));
     console.print(lines(&cases, console.is_verbose()))?;
-    let output = Outputs::protecting(read().chain(folder.files()));
+    let output = &runner.output;
+    output.protect(folder.files());
     if let Some(path) = &arguments.junit {
         output.write(path, junit::document(&cases).as_bytes())?;
     }

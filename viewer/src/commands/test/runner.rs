@@ -55,6 +55,7 @@ impl Runner<'_> {
                 return Ok(vec![Case::new(&file, "file", Verdict::Broken, vec![failure.cause])]);
             }
         };
+        self.output.protect(document.component_paths());
         let judged = parallel::map_if(self.is_one_file, document.views(), |view| {
             let current = self.current(&document, view);
             let case = Case::new(
@@ -72,7 +73,7 @@ impl Runner<'_> {
             [self.settings.drawing.unknown_layers(&document), remarks.concat()].concat();
         // Notes are the same on every run, and would bury the result.
         remarks.retain(|remark| remark.is_loss() || self.console.is_verbose());
-        if self.arguments.strict && remarks.iter().any(Remark::is_loss) {
+        if self.arguments.strict && remarks.iter().any(|it| self.edition.is_strict_about(it)) {
             cases.push(Case::new(
                 &file,
                 "warnings",

@@ -58,8 +58,15 @@ impl Settings {
             show_hidden,
             viewing: Viewing { part, look },
         } = &self.drawing;
-        let Reading { fonts, font_folders, no_system_fonts, symbols, encoding, limits: _ } =
-            &self.reading;
+        let Reading {
+            fonts,
+            font_folders,
+            no_system_fonts,
+            symbols,
+            no_external_files,
+            encoding,
+            limits: _,
+        } = &self.reading;
 
         let switches = [
             ("--monochrome", monochrome),
@@ -69,6 +76,7 @@ impl Settings {
             ("--no-annotations", no_annotations),
             ("--show-hidden", show_hidden),
             ("--no-system-fonts", no_system_fonts),
+            ("--no-external-files", no_external_files),
         ];
         let on = switches.into_iter().filter(|(_, is_on)| **is_on);
         let mut words: Vec<String> = on.map(|(word, _)| word.to_owned()).collect();
