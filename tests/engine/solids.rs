@@ -124,6 +124,27 @@ fn a_thin_wall_and_a_small_ball_are_meshed_finely_enough_for_their_volumes() {
 }
 
 #[test]
+fn the_border_of_a_thread_keeps_to_its_own_turn() {
+    // Three turns of a ramp 0.4 wide, whose pitch is far less than the distance between its knots.
+    let mut writer = Writer::default();
+    let corners = (0..=24).map(|i| {
+        let around = DVec2::from_angle(f64::from(i) * PI / 4.0 + 0.03 * f64::from(i));
+        [10.0, 10.4].map(|radius| (around * radius).extend(f64::from(i) * 0.05))
+    });
+    let corners: Vec<[DVec3; 2]> = corners.collect();
+    let rows: Vec<_> = corners.iter().map(|row| list(row.map(|at| writer.point(at)))).collect();
+    let ramp = writer.add(format!(
+        "QUASI_UNIFORM_SURFACE('',1,1,({}),.UNSPECIFIED.,.F.,.F.,.F.)",
+        rows.join(",")
+    ));
+    writer.product("thread", &[ramp]);
+    let quad = |&[[a, b], [c, d]]: &[[DVec3; 2]; 2]| (d - a).cross(c - b).length() / 2.0;
+    let area: f64 = corners.array_windows().map(quad).sum();
+    let found = measure(&meshed(&sound(&writer), SceneOptions::new()));
+    assert_near([found.area / area], [1.0], 0.01);
+}
+
+#[test]
 fn surfaces_that_are_in_no_face_are_meshed_within_their_bounds() {
     let mut writer = Writer::default();
     writer.data += "#100=RECTANGULAR_TRIMMED_SURFACE('',#101,0.,90.,0.,20.,.T.,.T.);

@@ -14,6 +14,13 @@ const MOST_STEPS: usize = 24;
 /// Starting points that are tried before the best is accepted.
 const MOST_STARTS: usize = 6;
 
+/// Parameters and points across a patch, from which an inversion can start.
+pub(super) struct Seeds {
+    /// Row after row.
+    points: Vec<(DVec2, DVec3)>,
+    columns: usize,
+}
+
 impl Patch<'_> {
     /// The parameters of the nearest point, and its distance. The search ends at the first that is
     /// `near_enough`.
@@ -70,13 +77,14 @@ impl Patch<'_> {
         Some(self.confine(dvec2(u, v)))
     }
 
-    /// Parameters near the point, the most promising first.
+    /// Parameters near the point, the most promising first. Seeds that are nearer than their
+    /// neighbours come before the rest, or all would be on one turn of a thread.
     fn starts(&self, point: DVec3) -> impl Iterator<Item = DVec2> {
         let surface = match &*self.surface {
             Surface::Offset { basis, .. } => basis,
             surface => surface,
         };
-        let seeds = self.seeds.get_or_init(|| {
+        let Seeds { points: seeds, columns } = self.seeds.get_or_init(|| {
             let middles = |index: usize| -> Vec<f64> {
                 let samples = self.samples(index, self.axes[index].range, 8);
                 let pairs = samples.windows(2).step_by(samples.len() / 512 + 1);
@@ -88,7 +96,8 @@ impl Patch<'_> {
                 _ => (middles(0), middles(1)),
             };
             let all = us.iter().flat_map(|&u| vs.iter().map(move |&v| dvec2(u, v)));
-            all.map(|uv| (uv, surface.derivatives(uv)[0])).collect()
+            let points = all.map(|uv| (uv, surface.derivatives(uv)[0])).collect();
+            Seeds { points, columns: vs.len().max(1) }
         });
         // A swept surface has seeds along its curve alone, and each is swept towards the point.
         let swept = |&(uv, seed): &(DVec2, DVec3)| match surface {
@@ -105,14 +114,18 @@ impl Patch<'_> {
             }
             _ => (uv, seed.distance_squared(point)),
         };
-        let mut nearest = [(DVec2::ZERO, f64::INFINITY); MOST_STARTS];
-        for candidate in seeds.iter().map(swept) {
-            if candidate.1 < nearest[MOST_STARTS - 1].1 {
-                nearest[MOST_STARTS - 1] = candidate;
-                nearest.sort_by(|a, b| a.1.total_cmp(&b.1));
+        let candidates: Vec<(DVec2, f64)> = seeds.iter().map(swept).collect();
+        let mut best = [(DVec2::ZERO, (true, f64::INFINITY)); MOST_STARTS];
+        for (index, &(uv, gap)) in candidates.iter().enumerate() {
+            let beside = [1, *columns].map(|step| [index.wrapping_sub(step), index + step]);
+            let mut beside = beside.as_flattened().iter().filter_map(|&it| candidates.get(it));
+            let rank = (beside.any(|other| other.1 < gap), gap);
+            if rank < best[MOST_STARTS - 1].1 {
+                best[MOST_STARTS - 1] = (uv, rank);
+                best.sort_by(|(_, a), (_, b)| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
             }
         }
-        nearest.into_iter().filter(|start| start.1.is_finite()).map(|start| start.0)
+        best.into_iter().filter(|(_, (_, gap))| gap.is_finite()).map(|(uv, _)| uv)
     }
 
     /// Steps downhill until the point moves by less than `precision`.

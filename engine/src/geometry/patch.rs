@@ -11,6 +11,7 @@ use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use glam::{DAffine3, DMat3, DVec2, DVec3, dvec3};
 
+use super::inversion::Seeds;
 use super::{Bounds, Curve, Profile, Surface};
 
 /// Sides of a surface that are nearer than this share of its width meet, or are one point.
@@ -22,8 +23,7 @@ pub(crate) struct Patch<'s> {
     /// Its angles are radians.
     pub(super) surface: Cow<'s, Surface>,
     pub axes: [Axis; 2],
-    /// Parameters and points from which an inversion can start.
-    pub(super) seeds: OnceCell<Vec<(DVec2, DVec3)>>,
+    pub(super) seeds: OnceCell<Seeds>,
 }
 
 /// One parameter of a patch.

@@ -97,6 +97,7 @@ fn plain_solids_mesh_alike_however_they_are_written() {
         ball(5.0),
         polygon(&[[0.0, 0.0], [5.0, 0.0], [5.0, 8.0], [0.0, 8.0]]),
         polygon(&[[0.0, 0.0], [5.0, 0.0], [0.0, 8.0]]),
+        polygon(&[[0.0, 0.0], [5.0, 0.0], [5.0, 2000.0], [0.0, 2000.0]]),
         vec![half(13.0), half(7.0)],
         apple.map(|(z, sweep)| Piece { start: dvec2(0.0, z), sweep }).into(),
     ];

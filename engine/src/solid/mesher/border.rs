@@ -10,6 +10,8 @@ use crate::solid::{Coedge, Loop, Trimmed};
 const MEETING: f64 = 1e-3;
 /// A point that is nearer to a pole than this share of the chords beside it is at the pole.
 const AT_POLE: f64 = 0.02;
+/// So is one within this share of the face's size, since some writers put a tiny edge round a pole.
+const POLE_SIZE: f64 = 2e-4;
 /// A loop of more edges than this is not put in order, which takes the square of their number.
 const MOST_REORDERED: usize = 2000;
 
@@ -116,7 +118,7 @@ fn in_order(coedges: &[Coedge], edges: &[SampledEdge]) -> Vec<Vec<Coedge>> {
 
 /// Finds each point's parameters, and gives the greatest distance from the surface.
 pub(super) fn locate(rings: &mut [Ring], patch: &Patch, size: f64) -> f64 {
-    let mut widest_gap: f64 = 0.0;
+    let (mut widest_gap, mut known_gap) = (0.0, 0.0);
     for ring in rings {
         let (mut guess, count) = (None, ring.len());
         for index in 0..count {
@@ -125,12 +127,15 @@ pub(super) fn locate(rings: &mut [Ring], patch: &Patch, size: f64) -> f64 {
                 [1, count - 1].map(|step| ring[(index + step) % count].position.distance(position));
             let shortest = beside[0].min(beside[1]);
             // Edges miss their surfaces, and a search from scratch for every point would be slow.
-            let near_enough = (1e-4 * size).min(0.01 * shortest).max(1.5 * widest_gap);
+            // So a gap passes if it is little wider than one that such a search has confirmed.
+            let near_enough = (1e-4 * size).min(0.01 * shortest).max(1.5 * known_gap);
             let (mut uv, gap) = patch.invert(position, guess, near_enough);
+            known_gap = if gap > near_enough { gap } else { known_gap };
             widest_gap = if gap <= widest_gap { widest_gap } else { gap };
+            let reach = (AT_POLE * shortest).max(POLE_SIZE * size);
             for (parameter, axis) in patch.axes.iter().enumerate() {
                 for (pole, end) in axis.poles.into_iter().zip(axis.range) {
-                    if pole.is_some_and(|pole| pole.distance(position) <= AT_POLE * shortest) {
+                    if pole.is_some_and(|pole| pole.distance(position) <= reach) {
                         (uv[parameter], ring[index].pole) = (end, Some(parameter));
                     }
                 }

@@ -75,7 +75,7 @@ impl Domain {
         let mut segments: Vec<Segment> =
             rings.iter().flat_map(chords).filter_map(segment).collect();
         let periods = [0, 1].map(|axis| periodic[axis].then(|| patch.axes[axis].length()));
-        let seams = take_seams(&mut segments, periods);
+        let seams = take_seams(&mut segments, patch, periods);
 
         let (mut rect, mut sides) = (around(&segments), [[Side::Open; 2]; 2]);
         for (index, axis) in patch.axes.iter().enumerate() {

@@ -13,13 +13,18 @@ const CANDIDATES: usize = 15;
 
 /// Takes out the chords that run there and back, unless unrolling has taken the two apart.
 /// `periods` are those of the parameters that were not unrolled.
-pub(super) fn take_seams(segments: &mut Vec<Segment>, periods: [Option<f64>; 2]) -> Vec<Segment> {
-    let distance = |a: DVec2, b: DVec2| {
-        let shortest = |axis: usize| {
+pub(super) fn take_seams(
+    segments: &mut Vec<Segment>,
+    patch: &Patch,
+    periods: [Option<f64>; 2],
+) -> Vec<Segment> {
+    // The two uses of a chord have the same points, so they coincide or are a whole turn apart.
+    let coincide = |a: DVec2, b: DVec2| {
+        (0..2).all(|axis| {
             let step = b[axis] - a[axis];
-            periods[axis].map_or(step, |period| step - (step / period).round() * period)
-        };
-        shortest(0).hypot(shortest(1))
+            let step = periods[axis].map_or(step, |period| step - (step / period).round() * period);
+            step.abs() < 0.01 * patch.axes[axis].length()
+        })
     };
     let mut order: Vec<usize> =
         (0..segments.len()).filter(|&i| segments[i].chord.is_some()).collect();
@@ -28,8 +33,8 @@ pub(super) fn take_seams(segments: &mut Vec<Segment>, periods: [Option<f64>; 2])
     for uses in order.chunk_by(|&a, &b| segments[a].chord == segments[b].chord) {
         if let [a, b] = *uses {
             let [one, other] = [a, b].map(|index| segments[index].ends);
-            let apart = |[c, d]: [DVec2; 2]| distance(one[0], c).max(distance(one[1], d));
-            if apart(other).min(apart([other[1], other[0]])) < 0.1 * distance(one[0], one[1]) {
+            let matches = |[c, d]: [DVec2; 2]| coincide(one[0], c) && coincide(one[1], d);
+            if matches(other) || matches([other[1], other[0]]) {
                 (is_kept[a], is_kept[b]) = (false, false);
             }
         }
