@@ -144,12 +144,12 @@ pub use document::{
 };
 pub use draughter::{Draughter, ItemBuilder, Marker, Terminator, TextStyle};
 pub use error::Error;
-pub use export::Page;
 #[cfg(feature = "pdf")]
 pub use export::to_pdf;
 pub use export::to_stl;
+pub use export::{Page, PaperSize, Strip};
 pub use font::FontFile;
-pub use geometry::{Arc as EllipticalArc, Bounds, Camera, Path, Rect, Segment};
+pub use geometry::{Arc as EllipticalArc, Bounds, Camera, Path, Rect, Section, Segment};
 pub use id::{InstanceId, Provenance};
 pub use limits::Limits;
 pub use model::links::Target;

@@ -8,14 +8,19 @@
 pub struct Preset {
     /// The part is shaded, or in a plane view drawn with dashed hidden lines. Otherwise it is wire.
     pub solid_part: bool,
+    /// Where a plane view prints annotations over one another, further plane views part them.
+    pub parted_views: bool,
+    /// The model is seen from where the most annotations can be read, and a ball is not taken for
+    /// flat.
+    pub readable_camera: bool,
 }
 
 impl Preset {
     /// The views, cameras and wire look of callout 0.1.
-    pub const V0_1: Self = Self { solid_part: false };
+    pub const V0_1: Self = Self { solid_part: false, parted_views: false, readable_camera: false };
 
     /// What the program of callout 0.2 draws.
-    pub const V0_2: Self = Self { solid_part: true };
+    pub const V0_2: Self = Self { solid_part: true, parted_views: true, readable_camera: true };
 }
 
 impl Default for Preset {

@@ -7,7 +7,6 @@ use crate::diagnostic::Diagnostics;
 use crate::geometry::{Camera, Rect};
 use crate::part21::entity;
 use crate::resolve::{Resolved, WalkOptions};
-use crate::scene::PartStyle;
 
 /// The instances of a sheet that are walked before all of it is. Most sheets have ink by then.
 const FIRST_STEPS: usize = 256;
@@ -48,7 +47,7 @@ impl Document {
         };
         is_plain
             || [false, true].into_iter().any(|part| {
-                let options = SceneOptions::new().part(part).part_style(PartStyle::Wire);
+                let options = SceneOptions { part, avoids_meshes: true, ..SceneOptions::new() };
                 let framed = self.resolve(view, &options, false);
                 shows(&framed.resolved, &framed.camera, Some(framed.bounds))
             })

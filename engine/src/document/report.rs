@@ -15,7 +15,6 @@ use crate::model::links::Target;
 use crate::model::product::{Product, ProductRelationship, product_relationships, products};
 use crate::part21::{Instance, attr, entity};
 use crate::resolve::{Omission, Outcomes, WalkOptions};
-use crate::scene::PartStyle;
 
 /// The version of the JSON. Fields may be added without a change.
 const SCHEMA: u32 = 1;
@@ -161,8 +160,7 @@ impl Document {
     /// The same, where the views' bounds and the diagnostics are those of such scenes. The part is
     /// taken as wire, which needs no mesh, unless the options name a style.
     pub fn report_with(&self, options: &SceneOptions) -> Report {
-        let options =
-            &options.part_style(options.part_style.unwrap_or(PartStyle::Wire)).annotations(true);
+        let options = &SceneOptions { avoids_meshes: true, ..options.annotations(true) };
         let (model, mut shown) = (&self.model, Shown::default());
         let mut diagnostics = self.own_diagnostics();
         diagnostics.extend(model.links.diagnostics().iter().cloned());

@@ -43,6 +43,10 @@ impl Document {
         let mut scene =
             Scene::from_items(resolved.entries.into_iter().map(|entry| entry.item).collect())
                 .with_bodies(resolved.bodies, self.style_in(view, options));
+        let is_sheet = view.kind == ViewKind::Sheet;
+        scene.exact_lines =
+            resolved.whole_lines.is_some() || is_sheet && scene.part_style != PartStyle::Wire;
+        scene.whole_lines = resolved.whole_lines.filter(|_| !is_sheet);
         scene.camera = camera;
         scene.bounds = Some(bounds);
         scene.background =
@@ -70,11 +74,12 @@ impl Document {
     /// The bodies of the whole product in the model's coordinates, with no items.
     ///
     /// No view is worked out and no annotation is read, so this is the quick way to meshes.
+    /// With a [section](SceneOptions::section), solids are cut and closed again.
     pub fn part_scene(&self, options: &SceneOptions) -> Result<Scene, Error> {
-        let (style, fineness) = (PartStyle::Shaded, options.fineness);
+        let style = PartStyle::Shaded;
         let mut resolver = self.resolver(WalkOptions {
             part: true,
-            part_options: PartOptions { style, fineness, view: None, bodies_only: true },
+            part_options: PartOptions { style, bodies_only: true, ..self.part_options(options) },
             show_hidden: options.show_hidden,
             ..WalkOptions::default()
         });
@@ -101,7 +106,24 @@ impl Document {
     }
 
     fn style_in(&self, view: &View, options: &SceneOptions) -> PartStyle {
-        options.part_style.unwrap_or_else(|| self.part_style(view))
+        let own = if options.avoids_meshes { PartStyle::Wire } else { self.part_style(view) };
+        options.part_style.unwrap_or(own)
+    }
+
+    /// Those that are the same for every view.
+    fn part_options(&self, options: &SceneOptions) -> PartOptions {
+        let is_solid = |style| style != PartStyle::Wire;
+        PartOptions {
+            fineness: options.fineness,
+            exact_lines: options.exact_lines,
+            obeys_cameras: self.preset.solid_part
+                && options.part_style.is_none()
+                && !options.avoids_meshes,
+            cuts: options.part_style.map_or(self.preset.solid_part, is_solid),
+            section: options.section,
+            caps_wire: !options.avoids_meshes,
+            ..PartOptions::default()
+        }
     }
 
     /// What is wrong with the file, the fonts or the symbols, whichever view is drawn.
@@ -178,9 +200,8 @@ impl Document {
             part: options.part,
             part_options: PartOptions {
                 style: self.style_in(view, options),
-                fineness: options.fineness,
                 view: view.id,
-                bodies_only: false,
+                ..self.part_options(options)
             },
             show_hidden: options.show_hidden,
             records_outcomes,
@@ -197,14 +218,16 @@ impl Document {
             (ViewKind::SavedView, _, Some(saved)) => {
                 self.draw_saved_view(&mut resolver, saved, false);
                 self.place_part_of(&mut resolver, saved);
+                if let Some(camera) = self.exchange().get(saved.camera) {
+                    let units = self.exchange().get(saved.id).and_then(|it| Units::of(it).ok()?);
+                    resolver.cut_for(camera, units.unwrap_or_default().millimetres);
+                }
                 remarks.clone_from(&self.survey().saved_views[view.number].diagnostics);
             }
             (ViewKind::Plane, ..) => {
                 self.draw_model(&mut resolver, false);
-                let plane_of = |id| self.survey().plane_of.get(&id).copied();
-                resolver.retain(|entry| {
-                    entry.item.annotation().and_then(plane_of) == Some(view.number)
-                });
+                let shows = |annotation| self.survey().plane_shows(view.number, annotation);
+                resolver.retain(|entry| entry.item.annotation().is_some_and(shows));
                 resolver.replace_parts_with_product();
             }
             _ => {
@@ -259,17 +282,22 @@ impl Document {
     }
 
     pub(crate) fn camera(&self, view: &View, options: &SceneOptions) -> Camera {
+        let is_new = self.preset.readable_camera && options.part_style != Some(PartStyle::Wire);
         let found = match view.kind {
             ViewKind::Sheet => Some(Camera::default()),
             ViewKind::SavedView => {
                 self.survey().saved_views.get(view.number).map(|saved| saved.camera)
             }
-            ViewKind::Plane => self.survey().planes.get(view.number).map(|plane| plane.camera),
-            ViewKind::Model => self.survey().model_camera,
+            ViewKind::Plane => self.survey().plane_camera(view.number),
+            ViewKind::Model => {
+                self.survey().readable_camera.filter(|_| is_new).or(self.survey().model_camera)
+            }
         };
         found.unwrap_or_else(|| {
+            let (parts, model, limits) = (&self.parts, &self.model, &self.resources.limits);
             let is_solid = options.part
-                && self.parts.bounds(&self.model, &self.resources.limits).size().z > 0.0;
+                && (parts.bounds(model, limits).size().z > 0.0
+                    || is_new && parts.bulges_in_z(model, limits));
             if is_solid { isometric() } else { Camera::default() }
         })
     }

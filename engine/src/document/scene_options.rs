@@ -1,4 +1,4 @@
-use crate::geometry::Camera;
+use crate::geometry::{Camera, Section};
 use crate::resolve::Fineness;
 use crate::scene::PartStyle;
 
@@ -11,6 +11,10 @@ pub struct SceneOptions {
     pub(super) annotations: bool,
     pub(super) show_hidden: bool,
     pub(super) camera: Option<Camera>,
+    pub(super) section: Option<Section>,
+    pub(super) exact_lines: bool,
+    /// Unless a style is named, the part is wire, though its camera and its cut are the view's own.
+    pub(super) avoids_meshes: bool,
 }
 
 impl Default for SceneOptions {
@@ -22,6 +26,9 @@ impl Default for SceneOptions {
             annotations: true,
             show_hidden: false,
             camera: None,
+            section: None,
+            exact_lines: true,
+            avoids_meshes: false,
         }
     }
 }
@@ -38,6 +45,8 @@ impl SceneOptions {
     }
 
     /// Draws the part in this style, instead of [the view's own](crate::Document::part_style).
+    ///
+    /// [`PartStyle::Wire`] gives the picture of callout 0.1: uncut, and through its camera.
     pub fn part_style(self, style: PartStyle) -> Self {
         Self { part_style: Some(style), ..self }
     }
@@ -60,6 +69,22 @@ impl SceneOptions {
         let halvings = (pixels * Fineness::USUAL_SHARE).log2().ceil();
         let halvings = if halvings > 0.0 { halvings.min(10.0) } else { 0.0 };
         Self { fineness: Fineness::Share(Fineness::USUAL_SHARE / halvings.exp2()), ..self }
+    }
+
+    /// Cuts the part by a plane of the model, instead of as the view's camera asks. Solids are
+    /// closed with caps, which are hatched.
+    pub fn section(self, section: Section) -> Self {
+        Self { section: Some(section), ..self }
+    }
+
+    /// Whether [`PartStyle::HiddenLine`] and [`PartStyle::Dashed`] are worked out as vectors, which
+    /// hold for the scene's camera and with every face shown. That is the default, and a sheet
+    /// always is.
+    ///
+    /// Otherwise the renderers hide lines by depth, which suits a model that is being turned or has
+    /// some of its layers or bodies hidden. A [`Page`](crate::Page) is right either way.
+    pub fn exact_lines(self, exact_lines: bool) -> Self {
+        Self { exact_lines, ..self }
     }
 
     /// Whether to include the annotations.

@@ -3,6 +3,8 @@
 use glam::{DAffine3, DVec3};
 
 use super::Document;
+use super::parting::parted;
+use super::readable::{Group, more_readable};
 use crate::diagnostic::Diagnostic;
 use crate::geometry::Camera;
 use crate::geometry::{Bounds, Path};
@@ -12,7 +14,7 @@ use crate::model::camera::CameraModel;
 use crate::model::roots::{SavedView, is_in_space};
 use crate::model::units::Units;
 use crate::part21::{Result, entity};
-use crate::resolve::{DisplayItem, Facing, WalkOptions, uncut};
+use crate::resolve::{DisplayItem, Facing, WalkOptions};
 use crate::scene::{Area, Primitive, Role};
 
 /// Normals within about two degrees share a plane view.
@@ -31,6 +33,66 @@ pub(super) struct Survey {
     pub has_model: bool,
     /// Nothing where there are no annotations to go by.
     pub model_camera: Option<Camera>,
+    /// One from which more can be read, if the preset asks for it.
+    pub readable_camera: Option<Camera>,
+    /// Numbered on from the planes.
+    pub parted: Vec<PartedPlane>,
+}
+
+/// Some of the annotations of a plane view, which do not collide.
+#[derive(Debug)]
+pub(super) struct PartedPlane {
+    pub name: String,
+    camera: Camera,
+    annotations: IdSet,
+}
+
+impl Survey {
+    fn parted_view(&self, number: usize) -> Option<&PartedPlane> {
+        self.parted.get(number.checked_sub(self.planes.len())?)
+    }
+
+    /// The camera of the plane view with a number.
+    pub fn plane_camera(&self, number: usize) -> Option<Camera> {
+        let whole = self.planes.get(number).map(|plane| plane.camera);
+        whole.or(self.parted_view(number).map(|parted| parted.camera))
+    }
+
+    /// Whether the plane view with a number shows an annotation.
+    pub fn plane_shows(&self, number: usize, annotation: InstanceId) -> bool {
+        match self.parted_view(number) {
+            Some(parted) => parted.annotations.contains(&annotation),
+            None => self.plane_of.get(&annotation) == Some(&number),
+        }
+    }
+
+    fn part_planes(&mut self, entries: &[DisplayItem]) {
+        let (mut items, mut all) = (vec![Vec::new(); self.planes.len()], Bounds::EMPTY);
+        for DisplayItem { item, .. } in entries {
+            if let Some(&plane) = item.annotation().and_then(|id| self.plane_of.get(&id)) {
+                items[plane].push(item);
+                all = all.union(item.bounds());
+            }
+        }
+        for (Plane { name, camera, .. }, items) in self.planes.iter().zip(items) {
+            let groups = parted(&items, camera, all);
+            let count = groups.len();
+            self.parted.extend(groups.into_iter().zip(1..).map(|(annotations, number)| {
+                let name = format!("{name}, {number} of {count}");
+                PartedPlane { name, camera: *camera, annotations }
+            }));
+        }
+    }
+
+    fn find_readable_camera(&mut self) {
+        let groups = self.planes.iter().map(|plane| Group {
+            camera: plane.camera,
+            count: plane.count,
+            has_front: !plane.facings.is_empty(),
+        });
+        let groups: Vec<Group> = groups.collect();
+        self.readable_camera = self.model_camera.and_then(|usual| more_readable(&groups, &usual));
+    }
 }
 
 #[derive(Debug, Default)]
@@ -105,6 +167,12 @@ impl Document {
                     survey.planes.clear();
                 }
             }
+            if self.preset.parted_views && !survey.planes.is_empty() {
+                survey.part_planes(resolver.entries());
+            }
+            if self.preset.readable_camera {
+                survey.find_readable_camera();
+            }
             survey
         })
     }
@@ -129,7 +197,7 @@ impl Document {
         self.draw_saved_view(&mut resolver, view, false);
         let entries = resolver.entries();
         let mut diagnostics = Vec::new();
-        let camera = self.saved_camera(view, entries, &mut diagnostics).unwrap_or_else(|fault| {
+        let camera = self.saved_camera(view, entries).unwrap_or_else(|fault| {
             diagnostics.push(fault);
             model_camera(&planes(entries, &IdSet::default()).0, true).unwrap_or(isometric())
         });
@@ -142,19 +210,13 @@ impl Document {
 
     /// Newer writers look along +z from the origin. Older ones look along -z, and say so with a
     /// projection point that is not zero; Creo looks along -z without saying so.
-    fn saved_camera(
-        &self,
-        view: &SavedView,
-        entries: &[DisplayItem],
-        diagnostics: &mut Vec<Diagnostic>,
-    ) -> Result<Camera> {
+    fn saved_camera(&self, view: &SavedView, entries: &[DisplayItem]) -> Result<Camera> {
         let exchange = &self.model.exchange;
         let (Some(instance), Some(owner)) = (exchange.get(view.camera), exchange.get(view.id))
         else {
             return Ok(isometric());
         };
         let model = CameraModel::read(instance)?;
-        diagnostics.extend(model.cuts.then(|| uncut(instance)));
         let millimetres = Units::of(owner).ok().flatten().unwrap_or_default().millimetres;
         let origin = model.reference.translation * millimetres;
         let (up, z) = (model.reference.matrix3.y_axis, model.reference.matrix3.z_axis);

@@ -76,7 +76,8 @@ impl Eq for Owner {}
 impl Document {
     /// Sheets by number, saved views by name, plane views, then the model. Never empty.
     ///
-    /// The views that only components' files give follow those, so they renumber none.
+    /// The views that only components' files give follow those, so they renumber none. Then come
+    /// those that the [`Preset`](crate::Preset) adds.
     pub fn views(&self) -> &[View] {
         self.views.get_or_init(|| {
             let mut views = Vec::new();
@@ -115,6 +116,9 @@ impl Document {
                 if own && (survey.has_model || !roots.sheets.iter().any(|it| is_own(it.id))) {
                     add(ViewKind::Model, 0, None, "model");
                 }
+            }
+            for (parted, number) in survey.parted.iter().zip(survey.planes.len()..) {
+                add(ViewKind::Plane, number, None, &parted.name);
             }
             views
         })

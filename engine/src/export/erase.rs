@@ -63,7 +63,7 @@ pub(super) fn cut_out_blanking(plot: &mut Plot<'_>) {
 /// Holes that overlap would undo each other under the even-odd rule, so they get separate clips.
 fn clip(figure: &mut Figure, over: &[usize], holes: &mut [Hole]) {
     let around = figure.bounds.inflated(1.0).corners().map(|corner| corner.extend(0.0));
-    let mut taken: Vec<Vec<Rect>> = Vec::new();
+    let (mut taken, first) = (Vec::<Vec<Rect>>::new(), figure.clips.len());
     for &number in over {
         let hole = &mut holes[number];
         let is_free = |taken: &Vec<Rect>| !taken.iter().any(|other| other.intersects(hole.bounds));
@@ -77,7 +77,7 @@ fn clip(figure: &mut Figure, over: &[usize], holes: &mut [Hole]) {
             figure.clips.push(Path::polygon(around));
         }
         taken[free].push(hole.bounds);
-        figure.clips[free].append(&hole.path);
+        figure.clips[first + free].append(&hole.path);
     }
 }
 

@@ -34,7 +34,7 @@ struct GridSquare {
 }
 
 /// The groups in paint order.
-pub(super) fn groups<'p, 'a>(plot: &'p Plot<'a>) -> Vec<(Layer<'a>, Vec<&'p Entry<'a>>)> {
+pub(super) fn groups<'p, 'a>(plot: &'p Plot<'a>) -> Vec<(Layer<'p>, Vec<&'p Entry<'a>>)> {
     let mut groups: Vec<(Layer, Vec<&Entry>)> = Vec::new();
     let mut of_layer: HashMap<Layer, Vec<usize>> = HashMap::new();
     let mut grid = vec![GridSquare::default(); GRID * GRID];
@@ -68,7 +68,7 @@ pub(super) fn groups<'p, 'a>(plot: &'p Plot<'a>) -> Vec<(Layer<'a>, Vec<&'p Entr
     groups
 }
 
-fn layer<'a>(entry: &Entry<'a>) -> Layer<'a> {
+fn layer<'a>(entry: &'a Entry<'_>) -> Layer<'a> {
     let names: Vec<&str> = entry.item.layers().collect();
     match entry.item.role() {
         _ if entry.is_highlight => Layer::Highlights,

@@ -10,18 +10,24 @@ mod erase;
 #[cfg(feature = "gltf")]
 pub(crate) mod gltf;
 mod layers;
+mod layout;
 mod page;
+mod paper;
+mod part;
 #[cfg(feature = "pdf")]
 mod pdf;
 mod plot;
 mod plotter;
 mod stl;
+mod strip;
 mod svg;
 #[cfg(all(test, feature = "cpu", feature = "gpu", feature = "pdf"))]
 mod tests;
 mod words;
 
 pub use page::Page;
+pub use paper::PaperSize;
 #[cfg(feature = "pdf")]
 pub use pdf::to_pdf;
 pub use stl::to_stl;
+pub use strip::Strip;

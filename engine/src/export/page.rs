@@ -1,5 +1,8 @@
+use super::layout::Layout;
+use super::paper::PaperSize;
 use super::plot::Plot;
 use super::plotter::Plotter;
+use super::strip::Strip;
 use super::svg::Svg;
 use crate::diagnostic::Diagnostic;
 use crate::error::Error;
@@ -12,6 +15,8 @@ use crate::scene::{Appearance, Scene};
 const SIDES: std::ops::RangeInclusive<f64> = 1e-3..=1e9;
 
 /// A scene on paper at its real size, to be written as SVG or PDF.
+///
+/// Hidden lines are removed for the page's own camera, and shaded faces go in as an image.
 ///
 /// ```
 /// use callout_engine::{Appearance, Page, Rect, Scene};
@@ -28,6 +33,7 @@ pub struct Page<'a> {
     pub(super) camera: Camera,
     pub(super) title: String,
     pub(super) limits: Limits,
+    pub(super) paper: Option<(PaperSize, Strip)>,
     window: Option<Rect>,
 }
 
@@ -40,6 +46,7 @@ impl<'a> Page<'a> {
             camera: scene.camera(),
             title: String::new(),
             limits: Limits::default(),
+            paper: None,
             window: None,
         }
     }
@@ -64,20 +71,31 @@ impl<'a> Page<'a> {
         Self { limits, ..self }
     }
 
+    /// On paper of a size, above a strip that says what it shows and numbers the page.
+    ///
+    /// A view that is square on gets the largest scale of ISO 5455 that fits. Another fills the page.
+    pub fn on_paper(self, size: PaperSize, strip: Strip) -> Self {
+        Self { paper: Some((size, strip)), ..self }
+    }
+
     /// The page as an SVG document. Fails if the window is empty or endless.
     pub fn to_svg(&self) -> Result<String, Error> {
-        Ok(Svg(&self.plot(1.0)?).to_string())
+        Ok(Svg::new(&self.plot(&self.layout(1.0)?, [1, 1])?)?.to_string())
     }
 
     /// The hatches and dashes on the page that are too fine or too many to be written one by one.
     pub fn diagnostics(&self) -> Vec<Diagnostic> {
-        self.plot(1.0).map(|plot| plot.diagnostics.into_vec()).unwrap_or_default()
+        // Cutting the part's lines takes time, and loses nothing.
+        let mut rest = self.clone();
+        rest.appearance.part &= !self.redraws_part();
+        let plot = self.layout(1.0).and_then(|layout| Plotter::new(&rest, &layout).plot([1, 1]));
+        plot.map(|plot| plot.diagnostics.into_vec()).unwrap_or_default()
     }
 
     pub(super) fn window(&self) -> Result<Rect, Error> {
         let window = self.window.unwrap_or_else(|| match self.camera == self.scene.camera() {
             true => self.scene.bounds(),
-            false => self.camera.frame(self.scene.items().map(|(_, item)| item)),
+            false => self.scene.frame(&self.camera),
         });
         let size = window.max - window.min;
         if SIDES.contains(&size.x) && SIDES.contains(&size.y) {
@@ -86,8 +104,22 @@ impl<'a> Page<'a> {
         Err(Error::Argument(format!("a page cannot be {} by {} mm", size.x, size.y)))
     }
 
-    /// At `scale` millimetres of the page to one of the scene.
-    pub(super) fn plot(&self, scale: f64) -> Result<Plot<'a>, Error> {
-        Ok(Plotter::new(self, self.window()?, scale).plot())
+    /// Unless it has paper, at `scale` millimetres of the page to one of the scene.
+    pub(super) fn layout(&self, scale: f64) -> Result<Layout, Error> {
+        let mut window = self.window()?;
+        let Some((size, strip)) = &self.paper else { return Ok(Layout::bare(window, scale)) };
+        if strip.is_sheet && window == self.scene.bounds() {
+            // Without its blank border, a sheet may fit a page of its own size.
+            let ink = self.scene.items().map(|(_, item)| self.camera.seen(item));
+            let ink = ink.fold(Rect::EMPTY, Rect::union).inflated(0.1).intersection(window);
+            window = if ink.size().min_element() > 1.0 { ink } else { window };
+        }
+        Ok(Layout::on_paper(window, &self.camera, *size, strip))
+    }
+
+    /// As one of so many pages, counted from 1.
+    pub(super) fn plot(&self, layout: &Layout, number: [usize; 2]) -> Result<Plot<'a>, Error> {
+        let image = self.faces(layout)?;
+        Ok(Plot { image, ..Plotter::new(self, layout).plot(number)? })
     }
 }

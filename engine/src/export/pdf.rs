@@ -14,18 +14,18 @@ use krilla::page::PageSettings;
 use krilla::paint::{self, Fill, LineCap, LineJoin, Stroke, StrokeDash};
 use krilla::surface::Surface;
 use krilla::text::{Font, GlyphId, KrillaGlyph};
+use rayon::prelude::*;
 
 use super::Page;
 use super::blank_font::BlankFont;
-use super::plot::{Figure, Form, Plot, Step, Tool, Trace, steps};
-use super::words::Words;
+use super::paper::{SIDES, Scale};
+use super::plot::{Figure, Form, Image, Plot, Step, Tool, Trace, steps};
+use super::words::{Words, printable};
 use crate::error::Error;
 use crate::geometry::{Path, Rect};
 use crate::scene::{Colour, FillRule};
 
 const POINTS_PER_MM: f64 = 72.0 / 25.4;
-/// Acrobat opens no page longer than 200 inches.
-const LONGEST_SIDE: f64 = 5080.0;
 
 /// One PDF document, with a bookmark for each page.
 ///
@@ -33,7 +33,11 @@ const LONGEST_SIDE: f64 = 5080.0;
 /// 1:10 and so on that fits, and its bookmark says so. Fails if there are no pages, or if a window
 /// is empty or endless.
 pub fn to_pdf(pages: &[Page<'_>]) -> Result<Vec<u8>, Error> {
-    let plots = pages.iter().enumerate().map(plot).collect::<Result<Vec<_>, _>>()?;
+    let plots = (pages.par_iter().enumerate())
+        .map(|(index, page)| plot(page, [index + 1, pages.len()]))
+        .collect::<Vec<_>>()
+        .into_iter()
+        .collect::<Result<Vec<_>, _>>()?;
     let Some(first) = pages.first().and(plots.first()) else {
         return Err(Error::Argument("a PDF needs at least one page".into()));
     };
@@ -86,16 +90,15 @@ fn failure(cause: &str) -> Error {
 }
 
 /// With its bookmark as its title.
-fn plot<'a>((index, page): (usize, &Page<'a>)) -> Result<Plot<'a>, Error> {
-    let side = page.window()?.size().max_element();
-    let mut reductions = (0..10).flat_map(|power| [1.0, 2.0, 5.0].map(|n| n * 10f64.powi(power)));
-    let reduction = reductions.find(|n| side / n <= LONGEST_SIDE).unwrap_or(1.0);
-    let mut plot = page.plot(1.0 / reduction)?;
+fn plot<'a>(page: &Page<'a>, number: [usize; 2]) -> Result<Plot<'a>, Error> {
+    let scale = Scale::within((SIDES.end() / page.window()?.size().max_element()).min(1.0));
+    let mut plot = page.plot(&page.layout(scale.factor())?, number)?;
     if plot.title.trim().is_empty() {
-        plot.title = format!("Page {}", index + 1);
+        let view = page.paper.as_ref().map(|(_, strip)| printable(&strip.view));
+        plot.title = view.unwrap_or_else(|| format!("Page {}", number[0]));
     }
-    if reduction > 1.0 {
-        plot.title += &format!(" (reduced 1:{reduction})");
+    if scale.factor() < 1.0 && page.paper.is_none() {
+        plot.title += &format!(" (reduced {scale})");
     }
     Ok(plot)
 }
@@ -118,10 +121,20 @@ impl Writer<'_, '_, '_> {
             let path = Path::polygon(corners.map(|corner| corner.extend(0.0)));
             draw(&mut self.surface, &Trace { path, tool: Tool::Fill(FillRule::NonZero) }, *paper);
         }
+        self.plot.image.iter().for_each(|image| self.image(image));
         entries.iter().flat_map(|entry| &entry.figures).for_each(|figure| self.figure(figure));
         self.surface.set_stroke(None);
         self.surface.set_fill(None);
         entries.iter().flat_map(|entry| &entry.words).for_each(|words| self.words(words));
+        self.surface.pop();
+    }
+
+    fn image(&mut self, Image { picture, place }: &Image) {
+        let ([width, height], side) = (picture.size(), place.size().as_vec2());
+        let Some(size) = geom::Size::from_wh(side.x, side.y) else { return };
+        let image = krilla::image::Image::from_rgba8(picture.pixels().to_vec(), width, height);
+        self.surface.push_transform(&transform(DAffine2::from_translation(place.min)));
+        self.surface.draw_image(image, size);
         self.surface.pop();
     }
 

@@ -1,10 +1,13 @@
 //! What is on a page: flat, in millimetres from the top left corner, y down.
 
+use std::borrow::Cow;
+
 use glam::{DAffine2, DVec2, DVec3};
 
 use super::words::Words;
 use crate::diagnostic::Diagnostics;
 use crate::geometry::{Path, Rect, Segment};
+use crate::raster::Picture;
 use crate::scene::{Colour, FillRule, Item};
 
 /// The length that a dot is given, since some readers draw no caps on a line without one.
@@ -14,6 +17,8 @@ pub(super) struct Plot<'a> {
     pub title: String,
     pub size: DVec2,
     pub paper: Colour,
+    /// Beneath all entries.
+    pub image: Option<Image>,
     /// The parts of glyphs and symbols, each once, in their own units.
     pub definitions: Vec<Trace>,
     /// In paint order.
@@ -21,9 +26,14 @@ pub(super) struct Plot<'a> {
     pub diagnostics: Diagnostics,
 }
 
+pub(super) struct Image {
+    pub picture: Picture,
+    pub place: Rect,
+}
+
 /// What one item puts on the page.
 pub(super) struct Entry<'a> {
-    pub item: &'a Item,
+    pub item: Cow<'a, Item>,
     /// Whether this is the item's second showing, as a highlight.
     pub is_highlight: bool,
     pub figures: Vec<Figure>,

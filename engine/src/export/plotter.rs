@@ -4,18 +4,22 @@
 //! weight hold here too. Curves stay curves wherever an affine map takes them to the page. In
 //! perspective, or where they run far off the page, they are cut and flattened as for a picture.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 
 use glam::{DAffine2, DAffine3, DMat4, DVec2, DVec3};
 
+use super::layout::{self, Layout};
 use super::plot::{Entry, Figure, Form, Plot, Tool, Trace};
+use super::strip;
 use super::words::{PlacedCharacter, Words, printable};
 use super::{Page, boundary, erase};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::geometry::{Bounds, Path, Rect};
+use crate::error::Error;
+use crate::geometry::{Bounds, Camera, Path, Rect};
 use crate::scene::{
-    Colour, Curve, FillRule, Hatch, Ink, Item, Mark, Primitive, Shape, Stroke, Text, Triangles,
-    Viewport,
+    Colour, Curve, FillRule, Hatch, Ink, Item, Mark, Primitive, Role, Shape, Stroke, Text,
+    Triangles, Viewport,
 };
 use crate::tessellate::{CurvePoint, Flattener, Frustum, for_each_dash, weight};
 
@@ -35,12 +39,10 @@ enum DefinitionKind {
 
 pub(super) struct Plotter<'p, 'a> {
     page: &'p Page<'a>,
-    viewport: Viewport,
-    /// The page, in pixels.
-    pixels: Rect,
-    frustum: Frustum,
-    /// From the scene to the page, unless the camera is in perspective.
-    affine: Option<DAffine3>,
+    layout: &'p Layout,
+    view: Framing,
+    /// What widths are multiplied by, besides the scale.
+    pen_factor: f64,
     plot: Plot<'a>,
     definitions: HashMap<(u64, DefinitionKind), usize>,
     /// What the item in hand has made so far.
@@ -48,23 +50,45 @@ pub(super) struct Plotter<'p, 'a> {
     losses: Vec<String>,
 }
 
-impl<'p, 'a> Plotter<'p, 'a> {
-    pub fn new(page: &'p Page<'a>, window: Rect, scale: f64) -> Self {
-        let corner = DVec2::new(window.min.x, window.max.y);
-        let viewport = Viewport::centred(page.camera, corner, scale / THINNEST_LINE, [0, 0]);
-        let size = window.size() * scale;
-        let pixels = Rect { min: DVec2::ZERO, max: size / THINNEST_LINE };
-        let to_page = DMat4::from_scale(DVec2::splat(THINNEST_LINE).extend(0.0));
+/// How one window of one camera lies on the page.
+#[derive(Clone, Copy)]
+struct Framing {
+    viewport: Viewport,
+    /// The window, in pixels.
+    pixels: Rect,
+    frustum: Frustum,
+    /// From the scene to the page, unless the camera is in perspective.
+    affine: Option<DAffine3>,
+}
+
+impl Framing {
+    fn new(camera: Camera, &Layout { window, scale, corner, .. }: &Layout) -> Self {
+        let origin = DVec2::new(window.min.x - corner.x / scale, window.max.y + corner.y / scale);
+        let viewport = Viewport::centred(camera, origin, scale / THINNEST_LINE, [0, 0]);
+        let [min, max] = [corner, corner + window.size() * scale].map(|it| it / THINNEST_LINE);
+        let (pixels, to_page) =
+            (Rect { min, max }, DMat4::from_scale(DVec2::splat(THINNEST_LINE).extend(0.0)));
         Self {
-            page,
             viewport,
             pixels,
             frustum: Frustum::new(&viewport, pixels.inflated(MARGIN)),
             affine: (!viewport.is_perspective())
                 .then(|| DAffine3::from_mat4(to_page * viewport.to_pixels())),
+        }
+    }
+}
+
+impl<'p, 'a> Plotter<'p, 'a> {
+    pub fn new(page: &'p Page<'a>, layout: &'p Layout) -> Self {
+        Self {
+            page,
+            layout,
+            view: Framing::new(Camera::default(), layout),
+            pen_factor: 1.0,
             plot: Plot {
                 title: printable(&page.title),
-                size,
+                size: layout.size,
+                image: None,
                 paper: page.appearance.background,
                 definitions: Vec::new(),
                 entries: Vec::new(),
@@ -76,24 +100,56 @@ impl<'p, 'a> Plotter<'p, 'a> {
         }
     }
 
-    pub fn plot(mut self) -> Plot<'a> {
-        let Page { scene, appearance, .. } = self.page;
-        for (item, highlight) in appearance.painted(scene) {
-            self.item(item, highlight);
+    /// All but the image, as one of so many pages.
+    pub fn plot(mut self, number: [usize; 2]) -> Result<Plot<'a>, Error> {
+        let (page, layout) = (self.page, self.layout);
+        let redraws_part = page.redraws_part();
+        if redraws_part && page.appearance.part {
+            page.part_lines(layout).into_iter().for_each(|it| self.item(Cow::Owned(it), None));
+        }
+        // Widths are sizes on paper, so an enlarged view does not get bolder lines.
+        (self.view, self.pen_factor) =
+            (Framing::new(page.camera, layout), layout.scale.max(1.0).recip());
+        for (item, highlight) in page.appearance.painted(page.scene) {
+            if !redraws_part || item.role() == Role::Annotation || highlight.is_some() {
+                self.item(Cow::Borrowed(item), highlight);
+            }
+        }
+        if let Some((_, strip)) = &page.paper {
+            self.clip_to_window();
+            let window = Rect::new(0.0, 0.0, layout.size.x - 2.0 * layout::MARGIN, strip::HEIGHT);
+            let corner = DVec2::new(layout::MARGIN, layout.size.y - layout::MARGIN - strip::HEIGHT);
+            let place = Layout { corner, ..Layout::bare(window, 1.0) };
+            (self.view, self.pen_factor) = (Framing::new(Camera::default(), &place), 1.0);
+            let (item, diagnostics) = strip.draw(window.max.x, &layout.statement, number)?;
+            self.item(Cow::Owned(item), None);
+            self.plot.diagnostics.extend(diagnostics);
         }
         if self.plot.paper.a == 0 {
             erase::cut_out_blanking(&mut self.plot);
         }
-        self.plot
+        Ok(self.plot)
     }
 
-    fn item(&mut self, item: &'a Item, highlight: Option<Colour>) {
+    /// Keeps what runs out of the window off the margins and the strip.
+    fn clip_to_window(&mut self) {
+        let [min, max] = [self.view.pixels.min, self.view.pixels.max].map(|it| it * THINNEST_LINE);
+        let window = Rect { min, max }.inflated(0.5);
+        for figure in self.plot.entries.iter_mut().flat_map(|entry| &mut entry.figures) {
+            if !window.contains(figure.bounds.min) || !window.contains(figure.bounds.max) {
+                figure.clips.push(Path::polygon(window.corners().map(|it| it.extend(0.0))));
+            }
+        }
+    }
+
+    fn item(&mut self, item: Cow<'a, Item>, highlight: Option<Colour>) {
         let mut words = Vec::new();
         for mark in item.marks() {
-            let reach = mark.reach() * self.viewport.pixels_per_mm() + MARGIN;
+            let reach = mark.reach() * self.view.viewport.pixels_per_mm() + MARGIN;
             // Glyphs with styles of their own leave their text no ink, and it must still be found.
             let bounds = Some(mark.bounds()).filter(|own| !own.is_empty()).unwrap_or(item.bounds());
-            if !self.viewport.pixel_bounds(bounds).inflated(reach).intersects(self.pixels) {
+            if !self.view.viewport.pixel_bounds(bounds).inflated(reach).intersects(self.view.pixels)
+            {
                 continue;
             }
             self.mark(mark, highlight);
@@ -152,21 +208,22 @@ impl<'p, 'a> Plotter<'p, 'a> {
 
     /// Whether something stays so near the page that readers' `f32` will do for all of it.
     fn is_near(&self, bounds: Bounds) -> bool {
-        let near = self.pixels.inflated(self.pixels.size().max_element());
-        let seen = self.viewport.pixel_bounds(bounds);
+        let near = self.view.pixels.inflated(self.view.pixels.size().max_element());
+        let seen = self.view.viewport.pixel_bounds(bounds);
         near.contains(seen.min) && near.contains(seen.max)
     }
 
     /// In pixels.
     fn line_width(&self, stroke: &Stroke) -> f64 {
-        let width = if self.page.appearance.thin_lines { 0.0 } else { stroke.width() };
-        (width * self.viewport.pixels_per_mm())
-            .clamp(1.0, self.pixels.size().length().max(1.0) * 4.0)
+        let width =
+            if self.page.appearance.thin_lines { 0.0 } else { stroke.width() * self.pen_factor };
+        (width * self.view.viewport.pixels_per_mm())
+            .clamp(1.0, self.view.pixels.size().length().max(1.0) * 4.0)
     }
 
     fn curve(&mut self, colour: Colour, Curve { path, stroke }: &Curve, bolder: f64) {
         let width = self.line_width(stroke) + bolder;
-        if let Some(affine) = self.affine.filter(|_| self.is_near(path.bounds())) {
+        if let Some(affine) = self.view.affine.filter(|_| self.is_near(path.bounds())) {
             let flat = path.clone().transformed(&affine);
             if stroke.dashes().is_empty() {
                 return self.add(colour, flat, Tool::round_pen(width * THINNEST_LINE));
@@ -181,7 +238,7 @@ impl<'p, 'a> Plotter<'p, 'a> {
 
     /// The pattern on the page, if a reader can cut it: no dots, and nothing foreshortened.
     fn plain_dashes(&self, stroke: &Stroke, length: f64, on_page: f64) -> Option<Vec<f64>> {
-        let pixels_per_mm = self.viewport.pixels_per_mm();
+        let pixels_per_mm = self.view.viewport.pixels_per_mm();
         let scale = pixels_per_mm * THINNEST_LINE;
         let whole = [0.0, length].map(|along| CurvePoint { point: DVec3::ZERO, along });
         let is_plain = weight::shows_dashes(stroke, &whole, pixels_per_mm, &self.page.limits)
@@ -198,7 +255,8 @@ impl<'p, 'a> Plotter<'p, 'a> {
         width: f64,
         trace: impl FnOnce(&Flattener, &mut dyn FnMut(&[CurvePoint])),
     ) {
-        let frustum = Frustum::new(&self.viewport, self.pixels.inflated(width / 2.0 + MARGIN));
+        let frustum =
+            Frustum::new(&self.view.viewport, self.view.pixels.inflated(width / 2.0 + MARGIN));
         let [mut unbroken, mut dashes, mut dots] = <[Path; 3]>::default();
         trace(&Flattener::Clipped(frustum), &mut |run| {
             let points = run.iter().map(|vertex| vertex.point);
@@ -226,8 +284,10 @@ impl<'p, 'a> Plotter<'p, 'a> {
 
     fn hatch(&mut self, colour: Colour, hatch: &Hatch, bolder: f64) {
         let (area, width) = (&hatch.area, self.line_width(&hatch.stroke) + bolder);
-        let flattener =
-            Flattener::Clipped(Frustum::new(&self.viewport, self.pixels.inflated(width + MARGIN)));
+        let flattener = Flattener::Clipped(Frustum::new(
+            &self.view.viewport,
+            self.view.pixels.inflated(width + MARGIN),
+        ));
         if let Some(lines) = flattener.hatch_lines(hatch, self.page.limits.hatch_lines) {
             return self.runs(colour, &hatch.stroke, width, |flattener, run| {
                 for line in &lines {
@@ -246,29 +306,29 @@ impl<'p, 'a> Plotter<'p, 'a> {
 
     fn fill(&mut self, colour: Colour, path: &Path, rule: FillRule, frame: &DAffine3) {
         let is_near = self.is_near(Bounds::of_rect(path.bounds().xy(), frame));
-        if let Some(affine) = self.affine.filter(|_| is_near) {
+        if let Some(affine) = self.view.affine.filter(|_| is_near) {
             return self.add(
                 colour,
                 path.clone().transformed(&(affine * *frame)),
                 Tool::Fill(rule),
             );
         }
-        let frustum = self.frustum.within(frame);
+        let frustum = self.view.frustum.within(frame);
         let mut flat = Path::new();
-        for polygon in Flattener::Clipped(self.frustum).within(frame).polygons(path) {
+        for polygon in Flattener::Clipped(self.view.frustum).within(frame).polygons(path) {
             flat.append(&Path::polygon(polygon.iter().map(|&point| on_page(&frustum, point))));
         }
         self.add(colour, flat, Tool::Fill(rule));
     }
 
     fn triangles(&mut self, colour: Colour, triangles: &Triangles) {
-        let mut seen = self.frustum.clip_mesh(triangles);
-        seen.points.iter_mut().for_each(|point| *point = on_page(&self.frustum, *point));
+        let mut seen = self.view.frustum.clip_mesh(triangles);
+        seen.points.iter_mut().for_each(|point| *point = on_page(&self.view.frustum, *point));
         self.add(colour, boundary::of(&seen), Tool::Fill(FillRule::NonZero));
     }
 
     fn shape(&mut self, colour: Colour, shape: &Shape, frame: &DAffine3) {
-        let frustum = self.frustum.within(frame);
+        let frustum = self.view.frustum.within(frame);
         let corners = shape.bounds().inflated(weight::BOLDEST_PEN).corners().map(|c| c.extend(0.0));
         if shape.bounds().is_empty() || frustum.misses(&corners) {
             return;
@@ -306,7 +366,7 @@ impl<'p, 'a> Plotter<'p, 'a> {
                 }
                 Tool::Pen { .. } if !is_instance => {
                     let region =
-                        Flattener::Clipped(self.frustum).within(frame).pen_region(path, pen);
+                        Flattener::Clipped(self.view.frustum).within(frame).pen_region(path, pen);
                     self.fill(colour, &region, FillRule::NonZero, frame);
                 }
                 _ => {
@@ -327,7 +387,7 @@ impl<'p, 'a> Plotter<'p, 'a> {
     /// The characters of a text that are on the page.
     fn words(&self, text: &Text) -> Option<Words> {
         let cells = text.string.chars().zip(&text.glyphs).filter_map(|(character, glyph)| {
-            let frustum = self.frustum.within(&glyph.frame(&text.frame));
+            let frustum = self.view.frustum.within(&glyph.frame(&text.frame));
             let cell = Rect::new(0.0, 0.0, glyph.shape.advance(), 1.0);
             let is_seen = !frustum.misses(&cell.corners().map(|corner| corner.extend(0.0)));
             let to_page = tangent(&frustum, cell.centre()).filter(|_| is_seen)?;

@@ -6,8 +6,9 @@ use std::fmt::{self, Display, Formatter, Write};
 use glam::DVec2;
 
 use super::layers::{self, Layer};
-use super::plot::{Entry, Figure, Form, Plot, Step, Tool, Trace, steps};
+use super::plot::{Entry, Figure, Form, Image, Plot, Step, Tool, Trace, steps};
 use super::words::{Words, printable};
+use crate::error::Error;
 use crate::geometry::Path;
 use crate::id::InstanceId;
 use crate::scene::{Colour, FillRule};
@@ -19,11 +20,23 @@ const PAGE: u32 = 4;
 /// Decimal places of whatever is multiplied by a size.
 const FINE: u32 = 6;
 
-pub(super) struct Svg<'p, 'a>(pub &'p Plot<'a>);
+pub(super) struct Svg<'p, 'a> {
+    plot: &'p Plot<'a>,
+    /// Of the plot's image.
+    png: Vec<u8>,
+}
+
+impl<'p, 'a> Svg<'p, 'a> {
+    pub fn new(plot: &'p Plot<'a>) -> Result<Self, Error> {
+        let mut png = Vec::new();
+        plot.image.iter().try_for_each(|image| image.picture.write_png(&mut png, None))?;
+        Ok(Self { plot, png })
+    }
+}
 
 impl Display for Svg<'_, '_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let plot = self.0;
+        let plot = self.plot;
         let [width, height] = plot.size.to_array().map(|side| Number(side, PAGE));
         writeln!(f, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
         writeln!(
@@ -44,6 +57,16 @@ impl Display for Svg<'_, '_> {
         if plot.paper.a > 0 {
             let paint = Paint(&Tool::Fill(FillRule::NonZero), plot.paper);
             writeln!(f, r#"<rect class="paper" width="{width}" height="{height}"{paint}/>"#)?;
+        }
+        if let Some(Image { place, .. }) = &plot.image {
+            let [x, y, width, height] =
+                [place.min.x, place.min.y, place.size().x, place.size().y].map(|n| Number(n, PAGE));
+            writeln!(
+                f,
+                "<image class=\"faces\" x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{height}\" \
+                 preserveAspectRatio=\"none\" xlink:href=\"data:image/png;base64,{}\"/>",
+                base64(&self.png)
+            )?;
         }
         let mut writer = Writer { f, plot, clips: 0, annotations: HashMap::new() };
         for (layer, entries) in layers::groups(plot) {
@@ -221,6 +244,17 @@ impl Display for Number {
         // Adding zero turns -0 into 0.
         write!(f, "{}", (self.0 * grid).round() / grid + 0.0)
     }
+}
+
+fn base64(bytes: &[u8]) -> String {
+    const DIGITS: &[u8; 64] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+    let digits = bytes.chunks(3).flat_map(|chunk| {
+        let byte = |index: usize| usize::from(chunk.get(index).copied().unwrap_or(0));
+        let bits = byte(0) << 16 | byte(1) << 8 | byte(2);
+        [0, 1, 2, 3]
+            .map(|n| if n <= chunk.len() { DIGITS[bits >> (18 - 6 * n) & 63] } else { b'=' })
+    });
+    digits.map(char::from).collect()
 }
 
 struct Escaped<'a>(&'a str);

@@ -44,6 +44,11 @@ impl Rect {
         Self { min: self.min.min(other.min), max: self.max.max(other.max) }
     }
 
+    /// What both hold.
+    pub(crate) fn intersection(self, other: Self) -> Self {
+        Self { min: self.min.max(other.min), max: self.max.min(other.max) }
+    }
+
     /// Larger by `margin` on every side.
     pub fn inflated(self, margin: f64) -> Self {
         Self { min: self.min - margin, max: self.max + margin }

@@ -38,8 +38,7 @@ pub(crate) struct CameraModel {
     pub projection_point: DVec3,
     pub view_plane_distance: f64,
     pub central: bool,
-    /// Whether it asks for the part to be cut open.
-    pub cuts: bool,
+    pub removes_hidden_lines: bool,
 }
 
 impl CameraModel {
@@ -54,7 +53,7 @@ impl CameraModel {
                 projection_point: DVec3::Z,
                 view_plane_distance: 0.0,
                 central: false,
-                cuts: false,
+                removes_hidden_lines: false,
             });
         }
         if !camera.is(entity!("camera_model_d3")) {
@@ -70,7 +69,10 @@ impl CameraModel {
             projection_point: point(volume.follow(attr!("view_volume.projection_point"))?)?,
             view_plane_distance: volume.get(attr!("view_volume.view_plane_distance"))?.real()?,
             central: volume.get(attr!("view_volume.projection_type"))?.enumeration()? == "central",
-            cuts: camera.is(entity!("camera_model_d3_multi_clipping")),
+            removes_hidden_lines: camera.is(entity!("camera_model_d3_with_hlhsr"))
+                && (camera.get(attr!("camera_model_d3_with_hlhsr.hidden_line_surface_removal")))
+                    .and_then(|flag| flag.boolean())
+                    == Ok(true),
         })
     }
 }

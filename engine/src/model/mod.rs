@@ -2,6 +2,7 @@
 
 pub(crate) mod camera;
 pub(crate) mod catalogue;
+pub(crate) mod clipping;
 pub(crate) mod external;
 #[cfg(test)]
 mod fixture;

@@ -8,7 +8,6 @@ use crate::shading::{Analyses, FaceColours, Shading, TILE_SIZE};
 use crate::tessellate::Tile;
 
 /// The lit faces on a transparent ground, with no edges or silhouettes. It needs no renderer.
-#[allow(dead_code, reason = "for the vector formats")]
 pub(crate) fn faces_picture(
     scene: &Scene,
     viewport: &Viewport,

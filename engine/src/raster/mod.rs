@@ -10,7 +10,6 @@ mod rasteriser;
 #[cfg(all(test, feature = "cpu", feature = "gpu"))]
 mod shading_tests;
 
-#[allow(unused_imports, reason = "for the vector formats")]
 pub(crate) use faces::faces_picture;
 pub use picture::Picture;
 pub use rasteriser::{Backend, Rasteriser};

@@ -2,6 +2,7 @@
 
 use glam::{DAffine3, DVec3, dvec3};
 
+use super::part_drawing::PartView;
 use super::{GraphicsState, Omission, Resolver};
 use crate::diagnostic::Code;
 use crate::geometry::Camera;
@@ -9,7 +10,7 @@ use crate::model::camera::{CameraModel, PlanarBox};
 use crate::model::quirks::Windows;
 use crate::model::roots::{is_in_space, mapped_source};
 use crate::part21::{Instance, Result, attr, entity};
-use crate::scene::{Overlap, Region, Role};
+use crate::scene::{Overlap, PartStyle, Region, Role};
 
 /// No paper is larger. Writers give a sheet or a window such a size to say that it has none.
 pub(crate) const LARGEST_SHEET: f64 = 6000.0;
@@ -28,9 +29,6 @@ impl<'a> Resolver<'a> {
         let zoom = viewport.size / camera.window.size;
         if !zoom.is_finite() || zoom.min_element() <= 0.0 {
             return Err(image.warning(Code::Geometry, "its window or its viewport has no size"));
-        }
-        if camera.cuts {
-            self.diagnostics.push(uncut(instance));
         }
 
         let units = self.units_of(source, state.units);
@@ -64,11 +62,23 @@ impl<'a> Resolver<'a> {
         } else {
             Camera::default()
         };
-        self.draw_parts(parts, first, &looking);
+        let options = self.options.part_options;
+        let is_asked = options.obeys_cameras && camera.removes_hidden_lines;
+        let view = PartView {
+            camera: looking,
+            style: if is_asked { PartStyle::HiddenLine } else { options.style },
+            clipping: self.clipping_of(instance, &inner.to_scene, units.millimetres),
+        };
+        let first_body = self.bodies.len();
+        self.draw_parts(parts, first, &view);
 
         let flatten = DAffine3::from_scale(dvec3(1.0, 1.0, 0.0));
         let project =
             |p: DVec3| (eye + (p - eye) / ((p.z - eye.z) / (plane - eye.z)).max(1e-3)).with_z(0.0);
+        for body in self.bodies[first_body..].iter_mut().filter(|_| central) {
+            let depth = |p: DVec3| (p.z - plane) / ((p.z - eye.z) / (plane - eye.z)).max(1e-3);
+            body.warp(|p| project(p).with_z(depth(p)));
+        }
         for entry in &mut self.entries[first..] {
             let bounds = entry.item.bounds();
             if central {
@@ -116,7 +126,7 @@ impl<'a> Resolver<'a> {
             return true;
         }
         let region = Region::convex(corners.map(DVec3::truncate).into());
-        let entries = &mut self.entries[first..];
+        let entries = &self.entries[first..];
         let has_annotations = entries.iter().any(|entry| entry.item.role() == Role::Annotation);
         let mut telling = (entries.iter().map(|entry| &entry.item))
             .filter(|item| {
@@ -128,7 +138,8 @@ impl<'a> Resolver<'a> {
         {
             return false;
         }
-        for entry in entries {
+        self.clip_bodies(first, corners);
+        for entry in &mut self.entries[first..] {
             entry.item.rework(|mark| region.clip(mark));
             if let Some(id) = entry
                 .item
@@ -140,8 +151,4 @@ impl<'a> Resolver<'a> {
         }
         true
     }
-}
-
-pub(crate) fn uncut(camera: Instance<'_>) -> crate::diagnostic::Diagnostic {
-    camera.note(Code::Uncut, "the view asks for a section cut, and the part is shown uncut")
 }

@@ -15,6 +15,8 @@ mod outcome;
 mod part;
 mod part_cache;
 mod part_drawing;
+mod part_lines;
+mod section;
 mod state;
 mod style;
 mod symbol;
@@ -27,17 +29,18 @@ use std::collections::{HashMap, HashSet};
 use std::hash::BuildHasherDefault;
 use std::sync::Arc;
 
-pub(crate) use camera::{LARGEST_SHEET, uncut};
+pub(crate) use camera::LARGEST_SHEET;
 pub(crate) use library::{Library, LibraryFiles};
 pub(crate) use outcome::{Omission, Outcomes};
 pub(crate) use part_cache::PartCache;
+use part_drawing::PartView;
 pub(crate) use part_drawing::{Fineness, PartOptions};
 pub(crate) use state::Facing;
 use state::GraphicsState;
 
 use crate::diagnostic::Diagnostics;
 use crate::font::FontFile;
-use crate::geometry::Camera;
+use crate::geometry::{Camera, Clipping};
 use crate::id::InstanceId;
 use crate::id::{IdHasher, IdMap};
 use crate::limits::Limits;
@@ -103,6 +106,8 @@ impl DisplayItem {
 pub(crate) struct Resolved {
     pub entries: Vec<DisplayItem>,
     pub bodies: Vec<Body>,
+    /// What the part's items were cut from, if hidden lines have been removed.
+    pub whole_lines: Option<Vec<Item>>,
     pub outcomes: Outcomes,
     pub diagnostics: Diagnostics,
     pub fonts: Vec<Arc<FontFile>>,
@@ -124,6 +129,8 @@ pub(crate) struct Resolver<'a> {
 
     placed_parts: Vec<part_drawing::PlacedPart>,
     bodies: Vec<Body>,
+    /// What cuts the part, unless a camera on a sheet shows it.
+    clipping: Option<Clipping>,
 
     typesetter: Typesetter,
     symbol_cache: SymbolCache,
@@ -159,6 +166,7 @@ impl<'a> Resolver<'a> {
 
             placed_parts: Vec::new(),
             bodies: Vec::new(),
+            clipping: options.part_options.section.map(|it| Clipping::behind(vec![it])),
             typesetter: Typesetter::new(resources.fonts.clone()),
             symbol_cache: SymbolCache::default(),
             styles: style::Cache::default(),
@@ -213,12 +221,14 @@ impl<'a> Resolver<'a> {
 
     /// Puts the part beneath the annotations, with its outlines as `camera` sees them.
     pub fn finish(mut self, camera: &Camera) -> Resolved {
-        self.draw_parts(0, 0, camera);
+        let (style, clipping) = (self.options.part_options.style, self.clipping.take());
+        let whole_lines = self.draw_parts(0, 0, &PartView { camera: *camera, style, clipping });
         self.entries.retain(|entry| !entry.item.bounds().is_empty());
         let fonts = self.typesetter.used().to_vec();
         Resolved {
             entries: self.entries,
             bodies: self.bodies,
+            whole_lines,
             outcomes: self.outcomes,
             diagnostics: self.diagnostics,
             fonts,

@@ -5,13 +5,12 @@ use std::sync::Arc;
 use glam::{DAffine3, DVec3};
 
 use super::part_cache::Decoded;
-use super::part_drawing::{PartDrawing, PlacedPart};
+use super::part_drawing::{PartDrawing, PartView, PlacedPart};
 use super::{DisplayItem, GraphicsState, Resolver};
-use crate::geometry::Camera;
 use crate::model::part::{is_part_item, read_item};
 use crate::model::structure::Holder;
 use crate::part21::{Instance, Result, entity};
-use crate::scene::{Colour, Stroke};
+use crate::scene::{Colour, Item, Stroke};
 
 /// Under PMI the part is thin and grey, so that the annotations stand out.
 const GREY: Colour = Colour::rgb(140, 140, 140);
@@ -124,19 +123,28 @@ impl<'a> Resolver<'a> {
         Ok(true)
     }
 
-    /// Draws the parts placed from `first_part` on, beneath the entries from `first` on.
-    pub(super) fn draw_parts(&mut self, first_part: usize, first: usize, camera: &Camera) {
+    /// Draws the parts placed from `first_part` on, beneath the entries from `first` on. Gives the
+    /// whole lines, if hidden ones were removed.
+    pub(super) fn draw_parts(
+        &mut self,
+        first_part: usize,
+        first: usize,
+        view: &PartView,
+    ) -> Option<Vec<Item>> {
         let placed = self.placed_parts.split_off(first_part);
         let drawing = PartDrawing {
             model: self.model,
             resources: self.resources,
             cache: self.parts,
             options: &self.options.part_options,
-            camera,
+            view,
+            is_on_sheet: self.options.sheet,
             diagnostics: &mut self.diagnostics,
         };
-        let items = drawing.draw(placed, &mut self.bodies).into_iter();
-        self.entries.splice(first..first, items.map(|item| DisplayItem { item, extras: None }));
+        let (items, whole_lines) = drawing.draw(placed, &mut self.bodies);
+        let entries = items.into_iter().map(|item| DisplayItem { item, extras: None });
+        self.entries.splice(first..first, entries);
+        whole_lines
     }
 
     /// A height for text that has none, in millimetres of the scene.

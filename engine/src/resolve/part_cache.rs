@@ -11,7 +11,7 @@ use crate::model::Model;
 use crate::model::part::omitted;
 use crate::model::style::SurfaceStyles;
 use crate::part21::{Instance, attr, entity};
-use crate::solid::Part;
+use crate::solid::{Part, PlacedBrep};
 
 #[derive(Default)]
 pub(crate) struct PartCache {
@@ -65,6 +65,13 @@ impl PartCache {
 
     pub(super) fn styles(&self, model: &Model) -> &SurfaceStyles {
         self.styles.get_or_init(|| SurfaceStyles::new(&model.exchange))
+    }
+
+    /// Whether a face of the product is not flat in z, whatever its edges are. A ball has none.
+    pub fn bulges_in_z(&self, model: &Model, limits: &Limits) -> bool {
+        model.all(model.assembly.roots()).any(|root| {
+            self.of(root, model, limits, false).part.placed.iter().any(PlacedBrep::bulges_in_z)
+        })
     }
 
     /// Holds the whole product.

@@ -1,25 +1,20 @@
-//! Draws the placed parts of one view in its style: as items, and as bodies beneath them.
+//! Makes bodies of the placed parts of one view. `part_lines` draws the items over them.
 
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use glam::DAffine3;
+use rayon::prelude::*;
 
 use super::part_cache::Decoded;
 use super::{PartCache, Resources};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
-use crate::geometry::{Bounds, Camera};
+use crate::geometry::{Bounds, Camera, Clipping, Section};
 use crate::id::InstanceId;
 use crate::model::Model;
 use crate::model::layers::LayerNames;
-use crate::scene::{
-    Body, BodyId, Colour, Curve, FaceStyle, Item, Mark, PartStyle, Primitive, Role, Stroke,
-};
-use crate::solid::{BodyMesh, Brep, EdgeKind, Fault, Line, PlacedBrep, Stopped, Tolerance};
-
-/// The edges of a shaded part are dark, and fainter where faces meet smoothly.
-const SHARP_EDGE: Colour = Colour::rgb(48, 50, 56);
-const TANGENT_EDGE: Colour = Colour::rgb(104, 108, 116);
+use crate::scene::{Body, Colour, FaceStyle, Item, Mark, PartStyle, Role, Stroke};
+use crate::solid::{BodyMesh, Brep, Fault, Line, PlacedBrep, Stopped, Tolerance};
 
 /// How the part of one view is drawn.
 #[derive(Clone, Copy, Debug, Default)]
@@ -30,6 +25,24 @@ pub(crate) struct PartOptions {
     pub view: Option<InstanceId>,
     /// Leave out the items of a shaded part.
     pub bodies_only: bool,
+    /// Cut the lines of the two line styles where faces hide them.
+    pub exact_lines: bool,
+    /// On a sheet, a camera may ask for hidden lines to be removed.
+    pub obeys_cameras: bool,
+    /// Whether a camera's own section is cut.
+    pub cuts: bool,
+    /// Takes the place of that, in the model's millimetres.
+    pub section: Option<Section>,
+    /// Whether a wire picture is meshed for the borders and hatching of its cut.
+    pub caps_wire: bool,
+}
+
+/// How one camera shows the part.
+pub(super) struct PartView {
+    pub camera: Camera,
+    pub style: PartStyle,
+    /// In the scene.
+    pub clipping: Option<Clipping>,
 }
 
 /// How far a mesh may lie from the exact faces.
@@ -75,68 +88,53 @@ pub(super) struct PartDrawing<'d> {
     pub resources: &'d Resources,
     pub cache: &'d PartCache,
     pub options: &'d PartOptions,
-    pub camera: &'d Camera,
+    pub view: &'d PartView,
+    pub is_on_sheet: bool,
     pub diagnostics: &'d mut Diagnostics,
 }
 
 impl PartDrawing<'_> {
-    /// Gives the items in paint order, and adds to the scene's bodies.
-    pub fn draw(mut self, mut parts: Vec<PlacedPart>, bodies: &mut Vec<Body>) -> Vec<Item> {
+    /// Gives the items in paint order, and what they were cut from if hidden lines were removed.
+    /// Adds to the scene's bodies.
+    pub fn draw(
+        mut self,
+        mut parts: Vec<PlacedPart>,
+        bodies: &mut Vec<Body>,
+    ) -> (Vec<Item>, Option<Vec<Item>>) {
         parts.sort_by_key(|part| !part.styled);
         let occurrences = occurrences(&parts);
-        let mut items = ItemList::default();
-        if self.options.style == PartStyle::Wire {
-            occurrences.iter().for_each(|occurrence| self.wire(occurrence, &mut items));
-        } else {
-            self.shaded(&occurrences, bodies, &mut items);
+        let is_capped = self.view.clipping.is_some() && self.options.caps_wire;
+        let made = match self.view.style != PartStyle::Wire || is_capped {
+            true => self.bodies(&occurrences),
+            false => vec![None; occurrences.len()],
+        };
+        if self.options.bodies_only {
+            bodies.extend(made.into_iter().flatten().filter(|it| !it.mesh.triangles.is_empty()));
+            return (Vec::new(), None);
         }
-        items.in_paint_order()
+        self.lines(&occurrences, made, bodies)
     }
 
-    fn wire(&mut self, occurrence: &Occurrence, items: &mut ItemList) {
-        let Occurrence { part, placed, .. } = *occurrence;
-        self.report(placed.outline_faults());
-        let camera = self.camera.within(&part.to_scene);
-        let edges = placed.edges().map(|line| (Role::Edge, line));
-        for (role, line) in edges.chain(placed.outlines(&camera).map(|line| (Role::Outline, line)))
-        {
-            items.add(self.item(part, role, &line, part.colour), part, &line);
-        }
-    }
-
-    /// Silhouettes depend on the camera, so the renderers find them on the bodies.
-    fn shaded(&mut self, occurrences: &[Occurrence], bodies: &mut Vec<Body>, items: &mut ItemList) {
-        let made = self.bodies(occurrences);
-        for (occurrence, body) in occurrences.iter().zip(made) {
-            let Some(body) = body else {
-                if !self.options.bodies_only {
-                    self.wire(occurrence, items);
-                }
-                continue;
-            };
-            let edges = body.mesh.edges.iter().filter(|edge| edge.kind != EdgeKind::Seam);
-            for edge in edges.filter(|_| !self.options.bodies_only) {
-                let colour = if edge.kind == EdgeKind::Tangent { TANGENT_EDGE } else { SHARP_EDGE };
-                let line = occurrence.placed.line(edge.id, edge.path.clone(), &edge.names);
-                let mut item = self.item(occurrence.part, Role::Edge, &line, colour);
-                item.body = Some(BodyId::new(bodies.len()));
-                items.add(item, occurrence.part, &line);
-            }
-            bodies.push(body);
-        }
-    }
-
-    /// The body of each occurrence, unless it has no triangles.
-    pub fn bodies(&mut self, occurrences: &[Occurrence]) -> Vec<Option<Body>> {
+    /// The body of each occurrence that can be meshed. A section may leave it no triangles.
+    fn bodies(&mut self, occurrences: &[Occurrence]) -> Vec<Option<Body>> {
         let tolerances = tolerances(occurrences, self.options.fineness);
         let (mut room, mut styles) = (self.resources.limits.triangles, HashMap::new());
+        let mut mesh =
+            |brep: &Arc<Brep>| self.mesh(brep, tolerances[&Arc::as_ptr(brep)], &mut room);
+        let mut meshes: Vec<_> = occurrences.iter().map(|it| mesh(&it.placed.brep)).collect();
+        if let Some(clipping) = &self.view.clipping {
+            let places: Vec<DAffine3> = occurrences.iter().map(|it| it.to_scene).collect();
+            meshes.par_iter_mut().zip(places).for_each(|(mesh, to_scene)| {
+                let own = clipping.transformed(&to_scene.inverse());
+                *mesh = mesh.as_ref().map(|mesh| mesh.cut(&own, true));
+            });
+        }
         let mut bodies = Vec::new();
-        for occurrence in occurrences {
-            let (placed, key) = (occurrence.placed, Arc::as_ptr(&occurrence.placed.brep));
-            let mesh = self.mesh(&placed.brep, tolerances[&key], &mut room);
+        for (occurrence, mesh) in occurrences.iter().zip(meshes) {
+            let placed = occurrence.placed;
             bodies.push(mesh.map(|mesh| {
                 let holders = self.telling_holders(placed);
-                let key = (key, holders.clone(), occurrence.part.layers.clone());
+                let key = (Arc::as_ptr(&mesh), holders.clone(), occurrence.part.layers.clone());
                 let make = || self.face_styles(&mesh, &holders, &occurrence.part.layers);
                 let styles = Arc::clone(styles.entry(key).or_insert_with(make));
                 let (holders, path) = (placed.holders.clone(), placed.path.clone());
@@ -209,16 +207,15 @@ impl PartDrawing<'_> {
     /// An item of a line in the part's frame.
     pub fn item(&self, part: &PlacedPart, role: Role, line: &Line, colour: Colour) -> Item {
         let path = line.path.clone().transformed(&part.to_scene);
-        let curve = Primitive::Curve(Curve { path, stroke: part.stroke.clone() });
-        let mut item =
-            Item::new(Some(Mark::new(colour, curve)).filter(Mark::is_sound).into_iter().collect());
+        let mark = Mark::line(colour, path, part.stroke.clone());
+        let mut item = Item::new(Some(mark).filter(Mark::is_sound).into_iter().collect());
         item.layers = self.layers(&[line.id], &self.layers(&line.geometry, &part.layers));
         (item.id, item.role, item.scale) = (Some(line.id), role, part.scale);
         item.geometry = line.geometry.clone();
         item
     }
 
-    fn report(&mut self, faults: &[Fault]) {
+    pub fn report(&mut self, faults: &[Fault]) {
         for Fault { id, code, message } in faults {
             let found = self.model.exchange.get(*id).map(|at| at.warning(*code, message));
             self.diagnostics.push(found.unwrap_or_else(|| Diagnostic::warning(*code, message)));
@@ -293,7 +290,7 @@ impl ItemList {
     }
 
     /// Blending rounds, so the order shows, and it must not come from the instances' numbers.
-    fn in_paint_order(mut self) -> Vec<Item> {
+    pub fn in_paint_order(mut self) -> Vec<Item> {
         self.items.sort_by_key(|(order, _)| *order);
         self.items.into_iter().map(|(_, item)| item).collect()
     }

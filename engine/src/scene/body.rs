@@ -3,11 +3,11 @@
 use std::num::NonZeroU32;
 use std::sync::Arc;
 
-use glam::DAffine3;
+use glam::{DAffine3, DVec3};
 use serde::{Deserialize, Serialize};
 
 use super::Colour;
-use crate::geometry::Bounds;
+use crate::geometry::{Bounds, Clipping};
 use crate::id::InstanceId;
 use crate::solid::{BodyMesh, Component, FaceSurface};
 
@@ -108,6 +108,25 @@ impl Body {
     /// The exact surface of the mesh's face with this index, in the scene.
     pub fn surface(&self, face: usize) -> Option<FaceSurface> {
         Some(self.mesh.surface(self.mesh.faces.get(face)?, &self.placement))
+    }
+
+    /// Cuts away, with no caps, what a clipping in the scene does not keep.
+    pub(crate) fn clip(&mut self, clipping: &Clipping) {
+        let mesh = self.mesh.cut(&clipping.transformed(&self.placement.inverse()), false);
+        // The faces that are left keep their order.
+        let mut old = self.mesh.faces.iter().zip(&*self.styles);
+        let styles = mesh.faces.iter().filter_map(|face| old.find(|old| old.0.id == face.id));
+        self.styles = styles.map(|(_, style)| style.clone()).collect();
+        self.mesh = mesh;
+    }
+
+    /// Moves each vertex in the scene, as a perspective on a sheet does.
+    pub(crate) fn warp(&mut self, warp: impl Fn(DVec3) -> DVec3) {
+        let (mesh, back) = (Arc::make_mut(&mut self.mesh), self.placement.inverse());
+        for point in &mut mesh.positions {
+            *point = back.transform_point3(warp(self.placement.transform_point3(*point)));
+        }
+        mesh.bounds = Bounds::around(mesh.positions.iter().copied());
     }
 
     /// Holds it in the scene.

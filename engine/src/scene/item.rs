@@ -3,6 +3,7 @@ use std::sync::Arc;
 use super::{BodyId, Colour, Ink, Mark, Primitive, Stroke};
 use crate::geometry::Bounds;
 use crate::id::InstanceId;
+use crate::solid::LineKind;
 
 /// Names an item of one [`Scene`](super::Scene). Items with greater ids are painted later.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -26,6 +27,8 @@ pub enum Role {
     Edge,
     /// Where a curved face of the part turns away from the view's camera.
     Outline,
+    /// The hatch lines where a section cuts a solid.
+    Hatch,
 }
 
 /// Everything drawn for one placement of one occurrence, or for one edge of the part.
@@ -36,6 +39,8 @@ pub struct Item {
     pub(crate) annotation: Option<InstanceId>,
     pub(crate) role: Role,
     pub(crate) body: Option<BodyId>,
+    /// For a line of a body.
+    pub(crate) line: Option<LineKind>,
     pub(crate) layers: Arc<[Arc<str>]>,
     pub(crate) geometry: Box<[InstanceId]>,
     pub(crate) scale: f64,
@@ -51,6 +56,7 @@ impl Item {
             annotation: None,
             role: Role::Annotation,
             body: None,
+            line: None,
             layers: Arc::default(),
             geometry: Box::default(),
             scale: 1.0,
@@ -71,7 +77,8 @@ impl Item {
         }
     }
 
-    /// The occurrence or edge that it was made from; for an outline, the face.
+    /// The occurrence or edge that it was made from; for an outline or the border of a cut, the
+    /// face; for a hatch, the solid.
     pub fn id(&self) -> Option<InstanceId> {
         self.id
     }
@@ -86,7 +93,7 @@ impl Item {
         self.role
     }
 
-    /// For an edge of a shaded part: the body that it belongs to.
+    /// For a line of a part that is not wire: the body that it belongs to.
     pub fn body(&self) -> Option<BodyId> {
         self.body
     }

@@ -20,6 +20,8 @@ pub struct Scene {
     bodies: Vec<Body>,
     pub(crate) part_style: PartStyle,
     pub(crate) exact_lines: bool,
+    /// What exact lines were cut from, silhouettes aside, for a page that has another camera.
+    pub(crate) whole_lines: Option<Vec<Item>>,
     extent: Bounds,
     index: OnceLock<Index>,
     run_bounds: OnceLock<RunBounds>,
@@ -50,6 +52,7 @@ impl Scene {
             bodies: Vec::new(),
             part_style: PartStyle::Wire,
             exact_lines: false,
+            whole_lines: None,
             index: OnceLock::new(),
             run_bounds: OnceLock::new(),
             identity: Arc::new(()),
@@ -71,6 +74,10 @@ impl Scene {
     /// The part's faces, which lie beneath all items. A wire picture has none.
     pub fn bodies(&self) -> impl ExactSizeIterator<Item = (BodyId, &Body)> + Clone {
         self.bodies.iter().enumerate().map(|(index, body)| (BodyId::new(index), body))
+    }
+
+    pub(crate) fn body_list(&self) -> &[Body] {
+        &self.bodies
     }
 
     /// One body.

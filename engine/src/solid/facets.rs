@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use glam::DVec3;
 
+use super::chains::chains;
 use super::outline::{FacetedFace, SoftEdge};
 use super::{Brep, Edge};
 use crate::geometry::Path;
@@ -123,24 +124,9 @@ impl Facets {
 
     /// Joins sides end to end, so that dashes run on and corners are joined.
     fn chained(&self, sides: &[[usize; 2]]) -> Path {
-        let mut next: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
-        for &[a, b] in sides {
-            next.entry(a).or_default().push(b);
-            next.entry(b).or_default().push(a);
-        }
-        let loose = next.iter().filter(|(_, others)| others.len() % 2 == 1).map(|(&end, _)| end);
-        let starts: Vec<usize> = loose.chain(sides.iter().map(|side| side[0])).collect();
         let mut path = Path::new();
-        for mut here in starts {
-            let mut points = vec![self.corners[here]];
-            while let Some(there) = next.get_mut(&here).and_then(Vec::pop) {
-                next.entry(there).or_default().retain(|&back| back != here);
-                points.push(self.corners[there]);
-                here = there;
-            }
-            if points.len() > 1 {
-                path.append(&Path::strip(points));
-            }
+        for chain in chains(sides) {
+            path.append(&Path::strip(chain.iter().map(|&corner| self.corners[corner]).collect()));
         }
         path
     }

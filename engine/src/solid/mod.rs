@@ -5,17 +5,25 @@
 //! when a view asks for it: the outlines that complete its wire picture, and its [`BodyMesh`].
 
 mod brep;
+mod bulge;
+mod chains;
 mod facets;
+mod hidden;
 mod mesh;
 mod mesher;
 mod outline;
 mod part;
 mod seams;
+mod section;
+mod silhouette;
+mod weld;
 
 pub(crate) use brep::{Brep, Coedge, Edge, Face, FaceGeometry, Fault, Loop, Shell, Trimmed};
 pub(crate) use facets::Facets;
+pub(crate) use hidden::{LineKind, Obstacle, Remains, WholeLine, remove_hidden};
 pub use mesh::{BodyMesh, FaceSurface, MeshFace};
 pub(crate) use mesh::{EdgeKind, MeshEdge};
 pub(crate) use mesher::{Stopped, Tolerance};
 pub use part::Component;
 pub(crate) use part::{Line, Part, PlacedBrep};
+pub(crate) use section::hatchings;

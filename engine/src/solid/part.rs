@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use glam::DAffine3;
+use glam::{DAffine3, dvec2};
 
-use super::{Brep, Edge, Fault};
-use crate::geometry::{Camera, Path};
+use super::{Brep, Edge, FaceGeometry, Fault};
+use crate::geometry::{Bounds, Camera, Path};
 use crate::id::InstanceId;
 
 /// What a shape representation shows.
@@ -104,6 +104,26 @@ impl PlacedBrep {
                 path,
                 geometry: [&face.names, &*self.holders].concat().into(),
             })
+        })
+    }
+
+    /// Whether one of its faces is not flat in the part's z.
+    pub fn bulges_in_z(&self) -> bool {
+        self.brep.faces.iter().any(|face| {
+            let points = match &face.geometry {
+                FaceGeometry::Triangles { points, .. } => points.clone(),
+                FaceGeometry::Trimmed(face) => {
+                    face.surface.as_deref().map_or(Vec::new(), |surface| {
+                        let [low, high] = surface.sample_domain();
+                        let shares = [0.1, 0.45, 0.8];
+                        let grid = shares.iter().flat_map(|&u| shares.map(|v| dvec2(u, v)));
+                        grid.map(|share| surface.at(low + (high - low) * share)).collect()
+                    })
+                }
+            };
+            let size =
+                Bounds::around(points.iter().map(|&it| self.frame.transform_point3(it))).size();
+            size.z > 1e-6 * size.length()
         })
     }
 

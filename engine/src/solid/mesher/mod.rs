@@ -33,6 +33,7 @@ use rayon::prelude::*;
 
 use self::edges::SampledEdge;
 use self::face::{FaceMesh, Failure};
+use super::weld::bits;
 use super::{BodyMesh, Brep, EdgeKind, FaceGeometry, Fault, MeshEdge, MeshFace};
 use crate::diagnostic::Code;
 use crate::geometry::Bounds;
@@ -241,12 +242,6 @@ impl Job<'_> {
         mesh.bounds = Bounds::around(mesh.positions.iter().copied());
         Meshed { mesh: Arc::new(mesh), faults }
     }
-}
-
-/// A key that is equal for equal points.
-fn bits(point: DVec3) -> (u64, u64, u64) {
-    let [x, y, z] = (point + 0.0).to_array().map(f64::to_bits);
-    (x, y, z)
 }
 
 fn distance_to_chord(point: DVec3, [a, b]: [DVec3; 2]) -> f64 {

@@ -1,0 +1,140 @@
+//! The triangles that hide lines.
+
+use std::ops::ControlFlow;
+
+use glam::{DVec2, DVec3};
+use rayon::prelude::*;
+
+use super::Obstacle;
+use super::intervals::{Intervals, Range, narrow};
+use super::track::{Chord, NEAR, Projection, Track};
+use super::tree::Tree;
+use crate::geometry::Rect;
+use crate::id::InstanceId;
+use crate::solid::bulge::sides;
+
+/// A triangle that is turned towards the eye by less than this covers nothing.
+const EDGE_ON: f64 = 1e-7;
+/// The middle of a triangle is farther from the surface than the middles of its sides.
+const BULGE_OF_A_TRIANGLE: f64 = 1.5;
+
+struct Occluder {
+    /// Anticlockwise.
+    corners: [DVec2; 3],
+    /// Of length 1, towards the eye.
+    normal: DVec3,
+    /// What is less far along the normal than this lies behind the exact face too.
+    level: f64,
+    nearness: f64,
+    /// Its face, if that is flat.
+    flat_face: Option<InstanceId>,
+}
+
+pub(super) struct Occluders {
+    all: Vec<Occluder>,
+    tree: Tree,
+}
+
+impl Occluders {
+    pub fn new(obstacles: &[Obstacle<'_>], projection: &Projection) -> Self {
+        let all: Vec<Occluder> =
+            obstacles.par_iter().flat_map_iter(|it| occluders(it, projection)).collect();
+        let tree = Tree::new(all.iter().map(|it| (Rect::around(it.corners), it.nearness)));
+        Self { all, tree }
+    }
+
+    /// What the triangles leave of a line that lies on the faces among `names`.
+    pub fn leave(&self, track: &Track, names: &[InstanceId]) -> Intervals {
+        let tolerance = track.precision.line;
+        let crumb = tolerance * 1e-2;
+        let (mut visible, mut left, mut chords) = <(Intervals, Intervals, Vec<Chord>)>::default();
+        for run in track.runs(track.whole()) {
+            left.0.push(run.range);
+            chords.clear();
+            chords.extend(track.chords(&run));
+            self.tree.search(run.rect.inflated(crumb), run.nearness + tolerance, |index| {
+                for chord in &chords {
+                    if let Some(shares) = self.all[index].covers(chord, track, names) {
+                        left.remove(shares.map(|share| chord.along(share)), crumb);
+                    }
+                }
+                if left.0.is_empty() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            });
+            left.0.drain(..).for_each(|range| visible.push(range, crumb));
+        }
+        visible
+    }
+}
+
+impl Occluder {
+    /// The shares of a chord that lie behind it.
+    fn covers(&self, chord: &Chord, track: &Track, names: &[InstanceId]) -> Option<Range> {
+        let (precision, [a, b]) = (track.precision, chord.flat());
+        let depth = |end: DVec3| self.level - self.normal.dot(end) - 1.5 * precision.line;
+        let (start, end) = (depth(chord.ends[0]), depth(chord.ends[1]));
+        let mut shares = narrow([0.0, 1.0], start, end)?;
+        for [from, to] in sides(self.corners) {
+            // A little wider, so that a line along the side between two triangles is covered.
+            let side = to - from;
+            let margin = side.abs().element_sum() * precision.line * 1e-4;
+            let inside = |point: DVec2| side.perp_dot(point - from) + margin;
+            shares = narrow(shares, inside(a), inside(b))?;
+        }
+        // In real files an edge may sink a little into its own face.
+        let is_own = |face| start.max(end) < precision.mesh && names.contains(&face);
+        Some(shares).filter(|_| !self.flat_face.is_some_and(is_own))
+    }
+}
+
+fn occluders(obstacle: &Obstacle<'_>, projection: &Projection) -> Vec<Occluder> {
+    let (mesh, projection) = (obstacle.mesh, projection.after(obstacle.placement));
+    let points: Vec<DVec3> = mesh.positions.iter().map(|&it| projection.apply(it)).collect();
+    let is_mirrored = obstacle.placement.matrix3.determinant() < 0.0;
+    let nearest = mesh.bounds.corners().map(|corner| projection.reduction(corner));
+    let reaches_eye = nearest.into_iter().any(|reduction| reduction < NEAR);
+    let mut occluders = Vec::new();
+    for (face, _) in mesh.faces.iter().zip(&obstacle.is_opaque).filter(|it| *it.1) {
+        let triangles = &mesh.triangles[face.triangles()];
+        let curved = triangles.iter().filter(|_| face.is_curved()).flat_map(|&it| sides(it));
+        let sagitta = curved.map(|side| mesh.sagitta(side).abs()).fold(0.0, f64::max);
+        let bulge = sagitta * BULGE_OF_A_TRIANGLE * obstacle.scale();
+        let flat_face = Some(face.id).filter(|_| face.surface.is_some() && !face.is_curved());
+        // The back of a solid is behind its front, unless a face is missing or the eye is inside.
+        let is_closed = face.solid.is_some() && !reaches_eye;
+        let has_back = !is_closed || obstacle.is_opaque.contains(&false);
+        let mut add = |[a, b, c]: [DVec3; 3], reduction: f64| {
+            let normal = (b - a).cross(c - a).normalize_or_zero();
+            let is_clockwise = normal.z < 0.0;
+            if normal.z.abs() > EDGE_ON && (has_back || is_clockwise == is_mirrored) {
+                let (corners, normal) =
+                    if is_clockwise { ([a, c, b], -normal) } else { ([a, b, c], normal) };
+                occluders.push(Occluder {
+                    corners: corners.map(DVec3::truncate),
+                    normal,
+                    level: normal.dot(a) - bulge / reduction,
+                    nearness: a.z.max(b.z).max(c.z),
+                    flat_face,
+                });
+            }
+        };
+        for &triangle in triangles {
+            if reaches_eye {
+                let seen = before_the_eye(mesh.corners(triangle), &projection);
+                (2..seen.len()).for_each(|i| add([seen[0], seen[i - 1], seen[i]], 1.0));
+            } else {
+                let reduction = projection.reduction(mesh.positions[triangle[0] as usize]);
+                add(triangle.map(|vertex| points[vertex as usize]), reduction);
+            }
+        }
+    }
+    occluders
+}
+
+/// The projected corners of the part of a triangle that is in front of the eye.
+fn before_the_eye(corners: [DVec3; 3], projection: &Projection) -> Vec<DVec3> {
+    let stretches = sides(corners).into_iter().filter_map(|[a, b]| {
+        let [start, end] = [a, b].map(|point| projection.reduction(point) - NEAR);
+        Some(narrow([0.0, 1.0], start, end)?.map(|share| projection.apply(a.lerp(b, share))))
+    });
+    stretches.flatten().collect()
+}
