@@ -7,7 +7,10 @@ import bracket
 import handed_pair
 import housing
 import specimen
+import split_assembly
 
-for sample in (bracket, housing, handed_pair, specimen, alphabet):
-    file = sample.build()
-    (Path(__file__).resolve().parents[1] / file.name).write_bytes(file.text().encode("ascii"))
+files = [sample.build() for sample in (bracket, housing, handed_pair, specimen, alphabet)]
+for file in files + split_assembly.build():
+    path = Path(__file__).resolve().parents[1] / file.name
+    path.parent.mkdir(exist_ok=True)
+    path.write_bytes(file.text().encode("ascii"))

@@ -78,4 +78,7 @@ fn the_samples_are_what_their_generator_writes() {
             sample.name
         );
     }
+    for name in ["stand", "base", "post"].map(|name| format!("samples/split/{name}.stp")) {
+        assert!(scratch.read(&name) == std::fs::read(root().join(&name)).unwrap(), "{name}");
+    }
 }

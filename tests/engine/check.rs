@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use callout_engine::{Code, Document, InstanceId, Severity};
+use callout_engine::{Code, Document, InstanceId, OpenOptions, Severity};
 
 use crate::support::{CORPUS_FOLDERS, corpus_files};
 
@@ -40,7 +40,7 @@ fn the_corpus_breaks_only_the_known_rules() {
     let mut found = BTreeMap::new();
     for path in &files {
         let name = path.file_name().unwrap().to_str().unwrap();
-        for finding in Document::open(path).unwrap().check() {
+        for finding in OpenOptions::new().external_files(true).open(path).unwrap().check() {
             if finding.severity != Severity::Note {
                 *found.entry((name, finding.code.name())).or_insert(0) += 1;
             }
@@ -48,9 +48,14 @@ fn the_corpus_breaks_only_the_known_rules() {
     }
     let known = [
         (("PDES-181.stp", "glyph-name"), 101),
+        (("SOT-583-3.stp", "model-name"), 2),
+        (("bug25171.stp", "reference"), 3),
+        (("bug25171.stp", "syntax"), 2),
+        (("bug33569.stp", "model-items"), 1),
         (("io1-tu-203.stp", "association-item"), 2),
         (("nist_ftc_10_asme1_ap242-e2.stp", "model-name"), 5),
         (("simple_sign.stp", "association-item"), 4),
+        (("trj4_xr1-pe-214.stp", "missing-file"), 5),
         (("trj6_c1-pe-214.stp", "model-name"), 1),
         (("trj6_c1-sd-214.stp", "model-name"), 2),
     ];

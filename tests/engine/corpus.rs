@@ -3,8 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use callout_engine::{
-    Appearance, Backend, Colour, Document, InstanceId, Picture, Rasteriser, Report, Status,
-    ViewKind, Viewport,
+    Appearance, Backend, Colour, Document, Fonts, InstanceId, Item, OpenOptions, Picture,
+    Rasteriser, Rect, Report, Scene, Status, ViewKind, Viewport,
 };
 
 use crate::support::instances::{self, keywords};
@@ -27,7 +27,7 @@ fn is_occurrence(keyword: &str) -> bool {
 #[test]
 fn every_occurrence_of_every_file_is_accounted_for() {
     let files = corpus_files(CORPUS_FOLDERS);
-    assert!(files.is_empty() || files.len() >= 79);
+    assert!(files.is_empty() || files.len() >= 139);
     for path in files {
         let (name, instances) = (path.display(), instances::read(&path));
         let having = |test: &dyn Fn(&[&str]) -> bool| -> BTreeSet<u64> {
@@ -42,6 +42,8 @@ fn every_occurrence_of_every_file_is_accounted_for() {
         let occurrences: Vec<_> = report.annotations.iter().flat_map(|a| &a.occurrences).collect();
         assert_eq!(occurrences.iter().map(|o| o.id.0).collect::<BTreeSet<_>>(), expected, "{name}");
         assert_eq!(occurrences.len(), expected.len(), "{name} lists one twice");
+        let vague = ["characterized_object", "geometric_representation_item"];
+        assert!(occurrences.iter().all(|o| !vague.contains(&&*o.type_name)), "{name}");
         if path.parent().unwrap().ends_with("boards") {
             continue;
         }
@@ -76,6 +78,22 @@ fn every_occurrence_of_every_file_is_accounted_for() {
                 strings[strings.iter().position(|s| s.starts_with("baseline")).unwrap() - 1];
             assert!(texts.iter().any(|text| *text == string), "{name} lacks '{string}'");
         }
+    }
+}
+
+#[test]
+fn the_screens_that_creo_stored_show_their_parts() {
+    let Some(path) = corpus("solids/SOT-583-3.stp") else { return };
+    let document = Document::open(path).unwrap();
+    let kinds: Vec<_> = document.views().iter().map(|view| view.kind).collect();
+    assert_eq!(
+        kinds[..4],
+        [ViewKind::SavedView, ViewKind::SavedView, ViewKind::SavedView, ViewKind::Model]
+    );
+    for view in document.views() {
+        let scene = document.scene(view);
+        // The package is about 2 mm long.
+        assert!((1.0..5.0).contains(&scene.bounds().size().x), "{:?}", scene.bounds());
     }
 }
 
@@ -145,4 +163,30 @@ fn the_a1_sheet_lies_on_another_programs_picture_of_it() {
     let shares = [share_near(&ours, &theirs, 5), share_near(&theirs, &ours, 5)];
     println!("ink within 1 mm of the other picture's: {shares:?}");
     assert!(shares.iter().all(|&share| share >= 0.95), "{shares:?}");
+}
+
+/// Each is a text of its own, which the file places by the fixed pitch of the line below it.
+#[test]
+fn the_raised_twos_of_the_a1_sheet_stand_clear_of_their_units() {
+    let Some(path) = corpus("sxf/D0LS004Z.P21") else { return };
+    let document = OpenOptions::new().fonts(Fonts::without_system_fonts()).open(path).unwrap();
+    let sheet = document.scene(document.default_view());
+    let saying = |words: fn(&str) -> bool| -> Vec<&Item> {
+        sheet.items().map(|(_, item)| item).filter(|item| item.texts().any(words)).collect()
+    };
+    let (lines, twos) = (saying(|text| text.contains("cm )")), saying(|text| text == "2"));
+    assert_eq!(lines.len(), 3);
+    let rasteriser = Rasteriser::new(Backend::Cpu).unwrap();
+    for line in lines {
+        let window = crate::fixture::bounds(line);
+        let window = Rect::new(window[0], window[1], window[2] + 2.0, window[3] + 3.0);
+        let two = twos.iter().find(|two| window.contains(two.bounds().centre().truncate()));
+        let size = (window.size() * 20.0).to_array().map(|side| side as u32);
+        let [line, two] = [line, *two.unwrap()].map(|item| {
+            let (mut alone, paper) = (Scene::default(), Appearance::on(Colour::BLACK));
+            alone.add(item.clone());
+            rasteriser.render(&alone, &Viewport::fitting(sheet.camera(), window, size), &paper)
+        });
+        assert_eq!(share_near(&two.unwrap(), &line.unwrap(), 2), 0.0);
+    }
 }

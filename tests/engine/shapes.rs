@@ -129,6 +129,20 @@ fn what_the_file_marks_invisible_is_drawn_when_asked_for() {
     assert_eq!(ids(&all), [120, 130].map(InstanceId));
 }
 
+#[test]
+fn construction_geometry_that_a_view_takes_for_its_own_is_reported() {
+    let fixture = Fixture::new(&format!(
+        "{} {WIRE} #110=SHAPE_REPRESENTATION('',(#120),#2); #200=POLYLINE('',(<0,0,0>,<0,0,9>));
+         #201=CONSTRUCTIVE_GEOMETRY_REPRESENTATION('',(#200),#2); #202=STYLED_ITEM('',(#20),#200);
+         #203=DRAUGHTING_MODEL('',(#202),#2); #204=SHAPE_REPRESENTATION('subset',(#200),#2);",
+        product(1)
+    ));
+    assert_eq!(fixture.order(), [120]);
+    assert!(fixture.remarks(Severity::Note).contains(&(Code::Unsupported, 200)));
+    let without = fixture.document.report_with(&SceneOptions::new().part(false));
+    assert!(without.diagnostics.iter().all(|it| it.code != Code::EmptyPicture));
+}
+
 fn references(instance: &str) -> Vec<u64> {
     let outside_strings = instance.split('\'').step_by(2);
     let after_signs = outside_strings.flat_map(|part| part.split('#').skip(1));

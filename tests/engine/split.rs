@@ -6,12 +6,13 @@ use std::io::{Cursor, ErrorKind, Write};
 use std::sync::{Arc, Mutex};
 
 use callout_engine::{
-    Code, Diagnostic, Document, Fonts, InstanceId, Limits, OpenOptions, Role, Severity, ViewKind,
+    Code, Colour, Diagnostic, Document, Fonts, InstanceId, Limits, OpenOptions, PartStyle, Role,
+    SceneOptions, Severity, ViewKind,
 };
 use tempfile::TempDir;
 
 use crate::fixture::{assert_near, bounds, file};
-use crate::support::corpus;
+use crate::support::{corpus, root};
 
 /// A product with the ids from `n`, whose definition is `n + 2` and whose shape is `n + 5`.
 fn product(n: u32, number: &str, items: &str, context: u32) -> String {
@@ -362,6 +363,34 @@ fn the_papers_of_a_whole_product_are_no_components() {
     let papers = "#300=DOCUMENT_FILE('original.stp','','',$,'',$);
                   #301=APPLIED_DOCUMENT_REFERENCE(#300,'',(#102));";
     assert_eq!(warnings(&open(&[("a.stp", file("", &(leaf_data("A", 2) + papers)))])), []);
+}
+
+#[test]
+fn the_sample_keeps_apart_two_components_with_the_same_ids() {
+    let document = options().open(root().join("samples/split/stand.stp")).unwrap();
+    assert_eq!((warnings(&document), document.check()), (vec![], vec![]));
+    let report = document.report();
+    let sizes: Vec<_> = report.annotations.iter().filter(|it| it.meaning.is_some()).collect();
+    let [base, post] = sizes[..] else { panic!("{sizes:?}") };
+    assert_eq!(
+        [&base.meaning, &post.meaning].map(|it| it.as_deref().unwrap()),
+        ["⌀80 h9", "⌀16 h9"]
+    );
+    let [in_base, in_post] = [base, post].map(|size| size.provenance.clone().unwrap());
+    assert_eq!((&*in_base.file, &*in_post.file), ("base.stp", "post.stp"));
+    assert_eq!(in_base.id_in_file, in_post.id_in_file);
+    let face = document.provenance(post.targets[0].geometry[0]).unwrap();
+    assert_eq!(face.file, "post.stp");
+
+    let scene = document
+        .scene_with(document.default_view(), &SceneOptions::new().part_style(PartStyle::Shaded));
+    let drawn = scene.items().filter(|(_, item)| item.annotation() == Some(post.id));
+    let mut centres: Vec<_> = drawn.map(|(_, item)| item.bounds().centre().x.round()).collect();
+    centres.sort_by(f64::total_cmp);
+    assert_eq!(centres, [-24.0, 24.0]);
+    let is_brass = |colour: Colour| colour.r > colour.b;
+    let brass = scene.bodies().filter(|(_, body)| is_brass(body.styles()[0].front));
+    assert_eq!((scene.bodies().count(), brass.count()), (3, 2));
 }
 
 #[test]

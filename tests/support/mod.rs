@@ -45,4 +45,16 @@ pub fn corpus_files(folders: &[&str]) -> Vec<PathBuf> {
 }
 
 /// Every folder of the corpus that holds Part 21 files.
-pub const CORPUS_FOLDERS: &[&str] = &["boards", "drawings", "notes", "plain", "pmi", "sxf"];
+pub const CORPUS_FOLDERS: &[&str] = &[
+    "annotated",
+    "boards",
+    "drawings",
+    "notes",
+    "plain",
+    "pmi",
+    "solids",
+    "split/catia4",
+    "split/catia5",
+    "split/proe",
+    "sxf",
+];

@@ -178,7 +178,10 @@ impl Document {
                     annotations.extend(model.catalogue.owner(occurrence));
                 }
             }
-            let why_empty = self.why_empty(view, options, &framed.resolved);
+            // Without its part a view may well be empty, and finding out why would decode the solids.
+            let is_whole = options.part || !self.has_part();
+            let why_empty =
+                is_whole.then(|| self.why_empty(view, options, &framed.resolved)).flatten();
             shown.outcomes.merge(framed.resolved.outcomes);
             diagnostics.extend(framed.resolved.diagnostics.into_vec().into_iter().chain(why_empty));
             let annotations = annotations.into_iter().collect();

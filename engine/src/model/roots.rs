@@ -155,20 +155,27 @@ fn placements(model: &Model, representation: Instance<'_>) -> Vec<DAffine3> {
     }
 }
 
-/// Creo stores the view on its screen as an area in space, whose one view is one camera's image.
+/// Creo stores the view on its screen as an area whose one view is one camera's image. Unlike a
+/// sheet, the area has the very context of the model that it shows.
 fn screen(area: Instance<'_>) -> Option<SavedView> {
     fn only_item(representation: Instance<'_>) -> Option<Instance<'_>> {
         let items = representation.sound_members(attr!("representation.items"));
         let mut items = items.filter(|&item| !is_auxiliary(item));
         items.next().filter(|_| items.next().is_none())
     }
-    if area.is(entity!("drawing_sheet_revision")) || !is_in_space(area) {
+    if area.is(entity!("drawing_sheet_revision")) {
         return None;
     }
     let image = only_item(mapped_source(only_item(area)?).ok()?)?;
     let usage = image.follow(attr!("mapped_item.mapping_source")).ok()?;
     let camera = usage.follow(attr!("representation_map.mapping_origin")).ok()?;
     let shown = mapped_source(image).ok().filter(|_| camera.is(entity!("camera_model_d3")))?;
+    let context = |of: Instance<'_>| {
+        of.follow(attr!("representation.context_of_items")).ok().map(Instance::id)
+    };
+    if context(area) != context(shown) {
+        return None;
+    }
     let mut names = [area, shown, camera].into_iter().map(|it| it.name().trim().to_owned());
     let name = names.find(|name| !name.is_empty()).unwrap_or_default();
     let (id, camera, screen) = (shown.id(), camera.id(), Some(area.id()));

@@ -44,11 +44,12 @@ pub(super) struct Variant {
 const REVERSED_IN_AP214: [(Entity, usize, u8); 2] =
     [(entity!("vector_style"), 1, b'\''), (entity!("instanced_feature"), 2, b'#')];
 
-/// Entities that are added to others and say little of what the instance is.
-const MIX_INS: [Entity; 3] = [
-    entity!("characterized_object"),
+/// Entities that are added to others and say little of what the instance is, the least last.
+const MIX_INS: [Entity; 4] = [
     entity!("draughting_annotation_occurrence"),
     entity!("over_riding_styled_item"),
+    entity!("characterized_object"),
+    entity!("geometric_representation_item"),
 ];
 
 impl Form {
@@ -89,8 +90,8 @@ impl Form {
         let known = || parts.iter().flatten().copied();
         let inherited = lineage(known().flat_map(Entity::supertypes));
         let leaves = known().filter(|entity| !inherited.contains(entity));
-        let name =
-            leaves.min_by_key(|entity| (MIX_INS.contains(entity), *entity)).map(Entity::name);
+        let vagueness = |entity: &Entity| MIX_INS.iter().position(|mix_in| mix_in == entity);
+        let name = leaves.min_by_key(|entity| (vagueness(entity), *entity)).map(Entity::name);
         let slots = lineage(known()).into_iter().map(|entity| {
             let part = parts.iter().position(|&part| part == Some(entity));
             Slot { entity, part: part.map(|part| part as u32), first_parameter: 0 }

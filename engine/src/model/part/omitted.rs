@@ -6,7 +6,7 @@ use super::assembly::{Assembly, is_flat};
 use super::{has_a_shape, is_part_item};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::id::{IdSet, InstanceId};
-use crate::model::structure::Structure;
+use crate::model::structure::{Holder, Structure};
 use crate::part21::{Entity, Exchange, Instance, attr, entity};
 
 /// Items that are a whole solid or surface by themselves.
@@ -54,8 +54,11 @@ pub(crate) fn omitted(
             }
         }
     }
-    for item in unstyled_construction(exchange, structure) {
-        let message = "construction geometry is drawn only if it has a style and bounds";
+    for item in undrawn_construction(exchange, structure) {
+        let message = match structure.holder(item) {
+            Some(Holder::Shape) => "the model leaves out construction geometry that a view holds",
+            _ => "construction geometry is drawn only if it has a style and bounds",
+        };
         report(item, item.note(Code::Unsupported, message));
     }
     for link in exchange.instances_of(entity!("shape_definition_representation")) {
@@ -107,7 +110,7 @@ fn of_features(exchange: &Exchange) -> IdSet {
     links.flat_map(|link| link.follow(used)).flat_map(items).map(Instance::id).collect()
 }
 
-fn unstyled_construction<'a>(exchange: &'a Exchange, structure: &Structure) -> Vec<Instance<'a>> {
+fn undrawn_construction<'a>(exchange: &'a Exchange, structure: &Structure) -> Vec<Instance<'a>> {
     let all = exchange.instances_of(entity!("constructive_geometry_representation"));
     let mut all: Vec<_> = all.flat_map(items).filter(|&item| has_a_shape(item)).collect();
     if all.is_empty() {
@@ -122,6 +125,12 @@ fn unstyled_construction<'a>(exchange: &'a Exchange, structure: &Structure) -> V
     let has_bounds = |item: Instance| {
         is_part_item(item) || item.is_any(&[entity!("bounded_curve"), entity!("conic")])
     };
-    all.retain(|&item| !(styled.contains(&item.id()) && has_bounds(item)));
+    // A saved view takes some of it into a shape of its own, and then it is drawn only there.
+    let is_drawn = |item: Instance| {
+        styled.contains(&item.id())
+            && has_bounds(item)
+            && structure.holder(item) != Some(Holder::Shape)
+    };
+    all.retain(|&item| !is_drawn(item));
     all
 }

@@ -7,11 +7,9 @@
 use super::colour;
 use crate::diagnostic::Diagnostics;
 use crate::id::{IdMap, IdSet, InstanceId};
+use crate::model::structure::LONGEST_CHAIN;
 use crate::part21::{Exchange, Instance, Result, attr, entity};
 use crate::scene::Colour;
-
-/// Real files override an override at most once or twice, so a longer chain is a cycle.
-const LONGEST_CHAIN: usize = 16;
 
 #[derive(Debug, Default)]
 pub(crate) struct SurfaceStyles {

@@ -150,8 +150,9 @@ fn the_writer_is_a_program_and_not_its_operating_system() {
 fn a_complex_instance_is_named_by_its_most_telling_entity() {
     let exchange = Exchange::from_data(
         "#1=(CHARACTERIZED_OBJECT()TESSELLATED_ANNOTATION_OCCURRENCE());
-         #2=(ANNOTATION_CURVE_OCCURRENCE()DRAUGHTING_ANNOTATION_OCCURRENCE()PROJECTION_CURVE());
-         #3=(ANNOTATION_OCCURRENCE()DRAUGHTING_ANNOTATION_OCCURRENCE());",
+         #2=(ANNOTATION_CURVE_OCCURRENCE()DRAUGHTING_ANNOTATION_OCCURRENCE()
+             GEOMETRIC_REPRESENTATION_ITEM()PROJECTION_CURVE());
+         #3=(ANNOTATION_OCCURRENCE()DRAUGHTING_ANNOTATION_OCCURRENCE()GEOMETRIC_REPRESENTATION_ITEM());",
     );
     let names: Vec<_> = exchange.instances().map(Instance::type_name).collect();
     assert_eq!(
