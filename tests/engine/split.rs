@@ -156,6 +156,26 @@ fn each_file_has_its_own_units_and_unlisted_notes() {
 }
 
 #[test]
+fn each_file_is_read_by_the_quirks_of_its_own_writer() {
+    let data = leaf_data(r"\X\F0", 2);
+    let document = open(&[
+        ("top.stp", kit(&[("a.stp", 0), ("b.stp", 100)])),
+        ("a.stp", file("CATIA V4-->STEP Version 3", &data)),
+        ("b.stp", file("", &data)),
+    ]);
+    let scene = document.scene(document.default_view());
+    let texts: Vec<_> = scene.items().flat_map(|(_, item)| item.texts()).collect();
+    assert_eq!(texts, ["±", "ð"]);
+}
+
+#[test]
+fn the_assembly_can_hide_a_component_by_its_stub() {
+    let top = kit_data(&[("a.stp", 0), ("a.stp", 100)]) + "#300=INVISIBILITY((#205));";
+    let document = open(&[("top.stp", file("", &top)), ("a.stp", leaf("A"))]);
+    assert_eq!(starts(&document, Role::Edge), [100]);
+}
+
+#[test]
 fn the_views_of_components_come_after_those_of_the_file_alone() {
     let saved = "#130=DRAUGHTING_MODEL('Front',(#120,#131),#2);
         #131=CAMERA_MODEL_D3('',@<0,0,50>[0,0,-1][-1,0,0],#132);

@@ -5,6 +5,7 @@
 //! then place one shape in another.
 
 use std::collections::{BTreeMap, HashMap, HashSet};
+use std::sync::OnceLock;
 
 use glam::DAffine3;
 
@@ -26,6 +27,8 @@ pub(crate) struct Assembly {
     roots: Vec<InstanceId>,
     /// Those that each file would have by itself.
     file_roots: Vec<Vec<InstanceId>>,
+    /// Where each shape lies in the roots.
+    placements: OnceLock<Vec<Vec<DAffine3>>>,
 }
 
 /// The representations that share one frame and show one product.
@@ -124,18 +127,24 @@ impl Assembly {
     /// Where a representation lies in the roots, from millimetres to millimetres.
     pub fn placements(&self, representation: InstanceId) -> Vec<DAffine3> {
         let Some(&wanted) = self.shape_of.get(&representation) else { return Vec::new() };
+        self.placements.get_or_init(|| self.all_placements())[wanted].clone()
+    }
+
+    fn all_placements(&self) -> Vec<Vec<DAffine3>> {
         let limits = Limits::default();
         let mut budget = limits.items / Nesting::VISIT;
-        let mut found = Vec::new();
+        let mut found = vec![Vec::new(); self.shapes.len()];
         let mut open = Vec::new();
         let roots =
             self.roots.iter().rev().map(|root| (self.shape_of[root], DAffine3::IDENTITY, 0));
         let mut pending: Vec<_> = roots.collect();
         while let (Some((shape, frame, depth)), 1..) = (pending.pop(), budget) {
             open.truncate(depth);
-            if shape == wanted {
-                found.push(frame);
-            } else if depth < limits.mapping_depth && !open.contains(&shape) {
+            if open.contains(&shape) {
+                continue;
+            }
+            found[shape].push(frame);
+            if depth < limits.mapping_depth {
                 open.push(shape);
                 let usages = &self.shapes[shape].usages;
                 budget = budget.saturating_sub(usages.len());
