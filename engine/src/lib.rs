@@ -134,7 +134,9 @@ pub use glam;
 pub use wgpu;
 
 pub use diagnostic::{Code, Diagnostic, Severity};
-pub use diff::{Change, Diff, Edit, EditKind, Overlay, Revision, Subject};
+pub use diff::{
+    Change, Diff, Edit, EditKind, FaceChange, FaceRevision, Overlay, Revision, Subject,
+};
 #[cfg(feature = "gltf")]
 pub use document::Glb;
 pub use document::Look;

@@ -5,6 +5,7 @@ mod support;
 
 #[cfg(target_os = "linux")]
 mod c;
+mod changed_faces;
 mod check;
 mod conformance;
 mod corpus;

@@ -2,7 +2,7 @@
 
 use callout_engine::glam::{DVec2, dvec2};
 use callout_engine::{
-    Appearance, Backend, Diff, Document, Fonts, OpenOptions, Picture, Rasteriser,
+    Appearance, Backend, Diff, Document, Fonts, OpenOptions, Picture, Preset, Rasteriser,
 };
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -70,7 +70,14 @@ fn assert_unchanged(text: &str, factor: u64, column: usize) {
         let changes = old.pixels().iter().zip(new.pixels()).map(|(a, b)| a.abs_diff(*b));
         assert_eq!(changes.max(), Some(0));
     }
-    let diff = Diff::new(&old, &new);
+    let solid = |text: &str| {
+        OpenOptions::new()
+            .preset(Preset::V0_2)
+            .fonts(Fonts::without_system_fonts())
+            .read(text)
+            .unwrap()
+    };
+    let diff = Diff::new(&solid(text), &solid(&rewritten(text, factor, column)));
     assert!(diff.changes().is_empty(), "{:#?}", diff.changes());
 }
 

@@ -4,6 +4,7 @@ use std::fmt;
 
 use serde::Serialize;
 
+use super::FaceChange;
 use crate::id::InstanceId;
 
 /// All that differs about one annotation, one view, or the part in one view.
@@ -20,6 +21,9 @@ pub struct Change {
     pub views: Vec<usize>,
     /// Never empty.
     pub edits: Vec<Edit>,
+    /// For the part: every face that differs, of which the edits name the first few.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub faces: Vec<FaceChange>,
 }
 
 /// What a [`Change`] is about.
@@ -31,7 +35,7 @@ pub enum Subject {
     Annotation,
     /// A sheet or a saved view.
     View,
-    /// The part's edges and outlines. The revisions are those of the view that shows them.
+    /// The part's faces, edges and outlines. The revisions are those of the view that shows them.
     Part,
 }
 

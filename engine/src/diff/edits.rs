@@ -46,6 +46,7 @@ impl Comparison<'_> {
             new: new.map(Summary::revision),
             views: views.into_iter().map(|view| view + 1).collect(),
             edits,
+            faces: Vec::new(),
         }
     }
 

@@ -8,6 +8,7 @@
 mod change;
 mod digest;
 mod edits;
+mod faces;
 mod overlay;
 mod pairing;
 mod piece;
@@ -18,6 +19,7 @@ mod views;
 use serde::Serialize;
 
 pub use change::{Change, Edit, EditKind, Revision, Subject};
+pub use faces::{FaceChange, FaceRevision};
 pub use overlay::Overlay;
 
 use crate::diagnostic::Diagnostic;
@@ -59,7 +61,8 @@ struct Comparison<'a> {
 }
 
 impl Diff {
-    /// Compares the annotations, the views and the edges of the part.
+    /// Compares the annotations, the views and the edges of the part, and its faces too if both
+    /// documents' [`Preset`](crate::Preset) shows it as a solid.
     pub fn new(old: &Document, new: &Document) -> Self {
         Self::compare(old, new, true)
     }

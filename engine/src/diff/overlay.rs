@@ -3,11 +3,13 @@
 use glam::DVec3;
 
 use super::piece::{self, Piece};
-use super::{Diff, Subject};
-use crate::document::{Document, SceneOptions, View};
-use crate::geometry::{Path, Rect, Segment};
+use super::{Diff, Subject, faces};
+use crate::document::{Document, SceneOptions, View, ViewKind};
+use crate::geometry::{Camera, Path, Rect, Segment};
 use crate::id::IdMap;
-use crate::scene::{Colour, Curve, Ink, Item, ItemId, Mark, Primitive, Scene, Stroke};
+use crate::scene::{
+    Colour, Curve, Ink, Item, ItemId, Mark, PartStyle, Primitive, Role, Scene, Stroke,
+};
 
 /// A fill longer than this many millimetres is made pale, so that what lies on it can be read.
 const LARGEST_SOLID: f64 = 10.0;
@@ -22,6 +24,7 @@ const PALE: u8 = 70;
 #[doc(alias = "Redline")]
 pub struct Overlay {
     /// Items from the old file have no ids, since those would name other things in the new one.
+    /// The new file's bodies come first, tinted, and then those with the old faces that have gone.
     pub scene: Scene,
     /// For each of [`Diff::changes`], its items in the scene. An annotation's last is its box.
     pub items: Vec<Vec<ItemId>>,
@@ -54,12 +57,21 @@ impl Diff {
         let before =
             twin.map(|twin| old.scene_with(twin, &options.camera(camera))).unwrap_or_default();
 
-        let part = self
+        let is_shaded = after.part_style() == PartStyle::Shaded;
+        let own = self
             .changes
             .iter()
             .position(|change| change.subject == Subject::Part && change.views == [view.index]);
+        let part =
+            own.or(self.changes.iter().position(|change| is_shaded && !change.faces.is_empty()));
+        let bodies = faces::tinted_bodies(
+            self.changes.iter().flat_map(|change| &change.faces),
+            &before,
+            &after,
+        );
         let mut groups: Vec<[Vec<&Item>; 2]> = vec![Default::default(); self.changes.len()];
-        let mut scene = Scene::default();
+        let mut scene = Scene::default().with_bodies(bodies, after.part_style());
+        scene.exact_lines = after.exact_lines;
         for (side, source) in [&before, &after].into_iter().enumerate() {
             let annotations =
                 self.changes.iter().zip(0..).filter(|(c, _)| c.subject == Subject::Annotation);
@@ -79,12 +91,21 @@ impl Diff {
             }
         }
 
-        let mut bounds = sheet;
+        let gone =
+            scene.bodies().skip(after.bodies().len()).filter(|_| view.kind != ViewKind::Sheet);
+        let mut bounds =
+            gone.map(|(_, body)| Camera::margined(camera.seen_body(body))).fold(sheet, Rect::union);
         let mut items = Vec::new();
         for (place, [was, is]) in groups.into_iter().enumerate() {
             let is_part = part == Some(place);
             let mut marked =
                 compared(&was, &is, if is_part { Overlay::UNCHANGED } else { Overlay::KEPT });
+            if is_part && is_shaded {
+                // Like an annotation, a changed edge is faint behind a face, and never lost.
+                let changed =
+                    marked.iter_mut().filter(|item| item.colour() != Some(Overlay::UNCHANGED));
+                changed.for_each(|item| item.role = Role::Annotation);
+            }
             let seen = marked.iter().map(|item| camera.seen(item)).fold(Rect::EMPTY, Rect::union);
             if !seen.is_empty() {
                 // The box is what finds one digit on a large sheet.
@@ -123,7 +144,7 @@ fn compared(was: &[&Item], is: &[&Item], kept: Colour) -> Vec<Item> {
         found.inspect(|&j| taken[j] = stays[i]);
     }
     let gone = selected(was, &stays, &[(false, Overlay::OLD)]).into_iter().map(|mut item| {
-        (item.id, item.annotation, item.geometry) = (None, None, Box::default());
+        (item.id, item.annotation, item.body, item.geometry) = (None, None, None, Box::default());
         item
     });
     gone.chain(selected(is, &taken, &[(true, kept), (false, Overlay::NEW)])).collect()

@@ -55,7 +55,7 @@ impl Pairs {
     }
 
     /// Nearest first. With `must_overlap`, only what has stayed about where it was.
-    fn join_near(&mut self, [old, new]: [Vec<(usize, Bounds)>; 2], must_overlap: bool) {
+    pub fn join_near(&mut self, [old, new]: [Vec<(usize, Bounds)>; 2], must_overlap: bool) {
         let at = |bounds: &Bounds| bounds.centre().to_array();
         let tree = RTree::bulk_load(
             new.iter().map(|entry| GeomWithData::new(at(&entry.1), entry)).collect(),
@@ -73,6 +73,23 @@ impl Pairs {
         }
         candidates.sort_by(|a, b| a.0.total_cmp(&b.0));
         candidates.into_iter().for_each(|(_, old, new)| self.join(old, new));
+    }
+
+    /// Things that are alike: in step if all have moved together, else each to its nearest.
+    pub fn join_moved(&mut self, mut group: [Vec<(usize, Bounds)>; 2]) {
+        for side in &mut group {
+            side.sort_by(|a, b| a.1.min.dot(SORT_AXIS).total_cmp(&b.1.min.dot(SORT_AXIS)));
+        }
+        let [old, new] = &group;
+        let offset = new[0].1.min - old[0].1.min;
+        let in_step = old.len() == new.len()
+            && old.iter().zip(new).all(|(a, b)| (a.1.min + offset).distance(b.1.min) <= TOLERANCE);
+        if !in_step {
+            self.join_near(group.clone(), false);
+        }
+        let old: Vec<_> = old.iter().filter(|entry| self.new_of[entry.0].is_none()).collect();
+        let new: Vec<_> = new.iter().filter(|entry| self.old_of[entry.0].is_none()).collect();
+        old.into_iter().zip(new).for_each(|(old, new)| self.join(old.0, new.0));
     }
 }
 
@@ -172,26 +189,9 @@ impl<'a> Comparison<'a> {
         })
     }
 
-    /// Things with one key: in step if all have moved together, else each to its nearest.
     fn join_moved(&self, pairs: &mut Pairs, key: impl Fn(Side, usize) -> Option<u64>) {
         for group in pairs.groups(key) {
-            let mut group = self.located(group);
-            for side in &mut group {
-                side.sort_by(|a, b| a.1.min.dot(SORT_AXIS).total_cmp(&b.1.min.dot(SORT_AXIS)));
-            }
-            let [old, new] = &group;
-            let offset = new[0].1.min - old[0].1.min;
-            let in_step = old.len() == new.len()
-                && old
-                    .iter()
-                    .zip(new)
-                    .all(|(a, b)| (a.1.min + offset).distance(b.1.min) <= TOLERANCE);
-            if !in_step {
-                pairs.join_near(group.clone(), false);
-            }
-            let old: Vec<_> = old.iter().filter(|entry| pairs.new_of[entry.0].is_none()).collect();
-            let new: Vec<_> = new.iter().filter(|entry| pairs.old_of[entry.0].is_none()).collect();
-            old.into_iter().zip(new).for_each(|(old, new)| pairs.join(old.0, new.0));
+            pairs.join_moved(self.located(group));
         }
     }
 }

@@ -14,13 +14,15 @@ use crate::id::IdMap;
 use crate::model::links::Target;
 use crate::model::product::Product;
 use crate::part21::{Value, attr};
-use crate::scene::{Item, ItemId, Scene};
+use crate::scene::{Item, ItemId, PartStyle, Scene};
 
 pub(super) struct Snapshot<'a> {
     pub document: &'a Document,
     pub views: Vec<ViewReport>,
     /// One for each view. Plane views only repeat others, so theirs are empty.
     pub scenes: Vec<Scene>,
+    /// The product's bodies, if its faces are to be compared.
+    pub bodies: Option<Scene>,
     pub summaries: Vec<Summary>,
     pub diagnostics: Vec<Diagnostic>,
 }
@@ -56,7 +58,7 @@ impl<'a> Snapshot<'a> {
     pub fn new(document: &'a Document, part: bool) -> Self {
         let report = document.report_with(&SceneOptions::new().part(false));
         // Markers face the camera, so both revisions must have the same one.
-        let options = SceneOptions::new().camera(Camera::default());
+        let options = SceneOptions::new().camera(Camera::default()).part_style(PartStyle::Wire);
         let scenes: Vec<Scene> = (document.views().iter())
             .map(|view| match view.kind {
                 ViewKind::Plane => Scene::default(),
@@ -89,7 +91,16 @@ impl<'a> Snapshot<'a> {
             let drawn = summaries.par_iter_mut().zip(items).filter(|(_, items)| !items.is_empty());
             drawn.for_each(|(summary, items)| summary.add(view, scene, items));
         }
-        Self { document, views: report.views, scenes, summaries, diagnostics: report.diagnostics }
+        let has_faces = part && document.preset().solid_part;
+        let bodies = has_faces.then(|| document.part_scene(&SceneOptions::new()).ok()).flatten();
+        let mut diagnostics = report.diagnostics;
+        // A face that could not be meshed is compared by its edges alone.
+        let faults = bodies
+            .iter()
+            .flat_map(|scene| scene.diagnostics())
+            .filter(|fault| !diagnostics.contains(fault));
+        diagnostics.extend(faults.cloned().collect::<Vec<_>>());
+        Self { document, views: report.views, scenes, bodies, summaries, diagnostics }
     }
 
     pub fn pieces(&self, presentation: &Presentation) -> Vec<Piece<'_>> {

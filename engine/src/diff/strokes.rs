@@ -70,7 +70,7 @@ pub(super) fn edits(old: &[Piece], new: &[Piece]) -> Vec<Edit> {
     edits
 }
 
-fn moved(extent: &str, offset: DVec3) -> Edit {
+pub(super) fn moved(extent: &str, offset: DVec3) -> Edit {
     let round = |number: f64| thousandths(number) as f64 / 1e3;
     let [x, y, z] = offset.to_array().map(round);
     let depth = if z == 0.0 { String::new() } else { format!(", {z}") };

@@ -3,7 +3,7 @@
 use super::digest::{hash, thousandths};
 use super::pairing::{Pairs, Side};
 use super::snapshot::Snapshot;
-use super::{Change, Comparison, Edit, EditKind, Revision, Subject, strokes};
+use super::{Change, Comparison, Edit, EditKind, Revision, Subject, faces, strokes};
 use crate::document::{View, ViewKind};
 
 /// Names may repeat, and then only content and cameras tell views apart.
@@ -62,7 +62,7 @@ impl Comparison<'_> {
     pub(super) fn view_changes(&self) -> Vec<Change> {
         let (old, new) = (&self.old, &self.new);
         let mut changes = Vec::new();
-        let mut add = |subject, was: Option<usize>, is: Option<usize>, edits: Vec<Edit>| {
+        let mut add = |subject, was: Option<usize>, is: Option<usize>, edits: Vec<Edit>, faces| {
             let revision =
                 |snapshot: &Snapshot, place: usize| revision(&snapshot.views[place].view);
             let (old, new) =
@@ -74,6 +74,7 @@ impl Comparison<'_> {
                 new,
                 views,
                 edits,
+                faces,
             }));
         };
         let is_stated =
@@ -81,11 +82,27 @@ impl Comparison<'_> {
         for was in (0..old.views.len())
             .filter(|&was| is_stated(old, was) && self.views.new_of[was].is_none())
         {
-            add(Subject::View, Some(was), None, vec![Edit::new(EditKind::Removed, "removed")]);
+            add(
+                Subject::View,
+                Some(was),
+                None,
+                vec![Edit::new(EditKind::Removed, "removed")],
+                Vec::new(),
+            );
         }
+        // Faces are told once: with the model, or else with the first view that both files have.
+        let shared = (0..new.views.len())
+            .filter(|&is| is_stated(new, is) && self.views.old_of[is].is_some());
+        let view_of_faces = shared.min_by_key(|&is| new.views[is].view.kind != ViewKind::Model);
         for is in (0..new.views.len()).filter(|&is| is_stated(new, is)) {
             let Some(was) = self.views.old_of[is] else {
-                add(Subject::View, None, Some(is), vec![Edit::new(EditKind::Added, "added")]);
+                add(
+                    Subject::View,
+                    None,
+                    Some(is),
+                    vec![Edit::new(EditKind::Added, "added")],
+                    Vec::new(),
+                );
                 continue;
             };
             let (before, after) = (&old.views[was].view, &new.views[is].view);
@@ -97,8 +114,23 @@ impl Comparison<'_> {
                 Edit::of_value(EditKind::Restyled, "paper", &papers[0], &papers[1]),
                 Edit::of_value(EditKind::Renamed, "name", &before.name, &after.name),
             ];
-            add(Subject::View, Some(was), Some(is), edits.into_iter().flatten().collect());
-            add(Subject::Part, Some(was), Some(is), strokes::edits(&old.part(was), &new.part(is)));
+            add(
+                Subject::View,
+                Some(was),
+                Some(is),
+                edits.into_iter().flatten().collect(),
+                Vec::new(),
+            );
+            let mut edits = strokes::edits(&old.part(was), &new.part(is));
+            let faces = match (&old.bodies, &new.bodies) {
+                (Some(old), Some(new)) if Some(is) == view_of_faces => faces::changes(old, new),
+                _ => Vec::new(),
+            };
+            if !faces.is_empty() {
+                edits.splice(..0, faces::edits(&faces));
+                edits.sort_by_key(|edit| edit.kind);
+            }
+            add(Subject::Part, Some(was), Some(is), edits, faces);
         }
         changes
     }
