@@ -43,6 +43,7 @@ const JOINS_AFTER = 16u;
 const FRINGE = 32u;
 const TINY_SHAPE = 128u;
 const PREFILTERED = JOINS_BEFORE;
+const BRIDGE = JOINS_BEFORE;
 const PAINT_SHIFT = 8u;
 const FINEST_PATTERN = 2.0;
 const BOLDEST_PEN = 0.125;
@@ -95,6 +96,11 @@ fn project(point: vec3f) -> vec4f {
 fn slope(at: vec4f, step: vec3f) -> vec2f {
     let moved = view.to_pixels * vec4f(step, 0.0);
     return (moved.xy - at.xy * (moved.w / at.w)) / at.w;
+}
+
+// In pixels.
+fn line_width(style: Style) -> f32 {
+    return max(style.width * view.width_scale, view.thinnest_line) + view.extra_width;
 }
 
 fn perp(v: vec2f) -> vec2f {

@@ -6,6 +6,9 @@
 // its outer ones. The head holds the area's mean thickness and the axes of the plane.
 
 fn fill_corner(record: Record, style: Style, corner: u32) -> Corner {
+    if (record.head.x & BRIDGE) != 0u {
+        return bridge_corner(record, style, corner);
+    }
     let odd = (corner & 1u) == 1u;
     let own = select(select(record.a, record.b, odd), select(record.c, record.d, odd), corner >= 2u);
     let position = project(vector(own));
@@ -27,6 +30,30 @@ fn fill_corner(record: Record, style: Style, corner: u32) -> Corner {
         vector(own),
         style.tone,
         vec4f(0.0, 0.0, select(2.0 * thickness / (thickness + 1.0), 0.0, outer), 1.0),
+        vec4f(0.0),
+        vec3f(0.0),
+    );
+}
+
+// The strip between the chords a to b and c to d, which gpu/encoder/bridges.rs explains.
+fn bridge_corner(record: Record, style: Style, corner: u32) -> Corner {
+    let ends = mat4x4f(project(vector(record.a)), project(vector(record.b)), project(vector(record.c)), project(vector(record.d)));
+    let a = ends[0].xy / ends[0].w;
+    let across = perp(direction(ends[1].xy / ends[1].w - a));
+    let gaps = abs(vec2f(dot(ends[2].xy / ends[2].w - a, across), dot(ends[3].xy / ends[3].w - a, across)));
+    // What brings the middle up from the blend of the two edges to their sum.
+    let bare = saturate(gaps - line_width(style));
+    let opacity = (1.0 - bare) * (1.0 - bare) / ((1.0 + bare) * (1.0 + bare));
+    // Translucent lines are too dark already where they overlap.
+    let is_needed = any(bare < vec2f(1.0)) && paint_texel(record, 0u).a == 1.0;
+    let odd = (corner & 1u) == 1u;
+    let own = vector(select(select(record.a, record.b, odd), select(record.c, record.d, odd), corner >= 2u));
+    return Corner(
+        select(ends[0], project(own), is_needed),
+        own,
+        1.0,
+        // The first number tells a bridge from any other fill.
+        vec4f(1.0, 0.0, select(opacity.x, opacity.y, odd), 1.0),
         vec4f(0.0),
         vec3f(0.0),
     );

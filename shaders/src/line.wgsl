@@ -20,8 +20,7 @@ fn line_corner(record: Record, style: Style, corner: u32) -> Corner {
     let span = length(chord);
     let along = direction(chord);
 
-    let width = max(style.width * view.width_scale, view.thinnest_line) + view.extra_width;
-    let radius = max(width, 1e-3) / 2.0;
+    let radius = max(line_width(style), 1e-3) / 2.0;
     let reach = radius + 0.5;
     let mm_per_pixel = (number(record.c.w) - number(record.b.w)) / max(span, 1e-6);
     let dashed = style.period > FINEST_PATTERN * mm_per_pixel && style.period > 0.0;

@@ -124,6 +124,12 @@ fn is_point_hidden(in: TestedFragment) -> bool {
     return max(point.z, 0.0) < depths_at(point.xy).x;
 }
 
+// Behind a face lines are translucent, and so need no bridges.
+fn opacity(in: TestedFragment, hidden: bool) -> f32 {
+    let is_bridge = in.detail.w == f32(FILL) && in.place.x > 0.5;
+    return select(1.0, view.hidden_opacity * f32(!is_bridge), hidden);
+}
+
 fn luminance(colour: vec3f) -> f32 {
     return dot(linear(colour), vec3f(0.2126, 0.7152, 0.0722));
 }
@@ -140,7 +146,7 @@ fn tested_coverage(in: TestedFragment, dx: vec2f, dy: vec2f) -> f32 {
         hidden = is_point_hidden(in);
     }
     let coverage = mixed_coverage(in.place, in.figure, in.detail, dx, dy);
-    return coverage * select(1.0, view.hidden_opacity, hidden);
+    return coverage * opacity(in, hidden);
 }
 
 @vertex
@@ -163,7 +169,7 @@ fn vertex_solid_tested(@builtin(vertex_index) index: u32) -> TestedFragment {
 @fragment
 fn fragment_solid_tested(in: TestedFragment) -> @location(0) vec4f {
     let coverage = solid_coverage(vec4f(in.place.xy, in.figure.x, in.detail.y));
-    return blended(in.colour, coverage * select(1.0, view.hidden_opacity, is_line_hidden(in)));
+    return blended(in.colour, coverage * opacity(in, is_line_hidden(in)));
 }
 
 @vertex
@@ -174,7 +180,7 @@ fn vertex_fill_tested(@builtin(vertex_index) index: u32) -> TestedFragment {
 
 @fragment
 fn fragment_fill_tested(in: TestedFragment) -> @location(0) vec4f {
-    return blended(in.colour, saturate(in.place.z) * select(1.0, view.hidden_opacity, is_point_hidden(in)));
+    return blended(in.colour, saturate(in.place.z) * opacity(in, is_point_hidden(in)));
 }
 
 // What the ink at one pixel asks of those around it. The twin of shading/halo.rs.

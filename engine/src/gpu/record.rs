@@ -23,6 +23,7 @@ const FRINGE: u32 = 32;
 const DASHED: u32 = 64;
 const TINY_SHAPE: u32 = 128;
 const PREFILTERED: u32 = JOINS_BEFORE;
+const BRIDGE: u32 = JOINS_BEFORE;
 const PAINT_SHIFT: u32 = 8;
 
 /// Names an entry of the palette.
@@ -122,6 +123,14 @@ impl Record {
     pub fn fringe(IslandHead(mut head): IslandHead, [a, b]: [(Vec3, DVec2); 2]) -> Self {
         head[0] |= FRINGE;
         Self { head, body: [a, b, a, b].map(corner) }
+    }
+
+    /// The strip between a stretch of one chord and a stretch of another beside it.
+    pub fn bridge(paint: PaintId, corners: [Vec3; 4]) -> Self {
+        Self {
+            head: [paint.0 | FILL | BRIDGE, 0, 0, 0],
+            body: corners.map(|point| texel(point, 0)),
+        }
     }
 
     /// Its place in the palette.

@@ -22,7 +22,7 @@ use super::record::Record;
 use super::shapes::Shapes;
 use super::streams::Streams;
 use crate::limits::Limits;
-use crate::scene::{Appearance, Ink, Item, ItemId, Scene, Viewport};
+use crate::scene::{Appearance, Ink, Item, ItemId, Role, Scene, Viewport};
 use crate::shading::Pass;
 use crate::tessellate::{Frustum, weight};
 
@@ -215,6 +215,7 @@ impl Store {
             selector,
             cut: None,
             anchor: Some(self.anchors[anchor]),
+            is_annotation: item.role() == Role::Annotation,
         };
         encoder.item(item);
         let lod = encoder.selector.lod();
@@ -267,6 +268,7 @@ impl Store {
                 selector: LodSelector::new(f32::MAX, Detail::Exact),
                 cut: Some(Frustum::new(request.viewport, request.viewport.rect().inflated(margin))),
                 anchor: None,
+                is_annotation: item.role() == Role::Annotation,
             };
             encoder.mark(mark);
             if let Some(anchor) = encoder.anchor {

@@ -225,6 +225,44 @@ fn slivers_leave_no_seams() {
 }
 
 #[test]
+fn lines_side_by_side_leave_no_seams() {
+    // Each line is one pixel wide, and as far from the next.
+    let steps = || (0..40).map(|step| f64::from(step) / 4.0);
+    let [mut strokes, mut zigzag, mut triangles, mut rings] = <[Path; 4]>::default();
+    zigzag.move_to(at(40.0, 40.0));
+    for s in steps() {
+        strokes.append(&polyline(&[(10.0, 40.0 + s), (30.0, 41.0 + s)]));
+        zigzag.line_to(at(60.0, 40.125 + s)).line_to(at(40.0, 40.25 + s));
+        let corner = |turn: f64| {
+            at(85.0, 45.0) + (DVec2::from_angle(turn * PI / 1.5 + 0.2) * 2.0 * s).extend(0.0)
+        };
+        triangles.append(&Path::polygon([0.0, 1.0, 2.0].map(corner)));
+        let corner = |turn: u8| {
+            at(115.0, 45.0) + (DVec2::from_angle(f64::from(turn) * PI / 12.0) * s).extend(0.0)
+        };
+        rings.append(&Path::polygon((0..24).map(corner)));
+    }
+    let Primitive::Hatch(mut dense) = hatch(rectangle(130.0, 35.0, 148.0, 55.0), 0.7, &[]) else {
+        unreachable!()
+    };
+    dense.stroke = Stroke::solid(0.7);
+    let curves = [strokes, zigzag, triangles, rings].map(|path| curve(path, 0.25, &[]));
+    let marks = curves.into_iter().chain([Primitive::Hatch(dense)]);
+    let (scene, viewport) =
+        (scene_of(marks.map(|own| Mark::new(Colour::BLACK, own))), whole(Camera::default()));
+    for picture in pictures("side-by-side", &scene, &viewport, &Appearance::default()) {
+        for x in [20.0, 50.0, 85.0, 115.0, 139.0] {
+            let inside = (0..576)
+                .map(|i| at(x + f64::from(i % 24 - 12) / 4.0, 42.0 + f64::from(i / 24) / 4.0));
+            let paper =
+                inside.map(|point| f64::from(pixel(&picture, viewport.project(point).unwrap())[0]));
+            let mean = paper.sum::<f64>() / 576.0;
+            assert!(mean < 4.0, "{mean} at {x}");
+        }
+    }
+}
+
+#[test]
 fn a_huge_dashed_line_keeps_its_phase() {
     let line = curve(polyline(&[(-1e8, 0.0), (1e8, 0.0)]), 0.5, &[[3.0, 1.0]]);
     let viewport = Viewport::centred(Camera::default(), dvec2(3e7 + 4.0, 0.0), 10.0, [80, 20]);

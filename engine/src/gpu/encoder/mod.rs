@@ -1,5 +1,6 @@
 //! Turns marks into records, choosing for each the form that suits its size on the screen.
 
+mod bridges;
 mod shape;
 
 use glam::{DAffine3, DVec3, Vec3};
@@ -13,6 +14,7 @@ use crate::limits::Limits;
 use crate::scene::{FillRule, Hatch, Ink, Item, Mark, Primitive, Stroke, Triangles};
 use crate::tessellate::weight::{self, FINEST_PATTERN};
 use crate::tessellate::{Corner, CurvePoint, Flattener, Frustum, Island, fill, furthest, simplify};
+use bridges::Chords;
 
 /// In glyphs.
 const LONGEST_IMPOSTOR: usize = 40;
@@ -22,6 +24,8 @@ const NEGLIGIBLE_TERMINATOR: f64 = 2.0;
 const NEGLIGIBLE_BEND: f64 = 0.75;
 /// A polyline with more corners than this may have some too slight to see.
 const FEW_SEGMENTS: usize = 8;
+/// Three lines side by side take more segments than this.
+const FEWEST_IN_A_FILL: usize = 4;
 
 pub(super) struct Encoder<'a> {
     pub records: &'a mut Vec<Record>,
@@ -33,6 +37,8 @@ pub(super) struct Encoder<'a> {
     pub cut: Option<Frustum>,
     /// The point that records are measured from. The first point of all, unless it is given.
     pub anchor: Option<DVec3>,
+    /// Only an annotation fills areas with lines.
+    pub is_annotation: bool,
 }
 
 impl Encoder<'_> {
@@ -92,7 +98,14 @@ impl Encoder<'_> {
 
     fn curve(&mut self, ink: Ink, path: &Path, stroke: &Stroke) {
         let flattener = self.flattener(path);
+        let may_fill = self.is_annotation
+            && stroke.dashes().is_empty()
+            && path.segment_count() > FEWEST_IN_A_FILL;
+        let mut chords = Chords::default();
         flattener.for_each_run(path, |run| {
+            if may_fill {
+                chords.add_contour(run);
+            }
             let scale = flattener.scale(run.iter().map(|vertex| vertex.point));
             let mut run = simplify(run, scale);
             if scale.is_infinite()
@@ -103,6 +116,16 @@ impl Encoder<'_> {
             }
             self.run(ink, &run, stroke);
         });
+        self.bridges(ink, &chords, stroke);
+    }
+
+    fn bridges(&mut self, ink: Ink, chords: &Chords, stroke: &Stroke) {
+        for corners in chords.bridges() {
+            let paint =
+                self.palette.id(Paint { width: stroke.width() as f32, ..Paint::plain(ink) });
+            let corners = corners.map(|corner| self.local(corner));
+            self.records.push(Record::bridge(paint, corners));
+        }
     }
 
     /// Lays the run once for each dash of the pattern, so that a pattern can have any length.
@@ -150,10 +173,19 @@ impl Encoder<'_> {
             let tint = Paint { tone: weight::tint(hatch) as f32, ..Paint::plain(ink) };
             return self.region(tint, &hatch.area.boundary, FillRule::EvenOdd, &hatch.area.frame);
         };
+        let may_fill =
+            hatch.stroke.dashes().is_empty() && hatch.stroke.width() > hatch.spacing() / 2.0;
+        let mut chords = Chords::default();
         for line in lines {
             let ends = CurvePoint::of_hatch_line(&line, &hatch.area.frame);
-            flattener.clip(&ends, |run| self.run(ink, run, &hatch.stroke));
+            flattener.clip(&ends, |run| {
+                if may_fill {
+                    chords.add_contour(run);
+                }
+                self.run(ink, run, &hatch.stroke);
+            });
         }
+        self.bridges(ink, &chords, &hatch.stroke);
     }
 
     fn region(&mut self, paint: Paint, path: &Path, rule: FillRule, frame: &DAffine3) {
