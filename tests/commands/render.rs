@@ -120,6 +120,16 @@ fn a_view_is_chosen_by_number_or_name() {
 }
 
 #[test]
+fn a_gpu_run_with_no_desktop_prints_nothing() {
+    let scratch = Scratch::with(&[("a.stp", NOTE)]);
+    let mut command = scratch.command(PROGRAM, "render - -o a.png --backend gpu --size 200x100 -q");
+    command.stdin(std::fs::File::open(scratch.path("a.stp")).unwrap());
+    let run = Run::of(command.env_remove("XDG_RUNTIME_DIR").env_remove("WAYLAND_DISPLAY")).ended(0);
+    assert_eq!(run.stderr, "");
+    assert!(!where_is(&scratch.picture("a.png"), BLACK).is_empty());
+}
+
+#[test]
 fn svg_and_pdf_have_the_real_size_and_need_no_adapter() {
     let scratch = Scratch::with(&[("a.stp", &note_with(&[SECOND_SHEET]))]);
     let without_adapter =

@@ -19,7 +19,6 @@ impl Gpu {
             usage,
             mapped_at_creation: true,
         });
-        let lost = |error| Error::Gpu(format!("the GPU device is lost or out of memory: {error}"));
         buffer.get_mapped_range_mut(..).map_err(lost)?.copy_from_slice(bytes);
         buffer.unmap();
         Ok(buffer)
@@ -64,6 +63,27 @@ impl Gpu {
     }
 }
 
+fn lost(error: impl std::fmt::Display) -> Error {
+    Error::Gpu(format!("the GPU device is lost or out of memory: {error}"))
+}
+
+/// Fails if the device is lost, which no error scope is told of.
+pub(crate) fn check(device: &wgpu::Device) -> Result<(), Error> {
+    let (size, usage) = (wgpu::MAP_ALIGNMENT, wgpu::BufferUsages::MAP_WRITE);
+    let descriptor = wgpu::BufferDescriptor { label: None, size, usage, mapped_at_creation: true };
+    device.create_buffer(&descriptor).get_mapped_range(..).map(drop).map_err(lost)
+}
+
+/// Whether an adapter draws on the CPU.
+///
+/// GL cannot say, so wgpu gives [`DeviceType::Other`](wgpu::DeviceType::Other) both for most
+/// graphics cards and for the software drivers whose names it does not know.
+pub fn is_software(adapter: &wgpu::AdapterInfo) -> bool {
+    let name = adapter.name.to_lowercase();
+    let names = ["softpipe", "swrast", "software", "basic render", "gdi generic"];
+    adapter.device_type == wgpu::DeviceType::Cpu || names.iter().any(|known| name.contains(known))
+}
+
 fn extent([width, height, depth_or_array_layers]: [u32; 3]) -> wgpu::Extent3d {
     wgpu::Extent3d { width, height, depth_or_array_layers }
 }
@@ -80,5 +100,21 @@ pub(crate) fn guarded<T>(
     match caught.reduce(|first, _| first) {
         Some(error) => Err(Error::Gpu(format!("the GPU device failed: {error}"))),
         None => result,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use wgpu::DeviceType::{Cpu, Other};
+
+    #[test]
+    fn software_is_known_by_its_type_or_its_name() {
+        let is_software = |kind, name: &str| {
+            let info = wgpu::AdapterInfo::new(kind, wgpu::Backend::Gl);
+            super::is_software(&wgpu::AdapterInfo { name: name.into(), ..info })
+        };
+        assert!(is_software(Cpu, "llvmpipe") && is_software(Other, "softpipe"));
+        assert!(is_software(Other, "D3D12 (Microsoft Basic Render Driver)"));
+        assert!(!is_software(Other, "NVIDIA GeForce GTX 1060/PCIe/SSE2"));
     }
 }

@@ -41,7 +41,8 @@ mod store;
 mod streams;
 mod target;
 
-pub(crate) use device::guarded;
+pub use device::is_software;
+pub(crate) use device::{check, guarded};
 pub use frame::Frame;
 pub use renderer::{Detail, Renderer};
 pub use target::Target;

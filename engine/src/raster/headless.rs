@@ -1,11 +1,12 @@
 //! The GPU renderer on a device of its own, drawing into memory.
 
 use std::sync::{Mutex, PoisonError, mpsc};
+use std::time::{Duration, Instant};
 
-use wgpu::{Backends, DeviceType, TextureFormat, TextureUsages};
+use wgpu::{Backends, TextureFormat, TextureUsages};
 
 use crate::error::Error;
-use crate::gpu::{Detail, Frame, Renderer, Target, guarded};
+use crate::gpu::{Detail, Frame, Renderer, Target, check, guarded, is_software};
 use crate::limits::Limits;
 use crate::scene::{Appearance, Colour, Scene, Viewport};
 use crate::shading::Shading;
@@ -16,11 +17,14 @@ const FORMAT: TextureFormat = TextureFormat::Rgba8Unorm;
 const LARGEST_TILE: u32 = 4096;
 /// Faces take about 50 bytes more for each pixel.
 const LARGEST_SHADED_TILE: u32 = 2048;
+/// Between two questions to a busy device.
+const SHORTEST_PAUSE: Duration = Duration::from_micros(100);
+const LONGEST_PAUSE: Duration = Duration::from_millis(5);
 
 #[derive(Debug)]
 pub(super) struct Headless {
-    pub adapter: wgpu::AdapterInfo,
-    device: wgpu::Device,
+    adapter: wgpu::AdapterInfo,
+    pub device: wgpu::Device,
     queue: wgpu::Queue,
     /// Held for a whole picture: GL has one context, and gives up on a thread that waits for it.
     renderer: Mutex<Renderer>,
@@ -49,6 +53,10 @@ impl Headless {
             .map_err(|error| Error::Gpu(format!("{} could not be opened: {error}", info.name)))?;
         let renderer = Mutex::new(Renderer::new(&device, &queue)?);
         Ok(Self { adapter: info, device, queue, renderer })
+    }
+
+    pub fn description(&self) -> String {
+        format!("GPU: {} on {:?}", self.adapter.name, self.adapter.backend)
     }
 
     /// Fills `pixels`, which has the viewport's size, with premultiplied RGBA.
@@ -138,11 +146,27 @@ impl Headless {
         }
         let (sender, receiver) = mpsc::channel();
         buffer.map_async(wgpu::MapMode::Read, .., move |result| _ = sender.send(result));
-        self.device.poll(wgpu::PollType::wait_indefinitely()).map_err(failed)?;
-        receiver.try_recv().map_err(failed)?.map_err(failed)?;
+        self.wait_for(&receiver)?.map_err(failed)?;
         let drawn = buffer.get_mapped_range(..).map_err(failed)?;
         tile.copy(&drawn, padded_row(tile.viewport.size()[0]) as usize, rows);
         Ok(())
+    }
+
+    /// `Device::poll` panics if the device is lost meanwhile. Submitting nothing calls back whatever
+    /// has finished just the same, and survives that.
+    fn wait_for<T>(&self, receiver: &mpsc::Receiver<T>) -> Result<T, Error> {
+        let start = Instant::now();
+        loop {
+            guarded(&self.device, || {
+                self.queue.submit([]);
+                check(&self.device)
+            })?;
+            let pause = (start.elapsed() / 16).clamp(SHORTEST_PAUSE, LONGEST_PAUSE);
+            match receiver.recv_timeout(pause) {
+                Err(mpsc::RecvTimeoutError::Timeout) => {}
+                answer => return answer.map_err(|_| Error::Gpu("the GPU device is lost".into())),
+            }
+        }
     }
 }
 
@@ -172,9 +196,25 @@ fn best_adapter(backends: Backends) -> Option<wgpu::Adapter> {
 }
 
 fn is_hardware(adapter: &wgpu::Adapter) -> bool {
-    adapter.get_info().device_type != DeviceType::Cpu
+    !is_software(&adapter.get_info())
 }
 
 fn padded_row(width: u32) -> u32 {
     (width * 4).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_device_that_is_lost_while_it_is_waited_for_is_an_error() {
+        let headless = Headless::open(Backends::VULKAN, true).unwrap();
+        let (_never, receiver) = mpsc::channel::<()>();
+        let device = headless.device.clone();
+        headless
+            .queue
+            .on_submitted_work_done(move || _ = std::thread::spawn(move || device.destroy()));
+        assert!(matches!(headless.wait_for(&receiver), Err(Error::Gpu(_))));
+    }
 }

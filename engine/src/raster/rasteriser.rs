@@ -9,7 +9,7 @@ use crate::scene::{Appearance, Scene, Viewport};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Backend {
-    /// A hardware GPU if there is one, else the CPU.
+    /// A hardware GPU if there is one, else the CPU. If the GPU fails, the CPU takes over.
     #[default]
     Auto,
     /// wgpu on any adapter, even one that is software. `WGPU_BACKEND` chooses the graphics API.
@@ -30,6 +30,9 @@ pub struct Rasteriser {
 enum Painter {
     #[cfg(feature = "gpu")]
     Gpu(Box<Headless>),
+    /// The GPU until it fails, for this reason, and from then on the CPU.
+    #[cfg(all(feature = "cpu", feature = "gpu"))]
+    Either(Box<Headless>, std::sync::OnceLock<String>),
     #[cfg(feature = "cpu")]
     Cpu,
 }
@@ -43,11 +46,12 @@ impl Rasteriser {
             if backend == Backend::Gpu || (backend == Backend::Auto && !cfg!(feature = "cpu")) {
                 return Self::on_gpu(apis);
             }
+            #[cfg(feature = "cpu")]
             if backend == Backend::Auto
                 && may_have_hardware()
                 && let Ok(headless) = Headless::open(apis, false)
             {
-                return Ok(Self::of(Painter::Gpu(Box::new(headless))));
+                return Ok(Self::of(Painter::Either(Box::new(headless), Default::default())));
             }
         }
         match backend {
@@ -75,11 +79,13 @@ impl Rasteriser {
         Self { limits, ..self }
     }
 
-    /// The backend that was chosen: never [`Backend::Auto`].
+    /// The backend that is in use: never [`Backend::Auto`].
     pub fn backend(&self) -> Backend {
         match self.painter {
             #[cfg(feature = "gpu")]
             Painter::Gpu(_) => Backend::Gpu,
+            #[cfg(all(feature = "cpu", feature = "gpu"))]
+            Painter::Either(_, ref failure) => failure.get().map_or(Backend::Gpu, |_| Backend::Cpu),
             #[cfg(feature = "cpu")]
             Painter::Cpu => Backend::Cpu,
         }
@@ -89,9 +95,12 @@ impl Rasteriser {
     pub fn description(&self) -> String {
         match self.painter {
             #[cfg(feature = "gpu")]
-            Painter::Gpu(ref headless) => {
-                format!("GPU: {} on {:?}", headless.adapter.name, headless.adapter.backend)
-            }
+            Painter::Gpu(ref headless) => headless.description(),
+            #[cfg(all(feature = "cpu", feature = "gpu"))]
+            Painter::Either(ref headless, ref failure) => match failure.get() {
+                Some(why) => format!("CPU: vello_cpu, since {why}"),
+                None => headless.description(),
+            },
             #[cfg(feature = "cpu")]
             Painter::Cpu => "CPU: vello_cpu".into(),
         }
@@ -113,6 +122,18 @@ impl Rasteriser {
             #[cfg(feature = "gpu")]
             Painter::Gpu(ref headless) => {
                 headless.paint(scene, viewport, appearance, &self.limits, &mut pixels)?;
+            }
+            #[cfg(all(feature = "cpu", feature = "gpu"))]
+            Painter::Either(ref headless, ref failure) => {
+                if failure.get().is_none()
+                    && let Err(error) =
+                        headless.paint(scene, viewport, appearance, &self.limits, &mut pixels)
+                {
+                    failure.get_or_init(|| error.to_string());
+                }
+                if failure.get().is_some() {
+                    crate::cpu::paint(scene, viewport, appearance, &self.limits, &mut pixels);
+                }
             }
             #[cfg(feature = "cpu")]
             Painter::Cpu => {
@@ -149,5 +170,25 @@ mod tests {
         picture.write_png(&mut png, Some(127.0)).unwrap();
         assert_eq!(Picture::read_png(&png).unwrap(), picture);
         assert_eq!(picture.clone().into_pixels(), picture.pixels());
+    }
+
+    #[test]
+    #[cfg(feature = "gpu")]
+    fn the_cpu_takes_over_from_a_gpu_that_fails_only_if_the_choice_was_left_open() {
+        let scene = crate::raster::agreement_tests::specimen();
+        let draw = |with: &Rasteriser| {
+            with.render(&scene, &scene.viewport([90, 60]), &Appearance::default())
+        };
+        let broken = || {
+            let headless = Headless::open(wgpu::Backends::VULKAN, true).unwrap();
+            headless.device.destroy();
+            Box::new(headless)
+        };
+        assert!(matches!(draw(&Rasteriser::of(Painter::Gpu(broken()))), Err(Error::Gpu(_))));
+        let either = Rasteriser::of(Painter::Either(broken(), Default::default()));
+        assert_eq!(either.backend(), Backend::Gpu);
+        assert_eq!(draw(&either).unwrap(), draw(&Rasteriser::of(Painter::Cpu)).unwrap());
+        assert_eq!(either.backend(), Backend::Cpu);
+        assert!(either.description().starts_with("CPU: vello_cpu, since the GPU device"));
     }
 }

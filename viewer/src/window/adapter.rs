@@ -3,6 +3,7 @@
 use std::cell::LazyCell;
 use std::sync::Arc;
 
+use callout_engine::gpu::is_software;
 use callout_engine::wgpu;
 use wgpu::{Backends, DeviceType, PowerPreference};
 use winit::window::Window;
@@ -23,10 +24,7 @@ pub fn first_working<T>(
     first_of(
         candidates(window, allowed - Backends::GL),
         || candidates(window, allowed & Backends::GL),
-        |candidate| {
-            let info = candidate.adapter.get_info();
-            is_software(info.device_type, &info.name)
-        },
+        |candidate| is_software(&candidate.adapter.get_info()),
         open,
     )
 }
@@ -57,14 +55,6 @@ fn first_of<A: Clone, T>(
     Err(failures.join("; "))
 }
 
-/// GL cannot say what an adapter is, so wgpu gives `Other` both for most graphics cards and for
-/// the software drivers whose names it does not know.
-fn is_software(kind: DeviceType, name: &str) -> bool {
-    let name = name.to_lowercase();
-    let names = ["softpipe", "swrast", "software", "basic render", "gdi generic"];
-    kind == DeviceType::Cpu || names.iter().any(|known| name.contains(known))
-}
-
 fn candidates(window: &Arc<Window>, backends: Backends) -> Vec<Candidate> {
     let mut descriptor =
         wgpu::InstanceDescriptor::new_with_display_handle(Box::new(window.clone()));
@@ -92,7 +82,8 @@ mod tests {
     const CARD: Adapter = (DeviceType::DiscreteGpu, "card");
 
     fn software(&(kind, name): &Adapter) -> bool {
-        is_software(kind, name)
+        let info = wgpu::AdapterInfo::new(kind, wgpu::Backend::Gl);
+        is_software(&wgpu::AdapterInfo { name: name.into(), ..info })
     }
 
     #[test]

@@ -13,7 +13,7 @@ use wgpu::{BufferUsages, TextureFormat, TextureUsages};
 
 pub(super) use meshes::Meshes;
 
-use super::device::Gpu;
+use super::device::{Gpu, is_software};
 use super::{Detail, Frame};
 use crate::error::Error;
 use crate::scene::Viewport;
@@ -34,7 +34,7 @@ pub(super) struct FaceRenderer {
 
 impl FaceRenderer {
     pub fn new(device: &wgpu::Device) -> Self {
-        let is_software = device.adapter_info().device_type == wgpu::DeviceType::Cpu;
+        let is_software = is_software(&device.adapter_info());
         Self { pipelines: Pipelines::new(device), is_software, scratch: Vec::new() }
     }
 
