@@ -158,6 +158,44 @@ fn depth_is_never_written_so_the_host_can_draw_on() {
 }
 
 #[test]
+fn bodies_share_the_hosts_depth_buffer_in_either_order() {
+    let mut screen = screen();
+    let mut renderer = Renderer::new(&screen.device, &screen.queue).unwrap();
+    let mut scene = example::housing().unwrap().part_scene(&Default::default()).unwrap();
+    bar(30.0).items().for_each(|(_, item)| _ = scene.add(item.clone()));
+    for (camera, samples) in cameras().into_iter().zip([1, 4]) {
+        screen.samples = samples;
+        let solid = Solid::new(&screen);
+        let target = Target::new(screen.format)
+            .with_samples(samples)
+            .with_depth(DEPTH, CompareFunction::Less);
+        let bare = screen.show(|pass| solid.draw(&screen.queue, pass, camera)).unwrap();
+        // The two bosses, of radius 25, cut through each other at x = 0.
+        let [hosts, ours] = [-10.0, 10.0].map(|x| camera * DMat4::from_translation(DVec3::X * x));
+        let frame = prepare(&mut renderer, &scene, ours, target);
+        let alone = screen.show(|pass| frame.draw(pass)).unwrap();
+        for is_host_first in [true, false] {
+            let pixels = screen.show(|pass| {
+                let model = |pass: &mut _| solid.draw(&screen.queue, pass, hosts);
+                is_host_first.then(|| model(pass));
+                frame.draw(pass);
+                (!is_host_first).then(|| model(pass));
+            });
+            let pixels = pixels.unwrap();
+            let [left, right] = [-3.0, 3.0].map(|x| dvec3(x, -23.0, 39.0));
+            let is_brass = |pixel: &[u8]| pixel[0] > pixel[2] + 10;
+            assert!(is_brass(at(&bare, camera, right)) && !is_brass(at(&alone, camera, left)));
+            assert!(is_brass(at(&pixels, camera, left)), "{samples} {is_host_first}");
+            assert_eq!(at(&pixels, camera, right), at(&alone, camera, right));
+        }
+        // The part's own faces take no annotation away.
+        let behind = at(&alone, ours, dvec3(0.0, 30.0, 34.0));
+        assert!((40..110).contains(&(behind[0] - behind[1])), "{behind:?}");
+    }
+    crate::support::likeness::keep("host-shaded", &example::shaded_beside_the_model().unwrap());
+}
+
+#[test]
 fn two_scenes_share_a_renderer_and_a_pass() {
     let screen = screen();
     let mut renderer = Renderer::new(&screen.device, &screen.queue).unwrap();

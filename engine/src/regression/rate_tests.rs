@@ -7,11 +7,14 @@ use std::collections::BTreeMap;
 use glam::{DAffine3, DVec3};
 
 use super::evidence::{Pair, Sign};
+use super::scale::FACING;
 use crate::document::{OpenOptions, ViewKind};
 use crate::geometry::Path;
+use crate::preset::Preset;
 use crate::raster::{Backend, Picture, Rasteriser};
 use crate::scene::{
-    Appearance, Colour, Glyph, Ink, Item, Mark, Primitive, Role, Scene, Stroke, Viewport,
+    Appearance, Colour, Glyph, Ink, Item, Mark, PartStyle, Primitive, Role, Scene, Stroke, Symbol,
+    Text, Viewport,
 };
 use crate::support;
 use crate::text::Fonts;
@@ -145,6 +148,26 @@ fn lose_stroke(item: &Item, _: &Scene, random: &mut Random) -> Option<Vec<Mark>>
     })
 }
 
+/// Whether the plane that an item lies in, if any, is within 45° of the picture's.
+fn faces_camera(item: &Item, scene: &Scene) -> bool {
+    let points: Vec<DVec3> = (item.marks().iter())
+        .flat_map(|mark| match &mark.primitive {
+            Primitive::Curve(curve) => {
+                curve.path.flatten(0.1).into_iter().flat_map(|line| line.points).collect()
+            }
+            Primitive::Triangles(triangles) => triangles.points.clone(),
+            Primitive::Text(Text { frame, .. }) | Primitive::Symbol(Symbol { frame, .. }) => {
+                [DVec3::ZERO, DVec3::X, DVec3::Y].map(|point| frame.transform_point3(point)).into()
+            }
+            _ => Vec::new(),
+        })
+        .collect();
+    let normals = points.windows(2).map(|pair| (pair[0] - points[0]).cross(pair[1] - points[0]));
+    let normal =
+        normals.max_by(|a, b| a.length().total_cmp(&b.length())).and_then(DVec3::try_normalize);
+    normal.is_none_or(|normal| normal.dot(scene.camera().direction()).abs() > FACING)
+}
+
 #[derive(Debug, Default)]
 struct Tally {
     tried: usize,
@@ -153,6 +176,7 @@ struct Tally {
 
 struct Measurement {
     rasterisers: [Rasteriser; 3],
+    preset: Preset,
     random: Random,
     tallies: BTreeMap<&'static str, Tally>,
     /// The strongest evidence in pictures of the same scene.
@@ -160,21 +184,43 @@ struct Measurement {
 }
 
 impl Measurement {
-    fn new() -> Self {
+    fn new(preset: Preset) -> Self {
         let [vulkan, gl] = [wgpu::Backends::VULKAN, wgpu::Backends::GL].map(Rasteriser::on_gpu);
         let rasterisers = [Rasteriser::new(Backend::Cpu), vulkan, gl].map(Result::unwrap);
-        Self { rasterisers, random: Random(1), tallies: BTreeMap::new(), closest: BTreeMap::new() }
+        Self {
+            rasterisers,
+            preset,
+            random: Random(1),
+            tallies: BTreeMap::new(),
+            closest: BTreeMap::new(),
+        }
     }
 
     fn file(&mut self, path: &std::path::Path) {
-        let document = OpenOptions::new().fonts(Fonts::without_system_fonts()).open(path).unwrap();
+        let document = OpenOptions::new()
+            .preset(self.preset)
+            .fonts(Fonts::without_system_fonts())
+            .open(path)
+            .unwrap();
         for view in document.views() {
+            // Where there is a solid, only the views that shade it are measured.
+            let is_shaded = document.part_style(view) == PartStyle::Shaded;
+            if self.preset.solid_part && !is_shaded {
+                continue;
+            }
             let name = format!("{}-{}", path.file_stem().unwrap().display(), view.index);
             let mut scene = document.scene(view);
+            if is_shaded && scene.bodies().len() == 0 {
+                continue;
+            }
             let scale = scene.legible_scale(&Appearance::default(), scene.bounds());
             self.unchanged(&name, &scene, scale);
             // Every annotation is square on in one of these, and one failing view fails the test.
-            if matches!(view.kind, ViewKind::Sheet | ViewKind::Plane) || document.views().len() == 1
+            // Of the shaded views the default one is edited, in what faces its camera.
+            let is_square_on = matches!(view.kind, ViewKind::Sheet | ViewKind::Plane);
+            if is_square_on
+                || document.views().len() == 1
+                || is_shaded && view == document.default_view()
             {
                 EDITS.iter().for_each(|&edit| self.edited(&name, &mut scene, scale, edit));
             }
@@ -191,6 +237,9 @@ impl Measurement {
         let size = (scene.bounds().size() * scale).to_array().map(|side| side.round() as u32);
         let viewport = Viewport::centred(scene.camera(), scene.bounds().centre(), scale, size);
         let pictures = [0, 1, 2].map(|renderer| self.draw(renderer, scene, &viewport));
+        for (picture, api) in pictures.iter().zip(["cpu", "vulkan", "gl"]) {
+            support::likeness::keep(&format!("{name}-{api}"), picture);
+        }
         for (a, b) in [(0, 1), (0, 2), (1, 2)] {
             let pair = Pair::new(&pictures[a], &pictures[b]);
             let mut strongest = (0.0, None);
@@ -223,7 +272,9 @@ impl Measurement {
             let item = scene.item(id).unwrap().clone();
             let Some(marks) = edit(&item, scene, &mut self.random) else { continue };
             let seen = scene.camera().seen(&item);
-            if !scene.bounds().contains(seen.centre()) {
+            if !scene.bounds().contains(seen.centre())
+                || self.preset.solid_part && !faces_camera(&item, scene)
+            {
                 continue;
             }
             made += 1;
@@ -258,7 +309,7 @@ impl Measurement {
 
 #[test]
 fn the_bracket_has_every_edit_caught_and_no_false_alarm() {
-    let mut measurement = Measurement::new();
+    let mut measurement = Measurement::new(Preset::V0_1);
     measurement.file(&support::root().join("samples/bracket.stp"));
     for kind in ["no edit", "digit", "arrowhead or symbol", "mirror", "dash pattern", "colour"] {
         assert_eq!(measurement.tallies[kind].wrong, 0, "{kind}");
@@ -266,9 +317,16 @@ fn the_bracket_has_every_edit_caught_and_no_false_alarm() {
 }
 
 #[test]
-#[ignore = "draws every view of the corpus three times"]
-fn error_rates() {
-    let mut measurement = Measurement::new();
+fn the_shaded_housing_has_every_edit_caught_and_no_false_alarm() {
+    let mut measurement = Measurement::new(Preset::V0_2);
+    measurement.file(&support::root().join("samples/housing-pmi.stp"));
+    for kind in ["no edit", "colour"] {
+        assert_eq!(measurement.tallies[kind].wrong, 0, "{kind}");
+    }
+}
+
+fn measure_everything(preset: Preset) -> BTreeMap<&'static str, Tally> {
+    let mut measurement = Measurement::new(preset);
     let samples = crate::folder::files(&support::root().join("samples"), &["stp"]).unwrap();
     for file in samples.into_iter().chain(support::corpus_files(support::CORPUS_FOLDERS)) {
         measurement.file(&file);
@@ -277,6 +335,20 @@ fn error_rates() {
         println!("{kind:<24} {wrong:>4} wrong of {tried}");
     }
     println!("strongest evidence with no edit, where 1 fires: {:.2?}", measurement.closest);
-    // No worse than docs/regression.md says, which names the one view with false alarms.
-    assert!(measurement.tallies["no edit"].wrong <= 2 && measurement.tallies["digit"].wrong == 0);
+    measurement.tallies
+}
+
+// No worse than docs/regression.md says, which names the views with false alarms.
+#[test]
+#[ignore = "draws every view of the corpus three times"]
+fn error_rates_in_wire() {
+    let tallies = measure_everything(Preset::V0_1);
+    assert!(tallies["no edit"].wrong <= 2 && tallies["digit"].wrong == 0);
+}
+
+#[test]
+#[ignore = "draws every shaded view of the corpus three times"]
+fn error_rates_shaded() {
+    let tallies = measure_everything(Preset::V0_2);
+    assert!(tallies["no edit"].wrong <= 2 && tallies["digit"].wrong == 0);
 }

@@ -12,7 +12,7 @@ const SIDE_FOR_STROKES: f64 = 2400.0;
 /// The greatest picture: A1 at 250 dpi.
 const MOST_PIXELS: f64 = 48e6;
 /// Text that is turned further than this cosine from the camera is read in some other view.
-const FACING: f64 = 0.7;
+pub(super) const FACING: f64 = 0.7;
 
 impl Scene {
     /// The height in millimetres of the smallest capitals that are shown and face the camera.

@@ -98,9 +98,13 @@ fn main() -> Result<()> {
 
     let mut frames = Frames::new()?;
     println!("{}, {} cores", frames.adapter(), std::thread::available_parallelism()?);
-    let heads = ["median ms", "worst ms", "first ms", "peer ms", "peer/ours"];
+    println!(
+        "Times are in ms. Callout's are the median, the slowest, and the first with nothing cached.\n\
+         Speed is the other's median over callout's, so above 1 callout is the faster."
+    );
+    let heads = ["median", "slowest", "first", "other", "speed"];
     let heads = heads.map(|head| format!("{head:>11}"));
-    println!("{:20}{}  peer", "case", heads.concat());
+    println!("{:20}{}  what the other is", "case", heads.concat());
     let mut rows = Vec::new();
     for &(case, run) in CASES.iter().filter(chosen) {
         match run(&mut frames) {

@@ -212,9 +212,12 @@ impl FaceChange {
     }
 }
 
+/// Changes of one kind, and of one offset if it has one.
+type Group<'a> = (EditKind, Option<[f64; 3]>, Vec<&'a FaceChange>);
+
 /// The changes in words: one edit for each kind, and for each of the first few offsets.
 pub(super) fn edits(changes: &[FaceChange]) -> Vec<Edit> {
-    let mut groups: Vec<(EditKind, Option<[f64; 3]>, Vec<&FaceChange>)> = Vec::new();
+    let mut groups: Vec<Group> = Vec::new();
     for change in changes {
         let has_room = groups.iter().filter(|group| group.1.is_some()).count() < NAMED;
         let is_known = groups.iter().any(|group| group.1 == change.offset_mm);
@@ -224,7 +227,7 @@ pub(super) fn edits(changes: &[FaceChange]) -> Vec<Edit> {
             None => groups.push((key.0, key.1, vec![change])),
         }
     }
-    let edit = |(kind, offset, changes): (EditKind, Option<[f64; 3]>, Vec<&FaceChange>)| {
+    let edit = |(kind, offset, changes): Group| {
         let mut edit = offset
             .map_or(Edit::new(kind, kind.to_string()), |offset| strokes::moved("", offset.into()));
         let labels: Vec<_> = changes.iter().take(NAMED).map(|change| change.label()).collect();
