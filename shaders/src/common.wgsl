@@ -14,14 +14,15 @@ struct View {
     extra_width: f32,
     // Whether a sheet is seen undistorted.
     square_on: u32,
-    // The rest is for a scene with faces. The share of its opacity that ink keeps behind one.
-    hidden_opacity: f32,
-    // In pixels.
-    halo_width: f32,
+    // The rest is for a scene with faces. The shares of its opacity that ink keeps in sight, and
+    // behind a face.
+    opacities: vec2f,
     // From a point to its nearness, times w.
     to_nearness: vec4f,
     // From a pixel and a nearness to the host's depth.
     to_depth: vec4f,
+    // In pixels.
+    halo_width: f32,
 }
 
 @group(0) @binding(0) var<uniform> view: View;

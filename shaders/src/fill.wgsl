@@ -52,8 +52,7 @@ fn bridge_corner(record: Record, style: Style, corner: u32) -> Corner {
         select(ends[0], project(own), is_needed),
         own,
         1.0,
-        // The first number tells a bridge from any other fill.
-        vec4f(1.0, 0.0, select(opacity.x, opacity.y, odd), 1.0),
+        vec4f(0.0, 0.0, select(opacity.x, opacity.y, odd), 1.0),
         vec4f(0.0),
         vec3f(0.0),
     );

@@ -5,8 +5,9 @@
 // As faces.wgsl leaves them.
 @group(2) @binding(0) var face_colours: texture_2d<f32>;
 @group(2) @binding(1) var face_depths: texture_2d<u32>;
-// The annotations and highlights alone, for their halos.
-@group(2) @binding(2) var annotations: texture_2d<f32>;
+// Layers of the annotations alone: those in sight with the highlights, and those behind faces.
+@group(2) @binding(2) var ink_in_sight: texture_2d<f32>;
+@group(2) @binding(3) var hidden_ink: texture_2d<f32>;
 
 // The twins of the constants in shading/halo.rs.
 const FULL_HALO = 2.0;
@@ -39,9 +40,13 @@ fn vertex_faces(@builtin(vertex_index) index: u32) -> Screen {
     return Screen(vec4f(corner, 0.5, 1.0), corner / view.pixels_to_clip);
 }
 
-fn face_colour(pixel: vec2f) -> vec4f {
-    let colour = textureLoad(face_colours, texel_at(pixel), 0);
+// From a premultiplied colour in sRGB.
+fn layer_colour(colour: vec4f) -> vec4f {
     return blended(vec4f(colour.rgb / max(colour.a, TINY), 1.0), colour.a);
+}
+
+fn face_colour(pixel: vec2f) -> vec4f {
+    return layer_colour(textureLoad(face_colours, texel_at(pixel), 0));
 }
 
 fn hosts_depth(pixel: vec2f, nearness: f32) -> f32 {
@@ -111,7 +116,9 @@ fn tested_corner(record: Record, made: Corner) -> TestedFragment {
 }
 
 fn is_line_hidden(in: TestedFragment) -> bool {
-    let centre = mix(in.start, in.end, saturate(in.place.x / max(in.figure.x, TINY)));
+    // A chord that is seen nearly end on is a dot, which its middle decides.
+    let is_dot = in.figure.x * in.detail.y < 0.5;
+    let centre = mix(in.start, in.end, select(saturate(in.place.x / max(in.figure.x, TINY)), 0.5, is_dot));
     let limit = min(
         min(depths_at(centre.xy - 0.5).x, depths_at(centre.xy + 0.5).x),
         min(depths_at(centre.xy + vec2f(0.5, -0.5)).x, depths_at(centre.xy + vec2f(-0.5, 0.5)).x),
@@ -124,10 +131,8 @@ fn is_point_hidden(in: TestedFragment) -> bool {
     return max(point.z, 0.0) < depths_at(point.xy).x;
 }
 
-// Behind a face lines are translucent, and so need no bridges.
-fn opacity(in: TestedFragment, hidden: bool) -> f32 {
-    let is_bridge = in.detail.w == f32(FILL) && in.place.x > 0.5;
-    return select(1.0, view.hidden_opacity * f32(!is_bridge), hidden);
+fn opacity(hidden: bool) -> f32 {
+    return select(view.opacities.x, view.opacities.y, hidden);
 }
 
 fn luminance(colour: vec3f) -> f32 {
@@ -146,7 +151,7 @@ fn tested_coverage(in: TestedFragment, dx: vec2f, dy: vec2f) -> f32 {
         hidden = is_point_hidden(in);
     }
     let coverage = mixed_coverage(in.place, in.figure, in.detail, dx, dy);
-    return coverage * opacity(in, hidden);
+    return coverage * opacity(hidden);
 }
 
 @vertex
@@ -169,7 +174,7 @@ fn vertex_solid_tested(@builtin(vertex_index) index: u32) -> TestedFragment {
 @fragment
 fn fragment_solid_tested(in: TestedFragment) -> @location(0) vec4f {
     let coverage = solid_coverage(vec4f(in.place.xy, in.figure.x, in.detail.y));
-    return blended(in.colour, coverage * opacity(in, is_line_hidden(in)));
+    return blended(in.colour, coverage * opacity(is_line_hidden(in)));
 }
 
 @vertex
@@ -180,12 +185,21 @@ fn vertex_fill_tested(@builtin(vertex_index) index: u32) -> TestedFragment {
 
 @fragment
 fn fragment_fill_tested(in: TestedFragment) -> @location(0) vec4f {
-    return blended(in.colour, saturate(in.place.z) * opacity(in, is_point_hidden(in)));
+    return blended(in.colour, saturate(in.place.z) * opacity(is_point_hidden(in)));
+}
+
+fn faint_ink(pixel: vec2f) -> vec4f {
+    return textureLoad(hidden_ink, texel_at(pixel), 0) * view.opacities.y;
+}
+
+fn all_ink(pixel: vec2f) -> vec4f {
+    let in_sight = textureLoad(ink_in_sight, texel_at(pixel), 0);
+    return in_sight + faint_ink(pixel) * (1.0 - in_sight.a);
 }
 
 // What the ink at one pixel asks of those around it. The twin of shading/halo.rs.
 fn halo_from(pixel: vec2f) -> f32 {
-    let ink = textureLoad(annotations, texel_at(pixel), 0);
+    let ink = all_ink(pixel);
     if ink.a == 0.0 {
         return 0.0;
     }
@@ -196,23 +210,27 @@ fn halo_from(pixel: vec2f) -> f32 {
     return saturate((wanted - present) / (NO_HALO - FULL_HALO)) * min(HALO_GAIN * ink.a, 1.0) * f32(face.a > 0.0);
 }
 
-fn halo_colour(pixel: vec2f) -> vec4f {
+// The hidden annotations over the halos. There are halos only if the layer in sight has an opacity.
+fn underlay(pixel: vec2f) -> vec4f {
     var halo = 0.0;
-    if textureLoad(face_colours, texel_at(pixel), 0).a > 0.0 {
+    if view.opacities.x > 0.0 && textureLoad(face_colours, texel_at(pixel), 0).a > 0.0 {
         for (var i = 0; i < 9; i++) {
             halo = max(halo, halo_from(pixel + vec2f(vec2i(i % 3, i / 3) - 1) * view.halo_width));
         }
+        let inked = all_ink(pixel).a;
+        halo = max(halo - inked, 0.0) / max(1.0 - inked, TINY);
     }
-    let inked = textureLoad(annotations, texel_at(pixel), 0).a;
-    return blended(view.paper, max(halo - inked, 0.0) / max(1.0 - inked, TINY));
+    let faint = layer_colour(faint_ink(pixel));
+    return faint + blended(view.paper, halo) * (1.0 - faint.a);
 }
 
 @fragment
-fn fragment_halo(in: Screen) -> @location(0) vec4f {
-    return halo_colour(in.pixel);
+fn fragment_underlay(in: Screen) -> @location(0) vec4f {
+    return underlay(in.pixel);
 }
 
+// It lies on the faces, and is hidden with them.
 @fragment
-fn fragment_halo_tested(in: Screen) -> FaceFragment {
-    return FaceFragment(halo_colour(in.pixel), hosts_depth(in.pixel, depths_at(in.pixel).y));
+fn fragment_underlay_tested(in: Screen) -> FaceFragment {
+    return FaceFragment(underlay(in.pixel), hosts_depth(in.pixel, depths_at(in.pixel).y));
 }

@@ -16,8 +16,8 @@ use crate::shading::{DepthImage, DepthPlane};
 #[derive(Clone, Copy)]
 pub(super) struct Occluder<'a> {
     pub depth: &'a DepthImage,
-    /// The share of its opacity that such ink keeps.
-    pub hidden_opacity: f32,
+    /// The shares of its opacity that ink keeps in sight, and behind them.
+    pub opacities: [f32; 2],
 }
 
 pub(super) struct Canvas<'a> {
@@ -73,7 +73,7 @@ impl Canvas<'_> {
             }
         }
         let is_mixed = regions.iter().all(|region| !region.is_empty());
-        for (region, opacity) in regions.iter().zip([1.0, occluder.hidden_opacity]) {
+        for (region, opacity) in regions.iter().zip(occluder.opacities) {
             if region.is_empty() || opacity == 0.0 {
                 continue;
             }

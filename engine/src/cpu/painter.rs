@@ -52,9 +52,9 @@ impl<'a> Painter<'a> {
         }
     }
 
-    /// From now on, ink behind these faces keeps only a share of its opacity.
-    pub fn test_against(&mut self, depth: &'a DepthImage, hidden_opacity: f32) {
-        self.canvas.occluder = (hidden_opacity < 1.0).then_some(Occluder { depth, hidden_opacity });
+    /// From now on, ink keeps these shares of its opacity in front of some faces and behind them.
+    pub fn test_against(&mut self, faces: Option<(&'a DepthImage, [f32; 2])>) {
+        self.canvas.occluder = faces.map(|(depth, opacities)| Occluder { depth, opacities });
     }
 
     pub fn item(&mut self, item: &Item, highlight: Option<Colour>) {
@@ -117,21 +117,21 @@ impl<'a> Painter<'a> {
         let occluder = self.canvas.occluder;
         // Unbroken runs, dashes and dots, each with its cap and its tone.
         let kinds = [(Cap::Round, stroke.duty()), (Cap::Butt, 1.0), (Cap::Round, 1.0)];
-        let (mut in_sight, mut pieces) = (<[BezPath; 3]>::default(), Vec::new());
+        let (mut uncut, mut pieces) = (<[BezPath; 3]>::default(), Vec::new());
         let mut add = |kind: usize, points: &mut dyn Iterator<Item = DVec3>| {
-            let Some(Occluder { depth, hidden_opacity }) = occluder else {
+            let Some(Occluder { depth, opacities }) = occluder else {
                 let points = points.map(|point| pixel(&frustum, point));
-                return add_polyline(&mut in_sight[kind], points, DOT_LENGTH);
+                return add_polyline(&mut uncut[kind], points, DOT_LENGTH);
             };
             depth.split(points, |piece| {
                 let points = piece.points.iter().map(|point| Point::new(point.x, point.y));
-                if !piece.is_hidden && piece.is_cut == [false; 2] {
-                    add_polyline(&mut in_sight[kind], points, DOT_LENGTH);
-                } else if !piece.is_hidden || hidden_opacity > 0.0 {
+                let opacity = f64::from(opacities[usize::from(piece.is_hidden)]);
+                if opacity == 1.0 && piece.is_cut == [false; 2] {
+                    add_polyline(&mut uncut[kind], points, DOT_LENGTH);
+                } else if opacity > 0.0 {
                     let ((cap, tone), mut path) = (kinds[kind], BezPath::new());
                     add_polyline(&mut path, points, DOT_LENGTH);
                     let caps = piece.is_cut.map(|is_cut| if is_cut { Cap::Butt } else { cap });
-                    let opacity = if piece.is_hidden { hidden_opacity.into() } else { 1.0 };
                     pieces.push((path, caps, tone * opacity));
                 }
             });
@@ -147,8 +147,7 @@ impl<'a> Painter<'a> {
                 add(if dash.len() == 1 { 2 } else { 1 }, &mut dash.iter().copied());
             });
         });
-        let whole =
-            in_sight.into_iter().zip(kinds).map(|(path, (cap, tone))| (path, [cap; 2], tone));
+        let whole = uncut.into_iter().zip(kinds).map(|(path, (cap, tone))| (path, [cap; 2], tone));
         self.canvas.plane = None;
         for (path, caps, tone) in whole.chain(pieces).filter(|(path, ..)| !path.is_empty()) {
             self.set_ink(ink, tone);

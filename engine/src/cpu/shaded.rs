@@ -5,7 +5,8 @@ use super::painter::Painter;
 use crate::limits::Limits;
 use crate::scene::{Appearance, Colour, Scene, Viewport};
 use crate::shading::{
-    Analyses, DepthImage, FaceColours, Pass, Pixel, Projection, Shading, TILE_SIZE, halo, over,
+    Analyses, DepthImage, FaceColours, HIDDEN_ANNOTATION, Pass, Pixel, Projection, Shading,
+    TILE_SIZE, halo, over,
 };
 use crate::tessellate::Tile;
 
@@ -31,7 +32,7 @@ pub(super) fn paint(
         let layer = |passes: &[Pass], depth: Option<&DepthImage>, ground: Colour| {
             let mut painter = Painter::new(tile.viewport, &on_paper, limits);
             for &pass in passes {
-                depth.inspect(|depth| painter.test_against(depth, shading.hidden_opacity(pass)));
+                painter.test_against(depth.zip(shading.opacities(pass)));
                 for Entry { item, highlight, .. } in list.iter().filter(|own| own.touches(tile)) {
                     if pass.holds(scene, item, highlight.is_some()) {
                         painter.item(item, *highlight);
@@ -44,12 +45,24 @@ pub(super) fn paint(
             painter.finish(ground)
         };
         if shading.bodies_in(&tile.viewport).is_empty() {
-            return layer(&Pass::ALL, None, appearance.background);
+            return layer(&Pass::DISTINCT, None, appearance.background);
         }
         let (faces, depth) = shading.rasterise(&tile.viewport);
-        let [edges, ink] = [&Pass::ALL[..1], &Pass::ALL[1..]]
-            .map(|passes| layer(passes, Some(&depth), Colour::TRANSPARENT));
-        let (edges, ink) = (edges.as_chunks().0, ink.as_chunks().0);
+        let layer = |passes: &[Pass]| layer(passes, Some(&depth), Colour::TRANSPARENT);
+        let (edges, mut ink) =
+            (layer(&[Pass::Part]), layer(&[Pass::Annotations, Pass::Highlights]));
+        let (edges, ink) = (edges.as_chunks().0, ink.as_chunks_mut().0);
+        if shading.is_lit() {
+            let faint = |hidden: Pixel| {
+                hidden.map(|channel| (f32::from(channel) * HIDDEN_ANNOTATION + 0.5) as u8)
+            };
+            let hidden = layer(&[Pass::Hidden]);
+            for (ink, &hidden) in
+                ink.iter_mut().zip(hidden.as_chunks().0).filter(|(_, hidden)| hidden[3] > 0)
+            {
+                *ink = over(*ink, faint(hidden));
+            }
+        }
 
         let part = |(&face, &edge): (&Pixel, &Pixel)| over(edge, over(face, paper));
         let mut picture: Vec<Pixel> = faces.iter().zip(edges).map(part).collect();
@@ -61,7 +74,7 @@ pub(super) fn paint(
                 *pixel = over(premultiplied(on_paper.background, opacity), *pixel);
             }
         }
-        picture.iter_mut().zip(ink).for_each(|(pixel, &ink)| *pixel = over(ink, *pixel));
+        picture.iter_mut().zip(ink).for_each(|(pixel, ink)| *pixel = over(*ink, *pixel));
         picture.into_flattened()
     });
 }

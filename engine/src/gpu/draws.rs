@@ -16,7 +16,7 @@ use super::store::Request;
 use super::streams::Streams;
 use crate::error::Error;
 use crate::scene::Colour;
-use crate::shading::{Pass, Projection, Shading};
+use crate::shading::{HIDDEN_ANNOTATION, Pass, Projection, Shading};
 
 pub(super) struct DrawList<'a> {
     pub gpu: &'a Gpu,
@@ -50,7 +50,7 @@ impl DrawList<'_> {
         self.frame(None, uploaded)
     }
 
-    /// The images of the faces, and over them the batches of each of [`Pass::ALL`].
+    /// The images of the faces, and over them the batches of each of [`Pass::DISTINCT`].
     pub fn shaded(
         mut self,
         shading: &Shading,
@@ -64,30 +64,36 @@ impl DrawList<'_> {
             list.pass(shading, projection, Pass::Annotations, annotations);
             list.pass(shading, projection, Pass::Highlights, highlights);
         };
-        // Halos are made from an image of the annotations. Until there is one, any fills its place.
-        let mut layer = colours.clone();
+        let has_hidden = shading.is_lit() && !annotations.is_empty();
         let has_halos = shading.needs_halos();
-        if has_halos {
-            let target = replace(&mut self.target, Target::new(LAYER).erasable());
-            annotate(&mut self);
-            layer =
-                draw_layer(self.gpu, viewport, &self.frame(Some([colours, depths, &layer]), 0)?);
-            self.target = target;
+        // A layer that is not drawn is not read either, so any image can fill its place.
+        let (mut hidden, mut in_sight) = (colours.clone(), colours.clone());
+        let unread = Some([colours, depths, colours, colours]);
+        let target = replace(&mut self.target, Target::new(LAYER).erasable());
+        if has_hidden {
+            self.pass(shading, projection, Pass::Hidden, annotations);
+            hidden = draw_layer(self.gpu, viewport, &self.frame(unread, 0)?);
         }
+        if has_halos {
+            annotate(&mut self);
+            in_sight = draw_layer(self.gpu, viewport, &self.frame(unread, 0)?);
+        }
+        self.target = target;
 
+        let opacities = [f32::from(has_halos), HIDDEN_ANNOTATION * f32::from(has_hidden)];
         let whole = View::new(viewport, appearance, appearance.opaque_paper(), DVec3::ZERO, None);
-        let whole = self.view(whole.over_faces(viewport, projection, DVec3::ZERO, 1.0));
+        let whole = self.view(whole.over_faces(viewport, projection, DVec3::ZERO, opacities));
         self.quad(Program::Faces, whole);
         self.pass(shading, projection, Pass::Part, part);
-        if has_halos {
-            self.quad(Program::Halo, whole);
+        if has_hidden || has_halos {
+            self.quad(Program::Underlay, whole);
         }
         annotate(&mut self);
-        // Last, or the host's depth test would take away the annotations behind the part.
+        // Last, or the host's depth test would take away a highlight behind the part.
         if self.target.depth_grows_away().is_some() {
             self.quad(Program::FaceDepth, whole);
         }
-        self.frame(Some([colours, depths, &layer]), uploaded)
+        self.frame(Some([colours, depths, &in_sight, &hidden]), uploaded)
     }
 
     fn pass(&mut self, shading: &Shading, projection: &Projection, pass: Pass, batches: &[Batch]) {
@@ -95,10 +101,11 @@ impl DrawList<'_> {
         // A mask cannot erase the faces beneath it, so on transparent paper it is white.
         let paper =
             if self.target.erasable { appearance.opaque_paper() } else { appearance.background };
-        let hidden_opacity = shading.hidden_opacity(pass);
-        let adjust =
-            |view: View, anchor| view.over_faces(viewport, projection, anchor, hidden_opacity);
-        self.add(batches, paper, false, adjust, |batch, erase| match hidden_opacity < 1.0 {
+        let opacities = shading.opacities(pass);
+        let adjust = |view: View, anchor| {
+            view.over_faces(viewport, projection, anchor, opacities.unwrap_or([1.0; 2]))
+        };
+        self.add(batches, paper, false, adjust, |batch, erase| match opacities.is_some() {
             true => Program::TestedInk { shader: batch.bucket.tested_shader() },
             false => Program::Ink { shader: batch.bucket.shader(viewport.is_square_on()), erase },
         });
@@ -107,7 +114,7 @@ impl DrawList<'_> {
     /// Takes the draws so far, with the images that `occlusion.wgsl` reads if there are faces.
     fn frame(
         &mut self,
-        images: Option<[&wgpu::TextureView; 3]>,
+        images: Option<[&wgpu::TextureView; 4]>,
         uploaded: usize,
     ) -> Result<Frame, Error> {
         let (mut views, draws) = (take(&mut self.views), take(&mut self.draws));

@@ -84,10 +84,11 @@ pub(super) struct View {
     thinnest_line: f32,
     extra_width: f32,
     square_on: u32,
-    hidden_opacity: f32,
-    halo_width: f32,
+    opacities: [f32; 2],
     to_nearness: [f32; 4],
     to_depth: [f32; 4],
+    halo_width: f32,
+    padding: [f32; 3],
 }
 
 impl View {
@@ -125,7 +126,7 @@ impl View {
         viewport: &Viewport,
         projection: &Projection,
         anchor: DVec3,
-        hidden_opacity: f32,
+        opacities: [f32; 2],
     ) -> Self {
         let from = |origin: DVec3, plane: DVec4| {
             plane.with_w(plane.dot(origin.extend(1.0))).as_vec4().to_array()
@@ -136,7 +137,7 @@ impl View {
                 viewport.rect().centre().extend(0.0),
                 projection.plane(projection.to_depth),
             ),
-            hidden_opacity,
+            opacities,
             ..self
         }
     }

@@ -18,7 +18,8 @@ pub(super) enum Program {
     TestedInk {
         shader: &'static str,
     },
-    Halo,
+    /// What lies between the part and the annotations in sight: halos, and the hidden annotations.
+    Underlay,
     /// The image of the faces.
     Faces,
     /// Their depth, into the host's depth buffer.
@@ -61,6 +62,7 @@ impl Pipelines {
                 (ShaderStages::FRAGMENT, texture(float(false))),
                 (ShaderStages::FRAGMENT, texture(TextureSampleType::Uint)),
                 (ShaderStages::FRAGMENT, texture(float(false))),
+                (ShaderStages::FRAGMENT, texture(float(false))),
             ]),
             sampler: device.create_sampler(&wgpu::SamplerDescriptor {
                 mag_filter: wgpu::FilterMode::Linear,
@@ -87,8 +89,10 @@ impl Pipelines {
             let (vertex, fragment, bind_group_layouts): (_, _, &[_]) = match program {
                 Program::Ink { shader, .. } => (shader, shader, &[view, page]),
                 Program::TestedInk { shader } => (shader, shader, &[view, page, faces]),
-                Program::Halo if target.depth.is_none() => ("faces", "halo", &[view, None, faces]),
-                Program::Halo => ("faces", "halo_tested", &[view, None, faces]),
+                Program::Underlay if target.depth.is_none() => {
+                    ("faces", "underlay", &[view, None, faces])
+                }
+                Program::Underlay => ("faces", "underlay_tested", &[view, None, faces]),
                 Program::Faces if target.depth.is_none() => {
                     ("faces", "faces", &[view, None, faces])
                 }

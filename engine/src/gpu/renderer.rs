@@ -119,7 +119,8 @@ impl Renderer {
             let faces = faces.get_or_insert_with(|| FaceRenderer::new(&gpu.device));
             let images = faces.draw(gpu, (&shading, meshes), (viewport, &projection), detail)?;
 
-            passes = Pass::ALL.map(|pass| store.plan(request, Some(pass), shapes, &mut close_ups));
+            passes =
+                Pass::DISTINCT.map(|pass| store.plan(request, Some(pass), shapes, &mut close_ups));
             let silhouettes = shading.silhouettes(viewport, &projection);
             store.close_up(&silhouettes, request, shapes, &mut close_ups, |records, anchor| {
                 let bucket = Bucket::Solid;

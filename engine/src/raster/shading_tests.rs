@@ -215,7 +215,9 @@ fn annotations_are_faint_behind_a_face_and_whole_on_it() {
         );
         Item::new(vec![Mark::new(Colour::BLACK, area.into())])
     };
-    let items = vec![bar(12.0, 5.0), bar(4.0, -9.0), patch(-4.0, 5.0), patch(-12.0, -9.0)];
+    // Where hidden ink overlaps, it is no darker.
+    let items =
+        vec![bar(12.0, 5.0), bar(4.0, -9.0), bar(4.0, -9.0), patch(-4.0, 5.0), patch(-12.0, -9.0)];
     let scene = shaded(items, vec![plain(&block(dvec3(20.0, 20.0, 5.0)), 0.0, Colour::WHITE)]);
     let viewport = through(from(dvec3(0.3, 0.0, 1.0)));
     for picture in pictures("behind", &scene, &viewport, &Appearance::default()) {
@@ -298,9 +300,7 @@ fn every_primitive_agrees_on_and_behind_bodies() {
     ];
     for (name, camera, paper) in cases {
         let viewport = Viewport::centred(camera, DVec2::ZERO, 4.0, [601, 400]);
-        // In perspective the wide curves fold over themselves, where the GPU lays a tone twice.
-        let thin_lines = camera.eye_distance().is_some();
-        pictures(name, &scene, &viewport, &Appearance { thin_lines, ..Appearance::on(paper) });
+        pictures(name, &scene, &viewport, &Appearance::on(paper));
     }
 }
 

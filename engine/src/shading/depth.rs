@@ -81,7 +81,7 @@ impl DepthImage {
             (vec![from.xy()], self.hides_line(from), false);
         for to in polyline {
             let longest = (self.size[0] + self.size[1]) as f64 * 2.0;
-            let steps = (from.xy().distance(to.xy()).min(longest) / STEP).ceil();
+            let steps = (from.xy().distance(to.xy()).min(longest) / STEP).ceil().max(1.0);
             for step in 0..steps as usize {
                 let at = |offset: f64| from.lerp(to, (step as f64 + offset) / steps);
                 if self.hides_line(at(0.5)) != is_hidden {

@@ -1,4 +1,5 @@
-//! The halo that keeps ink legible on a face of like colour. The twin of `fragment_halo`.
+//! The halo that keeps ink legible on a face of like colour. The twin of `underlay` in
+//! `occlusion.wgsl`.
 //!
 //! The annotations are painted as a layer of their own. Wherever that has too little contrast with
 //! the faces, it is widened by one thinnest line and laid beneath itself in the paper's colour.

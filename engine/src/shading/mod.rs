@@ -38,8 +38,6 @@ use crate::tessellate::weight;
 
 /// The opacity of an annotation behind a face,
 pub(crate) const HIDDEN_ANNOTATION: f32 = 0.4;
-/// of a highlighted item,
-const HIDDEN_HIGHLIGHT: f32 = 0.65;
 /// and of an edge, where the style shows hidden ones.
 const HIDDEN_EDGE: f32 = 0.3;
 /// In pixels. A line wider than twice this may be cut wrongly where tiles meet.
@@ -50,12 +48,16 @@ const WIDEST_BORDER: f64 = 64.0;
 pub(crate) enum Pass {
     /// Edges, silhouettes and the hatching of sections.
     Part,
+    /// What faces hide of the annotations. It is painted whole into a layer, which is then made
+    /// faint, so that strokes that overlap leave no blots.
+    Hidden,
     Annotations,
     Highlights,
 }
 
 impl Pass {
-    pub const ALL: [Self; 3] = [Self::Part, Self::Annotations, Self::Highlights];
+    /// Those that paint each item once.
+    pub const DISTINCT: [Self; 3] = [Self::Part, Self::Annotations, Self::Highlights];
 
     /// Whether an item of a scene, or its highlight, is painted in this pass.
     pub fn holds(self, scene: &Scene, item: &Item, is_highlight: bool) -> bool {
@@ -63,7 +65,7 @@ impl Pass {
             // It is true from one side only, and silhouettes take its place.
             Role::Outline if !scene.has_exact_lines() => false,
             _ if is_highlight => self == Self::Highlights,
-            Role::Annotation => self == Self::Annotations,
+            Role::Annotation => matches!(self, Self::Hidden | Self::Annotations),
             _ => self == Self::Part,
         }
     }
@@ -103,16 +105,16 @@ impl<'a> Shading<'a> {
         self.scene.part_style() == PartStyle::Shaded
     }
 
-    /// The share of its opacity that ink keeps behind a face.
-    pub fn hidden_opacity(&self, pass: Pass) -> f32 {
+    /// The shares of its opacity that ink keeps in sight and behind a face, unless it keeps all.
+    pub fn opacities(&self, pass: Pass) -> Option<[f32; 2]> {
         match pass {
-            Pass::Part if self.scene.has_exact_lines() => 1.0,
-            Pass::Part if self.scene.part_style() == PartStyle::Dashed => HIDDEN_EDGE,
-            Pass::Part => 0.0,
-            // As in the line drawing that this picture stands in for.
-            _ if !self.is_lit() => 1.0,
-            Pass::Annotations => HIDDEN_ANNOTATION,
-            Pass::Highlights => HIDDEN_HIGHLIGHT,
+            Pass::Part if self.scene.has_exact_lines() => None,
+            Pass::Part if self.scene.part_style() == PartStyle::Dashed => Some([1.0, HIDDEN_EDGE]),
+            Pass::Part => Some([1.0, 0.0]),
+            Pass::Hidden => Some([0.0, 1.0]),
+            // In a line drawing no face hides them.
+            Pass::Annotations => self.is_lit().then_some([1.0, 0.0]),
+            Pass::Highlights => None,
         }
     }
 
