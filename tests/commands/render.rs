@@ -122,7 +122,7 @@ fn a_view_is_chosen_by_number_or_name() {
 #[test]
 fn a_gpu_run_with_no_desktop_prints_nothing() {
     let scratch = Scratch::with(&[("a.stp", NOTE)]);
-    let mut command = scratch.command(PROGRAM, "render - -o a.png --backend gpu --size 200x100 -q");
+    let mut command = scratch.command(PROGRAM, "render - -o a.png --backend gpu -q");
     command.stdin(std::fs::File::open(scratch.path("a.stp")).unwrap());
     let run = Run::of(command.env_remove("XDG_RUNTIME_DIR").env_remove("WAYLAND_DISPLAY")).ended(0);
     assert_eq!(run.stderr, "");

@@ -100,10 +100,10 @@ impl Diff {
             let is_part = part == Some(place);
             let mut marked =
                 compared(&was, &is, if is_part { Overlay::UNCHANGED } else { Overlay::KEPT });
-            if is_part && is_shaded {
-                // Like an annotation, a changed edge is faint behind a face, and never lost.
-                let changed =
-                    marked.iter_mut().filter(|item| item.colour() != Some(Overlay::UNCHANGED));
+            if is_part && after.bodies().len() > 0 && !after.exact_lines {
+                // As an annotation, a changed edge keeps its colour and is never lost behind a face.
+                let is_changed = |mark: &Mark| mark.ink != Ink::Colour(Overlay::UNCHANGED);
+                let changed = marked.iter_mut().filter(|item| item.marks().iter().any(is_changed));
                 changed.for_each(|item| item.role = Role::Annotation);
             }
             let seen = marked.iter().map(|item| camera.seen(item)).fold(Rect::EMPTY, Rect::union);
