@@ -89,6 +89,8 @@ codes! {
 
     EmptyPicture "empty-picture" "A picture has no ink.",
     MissingFile "missing-file" "A component is in another file, which was not read.",
+    Contradiction "contradiction" "A stated string has other numbers than the dimension or tolerance that it is stated for.",
+    OutOfTolerance "out-of-tolerance" "The model lies outside its own tolerance.",
 }
 
 impl fmt::Display for Code {

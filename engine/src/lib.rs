@@ -21,6 +21,7 @@
 //! |---|---|
 //! | Read a file | [`Document`], [`OpenOptions`], [`Fonts`] |
 //! | List views, annotations and what they describe | [`Document::views`], [`Document::report`] |
+//! | List, balloon and report what must be inspected | [`Characteristic`], [`Inspection`] |
 //! | Resolve one view | [`Document::scene`], which gives a [`Scene`] of [`Item`]s |
 //! | Make and edit annotations with no file | [`Draughter`], [`Scene::add`] |
 //! | Say where it is seen from | [`Viewport`], [`Camera`] |
@@ -84,11 +85,12 @@
 //! | `gltf` | `Document::to_glb` |
 //! | `gpu` | the `gpu` module, [`Backend::Gpu`], and `wgpu` in the version that they use |
 //! | `pdf` | `to_pdf` |
+//! | `xlsx` | `Inspection::to_xlsx`, and `cpu` for its pictures |
 //! | `system-fonts` | the machine's fonts, beside the built-in ones |
 
 #![forbid(unsafe_code)]
 #![cfg_attr(
-    not(all(feature = "cpu", feature = "gpu", feature = "pdf")),
+    not(all(feature = "cpu", feature = "gpu", feature = "pdf", feature = "xlsx")),
     allow(dead_code, unused_imports, reason = "the renderers that are left out use it")
 )]
 
@@ -107,10 +109,12 @@ mod geometry;
 #[cfg(feature = "gpu")]
 pub mod gpu;
 mod id;
+mod inspection;
 mod lettering;
 mod limits;
 mod model;
 mod part21;
+mod pmi;
 mod preset;
 mod progress;
 mod raster;
@@ -153,9 +157,14 @@ pub use export::{Page, PaperSize, Strip};
 pub use font::FontFile;
 pub use geometry::{Arc as EllipticalArc, Bounds, Camera, Path, Rect, Section, Segment};
 pub use id::{InstanceId, Provenance};
+pub use inspection::{Inspection, InspectionRecord};
 pub use limits::Limits;
 pub use model::links::Target;
 pub use model::product::{Product, ProductRelationship};
+pub use pmi::{
+    Characteristic, CharacteristicKind, DatumReference, DatumTarget, Dimension, DimensionRole,
+    DimensionType, Quantity, Requirement, Tolerance, ToleranceType, Unit, ZoneShape,
+};
 pub use preset::Preset;
 pub use progress::Progress;
 pub use raster::{Backend, Picture, Rasteriser};

@@ -13,14 +13,22 @@ pub struct Preset {
     /// The model is seen from where the most annotations can be read, and a ball is not taken for
     /// flat.
     pub readable_camera: bool,
+    /// Semantic PMI is drawn in views of its own, which are the default where it has no graphics.
+    pub semantic_views: bool,
 }
 
 impl Preset {
     /// The views, cameras and wire look of callout 0.1.
-    pub const V0_1: Self = Self { solid_part: false, parted_views: false, readable_camera: false };
+    pub const V0_1: Self = Self {
+        solid_part: false,
+        parted_views: false,
+        readable_camera: false,
+        semantic_views: false,
+    };
 
     /// What the program of callout 0.2 draws.
-    pub const V0_2: Self = Self { solid_part: true, parted_views: true, readable_camera: true };
+    pub const V0_2: Self =
+        Self { solid_part: true, parted_views: true, readable_camera: true, semantic_views: true };
 }
 
 impl Default for Preset {

@@ -6,6 +6,7 @@ mod support;
 mod batches;
 mod check;
 mod info;
+mod inspect;
 #[cfg(target_os = "linux")]
 mod limits;
 #[cfg(unix)]

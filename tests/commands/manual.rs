@@ -3,8 +3,8 @@
 use crate::scratch::{Run, Scratch};
 use crate::support::root;
 
-const COMMANDS: [&str; 9] =
-    ["view", "render", "mesh", "info", "check", "diff", "test", "completions", "man"];
+const COMMANDS: [&str; 10] =
+    ["view", "render", "mesh", "info", "inspect", "check", "diff", "test", "completions", "man"];
 
 fn options(text: &str) -> impl Iterator<Item = &str> {
     let words = text.split(|c: char| !c.is_ascii_lowercase() && c != '-');

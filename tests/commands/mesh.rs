@@ -200,7 +200,7 @@ fn gltf_has_named_annotations_that_lead_to_faces_and_saved_views_as_cameras() {
     for annotation in list(&info["annotations"]) {
         let (node, _) = nodes.iter().find(|it| it.0["extras"]["id"] == annotation["id"]).unwrap();
         assert!(node["name"] == annotation["name"] && node["mesh"].is_u64(), "{node}");
-        if annotation["meaning"] == "⌀32 H7" {
+        if annotation["meaning"] == "⌀32 H7 (+0.025/0)" {
             assert!(faces.iter().any(|face| face[0] == node["extras"]["geometry"][0]));
         }
     }

@@ -12,6 +12,20 @@ fn kept(path: &str) -> PathBuf {
     root().join("tests/release/0.1").join(path)
 }
 
+/// A kept output, with the corrections of wording that docs/upgrading.md lists.
+fn corrected(file: &str) -> String {
+    const MEANINGS: [(&str, &str); 3] = [
+        ("⌀32 H7", "⌀32 H7 (+0.025/0)"),
+        ("⌀50 g6", "⌀50 g6 (-0.009/-0.025)"),
+        ("⌀9 H12", "4X ⌀9 H12 (+0.15/0)"),
+    ];
+    let before = if file.ends_with(".csv") { r#""draughting_callout","# } else { r#""meaning": "# };
+    let text = fs::read_to_string(kept("outputs").join(file)).unwrap();
+    MEANINGS.iter().fold(text, |text, (was, is)| {
+        text.replace(&format!("{before}\"{was}\""), &format!("{before}\"{is}\""))
+    })
+}
+
 /// A scratch folder with copies of some of the kept folders.
 fn copies(folders: &[&str]) -> Scratch {
     let scratch = Scratch::with(&[]);
@@ -113,7 +127,7 @@ fn its_json_is_contained_in_todays() {
         ("check.json", "check faulty.stp --json", 1),
     ] {
         let now = serde_json::from_str(&scratch.run(words, status).stdout).unwrap();
-        let then = serde_json::from_slice(&fs::read(kept("outputs").join(file)).unwrap()).unwrap();
+        let then = serde_json::from_str(&corrected(file)).unwrap();
         assert_contains(&now, &then, file);
     }
 }
@@ -123,7 +137,7 @@ fn its_csv_columns_keep_their_order_and_quoting() {
     let scratch = copies(&["inputs"]);
     for name in ["bracket", "housing-pmi"] {
         let now = scratch.run(&format!("info inputs/{name}.stp --csv"), 0).stdout;
-        let then = fs::read_to_string(kept(&format!("outputs/{name}.csv"))).unwrap();
+        let then = corrected(&format!("{name}.csv"));
         let [now, then] = [&now, &then].map(|csv| csv.split("\r\n").collect::<Vec<_>>());
         assert_eq!(now.len(), then.len(), "{name}");
         for (now, then) in now.into_iter().zip(then) {

@@ -20,6 +20,7 @@ mod interface;
 mod links;
 mod made_up_views;
 mod mutation;
+mod pmi;
 mod printing;
 mod properties;
 #[path = "../release/0.1/host.rs"]

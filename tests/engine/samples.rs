@@ -25,11 +25,12 @@ fn every_occurrence_is_drawn_without_a_warning() {
 #[test]
 fn the_housing_means_what_its_strokes_say() {
     let report = report("housing-pmi.stp");
-    let bare = |text: &str| text.replace("4×", "").replace([' ', '|', '[', ']'], "");
+    let bare = |text: &str| text.replace("4×", "4X").replace([' ', '|', '[', ']'], "");
     let mut compared = 0;
     for annotation in &report.annotations {
         let Some(meaning) = &annotation.meaning else { continue };
-        assert_eq!(bare(meaning), bare(&annotation.name));
+        // The strokes of a fit do not give its deviations.
+        assert_eq!(bare(meaning.split('(').next().unwrap()), bare(&annotation.name));
         assert!(annotation.targets.iter().any(|target| !target.geometry.is_empty()), "{meaning}");
         compared += 1;
     }

@@ -37,6 +37,8 @@ pub enum Subject {
     View,
     /// The part's faces, edges and outlines. The revisions are those of the view that shows them.
     Part,
+    /// A dimension, tolerance, datum or note that no annotation presents.
+    Characteristic,
 }
 
 /// The subject of a [`Change`] in one of the two files.
@@ -128,8 +130,12 @@ impl Change {
             return String::new();
         };
         match (self.subject, id, [text, name].into_iter().find(|s| !s.is_empty())) {
-            (Subject::Annotation, Some(id), Some(words)) => format!("{id} '{words}'"),
-            (Subject::Annotation, Some(id), None) => format!("{id} {type_name}"),
+            (Subject::Annotation | Subject::Characteristic, Some(id), Some(words)) => {
+                format!("{id} '{words}'")
+            }
+            (Subject::Annotation | Subject::Characteristic, Some(id), None) => {
+                format!("{id} {type_name}")
+            }
             (Subject::Part, ..) => format!("the part in view '{name}'"),
             _ => format!("{type_name} '{name}'"),
         }

@@ -6,6 +6,7 @@
 //! fewer. Each pair that is not equal is taken apart into pieces, and the difference put into words.
 
 mod change;
+mod characteristics;
 mod digest;
 mod edits;
 mod faces;
@@ -76,7 +77,8 @@ impl Diff {
         let (old, new) = rayon::join(|| Snapshot::new(old, part), || Snapshot::new(new, part));
         let comparison = Comparison { views: views::pair(&old, &new), old, new };
         let (annotations, unchanged) = comparison.annotation_changes();
-        let changes = [comparison.view_changes(), annotations].concat();
+        let changes =
+            [comparison.view_changes(), annotations, comparison.characteristic_changes()].concat();
         let Comparison { old, new, views } = comparison;
         Self {
             schema: SCHEMA,

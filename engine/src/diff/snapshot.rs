@@ -14,6 +14,7 @@ use crate::id::IdMap;
 use crate::model::links::Target;
 use crate::model::product::Product;
 use crate::part21::{Value, attr};
+use crate::pmi::Characteristic;
 use crate::scene::{Item, ItemId, PartStyle, Scene};
 
 pub(super) struct Snapshot<'a> {
@@ -24,6 +25,7 @@ pub(super) struct Snapshot<'a> {
     /// The product's bodies, if its faces are to be compared.
     pub bodies: Option<Scene>,
     pub summaries: Vec<Summary>,
+    pub characteristics: Vec<Characteristic>,
     pub diagnostics: Vec<Diagnostic>,
 }
 
@@ -61,7 +63,7 @@ impl<'a> Snapshot<'a> {
         let options = SceneOptions::new().camera(Camera::default()).part_style(PartStyle::Wire);
         let scenes: Vec<Scene> = (document.views().iter())
             .map(|view| match view.kind {
-                ViewKind::Plane => Scene::default(),
+                ViewKind::Plane | ViewKind::Semantic => Scene::default(),
                 kind => {
                     document.scene_with(view, &options.part(part && kind != ViewKind::SavedView))
                 }
@@ -100,7 +102,15 @@ impl<'a> Snapshot<'a> {
             .flat_map(|scene| scene.diagnostics())
             .filter(|fault| !diagnostics.contains(fault));
         diagnostics.extend(faults.cloned().collect::<Vec<_>>());
-        Self { document, views: report.views, scenes, bodies, summaries, diagnostics }
+        Self {
+            document,
+            views: report.views,
+            scenes,
+            bodies,
+            summaries,
+            characteristics: report.characteristics,
+            diagnostics,
+        }
     }
 
     pub fn pieces(&self, presentation: &Presentation) -> Vec<Piece<'_>> {

@@ -77,8 +77,9 @@ impl Comparison<'_> {
                 faces,
             }));
         };
-        let is_stated =
-            |snapshot: &Snapshot, place: usize| snapshot.views[place].view.kind != ViewKind::Plane;
+        let is_stated = |snapshot: &Snapshot, place: usize| {
+            !matches!(snapshot.views[place].view.kind, ViewKind::Plane | ViewKind::Semantic)
+        };
         for was in (0..old.views.len())
             .filter(|&was| is_stated(old, was) && self.views.new_of[was].is_none())
         {

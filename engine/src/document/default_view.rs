@@ -13,7 +13,8 @@ const FIRST_STEPS: usize = 256;
 
 impl Document {
     /// The first sheet with something on it, else the first saved view with annotations, else the
-    /// model. It is never blank while another view is not.
+    /// first semantic view of a file that has no annotations, else the model.
+    /// It is never blank while another view is not.
     pub fn default_view(&self) -> &View {
         let views = self.views();
         &views[*self.default_view.get_or_init(|| self.choose_default(views).index - 1)]
@@ -28,6 +29,7 @@ impl Document {
             _ if view.provenance.is_some() => 3,
             ViewKind::Sheet => 0,
             ViewKind::SavedView if self.has_annotations(view) => 0,
+            ViewKind::Semantic if self.model.catalogue.is_empty() => 1,
             ViewKind::Model => 2,
             _ => 3,
         });
@@ -43,6 +45,7 @@ impl Document {
             ViewKind::Model => {
                 (self.has_part() || !self.survey().plane_of.is_empty()) && !hides_any()
             }
+            ViewKind::Semantic => true,
             _ => false,
         };
         is_plain

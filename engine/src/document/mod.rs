@@ -1,6 +1,7 @@
 //! A file, its views, and the way from each view to a scene.
 
 mod bounds;
+mod characteristics;
 mod check;
 mod components;
 mod default_view;
@@ -14,6 +15,7 @@ mod readable;
 mod report;
 mod scene;
 mod scene_options;
+mod semantic;
 mod strip;
 mod survey;
 mod view;
@@ -56,6 +58,7 @@ pub struct Document {
     resources: Resources,
     preset: Preset,
     parts: PartCache,
+    semantics: semantic::Semantics,
     survey: OnceLock<survey::Survey>,
     views: OnceLock<Vec<View>>,
     default_view: OnceLock<usize>,
@@ -103,6 +106,7 @@ impl Document {
             resources,
             preset,
             parts: PartCache::default(),
+            semantics: Default::default(),
             survey,
             views,
             default_view,

@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 
 use serde::Serialize;
 
-use super::{Document, SceneOptions, View};
+use super::characteristics::Homes;
+use super::{Document, SceneOptions, View, ViewKind};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::geometry::Rect;
 use crate::id::{IdMap, IdSet};
@@ -14,6 +15,7 @@ use crate::model::layers::LayerNames;
 use crate::model::links::Target;
 use crate::model::product::{Product, ProductRelationship, product_relationships, products};
 use crate::part21::{Instance, attr, entity};
+use crate::pmi::Characteristic;
 use crate::resolve::{Omission, Outcomes, WalkOptions};
 
 /// The version of the JSON. Fields may be added without a change.
@@ -28,6 +30,8 @@ pub struct Report {
     pub views: Vec<ViewReport>,
     /// In order of id.
     pub annotations: Vec<Annotation>,
+    /// Every dimension, tolerance, datum and note, drawn or not, in reading order.
+    pub characteristics: Vec<Characteristic>,
     /// In order of id.
     pub products: Vec<Product>,
     /// In order of id.
@@ -47,6 +51,9 @@ pub struct ViewReport {
     pub bounds_mm: Rect,
     /// The annotations that it draws, in order of id.
     pub annotations: Vec<InstanceId>,
+    /// For a semantic view, the characteristics that it draws, in order of id.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub characteristics: Vec<InstanceId>,
 }
 
 /// What a person would count as one: a callout, or an occurrence that is in no callout.
@@ -166,11 +173,18 @@ impl Document {
         diagnostics.extend(model.links.diagnostics().iter().cloned());
         diagnostics.extend(self.why_none());
 
-        let mut views = Vec::new();
+        diagnostics.extend(self.specification().diagnostics.as_slice().iter().cloned());
+
+        let (mut views, mut homes) = (Vec::new(), Homes::default());
         for view in self.views() {
             let framed = self.resolve(view, options, true);
             let mut annotations = BTreeSet::new();
-            for entry in &framed.resolved.entries {
+            let (entries, characteristics) = match view.kind {
+                ViewKind::Semantic => (&[][..], self.semantic_contents(view)),
+                _ => (&framed.resolved.entries[..], Vec::new()),
+            };
+            homes.consider(self, view, entries);
+            for entry in entries {
                 let own = entry.item.id().filter(|_| entry.item.annotation().is_some());
                 for occurrence in own.into_iter().chain(entry.shares().iter().copied()) {
                     shown.drawn.insert(occurrence);
@@ -185,7 +199,12 @@ impl Document {
             shown.outcomes.merge(framed.resolved.outcomes);
             diagnostics.extend(framed.resolved.diagnostics.into_vec().into_iter().chain(why_empty));
             let annotations = annotations.into_iter().collect();
-            views.push(ViewReport { view: view.clone(), bounds_mm: framed.bounds, annotations });
+            views.push(ViewReport {
+                view: view.clone(),
+                bounds_mm: framed.bounds,
+                annotations,
+                characteristics,
+            });
         }
 
         // What no walk has reached is still read, for its texts and its faults.
@@ -217,12 +236,13 @@ impl Document {
         diagnostics.extend(rest.diagnostics.into_vec());
 
         let entries = model.catalogue.entries();
+        let annotations: Vec<_> =
+            entries.filter_map(|(id, entry)| self.annotation(id, entry, &shown)).collect();
         Report {
             schema: SCHEMA,
             views,
-            annotations: entries
-                .filter_map(|(id, entry)| self.annotation(id, entry, &shown))
-                .collect(),
+            characteristics: self.characteristics(&annotations, &homes, options.part),
+            annotations,
             products: products(&model.exchange, &mut diagnostics),
             product_relationships: product_relationships(&model.exchange, &mut diagnostics),
             diagnostics: diagnostics.into_vec(),
@@ -245,7 +265,7 @@ impl Document {
             type_name: instance.type_name().to_owned(),
             name: instance.name().trim().to_owned(),
             layers: layers.into_iter().collect(),
-            meaning: model.links.meaning(&model.exchange, &members),
+            meaning: self.specification().meaning(id),
             occurrences: model.all(&entry.occurrences).map(|o| self.occurrence(o, shown)).collect(),
             targets: model.links.targets(&model.exchange, &members),
             provenance: instance.provenance(),

@@ -101,7 +101,7 @@ impl Document {
             _ if !self.preset.solid_part => PartStyle::Wire,
             ViewKind::Sheet => PartStyle::Wire,
             ViewKind::Plane => PartStyle::Dashed,
-            ViewKind::SavedView | ViewKind::Model => PartStyle::Shaded,
+            ViewKind::SavedView | ViewKind::Model | ViewKind::Semantic => PartStyle::Shaded,
         }
     }
 
@@ -224,6 +224,7 @@ impl Document {
                 }
                 remarks.clone_from(&self.survey().saved_views[view.number].diagnostics);
             }
+            (ViewKind::Semantic, ..) => resolver.place_product(),
             (ViewKind::Plane, ..) => {
                 self.draw_model(&mut resolver, false);
                 let shows = |annotation| self.survey().plane_shows(view.number, annotation);
@@ -236,6 +237,9 @@ impl Document {
             }
         }
         let mut resolved = resolver.finish(&camera);
+        if view.kind == ViewKind::Semantic {
+            self.draw_semantic_view(view, &mut resolved);
+        }
         resolved
             .entries
             .retain(|entry| options.annotations || entry.item.role() != Role::Annotation);
@@ -289,6 +293,7 @@ impl Document {
                 self.survey().saved_views.get(view.number).map(|saved| saved.camera)
             }
             ViewKind::Plane => self.survey().plane_camera(view.number),
+            ViewKind::Semantic => self.plans().get(view.number).map(|plan| plan.camera),
             ViewKind::Model => {
                 self.survey().readable_camera.filter(|_| is_new).or(self.survey().model_camera)
             }

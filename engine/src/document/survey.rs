@@ -340,7 +340,7 @@ fn fitted(entry: &DisplayItem) -> Option<Facing> {
         .then_some(Facing { normal: axes.z_axis * side, right: axes.x_axis })
 }
 
-fn direction_name(normal: DVec3) -> String {
+pub(super) fn direction_name(normal: DVec3) -> String {
     let axis = normal.abs().max_position();
     if normal[axis].abs() > SAME_DIRECTION {
         return format!("{}{}", if normal[axis] > 0.0 { '+' } else { '-' }, ['X', 'Y', 'Z'][axis]);

@@ -20,6 +20,8 @@ pub enum ViewKind {
     Plane,
     /// The whole model.
     Model,
+    /// Semantic PMI in callout's own lettering, not the author's.
+    Semantic,
 }
 
 impl std::fmt::Display for ViewKind {
@@ -29,6 +31,7 @@ impl std::fmt::Display for ViewKind {
             Self::SavedView => "saved-view",
             Self::Plane => "plane",
             Self::Model => "model",
+            Self::Semantic => "semantic",
         })
     }
 }
@@ -119,6 +122,9 @@ impl Document {
             }
             for (parted, number) in survey.parted.iter().zip(survey.planes.len()..) {
                 add(ViewKind::Plane, number, None, &parted.name);
+            }
+            for (number, name) in self.semantic_view_names().iter().enumerate() {
+                add(ViewKind::Semantic, number, None, name);
             }
             views
         })

@@ -92,6 +92,10 @@ impl Draughter {
         self.typesetter.used().iter().map(|file| &**file)
     }
 
+    pub(crate) fn font_files(&self) -> &[std::sync::Arc<FontFile>] {
+        self.typesetter.used()
+    }
+
     fn report_remarks(&mut self, id: Option<InstanceId>) {
         let remarks = self.typesetter.remarks.drain(..);
         self.diagnostics.extend(remarks.map(|remark| Diagnostic { id, ..remark }));

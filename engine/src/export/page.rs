@@ -34,6 +34,8 @@ pub struct Page<'a> {
     pub(super) title: String,
     pub(super) limits: Limits,
     pub(super) paper: Option<(PaperSize, Strip)>,
+    /// In a PDF, the longer side that it is enlarged or reduced to, in millimetres.
+    pub(crate) side: Option<f64>,
     window: Option<Rect>,
 }
 
@@ -47,6 +49,7 @@ impl<'a> Page<'a> {
             title: String::new(),
             limits: Limits::default(),
             paper: None,
+            side: None,
             window: None,
         }
     }

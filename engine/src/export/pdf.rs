@@ -91,13 +91,15 @@ fn failure(cause: &str) -> Error {
 
 /// With its bookmark as its title.
 fn plot<'a>(page: &Page<'a>, number: [usize; 2]) -> Result<Plot<'a>, Error> {
-    let scale = Scale::within((SIDES.end() / page.window()?.size().max_element()).min(1.0));
-    let mut plot = page.plot(&page.layout(scale.factor())?, number)?;
+    let longer = page.window()?.size().max_element();
+    let scale = Scale::within((SIDES.end() / longer).min(1.0));
+    let factor = page.side.map_or(scale.factor(), |side| side / longer);
+    let mut plot = page.plot(&page.layout(factor)?, number)?;
     if plot.title.trim().is_empty() {
         let view = page.paper.as_ref().map(|(_, strip)| printable(&strip.view));
         plot.title = view.unwrap_or_else(|| format!("Page {}", number[0]));
     }
-    if scale.factor() < 1.0 && page.paper.is_none() {
+    if scale.factor() < 1.0 && page.paper.is_none() && page.side.is_none() {
         plot.title += &format!(" (reduced {scale})");
     }
     Ok(plot)

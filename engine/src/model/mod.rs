@@ -9,7 +9,7 @@ mod fixture;
 pub(crate) mod geometry;
 pub(crate) mod layers;
 pub(crate) mod links;
-mod meaning;
+pub(crate) mod meaning;
 mod nesting;
 pub(crate) mod part;
 pub(crate) mod placement;

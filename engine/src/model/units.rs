@@ -50,10 +50,14 @@ pub(crate) fn length_mm(measure_with_unit: Instance) -> Result<f64> {
     Ok(value * size(unit, Quantity::Length)?)
 }
 
-/// A `measure_with_unit` that is a plane angle, in radians.
-pub(crate) fn angle_radians(measure_with_unit: Instance) -> Result<f64> {
+/// A length or an angle as it is written: its number, the millimetres or radians in its unit, and
+/// whether it is an angle.
+pub(crate) fn measure_in_unit(measure_with_unit: Instance) -> Result<(f64, f64, bool)> {
     let (value, unit) = components(measure_with_unit)?;
-    Ok(value * size(unit, Quantity::Angle).map(exact_degree)?)
+    match size(unit, Quantity::Angle) {
+        Ok(radians) => Ok((value, exact_degree(radians), true)),
+        Err(_) => Ok((value, size(unit, Quantity::Length)?, false)),
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]

@@ -90,6 +90,12 @@ struct Extras {
     facing: Option<Facing>,
 }
 
+impl From<Item> for DisplayItem {
+    fn from(item: Item) -> Self {
+        Self { item, extras: None }
+    }
+}
+
 impl DisplayItem {
     /// Other occurrences that it is a part of, or that are parts of it.
     pub fn shares(&self) -> &[InstanceId] {

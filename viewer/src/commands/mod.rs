@@ -5,6 +5,7 @@ mod console;
 mod diff;
 mod info;
 mod input;
+mod inspect;
 mod manual;
 mod mesh;
 mod options;
@@ -30,6 +31,7 @@ Examples:
   callout render part.stp -o part.png       Draw the first sheet or saved view
   callout mesh part.stp -o part.glb         Write the part and its annotations as triangles
   callout info part.stp                     List views, annotations and problems
+  callout inspect part.stp -o part.xlsx     Write the inspection report
   callout test exports --baseline pictures  Compare every view with its stored picture
 
 Exit status: 0 done, 1 differences or broken rules, 2 could not do it.";
@@ -55,6 +57,7 @@ enum Command {
     Render(render::Arguments),
     Mesh(mesh::Arguments),
     Info(info::Arguments),
+    Inspect(inspect::Arguments),
     Check(check::Arguments),
     Diff(diff::Arguments),
     Test(test::Arguments),
@@ -80,6 +83,7 @@ pub fn run(words: Vec<OsString>) -> Status {
         Command::Mesh(arguments) => mesh::run(&arguments, &console),
         Command::Diff(arguments) => diff::run(&arguments, &console),
         Command::Info(arguments) => info::run(&arguments, &console),
+        Command::Inspect(arguments) => inspect::run(&arguments, &console),
         Command::Check(arguments) => check::run(&arguments, &console),
         Command::Test(arguments) => test::run(&arguments, &console),
         Command::Completions(arguments) => arguments.run(&console),

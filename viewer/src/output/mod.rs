@@ -5,9 +5,11 @@
 mod encoder;
 mod fineness;
 mod format;
+mod report;
 
 pub use encoder::{Encoder, Figure};
 pub use fineness::Fineness;
 pub use format::Format;
+pub use report::ReportFormat;
 
 pub const MM_PER_INCH: f64 = 25.4;

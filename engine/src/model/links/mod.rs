@@ -53,6 +53,14 @@ const ONWARD: [Attribute; 13] = [
     attr!("geometric_tolerance_auxiliary_classification.described_item"),
 ];
 
+const SEMANTIC_PMI: [Entity; 5] = [
+    entity!("dimensional_size"),
+    entity!("dimensional_location"),
+    entity!("geometric_tolerance"),
+    entity!("datum"),
+    entity!("datum_target"),
+];
+
 /// Keeps the work linear where thousands of annotations share one definition.
 const MOST_SHARERS: usize = 256;
 
@@ -79,7 +87,9 @@ impl Links {
         let has_aspect_links = has(entity!("shape_aspect_associativity"));
         let has_properties = has(entity!("characterized_item_within_representation"))
             || has(entity!("characterized_object")) && has(entity!("annotation_occurrence"));
-        if has(ASSOCIATION) || has_dimension_texts || has_aspect_links || has_properties {
+        let has_pmi = SEMANTIC_PMI.into_iter().any(has);
+        if has(ASSOCIATION) || has_dimension_texts || has_aspect_links || has_properties || has_pmi
+        {
             let unreported = &mut Diagnostics::default();
             for link in LINKS {
                 links.users.index(exchange, (link.entity(), link), &mut links.diagnostics);
@@ -127,6 +137,11 @@ impl Links {
         definition: Instance<'a>,
     ) -> impl Iterator<Item = Instance<'a>> {
         self.users(definition, DEFINITION).take(MOST_SHARERS).filter(|usage| usage.is(ASSOCIATION))
+    }
+
+    /// Whether the file has anything that leads from an annotation or to a feature.
+    pub fn is_indexed(&self) -> bool {
+        !self.users.is_empty()
     }
 
     /// The links that could not be read.

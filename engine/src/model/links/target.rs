@@ -110,7 +110,8 @@ impl Links {
             })
     }
 
-    fn geometry(&self, definition: Instance<'_>) -> Vec<InstanceId> {
+    /// The faces, edges and other geometry that something stands for, in order of id.
+    pub(crate) fn geometry(&self, definition: Instance<'_>) -> Vec<InstanceId> {
         let (mut geometry, mut seen) = (BTreeSet::new(), BTreeSet::new());
         let mut pending = vec![definition];
         while let Some(subject) = pending.pop() {

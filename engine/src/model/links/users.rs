@@ -27,6 +27,10 @@ impl Users {
         self.0.push((attribute, pairs));
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     /// The instances whose `attribute` refers to `referent`, in order of id.
     pub fn of(
         &self,

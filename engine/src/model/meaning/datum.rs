@@ -1,15 +1,23 @@
 //! Datums: in the cells of a frame, and as symbols and targets of their own.
 
-use super::{DIMENSIONS, Reader, TOLERANCE, UNKNOWN, spaced, term, text};
+use super::{DIMENSIONS, Reader, TOLERANCE, term, text};
 use crate::model::links::{DEFINITION, IDENTIFIED_ITEM, referents};
 use crate::model::links::{RELATED_ASPECT, RELATING_ASPECT};
 use crate::part21::{Attribute, Instance, Value, attr, entity};
+use crate::pmi::signs::tidy;
+use crate::pmi::{
+    DatumReference, DatumTarget, Quantity, Requirement, Statement, UNKNOWN, Unit, spaced,
+};
 
 const BASE: Attribute = attr!("general_datum_reference.base");
 
 impl Reader<'_> {
     /// The primary, secondary and tertiary datums of a tolerance.
-    pub(super) fn datum_cells(&self, tolerance: Instance<'_>) -> Vec<String> {
+    pub(super) fn datum_references(
+        &self,
+        tolerance: Instance<'_>,
+        unit: Unit,
+    ) -> Vec<DatumReference> {
         const SYSTEM: Attribute = attr!("geometric_tolerance_with_datum_reference.datum_system");
         if !tolerance.is(SYSTEM.entity()) {
             return Vec::new();
@@ -23,7 +31,8 @@ impl Reader<'_> {
             // A lost compartment keeps its cell, or the next would take its precedence.
             let list = system.get(attr!("datum_system.constituents")).and_then(Value::instances);
             cells.extend(self.need(list.ok()).into_iter().flatten().map(|compartment| {
-                self.need(compartment.ok()).map_or(UNKNOWN.into(), |it| self.compartment(it))
+                let lost = || DatumReference::single(UNKNOWN.into(), String::new());
+                self.need(compartment.ok()).map_or_else(lost, |it| self.compartment(it, unit))
             }));
         }
 
@@ -35,58 +44,75 @@ impl Reader<'_> {
         });
         cells.extend(references.into_iter().map(|reference| {
             let datum = self.follow(reference, attr!("datum_reference.referenced_datum"));
-            spaced([
-                self.label(datum),
-                self.modifiers(reference, &[attr!("referenced_modified_datum.modifier")]),
-            ])
+            let modifiers =
+                self.modifiers(reference, &[attr!("referenced_modified_datum.modifier")], unit);
+            DatumReference::single(self.label(datum), spaced(modifiers))
         }));
         cells
     }
 
-    fn compartment(&self, compartment: Instance<'_>) -> String {
-        let modified = |reference, base| {
-            spaced([base, self.modifiers(reference, &[attr!("general_datum_reference.modifiers")])])
+    fn compartment(&self, compartment: Instance<'_>, unit: Unit) -> DatumReference {
+        let modifiers = |reference| {
+            let signs =
+                self.modifiers(reference, &[attr!("general_datum_reference.modifiers")], unit);
+            spaced(signs).replace("] [", ",")
         };
-        if !compartment.get(BASE).is_ok_and(Value::is_list) {
-            return modified(compartment, self.label(self.follow(compartment, BASE)));
-        }
-        let elements = self.members(compartment, BASE).into_iter();
-        let labels: Vec<_> =
-            elements.map(|it| modified(it, self.label(self.follow(it, BASE)))).collect();
-        modified(compartment, labels.join("-"))
+        let base = self.need(compartment.get(BASE).ok());
+        let elements = match base {
+            Some(list) if list.is_list() => self.members(compartment, BASE),
+            // Some writers leave out the inner brackets of the list.
+            Some(list) if list.type_name().is_some_and(|name| name == "common_datum_list") => {
+                let all = compartment.references().filter_map(|it| self.need(it.ok()));
+                all.filter(|it| it.is(entity!("datum_reference_element"))).collect()
+            }
+            _ => {
+                let label = self.label(self.follow(compartment, BASE));
+                return DatumReference::single(label, modifiers(compartment));
+            }
+        };
+        let datums =
+            elements.into_iter().map(|it| (self.label(self.follow(it, BASE)), modifiers(it)));
+        DatumReference { datums: datums.collect(), modifiers: modifiers(compartment) }
     }
 
     fn label(&self, datum: Option<Instance<'_>>) -> String {
-        let label = datum.map(|datum| text(datum, attr!("datum.identification")).trim().to_owned());
+        let label = datum.map(|datum| tidy(&text(datum, attr!("datum.identification"))));
         self.need(label.filter(|label| !label.is_empty())).unwrap_or(UNKNOWN.into())
     }
 
-    /// The line for an annotation that is the symbol of this datum, datum feature or datum target.
-    pub(super) fn datum(
+    pub(super) fn datum(&self, datum: Instance<'_>) -> Statement {
+        Statement::new(datum.id(), Requirement::Datum(self.label(Some(datum))))
+    }
+
+    pub(super) fn target(&self, target: Instance<'_>) -> Statement {
+        let datum = self.label(self.datum_of(target));
+        let number = tidy(&text(target, attr!("datum_target.target_id")));
+        let number = number.strip_prefix(&datum).unwrap_or(&number).to_owned();
+        let size = self.target_size(target).unwrap_or_default();
+        Statement::new(target.id(), Requirement::DatumTarget(DatumTarget { datum, number, size }))
+    }
+
+    /// The datum that a datum feature or a target establishes.
+    fn datum_of<'a>(&self, aspect: Instance<'a>) -> Option<Instance<'a>> {
+        let ties = self.links.users(aspect, RELATING_ASPECT);
+        let related = ties.flat_map(|tie| referents(tie, RELATED_ASPECT));
+        // A feature may also take part in a common datum, which is not what its symbol shows.
+        ([aspect].into_iter().chain(related).filter(|it| it.is(entity!("datum"))))
+            .min_by_key(|&datum| (datum != aspect, datum.is(entity!("common_datum"))))
+    }
+
+    /// The datum or target whose symbol an annotation is, if it is linked to this aspect as such.
+    pub(super) fn symbolised<'a>(
         &self,
-        aspect: Instance<'_>,
+        aspect: Instance<'a>,
         members: &[Instance<'_>],
         definitions: &[Instance<'_>],
-    ) -> Option<String> {
+    ) -> Option<Instance<'a>> {
         let kinds = [entity!("datum"), entity!("datum_feature"), entity!("datum_target")];
         if !aspect.is_any(&kinds) || !self.presents(aspect, members, definitions) {
             return None;
         }
-        let related = self
-            .links
-            .users(aspect, RELATING_ASPECT)
-            .flat_map(|tie| referents(tie, RELATED_ASPECT));
-        let mut datums: Vec<_> =
-            [aspect].into_iter().chain(related).filter(|it| it.is(entity!("datum"))).collect();
-        // A feature may also take part in a common datum, which is not what its symbol shows.
-        datums.sort_by_key(|&datum| (datum != aspect, datum.is(entity!("common_datum"))));
-        let label = self.label(datums.first().copied());
-        if !aspect.is(entity!("datum_target")) {
-            return Some(format!("datum {label}"));
-        }
-        let number = text(aspect, attr!("datum_target.target_id"));
-        let number = number.trim().strip_prefix(&label).unwrap_or(number.trim());
-        Some(spaced([format!("datum target {label}{number}"), self.target_size(aspect)]))
+        if aspect.is(entity!("datum_target")) { Some(aspect) } else { self.datum_of(aspect) }
     }
 
     /// Whether the annotation is the aspect's symbol, and not a note that merely points at it.
@@ -125,21 +151,19 @@ impl Reader<'_> {
                 .all(|tie| !is_named(&tie) && (is_own(&tie) || is_other_kind(&tie)))
     }
 
-    fn target_size(&self, target: Instance<'_>) -> String {
-        let size = |name: &str| {
+    fn target_size(&self, target: Instance<'_>) -> Option<Vec<Quantity>> {
+        let size = |name: &&str| {
             let shapes = self.links.representations(target);
             let mut items =
                 shapes.flat_map(|shape| referents(shape, attr!("representation.items")));
-            let item = items.find(|&item| term(item, attr!("representation_item.name")) == name);
-            Some(self.measure(item?)?.rounded())
+            let item = items.find(|&item| term(item, attr!("representation_item.name")) == *name);
+            Some(self.measure(item?)?.0)
         };
-        match term(target, attr!("shape_aspect.description")).as_str() {
-            "circle" => size("target diameter").map(|diameter| format!("⌀{diameter}")),
-            "rectangle" => {
-                size("target length").zip(size("target width")).map(|(a, b)| format!("{a}×{b}"))
-            }
-            _ => None,
-        }
-        .unwrap_or_default()
+        let names: &[&str] = match term(target, attr!("shape_aspect.description")).as_str() {
+            "circle" => &["target diameter"],
+            "rectangle" => &["target length", "target width"],
+            _ => &[],
+        };
+        names.iter().map(size).collect()
     }
 }

@@ -1,29 +1,21 @@
 //! Sizes and distances, with their limits, fits and modifiers.
 
-use super::measure::{BASIC, Measure};
-use super::{Reader, UNKNOWN, spaced, term, text};
+use super::measure::BASIC;
+use super::{Reader, term, text};
 use crate::part21::{Instance, attr, entity};
+use crate::pmi::{
+    Dimension, DimensionRole, DimensionType, Quantity, Requirement, Statement, Unit, are_in_order,
+    spaced,
+};
 
-/// By the name of a `dimensional_size`.
-const PREFIXES: [(&str, &str); 18] = [
-    ("diameter", "⌀"),
-    ("radius", "R"),
-    ("spherical diameter", "S⌀"),
-    ("spherical radius", "SR"),
-    ("toroidal minor diameter", "⌀"),
-    ("toroidal major diameter", "⌀"),
-    ("toroidal minor radius", "R"),
-    ("toroidal major radius", "R"),
-    ("curve length", ""),
-    ("thickness", ""),
-    ("angle", ""),
-    ("length", ""),
-    ("width", ""),
-    ("height", ""),
-    ("depth", ""),
-    ("linear distance", ""),
-    ("linear size", ""),
-    ("", ""),
+/// By a word in the name of a `dimensional_size`. The first that is there counts.
+const TYPES: [(&str, DimensionType); 6] = [
+    ("spherical diameter", DimensionType::SphericalDiameter),
+    ("spherical radius", DimensionType::SphericalRadius),
+    ("diameter", DimensionType::Diameter),
+    ("diametral", DimensionType::Diameter),
+    ("radius", DimensionType::Radius),
+    ("radial", DimensionType::Radius),
 ];
 
 /// The modifiers of ISO 14405-1 and ASME Y14.5 that follow the value.
@@ -54,60 +46,73 @@ const MODIFIERS: [(&str, &str); 21] = [
 /// The items of a `shape_dimension_representation`, sorted by what they are for.
 #[derive(Default)]
 struct Items {
-    nominal: Option<Measure>,
-    lower: Option<Measure>,
-    upper: Option<Measure>,
+    nominal: Option<(Quantity, Vec<&'static str>)>,
+    lower: Option<(Quantity, Vec<&'static str>)>,
+    upper: Option<(Quantity, Vec<&'static str>)>,
+    /// What the value is called, if more than "nominal value".
+    name: String,
     notes: Vec<String>,
 }
 
 impl Reader<'_> {
-    /// None if the file gives the dimension no value.
-    pub(super) fn dimension(&self, dimension: Instance<'_>) -> Option<String> {
-        let Items { nominal, lower, upper, notes } = self.items(dimension);
-        let tolerances: Vec<_> =
-            (self.links.users(dimension, attr!("plus_minus_tolerance.toleranced_dimension")))
-                .filter_map(|tolerance| self.follow(tolerance, attr!("plus_minus_tolerance.range")))
-                .collect();
-        let has_deviations = tolerances.iter().any(|range| range.is(entity!("tolerance_value")));
-        let value = match (&nominal, lower, upper) {
-            (Some(nominal), ..) if has_deviations => nominal.rounded(),
-            (_, Some(lower), Some(upper)) => {
-                format!("{}–{}", lower.exact(), upper.in_unit_of(&lower).exact())
-            }
-            (None, Some(lower), None) => format!("{} MIN", lower.exact()),
-            (None, None, Some(upper)) => format!("{} MAX", upper.exact()),
-            (Some(nominal), None, None) => nominal.rounded(),
-            (nominal, ..) => {
-                self.need(None::<()>);
-                nominal.as_ref()?.rounded()
-            }
-        };
+    pub(super) fn dimension(&self, instance: Instance<'_>) -> Statement {
+        let Items { nominal, lower, upper, name, notes } = self.items(instance);
+        let unit = [&nominal, &lower, &upper].into_iter().flatten().next().map(|it| it.0.unit);
+        let in_unit = |quantity: Quantity| quantity.to(unit.unwrap_or(quantity.unit));
+        let (nominal, qualifiers) = nominal.unzip();
+        let [minimum, maximum] = [lower, upper].map(|limit| Some(in_unit(limit?.0)));
+        let measures = measures(instance, unit, &name);
+        let mut dimension =
+            Dimension { measures, nominal, minimum, maximum, ..Dimension::default() };
 
-        let mut prefix = match dimension.is(entity!("dimensional_size")) {
-            true => self.symbol(&PREFIXES, &term(dimension, attr!("dimensional_size.name"))),
-            false => None,
-        };
-        let mut after = nominal.as_ref().map_or(Vec::new(), |nominal| nominal.qualifiers.clone());
-        let mut brackets = if after.contains(&BASIC) { ("[", "]") } else { ("", "") };
-        after.retain(|&word| word != BASIC);
-        for note in &notes {
-            match note.as_str() {
-                "theoretical" => brackets = ("[", "]"),
-                "auxiliary" => brackets = ("(", ")"),
-                "controlled radius" => prefix = Some("CR"),
-                "square" => prefix = Some("□"),
-                // This limits the spread of a size, and is not itself a diameter.
-                "range rank order size" => {
-                    prefix = None;
-                    after.push("(SR)");
-                }
-                other => after.extend(self.symbol(&MODIFIERS, other)),
+        for tolerance in
+            self.links.users(instance, attr!("plus_minus_tolerance.toleranced_dimension"))
+        {
+            let Some(range) = self.follow(tolerance, attr!("plus_minus_tolerance.range")) else {
+                continue;
+            };
+            if range.is(entity!("limits_and_fits")) {
+                // A thread may be given as two fits: its pitch, and its class.
+                let fits = [dimension.fit.take(), self.need(fit(range))].into_iter().flatten();
+                dimension.fit = Some(spaced(fits)).filter(|fit| !fit.is_empty());
+                continue;
+            }
+            let bounds =
+                [attr!("tolerance_value.lower_bound"), attr!("tolerance_value.upper_bound")];
+            if let [Some(lower), Some(upper)] =
+                bounds.map(|it| self.quantity_at(range, it).map(in_unit))
+            {
+                let is_sound = are_in_order([lower, upper]) && dimension.deviations.is_none();
+                self.need((is_sound && Some(lower.unit) == unit).then_some(()));
+                dimension.deviations = Some([lower, upper]);
             }
         }
-        let mut words = vec![format!("{}{value}", prefix.unwrap_or_default())];
-        words.extend(tolerances.iter().filter_map(|&range| self.range(range, nominal.as_ref())));
-        words.extend(after.into_iter().map(String::from));
-        Some(format!("{}{}{}", brackets.0, spaced(words), brackets.1))
+        for qualifier in qualifiers.unwrap_or_default() {
+            match (qualifier, dimension.deviations) {
+                (BASIC, _) => dimension.role = DimensionRole::Basic,
+                ("MAX", None) => dimension.maximum = nominal,
+                ("MIN", None) => dimension.minimum = nominal,
+                _ => dimension.modifiers.push(qualifier.into()),
+            }
+        }
+        notes.iter().for_each(|note| self.modify(&mut dimension, note));
+        dimension.modifiers.dedup();
+        Statement { name, ..Statement::new(instance.id(), Requirement::Dimension(dimension)) }
+    }
+
+    fn modify(&self, dimension: &mut Dimension, note: &str) {
+        match note {
+            "theoretical" => dimension.role = DimensionRole::Basic,
+            "auxiliary" => dimension.role = DimensionRole::Reference,
+            "controlled radius" => dimension.measures = DimensionType::ControlledRadius,
+            "square" => dimension.measures = DimensionType::Square,
+            // This limits the spread of a size, and is not itself a diameter.
+            "range rank order size" => {
+                dimension.measures = DimensionType::Length;
+                dimension.modifiers.push("(SR)".into());
+            }
+            other => dimension.modifiers.extend(self.symbol(&MODIFIERS, other).map(String::from)),
+        }
     }
 
     fn items(&self, dimension: Instance<'_>) -> Items {
@@ -150,39 +155,35 @@ impl Reader<'_> {
             if !taken || name == "nominal value" {
                 *slot = self.measure(item);
             }
+            if name.contains(' ') && !name.ends_with(" limit") && name != "nominal value" {
+                items.name = name;
+            }
         } else {
             // A placement only says which way the dimension is measured.
             self.need(item.is(entity!("placement")).then_some(()));
         }
     }
+}
 
-    /// Deviations such as `±0.1` and `+0.2/-0`, or a fit such as `H7`.
-    fn range(&self, range: Instance<'_>, nominal: Option<&Measure>) -> Option<String> {
-        if range.is(entity!("limits_and_fits")) {
-            let deviation = text(range, attr!("limits_and_fits.form_variance"));
-            let grade = text(range, attr!("limits_and_fits.grade"));
-            let fit = format!("{}{}", deviation.trim(), grade.trim().trim_start_matches("IT"));
-            return self.need(Some(fit).filter(|fit| !fit.is_empty()));
-        }
-        let bounds = [attr!("tolerance_value.lower_bound"), attr!("tolerance_value.upper_bound")]
-            .map(|bound| {
-                let bound = self.measure_at(range, bound)?;
-                Some(match nominal {
-                    Some(nominal) => bound.in_unit_of(nominal),
-                    None => bound,
-                })
-            });
-        let [Some(lower), Some(upper)] = bounds else { return Some(format!("±{UNKNOWN}")) };
-        // Bounds that are equal or in the wrong order may be magnitudes, which cannot be known.
-        self.need(
-            (lower.value < upper.value || upper.value == 0.0 && lower.value == 0.0).then_some(()),
-        );
-        let (below, above) = (lower.abs().exact(), upper.abs().exact());
-        if below == above && lower.value * upper.value < 0.0 {
-            return Some(format!("±{above}"));
-        }
-        let upper_sign = if upper.value < 0.0 { '-' } else { '+' };
-        let lower_sign = if lower.value > 0.0 { '+' } else { '-' };
-        Some(format!("{upper_sign}{above}/{lower_sign}{below}"))
+/// Plant files give the type in the name of the value.
+fn measures(dimension: Instance<'_>, unit: Option<Unit>, value_name: &str) -> DimensionType {
+    let is_angular = dimension.is_any(&[entity!("angular_size"), entity!("angular_location")]);
+    if unit.map_or(is_angular, |unit| unit == Unit::Degree) {
+        return DimensionType::Angle;
     }
+    if !dimension.is(entity!("dimensional_size")) {
+        return DimensionType::Distance;
+    }
+    let name = term(dimension, attr!("dimensional_size.name"));
+    let name = if name.is_empty() { value_name } else { &name };
+    TYPES.iter().find(|row| name.contains(row.0)).map_or(DimensionType::Length, |row| row.1)
+}
+
+fn fit(range: Instance<'_>) -> Option<String> {
+    let deviation = text(range, attr!("limits_and_fits.form_variance"));
+    let grade = text(range, attr!("limits_and_fits.grade"));
+    let (deviation, grade) = (deviation.trim(), grade.trim().trim_start_matches("IT"));
+    // Some writers put the whole class in the first.
+    let grade = if deviation.ends_with(grade) { "" } else { grade };
+    Some(crate::pmi::signs::tidy(&format!("{deviation}{grade}"))).filter(|fit| !fit.is_empty())
 }

@@ -1,12 +1,15 @@
-//! What PMI says, as one line of Unicode.
+//! Reads PMI into [`Statement`]s, whether or not anything draws it.
 //!
-//! Graphic PMI draws its text as strokes, so the words come from the dimensions, tolerances and
-//! datums that the annotation is linked to, or from a string that the writer states for it. A line
+//! Dimensions, tolerances and datums are read from their entities. Then each annotation is matched
+//! to those that it presents, and the words that the writer states for it are added. A statement
 //! may be short of what is drawn, but never wrong: whatever is not understood marks it incomplete.
 
 mod datum;
 mod dimension;
+pub(crate) mod drawn;
+mod features;
 mod measure;
+mod presentation;
 mod stated;
 mod tolerance;
 
@@ -15,79 +18,147 @@ mod tests;
 
 use std::borrow::Cow;
 use std::cell::Cell;
-use std::collections::HashSet;
+use std::collections::BTreeMap;
 
+use super::Model;
 use super::links::{Links, referents};
+use super::units::Units;
+use crate::diagnostic::Diagnostics;
 use crate::id::InstanceId;
-use crate::part21::{Attribute, Entity, Exchange, Instance, Result, entity};
-
-/// Between the cells of a tolerance frame.
-const CELLS: &str = " | ";
-/// Between things that are drawn one above the other.
-const ROWS: &str = "; ";
-/// In place of a value that cannot be read.
-const UNKNOWN: &str = "?";
+use crate::limits::Limits;
+use crate::part21::{Attribute, Entity, Instance, Result, entity};
+use crate::pmi::{Dimension, DimensionType, ROWS, Requirement, Statement, Unit};
 
 const DIMENSIONS: [Entity; 2] = [entity!("dimensional_size"), entity!("dimensional_location")];
 const TOLERANCE: Entity = entity!("geometric_tolerance");
 
-impl Links {
-    /// What an annotation says, if the file states it. `members` are a callout and its occurrences.
-    pub fn meaning(&self, exchange: &Exchange, members: &[InstanceId]) -> Option<String> {
-        let mut definitions = Vec::from_iter(self.definitions(exchange, members));
-        let members: Vec<_> = members.iter().filter_map(|&id| exchange.get(id)).collect();
-        definitions.retain(|&it| !(it.is_any(&DIMENSIONS) && self.is_anothers(it, &members)));
-        let linked = Reader::new(self);
-        let line = linked.linked(&members, &definitions);
+/// All that a file's semantic entities and stated strings say.
+#[derive(Debug, Default)]
+pub(crate) struct Specification {
+    pub statements: BTreeMap<InstanceId, Statement>,
+    /// The statements of each annotation that has any, from the top.
+    presented: BTreeMap<InstanceId, Vec<InstanceId>>,
+    /// The model's unit of length, which a line need not name.
+    pub unit: Unit,
+    pub diagnostics: Diagnostics,
+}
 
-        // A stated string has all that is drawn, such as "4X", so it comes first if it is whole.
-        let stated = Reader::new(self);
-        match stated.stated(&members, &definitions) {
-            Some(whole) if !stated.incomplete.get() => Some(stated::enclose_like(whole, &line)),
-            Some(partial) if line.is_empty() => stated.finish(partial),
-            _ => linked.finish(line),
+impl Specification {
+    pub fn new(model: &Model, limits: &Limits) -> Self {
+        let shapes = model.all(model.assembly.roots());
+        let mut shapes = shapes.chain(model.exchange.instances_of(entity!("draughting_model")));
+        let units = shapes.find_map(|shape| Units::of(shape).ok()?).unwrap_or_default();
+        let mut this = Self { unit: Unit::of_length(units.millimetres), ..Self::default() };
+        if !model.links.is_indexed() {
+            return this;
         }
+        let reader = Reader { links: &model.links, incomplete: Cell::new(false), unit: this.unit };
+        let all = |kind| model.exchange.instances_of(kind);
+        for dimension in DIMENSIONS.into_iter().flat_map(all) {
+            this.add(reader.statement(dimension, Reader::dimension));
+        }
+        all(TOLERANCE).for_each(|it| this.add(reader.statement(it, Reader::tolerance)));
+        all(entity!("datum")).for_each(|it| this.add(reader.statement(it, Reader::datum)));
+        all(entity!("datum_target")).for_each(|it| this.add(reader.statement(it, Reader::target)));
+
+        let graphics = reader.graphics(model, &mut this);
+        graphics.iter().for_each(|graphic| this.check_angle(graphic));
+        let mut features = features::Features::new(model, limits, units);
+        this.statements.values_mut().for_each(|statement| features.attach(statement));
+        reader.add_words(model, &graphics, &mut this);
+        let notes = this.statements.values_mut().filter(|it| it.features().next().is_none());
+        notes.for_each(|statement| features.attach(statement));
+        this.share_counts();
+        this
+    }
+
+    /// CATIA V4 gives an angle as a length, in radians and not always of the side that is drawn.
+    fn check_angle(&mut self, graphic: &presentation::Graphic<'_>) {
+        if graphic.members.iter().any(|member| member.is(entity!("angular_dimension"))) {
+            for id in self.presented.get(&graphic.id).into_iter().flatten() {
+                if let Some(Requirement::Dimension(own)) =
+                    self.statements.get_mut(id).map(|it| &mut it.requirement)
+                    && own.measures != DimensionType::Angle
+                {
+                    *own = Dimension { measures: DimensionType::Angle, ..Dimension::default() };
+                }
+            }
+        }
+    }
+
+    /// Where a writer names one hole of `4X`, the frame on that hole is for all four too.
+    fn share_counts(&mut self) {
+        let sizes = self
+            .statements
+            .values()
+            .filter(|it| it.dimension().is_some() && !it.geometry.is_empty());
+        let counts: BTreeMap<_, _> =
+            sizes.filter_map(|it| Some((it.geometry.clone(), it.stated_count?))).collect();
+        for frame in self
+            .statements
+            .values_mut()
+            .filter(|it| matches!(it.requirement, Requirement::Tolerance(_)))
+        {
+            frame.stated_count = frame.stated_count.or(counts.get(&frame.geometry).copied());
+        }
+    }
+
+    fn add(&mut self, statement: Statement) {
+        self.statements.entry(statement.id).or_insert(statement);
+    }
+
+    fn present(&mut self, annotation: InstanceId, statement: InstanceId) {
+        if let Some(own) = self.statements.get_mut(&statement)
+            && let Err(place) = own.annotations.binary_search(&annotation)
+        {
+            own.annotations.insert(place, annotation);
+            self.presented.entry(annotation).or_default().push(statement);
+        }
+    }
+
+    /// All but the notes that only name a point or a view.
+    pub fn requirements(&self) -> impl Iterator<Item = &Statement> {
+        let is_label = |it: &Statement| matches!(&it.requirement, Requirement::Note(words) if drawn::is_label(words));
+        self.statements.values().filter(move |statement| !is_label(statement))
+    }
+
+    /// The statements that an annotation presents, from the top.
+    pub fn presented_by(&self, annotation: InstanceId) -> &[InstanceId] {
+        self.presented.get(&annotation).map_or(&[], Vec::as_slice)
+    }
+
+    /// What an annotation says, on one line.
+    pub fn meaning(&self, annotation: InstanceId) -> Option<String> {
+        let statements = self.presented_by(annotation).iter().map(|id| &self.statements[id]);
+        let valued = statements.filter(|it| it.dimension().is_none_or(|it| it.unit().is_some()));
+        let mut rows: Vec<String> = valued.map(|statement| statement.line(self.unit)).collect();
+        // One annotation on a pattern may be linked to an equal dimension on each of its features.
+        let mut seen = std::collections::HashSet::new();
+        rows.retain(|row| seen.insert(row.clone()));
+        Some(rows.join(ROWS)).filter(|line| !line.is_empty())
     }
 }
 
-/// Puts instances into words, and remembers whether it has had to leave anything out.
+/// Reads instances, and remembers whether it has had to leave anything out.
 struct Reader<'l> {
     links: &'l Links,
     incomplete: Cell<bool>,
+    unit: Unit,
 }
 
-impl<'l> Reader<'l> {
-    fn new(links: &'l Links) -> Self {
-        Self { links, incomplete: Cell::new(false) }
+impl Reader<'_> {
+    fn statement<'a>(
+        &self,
+        instance: Instance<'a>,
+        read: impl FnOnce(&Self, Instance<'a>) -> Statement,
+    ) -> Statement {
+        self.incomplete.set(false);
+        let statement = read(self, instance);
+        let geometry = self.links.geometry(instance);
+        Statement { is_incomplete: self.incomplete.get(), geometry, ..statement }
     }
 
-    fn linked(&self, members: &[Instance<'_>], definitions: &[Instance<'_>]) -> String {
-        let dimensions = definitions.iter().filter(|definition| definition.is_any(&DIMENSIONS));
-        let mut rows: Vec<_> =
-            dimensions.filter_map(|&dimension| self.dimension(dimension)).collect();
-        rows.extend(self.frames(definitions).into_iter().map(|tolerance| self.frame(tolerance)));
-        if rows.is_empty() {
-            rows.extend(
-                definitions.iter().filter_map(|&aspect| self.datum(aspect, members, definitions)),
-            );
-        }
-        // One annotation on a pattern is linked to the same dimension on each of its features.
-        let mut seen = HashSet::new();
-        rows.retain(|row| seen.insert(row.clone()));
-        self.with_notes(rows.join(ROWS), definitions)
-    }
-
-    fn finish(&self, line: String) -> Option<String> {
-        let is_gap = |character: char| character.is_whitespace() || character.is_control();
-        let mut words: Vec<_> = line.split(is_gap).filter(|word| !word.is_empty()).collect();
-        if words.is_empty() {
-            return None;
-        }
-        words.extend(self.incomplete.get().then_some("(incomplete)"));
-        Some(words.join(" "))
-    }
-
-    /// Gives the value, or marks the line as incomplete.
+    /// Gives the value, or marks the statement as incomplete.
     fn need<T>(&self, value: Option<T>) -> Option<T> {
         self.incomplete.set(self.incomplete.get() || value.is_none());
         value
@@ -106,8 +177,8 @@ impl<'l> Reader<'l> {
         self.need(read().ok()).unwrap_or_default()
     }
 
-    /// Looks up the symbol for a term of the standard.
-    fn symbol(&self, table: &[(&str, &'static str)], term: &str) -> Option<&'static str> {
+    /// Looks up what a term of the standard stands for.
+    fn symbol<T: Copy>(&self, table: &[(&str, T)], term: &str) -> Option<T> {
         self.need(table.iter().find(|row| row.0 == term).map(|row| row.1))
     }
 }
@@ -120,11 +191,4 @@ fn text(owner: Instance<'_>, attribute: Attribute) -> Cow<'_, str> {
 /// A string attribute that is a term to be matched.
 fn term(owner: Instance<'_>, attribute: Attribute) -> String {
     text(owner, attribute).trim().to_lowercase()
-}
-
-/// Joins by spaces whichever of the words are not empty.
-fn spaced<S: AsRef<str>>(words: impl IntoIterator<Item = S>) -> String {
-    let words: Vec<S> = words.into_iter().collect();
-    let words: Vec<&str> = words.iter().map(S::as_ref).filter(|word| !word.is_empty()).collect();
-    words.join(" ")
 }

@@ -1,31 +1,100 @@
 //! Words that the writer gives as they are: equivalent Unicode strings and semantic text.
 
-use super::tolerance::characteristic;
-use super::{CELLS, ROWS, Reader, UNKNOWN, spaced, term, text};
+use std::collections::BTreeSet;
+
+use super::drawn::is_label;
+use super::presentation::Graphic;
+use super::{Reader, Specification, term, text};
+use crate::diagnostic::Code;
+use crate::id::InstanceId;
+use crate::model::Model;
 use crate::model::links::referents;
 use crate::part21::{Instance, attr, entity, unescape};
-
-/// The names in `#{…}` by which semantic text calls for a symbol.
-const NAMED_SYMBOLS: [(&str, &str); 10] = [
-    ("diameter", "⌀"),
-    ("counterbore", "⌴"),
-    ("countersink", "⌵"),
-    ("depth", "↧"),
-    ("conical-taper", "⌲"),
-    ("slope", "⌳"),
-    ("square", "□"),
-    ("degree", "°"),
-    ("plus-minus", "±"),
-    ("centerline", "℄"),
-];
+use crate::pmi::signs::{named, tidy};
+use crate::pmi::{CELLS, ROWS, Statement, UNKNOWN, parse, spaced, stated};
 
 impl Reader<'_> {
-    /// The equivalent Unicode string of the annotation itself, in the form of every other line.
-    pub(super) fn stated(
+    /// Adds stated words to the statements that they go with, and makes statements of the rest.
+    pub(super) fn add_words(
         &self,
-        members: &[Instance<'_>],
-        definitions: &[Instance<'_>],
-    ) -> Option<String> {
+        model: &Model,
+        graphics: &[Graphic<'_>],
+        all: &mut Specification,
+    ) {
+        let (mut drawn_notes, mut worded) = (BTreeSet::new(), BTreeSet::new());
+        for graphic in graphics {
+            let notes: Vec<_> = graphic.definitions.iter().copied().filter(is_note).collect();
+            drawn_notes.extend(notes.iter().copied());
+            self.incomplete.set(false);
+            let (text, string) = (self.semantic_text(&notes), self.string(&graphic.members));
+            let ids = all.presented_by(graphic.id).to_vec();
+            if !ids.is_empty() {
+                worded.extend(ids.iter().copied().filter(|_| string.is_some() || !text.is_empty()));
+                self.complete(model, &ids, string, &text, all);
+                continue;
+            }
+            let line = string.filter(|line| is_whole(line) || text.is_empty()).unwrap_or(text);
+            if !line.is_empty() {
+                all.add(self.of_words(graphic.id, &line, &graphic.definitions));
+                all.present(graphic.id, graphic.id);
+            }
+        }
+        let ids: Vec<_> = all.statements.keys().copied().collect();
+        for instance in model.all(&ids).filter(|it| model.catalogue.owner(it.id()).is_none()) {
+            // An annotation's words say more than an entity's, which are then only checked.
+            let kept =
+                all.statements.get(&instance.id()).filter(|it| worded.contains(&it.id)).cloned();
+            self.complete(model, &[instance.id()], self.string(&[instance]), "", all);
+            all.statements.extend(kept.map(|statement| (statement.id, statement)));
+        }
+        for note in model.exchange.instances_of(entity!("property_definition")).filter(is_note) {
+            self.incomplete.set(false);
+            let text = self.semantic_text(&[note]);
+            if !drawn_notes.contains(&note) && !is_label(&text) {
+                all.add(self.of_words(note.id(), &text, &[note]));
+            }
+        }
+    }
+
+    fn of_words(&self, id: InstanceId, line: &str, definitions: &[Instance<'_>]) -> Statement {
+        let geometry = definitions.iter().flat_map(|&it| self.links.geometry(it));
+        Statement {
+            geometry: Vec::from_iter(BTreeSet::from_iter(geometry)),
+            is_incomplete: self.incomplete.get() || !is_whole(line) || line.starts_with("? |"),
+            ..parse::statement(id, line, self.unit, false)
+        }
+    }
+
+    fn complete(
+        &self,
+        model: &Model,
+        ids: &[InstanceId],
+        string: Option<String>,
+        text: &str,
+        all: &mut Specification,
+    ) {
+        let mut taken: Vec<Statement> =
+            ids.iter().filter_map(|id| all.statements.remove(id)).collect();
+        let mut statements: Vec<&mut Statement> = taken.iter_mut().collect();
+        if let Some(string) = string.filter(|string| is_whole(string)) {
+            let contradicted = stated::take_string(&mut statements, &string, self.unit);
+            for statement in contradicted.into_iter().map(|place| &statements[place]) {
+                let line = statement.line(self.unit);
+                let message = format!(
+                    "it is '{line}', but the file also states '{string}'; the first is used"
+                );
+                let at = model.exchange.get(statement.id);
+                all.diagnostics.extend(at.map(|at| at.warning(Code::Contradiction, message)));
+            }
+        }
+        if !text.is_empty() {
+            stated::take_text(&mut statements, text, self.unit);
+        }
+        taken.into_iter().for_each(|statement| all.add(statement));
+    }
+
+    /// The equivalent Unicode string of an annotation or an entity, in the form of every other line.
+    fn string(&self, members: &[Instance<'_>]) -> Option<String> {
         let subjects = members.iter().flat_map(|&member| {
             self.links
                 .users(member, attr!("characterized_item_within_representation.item"))
@@ -42,61 +111,16 @@ impl Reader<'_> {
         if string.contains(r"\X2\") {
             string = unescape(&string).into_owned().into();
         }
-        let symbol = self.frames(definitions).first().copied().and_then(characteristic);
-        let line = self.rows(&string, symbol);
-        let is_unread =
-            |character| matches!(character, '\\' | '\u{e000}'..='\u{f8ff}' | '\u{fffd}');
-        self.need((!line.contains(is_unread)).then_some(()));
-        Some(spaced(line.split_whitespace())).filter(|line| !line.is_empty())
+        Some(rows(&string)).filter(|line| !line.is_empty())
     }
 
-    /// `\w` parts the cells of a row, `\n` starts a row, and `\x` puts something beside the row.
-    /// A row may start with its kind. Writers leave out a frame's symbol, which `symbol` supplies.
-    fn rows(&self, string: &str, symbol: Option<&str>) -> String {
-        let (mut kind, mut symbol) = ("TXT", symbol);
-        let mut rows = Vec::new();
-        for row in string.split(r"\n") {
-            let mut pieces = Vec::new();
-            for (place, piece) in row.split(r"\x").enumerate() {
-                let mut cells: Vec<_> = piece.split(r"\w").map(str::trim).collect();
-                let own = matches!(cells[0], "FCF" | "DIM" | "DTM" | "DTG" | "TXT")
-                    .then(|| cells.remove(0));
-                if place == 0 {
-                    kind = own.unwrap_or(kind);
-                }
-                pieces.push(match own.unwrap_or(kind) {
-                    "FCF" => {
-                        // Only a lower row of a composite frame starts with its size.
-                        if cells
-                            .first()
-                            .is_some_and(|first| !first.contains(|c: char| c.is_ascii_digit()))
-                        {
-                            symbol = Some(cells.remove(0)).filter(|it| !it.is_empty()).or(symbol);
-                        }
-                        cells.insert(0, self.need(symbol).unwrap_or(UNKNOWN));
-                        cells.retain(|cell| !cell.is_empty());
-                        cells.join(CELLS)
-                    }
-                    "DTM" => format!("datum {}", spaced(cells)),
-                    "DTG" => format!("datum target {}", spaced(cells)),
-                    _ => spaced(cells),
-                });
-            }
-            rows.push(spaced(pieces));
-        }
-        rows.retain(|row| !row.is_empty());
-        tidy(&rows.join(if kind == "TXT" { " " } else { ROWS }))
-    }
-
-    /// Adds the annotation's semantic text to its line: a count before it, and the rest after it.
-    pub(super) fn with_notes(&self, line: String, definitions: &[Instance<'_>]) -> String {
-        let pieces: Vec<String> = (definitions.iter())
-            .filter(|&&it| term(it, attr!("property_definition.name")) == "semantic text")
+    fn semantic_text(&self, notes: &[Instance<'_>]) -> String {
+        let pieces: Vec<String> = (notes.iter())
             .flat_map(|&note| self.links.representations_of_property(note))
             .flat_map(|representation| self.members(representation, attr!("representation.items")))
             .filter(|item| item.is(entity!("descriptive_representation_item")))
             .map(|item| {
-                self.with_symbols(
+                self.with_signs(
                     text(item, attr!("descriptive_representation_item.description")).trim(),
                 )
             })
@@ -107,55 +131,76 @@ impl Reader<'_> {
             && sign == "±"
             && [value, deviation].iter().all(|number| number.parse::<f64>().is_ok())
         {
-            let own = format!("{value} ±{deviation}");
-            return spaced(before.iter().rev().chain([if line.is_empty() { &own } else { &line }]));
+            return tidy(&spaced(before.iter().rev().chain([&format!("{value} ±{deviation}")])));
         }
-        if line.is_empty() {
-            return spaced(pieces);
-        }
-        let is_count =
-            |piece: &String| piece.strip_suffix('X').is_some_and(|n| n.parse::<u32>().is_ok());
-        let (counts, rest): (Vec<_>, Vec<_>) = pieces.into_iter().partition(is_count);
-        let rest = spaced(rest);
-        // The text may repeat what the line ends with, such as MAX or a target's size.
-        let (start, last) = line.rsplit_once(' ').unwrap_or(("", &line));
-        let repeats = rest.split(' ').next() == Some(last);
-        spaced([spaced(counts).as_str(), if repeats { start } else { &line }, &rest])
+        tidy(&spaced(pieces))
     }
 
-    fn with_symbols(&self, mut rest: &str) -> String {
+    /// Semantic text calls for a symbol by its name in `#{…}`.
+    fn with_signs(&self, mut rest: &str) -> String {
         let mut result = String::new();
         while let Some((before, after)) = rest.split_once("#{")
             && let Some((name, after)) = after.split_once('}')
         {
             result += before;
-            result += self.symbol(&NAMED_SYMBOLS, name).unwrap_or(UNKNOWN);
+            result += self.need(named(name)).unwrap_or(UNKNOWN);
             rest = after;
         }
         result + rest
     }
 }
 
-/// Spaces and spells the signs as the other lines do, so that one search finds them all.
-fn tidy(line: &str) -> String {
-    let mut tidy = String::new();
-    for character in line.chars() {
-        match character {
-            '±' => tidy += " ±",
-            'Ⓐ'..='Ⓩ' => tidy.extend([' ', character, ' ']),
-            '⏊' | '⊥' => tidy.push('⟂'),
-            '∅' => tidy.push('⌀'),
-            control if control.is_control() => tidy.push(' '),
-            _ => tidy.push(character),
-        }
-    }
-    tidy
+fn is_note(definition: &Instance<'_>) -> bool {
+    definition.is(entity!("property_definition"))
+        && term(*definition, attr!("property_definition.name")) == "semantic text"
 }
 
-/// A stated string leaves out the box round a basic dimension, which the linked line has.
-pub(super) fn enclose_like(stated: String, linked: &str) -> String {
-    match linked.strip_prefix('[').and_then(|inner| inner.strip_suffix(']')) {
-        Some(inner) if inner == stated => linked.into(),
-        _ => stated,
+/// Whether it has no code that is not understood, and no sign of a writer's private font.
+fn is_whole(line: &str) -> bool {
+    !line.contains(|character| matches!(character, '\\' | '\u{e000}'..='\u{f8ff}' | '\u{fffd}'))
+}
+
+/// `\w` parts the cells of a row, `\n` starts a row, and `\x` puts something beside the row. A piece
+/// may start with its kind. A lower row of a composite frame has no symbol.
+fn rows(string: &str) -> String {
+    let (mut kind, mut symbol) = ("TXT", UNKNOWN);
+    let (mut rows, mut remarks) = (Vec::new(), Vec::new());
+    for row in string.split(r"\n") {
+        let (mut pieces, mut extent) = (Vec::new(), "");
+        for piece in row.split(r"\x") {
+            let mut cells: Vec<_> = piece.split(r"\w").map(str::trim).collect();
+            let kinds = ["FCF", "DIM", "DTM", "DTG", "TGT", "TXT", "AAS"];
+            let own = kinds.contains(&cells[0]).then(|| cells.remove(0));
+            if own == Some("AAS") {
+                extent = "(all around)";
+                continue;
+            }
+            if pieces.is_empty() {
+                kind = own.unwrap_or(kind);
+            }
+            match own.unwrap_or(kind) {
+                "FCF" => {
+                    if cells
+                        .first()
+                        .is_some_and(|first| !first.contains(|c: char| c.is_ascii_digit()))
+                    {
+                        symbol =
+                            Some(cells.remove(0)).filter(|it| !it.is_empty()).unwrap_or(symbol);
+                    }
+                    cells.insert(0, symbol);
+                    cells.retain(|cell| !cell.is_empty());
+                    pieces.push(cells.join(CELLS));
+                }
+                "DTM" => pieces.push(format!("datum {}", spaced(cells))),
+                "DTG" | "TGT" => pieces.push(format!("datum target {}", spaced(cells))),
+                // Words below a composite frame are stated with each of its rows.
+                "TXT" if kind == "FCF" => remarks.push(spaced(cells)),
+                _ => pieces.push(spaced(cells)),
+            }
+        }
+        rows.push(spaced(pieces.iter().map(String::as_str).chain([extent])));
     }
+    rows.retain(|row| !row.is_empty());
+    remarks.dedup();
+    tidy(&spaced([rows.join(if kind == "TXT" { " " } else { ROWS }), spaced(remarks)]))
 }

@@ -1,4 +1,6 @@
 use super::*;
+use crate::diagnostic::Code;
+use crate::part21::Exchange;
 
 /// Millimetres #1, inches #2, radians #3, feature #5, datums A to C as #11 to #13, callout #20.
 const COMMON: &str = "
@@ -10,10 +12,14 @@ const COMMON: &str = "
 #11=DATUM('','',$,.F.,'A');#12=DATUM('','',$,.F.,'B');#13=DATUM('','',$,.F.,'C');
 #20=DRAUGHTING_CALLOUT('Size.1',());";
 
-fn meaning(data: &str) -> Option<String> {
+fn read(data: &str) -> Specification {
     let exchange = Exchange::from_data(&format!("{COMMON}{data}"));
     assert_eq!(exchange.diagnostics(), []);
-    Links::new(&exchange).meaning(&exchange, &[InstanceId(20)])
+    Specification::new(&Model::new(exchange), &Limits::default())
+}
+
+fn meaning(data: &str) -> Option<String> {
+    read(data).meaning(InstanceId(20))
 }
 
 /// What the callout says when it is associated with #50.
@@ -76,8 +82,8 @@ fn semantic_text(pieces: &[&str]) -> String {
 fn deviations_keep_their_signs() {
     let with =
         |lower, upper| size("diameter", &[&length("", 35.)], &deviations(lower, upper, "#1"));
-    assert_eq!(with(0., 0.2), "⌀35 +0.2/-0");
-    assert_eq!(with(-0.2, 0.), "⌀35 +0/-0.2");
+    assert_eq!(with(0., 0.2), "⌀35 +0.2/0");
+    assert_eq!(with(-0.2, 0.), "⌀35 0/-0.2");
     assert_eq!(with(-0.1, 0.1), "⌀35 ±0.1");
     assert_eq!(with(0.01, 0.03), "⌀35 +0.03/+0.01");
     assert_eq!(with(-0.03, -0.01), "⌀35 -0.01/-0.03");
@@ -93,13 +99,16 @@ fn deviations_take_the_unit_of_the_value_and_angles_are_in_degrees() {
 }
 
 #[test]
-fn a_format_rounds_a_value_but_never_a_tolerance() {
+fn a_format_never_moves_a_limit() {
     let more = deviations(-0.005, 0.1, "#1")
         + "#70=VALUE_FORMAT_TYPE_QUALIFIER('NR2 1.2');#71=MEASURE_QUALIFICATION('','',#100,(#70));
            #72=MEASURE_QUALIFICATION('','',#62,(#70));#73=MEASURE_QUALIFICATION('','',#63,(#70));";
-    assert_eq!(size("thickness", &[&length("", 1.005)], &more), "1.01 +0.1/-0.005");
+    assert_eq!(size("thickness", &[&length("", 1.005)], &more), "1.005 +0.1/-0.005");
+    let format =
+        "#70=VALUE_FORMAT_TYPE_QUALIFIER('NR2 1.2');#71=MEASURE_QUALIFICATION('','',#100,(#70));";
+    assert_eq!(size("thickness", &[&length("", 1.005)], format), "1.01");
     let inches = "MEASURE_REPRESENTATION_ITEM('',0.5,#2)";
-    assert_eq!(size("thickness", &[inches], &more.replace(",#1)", ",#2)")), "0.50 +0.10/-0.005");
+    assert_eq!(size("thickness", &[inches], &more.replace(",#1)", ",#2)")), "0.50 +0.10/-0.005 in");
 }
 
 #[test]
@@ -108,7 +117,7 @@ fn limits_fits_and_modifiers() {
     let limits = [&*nominal, &length("upper limit", 35.2), &length("lower limit", 34.8)];
     assert_eq!(size("diameter", &limits, ""), "⌀34.8–35.2");
     let fit = "#60=PLUS_MINUS_TOLERANCE(#61,#50);#61=LIMITS_AND_FITS('H','hole','7','');";
-    assert_eq!(size("diameter", &[&nominal], fit), "⌀35 H7");
+    assert_eq!(size("diameter", &[&nominal], fit), "⌀35 H7 (+0.025/0)");
     assert_eq!(size("diameter", &[&nominal, &note("theoretical")], ""), "[⌀35]");
     assert_eq!(size("spherical radius", &[&nominal, &note("auxiliary")], ""), "(SR35)");
     assert_eq!(size("radius", &[&nominal, &note("controlled radius")], ""), "CR35");
@@ -213,9 +222,48 @@ fn a_stated_string_is_put_in_the_common_form() {
     assert_eq!(says(r"FCF\\w\\X2\\23CA\\X0\\\\w0.1Ⓜ\\wB"), "⟂ | 0.1 Ⓜ | B");
     assert_eq!(says(r"DTM\\wC"), "datum C");
     assert_eq!(says(r"FCF\\w\\w0.5\\wA"), "? | 0.5 | A (incomplete)");
-    let frame =
-        stated(r"FCF\\w\\w2\\wD\\xTXT\\wTWICE\\n0.2\\wD") + "#50=FLATNESS_TOLERANCE('','',#6,#5);";
-    assert_eq!(line(&frame), "⏥ | 2 | D TWICE; ⏥ | 0.2 | D");
+}
+
+#[test]
+fn a_stated_string_adds_what_the_entities_lack() {
+    let frame = stated(r"FCF\\w\\w20\\wD\\xTXT\\wTWICE\\n0.75\\wD\\xTXT\\wTWICE")
+        + "#50=POSITION_TOLERANCE('','',#7,#5);#51=POSITION_TOLERANCE('','',#6,#5);
+           #52=GEOMETRIC_TOLERANCE_RELATIONSHIP('composite','',#50,#51);";
+    assert_eq!(line(&frame), "⌖ | 20 | D; ⌖ | 0.75 | D TWICE");
+    let hole = |string| size("diameter", &[&length("", 12.)], &stated(string));
+    assert_eq!(hole(r"DIM\\w4X ⌴⌀12±0.2 THRU"), "4X ⌴⌀12 ±0.2 THRU");
+    assert_eq!(hole(r"DIM\\w4X M12x1.75-6H"), "4X M12x1.75-6H");
+}
+
+#[test]
+fn a_string_that_contradicts_the_entities_is_warned_of_and_not_used() {
+    let dimension = format!(
+        "#50=DIMENSIONAL_SIZE(#5,'diameter');#51=DIMENSIONAL_CHARACTERISTIC_REPRESENTATION(#50,#52);
+         #52=SHAPE_DIMENSION_REPRESENTATION('',(#53),$);#53={};{}",
+        length("", 12.),
+        deviations(-0.1, 0.1, "#1")
+    );
+    let frame = "#50=FLATNESS_TOLERANCE('','',#6,#5);";
+    for (data, string, line, warnings) in [
+        (&*dimension, r"DIM\\w⌀12.0±0.10", "⌀12 ±0.1", 0),
+        (&*dimension, r"DIM\\w⌀13±0.1", "⌀12 ±0.1", 1),
+        (&*dimension, r"DIM\\w⌀12±0.2", "⌀12 ±0.1", 1),
+        (frame, r"FCF\\w\\w0.5", "⏥ | 0.75", 1),
+    ] {
+        let link = "#21=DRAUGHTING_MODEL_ITEM_ASSOCIATION('','',#50,$,#20);";
+        let all = read(&format!("{data}{link}{}", stated(string)));
+        assert_eq!(all.meaning(InstanceId(20)).unwrap(), line);
+        let found: Vec<_> = all.diagnostics.as_slice().iter().map(|it| (it.code, it.id)).collect();
+        assert_eq!(found, vec![(Code::Contradiction, Some(InstanceId(50))); warnings], "{string}");
+    }
+}
+
+#[test]
+fn a_tolerance_is_found_through_its_feature_only_where_there_is_no_choice() {
+    let one = "#50=SHAPE_ASPECT('','',$,.T.);#51=FLATNESS_TOLERANCE('','',#6,#50);";
+    assert_eq!(line(one), "⏥ | 0.75");
+    assert_eq!(line(&format!("{one}#52=STRAIGHTNESS_TOLERANCE('','',#7,#50);")), "nothing");
+    assert_eq!(line(&format!("{one}#52=STRAIGHTNESS_TOLERANCE('Size.1','',#7,#50);")), "⏤ | 20");
 }
 
 #[test]
@@ -224,5 +272,6 @@ fn semantic_text_stands_alone_or_joins_a_dimension() {
     assert_eq!(meaning(&note).unwrap(), "⌴8 BOTH SIDES");
     let with = |pieces| size("radius", &[&length("", 3.)], &semantic_text(pieces));
     assert_eq!(with(&["2X", "TYP"]), "2X R3 TYP");
-    assert_eq!(with(&["3", "0.1", "±", "↧", "4X"]), "4X ↧ R3");
+    assert_eq!(with(&["3", "0.1", "±", "↧", "4X"]), "4X ↧ R3 ±0.1");
+    assert_eq!(with(&["4X R3", "TYP"]), "4X R3 TYP");
 }

@@ -78,15 +78,15 @@ fn a_search_finds_text_meaning_names_and_ids_and_steps_round_the_hits() {
     let mut viewer = sample(HOUSING);
     let mut titles =
         |query: &str| Vec::from_iter(viewer.find(query).rows().iter().map(|row| row.title.clone()));
-    assert_eq!(titles("Ø32 h7"), ["⌀32 H7"]);
-    assert_eq!(titles("ｈ１２"), ["⌀9 H12"]);
+    assert_eq!(titles("Ø32 h7"), ["⌀32 H7 (+0.025/0)"]);
+    assert_eq!(titles("ｈ１２"), ["4X ⌀9 H12 (+0.15/0)"]);
     assert!(titles("co-3001").contains(&"housing".to_owned()));
     assert_eq!(titles("no such thing"), [""; 0]);
 
     let Some(Subject::Instance(id)) = viewer.find("g6").selected() else {
         panic!("nothing is selected")
     };
-    assert_eq!(viewer.find(&id.to_string()).rows()[0].title, "⌀50 g6");
+    assert_eq!(viewer.find(&id.to_string()).rows()[0].title, "⌀50 g6 (-0.009/-0.025)");
     assert_eq!(viewer.find("[60]").selected_row(), Some(0));
     let places = [1, 1, -1].map(|step| viewer.finish(Action::StepHit(step)).selected_row());
     assert_eq!(places, [Some(1), Some(0), Some(1)]);

@@ -1,0 +1,212 @@
+//! The list of characteristics: what the entities state, what is only drawn, and the order in which
+//! a person would come by them.
+
+use std::collections::BTreeMap;
+
+use glam::DVec2;
+
+use super::{Annotation, Document, SceneOptions, View, ViewKind};
+use crate::geometry::Rect;
+use crate::id::{IdMap, InstanceId};
+use crate::model::meaning::drawn::{self, declared_kind};
+use crate::part21::entity;
+use crate::pmi::{
+    Characteristic, CharacteristicKind, DimensionRole, Legend, Requirement, Statement, Unit,
+};
+use crate::resolve::DisplayItem;
+use crate::scene::Item;
+
+/// Words whose plane is turned further than this from the camera are hard to read.
+const LEAST_FACING: f64 = 0.3;
+/// Fewer corners than this are a centre line or an outline, and no word.
+const LEAST_CORNERS: usize = 24;
+/// A view is read in so many bands, from the top.
+const BANDS: f64 = 8.0;
+
+/// For each annotation, the view in which it is best read.
+#[derive(Default)]
+pub(super) struct Homes(IdMap<Home>);
+
+#[derive(Clone, Copy)]
+struct Home {
+    /// Less is better.
+    rank: (u8, i64),
+    view: usize,
+    legend: Legend,
+}
+
+impl Homes {
+    /// An author's own view is best, if the annotation faces its camera; then the emptiest plane view.
+    pub fn consider(&mut self, document: &Document, view: &View, entries: &[DisplayItem]) {
+        let mut items: Vec<(InstanceId, &Item)> = entries
+            .iter()
+            .filter_map(|entry| Some((entry.item.annotation()?, &entry.item)))
+            .collect();
+        items.sort_by_key(|item| item.0);
+        let annotations = || items.chunk_by(|a, b| a.0 == b.0);
+        let (camera, crowd) =
+            (document.camera(view, &SceneOptions::new().part(false)), annotations().count());
+        for own in annotations() {
+            let id = own[0].0;
+            let rank = match view.kind {
+                ViewKind::Sheet => (0, 0),
+                ViewKind::SavedView => {
+                    let facing = document.camera_facing(id).unwrap_or(camera);
+                    let squareness = facing.direction().dot(camera.direction());
+                    let is_legible = squareness > LEAST_FACING
+                        && facing.right().dot(camera.right()) > -LEAST_FACING;
+                    if is_legible { (1, (squareness * -4.0).round() as i64) } else { (4, 0) }
+                }
+                ViewKind::Plane => (2, crowd as i64),
+                _ => (3, 0),
+            };
+            let is_bare_curve = || {
+                own.iter().all(|(_, item)| item.id() == Some(id) && item.texts().next().is_none())
+                    && document.specification().presented_by(id).is_empty()
+            };
+            if self.0.get(&id).is_none_or(|known| rank < known.rank)
+                && !(view.kind == ViewKind::Sheet && is_bare_curve())
+                && let Some(legend) = Legend::of(own.iter().map(|item| item.1), &camera)
+            {
+                self.0.insert(id, Home { rank, view: view.index, legend });
+            }
+        }
+    }
+}
+
+/// A characteristic that is yet to be put in order.
+struct Found {
+    characteristic: Characteristic,
+    /// Where its words are in its view, and its row among them.
+    words: Option<Rect>,
+    row: usize,
+}
+
+impl Document {
+    /// In reading order, view by view. `annotations` are the report's.
+    pub(super) fn characteristics(
+        &self,
+        annotations: &[Annotation],
+        homes: &Homes,
+        is_measured: bool,
+    ) -> Vec<Characteristic> {
+        let all = self.specification();
+        let semantic = self.views().iter().filter(|view| view.kind == ViewKind::Semantic);
+        let mut semantic = semantic.map(|view| view.index);
+        let mut found = Vec::new();
+        for plan in self.plans() {
+            let semantic_view = semantic.next();
+            for statement in plan.statements().map(|id| &all.statements[&id]) {
+                let drawn =
+                    statement.annotations.iter().filter_map(|id| Some((*id, *homes.0.get(id)?)));
+                let home = drawn.min_by_key(|(_, home)| (home.rank.0, home.view));
+                let mut characteristic = statement.characteristic(all.unit, is_measured);
+                characteristic.view = semantic_view;
+                let rows = home.map_or(&[][..], |(annotation, _)| all.presented_by(annotation));
+                let row = rows.iter().position(|&id| id == statement.id).unwrap_or(found.len());
+                found.push(Found::new(characteristic, home, row));
+            }
+        }
+        let units: Vec<Unit> =
+            self.views().iter().map(|view| Unit::of_length(self.unit_mm(view))).collect();
+        for annotation in annotations.iter().filter(|it| all.presented_by(it.id).is_empty()) {
+            let Some(&home) = homes.0.get(&annotation.id) else { continue };
+            let characteristic = self.only_drawn(annotation, home, units[home.view - 1]);
+            found.extend(characteristic.map(|it| Found::new(it, Some((annotation.id, home)), 0)));
+        }
+
+        let mut by_view: BTreeMap<usize, Vec<Found>> = BTreeMap::new();
+        for one in found {
+            by_view.entry(one.characteristic.view.unwrap_or(usize::MAX)).or_default().push(one);
+        }
+        let mut list: Vec<_> = by_view.into_values().flat_map(in_reading_order).collect();
+        list.iter_mut().for_each(|it| it.provenance = self.provenance(it.id));
+        let numbered = list.iter_mut().filter(|characteristic| is_inspected(characteristic));
+        numbered.zip(1..).for_each(|(characteristic, number)| characteristic.number = Some(number));
+        list
+    }
+
+    /// By its texts, or else as something to be read by eye. Nothing if it asks nothing of the part.
+    fn only_drawn(
+        &self,
+        annotation: &Annotation,
+        home: Home,
+        unit: Unit,
+    ) -> Option<Characteristic> {
+        let own = self.exchange().get(annotation.id)?;
+        let occurrences = annotation.occurrences.iter();
+        let occurrences: Vec<_> = occurrences
+            .filter_map(|it| Some((self.exchange().get(it.id)?, &it.texts[..])))
+            .collect();
+        let members: Vec<_> = [own].into_iter().chain(occurrences.iter().map(|it| it.0)).collect();
+        let declared = declared_kind(&members);
+        let mut statement = match home.legend.corners {
+            0 => drawn::statement(annotation.id, &occurrences, declared, unit)?,
+            corners => {
+                let is_pmi =
+                    members.iter().any(|it| it.is(entity!("tessellated_annotation_occurrence")))
+                        || !annotation.targets.is_empty()
+                        || own.is(entity!("draughting_callout")) && home.rank.0 > 0;
+                let has_words = declared.is_some() || is_pmi && corners >= LEAST_CORNERS;
+                has_words.then(|| Statement::new(annotation.id, Requirement::Graphic))?
+            }
+        };
+        statement.annotations = vec![annotation.id];
+        statement.geometry =
+            annotation.targets.iter().flat_map(|it| &it.geometry).copied().collect();
+        statement.geometry.sort_unstable();
+        statement.geometry.dedup();
+        let mut characteristic = statement.characteristic(unit, false);
+        if let (CharacteristicKind::Note, Some(declared)) = (characteristic.kind, declared) {
+            (characteristic.kind, characteristic.type_name) = declared;
+        }
+        Some(characteristic)
+    }
+}
+
+impl Found {
+    fn new(
+        mut characteristic: Characteristic,
+        home: Option<(InstanceId, Home)>,
+        row: usize,
+    ) -> Self {
+        if let Some((annotation, Home { view, legend, .. })) = home {
+            (characteristic.view, characteristic.drawn_by) = (Some(view), annotation);
+            characteristic.centre = characteristic.centre.or(Some(legend.centre));
+            (characteristic.words, characteristic.corners) =
+                (Some(legend.window.centre()), legend.corners);
+        }
+        Self { characteristic, words: home.map(|(_, home)| home.legend.window), row }
+    }
+}
+
+/// Band by band from the top, and each band from the left. A semantic view has its own order.
+fn in_reading_order(mut found: Vec<Found>) -> impl Iterator<Item = Characteristic> {
+    let all = found.iter().filter_map(|one| one.words).fold(Rect::EMPTY, Rect::union);
+    let corner =
+        |one: &Found| one.words.map_or(DVec2::ZERO, |words| DVec2::new(words.min.x, -words.max.y));
+    found.sort_by(|a, b| corner(a).y.total_cmp(&corner(b).y));
+    let mut rest = &mut found[..];
+    while let Some(first) = rest.first() {
+        let foot = corner(first).y + all.size().y / BANDS;
+        let (band, below) =
+            rest.split_at_mut(rest.partition_point(|one| corner(one).y <= foot).max(1));
+        // Words that begin nearly one above the other are a stack, which is read downwards.
+        let step = (all.size().x / 32.0).max(1e-9);
+        band.sort_by_key(|one| {
+            (((corner(one).x - all.min.x) / step) as i64, (corner(one).y * 1e3) as i64, one.row)
+        });
+        rest = below;
+    }
+    found.into_iter().map(|one| one.characteristic)
+}
+
+fn is_inspected(characteristic: &Characteristic) -> bool {
+    let is_reference = matches!(&characteristic.requirement,
+        Requirement::Dimension(dimension) if dimension.role == DimensionRole::Reference);
+    !is_reference
+        && !matches!(
+            characteristic.kind,
+            CharacteristicKind::Datum | CharacteristicKind::DatumTarget
+        )
+}

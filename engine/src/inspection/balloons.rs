@@ -1,0 +1,146 @@
+//! Puts each number in a circle, at the nearest clear place to its annotation's words.
+
+use std::f64::consts::{PI, TAU};
+
+use glam::{DVec2, DVec3};
+
+use super::Inspection;
+use super::excerpt::by_annotation;
+use super::ink::Ink;
+use crate::document::{View, ViewKind};
+use crate::draughter::TextStyle;
+use crate::geometry::{Path, Rect};
+use crate::pmi::{Characteristic, Legend};
+use crate::scene::{Colour, Item, Scene, Stroke};
+use crate::text::Alignment;
+
+const RED: Colour = Colour::rgb(200, 20, 20);
+/// Of what is new or changed since the earlier revision, which has a second ring too.
+const PURPLE: Colour = Colour::rgb(130, 30, 170);
+/// Radii in the longer side of a view.
+const RADII: f64 = 105.0;
+/// In millimetres, on a sheet.
+const LARGEST_RADIUS: f64 = 4.5;
+/// From one centre to the next, in radii.
+const PITCH: f64 = 2.15;
+
+impl Inspection<'_> {
+    pub(super) fn balloons_of<'c>(
+        &self,
+        characteristics: impl Iterator<Item = &'c Characteristic>,
+        view: &View,
+        scene: &Scene,
+    ) -> Vec<Item> {
+        let (camera, side) = (scene.camera(), scene.bounds().size().max_element());
+        let on_paper = if view.kind == ViewKind::Sheet {
+            LARGEST_RADIUS.max(side / 500.0)
+        } else {
+            f64::INFINITY
+        };
+        let radius = (side / RADII).min(on_paper);
+        if !radius.is_normal() {
+            return Vec::new();
+        }
+        let ink = Ink::of(scene, scene.bounds().inflated(side / 8.0), radius / 4.0);
+        let mut ground = Ground { ink, radius, centres: rstar::RTree::new() };
+        // They stand in front of the part, where a parallel projection allows it.
+        let front = scene.extent().transformed(&camera.plane().inverse()).max.z;
+        let depth = if camera.eye_distance().is_none() && front.is_finite() { front } else { 0.0 };
+        let origin = camera.origin() - camera.direction() * depth;
+
+        let (items, mut draughter) = (by_annotation(scene), self.document.draughter());
+        let balloons = characteristics.filter_map(|it| {
+            let own = if view.kind == ViewKind::Semantic {
+                std::slice::from_ref(&it.id)
+            } else {
+                &it.annotations
+            };
+            let own = own.iter().find_map(|annotation| items.get(annotation))?;
+            let legend = Legend::of(own.iter().filter_map(|&id| scene.item(id)), &camera)?;
+            let (number, (centre, tip)) = (it.number?, ground.place(&legend));
+            let is_revised = self.revised.contains_key(&number);
+            let ring = |radius: f64| {
+                Path::ellipse(centre.extend(0.0), DVec3::X * radius, DVec3::Y * radius)
+            };
+            let mut lines = ring(radius);
+            if is_revised {
+                lines.append(&ring(0.86 * radius));
+            }
+            // A short line beside a number would read as its sign.
+            if centre.distance(tip) > 1.8 * radius {
+                let along = (tip - centre).normalize();
+                let ends = [centre + along * radius, tip - along * 0.3 * radius];
+                lines.append(&Path::polyline(ends.map(|it| it.extend(0.0))));
+            }
+            let digits = number.to_string();
+            let height = radius * (1.9 / digits.len() as f64).min(0.9);
+            let style = TextStyle::new(height).alignment(Alignment::Centre);
+            (draughter.item().id(it.id).plane(origin, camera.right(), camera.up()))
+                .mask(ring(radius))
+                .colour(if is_revised { PURPLE } else { RED })
+                .stroke(Stroke::solid(radius * 0.07))
+                .curve(lines)
+                .text(&digits, (centre - DVec2::Y * height / 2.0).extend(0.0), &style)
+                .finish()
+                .ok()
+        });
+        balloons.collect()
+    }
+}
+
+struct Ground {
+    ink: Ink,
+    radius: f64,
+    centres: rstar::RTree<[f64; 2]>,
+}
+
+impl Ground {
+    /// A centre, and the end of the line from it to the words. Rings grow about both ends of the
+    /// words until one has room, which it must beyond the edge of the view.
+    fn place(&mut self, legend: &Legend) -> (DVec2, DVec2) {
+        let rings = (0..).map(|ring: i32| {
+            self.radius * (1.7 + 0.45 * f64::from(ring)) * 1.03f64.powi((ring - 30).max(0))
+        });
+        let mut candidates = rings.flat_map(|reach| {
+            let steps = ((TAU * reach / self.radius * 1.5) as usize).min(120);
+            // Straight out from an end first, and then more and more round it, below before above.
+            let turns = (0..steps).map(move |step| {
+                TAU * step.div_ceil(2) as f64 / steps as f64
+                    * if step % 2 == 1 { -1.0 } else { 1.0 }
+            });
+            turns.flat_map(move |turn| {
+                let [left, right] = legend.ends;
+                [(left, PI - turn), (right, turn)]
+                    .map(|(end, angle)| (end + DVec2::from_angle(angle) * reach, end))
+            })
+        });
+        let is_free = |&(centre, end): &(DVec2, DVec2)| {
+            let is_near = |point: DVec2, radii: f64| {
+                let reach = Rect { min: point, max: point }.inflated(radii * self.radius);
+                let near = self.centres.locate_in_envelope(rstar::AABB::from_corners(
+                    reach.min.to_array(),
+                    reach.max.to_array(),
+                ));
+                near.into_iter().any(|&other| point.distance(other.into()) < radii * self.radius)
+            };
+            // In a crowd, a long line may have to pass behind another balloon.
+            let is_long = centre.distance(end) > 12.0 * self.radius;
+            !is_near(centre, PITCH)
+                && self.ink.is_clear(centre, self.radius)
+                && (is_long
+                    || (1..16).all(|step| !is_near(centre.lerp(end, f64::from(step) / 16.0), 1.05)))
+        };
+        let (centre, end) = candidates.find(is_free).unwrap_or_default();
+
+        // The line stops at the words' frame, if they have one.
+        let back = (centre - end).normalize_or_zero() * self.ink.cell / 2.0;
+        let tip = (0..9)
+            .rev()
+            .map(|step| end + back * f64::from(step))
+            .find(|&it| self.ink.is_at(it))
+            .unwrap_or(end);
+        self.ink.line(centre, tip);
+        self.centres.insert(centre.to_array());
+        (centre, tip)
+    }
+}

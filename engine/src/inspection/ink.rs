@@ -1,0 +1,118 @@
+//! Where a view has ink, on a coarse grid.
+
+use glam::{DVec2, DVec3, dvec2};
+
+use crate::geometry::{Camera, Path, Rect};
+use crate::scene::{Area, Mark, Primitive, Scene};
+
+pub(super) struct Ink {
+    camera: Camera,
+    window: Rect,
+    /// The side of a cell.
+    pub cell: f64,
+    columns: usize,
+    cells: Vec<bool>,
+}
+
+impl Ink {
+    /// Outside the window there is none.
+    pub fn of(scene: &Scene, window: Rect, cell: f64) -> Self {
+        let [columns, rows] = (window.size() / cell).to_array().map(|count| count as usize + 1);
+        let mut ink = Self {
+            camera: scene.camera(),
+            window,
+            cell,
+            columns,
+            cells: vec![false; columns * rows],
+        };
+        scene.items().flat_map(|(_, item)| item.marks()).for_each(|mark| ink.add(mark));
+        ink
+    }
+
+    pub fn is_at(&self, point: DVec2) -> bool {
+        self.index(point).is_some_and(|index| self.cells[index])
+    }
+
+    /// Whether a disc touches no cell that has ink.
+    pub fn is_clear(&self, centre: DVec2, radius: f64) -> bool {
+        let reach = radius / self.cell + 1.5;
+        let steps = -(reach as i32)..=reach as i32;
+        let offsets =
+            steps.clone().flat_map(|x| steps.clone().map(move |y| dvec2(x.into(), y.into())));
+        !self.is_at(centre)
+            && offsets
+                .filter(|it| it.length() <= reach)
+                .all(|it| !self.is_at(centre + it * self.cell))
+    }
+
+    pub fn line(&mut self, from: DVec2, to: DVec2) {
+        if Rect::around([from, to]).intersects(self.window) {
+            let steps = (2.0 * from.distance(to) / self.cell).min(1e5) as usize + 1;
+            for step in 0..=steps {
+                if let Some(index) = self.index(from.lerp(to, step as f64 / steps as f64)) {
+                    self.cells[index] = true;
+                }
+            }
+        }
+    }
+
+    fn index(&self, point: DVec2) -> Option<usize> {
+        let at = (point - self.window.min) / self.cell;
+        self.window.contains(point).then(|| at.y as usize * self.columns + at.x as usize)
+    }
+
+    fn add(&mut self, mark: &Mark) {
+        let quad = |rect: Rect, frame| {
+            Path::polygon(rect.corners().map(|it| it.extend(0.0))).transformed(frame)
+        };
+        let area = |area: &Area| area.boundary.clone().transformed(&area.frame);
+        match &mark.primitive {
+            Primitive::Curve(curve) => {
+                let width = mark.reach();
+                for [from, to] in self.chords(&curve.path, false) {
+                    let across = (to - from).perp().normalize_or_zero() * width;
+                    let sides: &[f64] =
+                        if width > self.cell / 4.0 { &[-1.0, 0.0, 1.0] } else { &[0.0] };
+                    sides
+                        .iter()
+                        .for_each(|&side| self.line(from + across * side, to + across * side));
+                }
+            }
+            Primitive::Text(text) if text.ink_box().is_empty() => {}
+            Primitive::Text(text) => self.fill(&quad(text.ink_box(), &text.frame)),
+            Primitive::Symbol(symbol) => self.fill(&quad(symbol.shape.bounds(), &symbol.frame)),
+            Primitive::Fill(fill) => self.fill(&area(fill)),
+            Primitive::Hatch(hatch) => self.fill(&area(&hatch.area)),
+            Primitive::Triangles(mesh) => {
+                for triangle in &mesh.indices {
+                    self.fill(&Path::polygon(triangle.map(|index| mesh.points[index as usize])));
+                }
+            }
+        }
+    }
+
+    fn chords(&self, path: &Path, is_closed: bool) -> Vec<[DVec2; 2]> {
+        let contours = path.flatten(self.cell / 4.0);
+        let chords = contours.iter().flat_map(|contour| {
+            let points = &contour.points;
+            let last = if is_closed || contour.closed { points.first() } else { points.last() };
+            points.iter().zip(points.iter().skip(1).chain(last))
+        });
+        chords.map(|(&a, &b): (&DVec3, &DVec3)| [a, b].map(|it| self.camera.project(it))).collect()
+    }
+
+    fn fill(&mut self, boundary: &Path) {
+        let chords = self.chords(boundary, true);
+        chords.iter().for_each(|&[from, to]| self.line(from, to));
+        let all = Rect::around(chords.iter().flatten().copied());
+        let (low, high) = (all.min.y.max(self.window.min.y), all.max.y.min(self.window.max.y));
+        for step in 1..=((high - low) / self.cell) as usize {
+            let y = low + step as f64 * self.cell;
+            let crossing = chords.iter().filter(|[a, b]| (a.y < y) != (b.y < y));
+            let mut cuts: Vec<f64> =
+                crossing.map(|[a, b]| a.x + (b.x - a.x) * (y - a.y) / (b.y - a.y)).collect();
+            cuts.sort_by(f64::total_cmp);
+            cuts.chunks_exact(2).for_each(|span| self.line(dvec2(span[0], y), dvec2(span[1], y)));
+        }
+    }
+}

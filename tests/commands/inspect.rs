@@ -1,0 +1,183 @@
+//! `callout inspect`, with its reports read by other people's programs.
+
+use std::collections::BTreeMap;
+
+use serde_json::{Value, json};
+
+use crate::scratch::Scratch;
+use crate::support::readers::pdf_text;
+use crate::support::root;
+use crate::support::tools::{pipe, python};
+
+fn sample(name: &str) -> String {
+    std::fs::read_to_string(root().join("samples").join(name)).unwrap()
+}
+
+fn workbook(scratch: &Scratch, name: &str) -> Value {
+    serde_json::from_slice(&pipe(&mut python("workbook.py"), &scratch.read(name))).unwrap()
+}
+
+fn rows<'a>(book: &'a Value, requirement: &str) -> Vec<&'a Value> {
+    book["rows"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .filter(|row| row["8. Requirement"] == requirement)
+        .collect()
+}
+
+#[test]
+fn the_workbook_is_a_form_3_with_numbers_pictures_and_colours() {
+    let scratch = Scratch::with(&[("housing.stp", &sample("housing-pmi.stp"))]);
+    let run = scratch.run("inspect housing.stp -o a.xlsx -o a.csv", 0);
+    run.says("warning[out-of-tolerance]")
+        .says("the model measures 50 mm, above the upper limit 49.991");
+    scratch.run("inspect housing.stp -o b.csv --strict", 1);
+    let book = workbook(&scratch, "a.xlsx");
+    assert_eq!(book["part"], json!(["CO-3001", "housing"]));
+
+    let holes = rows(&book, "4X ⌀9 H12 (+0.15/0)");
+    assert_eq!(holes.iter().map(|row| &row["Instance"]).collect::<Vec<_>>(), [1, 2, 3, 4]);
+    let fields =
+        ["Nominal", "Lower Limit", "Upper Limit", "Unit", "9. Results", "6. Reference Location"];
+    assert_eq!(
+        json!(fields.map(|it| &holes[3][it])),
+        json!([9, 9, 9.15, "mm", null, "View 3 (3 Top)"])
+    );
+    assert!(
+        rows(&book, "⌀50 g6 (-0.009/-0.025)")[0]["12. Additional Data / Comments"]
+            .as_str()
+            .unwrap()
+            .starts_with("FLAG")
+    );
+
+    let count = book["rows"].as_array().unwrap().len();
+    assert_eq!(book["pictures"], json!(Vec::from_iter(0..count)));
+    assert_eq!(scratch.text("a.csv").lines().count(), count + 1);
+    let rules = book["rules"].as_array().unwrap();
+    assert_eq!(
+        [&rules[0][0], &rules[0][2], &rules[1][2]],
+        [&format!("K6:K{}", count + 5), "FFFFC7CE", "FFC6EFCE"]
+    );
+    assert!(
+        rules[0][1].as_str().unwrap().contains("K6<H6")
+            && rules[0][1].as_str().unwrap().contains("K6>I6")
+    );
+}
+
+#[test]
+fn a_files_text_stays_text() {
+    let texts =
+        std::fs::read_to_string(root().join("tests/engine/pmi/inputs/spreadsheet-values.stp"))
+            .unwrap();
+    let scratch = Scratch::with(&[("a.stp", &texts.replace("'1-2'", "'=1+2'"))]);
+    scratch.run("inspect a.stp -o a.xlsx -o a.csv", 0);
+    let book = workbook(&scratch, "a.xlsx");
+    let found: Vec<_> =
+        book["rows"].as_array().unwrap().iter().map(|row| &row["8. Requirement"]).collect();
+    assert_eq!(found, ["(25)", "3/8", ".250", "25.00", "+0.2", "=1+2", "1E5"]);
+    assert_eq!(book["formulas"], 0);
+    assert!(scratch.text("a.csv").contains(",\"'=1+2\","));
+}
+
+#[test]
+fn the_pdf_has_the_ballooned_sheet_and_then_the_list() {
+    let scratch = Scratch::with(&[("bracket.stp", &sample("bracket.stp"))]);
+    scratch.run("inspect bracket.stp -o a.pdf", 0);
+    let text = pdf_text(&scratch.read("a.pdf"));
+    let (sheet, list) = text.split_once('\u{c}').unwrap();
+    assert!(sheet.contains("page 1 of") && sheet.contains("Bearing bracket"), "{sheet}");
+    assert!(
+        list.contains("Requirement") && list.contains("33.95") && list.contains("zone"),
+        "{list}"
+    );
+}
+
+#[test]
+fn graphics_with_no_meaning_are_rows_to_be_read_by_eye() {
+    let housing = sample("housing-pmi.stp");
+    let semantic = [
+        "DIMENSIONAL_SIZE",
+        "DIMENSIONAL_LOCATION",
+        "DIMENSIONAL_CHAR",
+        "TOLERANCE",
+        "DATUM",
+        "ITEM_ASSOCIATION",
+    ];
+    let graphics = housing
+        .split_inclusive(";\n")
+        .filter(|line| !semantic.iter().any(|word| line.contains(word)));
+    let scratch = Scratch::with(&[("a.stp", &graphics.collect::<String>())]);
+    scratch.run("inspect a.stp -o a.xlsx", 0).says("to be read by eye");
+    let book = workbook(&scratch, "a.xlsx");
+    assert!(rows(&book, "Read by eye").len() >= 12, "{book}");
+    assert_eq!(book["pictures"].as_array().unwrap().len(), book["rows"].as_array().unwrap().len());
+}
+
+/// The number and the mark of each requirement.
+fn numbers(scratch: &Scratch, name: &str) -> BTreeMap<String, (u64, Value)> {
+    let book = workbook(scratch, name);
+    let entry = |row: &Value| {
+        (
+            row["8. Requirement"].as_str().unwrap().to_owned(),
+            (row["5. Char. No."].as_u64().unwrap(), row["Change"].clone()),
+        )
+    };
+    book["rows"].as_array().unwrap().iter().map(entry).collect()
+}
+
+#[test]
+fn numbers_survive_three_revisions_and_are_never_used_again() {
+    let base =
+        std::fs::read_to_string(root().join("tests/engine/pmi/inputs/mixed-units-unlabelled.stp"))
+            .unwrap();
+    let with = |more: &str| base.replace("#55=", &format!("{more}\n#55="));
+    let a = with("#70=ROUNDNESS_TOLERANCE('','',#17,#48);");
+    // B loses the last number and changes a tolerance. C gains a tolerance, and is renumbered.
+    let b = with("").replace("LENGTH_MEASURE(5.0)", "LENGTH_MEASURE(8.0)");
+    let c =
+        b.replace("#55=", "#70=STRAIGHTNESS_TOLERANCE('','',#17,#48);\n#55=").replace('#', "#9");
+    let scratch = Scratch::with(&[("a.stp", &a), ("b.stp", &b), ("c.stp", &c)]);
+    scratch.run("inspect a.stp -o a.xlsx", 0);
+    let first = numbers(&scratch, "a.xlsx");
+    assert_eq!(first["○ | 0.1"].0, 4);
+
+    scratch
+        .run("inspect b.stp --against a.stp -o from-step.csv", 0)
+        .says("balloon 4: removed: ○ | 0.1");
+    pipe(python("workbook.py").arg(scratch.path("filled.xlsx")), &scratch.read("a.xlsx"));
+    scratch.run("inspect b.stp --against filled.xlsx -o b.xlsx -o b.csv", 0);
+    assert_eq!(scratch.text("from-step.csv"), scratch.text("b.csv"));
+    let second = numbers(&scratch, "b.xlsx");
+    assert_eq!(second["⏥ | 0.008"], (first["⏥ | 0.005"].0, json!("changed: was ⏥ | 0.005")));
+    assert_eq!(second["⌀20 ±0.1"], first["⌀20 ±0.1"]);
+
+    for earlier in ["b.xlsx", "b.csv"] {
+        scratch.run(&format!("inspect c.stp --against {earlier} -o c.xlsx"), 0);
+        let third = numbers(&scratch, "c.xlsx");
+        assert_eq!(third["⏤ | 0.1"], (5, json!("new")));
+        assert_eq!(third["⏥ | 0.008"], (second["⏥ | 0.008"].0, Value::Null));
+        assert_eq!(rows(&workbook(&scratch, "c.xlsx"), "⏤ | 0.1")[0]["Retired"], "4");
+    }
+}
+
+#[test]
+fn an_earlier_report_is_never_misread_or_overwritten() {
+    let scratch = Scratch::with(&[
+        ("a.stp", crate::scratch::NOTE),
+        ("other.csv", "a,b\r\n"),
+        ("cut.xlsx", "PK\u{3}"),
+    ]);
+    scratch.run("inspect a.stp -o a.csv", 0);
+    scratch.write("later.csv", scratch.text("a.csv").replace(",1\r\n", ",2\r\n"));
+    for (earlier, cause) in [
+        ("later.csv", "has format 2"),
+        ("other.csv", "no report of callout inspect"),
+        ("cut.xlsx", "cannot be read"),
+        ("a.pdf", "a PDF does not hold"),
+    ] {
+        scratch.run(&format!("inspect a.stp --against {earlier} -o b.csv"), 2).says(cause);
+    }
+    scratch.run("inspect a.stp --against a.csv -o a.csv", 2).says("this is an input");
+    scratch.run("inspect a.stp -o a.png", 2).says("must be a .pdf, .xlsx or .csv");
+}

@@ -1,0 +1,129 @@
+//! PMI as data: its wording, counts, limits and modelled values, and the views that draw it.
+
+mod corpus;
+mod nist;
+mod plate;
+mod semantic;
+
+use callout_engine::{
+    Characteristic, CharacteristicKind, Diff, Document, Fonts, OpenOptions, Preset, Requirement,
+    SceneOptions, Subject, Unit,
+};
+
+use plate::Plate;
+
+fn open(bytes: impl Into<Vec<u8>>) -> Document {
+    let options = OpenOptions::new().fonts(Fonts::without_system_fonts());
+    options.preset(Preset::V0_2).read(bytes).unwrap()
+}
+
+fn input(name: &str) -> Document {
+    open(
+        std::fs::read(crate::support::root().join(format!("tests/engine/pmi/inputs/{name}.stp")))
+            .unwrap(),
+    )
+}
+
+#[track_caller]
+fn find<'a>(all: &'a [Characteristic], text: &str) -> &'a Characteristic {
+    let texts: Vec<_> = all.iter().map(|it| &it.text).collect();
+    all.iter().find(|it| it.text == text).unwrap_or_else(|| panic!("no {text} in {texts:?}"))
+}
+
+#[test]
+fn wording_is_right_whatever_the_source() {
+    for (name, expected) in [
+        ("mixed-units-unlabelled", &["⌀20 ±0.1", "⌀2 ±0.005 in", "⏥ | 0.005"][..]),
+        ("tolerance-six-decimals", &["⌀20 ±0.0065", "⌀2 ±0.00025"]),
+        ("zero-deviation-sign", &["⌀20 +0.021/0", "⌀20 0/-0.013"]),
+        ("tolerance-through-aspect", &["⏥ | 0.3"]),
+        ("common-datum", &["↗ | 0.3 | A-B"]),
+        ("unicode-string-codes", &["⏥ | 0.7", "⌒ | 0.9 | D (all around)"]),
+    ] {
+        let report = input(name).report();
+        let meanings: Vec<_> =
+            report.annotations.iter().map(|it| it.meaning.as_deref().unwrap()).collect();
+        assert_eq!(meanings, expected, "{name}");
+        expected
+            .iter()
+            .for_each(|text| assert_eq!(find(&report.characteristics, text).annotations.len(), 1));
+    }
+    let all = input("mixed-units-unlabelled").report().characteristics;
+    let inches = find(&all, "⌀2 ±0.005 in");
+    assert_eq!(
+        (inches.unit, inches.lower, inches.upper),
+        (Some(Unit::Inch), Some(1.995), Some(2.005))
+    );
+    assert_eq!(
+        find(&input("common-datum").report().characteristics, "↗ | 0.3 | A-B").datums,
+        ["A-B"]
+    );
+}
+
+#[test]
+fn counts_and_modelled_values_come_from_the_faces() {
+    let document = open(Plate::default().file());
+    let all = document.report().characteristics;
+    for (text, count, limits, modelled) in [
+        ("3X ⌀8 H7 (+0.015/0)", 3, [8.0, 8.015], Some(8.0)),
+        ("⌖ | ⌀0.2 | A", 3, [0.0, 0.2], None),
+        ("⌖ | ⌀0.05", 3, [0.0, 0.05], None),
+        ("12 ±0.1", 1, [11.9, 12.1], Some(12.0)),
+        ("25 ±0.2", 1, [24.8, 25.2], Some(25.0)),
+        ("20 ±0.3", 1, [19.7, 20.3], Some(20.0)),
+        ("135° ±1°", 1, [134.0, 136.0], Some(135.0)),
+        // Faces that are not parallel have no distance.
+        ("70 ±1", 1, [69.0, 71.0], None),
+    ] {
+        let it = find(&all, text);
+        assert_eq!(
+            (it.count, [it.lower, it.upper], it.modelled),
+            (count, limits.map(Some), modelled),
+            "{text}"
+        );
+        assert!(!it.is_modelled_outside());
+    }
+    let Requirement::Tolerance(lower_row) = &find(&all, "⌖ | ⌀0.05").requirement else {
+        panic!()
+    };
+    assert_eq!(lower_row.above, Some(find(&all, "⌖ | ⌀0.2 | A").id));
+
+    let without = document.report_with(&SceneOptions::new().part(false)).characteristics;
+    let rows = |all: &[Characteristic]| {
+        all.iter().map(|it| (it.number, it.text.clone())).collect::<Vec<_>>()
+    };
+    assert_eq!(rows(&without), rows(&all));
+    assert!(without.iter().all(|it| it.modelled.is_none()));
+    assert!(all.iter().all(|it| it.number.is_none() == (it.kind == CharacteristicKind::Datum)));
+}
+
+#[test]
+fn one_wrong_hole_of_a_pattern_is_outside_its_tolerance() {
+    let all = open(Plate { last_hole: 8.5, ..Plate::default() }.file()).report().characteristics;
+    let holes = find(&all, "3X ⌀8 H7 (+0.015/0)");
+    assert_eq!((holes.modelled, holes.is_modelled_outside()), (Some(8.5), true));
+}
+
+#[test]
+fn a_sheets_values_come_from_its_texts() {
+    let sample = callout_samples::ALL.iter().find(|it| it.name == "bracket.stp").unwrap();
+    let all = open(sample.bytes).report().characteristics;
+    let numbers =
+        |text| (find(&all, text).type_name, [find(&all, text).lower, find(&all, text).upper]);
+    assert_eq!(numbers("40 ±0.1"), ("distance", [Some(39.9), Some(40.1)]));
+    assert_eq!(numbers("⌀33.7 H12 (+0.25/0)"), ("diameter", [Some(33.7), Some(33.95)]));
+    assert_eq!(numbers("1×45°"), ("note", [None, None]));
+    assert_eq!(find(&all, "⌖ | ⌀0.3 Ⓜ | A | B | C").datums, ["A", "B", "C"]);
+    assert_eq!(find(&all, "datum C").number, None);
+    assert!(!all.iter().any(|it| ["A-A", "Z", "1:2", "Z (5:1)"].contains(&it.text.as_str())));
+}
+
+#[test]
+fn a_diff_tells_of_a_changed_tolerance_that_has_no_graphics() {
+    let old = open(Plate::default().file());
+    assert!(Diff::new(&old, &open(Plate::default().file())).changes().is_empty());
+    let diff = Diff::new(&old, &open(Plate { position: 0.3, ..Plate::default() }.file()));
+    let [change] = diff.changes() else { panic!("{:?}", diff.changes()) };
+    assert_eq!(change.subject, Subject::Characteristic);
+    assert!(change.to_string().ends_with("'⌖ | ⌀0.2 | A' is now '⌖ | ⌀0.3 | A'"), "{change}");
+}
