@@ -10,8 +10,6 @@ use crate::solid::{Coedge, Loop, Trimmed};
 const MEETING: f64 = 1e-3;
 /// A point that is nearer to a pole than this share of the chords beside it is at the pole.
 const AT_POLE: f64 = 0.02;
-/// So is one within this share of the face's size, since some writers put a tiny edge round a pole.
-const POLE_SIZE: f64 = 2e-4;
 /// A loop of more edges than this is not put in order, which takes the square of their number.
 const MOST_REORDERED: usize = 2000;
 
@@ -132,10 +130,9 @@ pub(super) fn locate(rings: &mut [Ring], patch: &Patch, size: f64) -> f64 {
             let (mut uv, gap) = patch.invert(position, guess, near_enough);
             known_gap = if gap > near_enough { gap } else { known_gap };
             widest_gap = if gap <= widest_gap { widest_gap } else { gap };
-            let reach = (AT_POLE * shortest).max(POLE_SIZE * size);
             for (parameter, axis) in patch.axes.iter().enumerate() {
                 for (pole, end) in axis.poles.into_iter().zip(axis.range) {
-                    if pole.is_some_and(|pole| pole.distance(position) <= reach) {
+                    if pole.is_some_and(|pole| pole.distance(position) <= AT_POLE * shortest) {
                         (uv[parameter], ring[index].pole) = (end, Some(parameter));
                     }
                 }
