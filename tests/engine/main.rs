@@ -3,6 +3,7 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod architecture;
 #[cfg(target_os = "linux")]
 mod c;
 mod changed_faces;

@@ -258,6 +258,21 @@ fn faces_take_the_innermost_colour_with_its_sides_overrides_and_instances() {
 }
 
 #[test]
+fn a_wireframe_has_its_own_colours_only_in_a_shaded_picture() {
+    let mut writer = Writer::default();
+    writer.data += "#100=POLYLINE('',(<0,0,0>,<1,0,0>)); #101=POLYLINE('',(<0,1,0>,<1,1,1>));
+        #102=GEOMETRIC_CURVE_SET('',(#100,#101)); #103=STYLED_ITEM('',(#22),#102);
+        #104=OVER_RIDING_STYLED_ITEM('',(#20),#101,#103);";
+    writer.product("wires", &[102]);
+    let colours = |preset| {
+        let fixture = Fixture::with(&options().preset(preset), "", &writer.data);
+        [100, 101].map(|id| fixture.item(id).colour().unwrap())
+    };
+    assert_eq!(colours(Preset::V0_2), [Colour::rgb(255, 0, 0), Colour::BLACK]);
+    assert_eq!(colours(Preset::V0_1), [Colour::rgb(140, 140, 140); 2]);
+}
+
+#[test]
 fn an_invisible_solid_stays_invisible_unless_it_is_asked_for() {
     let mut writer = Writer::default();
     let solids = [0.0, 20.0].map(|x| {

@@ -5,12 +5,13 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::geometry::Bounds;
-use crate::id::{IdSet, InstanceId};
+use crate::id::{IdMap, IdSet, InstanceId};
 use crate::limits::Limits;
 use crate::model::Model;
 use crate::model::part::omitted;
-use crate::model::style::SurfaceStyles;
+use crate::model::style::{SurfaceStyles, wireframe_colours};
 use crate::part21::{Instance, attr, entity};
+use crate::scene::Colour;
 use crate::solid::{Part, PlacedBrep};
 
 #[derive(Default)]
@@ -18,6 +19,7 @@ pub(crate) struct PartCache {
     /// By representation, and by whether what the file hides is in it.
     decoded: Mutex<HashMap<(InstanceId, bool), Arc<Decoded>>>,
     styles: OnceLock<SurfaceStyles>,
+    wireframe_colours: OnceLock<IdMap<Colour>>,
     hidden: OnceLock<IdSet>,
     bounds: OnceLock<Bounds>,
     /// Without what the file hides, and with it.
@@ -72,6 +74,10 @@ impl PartCache {
         model.all(model.assembly.roots()).any(|root| {
             self.of(root, model, limits, false).part.placed.iter().any(PlacedBrep::bulges_in_z)
         })
+    }
+
+    pub(super) fn wireframe_colours(&self, model: &Model) -> &IdMap<Colour> {
+        self.wireframe_colours.get_or_init(|| wireframe_colours(&model.exchange))
     }
 
     /// Holds the whole product.

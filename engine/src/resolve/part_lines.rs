@@ -83,7 +83,8 @@ impl PartDrawing<'_> {
             if let Some((clipping, margin)) = &clipping {
                 line.path = clipping.clip(&line.path, -margin);
             }
-            items.add(self.item(part, role, &line, part.colour), part, &line);
+            let colour = self.given_colour(&line).unwrap_or(part.colour);
+            items.add(self.item(part, role, &line, colour), part, &line);
         }
     }
 
@@ -100,7 +101,8 @@ impl PartDrawing<'_> {
                 EdgeKind::Tangent => LineKind::Tangent,
             };
             let line: Line = at.placed.line(edge.id, edge.path.clone(), &edge.names);
-            let mut item = self.item(at.part, Role::Edge, &line, self.colour(at.part, kind));
+            let colour = self.given_colour(&line).unwrap_or_else(|| self.colour(at.part, kind));
+            let mut item = self.item(at.part, Role::Edge, &line, colour);
             (item.body, item.line) = (id, Some(kind));
             items.add(item, at.part, &line);
         }
@@ -120,6 +122,13 @@ impl PartDrawing<'_> {
         let mut items: Vec<Item> = items.collect();
         items.sort_by_cached_key(super::position);
         items
+    }
+
+    /// Among faces in the file's colours, curves have the file's too.
+    fn given_colour(&self, line: &Line) -> Option<Colour> {
+        let is_shaded = self.view.style == PartStyle::Shaded && !self.is_on_sheet;
+        let colours = is_shaded.then(|| self.cache.wireframe_colours(self.model))?;
+        [line.id].iter().chain(&line.geometry).find_map(|id| colours.get(id).copied())
     }
 
     fn colour(&self, part: &PlacedPart, kind: LineKind) -> Colour {

@@ -4,11 +4,13 @@ mod colour;
 mod curve;
 mod surface;
 mod text;
+mod wireframe;
 
 pub(crate) use colour::colour;
 pub(crate) use curve::{CurveStyle, named_dashes, size};
 pub(crate) use surface::SurfaceStyles;
 pub(crate) use text::{Spacing, TextStyle};
+pub(crate) use wireframe::wireframe_colours;
 
 use super::quirks::Quirks;
 use super::units::Units;
