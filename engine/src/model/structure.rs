@@ -1,4 +1,8 @@
-//! What holds what: the questions that a file can only be asked backwards.
+//! Which representations, callouts and planes hold each item.
+//!
+//! References in STEP run from a holder to what it holds, so an item cannot tell whether anything lists
+//! it. One pass builds those reverse tables. They show which annotations nothing lists, so that these
+//! are still drawn, and which bare curves belong to the part.
 
 use std::sync::OnceLock;
 

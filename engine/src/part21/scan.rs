@@ -1,5 +1,8 @@
 //! The one pass over a file: finds each instance, checks its brackets and quotes, and reads on
 //! from the next instance after a fault.
+//!
+//! It keeps only each instance's id, entities and offset. Parameters are decoded later, when they are
+//! asked for, since a view needs few of the instances of a large file.
 
 use std::collections::HashMap;
 

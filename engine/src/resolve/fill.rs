@@ -1,4 +1,8 @@
 //! Solid, hatched and tiled areas.
+//!
+//! A boundary is first put in a plane of its own, where patterns are laid out. A hatch stays a
+//! description until it is drawn, but tiles are copied and cut here, so renderers need not know them. A
+//! pattern that goes past a limit becomes a tint, so the area is never lost.
 
 use std::f64::consts::FRAC_PI_4;
 
@@ -147,7 +151,7 @@ impl<'a> Resolver<'a> {
         let scale = style.get(attr!("fill_area_style_tiles.tiling_scale"))?.real()?;
 
         let into_area = patterned.area.frame.inverse() * state.to_scene;
-        let mut inner = self.tile_place(patterned, state);
+        let mut inner = self.tile_state(patterned, state);
         inner.to_scene *= DAffine3::from_scale(DVec3::splat(scale));
         let tiles = style.members(attr!("fill_area_style_tiles.tiles"), &mut self.diagnostics);
         let tile = self.capture(&inner, |resolver, inner| {
@@ -161,7 +165,7 @@ impl<'a> Resolver<'a> {
     }
 
     /// Draws into the area's own coordinates, with its origin at the fill's target.
-    fn tile_place(
+    fn tile_state(
         &mut self,
         patterned: &PatternArea,
         state: &GraphicsState<'a>,
@@ -262,7 +266,7 @@ impl<'a> Resolver<'a> {
             state.owner.into_iter().for_each(|owner| self.outcomes.omit(owner, reason.clone()));
             return Ok(());
         }
-        let inner = self.tile_place(patterned, state);
+        let inner = self.tile_state(patterned, state);
         let Some(sample) = self.external(style, &name, &inner) else {
             self.unknown(style, "pattern", &name, "plain hatching");
             let direction = DVec2::from_angle(FRAC_PI_4);

@@ -1,4 +1,8 @@
 //! Which style wins: the inner one, unless an over-riding styled item says otherwise.
+//!
+//! Each kind of style is inherited apart, so a curve may take its colour from one styled item and its
+//! text style from another. An override is registered on entering the representation that lists it, and
+//! applies only where the walk has come through the item that it overrides and all its contexts.
 
 use std::rc::Rc;
 
@@ -75,7 +79,7 @@ pub(super) struct Override<'a> {
     styled: Instance<'a>,
     /// Its item, and the members of that if it is a set that only picks them out.
     targets: Vec<InstanceId>,
-    /// All must be on the trail: the styled item that is overridden, and any contexts.
+    /// The walk must have come through all of them: the styled item that is overridden, and any contexts.
     conditions: Vec<InstanceId>,
     /// How many other overrides lie between it and the first style. The greatest wins.
     rank: usize,

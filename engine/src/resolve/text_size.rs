@@ -1,4 +1,7 @@
 //! How large a text is: from its style, its extent, its font, or else from the view.
+//!
+//! Writers state a size in any of those ways, often in two that disagree, and sometimes in none. This
+//! is the one place that weighs them, with the help of the writer's quirks. A guess gets a note.
 
 use std::f64::consts::FRAC_PI_2;
 

@@ -1,4 +1,8 @@
 //! The containers: representations, mapped items, styled items, callouts and sets.
+//!
+//! `Resolver::item` is the one way into anything. It guards against cycles, works out what the item
+//! changes of the inherited state, and dispatches on its entity. Hidden items are still walked when a
+//! report wants their texts, but add no marks.
 
 use std::hash::Hasher;
 
@@ -83,7 +87,7 @@ impl<'a> Resolver<'a> {
         self.ancestors.pop();
     }
 
-    /// The place inside an item, if the item changes anything.
+    /// The state inside an item, if the item changes anything.
     fn state_within(
         &mut self,
         item: Instance<'a>,
@@ -238,7 +242,7 @@ impl<'a> Resolver<'a> {
         Ok(())
     }
 
-    /// The representation that a mapped item copies, and the place of the copy.
+    /// The representation that a mapped item copies, and the state inside the copy.
     pub(super) fn mapped(
         &mut self,
         mapped_item: Instance<'a>,

@@ -1,4 +1,8 @@
 //! Cuts marks to a view's window or a tiled area once, so that no renderer has to clip.
+//!
+//! A mark that is wholly inside or outside is kept or dropped as it is. Only one that crosses the border
+//! is flattened: curves are split at the crossings, and fills are cut against each convex piece of the
+//! region, which needs no general polygon clipper.
 
 use std::cell::OnceCell;
 use std::sync::Arc;

@@ -1,4 +1,8 @@
 //! Goes through the items of a shape and collects what they show.
+//!
+//! Solids, shells and sets only hold other items, so one table of attributes opens them all. What is
+//! found in one frame goes into one `Brep`, and each face and edge keeps the ids of its holders, since
+//! a style or an annotation may name any of them. An item that fails is reported and costs only itself.
 
 use std::sync::Arc;
 
