@@ -10,6 +10,10 @@ const SHEEN = 0.16;
 const SLOPE_REACH = 0.6;
 const ROUNDING = 4e-6;
 
+// In nearness for each pixel. A steeper triangle is edge on: it covers a sample only because its
+// corners were snapped, and a driver may extrapolate its depth to anywhere.
+const STEEPEST = 2.0;
+
 // The twins of those in gpu/faces/.
 const ROW_LENGTH = 2048u;
 const MIRRORED = 1u;
@@ -84,7 +88,8 @@ fn side_colour(in: Fragment, front: bool) -> vec4f {
 fn fragment_colour(in: Fragment, @builtin(front_facing) anticlockwise: bool) -> @location(0) vec4f {
     let front = is_front(in, anticlockwise);
     let colour = side_colour(in, front);
-    if colour.a == 0.0 {
+    let slope = fwidth(in.depths.x / in.depths.z);
+    if colour.a == 0.0 || !(slope < STEEPEST) {
         discard;
     }
     let normal = in.normal * select(-1.0, 1.0, front) * inverseSqrt(dot(in.normal, in.normal) + 1e-20);
@@ -99,7 +104,7 @@ fn fragment_colour(in: Fragment, @builtin(front_facing) anticlockwise: bool) -> 
 fn fragment_depth(in: Fragment, @builtin(front_facing) anticlockwise: bool) -> @location(0) vec2u {
     let nearness = in.depths.x / in.depths.z;
     let slope = abs(vec2f(dpdx(nearness), dpdy(nearness)));
-    if side_colour(in, is_front(in, anticlockwise)).a == 0.0 {
+    if side_colour(in, is_front(in, anticlockwise)).a == 0.0 || !(slope.x + slope.y < STEEPEST) {
         discard;
     }
     let slack = length(vec2f(in.rates.x + in.rates.y * nearness, in.rates.z * length(slope)));

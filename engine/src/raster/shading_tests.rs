@@ -149,6 +149,24 @@ fn visible_edges_are_unbroken_and_hidden_ones_absent_even_behind_a_thin_wall() {
 }
 
 #[test]
+fn a_face_that_is_edge_on_stays_behind_the_one_in_front() {
+    let wall = square(DVec3::Z * 20.0, DVec3::X * 38.0, DVec3::Y * 28.0);
+    let viewport = through(Camera::default());
+    let bare = shaded(Vec::new(), vec![plain(&mesh(vec![wall.clone()]), 0.0, Colour::WHITE)]);
+    let fins = (0..200).map(|step| {
+        let along = DVec2::from_angle(f64::from(step) * 0.0311).extend(0.0);
+        square(DVec3::ZERO, along * 20.0 + DVec3::Z * 3.0, along * 5.0 + DVec3::Z * 12.0)
+    });
+    let finned = shaded(
+        Vec::new(),
+        vec![plain(&mesh(vec![wall]), 0.0, Colour::WHITE), plain(&mesh(fins.collect()), 0.0, RED)],
+    );
+    let [bare, finned] =
+        [bare, finned].map(|scene| pictures("edge-on", &scene, &viewport, &Appearance::default()));
+    assert!(bare == finned);
+}
+
+#[test]
 fn the_faces_of_a_corner_differ_and_none_is_dark() {
     let scene = shaded(Vec::new(), vec![plain(&block(DVec3::splat(15.0)), 0.0, Colour::WHITE)]);
     let viewport = through(from(DVec3::ONE));

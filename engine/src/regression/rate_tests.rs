@@ -8,7 +8,7 @@ use glam::{DAffine3, DVec3};
 
 use super::evidence::{Pair, Sign};
 use super::scale::FACING;
-use crate::document::{OpenOptions, ViewKind};
+use crate::document::{OpenOptions, SceneOptions, ViewKind};
 use crate::geometry::Path;
 use crate::preset::Preset;
 use crate::raster::{Backend, Picture, Rasteriser};
@@ -214,6 +214,11 @@ impl Measurement {
                 continue;
             }
             let scale = scene.legible_scale(&Appearance::default(), scene.bounds());
+            if is_shaded {
+                // As finely as `callout test` meshes it.
+                let pixels = scene.bounds().size().max_element() * scale;
+                scene = document.scene_with(view, &SceneOptions::new().part_pixels(pixels));
+            }
             self.unchanged(&name, &scene, scale);
             // Every annotation is square on in one of these, and one failing view fails the test.
             // Of the shaded views the default one is edited, in what faces its camera.
