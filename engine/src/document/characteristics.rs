@@ -20,6 +20,7 @@ use crate::scene::Item;
 const LEAST_FACING: f64 = 0.3;
 /// Fewer corners than this are a centre line or an outline, and no word.
 const LEAST_CORNERS: usize = 24;
+const BARE_LEADER: usize = 8;
 /// A view is read in so many bands, from the top.
 const BANDS: f64 = 8.0;
 
@@ -107,8 +108,15 @@ impl Document {
                 found.push(Found::new(characteristic, home, row));
             }
         }
-        let units: Vec<Unit> =
-            self.views().iter().map(|view| Unit::of_length(self.unit_mm(view))).collect();
+        let units: Vec<Unit> = self
+            .views()
+            .iter()
+            .map(|view| {
+                // A sheet in inches may show a part in millimetres, and its dimensions are the part's.
+                let has_part = !self.model.assembly.roots().is_empty();
+                if has_part { all.unit } else { Unit::of_length(self.unit_mm(view)) }
+            })
+            .collect();
         for annotation in annotations.iter().filter(|it| all.presented_by(it.id).is_empty()) {
             let Some(&home) = homes.0.get(&annotation.id) else { continue };
             let characteristic = self.only_drawn(annotation, home, units[home.view - 1]);
@@ -147,7 +155,11 @@ impl Document {
                     members.iter().any(|it| it.is(entity!("tessellated_annotation_occurrence")))
                         || !annotation.targets.is_empty()
                         || own.is(entity!("draughting_callout")) && home.rank.0 > 0;
-                let has_words = declared.is_some() || is_pmi && corners >= LEAST_CORNERS;
+                let has_words = match declared {
+                    Some((CharacteristicKind::Note, _)) => corners > BARE_LEADER,
+                    Some(_) => true,
+                    None => is_pmi && corners >= LEAST_CORNERS,
+                };
                 has_words.then(|| Statement::new(annotation.id, Requirement::Graphic))?
             }
         };

@@ -15,10 +15,14 @@ use crate::geometry::{Camera, Path, Rect};
 use crate::pmi::layout::wrapped;
 use crate::pmi::signs::tidy;
 use crate::pmi::{Characteristic, Unit};
-use crate::scene::{Appearance, Colour, Ink, Item, PartStyle, Primitive, Role, Scene, Stroke};
+use crate::scene::{
+    Appearance, Colour, Curve, Ink, Item, PartStyle, Primitive, Role, Scene, Stroke,
+};
 
 /// A4 on its side. All lengths here are millimetres.
 const PAPER: DVec2 = dvec2(297.0, 210.0);
+/// The longer side of A3.
+const MODEL_PAGE: f64 = 420.0;
 const MARGIN: f64 = 10.0;
 const TEXT: f64 = 2.2;
 const LINE: f64 = 3.7;
@@ -49,8 +53,10 @@ impl Inspection<'_> {
         let views: BTreeSet<usize> = self.characteristics.iter().filter_map(|it| it.view).collect();
         let views = self.document.views().iter().filter(|view| views.contains(&view.index));
         // A sheet keeps its own size, and a model of any size is put on A3.
-        let sides: Vec<_> =
-            views.clone().map(|view| (view.kind != ViewKind::Sheet).then_some(420.0)).collect();
+        let sides: Vec<_> = views
+            .clone()
+            .map(|view| (view.kind != ViewKind::Sheet).then_some(MODEL_PAGE))
+            .collect();
         let mut pages = views.map(|view| self.ballooned(view)).collect::<Result<Vec<_>, _>>()?;
         let list = self.list()?.into_iter().zip(1..);
         pages.extend(
@@ -84,9 +90,6 @@ impl Inspection<'_> {
         let options = SceneOptions::new();
         let options = if is_shaded { options.part_style(PartStyle::HiddenLine) } else { options };
         let mut scene = self.document.try_scene(view, &options)?;
-        if view.kind != ViewKind::Sheet {
-            embolden(&mut scene);
-        }
         let own = self.characteristics.iter().filter(|it| it.view == Some(view.index));
         let (camera, mut window) = (scene.camera(), scene.bounds());
         for balloon in self.balloons_of(own, view, &scene) {
@@ -103,6 +106,9 @@ impl Inspection<'_> {
         };
         let half = paper * (window.size() / (paper - margin)).max_element() / 2.0;
         scene.bounds = Some(Rect { min: window.centre() - half, max: window.centre() + half });
+        if view.kind != ViewKind::Sheet {
+            scale_pens(&mut scene);
+        }
         Ok((scene, format!("View {} {}", view.index, tidy(&view.name)).trim_end().to_owned()))
     }
 
@@ -160,17 +166,20 @@ fn head(scene: &mut Scene, heading: &str, draughter: &mut Draughter) -> Result<(
     Ok(())
 }
 
-/// A large model is printed at a fraction of its size, where its own pens would fade away.
-fn embolden(scene: &mut Scene) {
-    let least = 0.15 * scene.bounds().size().max_element() / PAPER.x;
-    let is_faint = |stroke: &Stroke| stroke.width() < least && stroke.dashes().is_empty();
+/// Pens and dashes are sizes on paper, so they must follow a model to the scale of its page.
+fn scale_pens(scene: &mut Scene) {
+    let scale = MODEL_PAGE / scene.bounds().size().max_element();
     let annotations = scene.items().filter(|(_, item)| item.role() == Role::Annotation);
     for (id, mut item) in annotations.map(|(id, item)| (id, item.clone())).collect::<Vec<_>>() {
         item.rework(|mut mark| {
-            if let Primitive::Curve(curve) = &mut mark.primitive
-                && is_faint(&curve.stroke)
-            {
-                curve.stroke = Stroke::solid(least);
+            if let Primitive::Curve(Curve { stroke, .. }) = &mut mark.primitive {
+                let dashes: Vec<_> = stroke
+                    .dashes()
+                    .chunks_exact(2)
+                    .map(|it| [it[0] * scale, it[1] * scale])
+                    .collect();
+                *stroke =
+                    Stroke::solid((stroke.width() * scale).clamp(0.2, 0.4)).with_dashes(&dashes);
             }
             Some(mark)
         });

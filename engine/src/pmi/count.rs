@@ -2,6 +2,7 @@
 
 use super::feature::NEAR;
 use super::{DimensionType, Feature, Form, Requirement, Statement, ToleranceType, Unit};
+use crate::geometry::Bounds;
 
 /// Past this many faces, comparing each with each would take too long.
 const MOST_FACES: usize = 4096;
@@ -118,4 +119,26 @@ pub(super) fn are_one_surface(a: &Feature, b: &Feature) -> bool {
     };
     let radii = a.form.radius().zip(b.form.radius());
     are_alike && radii.is_some_and(|(a, b)| (a - b).abs() < NEAR) && are_one_round(a, b)
+}
+
+/// A depth names the floor of one hole, where its annotation may point at the floors of all. Those
+/// are the round faces among `pointed_at` that have the size and the plane of one of its ends.
+pub(crate) fn of_floors(statement: &Statement, pointed_at: &[Feature]) -> u32 {
+    let disc = |face: &Feature| {
+        let Form::Plane(plane) = face.form else { return None };
+        let centre = Bounds::around(face.points()).centre();
+        let radius = face.points().map(|it| it.distance(centre)).fold(0.0, f64::max);
+        let on_rim = face.points().filter(|it| it.distance(centre) > 0.98 * radius).count();
+        (on_rim >= 24 && on_rim * 3 > face.points().count()).then_some((plane, centre, radius))
+    };
+    let discs: Vec<_> = pointed_at.iter().take(MOST_FACES).filter_map(disc).collect();
+    let counts = statement.features().filter_map(disc).map(|(plane, own, radius)| {
+        let others = discs.iter().filter(|&&(_, centre, other)| {
+            plane.height(centre).abs() < NEAR
+                && (other - radius).abs() < 0.01 * radius
+                && centre.distance(own) > radius
+        });
+        1 + others.count() as u32
+    });
+    counts.max().unwrap_or(1)
 }

@@ -86,11 +86,16 @@ fn densest(mut corners: Vec<DVec3>, camera: &Camera) -> Vec<DVec3> {
     let weight = |cluster: &(Rect, Vec<DVec3>)| cluster.1.len() as f64 * cluster.0.size().length();
     let heaviest = clusters.iter().map(weight).fold(0.0, f64::max);
     let mut words: Vec<_> = clusters.extract_if(.., |it| weight(it) >= HEAVY * heaviest).collect();
-    // A light letter, such as 1, may stand a space away from the rest.
+    // A light word, such as 4X, may stand above the rest or some spaces along its line.
     let height = words.iter().map(|it| it.0.size().min_element()).fold(0.0, f64::max);
     for _ in 0..3 {
-        let reach = words.iter().map(|it| it.0).fold(Rect::EMPTY, Rect::union).inflated(height);
-        words.extend(clusters.extract_if(.., |it| it.0.intersects(reach)));
+        let all = words.iter().map(|it| it.0).fold(Rect::EMPTY, Rect::union);
+        let along = DVec2::X * 5.0 * height;
+        let line = Rect { min: all.min - along, max: all.max + along };
+        words.extend(clusters.extract_if(.., |(own, _)| {
+            own.intersects(all.inflated(height))
+                || own.intersects(line) && own.size().y > 0.4 * height
+        }));
     }
     words.into_iter().flat_map(|cluster| cluster.1).collect()
 }

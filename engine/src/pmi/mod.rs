@@ -6,7 +6,7 @@
 //! [`Characteristic`] is the public row that is made of a statement.
 
 mod characteristic;
-mod count;
+pub(crate) mod count;
 mod dimension;
 mod feature;
 mod fits;

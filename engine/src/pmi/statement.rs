@@ -15,7 +15,7 @@ pub(crate) struct Statement {
     pub requirement: Requirement,
     /// What the file calls it, where that tells more than its type.
     pub name: String,
-    /// The count that its words give, such as `4X`.
+    /// The count that its words or its annotation give, such as `4X`.
     pub stated_count: Option<u32>,
     /// Words that no entity has. `before` and `after` hold the spaces that part them from the value.
     pub before: String,

@@ -1,3 +1,7 @@
+use std::f64::consts::TAU;
+
+use glam::{DVec2, DVec3};
+
 use super::signs::tidy;
 use super::*;
 use crate::id::InstanceId;
@@ -65,4 +69,29 @@ fn fits_agree_with_isofits() {
     for (class, size) in [("H7", 501.0), ("H7", 0.0), ("zc9", 20.0), ("H1", 20.0), ("6H", 12.0)] {
         assert_eq!(fits::deviations(class, size), None);
     }
+}
+
+#[test]
+fn a_depth_counts_the_equal_round_floors_in_its_plane() {
+    let floor = |x: f64, z: f64, radius: f64, corners: u32| {
+        let origin = DVec3::new(x, 0.0, z);
+        let rim =
+            (0..=corners).map(|step| DVec2::from_angle(TAU * f64::from(step) / f64::from(corners)));
+        let border = [rim.map(|it| origin + it.extend(0.0) * radius).collect()].into();
+        let form = Form::Plane(feature::Axis { origin, direction: DVec3::Z });
+        Feature { form, is_exact: true, is_face: true, border }
+    };
+    let count = |corners| {
+        let mut depth = Statement::new(InstanceId(1), Requirement::Dimension(Dimension::default()));
+        depth.ends[0].push(floor(0.0, 5.0, 4.0, corners));
+        let floors = [
+            (0.0, 5.0, 4.0),
+            (20.0, 5.0, 4.0),
+            (40.0, 5.0, 4.0),
+            (60.0, 6.0, 4.0),
+            (80.0, 5.0, 3.0),
+        ];
+        count::of_floors(&depth, &floors.map(|(x, z, radius)| floor(x, z, radius, corners)))
+    };
+    assert_eq!([48, 4].map(count), [3, 1]);
 }

@@ -54,13 +54,13 @@ const FTC_06: &str = "
     1 spherical-radius 0.5 - -
     2 diameter 0.562 0.554 0.57 => 2 diameter 0.5625 0.5545 0.5705 : the drawing rounds the value
     2 diameter 0.812 0.792 0.832 => 2 diameter 0.8125 0.7925 0.8325 : the same
-    2 distance 0.56 0.54 0.58 => 1 distance 0.5625 0.5425 0.5825 : the same, and it names one hole
+    2 distance 0.56 0.54 0.58 => 2 distance 0.5625 0.5425 0.5825 : the same
     4 diameter 0.415 0.407 0.423
     4 diameter 0.625 0.605 0.645
-    4 distance 0.5 0.48 0.52 => 1 distance 0.5 0.48 0.52 : it names one hole
+    4 distance 0.5 0.48 0.52
     4 diameter 0.281 0.273 0.289
     4 diameter 0.4 0.39 0.41
-    4 distance 0.31 0.29 0.33 => 1 distance 0.31 0.29 0.33 : it names one hole
+    4 distance 0.31 0.29 0.33
     1 distance 12 11.99 12.01
     1 distance 1.106 - -
     1 distance 1.106 - -

@@ -1,5 +1,7 @@
 //! Reads the faces and edges that PMI names, one by one, so that no solid need be decoded.
 
+use std::collections::BTreeSet;
+
 use glam::{DAffine3, DVec3};
 
 use super::term;
@@ -12,7 +14,7 @@ use crate::model::part::read_item;
 use crate::model::placement::{placement, point};
 use crate::model::units::Units;
 use crate::part21::{Instance, attr, entity};
-use crate::pmi::{Feature, Statement};
+use crate::pmi::{Feature, Statement, count};
 
 pub(super) struct Features<'a> {
     model: &'a Model,
@@ -45,6 +47,16 @@ impl<'a> Features<'a> {
         };
         if let Some(place) = self.target_point(instance) {
             statement.ends[0].insert(0, Feature::point(place));
+        }
+    }
+
+    /// Counts a distance by the features that its annotation's `definitions` stand for.
+    pub fn count(&mut self, statement: &mut Statement, definitions: &[Instance<'_>]) {
+        if statement.stated_count.is_none() && !statement.ends[1].is_empty() {
+            let geometry = definitions.iter().flat_map(|&it| self.model.links.geometry(it));
+            let pointed_at = self.all(&Vec::from_iter(BTreeSet::from_iter(geometry)));
+            statement.stated_count =
+                Some(count::of_floors(statement, &pointed_at)).filter(|&it| it > 1);
         }
     }
 

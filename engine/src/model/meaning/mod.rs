@@ -69,6 +69,13 @@ impl Specification {
         let notes = this.statements.values_mut().filter(|it| it.features().next().is_none());
         notes.for_each(|statement| features.attach(statement));
         this.share_counts();
+        for graphic in &graphics {
+            if let &[only] = this.presented_by(graphic.id) {
+                this.statements
+                    .entry(only)
+                    .and_modify(|it| features.count(it, &graphic.definitions));
+            }
+        }
         this
     }
 
