@@ -13,6 +13,13 @@ use serde::Serialize;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
 pub struct InstanceId(pub u64);
 
+impl InstanceId {
+    /// As a person would look it up: `#12`, or `bolt.stp #12`.
+    pub(crate) fn cited(self, provenance: Option<&Provenance>) -> String {
+        provenance.map_or_else(|| self.to_string(), Provenance::to_string)
+    }
+}
+
 impl fmt::Display for InstanceId {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "#{}", self.0)

@@ -6,8 +6,8 @@ use std::io::{Cursor, ErrorKind, Write};
 use std::sync::{Arc, Mutex};
 
 use callout_engine::{
-    Code, Colour, Diagnostic, Document, Fonts, InstanceId, Limits, OpenOptions, PartStyle, Role,
-    SceneOptions, Severity, ViewKind,
+    Code, Colour, Diagnostic, Diff, Document, Fonts, InstanceId, Limits, OpenOptions, PartStyle,
+    Role, SceneOptions, Severity, ViewKind,
 };
 use tempfile::TempDir;
 
@@ -173,6 +173,16 @@ fn the_assembly_can_hide_a_component_by_its_stub() {
     let top = kit_data(&[("a.stp", 0), ("a.stp", 100)]) + "#300=INVISIBILITY((#205));";
     let document = open(&[("top.stp", file("", &top)), ("a.stp", leaf("A"))]);
     assert_eq!(starts(&document, Role::Edge), [100]);
+}
+
+#[test]
+fn a_change_names_the_component_that_it_is_in() {
+    let [old, new] = ["OLD", "NEW"]
+        .map(|note| open(&[("top.stp", kit(&[("a.stp", 0)])), ("a.stp", leaf(note))]));
+    let diff = Diff::new(&old, &new);
+    let [change] = diff.changes() else { panic!("{:?}", diff.changes()) };
+    assert_eq!(change.label(), "a.stp #120 'NEW'");
+    assert_eq!(serde_json::to_value(change).unwrap()["old"]["file"], "a.stp");
 }
 
 #[test]

@@ -5,7 +5,7 @@ use std::fmt;
 use serde::Serialize;
 
 use super::FaceChange;
-use crate::id::InstanceId;
+use crate::id::{InstanceId, Provenance};
 
 /// All that differs about one annotation, one view, or the part in one view.
 #[derive(Clone, Debug, Serialize)]
@@ -57,6 +57,9 @@ pub struct Revision {
     pub text: String,
     /// The views of that file that draw it, counted from 1.
     pub views: Vec<usize>,
+    /// The component's file that it is in, if it is in one.
+    #[serde(flatten)]
+    pub provenance: Option<Provenance>,
 }
 
 /// One way in which something has changed.
@@ -124,11 +127,12 @@ impl fmt::Display for EditKind {
 impl Change {
     /// Names what has changed, such as `#61 'DEBURR'`.
     pub fn label(&self) -> String {
-        let Some(Revision { id, type_name, name, text, .. }) =
+        let Some(Revision { id, type_name, name, text, provenance, .. }) =
             self.new.as_ref().or(self.old.as_ref())
         else {
             return String::new();
         };
+        let id = id.map(|id| id.cited(provenance.as_ref()));
         match (self.subject, id, [text, name].into_iter().find(|s| !s.is_empty())) {
             (Subject::Annotation | Subject::Characteristic, Some(id), Some(words)) => {
                 format!("{id} '{words}'")

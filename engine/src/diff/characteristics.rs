@@ -52,5 +52,6 @@ fn revision(characteristic: &Characteristic) -> Revision {
         name: String::new(),
         text: characteristic.text.clone(),
         views: characteristic.view.into_iter().collect(),
+        provenance: characteristic.provenance.clone(),
     }
 }

@@ -214,6 +214,7 @@ impl Summary {
             name: name.clone(),
             text: text.or(meaning.clone()).unwrap_or_default(),
             views: self.views.iter().map(|view| view + 1).collect(),
+            provenance: self.annotation.provenance.clone(),
         }
     }
 }

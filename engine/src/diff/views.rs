@@ -123,8 +123,11 @@ impl Comparison<'_> {
                 Vec::new(),
             );
             let mut edits = strokes::edits(&old.part(was), &new.part(is));
+            let documents = [old.document, new.document];
             let faces = match (&old.bodies, &new.bodies) {
-                (Some(old), Some(new)) if Some(is) == view_of_faces => faces::changes(old, new),
+                (Some(old), Some(new)) if Some(is) == view_of_faces => {
+                    faces::changes(old, new, documents)
+                }
                 _ => Vec::new(),
             };
             if !faces.is_empty() {
@@ -139,5 +142,12 @@ impl Comparison<'_> {
 
 fn revision(view: &View) -> Revision {
     let (type_name, name) = (view.kind.to_string(), view.name.clone());
-    Revision { id: view.id, type_name, name, text: String::new(), views: vec![view.index] }
+    Revision {
+        id: view.id,
+        type_name,
+        name,
+        text: String::new(),
+        views: vec![view.index],
+        provenance: view.provenance.clone(),
+    }
 }

@@ -22,7 +22,8 @@ use super::digest::thousandths;
 use super::pairing::{Pairs, Side};
 use super::piece::TOLERANCE;
 use super::{Edit, EditKind, strokes};
-use crate::id::InstanceId;
+use crate::document::Document;
+use crate::id::{InstanceId, Provenance};
 use crate::scene::Scene;
 use summary::{FaceSummary, summaries};
 
@@ -57,6 +58,9 @@ pub struct FaceRevision {
     pub colour: String,
     /// The middle of the box around its edges, in the product.
     pub centre_mm: [f64; 3],
+    /// The component's file that it is in, if it is in one.
+    #[serde(flatten)]
+    pub provenance: Option<Provenance>,
     /// These tell apart the places of one component.
     #[serde(skip)]
     path: Vec<InstanceId>,
@@ -68,7 +72,7 @@ pub struct FaceRevision {
 }
 
 /// Between the bodies of two products.
-pub(super) fn changes(old: &Scene, new: &Scene) -> Vec<FaceChange> {
+pub(super) fn changes(old: &Scene, new: &Scene, documents: [&Document; 2]) -> Vec<FaceChange> {
     let (old, new) = rayon::join(|| summaries(old), || summaries(new));
     let of = |side: Side, place: usize| if side == Side::Old { &old[place] } else { &new[place] };
     let mut pairs = equal_pairs(&old, &new);
@@ -99,8 +103,8 @@ pub(super) fn changes(old: &Scene, new: &Scene) -> Vec<FaceChange> {
                   is: Option<&FaceSummary>,
                   offset: Option<DVec3>| FaceChange {
         kind,
-        old: was.map(|face| FaceRevision::new(face, &new_carriers)),
-        new: is.map(|face| FaceRevision::new(face, &old_carriers)),
+        old: was.map(|face| FaceRevision::new(face, &new_carriers, documents[0])),
+        new: is.map(|face| FaceRevision::new(face, &old_carriers, documents[1])),
         offset_mm: offset.map(millimetres),
     };
     let mut changes = Vec::new();
@@ -161,7 +165,7 @@ fn millimetres(vector: DVec3) -> [f64; 3] {
 }
 
 impl FaceRevision {
-    fn new(face: &FaceSummary, other_carriers: &HashSet<u64>) -> Self {
+    fn new(face: &FaceSummary, other_carriers: &HashSet<u64>, document: &Document) -> Self {
         let path = face.body.path();
         let colour = match face.colours()[0] {
             colour if (1..u8::MAX).contains(&colour.a) => {
@@ -175,6 +179,7 @@ impl FaceRevision {
             component: path.last().map(|component| component.name.to_string()).unwrap_or_default(),
             colour,
             centre_mm: millimetres(face.bounds.centre()),
+            provenance: document.provenance(face.id()),
             path: path.iter().map(|component| component.id).collect(),
             placement: face.body.placement(),
             surface_stays: face.carrier().is_some_and(|own| other_carriers.contains(&own)),
@@ -185,7 +190,7 @@ impl FaceRevision {
     fn label(&self) -> String {
         let is_named = self.path.len() > 1 && !self.component.is_empty();
         let owner = if is_named { format!(" of '{}'", self.component) } else { String::new() };
-        format!("{} {}{owner}", self.id, self.surface)
+        format!("{} {}{owner}", self.id.cited(self.provenance.as_ref()), self.surface)
     }
 }
 
