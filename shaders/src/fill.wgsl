@@ -25,9 +25,12 @@ fn fill_corner(record: Record, style: Style, corner: u32) -> Corner {
     let thickness = min(min(abs(pixels_per_mm), 1.5 * least_scale) * number(record.head.y), 1.0);
     let outer = (record.head.x & FRINGE) != 0u && corner >= 2u;
     let offset = square * sign(pixels_per_mm) * length(mitre) * select(-thickness, 1.0, outer) / 2.0;
+    // The same step in the plane, for the depth there. Nearly edge on, it would be far too long.
+    let is_open = least_scale > 0.1 * max(length(plane[0]), length(plane[1]));
+    let steps = vec2f(dot(perp(offset), plane[1]), dot(perp(plane[0]), offset)) / select(1.0, determinant(plane), is_open);
     return Corner(
         position + vec4f(offset * position.w, 0.0, 0.0),
-        vector(own),
+        vector(own) + (axis(record.head.z) * steps.x + axis(record.head.w) * steps.y) * f32(is_open),
         style.tone,
         vec4f(0.0, 0.0, select(2.0 * thickness / (thickness + 1.0), 0.0, outer), 1.0),
         vec4f(0.0),
