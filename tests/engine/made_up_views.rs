@@ -73,6 +73,15 @@ fn the_model_is_seen_from_where_the_most_can_be_read() {
 }
 
 #[test]
+fn of_two_notes_that_stand_back_to_back_the_longer_is_read() {
+    for (front, back) in [("A", "LONG NOTE"), ("LONG NOTE", "A")] {
+        let data = notes(&[(front, "@<0,0,20>"), (back, "@<0,0,0>[0,0,-1][-1,0,0]")]);
+        let direction = opened(&data).scene.camera().direction();
+        assert!(direction.z * if front == "A" { 1.0 } else { -1.0 } > 0.25, "{direction}");
+    }
+}
+
+#[test]
 fn a_ball_is_not_flat_and_a_plate_of_no_thickness_is() {
     let ball = turned(&ball(5.0), Seams::None, Surfaces::Elementary).data;
     assert_eq!(Fixture::new(&ball).scene.camera(), Camera::default());

@@ -43,18 +43,20 @@ fn a_page_removes_hidden_lines_for_its_own_camera_and_bodies() {
     let exact = svg(&model(&document, dashed(iso)));
     assert_eq!(exact.matches("stroke-dasharray").count(), 3);
     assert!(!exact.contains("<image"));
-    assert_eq!(svg(&model(&document, dashed(iso).exact_lines(false))), exact);
+    let by_depth = svg(&model(&document, dashed(iso).exact_lines(false)));
+    assert_eq!(values(&by_depth, "stroke-dasharray"), values(&exact, "stroke-dasharray"));
+    assert_eq!(by_depth.matches("<path").count(), 12);
     let other = model(&document, dashed(from([0.0, 0.0, 1.0])));
     let turned = Page::new(&other, &Appearance::default()).with_camera(iso).to_svg().unwrap();
     assert_eq!(values(&turned, "stroke-dasharray"), values(&exact, "stroke-dasharray"));
 
-    let nested = cuboids(&[[[0.0; 3], [9.0; 3]]]);
-    let mut writer = nested;
+    let mut writer = cuboids(&[[[0.0; 3], [9.0; 3]]]);
     let faces = writer.cuboid(DVec3::splat(3.0), DVec3::splat(6.0));
     let solid = writer.solid(&faces);
     writer.product("core", &[solid]);
     let scene = model(&opened(&writer.data).document, dashed(iso));
-    assert_eq!(svg(&scene).matches("stroke-dasharray").count(), 9);
+    // Three edges of the core lie behind visible ones.
+    assert_eq!(svg(&scene).matches("stroke-dasharray").count(), 3 + 9);
     let mut open = Appearance::default();
     open.hidden_bodies
         .extend(scene.bodies().filter(|it| it.1.bounds().min.x == 0.0).map(|it| it.0));

@@ -192,6 +192,19 @@ fn the_released_picture_and_a_faulty_camera_are_uncut_and_say_so() {
 }
 
 #[test]
+fn a_camera_that_stands_beyond_the_part_still_sees_the_cut() {
+    let kept = |placement: &str| {
+        let data = clipped("#111", "", 2).replace("@<0,0,0>[-1,-1,-1][1,-1,0]", placement);
+        let document = opened(&data).document;
+        let bounds = measure(&document.scene(document.view("cut").unwrap())).bounds;
+        [bounds.min.x, bounds.max.x]
+    };
+    assert_eq!(kept("@<50,0,0>[-1,0,0][0,1,0]"), [0.0, 5.0]);
+    assert_eq!(kept("@<-50,0,0>[1,0,0][0,1,0]"), [0.0, 5.0]);
+    assert_eq!(kept("@<50,0,0>[1,0,0][0,1,0]"), [5.0, 10.0]);
+}
+
+#[test]
 fn a_view_on_a_sheet_is_cut_in_the_coordinates_of_its_model() {
     let data = sheet(&cuboids(&[CUBE]), "CAMERA_MODEL_D3_MULTI_CLIPPING", ",(#111)", 50.0);
     let Fixture { document, scene } = opened(&(data + "#111=PLANE('',@<4,0,0>[1,0,1][0,1,0]);"));
@@ -236,13 +249,14 @@ fn the_section_views_of_the_corpus_show_their_cut() {
     for (file, view) in [
         ("pmi/nist_ftc_11_asme1_ap242-e2.stp", "MBD_B"),
         ("pmi/ISO_14405-1_2016_Figure_17a-0.stp", "Section #1"),
-        ("annotated/bug32087_part.stp", "03"),
+        ("annotated/bug32087_part.stp", "2"),
     ] {
         let Some(path) = support::corpus(file) else { return };
         let document = OpenOptions::new().preset(Preset::V0_2).open(path).unwrap();
         let options = SceneOptions::new().part_style(PartStyle::HiddenLine);
         let scene = document.scene_with(document.view(view).unwrap(), &options);
-        assert!(!hatches(&scene).is_empty() && cap_area(&scene) > 0.0, "{file}");
+        let seen = hatches(&scene).into_iter().flat_map(paths).map(|path| path.length());
+        assert!(seen.sum::<f64>() > 50.0 && cap_area(&scene) > 0.0, "{file}");
         assert!(document.report().diagnostics.iter().all(|it| it.code != Code::Uncut), "{file}");
     }
 }

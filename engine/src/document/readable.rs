@@ -14,11 +14,14 @@ pub(super) struct Group {
     /// Sees them square on and upright.
     pub camera: Camera,
     pub count: usize,
+    /// Of those whose text is known.
+    pub letters: usize,
     /// Bare curves can be read from either side.
     pub has_front: bool,
 }
 
 /// The direction from which the most annotations can be read, if that is more than `usual` shows.
+/// Between as many annotations, their letters decide.
 pub(super) fn more_readable(planes: &[Group], usual: &Camera) -> Option<Camera> {
     let facings = |direction: DVec3| {
         planes.iter().map(move |plane| {
@@ -27,8 +30,11 @@ pub(super) fn more_readable(planes: &[Group], usual: &Camera) -> Option<Camera> 
         })
     };
     let readable = |direction| facings(direction).filter(|(facing, _)| *facing >= READABLE);
-    let count = |direction| readable(direction).map(|(_, plane)| plane.count).sum::<usize>();
-    if count(usual.direction()) == planes.iter().map(|plane| plane.count).sum::<usize>() {
+    let count = |direction| {
+        let each = readable(direction).map(|(_, plane)| (plane.count, plane.letters));
+        each.fold((0, 0), |sum, own| (sum.0 + own.0, sum.1 + own.1))
+    };
+    if readable(usual.direction()).count() == planes.len() {
         return None;
     }
     // A spiral that covers the sphere evenly. None of it is square on, which would show no depth.

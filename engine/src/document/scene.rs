@@ -220,7 +220,8 @@ impl Document {
                 self.place_part_of(&mut resolver, saved);
                 if let Some(camera) = self.exchange().get(saved.camera) {
                     let units = self.exchange().get(saved.id).and_then(|it| Units::of(it).ok()?);
-                    resolver.cut_for(camera, units.unwrap_or_default().millimetres);
+                    let own = &self.survey().saved_views[view.number].camera;
+                    resolver.cut_for(camera, own, units.unwrap_or_default().millimetres);
                 }
                 remarks.clone_from(&self.survey().saved_views[view.number].diagnostics);
             }

@@ -84,8 +84,16 @@ impl Survey {
         }
     }
 
-    fn find_readable_camera(&mut self) {
-        let groups = self.planes.iter().map(|plane| Group {
+    fn find_readable_camera(&mut self, entries: &[DisplayItem]) {
+        let mut letters = vec![0; self.planes.len()];
+        for DisplayItem { item, .. } in entries {
+            let plane = item.annotation().and_then(|id| letters.get_mut(*self.plane_of.get(&id)?));
+            if let Some(count) = plane {
+                *count += item.texts().flat_map(str::chars).count();
+            }
+        }
+        let groups = self.planes.iter().zip(letters).map(|(plane, letters)| Group {
+            letters,
             camera: plane.camera,
             count: plane.count,
             has_front: !plane.facings.is_empty(),
@@ -171,7 +179,7 @@ impl Document {
                 survey.part_planes(resolver.entries());
             }
             if self.preset.readable_camera {
-                survey.find_readable_camera();
+                survey.find_readable_camera(resolver.entries());
             }
             survey
         })

@@ -34,6 +34,10 @@ impl Section {
         self.normal
     }
 
+    pub(crate) fn reversed(self) -> Self {
+        Self { normal: -self.normal, ..self }
+    }
+
     /// How far a point lies on the side that is removed.
     pub(crate) fn height(&self, point: DVec3) -> f64 {
         (point - self.point).dot(self.normal)

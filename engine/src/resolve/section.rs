@@ -6,15 +6,28 @@ use glam::{DAffine3, DVec3};
 
 use super::Resolver;
 use crate::diagnostic::Code;
-use crate::geometry::{Clipping, Section};
+use crate::geometry::{Camera, Clipping, Section};
 use crate::model::clipping::clipping;
 use crate::part21::{Instance, entity};
 
 impl<'a> Resolver<'a> {
     /// Cuts the part as the camera of a saved view asks, whose unit is so many millimetres.
-    pub fn cut_for(&mut self, camera: Instance<'a>, millimetres: f64) {
+    ///
+    /// NX puts a camera's origin beyond the part, looking away from it, and turns the planes to
+    /// that origin. They are turned back, or the view would show the uncut outside.
+    pub fn cut_for(&mut self, instance: Instance<'a>, camera: &Camera, millimetres: f64) {
         let to_scene = DAffine3::from_scale(DVec3::splat(millimetres));
-        self.clipping = self.clipping_of(camera, &to_scene, millimetres);
+        self.clipping = self.clipping_of(instance, &to_scene, millimetres);
+        let is_behind = |plane: &Section| {
+            plane.height(camera.origin()) > 0.0 && plane.normal().dot(camera.direction()) > 0.1
+        };
+        if let Some(Clipping { planes, .. }) = &mut self.clipping
+            && self.options.part_options.section.is_none()
+            && camera.eye_distance().is_none()
+            && planes.iter().all(is_behind)
+        {
+            planes.iter_mut().for_each(|plane| *plane = plane.reversed());
+        }
     }
 
     /// In the scene: the section of the options, else the camera's own. `to_scene` starts from what

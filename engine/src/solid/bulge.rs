@@ -5,6 +5,9 @@ use glam::DVec3;
 use super::{BodyMesh, MeshFace};
 use crate::geometry::Surface;
 
+/// How closely lines follow exact curves, as a share of the size of their mesh.
+pub(super) const LINE_TOLERANCE: f64 = 5e-5;
+
 impl MeshFace {
     /// Whether its triangles only stand for its surface. Otherwise they are the face itself.
     pub(super) fn is_curved(&self) -> bool {
@@ -31,7 +34,7 @@ impl BodyMesh {
 
     /// How closely lines that are drawn of it follow the exact curves, in its millimetres.
     pub(super) fn line_tolerance(&self) -> f64 {
-        let usual = self.bounds.size().length() * 1e-4;
+        let usual = self.bounds.size().length() * LINE_TOLERANCE;
         if self.tolerance > 0.0 { usual.min(self.tolerance / 10.0) } else { usual }
     }
 }

@@ -76,6 +76,8 @@ impl<'j> Junctions<'j> {
                 visible.push([from, to], 0.0);
             }
         }
+        // Seen from behind, the tips of a cap's lines may look out past the chords of its outline.
+        visible.0.retain(|[from, to]| track.kind != LineKind::Hatch || to - from > reach);
         visible
     }
 

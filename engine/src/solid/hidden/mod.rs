@@ -30,6 +30,7 @@ use self::occluders::Occluders;
 use self::overlaps::Stretch;
 use self::track::{Projection, Track};
 use super::BodyMesh;
+use super::bulge::LINE_TOLERANCE;
 use crate::geometry::{Bounds, Camera, Path};
 use crate::id::InstanceId;
 
@@ -109,7 +110,7 @@ pub(crate) fn remove_hidden(
         let precision = line.body.map_or_else(
             || {
                 let size = size.max(line.path.bounds().size().length());
-                Precision { size, line: size * 1e-4, mesh: size * 1e-3 }
+                Precision { size, line: size * LINE_TOLERANCE, mesh: size * 1e-3 }
             },
             |body| precisions[body],
         );
@@ -122,6 +123,7 @@ pub(crate) fn remove_hidden(
         || lines.par_iter().enumerate().flat_map_iter(tracks_of).collect::<Vec<Track>>(),
     );
 
+    let tracks = overlaps::without_copies(tracks);
     let rough: Vec<Intervals> =
         tracks.par_iter().map(|track| occluders.leave(track, lines[track.line].names)).collect();
     let junctions = Junctions::new(&tracks, &rough);

@@ -6,6 +6,7 @@
 
 use std::ops::ControlFlow;
 
+use glam::DVec3;
 use rayon::prelude::*;
 
 use super::LineKind;
@@ -13,8 +14,9 @@ use super::intervals::{Intervals, Range, narrow};
 use super::track::{Chord, Run, Track};
 use super::tree::Tree;
 
-/// Lines within so many line tolerances of each other are near.
-const NEAR: f64 = 2.0;
+/// Lines within so many line tolerances of each other are near. The chords of one curve
+/// differ by up to one.
+const NEAR: f64 = 1.3;
 /// An overlap is at least this share of its length at double the distance. For curves that touch
 /// the share is 0.71, and for those that cross 0.5.
 const TRUE_OVERLAP: f64 = 0.85;
@@ -25,6 +27,38 @@ pub(super) struct Stretch {
     pub track: usize,
     pub range: Range,
     pub kind: LineKind,
+}
+
+/// Leaves out each line that lies straight behind a copy of itself, before any work is spent on it.
+/// A stack of washers seen from above would otherwise cost the square of their number.
+pub(super) fn without_copies(mut tracks: Vec<Track>) -> Vec<Track> {
+    let marks = |track: &Track| {
+        let grid = (track.precision.line.log2().floor() - 2.0).exp2();
+        let mut points = [0.0, 0.2, 0.4, 0.6, 0.8, 1.0].map(|it| track.at(it * track.whole()[1]));
+        let key = |points: &[DVec3; 6]| {
+            points.map(|point| (point.truncate() / grid).to_array().map(|n| n.round() as i64))
+        };
+        let forwards = key(&points);
+        if forwards.iter().rev().lt(&forwards) {
+            points.reverse();
+        }
+        ((track.kind, grid.to_bits(), key(&points)), points.map(|point| point.z))
+    };
+    let marks: Vec<_> = tracks.par_iter().map(marks).collect();
+    let mut order = Vec::from_iter(0..tracks.len());
+    order.sort_by(|&a, &b| {
+        marks[a].0.cmp(&marks[b].0).then(marks[b].1[2].total_cmp(&marks[a].1[2]))
+    });
+    let mut is_copy = vec![false; tracks.len()];
+    for alike in order.chunk_by(|&a, &b| marks[a].0 == marks[b].0) {
+        for &index in &alike[1..] {
+            let depths = marks[index].1.iter().zip(marks[alike[0]].1);
+            is_copy[index] = depths.into_iter().all(|(&own, foremost)| own <= foremost);
+        }
+    }
+    let mut is_copy = is_copy.into_iter();
+    tracks.retain(|_| is_copy.next() == Some(false));
+    tracks
 }
 
 /// What is left when each gives way to those of an earlier kind, and to nearer ones of its own.
@@ -40,13 +74,18 @@ pub(super) fn each_once(stretches: Vec<Stretch>, tracks: &[Track]) -> Vec<Stretc
         runs.extend(tracks[stretch.track].runs(stretch.range).map(|run| (stretch.track, run)));
         owned.push((stretch, first..runs.len()));
     }
-    let tree = Tree::new(runs.iter().enumerate().map(|(rank, it)| (it.1.rect, -(rank as f64))));
+    let reaches = runs.iter().map(|(track, run)| run.rect.inflated(2.0 * near(&tracks[*track])));
+    let tree = Tree::new(reaches.enumerate().map(|(rank, reach)| (reach, -(rank as f64))));
     let overlaps = Overlaps { tracks, runs, tree };
     let left = owned.into_par_iter().flat_map_iter(|(stretch, runs)| {
         let left = overlaps.leave(&stretch, runs).0.into_iter();
         left.map(move |range| Stretch { range, ..stretch })
     });
     left.collect()
+}
+
+fn near(track: &Track) -> f64 {
+    NEAR * track.precision.line
 }
 
 struct Overlaps<'o> {
@@ -58,9 +97,9 @@ struct Overlaps<'o> {
 
 impl Overlaps<'_> {
     fn leave(&self, stretch: &Stretch, ranks: std::ops::Range<usize>) -> Intervals {
-        let near = NEAR * self.tracks[stretch.track].precision.line;
+        let near = near(&self.tracks[stretch.track]);
         let mut free = [(); 2].map(|()| Intervals(vec![stretch.range]));
-        ranks.for_each(|rank| self.cover(rank, near, &mut free));
+        ranks.for_each(|rank| self.cover(rank, &mut free));
         let [covered, at_double] = free.map(|free| free.gaps(stretch.range));
         let mut left = Intervals(vec![stretch.range]);
         for range @ [from, to] in at_double.0 {
@@ -73,12 +112,15 @@ impl Overlaps<'_> {
     }
 
     /// Takes from `free` what earlier runs cover of one, at the distance and at double that.
-    fn cover(&self, rank: usize, near: f64, free: &mut [Intervals; 2]) {
+    fn cover(&self, rank: usize, free: &mut [Intervals; 2]) {
         let (index, run) = &self.runs[rank];
         let chords: Vec<Chord> = self.tracks[*index].chords(run).collect();
-        let rect = run.rect.inflated(2.0 * near);
-        self.tree.search(rect, -(rank as f64), |earlier| {
+        let own_near = near(&self.tracks[*index]);
+        self.tree.search(run.rect.inflated(2.0 * own_near), -(rank as f64), |earlier| {
             let (other, their_run) = &self.runs[earlier];
+            // A larger component has coarser chords.
+            let near = own_near.max(near(&self.tracks[*other]));
+            let rect = run.rect.inflated(2.0 * near);
             let their_chords = self.tracks[*other].chords(their_run);
             for theirs in their_chords.filter(|chord| chord.rect().intersects(rect)) {
                 let reach = theirs.rect().inflated(2.0 * near);

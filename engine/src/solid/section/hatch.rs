@@ -13,6 +13,9 @@ const ANGLES: [f64; 10] = [45.0, 135.0, 75.0, 165.0, 15.0, 105.0, 60.0, 150.0, 3
 /// The widest and the closest spacing, as shares of the size of all that is cut.
 const SPACINGS: [f64; 2] = [1.0 / 90.0, 1.0 / 270.0];
 
+/// A small part is also seen at its real size, where closer lines, in millimetres, would run together.
+const CLOSEST: f64 = 0.7;
+
 /// The lines on one cap.
 pub(crate) struct Hatching {
     /// Indices into the bodies, and into that body's faces.
@@ -71,6 +74,7 @@ pub(crate) fn hatchings(bodies: &[(&BodyMesh, DAffine3)]) -> Vec<Hatching> {
         // A thin wall needs closer lines to be seen as hatched.
         let perimeter: f64 = cap.border.iter().map(|[a, b]| a.distance(*b)).sum();
         let spacing = (cap.area / perimeter).min(size * SPACINGS[0]).max(size * SPACINGS[1]);
+        let spacing = spacing.max(CLOSEST.min(size / 30.0));
         let lines = cap.lines(ANGLES[choice].to_radians(), spacing);
         hatchings.push(Hatching { body: cap.body, face: cap.face, lines });
     }
