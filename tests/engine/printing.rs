@@ -155,6 +155,18 @@ fn a_sheet_is_never_enlarged() {
 }
 
 #[test]
+fn a_framed_sheet_of_a3_fits_a3_and_is_halved_for_a4() {
+    let document = Document::open(crate::support::root().join("samples/bracket.stp")).unwrap();
+    let (view, appearance) = (document.default_view(), Appearance::default());
+    let scene = document.scene(view);
+    for (size, scale) in [("A3", "sheet at 1:1<"), ("A4", "sheet at 1:2<")] {
+        let strip = document.strip(view, "bracket.stp");
+        let page = Page::new(&scene, &appearance).on_paper(size.parse().unwrap(), strip);
+        assert!(page.to_svg().unwrap().contains(scale), "{size}");
+    }
+}
+
+#[test]
 fn sizes_of_paper_are_names_or_millimetres() {
     let size = |text: &str| text.parse::<PaperSize>().map(|paper| paper.size().to_array());
     assert_eq!(size("Letter").unwrap(), [279.4, 215.9]);

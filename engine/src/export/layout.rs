@@ -6,11 +6,19 @@ use super::paper::{PaperSize, Scale};
 use super::strip::{self, Strip};
 use crate::geometry::{Camera, Rect};
 
-/// What printers leave blank, in millimetres. With the strip, a sheet's frame still fits a page of
-/// the sheet's own size.
-pub(super) const MARGIN: f64 = 5.0;
-/// Between the view and the strip.
-const GAP: f64 = 1.0;
+/// What is taken from the paper around a view, in millimetres.
+#[derive(Clone, Copy)]
+struct Border {
+    margin: f64,
+    /// The height of the strip.
+    strip: f64,
+    /// Between the view and the strip.
+    gap: f64,
+}
+
+const USUAL: Border = Border { margin: 5.0, strip: strip::HEIGHT, gap: 1.0 };
+/// A sheet of ISO 5457 has ink up to 5 mm from its edges. With this it still fits its own size.
+const SLIM: Border = Border { margin: 3.0, strip: 3.0, gap: 0.2 };
 
 #[derive(Clone, Debug)]
 pub(super) struct Layout {
@@ -22,6 +30,8 @@ pub(super) struct Layout {
     pub scale: f64,
     /// The window's top left corner on the page.
     pub corner: DVec2,
+    /// Where the strip is on the page.
+    pub strip: Rect,
     /// What the strip says of the scale.
     pub statement: String,
 }
@@ -30,26 +40,31 @@ impl Layout {
     /// A page that is just the window.
     pub fn bare(window: Rect, scale: f64) -> Self {
         let (size, statement) = (window.size() * scale, String::new());
-        Self { size, window, scale, corner: DVec2::ZERO, statement }
+        Self { size, window, scale, corner: DVec2::ZERO, strip: Rect::EMPTY, statement }
     }
 
     /// In the middle of the paper above the strip.
     pub fn on_paper(window: Rect, camera: &Camera, paper: PaperSize, strip: &Strip) -> Self {
         let is_upright = paper.may_turn && strip.is_sheet && window.size().y > window.size().x;
         let size = if is_upright { dvec2(paper.size().y, paper.size().x) } else { paper.size() };
-        let room = size - 2.0 * MARGIN - dvec2(0.0, strip::HEIGHT + GAP);
-        let most = (room / window.size()).min_element();
+        let room =
+            |border: Border| size - 2.0 * border.margin - dvec2(0.0, border.strip + border.gap);
+        let most = |border| (room(border) / window.size()).min_element();
+        let of_sheet = |border| Scale::within(most(border).min(1.0));
+        let border = if strip.is_sheet && of_sheet(SLIM) != of_sheet(USUAL) { SLIM } else { USUAL };
         let (scale, statement) = if strip.is_sheet {
             // Its own views have scales of their own, which it states.
-            let scale = Scale::within(most.min(1.0));
-            (scale.factor(), format!("sheet at {scale}"))
+            (of_sheet(border).factor(), format!("sheet at {}", of_sheet(border)))
         } else if strip.is_square_on(camera) {
-            (Scale::within(most).factor(), Scale::within(most).to_string())
+            let scale = Scale::within(most(border));
+            (scale.factor(), scale.to_string())
         } else {
-            (most, "not to scale".to_owned())
+            (most(border), "not to scale".to_owned())
         };
-        let corner = MARGIN + (room - window.size() * scale) / 2.0;
-        Self { size, window, scale, corner, statement }
+        let corner = border.margin + (room(border) - window.size() * scale) / 2.0;
+        let max = size - border.margin;
+        let strip = Rect { min: dvec2(border.margin, max.y - border.strip), max };
+        Self { size, window, scale, corner, strip, statement }
     }
 
     /// Where a point of the picture plane is on the page.

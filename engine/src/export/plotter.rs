@@ -9,9 +9,8 @@ use std::collections::HashMap;
 
 use glam::{DAffine2, DAffine3, DMat4, DVec2, DVec3};
 
-use super::layout::{self, Layout};
+use super::layout::Layout;
 use super::plot::{Entry, Figure, Form, Plot, Tool, Trace};
-use super::strip;
 use super::words::{PlacedCharacter, Words, printable};
 use super::{Page, boundary, erase};
 use crate::diagnostic::{Code, Diagnostic};
@@ -117,11 +116,10 @@ impl<'p, 'a> Plotter<'p, 'a> {
         }
         if let Some((_, strip)) = &page.paper {
             self.clip_to_window();
-            let window = Rect::new(0.0, 0.0, layout.size.x - 2.0 * layout::MARGIN, strip::HEIGHT);
-            let corner = DVec2::new(layout::MARGIN, layout.size.y - layout::MARGIN - strip::HEIGHT);
-            let place = Layout { corner, ..Layout::bare(window, 1.0) };
+            let window = Rect { min: DVec2::ZERO, max: layout.strip.size() };
+            let place = Layout { corner: layout.strip.min, ..Layout::bare(window, 1.0) };
             (self.view, self.pen_factor) = (Framing::new(Camera::default(), &place), 1.0);
-            let (item, diagnostics) = strip.draw(window.max.x, &layout.statement, number)?;
+            let (item, diagnostics) = strip.draw(window.max, &layout.statement, number)?;
             self.item(Cow::Owned(item), None);
             self.plot.diagnostics.extend(diagnostics);
         }

@@ -50,25 +50,31 @@ impl Strip {
         camera.eye_distance().is_none() && DVec3::AXES.iter().chain(&self.planes).any(faces)
     }
 
-    /// Fills a width from the origin, with y up. Also gives the characters that no font has.
+    /// Fills a size from the origin, with y up: in one line if that is lower than usual. Also
+    /// gives the characters that no font has.
     pub(super) fn draw(
         &self,
-        width: f64,
+        DVec2 { x: width, y: height }: DVec2,
         scale: &str,
         [page, pages]: [usize; 2],
     ) -> Result<(Item, Vec<Diagnostic>), Error> {
         let mut draughter = Draughter::with_fonts(self.fonts.clone());
         let number = format!("{page} of {pages}");
         let values = [&*self.file, &self.product, &self.view, &self.units, scale, &number];
-        let corners = Rect::new(0.0, 0.0, width, HEIGHT).corners();
+        let corners = Rect::new(0.0, 0.0, width, height).corners();
         let mut rules = Path::polygon(corners.map(|corner: DVec2| corner.extend(0.0)));
         let (mut texts, mut left) = (Vec::new(), 0.0);
         for ((label, share), value) in CELLS.into_iter().zip(values) {
             if left > 0.0 {
-                rules.move_to(dvec3(left, 0.0, 0.0)).line_to(dvec3(left, HEIGHT, 0.0));
+                rules.move_to(dvec3(left, 0.0, 0.0)).line_to(dvec3(left, height, 0.0));
             }
             let room = width * share - 2.0 * PADDING;
-            for (text, size, y) in [(label, LABEL, HEIGHT - PADDING - LABEL), (value, VALUE, 1.4)] {
+            let both = format!("{label}: {value}");
+            let lines = match height < HEIGHT - 0.1 {
+                true => vec![(&*both, LABEL, height - LABEL - 0.4)],
+                false => vec![(label, LABEL, HEIGHT - PADDING - LABEL), (value, VALUE, 1.4)],
+            };
+            for (text, size, y) in lines {
                 let (text, style) = fitted(&mut draughter, text, size, room)?;
                 texts.push((text, dvec3(left + PADDING, y, 0.0), style));
             }
