@@ -146,6 +146,20 @@ fn stl_has_each_component_at_each_of_its_places() {
 }
 
 #[test]
+fn the_two_halves_of_a_section_are_closed_and_make_the_whole() {
+    let scratch = Scratch::with(&[("a.stp", sample("housing-pmi.stp"))]);
+    let meshed = |options: &str| {
+        stl(&scratch.run(&format!("mesh a.stp -o - --format stl {options}"), 0).bytes)
+    };
+    let [left, right] =
+        ["-3,0,0,1,0,0", "-3,0,0,-2,0,0"].map(|it| meshed(&format!("--section {it}")));
+    assert!((volume(&left) + volume(&right) - volume(&meshed(""))).abs() < 0.1);
+    assert_spans(left.into_flattened(), dvec3(-40.0, -40.0, 0.0), dvec3(-3.0, 40.0, 44.0));
+    scratch.run("mesh a.stp -o a.stl --section 0,0,0,0,0,0", 2);
+    scratch.run("mesh a.stp -o a.stl --section 0,0,1", 2).says("a point and a normal");
+}
+
+#[test]
 fn what_the_file_hides_is_meshed_only_on_request() {
     let hidden = BLOCKS.replace("#70=", "#71=INVISIBILITY((#60));#70=");
     let scratch = Scratch::with(&[("a.stp", &hidden)]);

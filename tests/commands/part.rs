@@ -3,7 +3,7 @@
 use callout_engine::glam::dvec2;
 use callout_engine::{Picture, Rect};
 
-use crate::scratch::{BLOCKS, NOTE, Scratch, sample};
+use crate::scratch::{BLOCKS, NOTE, Run, Scratch, sample};
 
 /// The box, in pixels, around all of a picture that passes a test.
 fn find(picture: &Picture, test: impl Fn([u8; 4]) -> bool) -> Rect {
@@ -88,9 +88,33 @@ fn a_close_up_of_a_bore_is_round() {
 }
 
 #[test]
+fn a_section_removes_the_side_that_its_normal_points_to() {
+    let options = "--dpi 25.4 --look front --section";
+    assert_eq!(drawn(BLOCKS, &format!("{options} 50,0,0,1,0,0")).size(), [12, 32]);
+    assert_eq!(drawn(BLOCKS, &format!("{options} 85,0,0,-1,0,0")).size(), [17, 32]);
+}
+
+#[test]
+fn one_command_gives_a_pack_to_print() {
+    let scratch = Scratch::with(&[("in/pair.stp", BLOCKS), ("note.stp", NOTE)]);
+    scratch.run("render in/pair.stp note.stp --all-views --look front -o a.pdf --page a3", 0);
+    let read = |program, words| Run::of(&mut scratch.command(program, words));
+    let sizes = read("pdfinfo", "-l 9 a.pdf").stdout;
+    assert_eq!(sizes.matches("(A3)").count(), 2, "{sizes}");
+    // 106 mm of blocks fit 420 mm of paper twice over, but not five times.
+    read("pdftotext", "-l 1 a.pdf -").prints("pair.stp").prints("2:1");
+    read("pdftotext", "-f 2 a.pdf -").prints("note.stp").prints("DRILL 36");
+    scratch.run("render note.stp -o a.png --page A3", 2).says("--page is for PDF and SVG");
+    scratch.run("render note.stp -o a.pdf --page A9", 2).says("A9");
+}
+
+#[test]
 fn a_new_baseline_folder_records_the_preset_and_the_style() {
     let scratch = Scratch::with(&[("in/a.stp", BLOCKS)]);
-    scratch.run("test in --baseline base --update --size 200x100 --look -1,2,0.5 --show-hidden", 0);
+    scratch.run(
+        "test in --baseline base --update --size 200x100 --look -1,2,0.5 --section 0,0,9,0,1,3",
+        0,
+    );
     let manifest: serde_json::Value =
         serde_json::from_slice(&scratch.read("base/manifest.json")).unwrap();
     assert!(manifest["schema"] == 2 && manifest["preset"] == "0.2");

@@ -228,6 +228,41 @@ fn turns_a_model_and_lights_the_faces_that_an_annotation_describes() {
 }
 
 #[test]
+fn looks_along_an_axis_hides_a_component_and_reloads_with_it() {
+    use crate::scratch::{BLOCKS, KIT};
+
+    let mut screen = Screen::new(1.0);
+    screen.write("kit.stp", KIT);
+    screen.write("blocks.stp", BLOCKS);
+    screen.start(&["kit.stp"]);
+    // The axes in the corner have these hues too, but none so pure.
+    let faces = |shot: &Shot, channel: usize| {
+        shot.find_where(|own| {
+            (0..3).all(|at| if at == channel { own[at] > 90 } else { own[at] < 30 })
+        })
+    };
+    let (red, blue) = (|shot: &Shot| faces(shot, 0), |shot: &Shot| faces(shot, 2));
+    screen.shows("the blocks", |shot| !red(shot).is_empty() && !blue(shot).is_empty());
+
+    screen.press("1");
+    let front = screen.shows("their fronts", |shot| blue(shot).is_empty() && !red(shot).is_empty());
+    assert!((red(&front).size().x / red(&front).size().y - 100.0 / 30.0).abs() < 0.1);
+    let z_axis = front.find([58, 112, 214]);
+    screen.click(dvec2(z_axis.centre().x, z_axis.min.y + 8.0));
+    let top = screen.shows("their tops", |shot| red(shot).is_empty() && !blue(shot).is_empty());
+
+    screen.click(blue(&top).max - 20.0);
+    screen.press("h");
+    screen.shows("the upright block alone", |shot| {
+        (blue(shot).size().x / blue(&top).size().x - 0.1).abs() < 0.02
+    });
+    screen.write("blocks.stp", &BLOCKS.replace("'blue'", "'red'"));
+    screen.shows("its top red, and the other still hidden", |shot| {
+        (red(shot).size().x / blue(&top).size().x - 0.1).abs() < 0.02
+    });
+}
+
+#[test]
 fn survives_a_window_with_no_room_and_damaged_settings() {
     let (mut screen, fitted) = opened(1.0);
     screen.resize([1, 1]);

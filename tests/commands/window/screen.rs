@@ -52,8 +52,11 @@ pub struct Shot(Vec<(DVec2, [u8; 3])>);
 impl Shot {
     /// The box, in pixels, around all that has a colour.
     pub fn find(&self, colour: [u8; 3]) -> Rect {
-        let is_it = |own: &[u8; 3]| own.iter().zip(colour).all(|(a, b)| a.abs_diff(b) < 3);
-        Rect::around(self.0.iter().filter(|(_, own)| is_it(own)).map(|(place, _)| *place))
+        self.find_where(|own| own.iter().zip(colour).all(|(a, b)| a.abs_diff(b) < 3))
+    }
+
+    pub fn find_where(&self, is_it: impl Fn([u8; 3]) -> bool) -> Rect {
+        Rect::around(self.0.iter().filter(|(_, own)| is_it(*own)).map(|(place, _)| *place))
     }
 
     pub fn has(&self, colour: [u8; 3]) -> bool {

@@ -59,6 +59,12 @@ pub struct Input {
 }
 
 impl Input {
+    /// Without its folder.
+    pub fn name(&self) -> String {
+        let name = self.path.file_name().filter(|_| self.path != Path::new("-"));
+        name.map_or("standard input".into(), |name| name.to_string_lossy().into_owned())
+    }
+
     /// `STEM.N-VIEW`. The view's name loses its dots and slashes, so it cannot name another folder.
     pub fn stem_of(&self, view: &View) -> String {
         let words = view.name.split(|c: char| !c.is_alphanumeric() && !"+-_".contains(c));

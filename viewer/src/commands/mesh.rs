@@ -2,10 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use callout_engine::{Diagnostic, Document, Error, Glb, SceneOptions, to_stl};
+use callout_engine::{Diagnostic, Document, Error, Glb, SceneOptions, Section, to_stl};
 use clap::ValueEnum;
 
-use super::options::{Reading, positive};
+use super::options::{Reading, positive, section};
 use super::outputs::Outputs;
 use super::remark::Remark;
 use super::{Console, Failure, Outcome, Status, input};
@@ -34,6 +34,9 @@ pub struct Arguments {
     /// How far a triangle may lie from its face [default: 0.1% of the part's diagonal]
     #[arg(long, value_name = "MM", value_parser = positive, allow_hyphen_values = true)]
     tolerance: Option<f64>,
+    /// Cut the part at this point, in mm, remove the side that the normal points to, and close the cut
+    #[arg(long, value_name = "X,Y,Z,NX,NY,NZ", value_parser = section, allow_hyphen_values = true)]
+    section: Option<Section>,
     /// Leave the annotations out of glTF
     #[arg(long)]
     no_annotations: bool,
@@ -95,6 +98,9 @@ pub fn run(arguments: &Arguments, console: &Console) -> Outcome {
         .show_hidden(arguments.show_hidden);
     if let Some(tolerance) = arguments.tolerance {
         options = options.tolerance(tolerance);
+    }
+    if let Some(section) = arguments.section {
+        options = options.section(section);
     }
     let (bytes, remarks) =
         format.encode(&document, &options).map_err(|error| Failure::from(error).within(file))?;

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::options::Reading;
+use super::options::{Reading, Viewing};
 use super::{Failure, Outcome};
 
 const EXAMPLES: &str = "\
@@ -24,15 +24,25 @@ pub struct Arguments {
     /// The view to show first, by its number or name in `callout info`
     #[arg(long, value_name = "N|NAME")]
     view: Option<String>,
+    /// Draw what the file marks invisible too
+    #[arg(long)]
+    show_hidden: bool,
+    #[command(flatten)]
+    viewing: Viewing,
     #[command(flatten)]
     reading: Reading,
 }
 
 #[cfg(feature = "window")]
-pub fn run(Arguments { files, against, view, reading }: Arguments) -> Outcome {
+pub fn run(arguments: Arguments) -> Outcome {
+    use crate::window::{Choices, Launch, Opening};
+
+    let Arguments { files, against, view, show_hidden, viewing, reading } = arguments;
+    let Viewing { part, look, section } = viewing;
+    let opening = Opening { view, look, choices: Choices { style: part, show_hidden, section } };
     let (files, options, limits) =
         (super::input::expanded(&files), reading.open_options()?, reading.limits());
-    let launch = crate::window::Launch { files, against, options, limits, view };
+    let launch = Launch { files, against, options, limits, opening };
     crate::window::run(launch).map_err(Failure::new)?;
     Ok(super::Status::Done)
 }

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use callout_engine::{
-    Appearance, Camera, Diagnostic, Error, Limits, Page, Rasteriser, Rect, Scene, Viewport, to_pdf,
+    Appearance, Camera, Diagnostic, Error, Limits, Page, PaperSize, Rasteriser, Rect, Scene, Strip,
+    Viewport, to_pdf,
 };
 
 use super::{Format, MM_PER_INCH};
@@ -18,6 +19,8 @@ pub struct Figure {
     /// What a raster format covers, and in how many pixels.
     pub viewport: Viewport,
     pub title: String,
+    /// The paper that a vector format puts it on, instead of giving it its real size.
+    pub paper: Option<(PaperSize, Strip)>,
 }
 
 pub struct Encoder {
@@ -57,11 +60,15 @@ impl Encoder {
     }
 
     fn page<'f>(&self, figure: &'f Figure) -> Page<'f> {
-        Page::new(&figure.scene, &figure.appearance)
+        let page = Page::new(&figure.scene, &figure.appearance)
             .with_camera(figure.camera)
             .with_window(figure.window)
             .with_title(&figure.title)
-            .with_limits(self.limits)
+            .with_limits(self.limits);
+        match figure.paper.clone() {
+            Some((size, strip)) => page.on_paper(size, strip),
+            None => page,
+        }
     }
 }
 

@@ -26,16 +26,24 @@ impl Fineness {
 
     /// What a scene that was made at this fineness needs instead, to be seen at a scale.
     pub fn finer(self, scene: &Scene, pixels_per_mm: f64, limits: &Limits) -> Option<Self> {
-        let bodies = || scene.bodies().map(|(_, body)| body);
-        let triangles: usize = bodies().map(|body| body.mesh().triangles().len()).sum();
+        let triangles: usize = scene.bodies().map(|(_, body)| body.mesh().triangles().len()).sum();
         if triangles == 0 || scene.part_style() == PartStyle::Wire {
             return None;
         }
-        let bounds = bodies().map(|body| body.bounds()).fold(Bounds::EMPTY, Bounds::union);
-        let needed = bounds.size().length() * pixels_per_mm / self.0 / SLACK;
+        let needed = diagonal(scene) * pixels_per_mm / self.0 / SLACK;
         // At worst the triangles grow as the pixels do.
         let room = MOST_TRIANGLES.min(limits.triangles / 2) as f64 / triangles as f64;
         let doublings = needed.log2().ceil().min(room.log2().floor());
         (doublings >= 1.0).then(|| Self(self.0 * doublings.exp2()))
     }
+
+    /// What will do instead, once the part is seen much smaller than it was made for.
+    #[cfg(feature = "window")]
+    pub fn coarser(self, scene: &Scene, pixels_per_mm: f64) -> Option<Self> {
+        Some(Self::for_side(diagonal(scene) * pixels_per_mm)).filter(|it| it.0 * 4.0 <= self.0)
+    }
+}
+
+fn diagonal(scene: &Scene) -> f64 {
+    scene.bodies().map(|(_, body)| body.bounds()).fold(Bounds::EMPTY, Bounds::union).size().length()
 }

@@ -13,6 +13,8 @@ use std::path::PathBuf;
 
 use callout_engine::{Limits, OpenOptions};
 
+pub use state::{Choices, Opening};
+
 /// What the window shows first.
 #[derive(Default)]
 pub struct Launch {
@@ -21,10 +23,9 @@ pub struct Launch {
     /// The earlier revision to compare them with.
     pub against: Option<PathBuf>,
     pub options: OpenOptions,
-    /// For the pictures that it saves.
+    /// For its meshes, and the pictures that it saves.
     pub limits: Limits,
-    /// By number or name.
-    pub view: Option<String>,
+    pub opening: Opening,
 }
 
 /// Shows the window until the user closes it.

@@ -25,7 +25,7 @@ impl Framing {
     pub fn figure(&self, scene: Scene, appearance: Appearance, title: String) -> Figure {
         let (camera, window, viewport) =
             (scene.camera(), self.window(&scene), self.viewport(&scene));
-        Figure { scene: scene.into(), appearance, camera, window, viewport, title }
+        Figure { scene: scene.into(), appearance, camera, window, viewport, title, paper: None }
     }
 
     pub fn window(&self, scene: &Scene) -> Rect {
@@ -64,10 +64,14 @@ pub fn positive(text: &str) -> Result<f64, &'static str> {
     number.ok_or("give a number above zero")
 }
 
-fn region(text: &str) -> Result<Rect, &'static str> {
+/// Exactly so many finite numbers, with commas between them.
+pub fn numbers<const N: usize>(text: &str) -> Option<[f64; N]> {
     let number = |text: &str| text.trim().parse().ok().filter(|number: &f64| number.is_finite());
-    let numbers: Option<Vec<f64>> = text.split(',').map(number).collect();
-    let Some(&[x0, y0, x1, y1]) = numbers.as_deref() else {
+    text.split(',').map(number).collect::<Option<Vec<f64>>>()?.try_into().ok()
+}
+
+fn region(text: &str) -> Result<Rect, &'static str> {
+    let Some([x0, y0, x1, y1]) = numbers(text) else {
         return Err("give two corners in millimetres, such as 0,0,210,148.5");
     };
     let region = Rect::new(x0, y0, x1, y1);

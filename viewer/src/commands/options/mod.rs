@@ -8,4 +8,4 @@ mod viewing;
 pub use drawing::{Drawing, Renderer};
 pub use framing::{Framing, positive};
 pub use reading::Reading;
-pub use viewing::{Viewing, style_name};
+pub use viewing::{Viewing, section, style_name};

@@ -1,8 +1,10 @@
 //! How the part is seen.
 
-use callout_engine::{Look, PartStyle, SceneOptions, View, ViewKind};
+use callout_engine::glam::dvec3;
+use callout_engine::{Look, PartStyle, SceneOptions, Section, View, ViewKind};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
+use super::framing::numbers;
 use crate::commands::remark::Remark;
 
 const STYLES: [(PartStyle, &str, &str); 4] = [
@@ -21,6 +23,9 @@ pub struct Viewing {
     /// See a 3D view from this direction, or from front, back, left, right, top, bottom or iso
     #[arg(long, value_name = "X,Y,Z|NAME", allow_hyphen_values = true)]
     pub look: Option<Look>,
+    /// Cut the part at this point, in mm, and remove the side that the normal points to
+    #[arg(long, value_name = "X,Y,Z,NX,NY,NZ", value_parser = section, allow_hyphen_values = true)]
+    pub section: Option<Section>,
 }
 
 impl Viewing {
@@ -31,6 +36,9 @@ impl Viewing {
         }
         if let Some(look) = self.look {
             options = options.camera(look.camera());
+        }
+        if let Some(section) = self.section {
+            options = options.section(section);
         }
         options
     }
@@ -49,6 +57,13 @@ impl Viewing {
 /// The value of `--part` that gives a style.
 pub fn style_name(style: PartStyle) -> &'static str {
     STYLES.iter().find(|(own, ..)| *own == style).map_or("", |(_, name, _)| name)
+}
+
+pub fn section(text: &str) -> Result<Section, String> {
+    let Some([x, y, z, nx, ny, nz]) = numbers(text) else {
+        return Err("give a point and a normal, such as 0,0,12.5,0,0,1".to_owned());
+    };
+    Section::new(dvec3(x, y, z), dvec3(nx, ny, nz)).map_err(|error| error.to_string())
 }
 
 fn style() -> impl TypedValueParser<Value = PartStyle> {

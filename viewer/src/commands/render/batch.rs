@@ -42,8 +42,11 @@ impl<'a> Batch<'a> {
     ) -> Result<Self, Failure> {
         let Arguments { reading, framing, backend, .. } = arguments;
         let (destination, format) = Destination::choose(&arguments.output, arguments.format)?;
+        if format.is_raster() && arguments.page.is_some() {
+            return Err(Failure::new("--page is for PDF and SVG; --size or --dpi sizes a PNG"));
+        }
         if !format.is_raster() && (framing.size.is_some() || framing.dpi.is_some()) {
-            console.say("callout: note: SVG and PDF have the view's real size, whatever --size and --dpi say");
+            console.say("callout: note: SVG and PDF have the view's real size, or that of --page, whatever --size and --dpi say");
         }
         let batch = Self {
             arguments,
@@ -110,7 +113,7 @@ impl<'a> Batch<'a> {
         document: &Document,
         view: &View,
     ) -> (Vec<Remark>, Result<Option<Figure>, Failure>) {
-        let Arguments { drawing, framing, reading, all_views, .. } = self.arguments;
+        let Arguments { drawing, framing, reading, all_views, page, .. } = self.arguments;
         let name = if view.name.trim().is_empty() {
             format!("{} {}", view.kind, view.index)
         } else {
@@ -122,7 +125,9 @@ impl<'a> Batch<'a> {
             drawing.scene(document, view, framing, &reading.limits(), |it| framing.viewport(it));
         let mut remarks = drawing.remarks(view, &scene, framing.region);
         let appearance = drawing.appearance(&scene);
-        let (figure, format) = (framing.figure(scene, appearance, title), self.encoder.format());
+        let (mut figure, format) =
+            (framing.figure(scene, appearance, title), self.encoder.format());
+        figure.paper = page.map(|size| (size, document.strip(view, &input.name())));
         remarks.extend(self.encoder.diagnostics(&figure).iter().map(Remark::from));
         let path = match &self.destination {
             Destination::File(_) if format.has_pages() => return (remarks, Ok(Some(figure))),

@@ -5,6 +5,8 @@ mod destination;
 
 use std::path::PathBuf;
 
+use callout_engine::PaperSize;
+
 use super::console::count;
 use super::options::{Drawing, Framing, Reading, Renderer};
 use super::{Console, Outcome, Status, input, parallel};
@@ -13,12 +15,13 @@ use batch::{Batch, Tally};
 
 const EXAMPLES: &str = "\
 A PNG is 1920 pixels on its longer side unless --size or --dpi is given; SVG and PDF have the
-view's real size. In a folder, pictures are named STEM.png, or STEM.N-VIEW.png with --all-views,
-under the input's own subfolders.
+view's real size unless --page is. In a folder, pictures are named STEM.png, or STEM.N-VIEW.png with
+--all-views, under the input's own subfolders.
 
 Examples:
   callout render part.stp -o part.png
-  callout render part.stp -o part.pdf --all-views             A page for each view
+  callout render part.stp -o part.pdf --all-views --page A3   A page to print for each view
+  callout render part.stp -o cut.png --look front --section 0,0,0,0,-1,0
   callout render part.stp -o title.png --dpi 600 --region 230,10,410,60
   callout render exports -o pictures --format svg             Every STEP file in a folder
   gunzip -c part.stp.gz | callout render - -o - > part.png";
@@ -43,6 +46,10 @@ pub struct Arguments {
     /// Draw every view
     #[arg(long, conflicts_with = "view")]
     all_views: bool,
+    /// Put each view of a PDF or SVG on paper of this size, with a strip that states its scale: A0
+    /// to A5, letter, legal, tabloid, or WxH in mm
+    #[arg(long, value_name = "SIZE")]
+    page: Option<PaperSize>,
     /// What draws a PNG
     #[arg(long, value_enum, default_value_t)]
     backend: Renderer,

@@ -56,7 +56,7 @@ impl Settings {
             no_part,
             no_annotations,
             show_hidden,
-            viewing: Viewing { part, look },
+            viewing: Viewing { part, look, section },
         } = &self.drawing;
         let Reading {
             fonts,
@@ -88,6 +88,11 @@ impl Settings {
         words.extend(background.map(|colour| format!("--background={colour}")));
         words.extend(part.map(|style| format!("--part={}", style_name(style))));
         words.extend(look.map(|look| format!("--look={look}")));
+        words.extend(section.map(|section| {
+            let numbers = [section.point(), section.normal()].map(|it| it.to_array());
+            let numbers: Vec<_> = numbers.as_flattened().iter().map(f64::to_string).collect();
+            format!("--section={}", numbers.join(","))
+        }));
         words.extend(hidden_layers.iter().map(|name| format!("--hide-layer={name}")));
         words.extend(only_layers.iter().map(|name| format!("--only-layer={name}")));
         words.extend(encoding.iter().map(|name| format!("--encoding={name}")));

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use callout_engine::glam::DVec2;
+use callout_engine::{Look, PartStyle};
 
 use super::{FileAction, Origin, Paper, Subject};
 
@@ -70,6 +71,8 @@ pub enum Action {
     /// Zooming, panning or turning has stopped.
     Rest,
     FaceSelection,
+    /// Fits a 3D view, seen from this side.
+    Look(Look),
     ResetCamera,
     /// By its place among the views, from 0.
     ShowView(usize),
@@ -79,6 +82,14 @@ pub enum Action {
     OnlyLayer(String),
     AllLayers(bool),
     TogglePart,
+    /// Nothing leaves each view its own.
+    Style(Option<PartStyle>),
+    StepStyle,
+    /// Whether what the file marks invisible is drawn.
+    ToggleHidden,
+    /// Those of a face, an edge or a product; by default, of the selection.
+    Components(Components, Option<Subject>),
+    Cut(Cut),
 
     /// The pointer is here, or has left the canvas.
     Point(Option<DVec2>),
@@ -97,6 +108,40 @@ pub enum Action {
     Use(Tool),
 }
 
+/// The part's styles and their names, in the order in which they are stepped through.
+pub const STYLES: [(PartStyle, &str); 4] = [
+    (PartStyle::Shaded, "Shaded"),
+    (PartStyle::HiddenLine, "Hidden lines removed"),
+    (PartStyle::Dashed, "Hidden lines dashed"),
+    (PartStyle::Wire, "Wire"),
+];
+
+/// A change to which components are shown.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Components {
+    Hide,
+    Show,
+    /// Hides all others.
+    Isolate,
+    ShowAll,
+}
+
+/// A change to the section's plane.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Cut {
+    /// Through the middle of the part, square to x, y or z.
+    Across(usize),
+    /// In the flat face at this place, or through the axis of a round one.
+    AtFace(DVec2),
+    /// Along its normal, by a drag.
+    Drag(DVec2),
+    /// To so many millimetres along its normal.
+    MoveTo(f64),
+    /// Removes the other side.
+    Flip,
+    Remove,
+}
+
 impl From<Action> for Command {
     fn from(action: Action) -> Self {
         Self::Drawing(action)
@@ -111,6 +156,7 @@ pub enum Tool {
     ZoomBox,
     Distance,
     Angle,
+    Section,
 }
 
 /// A list at the side of the window.

@@ -55,7 +55,7 @@ pub fn name_of(path: &Path) -> String {
 }
 
 /// The state of some files at one time.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct FileStates(Vec<(PathBuf, Option<(SystemTime, u64)>)>);
 
 impl FileStates {
@@ -66,13 +66,29 @@ impl FileStates {
         Self(paths.into_iter().map(|path| (path.to_owned(), state(path))).collect())
     }
 
+    /// The files of some documents' components, and the places of those that are missing.
+    pub fn of_components<'a>(documents: impl IntoIterator<Item = &'a Document>) -> Self {
+        let paths = |it: &'a Document| it.component_paths().iter().chain(it.missing_paths());
+        Self::of(documents.into_iter().flat_map(paths).map(PathBuf::as_path))
+    }
+
+    pub fn again(&self) -> Self {
+        Self::of(self.0.iter().map(|(path, _)| path.as_path()))
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     /// Returns when a file has changed and its writer seems to have finished, or when cancelled.
-    pub fn wait_for_change(&self, progress: &Progress) {
-        let mut last = self.clone();
+    /// All of these files must be there again, but a component may come or go.
+    pub fn wait_for_change(&self, components: &Self, progress: &Progress) {
+        let first = [self.clone(), components.clone()];
+        let mut last = first.clone();
         while !progress.is_cancelled() {
             std::thread::sleep(WATCH_INTERVAL);
-            let now = Self::of(self.0.iter().map(|(path, _)| path.as_path()));
-            if now != *self && now == last && now.0.iter().all(|(_, state)| state.is_some()) {
+            let now = first.each_ref().map(Self::again);
+            if now != first && now == last && now[0].0.iter().all(|(_, state)| state.is_some()) {
                 return;
             }
             last = now;

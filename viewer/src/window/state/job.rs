@@ -2,6 +2,7 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, mpsc};
+use std::time::Duration;
 
 use callout_engine::Progress;
 
@@ -36,8 +37,13 @@ impl<T: Send + 'static> Job<T> {
 
     /// Empties the slot and gives the result, once there is one.
     pub fn finish(slot: &mut Option<Self>) -> Option<Result<T, String>> {
+        Self::wait(slot, Duration::ZERO)
+    }
+
+    /// The same, if the result comes within some time.
+    pub fn wait(slot: &mut Option<Self>, patience: Duration) -> Option<Result<T, String>> {
         let job = slot.as_mut()?;
-        let result = job.result.try_recv().ok()?;
+        let result = job.result.recv_timeout(patience).ok()?;
         job.arrived = true;
         *slot = None;
         Some(result)

@@ -2,10 +2,13 @@
 
 use std::collections::{HashMap, HashSet};
 
-use callout_engine::{Annotation, Diagnostic, Document, InstanceId, Product, ProductRelationship};
+use callout_engine::{
+    Annotation, Code, Diagnostic, Document, InstanceId, Product, ProductRelationship,
+};
 use callout_engine::{Report, Severity, Status};
 
 use super::Subject;
+use crate::files::cite;
 
 /// The most characters of a file's text that a row or a title holds.
 const LONGEST_LINE: usize = 240;
@@ -19,11 +22,13 @@ pub struct Row {
 }
 
 /// Something that was not drawn, or was stood in for or guessed.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Problem {
     pub is_warning: bool,
     pub kind: &'static str,
     pub id: Option<InstanceId>,
+    /// The same as people read it, with the component's file if it is in one.
+    cited: Option<String>,
     pub line: Option<u64>,
     pub message: String,
 }
@@ -35,6 +40,7 @@ impl Problem {
             is_warning: *severity != Severity::Note,
             kind: code.name(),
             id: *id,
+            cited: diagnostic.provenance().map(ToString::to_string).or(id.map(|id| id.to_string())),
             line: *line,
             message: sentence(message),
         }
@@ -44,7 +50,7 @@ impl Problem {
     pub fn place(&self) -> String {
         let parts = [
             Some(self.kind.to_owned()),
-            self.id.map(|id| id.to_string()),
+            self.cited.as_deref().map(one_line),
             self.line.map(|n| format!("line {n}")),
         ];
         parts.into_iter().flatten().collect::<Vec<_>>().join(" · ")
@@ -103,6 +109,7 @@ impl Listing {
                     is_warning: true,
                     kind: "not drawn",
                     id: Some(occurrence.id),
+                    cited: Some(cite(document, occurrence.id)),
                     line: document.source(occurrence.id).map(|source| source.line),
                     message: sentence(occurrence.reason.as_deref().unwrap_or_default()),
                 },
@@ -113,8 +120,23 @@ impl Listing {
 
         let mut order: Vec<&Annotation> = annotations.iter().collect();
         order.sort_by_cached_key(|annotation| text_of(annotation).is_empty());
-        (listing.rows, listing.words) = order.into_iter().map(|a| (row_of(a), words_of(a))).unzip();
+        (listing.rows, listing.words) =
+            order.into_iter().map(|a| (row_of(document, a), words_of(a))).unzip();
         Self { annotations, ..listing }
+    }
+
+    /// Takes in those of a scene's problems that the report lacks, and says if there were any.
+    pub fn add_problems(&mut self, diagnostics: &[Diagnostic]) -> bool {
+        // These depend on the camera or on the user's choices.
+        let is_lasting =
+            |it: &&Diagnostic| !matches!(it.code, Code::Stray | Code::Blank | Code::EmptyPicture);
+        let known: HashSet<&Problem> = self.problems.iter().collect();
+        let found = diagnostics.iter().filter(is_lasting).map(Problem::of);
+        let new: Vec<Problem> = found.filter(|problem| !known.contains(problem)).collect();
+        let has_grown = !new.is_empty();
+        self.problems.extend(new);
+        self.problems.sort_by_key(|problem| !problem.is_warning);
+        has_grown
     }
 
     /// The annotation with this id, or the one that has this occurrence.
@@ -146,13 +168,13 @@ impl Listing {
     /// Any instance, in the words that suit it best.
     pub fn row(&self, document: &Document, id: InstanceId) -> Option<Row> {
         if let Some(annotation) = self.annotation(id) {
-            return Some(row_of(annotation));
+            return Some(row_of(document, annotation));
         }
         let source = document.source(id)?;
         let (kind, name) =
             (kind_of(source.type_name), self.product(id).map_or(&*source.name, product_name));
         let title = Some(one_line(name)).filter(|name| !name.is_empty() && name != "NONE");
-        Some(row(id, title, &kind))
+        Some(row(document, id, title, &kind))
     }
 
     /// For `#12`, that instance and the annotations that describe it. Else the annotations and
@@ -192,13 +214,13 @@ pub fn text_of(annotation: &Annotation) -> String {
     if lines.is_empty() { annotation.meaning.clone().unwrap_or_default() } else { lines.join("\n") }
 }
 
-fn row_of(annotation: &Annotation) -> Row {
+fn row_of(document: &Document, annotation: &Annotation) -> Row {
     let said = annotation.meaning.clone().unwrap_or_else(|| text_of(annotation));
     let title = [&said, &annotation.name]
         .into_iter()
         .map(|text| one_line(text))
         .find(|text| !text.is_empty());
-    let mut row = row(annotation.id, title, &kind_of(&annotation.type_name));
+    let mut row = row(document, annotation.id, title, &kind_of(&annotation.type_name));
     let has = |status| annotation.occurrences.iter().any(|occurrence| occurrence.status == status);
     match (has(Status::Drawn), has(Status::Skipped)) {
         (true, false) => {}
@@ -209,8 +231,9 @@ fn row_of(annotation: &Annotation) -> Row {
     row
 }
 
-fn row(id: InstanceId, title: Option<String>, kind: &str) -> Row {
-    let detail = if title.is_some() { format!("{id} · {kind}") } else { id.to_string() };
+fn row(document: &Document, id: InstanceId, title: Option<String>, kind: &str) -> Row {
+    let cited = one_line(&cite(document, id));
+    let detail = if title.is_some() { format!("{cited} · {kind}") } else { cited };
     Row { subject: Subject::Instance(id), title: title.unwrap_or_else(|| kind.to_owned()), detail }
 }
 

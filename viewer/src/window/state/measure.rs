@@ -1,8 +1,10 @@
-//! Distances and angles between picked points, at the true scale of the view that they lie in.
+//! Distances and angles between picked points, edges and faces, at the true scale of the view that
+//! they lie in.
 
 use callout_engine::glam::{DVec2, DVec3};
-use callout_engine::{Appearance, SnapKind};
+use callout_engine::{Appearance, Role, SnapKind};
 
+use super::feature::{self, Feature, Span};
 use super::{Navigation, ResolvedView, Tool};
 
 /// How near the pointer must be to a point to snap to it, in points.
@@ -12,7 +14,7 @@ const SNAP_RADIUS: f64 = 10.0;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Unit {
     pub symbol: &'static str,
-    millimetres: f64,
+    pub millimetres: f64,
     decimals: usize,
 }
 
@@ -57,18 +59,22 @@ pub fn ratio(scale: f64) -> String {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct MeasuredPoint {
     pub point: DVec3,
-    /// Nothing where the point is free, on no curve.
+    /// Nothing where the point is on no curve.
     pub snap: Option<SnapKind>,
+    /// Nothing where the point is free, on no curve or face.
+    pub feature: Option<Feature>,
     /// The drawing scale there.
     scale: f64,
 }
 
 /// What a measurement comes to.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Reading {
     pub value: String,
     /// The components, the drawing scale, and any guess that was made.
     pub remark: String,
+    /// The line that was measured along, or the arms of the angle.
+    pub line: Vec<DVec3>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -79,8 +85,14 @@ pub struct Measurement {
 }
 
 impl Measurement {
-    fn needed(tool: Tool) -> usize {
-        if tool == Tool::Angle { 3 } else { 2 }
+    /// An angle takes three points, or two edges or faces.
+    fn needed(&self, tool: Tool) -> usize {
+        if tool == Tool::Angle && self.angle_between_features().is_none() { 3 } else { 2 }
+    }
+
+    fn angle_between_features(&self) -> Option<f64> {
+        let mut points = self.fixed.iter().chain(&self.next);
+        points.next()?.feature?.angle_to(&points.next()?.feature?)
     }
 
     pub fn is_begun(&self) -> bool {
@@ -99,10 +111,23 @@ impl Measurement {
         let scale_of = |item| scene.item(item).map_or(1.0, |item| item.scale());
         self.next = place.map(|place| place * density).and_then(|pixel| {
             if let Some(snap) = scene.snap(&viewport, shown, pixel, SNAP_RADIUS * density) {
+                let is_along_edge = resolved.is_solid && snap.kind == SnapKind::Curve;
+                let edge =
+                    scene.item(snap.item).filter(|it| is_along_edge && it.role() == Role::Edge);
+                let (point, feature) = (edge.and_then(|edge| Feature::of_edge(edge, snap.point)))
+                    .unwrap_or((snap.point, Feature::Point));
+                let (feature, scale) = (Some(feature), scale_of(snap.item));
+                return Some(MeasuredPoint { point, snap: Some(snap.kind), feature, scale });
+            }
+            if resolved.is_solid
+                && let Some(hit) = scene.pick_face(&viewport, shown, pixel)
+            {
+                let (point, feature) = Feature::of_face(scene, &hit);
                 return Some(MeasuredPoint {
-                    point: snap.point,
-                    snap: Some(snap.kind),
-                    scale: scale_of(snap.item),
+                    point,
+                    snap: None,
+                    feature: Some(feature),
+                    scale: 1.0,
                 });
             }
             // A free point lies as deep as the one before it, in the view of the nearest ink.
@@ -112,13 +137,14 @@ impl Measurement {
                 .into_iter()
                 .find_map(|reach| scene.pick(&viewport, shown, pixel, reach * density));
             let point = viewport.unproject(pixel, depth, camera.direction())?;
-            Some(MeasuredPoint { point, snap: None, scale: nearest.map_or(1.0, scale_of) })
+            let scale = nearest.map_or(1.0, scale_of);
+            Some(MeasuredPoint { point, snap: None, feature: None, scale })
         });
     }
 
     /// Fixes the next point. After the last, that begins another measurement.
     pub fn fix(&mut self, tool: Tool) {
-        if self.fixed.len() == Self::needed(tool) {
+        if self.fixed.len() == self.needed(tool) {
             self.fixed.clear();
         }
         self.fixed.extend(self.next);
@@ -126,47 +152,45 @@ impl Measurement {
 
     /// The fixed points, then the next if one is still needed.
     pub fn points(&self, tool: Tool) -> Vec<MeasuredPoint> {
-        self.fixed.iter().copied().chain(self.next).take(Self::needed(tool)).collect()
+        self.fixed.iter().copied().chain(self.next).take(self.needed(tool)).collect()
     }
 
     /// What to click next.
-    pub fn prompt(&self, tool: Tool) -> &'static str {
+    pub fn prompt(&self, tool: Tool, has_faces: bool) -> &'static str {
         match (tool, self.fixed.len()) {
+            (_, count) if count == self.needed(tool) => "Click to measure again, or press Esc",
+            (Tool::Angle, 0) if has_faces => "Click an edge or a face, or a point on the first arm",
             (Tool::Angle, 0) => "Click a point on the first arm",
+            (Tool::Angle, 1) if has_faces => "Click another edge or face, or the vertex",
             (Tool::Angle, 1) => "Click the vertex",
-            (Tool::Angle, 2) => "Click a point on the second arm",
+            (Tool::Angle, _) => "Click a point on the second arm",
+            (_, 0) if has_faces => "Click the first point, edge or face",
             (_, 0) => "Click the first point",
-            (_, 1) => "Click the second point",
-            _ => "Click to measure again, or press Esc",
+            _ if has_faces => "Click the second point, edge or face",
+            _ => "Click the second point",
         }
     }
 
     pub fn reading(&self, tool: Tool, resolved: &ResolvedView) -> Option<Reading> {
         let points = self.points(tool);
+        let mut line: Vec<DVec3> = points.iter().map(|point| point.point).collect();
         let mut remarks = Vec::new();
         let value = match (tool, &points[..]) {
+            (Tool::Distance, [only]) => return only.size(resolved.unit),
             (Tool::Distance, [a, b]) => {
-                let is_one_scale = (a.scale / b.scale - 1.0).abs() < 1e-6;
-                let scale = if is_one_scale { a.scale } else { 1.0 };
-                let span = ((b.point - a.point) / scale).abs();
-                let axes = ["Δx", "Δy", "Δz"]
-                    .into_iter()
-                    .zip(span.to_array())
-                    .take(2 + usize::from(resolved.is_solid));
-                remarks.extend(
-                    axes.map(|(axis, length)| format!("{axis} {}", resolved.unit.figure(length))),
-                );
-                if !is_one_scale {
-                    remarks.push(format!(
-                        "on paper: the ends are at {} and {}",
-                        ratio(a.scale),
-                        ratio(b.scale)
-                    ));
-                } else if resolved.is_sheet || (scale - 1.0).abs() > 1e-6 {
-                    remarks.push(format!("at scale {}", ratio(scale)));
+                let features = [a, b].map(|it| (it.point, it.feature.unwrap_or(Feature::Point)));
+                let Span { ends, remarks: own } = feature::span(features);
+                // The pointer is still on the feature that was clicked.
+                let size = a.size(resolved.unit).filter(|size| {
+                    b.size(resolved.unit).is_some_and(|other| other.value == size.value)
+                });
+                if size.is_some() && own.len() == 1 && ends[0].distance(ends[1]) < 1e-9 {
+                    return size;
                 }
-                resolved.unit.length(span.length())
+                (line, remarks) = (ends.to_vec(), own);
+                distance(ends[1] - ends[0], [a.scale, b.scale], resolved, &mut remarks)
             }
+            (Tool::Angle, [_, _]) => format!("{:.2}°", self.angle_between_features()?),
             (Tool::Angle, [a, vertex, b]) => {
                 let (a, b) = (
                     (a.point - vertex.point).try_normalize()?,
@@ -176,9 +200,40 @@ impl Measurement {
             }
             _ => return None,
         };
-        if resolved.is_solid && points.iter().any(|point| point.snap.is_none()) {
+        if resolved.is_solid && points.iter().any(|point| point.feature.is_none()) {
             remarks.push("a point is not on the model, so its depth is a guess".to_owned());
         }
-        Some(Reading { value, remark: remarks.join("   ") })
+        Some(Reading { value, remark: remarks.join("   "), line })
     }
+}
+
+impl MeasuredPoint {
+    /// The diameter or length of what it lies on.
+    fn size(&self, unit: Unit) -> Option<Reading> {
+        let (value, remark) = self.feature?.size(unit)?;
+        Some(Reading { value, remark, line: vec![self.point] })
+    }
+}
+
+/// The real length of a span whose ends lie at two drawing scales.
+fn distance(
+    span: DVec3,
+    [a, b]: [f64; 2],
+    resolved: &ResolvedView,
+    remarks: &mut Vec<String>,
+) -> String {
+    let is_one_scale = (a / b - 1.0).abs() < 1e-6;
+    let scale = if is_one_scale { a } else { 1.0 };
+    let span = (span / scale).abs();
+    let axes = ["Δx", "Δy", "Δz"]
+        .into_iter()
+        .zip(span.to_array())
+        .take(2 + usize::from(resolved.is_solid));
+    remarks.extend(axes.map(|(axis, length)| format!("{axis} {}", resolved.unit.figure(length))));
+    if !is_one_scale {
+        remarks.push(format!("on paper: the ends are at {} and {}", ratio(a), ratio(b)));
+    } else if resolved.is_sheet || (scale - 1.0).abs() > 1e-6 {
+        remarks.push(format!("at scale {}", ratio(scale)));
+    }
+    resolved.unit.length(span.length())
 }

@@ -5,11 +5,13 @@ mod chooser;
 mod command;
 mod comparison;
 mod drawing;
+mod feature;
 mod file;
 mod job;
 mod listing;
 mod measure;
 mod navigation;
+mod recipe;
 mod resolved;
 mod save;
 mod selection;
@@ -24,7 +26,7 @@ use callout_engine::{Limits, OpenOptions};
 
 use chooser::Answer;
 pub use chooser::{FileAction, Question};
-pub use command::{Action, Command, Panel, Tool};
+pub use command::{Action, Command, Components, Cut, Panel, STYLES, Tool};
 pub use comparison::Comparison;
 pub use drawing::{Drawing, HighlightColours};
 pub use file::{Origin, name_of};
@@ -33,11 +35,13 @@ pub use job::Waker;
 pub use listing::{Listing, Row, counted, one_line, product_name, sentence};
 pub use measure::{Measurement, Unit};
 pub use navigation::Navigation;
+pub use recipe::Choices;
+use recipe::{Recipe, Source};
 pub use resolved::ResolvedView;
 use save::Snapshot;
 pub use selection::{Selection, Subject, view_name};
 pub use settings::{DisplayOptions, Paper, Settings, SettingsFile, is_dark};
-pub use tab::Tab;
+pub use tab::{Opening, Tab};
 
 use super::Launch;
 
@@ -85,7 +89,8 @@ impl Viewer {
     pub fn new(launch: Launch, settings: Settings, waker: Waker) -> Self {
         let against = launch.against.as_deref().map(Origin::file);
         let mut unused = against.clone();
-        let tab = |path: &PathBuf| Tab::new(Origin::file(path), unused.take(), launch.view.clone());
+        let tab =
+            |path: &PathBuf| Tab::new(Origin::file(path), unused.take(), launch.opening.clone());
         let mut viewer = Self {
             settings,
             tabs: launch.files.iter().map(tab).collect(),
@@ -144,7 +149,7 @@ impl Viewer {
         for place in (0..self.tabs.len()).rev() {
             let tab = &mut self.tabs[place];
             let was_open = tab.drawing.is_some();
-            match tab.poll(&self.options, &self.waker) {
+            match tab.poll(&self.options, self.limits, &self.waker) {
                 Ok(false) => {}
                 Ok(true) if was_open => {
                     self.message = Some(Message::Done(format!("Reloaded {}", tab.origin.name())))
@@ -262,7 +267,7 @@ impl Viewer {
     fn open(&mut self, origin: Origin) {
         self.message = None;
         let known = self.tabs.iter().position(|tab| tab.origin == origin && tab.against.is_none());
-        self.tabs.extend(known.is_none().then(|| Tab::new(origin, None, None)));
+        self.tabs.extend(known.is_none().then(|| Tab::new(origin, None, Opening::default())));
         self.show_tab(known.unwrap_or(self.tabs.len() - 1));
     }
 
@@ -321,12 +326,12 @@ impl Viewer {
             FileAction::Open => self.open(Origin::file(&path)),
             FileAction::Compare => {
                 let Some(origin) = self.tab().map(|tab| tab.origin.clone()) else { return };
-                self.tabs.push(Tab::new(origin, Some(Origin::file(&path)), None));
+                self.tabs.push(Tab::new(origin, Some(Origin::file(&path)), Opening::default()));
                 self.show_tab(self.tabs.len() - 1);
                 self.run(Command::ShowPanel(Panel::Changes));
             }
             FileAction::Save | FileAction::SaveWindow => {
-                self.save(action == FileAction::SaveWindow, move |view| view.save(&path))
+                self.save(action == FileAction::SaveWindow, move |mut view| view.save(&path))
             }
         }
     }
@@ -337,13 +342,11 @@ impl Viewer {
         work: impl FnOnce(Snapshot) -> Result<String, String> + Send + 'static,
     ) {
         let Some((tab, drawing)) = self.tab().zip(self.drawing()) else { return };
-        let snapshot = Snapshot::of(
-            drawing,
-            &self.settings.display,
-            tab.origin.stem(),
-            only_window,
-            self.limits,
-        );
+        if drawing.is_meshing() {
+            return self.fail("Nothing was saved, since the part is still being meshed".to_owned());
+        }
+        let snapshot =
+            Snapshot::of(drawing, &self.settings.display, tab.origin.stem(), only_window);
         self.saving.push(Some(Job::start(&self.waker, move |_| work(snapshot))));
     }
 }

@@ -77,6 +77,20 @@ impl Navigation {
         (point - self.centre) * dvec2(1.0, -1.0) * self.scale + self.size / 2.0
     }
 
+    /// How many millimetres a drag moves something along a direction in space. Along one that
+    /// points at the eye or away, dragging down comes nearer.
+    pub fn along(&self, direction: DVec3, by: DVec2) -> f64 {
+        let seen = dvec2(direction.dot(self.camera.right()), -direction.dot(self.camera.up()));
+        let nearer = -direction.dot(self.camera.direction());
+        let is_end_on = seen.length() < 0.25;
+        (if is_end_on { by.y * nearer } else { by.dot(seen) / seen.length_squared() }) / self.scale
+    }
+
+    /// Whether the canvas shows exactly this, as it was fitted.
+    pub fn is_fitted_to(&self, window: Rect) -> bool {
+        self.fitted == Some(window)
+    }
+
     pub fn resize(&mut self, size: DVec2, density: f64) {
         (self.size, self.density) = (size.max(DVec2::ONE), density);
         if let Some(window) = self.fitted {

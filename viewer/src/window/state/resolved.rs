@@ -1,17 +1,35 @@
 //! The scene of one view, with the tables that the window looks things up in.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
 
 use callout_engine::glam::DVec2;
-use callout_engine::{Appearance, Bounds, Camera, Document, InstanceId, Item, ItemId, Role};
-use callout_engine::{Scene, SceneOptions, ViewKind, Viewport};
+use callout_engine::{Appearance, Body, BodyId, Bounds, Camera, InstanceId, Item, ItemId};
+use callout_engine::{Rect, Role, Scene, ViewKind, Viewport};
 
-use super::{Comparison, Unit};
+use super::{Recipe, Source, Unit};
+
+/// A face of one scene: its body, and its index among the faces of that body's mesh.
+pub type Face = (BodyId, usize);
+
+/// A component at one of its places. Unlike a [`BodyId`], it is the same in every scene of a file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Occurrence(u64);
+
+impl Occurrence {
+    fn of(body: &Body) -> Self {
+        let mut hasher = DefaultHasher::new();
+        body.geometry().hash(&mut hasher);
+        for step in body.path() {
+            (step.id, step.placement.to_cols_array().map(f64::to_bits)).hash(&mut hasher);
+        }
+        Self(hasher.finish())
+    }
+}
 
 pub struct ResolvedView {
-    /// The view's place among the document's, from 0.
-    pub view: usize,
+    pub recipe: Recipe,
     pub scene: Arc<Scene>,
     /// The view's own camera. The scene's is another once the model has been turned.
     pub home: Camera,
@@ -20,33 +38,26 @@ pub struct ResolvedView {
     /// Whether it lies in space, so that it can be turned.
     pub is_solid: bool,
     pub has_part: bool,
-    /// In order of name, each with how many items it has.
+    pub part_bounds: Bounds,
+    /// In order of name, each with how many items and faces it has.
     pub layers: Vec<(String, usize)>,
     /// In a comparison, the items that mark each change.
     pub changes: Vec<Vec<ItemId>>,
+    /// One for each body.
+    occurrences: Vec<Occurrence>,
     items: HashMap<InstanceId, Vec<ItemId>>,
+    /// The bodies that each shape, product or use of a product leads to.
+    bodies: HashMap<InstanceId, Vec<BodyId>>,
 }
 
 impl ResolvedView {
-    /// `turned` is the view's own camera and the one to look through instead.
-    pub fn build(
-        document: &Document,
-        comparison: Option<&Comparison>,
-        view: usize,
-        turned: Option<[Camera; 2]>,
-    ) -> Self {
-        let options =
-            turned.map_or(SceneOptions::new(), |[_, camera]| SceneOptions::new().camera(camera));
-        let own = &document.views()[view];
-        let overlay = comparison
-            .map(|Comparison { old, diff, .. }| diff.overlay(old, document, own, &options));
-        let (scene, changes) = match overlay {
-            Some(overlay) => (overlay.scene, overlay.items),
-            None => (document.scene_with(own, &options), Vec::new()),
-        };
-        let home = turned.map_or(scene.camera(), |[home, _]| home);
+    pub fn build(source: &Source, recipe: Recipe) -> Self {
+        let (scene, changes) = source.scene(&recipe);
+        let own = &source.document.views()[recipe.view];
+        let home = recipe.turned.map_or(scene.camera(), |[home, _]| home);
 
         let (mut items, mut layers) = (HashMap::<_, Vec<_>>::new(), BTreeMap::<&str, usize>::new());
+        let (mut bounds, mut part_bounds) = (Bounds::EMPTY, Bounds::EMPTY);
         for (id, item) in scene.items() {
             let annotation = item.annotation().filter(|&annotation| Some(annotation) != item.id());
             for instance in
@@ -55,28 +66,57 @@ impl ResolvedView {
                 items.entry(instance).or_default().push(id);
             }
             item.layers().for_each(|layer| *layers.entry(layer).or_default() += 1);
+            let own = if item.role() == Role::Annotation { &mut bounds } else { &mut part_bounds };
+            *own = own.union(item.bounds());
+        }
+        let mut bodies = HashMap::<_, Vec<_>>::new();
+        for (id, body) in scene.bodies() {
+            let products = body.path().iter().filter_map(|step| step.product);
+            for holder in BTreeSet::from_iter(body.geometry().iter().copied().chain(products)) {
+                bodies.entry(holder).or_default().push(id);
+            }
+            let names = body.styles().iter().flat_map(|style| style.layers());
+            names.for_each(|layer| *layers.entry(layer).or_default() += 1);
+            part_bounds = part_bounds.union(body.bounds());
         }
         let layers = layers.into_iter().map(|(name, count)| (name.to_owned(), count)).collect();
-        let bounds =
-            scene.items().map(|(_, item)| item.bounds()).fold(Bounds::EMPTY, Bounds::union);
         let is_sheet = own.kind == ViewKind::Sheet;
+        let has_depth = bounds.union(part_bounds).size().z > 0.0;
 
-        // The first pick builds the scene's index, which should not hold up the window.
+        // The first pick builds the scene's indices, which should not hold up the window.
         let viewport = Viewport::fitting(scene.camera(), scene.bounds(), [100, 100]);
         scene.pick(&viewport, &Appearance::default(), DVec2::ZERO, 0.0);
-        let has_part = scene.items().any(|(_, item)| item.role() != Role::Annotation);
+        scene.pick_face(&viewport, &Appearance::default(), DVec2::ZERO);
+        let occurrences = scene.bodies().map(|(_, body)| Occurrence::of(body)).collect();
         Self {
-            view,
+            recipe,
             home,
-            unit: Unit::of_size(document.unit_mm(own)),
+            unit: Unit::of_size(source.document.unit_mm(own)),
             is_sheet,
-            is_solid: !is_sheet && (bounds.size().z > 0.0 || home != Camera::default()),
-            has_part,
+            is_solid: !is_sheet && (has_depth || home != Camera::default()),
+            has_part: !part_bounds.is_empty(),
+            part_bounds,
             layers,
             changes,
+            occurrences,
             items,
+            bodies,
             scene: Arc::new(scene),
         }
+    }
+
+    /// The view's place among the document's, from 0.
+    pub fn view(&self) -> usize {
+        self.recipe.view
+    }
+
+    pub fn has_faces(&self) -> bool {
+        !self.occurrences.is_empty()
+    }
+
+    /// What a picture of the whole view covers.
+    pub fn whole(&self, camera: Camera) -> Rect {
+        if camera == self.scene.camera() { self.scene.bounds() } else { self.scene.frame(&camera) }
     }
 
     pub fn layer_names(&self) -> impl Iterator<Item = String> {
@@ -90,5 +130,59 @@ impl ResolvedView {
 
     pub fn items<'a>(&'a self, ids: &'a [ItemId]) -> impl Iterator<Item = &'a Item> {
         ids.iter().filter_map(|&id| self.scene.item(id))
+    }
+
+    pub fn occurrence(&self, body: BodyId) -> Occurrence {
+        self.occurrences[body.index()]
+    }
+
+    pub fn occurrences(&self) -> impl Iterator<Item = (BodyId, Occurrence)> {
+        self.scene.bodies().map(|(id, _)| id).zip(self.occurrences.iter().copied())
+    }
+
+    /// The bodies of a product or a shape, and of its components.
+    pub fn bodies_of(&self, holder: InstanceId) -> &[BodyId] {
+        self.bodies.get(&holder).map_or(&[], Vec::as_slice)
+    }
+
+    /// The face with an id, at one place of its component.
+    pub fn face(&self, occurrence: Occurrence, id: InstanceId) -> Option<Face> {
+        self.occurrences().filter(|(_, own)| *own == occurrence).find_map(|(body, _)| {
+            let faces = self.scene.body(body)?.mesh().faces();
+            Some((body, faces.iter().position(|face| face.id() == id)?))
+        })
+    }
+
+    /// The faces that are, or belong to, one of some instances.
+    pub fn faces_of(&self, instances: &BTreeSet<InstanceId>) -> Vec<Face> {
+        let is_named = |ids: &[InstanceId]| ids.iter().any(|id| instances.contains(id));
+        let whole: BTreeSet<_> = instances.iter().flat_map(|&id| self.bodies_of(id)).collect();
+        let (mut named, mut found) = (HashMap::new(), Vec::new());
+        for (id, body) in self.scene.bodies().filter(|_| !instances.is_empty()) {
+            let faces = body.mesh().faces();
+            if whole.contains(&id) {
+                found.extend((0..faces.len()).map(|face| (id, face)));
+                continue;
+            }
+            let is_it = |&at: &usize| is_named(&[faces[at].id()]) || is_named(faces[at].geometry());
+            let own = (named.entry(Arc::as_ptr(body.mesh())))
+                .or_insert_with(|| Vec::from_iter((0..faces.len()).filter(is_it)));
+            found.extend(own.iter().map(|&face| (id, face)));
+        }
+        found
+    }
+
+    /// What a camera sees of some items, or if there are none, of some faces.
+    pub fn frame(&self, camera: Camera, items: &[ItemId], faces: &[Face]) -> Option<Rect> {
+        if !items.is_empty() {
+            return Some(camera.frame(self.items(items)));
+        }
+        let faces = faces.iter().filter_map(|&(body, face)| Some((self.scene.body(body)?, face)));
+        let corners = faces.flat_map(|(body, face)| {
+            let mesh = body.mesh();
+            let vertices = mesh.triangles()[mesh.faces()[face].triangles()].as_flattened().iter();
+            vertices.map(|&at| body.placement().transform_point3(mesh.positions()[at as usize]))
+        });
+        Some(Rect::around(corners.map(|corner| camera.project(corner)))).filter(|it| !it.is_empty())
     }
 }

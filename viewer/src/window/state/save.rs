@@ -5,6 +5,7 @@ use std::process::{Command, Stdio};
 
 use callout_engine::{Backend, Colour, Error, Limits, Rasteriser, Viewport};
 
+use super::recipe::{Recipe, Source};
 use super::{DisplayOptions, Drawing, name_of};
 use crate::files;
 use crate::output::{Encoder, Figure, Format, MM_PER_INCH};
@@ -17,6 +18,8 @@ const SIDES: [f64; 2] = [1920.0, 8192.0];
 pub struct Snapshot {
     figure: Figure,
     stem: String,
+    source: Source,
+    recipe: Recipe,
     limits: Limits,
 }
 
@@ -26,7 +29,6 @@ impl Snapshot {
         display: &DisplayOptions,
         stem: String,
         only_window: bool,
-        limits: Limits,
     ) -> Self {
         let window = if only_window { drawing.navigation.window() } else { drawing.whole() };
         let (camera, side) = (drawing.navigation.camera(), window.size().max_element());
@@ -39,12 +41,24 @@ impl Snapshot {
             window,
             viewport: Viewport::centred(camera, window.centre(), scale, pixels),
             title: format!("{stem} - {}", drawing.view_name()),
+            paper: None,
         };
-        Self { figure, stem, limits }
+        let Drawing { source, resolved, limits, .. } = drawing;
+        Self { figure, stem, source: source.clone(), recipe: resolved.recipe, limits: *limits }
+    }
+
+    /// The picture may be far larger than the canvas, and then needs a finer mesh.
+    fn refine(&mut self) {
+        let Figure { scene, viewport, .. } = &mut self.figure;
+        let finer = self.recipe.fineness.finer(scene, viewport.pixels_per_mm(), &self.limits);
+        if let Some(fineness) = finer {
+            *scene = self.source.scene(&Recipe { fineness, ..self.recipe }).0.into();
+        }
     }
 
     /// In the format that the extension names. Gives a sentence for the user either way.
-    pub fn save(&self, path: &Path) -> Result<String, String> {
+    pub fn save(&mut self, path: &Path) -> Result<String, String> {
+        self.refine();
         let name = name_of(path);
         match self.write(path) {
             Ok(None) => Ok(format!("Saved {name}")),

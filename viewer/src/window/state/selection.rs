@@ -4,8 +4,10 @@ use std::collections::BTreeSet;
 
 use callout_engine::{Annotation, Change, Colour, Document, InstanceId, ItemId, Role, Status};
 
+use super::feature::surface_facts;
 use super::listing::{kind_of, one_line, product_name, sentence, text_of};
 use super::measure::ratio;
+use super::resolved::{Face, Occurrence};
 use super::{Comparison, Listing, ResolvedView, Row};
 
 /// The most rows under one heading of the inspector. A search lists all of them.
@@ -18,6 +20,8 @@ const LONGEST_SOURCE: usize = 600;
 pub enum Subject {
     /// An annotation, an edge, a product or anything else in the file.
     Instance(InstanceId),
+    /// A face, at one place of its component.
+    Face(Occurrence, InstanceId),
     /// By its place in the listing.
     Problem(usize),
     /// By its place in the comparison.
@@ -40,6 +44,9 @@ pub struct Selection {
     pub items: Vec<ItemId>,
     /// What it describes, or the annotations that describe it.
     pub related: Vec<ItemId>,
+    /// The same two for the part's faces, which are tinted.
+    pub faces: Vec<Face>,
+    pub related_faces: Vec<Face>,
     pub title: String,
     pub detail: String,
     /// For the clipboard.
@@ -64,7 +71,7 @@ impl<'a> Lookup<'a> {
     /// The instance that a subject is about. For an occurrence, that is its annotation.
     pub fn instance(&self, subject: Subject) -> Option<InstanceId> {
         let id = match subject {
-            Subject::Instance(id) => id,
+            Subject::Instance(id) | Subject::Face(_, id) => id,
             Subject::Problem(place) => self.listing.problems.get(place)?.id?,
             Subject::Change(place) => self.change(place)?.new.as_ref()?.id?,
         };
@@ -72,8 +79,10 @@ impl<'a> Lookup<'a> {
     }
 
     pub fn items(&self, subject: Subject) -> &'a [ItemId] {
-        let Subject::Change(place) = subject else {
-            return self.instance(subject).map_or(&[], |id| self.resolved.ids_of(id));
+        let place = match subject {
+            Subject::Change(place) => place,
+            Subject::Face(..) => return &[],
+            _ => return self.instance(subject).map_or(&[], |id| self.resolved.ids_of(id)),
         };
         // Only its box is highlighted, since its own colours tell old from new.
         let items = self.resolved.changes.get(place).map_or(&[][..], Vec::as_slice);
@@ -111,6 +120,10 @@ impl<'a> Lookup<'a> {
                 let row = self.listing.row(self.document, id?)?;
                 (row.subject, row.title, row.detail, id)
             }
+            Subject::Face(..) => {
+                let row = self.listing.row(self.document, id?)?;
+                (subject, row.title, row.detail, id)
+            }
             Subject::Problem(place) => {
                 let problem = self.listing.problems.get(place)?;
                 (subject, problem.message.clone(), problem.place(), problem.id)
@@ -124,6 +137,8 @@ impl<'a> Lookup<'a> {
             subject,
             items: self.items(subject).to_vec(),
             related: Vec::new(),
+            faces: Vec::new(),
+            related_faces: Vec::new(),
             text: title.clone(),
             title,
             detail,
@@ -153,6 +168,10 @@ impl<'a> Lookup<'a> {
                 );
             }
             (Subject::Instance(id), ..) => self.described(id, &mut selection),
+            (Subject::Face(occurrence, id), ..) => {
+                selection.faces.extend(self.resolved.face(occurrence, id));
+                self.face(&mut selection);
+            }
             (_, _, Some(annotation)) => self.link("Annotation", [annotation.id], &mut selection),
             _ => {}
         }
@@ -212,17 +231,46 @@ impl<'a> Lookup<'a> {
             .chain(&partners)
             .copied()
             .chain(wholes.filter_map(|target| target.product));
-        selection.related = self.drawn(lit);
+        let lit: BTreeSet<_> = lit.collect();
+        selection.related = self.drawn(lit.iter().copied());
+        selection.related_faces = self.resolved.faces_of(&lit);
         self.link("Describes", targets.iter().map(|target| target.id), selection);
         self.link("Geometry", geometry, selection);
         self.link("Associated with", partners, selection);
         self.link("Product", products, selection);
     }
 
+    /// The first of the selection's faces: its surface, and what describes it or holds it.
+    fn face(&self, selection: &mut Selection) -> Option<()> {
+        let (body, index) = *selection.faces.first()?;
+        let body = self.resolved.scene.body(body)?;
+        let (face, style) = (&body.mesh().faces()[index], &body.styles()[index]);
+        let path = body.path().iter().map(|step| one_line(&step.name)).collect::<Vec<_>>();
+        selection.colour = Some(style.front);
+        selection.facts.extend(surface_facts(body.surface(index)?, self.resolved.unit));
+        let facts = [
+            ("Colour", style.front.to_string()),
+            ("Layer", joined(style.layers())),
+            ("Component", if path.len() > 1 { path.join(" / ") } else { String::new() }),
+        ];
+        selection.facts.extend(facts.into_iter().filter(|(_, value)| !value.is_empty()));
+
+        // An annotation may name the face, its surface or solid, or one of its edges.
+        let edges = self.resolved.items(self.resolved.ids_of(face.id())).filter_map(|it| it.id());
+        let names = [face.id()].into_iter().chain(face.geometry().iter().copied()).chain(edges);
+        let describers: BTreeSet<_> =
+            names.flat_map(|id| self.listing.describing(id).iter().copied()).collect();
+        selection.related = self.drawn(describers.iter().copied());
+        self.link("Annotations", describers, selection);
+        let products = body.path().iter().rev().filter_map(|step| step.product);
+        self.link("Belongs to", face.geometry().iter().copied().chain(products), selection);
+        Some(())
+    }
+
     /// An edge, a face, a feature or a product.
     fn described(&self, id: InstanceId, selection: &mut Selection) {
         let listing = self.listing;
-        // An edge stands for the faces that it bounds, which cannot be clicked themselves.
+        // An edge stands for the faces that it bounds, which in wire cannot be clicked themselves.
         let own = self.resolved.items(&selection.items).filter(|item| item.id() == Some(id));
         let around: BTreeSet<_> = own.flat_map(|item| item.geometry().iter().copied()).collect();
         let (products, around): (Vec<_>, Vec<_>) =
@@ -231,15 +279,25 @@ impl<'a> Lookup<'a> {
             around.iter().chain([&id]).flat_map(|&id| listing.describing(id).iter().copied());
         let describers: BTreeSet<_> = describers.collect();
         selection.related = self.drawn(describers.iter().copied());
-        if selection.items.is_empty() {
+        selection.faces = self.resolved.faces_of(&[id].into());
+        if selection.items.is_empty() && selection.faces.is_empty() {
             let targets =
                 describers.iter().filter_map(|&id| listing.annotation(id)).flat_map(|a| &a.targets);
             let geometry = targets
                 .filter(|target| target.id == id)
                 .flat_map(|target| target.geometry.iter().copied());
-            selection.items = self.drawn(geometry);
+            let geometry: BTreeSet<_> = geometry.collect();
+            selection.faces = self.resolved.faces_of(&geometry);
+            selection.items = self.drawn(geometry.into_iter());
         }
 
+        let surface = selection.faces.first().and_then(|&(body, index)| {
+            let body = self.resolved.scene.body(body)?;
+            body.surface(index).filter(|_| body.mesh().faces()[index].id() == id)
+        });
+        selection
+            .facts
+            .extend(surface.into_iter().flat_map(|it| surface_facts(it, self.resolved.unit)));
         if let Some(product) = listing.product(id) {
             selection.facts.push(("Part number", one_line(&product.product_id)));
         } else if !products.is_empty() {
@@ -332,13 +390,14 @@ impl<'a> Lookup<'a> {
 pub fn view_name(document: &Document, place: usize) -> String {
     let view = &document.views()[place];
     let name = one_line(&view.name);
-    match view.id {
+    let name = match view.id {
         _ if name.is_empty() => {
             format!("{} {}", sentence(&view.kind.to_string().replace('-', " ")), view.index)
         }
         Some(_) => name,
         None => sentence(&name),
-    }
+    };
+    view.provenance.iter().fold(name, |name, own| format!("{name} ({})", one_line(&own.file)))
 }
 
 fn joined(parts: impl IntoIterator<Item = impl AsRef<str>>) -> String {

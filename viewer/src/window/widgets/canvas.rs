@@ -9,9 +9,9 @@ use egui::{
     Vec2, pos2,
 };
 
-use super::{Requests, keys, overlay, toolbar};
+use super::{Requests, axes, keys, overlay, toolbar};
 use crate::window::graphics::CANVAS;
-use crate::window::state::{Action, DisplayOptions, Drawing, Settings, Tool};
+use crate::window::state::{Action, Cut, DisplayOptions, Drawing, Settings, Tool};
 
 /// The zoom for one notch of the wheel.
 const NOTCH: f64 = 1.25;
@@ -25,6 +25,7 @@ enum DragKind {
     Pan,
     Turn,
     Box,
+    Section,
 }
 
 #[derive(Clone, Copy)]
@@ -80,9 +81,14 @@ impl Canvas {
         }
 
         let is_selecting = drawing.tool == Tool::Select;
-        if let Some(at) = response.interact_pointer_pos().map(place) {
-            let picks =
-                response.clicked() || (response.secondary_clicked() && drawing.hovered.is_some());
+        let on_axes = |pointer: Option<Pos2>| {
+            axes::look_at(rect, navigation.camera(), pointer.filter(|_| drawing.resolved.is_solid)?)
+        };
+        if let Some(look) = on_axes(response.interact_pointer_pos()) {
+            requests.ask_if(response.clicked(), Action::Look(look));
+        } else if let Some(at) = response.interact_pointer_pos().map(place) {
+            let picks = response.clicked()
+                || (response.secondary_clicked() && is_selecting && drawing.hovered.is_some());
             requests.ask_if(picks, Action::Click(at));
         }
         let is_on_selection = drawing.hovered.is_some() && drawing.hovered == drawing.selected();
@@ -93,13 +99,22 @@ impl Canvas {
         requests.ask_if(response.double_clicked_by(PointerButton::Middle), Action::Fit);
         egui::Popup::context_menu(&response).style(toolbar::menu_style).show(|ui| {
             toolbar::selection_menu(ui, Some(drawing), requests);
+            if drawing.resolved.has_faces() {
+                ui.separator();
+                toolbar::component_menu(ui, Some(drawing), requests);
+            }
             ui.separator();
             keys::item(ui, Action::Fit, None, requests);
             keys::item(ui, Action::ResetCamera, None, requests);
         });
 
         match self.drag.map(|drag| drag.kind) {
-            Some(DragKind::Pan | DragKind::Turn) => ui.ctx().set_cursor_icon(CursorIcon::Grabbing),
+            Some(DragKind::Pan | DragKind::Turn | DragKind::Section) => {
+                ui.ctx().set_cursor_icon(CursorIcon::Grabbing)
+            }
+            _ if on_axes(response.hover_pos()).is_some() => {
+                ui.ctx().set_cursor_icon(CursorIcon::PointingHand)
+            }
             _ if pointer.is_some() && !is_selecting => {
                 ui.ctx().set_cursor_icon(CursorIcon::Crosshair)
             }
@@ -128,6 +143,7 @@ impl Canvas {
                     DragKind::Turn
                 }
                 () if is_primary && (held.shift || drawing.tool == Tool::ZoomBox) => DragKind::Box,
+                () if is_primary && drawing.tool == Tool::Section => DragKind::Section,
                 () => DragKind::Pan,
             };
             self.drag = Some(Drag { kind, from, to: from });
@@ -139,6 +155,7 @@ impl Canvas {
         match drag.kind {
             DragKind::Pan => requests.ask_if(by != DVec2::ZERO, Action::Pan(by)),
             DragKind::Turn => requests.ask_if(by != DVec2::ZERO, Action::Turn { from, by }),
+            DragKind::Section => requests.ask_if(by != DVec2::ZERO, Action::Cut(Cut::Drag(by))),
             DragKind::Box => {
                 requests.ask_if(response.drag_stopped(), Action::ZoomToBox([from, to]))
             }

@@ -57,6 +57,12 @@ pub const DISTANCE: Icon = &[
     Line(&[14, 7, 17, 10, 14, 13]),
 ];
 pub const ANGLE: Icon = &[Line(&[13, 3, 2, 16, 18, 16]), Line(&[8, 9, 10, 11, 11, 13, 11, 16])];
+pub const SECTION: Icon = &[
+    Line(&[3, 4, 17, 4, 17, 16, 3, 16, 3, 4]),
+    Line(&[3, 11, 10, 4]),
+    Line(&[4, 16, 16, 4]),
+    Line(&[10, 16, 17, 9]),
+];
 pub const SEARCH: Icon = &[Ring(9, 9, 5), Line(&[13, 13, 17, 17])];
 pub const PAPER: Icon = &[
     Ring(10, 10, 7),

@@ -99,7 +99,7 @@ fn summary(ui: &mut Ui, selection: &Selection, lists: &ListContext<'_>) {
     if !selection.items.is_empty()
         && !drawing.resolved.items(&selection.items).any(|item| drawing.shown.shows(item))
     {
-        ui.colored_label(palette.warning, "It is switched off under Layers.");
+        ui.colored_label(palette.warning, "It is switched off.");
     }
     ui.add_space(4.0);
     ui.spacing_mut().interact_size.y = 16.0;

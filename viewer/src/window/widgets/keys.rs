@@ -1,5 +1,6 @@
 //! The one table of commands' names and keys, for the keyboard, the menus and the list of keys.
 
+use callout_engine::Look;
 use callout_engine::glam::dvec2;
 use egui::{
     Button, Context, Event, Grid, Id, Key, KeyboardShortcut, Modal, Modifiers, Response,
@@ -8,7 +9,7 @@ use egui::{
 
 use super::icons::{self, Icon};
 use super::{Requests, theme};
-use crate::window::state::{Action, Command, FileAction, Tool, Viewer};
+use crate::window::state::{Action, Command, Components, FileAction, Tool, Viewer};
 
 /// A command, its name and its keys. Without a name it is left out of the list.
 struct Binding(Command, &'static str, &'static [KeyboardShortcut]);
@@ -31,6 +32,9 @@ const fn control_shift(key: Key) -> KeyboardShortcut {
 
 pub const ZOOM_IN: Action = Action::Zoom { factor: 1.5, about: None };
 pub const ZOOM_OUT: Action = Action::Zoom { factor: 1.0 / 1.5, about: None };
+pub const HIDE: Action = Action::Components(Components::Hide, None);
+pub const ISOLATE: Action = Action::Components(Components::Isolate, None);
+pub const SHOW_ALL: Action = Action::Components(Components::ShowAll, None);
 
 #[rustfmt::skip]
 const GROUPS: &[(&str, &[Binding])] = {
@@ -77,9 +81,26 @@ const GROUPS: &[(&str, &[Binding])] = {
             Binding(Command::SwapPaper, "Light or dark paper", &[plain(Key::D)]),
             Binding(Command::Monochrome, "Monochrome", &[plain(Key::K)]),
             Binding(Command::ThinLines, "Thin lines", &[plain(Key::T)]),
-            Binding(Do(Action::TogglePart), "Edges of the part", &[plain(Key::P)]),
+            Binding(Do(Action::TogglePart), "The part", &[plain(Key::P)]),
+            Binding(Do(Action::ToggleHidden), "What the file hides", &[plain(Key::V)]),
             Binding(Command::Sidebar, "Side panel", &[plain(Key::F9)]),
             Binding(Command::Keys, "Keys and mouse", &[plain(Key::Questionmark), plain(Key::F1)]),
+        ]),
+        ("The part", &[
+            Binding(Do(Action::StepStyle), "Next style", &[plain(Key::S)]),
+            Binding(Do(Action::Use(Tool::Section)), "Section", &[plain(Key::X)]),
+            Binding(Do(HIDE), "Hide the component", &[plain(Key::H)]),
+            Binding(Do(ISOLATE), "Isolate the component", &[shift(Key::H)]),
+            Binding(Do(SHOW_ALL), "Show all components", &[plain(Key::U)]),
+        ]),
+        ("Standard views", &[
+            Binding(Do(Action::Look(Look::FRONT)), "Front", &[plain(Key::Num1)]),
+            Binding(Do(Action::Look(Look::BACK)), "Back", &[plain(Key::Num2)]),
+            Binding(Do(Action::Look(Look::LEFT)), "Left", &[plain(Key::Num3)]),
+            Binding(Do(Action::Look(Look::RIGHT)), "Right", &[plain(Key::Num4)]),
+            Binding(Do(Action::Look(Look::TOP)), "Top", &[plain(Key::Num5)]),
+            Binding(Do(Action::Look(Look::BOTTOM)), "Bottom", &[plain(Key::Num6)]),
+            Binding(Do(Action::Look(Look::ISO)), "Isometric", &[plain(Key::Num7)]),
         ]),
     ]
 };
@@ -90,6 +111,7 @@ const MOUSE: &[(&str, &str)] = &[
     ("Zoom at the pointer", "Wheel, or Ctrl+scroll"),
     ("Zoom to a box", "Shift+drag"),
     ("Turn a 3D model", "Right drag"),
+    ("Look along an axis", "Click its end"),
     ("Zoom to something", "Double click"),
 ];
 
@@ -98,8 +120,9 @@ fn bindings() -> impl Iterator<Item = &'static Binding> {
 }
 
 fn bound(key: Key, held: Modifiers) -> Option<&'static Command> {
-    // Which signs need Shift depends on the keyboard.
-    let is_sign = matches!(key, Key::Plus | Key::Equals | Key::Minus | Key::Questionmark);
+    // Which signs and digits need Shift depends on the keyboard.
+    let is_sign = matches!(key, Key::Plus | Key::Equals | Key::Minus | Key::Questionmark)
+        || (Key::Num0..=Key::Num9).contains(&key);
     let held = Modifiers { shift: held.shift && !is_sign, ..held };
     let is_it =
         |own: &KeyboardShortcut| own.logical_key == key && held.matches_exact(own.modifiers);
@@ -217,21 +240,28 @@ pub fn show(context: &Context, requests: &mut Requests) {
     let modal = modal.show(context, |ui| {
         ui.heading("Keys and mouse");
         let height = context.content_rect().height() - 120.0;
-        ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, |ui| {
-            ui.horizontal_top(|ui| {
-                ui.vertical(|ui| {
-                    group(
-                        ui,
-                        "Mouse",
-                        &mut MOUSE.iter().map(|&(name, how)| (name, how.to_owned())),
-                    );
-                    [&GROUPS[1], &GROUPS[3]].into_iter().for_each(|group| keyed(ui, group));
-                });
-                ui.vertical(|ui| {
-                    [&GROUPS[0], &GROUPS[2]].into_iter().for_each(|group| keyed(ui, group))
+        ScrollArea::both()
+            .max_width(context.content_rect().width() - 80.0)
+            .max_height(height)
+            .min_scrolled_height(height)
+            .show(ui, |ui| {
+                ui.horizontal_top(|ui| {
+                    ui.vertical(|ui| {
+                        group(
+                            ui,
+                            "Mouse",
+                            &mut MOUSE.iter().map(|&(name, how)| (name, how.to_owned())),
+                        );
+                        [&GROUPS[1], &GROUPS[5]].into_iter().for_each(|group| keyed(ui, group));
+                    });
+                    ui.vertical(|ui| {
+                        [&GROUPS[0], &GROUPS[2]].into_iter().for_each(|group| keyed(ui, group))
+                    });
+                    ui.vertical(|ui| {
+                        [&GROUPS[3], &GROUPS[4]].into_iter().for_each(|group| keyed(ui, group))
+                    });
                 });
             });
-        });
     });
     requests.ask_if(modal.backdrop_response.clicked(), Command::Escape);
 }

@@ -1,6 +1,7 @@
 //! Shows the [`Viewer`] with egui. Widgets only read it; what they want done they ask for as
 //! [`Command`]s.
 
+mod axes;
 mod canvas;
 mod chooser;
 mod fonts;
@@ -12,6 +13,7 @@ mod notices;
 mod overlay;
 mod panels;
 mod search;
+mod section;
 mod status;
 #[cfg(test)]
 mod tests;
@@ -24,7 +26,7 @@ use egui::{CentralPanel, Context, ThemePreference, Ui};
 
 pub use icons::window_icon;
 
-use super::state::{Command, Dialogue, Origin, Paper, Viewer};
+use super::state::{Command, Dialogue, Origin, Paper, Tool, Viewer};
 
 /// Sets the fonts, colours and spacing.
 pub fn install(context: &Context, fonts: Fonts) {
@@ -103,6 +105,9 @@ impl Widgets {
             ui.max_rect()
         });
 
+        if let Some(drawing) = viewer.drawing().filter(|drawing| drawing.tool == Tool::Section) {
+            section::show(context, area.inner, drawing, requests);
+        }
         notices::show(context, area.inner, viewer, &mut self.toast, requests);
         match &viewer.dialogue {
             Some(Dialogue::Keys) => keys::show(context, requests),

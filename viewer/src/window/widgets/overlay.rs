@@ -1,9 +1,11 @@
-//! What lies over the picture: the edge of the sheet, the axes, and the measurement.
+//! What lies over the picture: the edge of the sheet, the axes, the section's plane and the
+//! measurement.
 
-use callout_engine::SnapKind;
 use callout_engine::glam::{DVec2, DVec3};
-use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Shape, Stroke, StrokeKind, Vec2, vec2};
+use callout_engine::{Look, Section, SnapKind};
+use egui::{Color32, FontId, Painter, Pos2, Rect, Shape, Stroke, StrokeKind, Vec2, vec2};
 
+use super::axes;
 use super::theme::{self, palette};
 use crate::window::state::{DisplayOptions, Drawing, HighlightColours, Tool, is_dark};
 
@@ -33,7 +35,11 @@ pub fn paint(
         overlay.surround();
     }
     if drawing.resolved.is_solid {
-        overlay.axes();
+        let pointer = drawing.pointer.map(|at| rect.min + vec2(at.x as f32, at.y as f32));
+        axes::paint(painter, rect, drawing.navigation.camera(), theme::colour(paper), pointer);
+    }
+    if drawing.tool == Tool::Section && drawing.can_cut() {
+        drawing.choices.section.into_iter().for_each(|section| overlay.plane(section));
     }
     if matches!(drawing.tool, Tool::Distance | Tool::Angle) {
         overlay.measurement();
@@ -91,35 +97,47 @@ impl Overlay<'_> {
         );
     }
 
-    fn axes(&self) {
-        let (camera, origin) =
-            (self.drawing.navigation.camera(), self.rect.left_bottom() + vec2(48.0, -48.0));
-        let colours = [[214, 69, 65], [52, 152, 82], [66, 122, 224]]
-            .map(|[r, g, b]| Color32::from_rgb(r, g, b));
-        for ((axis, name), colour) in DVec3::AXES.into_iter().zip(["X", "Y", "Z"]).zip(colours) {
-            let seen = vec2(axis.dot(camera.right()) as f32, -axis.dot(camera.up()) as f32);
-            if seen.length() > 0.1 {
-                self.painter.line_segment([origin, origin + seen * 26.0], Stroke::new(1.5, colour));
-                let beyond = origin + seen * 26.0 + seen.normalized() * 9.0;
-                self.painter.text(beyond, Align2::CENTER_CENTER, name, theme::SMALL, colour);
-            }
+    fn place(&self, point: DVec3) -> Pos2 {
+        self.on_canvas(self.drawing.navigation.camera().project(point))
+    }
+
+    /// A frame round the part in the section's plane, with an arrow to the side that is removed.
+    fn plane(&self, section: Section) {
+        let Ok(square_on) = Look::new(section.normal()).map(Look::camera) else { return };
+        let (uncut, stroke) = (self.drawing.uncut, Stroke::new(1.5, self.ink));
+        let seen = callout_engine::Rect::around(uncut.corners().map(|it| square_on.project(it)));
+        let margin = uncut.size().length() * 0.04;
+        let foot = section.point().project_onto(section.normal());
+        let corners = (seen.inflated(margin).corners())
+            .map(|corner| foot + square_on.right() * corner.x + square_on.up() * corner.y);
+        self.painter.add(Shape::closed_line(corners.map(|it| self.place(it)).to_vec(), stroke));
+        for corner in corners {
+            let tip = self.place(corner + section.normal() * margin * 1.5);
+            self.painter.arrow(self.place(corner), tip - self.place(corner), stroke);
         }
     }
 
     fn measurement(&self) {
-        let Drawing { measurement, tool, resolved, navigation, .. } = self.drawing;
-        let place = |point: DVec3| self.on_canvas(navigation.camera().project(point));
-        let points = measurement.points(*tool);
-        let places: Vec<Pos2> = points.iter().map(|point| place(point.point)).collect();
+        let Drawing { measurement, tool, resolved, .. } = self.drawing;
+        let (points, reading) = (measurement.points(*tool), measurement.reading(*tool, resolved));
+        let through = || points.iter().map(|point| point.point).collect();
+        let line = reading.as_ref().map_or_else(through, |reading| reading.line.clone());
+        let places: Vec<Pos2> = line.into_iter().map(|point| self.place(point)).collect();
         for pair in places.array_windows() {
             self.painter.line_segment(*pair, Stroke::new(1.5, self.ink));
         }
-        for point in points.iter().chain(&measurement.next) {
-            self.marker(place(point.point), point.snap);
+        // A distance may end on an axis or in a plane, away from the point that was clicked.
+        for (point, &end) in points.iter().zip(&places) {
+            let way = [self.place(point.point), end];
+            if way.iter().all(|place| self.rect.expand(2000.0).contains(*place)) {
+                self.painter.extend(Shape::dashed_line(&way, Stroke::new(1.0, self.ink), 3.0, 3.0));
+            }
         }
-        if let Some(reading) = measurement.reading(*tool, resolved) {
-            let anchor =
-                if *tool == Tool::Angle { places[1] } else { places[0].lerp(places[1], 0.5) };
+        for point in points.iter().chain(&measurement.next) {
+            self.marker(self.place(point.point), point.snap);
+        }
+        if let Some(reading) = reading {
+            let anchor = places[(places.len() - 1) / 2].lerp(places[places.len() / 2], 0.5);
             self.label(anchor, reading.value, reading.remark);
         }
     }

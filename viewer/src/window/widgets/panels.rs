@@ -9,7 +9,7 @@ use super::icons::{self, Icon};
 use super::list::{self, Line, SHORT, TALL, TALLEST};
 use super::theme::{self, palette};
 use super::{Requests, inspector};
-use crate::window::state::{Action, Command, Drawing, Panel, Row, Subject, Viewer};
+use crate::window::state::{Action, Command, Components, Drawing, Panel, Row, Subject, Viewer};
 use crate::window::state::{counted, one_line, product_name, sentence, view_name};
 
 const PANELS: [(Panel, &str, Icon); 6] = [
@@ -38,12 +38,13 @@ pub struct ListContext<'a> {
 
 impl ListContext<'_> {
     /// A row that selects something.
-    pub fn row(&mut self, ui: &mut Ui, line: Line<'_>, height: f32, subject: Subject) {
+    pub fn row(&mut self, ui: &mut Ui, line: Line<'_>, height: f32, subject: Subject) -> Response {
         let response =
             Line { is_selected: self.drawing.selected() == Some(subject), ..line }.show(ui, height);
         self.previewed = self.previewed.or(response.hovered().then_some(subject));
         self.requests.ask_if(response.clicked(), Action::Select(subject));
         self.requests.ask_if(response.double_clicked(), Action::GoTo(subject));
+        response
     }
 
     /// A list of such rows, which scrolls to the selected one when that is new.
@@ -141,7 +142,7 @@ fn is_empty(ui: &mut Ui, drawing: &Drawing, count: usize, sentence: &str) -> boo
 }
 
 fn views(ui: &mut Ui, lists: &mut ListContext<'_>) {
-    let (drawing, views) = (lists.drawing, lists.drawing.document.views());
+    let (drawing, views) = (lists.drawing, lists.drawing.document().views());
     heading(ui, &counted(views.len(), "view"), |_| {});
     list::show(ui, TALL, views.len(), lists.has_changed.then_some(drawing.view), |ui, place| {
         let mut detail = sentence(&views[place].kind.to_string().replace('-', " "));
@@ -152,7 +153,7 @@ fn views(ui: &mut Ui, lists: &mut ListContext<'_>) {
                 .get(place)
                 .map(|ids| format!(" · {}", counted(ids.len(), "annotation"))),
         );
-        let title = &view_name(&drawing.document, place);
+        let title = &view_name(drawing.document(), place);
         let line =
             Line { title, detail: &detail, is_selected: place == drawing.view, ..Line::default() };
         lists.requests.ask_if(line.show(ui, TALL).clicked(), Action::ShowView(place));
@@ -181,11 +182,8 @@ fn layers(ui: &mut Ui, ListContext { drawing, requests, .. }: &mut ListContext<'
     }
     list::show(ui, SHORT, first + layers.len(), None, |ui, place| {
         let Some((name, count)) = place.checked_sub(first).map(|place| &layers[place]) else {
-            let line = Line {
-                title: "Edges of the part",
-                icon: tick(drawing.shown.part),
-                ..Line::default()
-            };
+            let line =
+                Line { title: "The part", icon: tick(drawing.shown.part), ..Line::default() };
             return requests.ask_if(line.show(ui, SHORT).clicked(), Action::TogglePart);
         };
         let title =
@@ -243,16 +241,39 @@ fn products(ui: &mut Ui, lists: &mut ListContext<'_>) {
     } else {
         format!(", {}", counted(relationships.len(), "relationship"))
     };
-    heading(ui, &(counted(products.len(), "product") + &and_relationships), |_| {});
+    heading(ui, &(counted(products.len(), "product") + &and_relationships), |ui| {
+        if !lists.drawing.shown.hidden_bodies.is_empty() {
+            ui.add_space(8.0);
+            lists.requests.ask_if(ui.link("Show all").clicked(), super::keys::SHOW_ALL);
+        }
+    });
     list::show(ui, TALL, products.len() + relationships.len(), None, |ui, place| {
         if let Some(product) = products.get(place) {
             let count = counted(listing.describing(product.id).len(), "annotation");
+            let bodies = lists.drawing.resolved.bodies_of(product.id);
+            let is_hidden = |body| lists.drawing.shown.hidden_bodies.contains(body);
+            let state = match bodies.iter().filter(|body| is_hidden(*body)).count() {
+                0 => "",
+                hidden if hidden == bodies.len() => "Hidden · ",
+                _ => "Partly hidden · ",
+            };
             let detail = [one_line(&product.product_id), count].join(" · ");
-            let (title, detail) =
-                (&one_line(product_name(product)), detail.trim_start_matches(" · "));
+            let detail = state.to_owned() + detail.trim_start_matches(" · ");
+            let (title, detail) = (&one_line(product_name(product)), &*detail);
             let line =
                 Line { title, detail, icon: Some((icons::PRODUCTS, weak)), ..Line::default() };
-            return lists.row(ui, line, TALL, Subject::Instance(product.id));
+            let subject = Subject::Instance(product.id);
+            let row = lists.row(ui, line, TALL, subject);
+            if !bodies.is_empty() {
+                row.context_menu(|ui| {
+                    use Components::{Hide, Isolate, Show};
+                    for (change, name) in [(Hide, "Hide"), (Show, "Show"), (Isolate, "Isolate")] {
+                        let action = Action::Components(change, Some(subject));
+                        lists.requests.ask_if(ui.button(name).clicked(), action);
+                    }
+                });
+            }
+            return;
         }
         let relationship = &relationships[place - products.len()];
         let name = |id| {
@@ -293,7 +314,7 @@ fn problems(ui: &mut Ui, lists: &mut ListContext<'_>) {
 }
 
 fn changes(ui: &mut Ui, lists: &mut ListContext<'_>) {
-    let Some(comparison) = &lists.drawing.comparison else { return };
+    let Some(comparison) = lists.drawing.comparison() else { return };
     let (rows, same) = (&comparison.rows, comparison.diff.unchanged());
     heading(ui, &format!("{}, {same} the same", counted(rows.len(), "change")), |_| {});
     ui.horizontal(|ui| {

@@ -2,10 +2,10 @@
 
 use egui::{Color32, Frame, Label, Margin, RichText, Sense, Sides, Ui, vec2};
 
-use super::Requests;
 use super::icons::{self, Icon};
 use super::theme::{self, palette};
-use crate::window::state::{Command, Drawing, Panel, Tool, Viewer, counted};
+use super::{Requests, keys};
+use crate::window::state::{Action, Command, Drawing, Panel, Tool, Viewer, counted};
 
 pub fn show(ui: &mut Ui, viewer: &Viewer, drawing: &Drawing, requests: &mut Requests) {
     let bar = egui::Panel::bottom("status").frame(Frame::new().inner_margin(Margin {
@@ -45,6 +45,7 @@ fn notices(ui: &mut Ui, drawing: &Drawing, requests: &mut Requests) {
     ];
     let counts = parts.into_iter().flatten().collect::<Vec<_>>().join(", ");
     let (icon, text, colour) = match (warnings, notes) {
+        _ if drawing.is_meshing() => (icons::NOTE, "Meshing the part…".to_owned(), palette.accent),
         _ if !drawing.is_listed() => (icons::NOTE, "Checking…".to_owned(), palette.weak),
         (0, 0) => (icons::DONE, "Nothing skipped".to_owned(), palette.weak),
         (0, _) => (icons::NOTE, format!("Nothing skipped, {counts}"), palette.accent),
@@ -69,6 +70,18 @@ fn notices(ui: &mut Ui, drawing: &Drawing, requests: &mut Requests) {
             Command::ShowPanel(Panel::Layers),
         );
     }
+    if let hidden @ 1.. = drawing.shown.hidden_bodies.len() {
+        let text = format!("{} hidden", counted(hidden, "component"));
+        requests.ask_if(chip(ui, icons::PRODUCTS, text, palette.warning), keys::SHOW_ALL);
+    }
+    if drawing.choices.section.is_some() && drawing.can_cut() {
+        let is_clicked = chip(ui, icons::SECTION, "Cut".to_owned(), palette.warning);
+        requests.ask_if(is_clicked, Action::Use(Tool::Section));
+    }
+    if drawing.choices.show_hidden {
+        let text = "Showing what the file hides".to_owned();
+        requests.ask_if(chip(ui, icons::NOTE, text, palette.warning), Action::ToggleHidden);
+    }
 }
 
 /// Whether it was clicked.
@@ -84,8 +97,11 @@ fn chip(ui: &mut Ui, icon: Icon, text: String, colour: Color32) -> bool {
 
 fn hint(drawing: &Drawing) -> Option<String> {
     match drawing.tool {
-        _ if drawing.view != drawing.resolved.view => Some("Drawing the view…".to_owned()),
-        Tool::Distance | Tool::Angle => Some(drawing.measurement.prompt(drawing.tool).to_owned()),
+        _ if drawing.view != drawing.resolved.view() => Some("Drawing the view…".to_owned()),
+        Tool::Distance | Tool::Angle => {
+            Some(drawing.measurement.prompt(drawing.tool, drawing.resolved.has_faces()).to_owned())
+        }
+        Tool::Section => Some("Drag to move the plane, or click a face to take it".to_owned()),
         Tool::ZoomBox => Some("Drag a box to zoom to".to_owned()),
         Tool::Select => match drawing.hovered_row() {
             Some(row) => Some(format!("{}   {}", row.title, row.detail)),
@@ -100,7 +116,7 @@ fn hint(drawing: &Drawing) -> Option<String> {
 /// In the model where the pointer has snapped to it, else on the picture plane.
 fn position(drawing: &Drawing) -> Option<String> {
     let snapped =
-        drawing.measurement.next.filter(|next| next.snap.is_some()).map(|next| next.point);
+        drawing.measurement.next.filter(|next| next.feature.is_some()).map(|next| next.point);
     let figures = match snapped {
         Some(point) if drawing.resolved.is_solid => point.to_array().to_vec(),
         Some(point) => point.truncate().to_array().to_vec(),

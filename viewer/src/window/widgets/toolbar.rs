@@ -1,11 +1,12 @@
 //! The menus and buttons along the top, and the tabs of open files.
 
+use callout_engine::Look;
 use egui::{Align, Frame, Label, Layout, Margin, MenuBar, Panel, ScrollArea, Sense, Ui, vec2};
 
-use super::keys::{self, ZOOM_IN, ZOOM_OUT, button, entry, item};
+use super::keys::{self, HIDE, ISOLATE, SHOW_ALL, ZOOM_IN, ZOOM_OUT, button, entry, item};
 use super::{Requests, icons, theme};
 use crate::window::state::{
-    Action, Command, Drawing, FileAction, Origin, Paper, Tool, Viewer, name_of,
+    Action, Command, Drawing, FileAction, Origin, Paper, STYLES, Tool, Viewer, name_of,
 };
 
 pub fn show(ui: &mut Ui, viewer: &Viewer, requests: &mut Requests) {
@@ -19,6 +20,7 @@ pub fn show(ui: &mut Ui, viewer: &Viewer, requests: &mut Requests) {
                 ui.spacing_mut().item_spacing.x = 2.0;
                 ui.menu_button("File", |ui| file_menu(ui, viewer, requests));
                 ui.menu_button("View", |ui| view_menu(ui, viewer, requests));
+                ui.menu_button("Part", |ui| part_menu(ui, viewer.drawing(), requests));
                 ui.menu_button("Tools", |ui| tools_menu(ui, viewer.drawing(), requests));
                 ui.menu_button("Help", |ui| {
                     item(ui, Command::Keys, None, requests);
@@ -83,6 +85,13 @@ fn view_menu(ui: &mut Ui, viewer: &Viewer, requests: &mut Requests) {
         for action in [Action::Fit, Action::FitAll, ZOOM_IN, ZOOM_OUT, Action::ResetCamera] {
             item(ui, action, None, requests);
         }
+        ui.add_enabled_ui(drawing.is_some_and(|drawing| drawing.resolved.is_solid), |ui| {
+            ui.menu_button((keys::tick_room(), "Standard views"), |ui| {
+                Look::NAMED
+                    .iter()
+                    .for_each(|&(_, look)| item(ui, Action::Look(look), None, requests));
+            });
+        });
         ui.separator();
         item(ui, Action::StepView(1), None, requests);
         item(ui, Action::StepView(-1), None, requests);
@@ -103,12 +112,41 @@ fn view_menu(ui: &mut Ui, viewer: &Viewer, requests: &mut Requests) {
     item(ui, Command::ThinLines, Some(display.thin_lines), requests);
     ui.add_enabled_ui(drawing.is_some(), |ui| {
         item(ui, Action::TogglePart, drawing.map(|drawing| drawing.shown.part), requests);
+        item(ui, Action::ToggleHidden, drawing.map(|it| it.choices.show_hidden), requests);
         item(ui, Command::Sidebar, Some(viewer.has_sidebar), requests);
     });
     ui.separator();
     let is_on = Some(viewer.settings.scroll_pans);
     let touchpad = entry(ui, "Scrolling pans, for a touchpad", String::new(), is_on);
     requests.ask_if(touchpad.clicked(), Command::ScrollPans);
+}
+
+fn part_menu(ui: &mut Ui, drawing: Option<&Drawing>, requests: &mut Requests) {
+    ui.add_enabled_ui(drawing.is_some(), |ui| {
+        let styles = STYLES.map(|(style, name)| (Some(style), name));
+        for (style, name) in [(None, "Each view's own style")].into_iter().chain(styles) {
+            let is_on = drawing.map(|drawing| drawing.choices.style == style);
+            requests.ask_if(entry(ui, name, String::new(), is_on).clicked(), Action::Style(style));
+        }
+        item(ui, Action::StepStyle, None, requests);
+    });
+    ui.separator();
+    ui.add_enabled_ui(drawing.is_some_and(Drawing::can_cut), |ui| {
+        let is_on = drawing.map(|drawing| drawing.tool == Tool::Section);
+        item(ui, Action::Use(Tool::Section), is_on, requests);
+    });
+    ui.separator();
+    component_menu(ui, drawing, requests);
+}
+
+pub fn component_menu(ui: &mut Ui, drawing: Option<&Drawing>, requests: &mut Requests) {
+    ui.add_enabled_ui(drawing.is_some_and(|it| !it.bodies_of(it.selected()).is_empty()), |ui| {
+        item(ui, HIDE, None, requests);
+        item(ui, ISOLATE, None, requests);
+    });
+    ui.add_enabled_ui(drawing.is_some_and(|it| !it.shown.hidden_bodies.is_empty()), |ui| {
+        item(ui, SHOW_ALL, None, requests)
+    });
 }
 
 fn tools_menu(ui: &mut Ui, drawing: Option<&Drawing>, requests: &mut Requests) {
@@ -150,16 +188,22 @@ fn buttons(ui: &mut Ui, drawing: &Drawing, requests: &mut Requests) {
     requests.ask_if(select.clicked(), Action::Use(Tool::Select));
     tool(ui, icons::DISTANCE, Tool::Distance, requests);
     tool(ui, icons::ANGLE, Tool::Angle, requests);
+    if drawing.can_cut() {
+        tool(ui, icons::SECTION, Tool::Section, requests);
+    }
     tool(ui, icons::ZOOM_BOX, Tool::ZoomBox, requests);
     gap(ui);
     button(ui, icons::FIT, Action::Fit, false, requests);
     button(ui, icons::SEARCH, Command::Find, false, requests);
     button(ui, icons::PAPER, Command::SwapPaper, false, requests);
+    if drawing.resolved.has_part {
+        button(ui, icons::PRODUCTS, Action::StepStyle, false, requests);
+    }
 }
 
 /// From right to left: next, which of how many, previous, and the view's name.
 fn stepper(ui: &mut Ui, drawing: &Drawing, requests: &mut Requests) {
-    let count = drawing.document.views().len();
+    let count = drawing.document().views().len();
     if count > 1 && ui.available_width() > 130.0 {
         button(ui, icons::NEXT, Action::StepView(1), false, requests);
         ui.weak(format!("{} / {count}", drawing.view + 1));

@@ -1,16 +1,19 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use callout_engine::InstanceId;
 use callout_engine::glam::{DVec2, DVec3, dvec2, dvec3};
+use callout_engine::{InstanceId, PartStyle, Preset};
 
 use super::*;
+
+mod part;
 
 const BRACKET: &str = "bracket.stp";
 const HOUSING: &str = "housing-pmi.stp";
 
 impl Viewer {
     pub fn for_tests(launch: Launch) -> Self {
+        let launch = Launch { options: launch.options.preset(Preset::V0_2), ..launch };
         let mut viewer = Self::new(launch, Settings::default(), Arc::new(|| {}));
         viewer.settle();
         viewer
@@ -146,11 +149,6 @@ fn a_hit_in_another_view_brings_that_view_and_can_be_faced() {
 
     let drawing = viewer.finish(Action::FaceSelection);
     assert!(drawing.navigation.camera().direction().abs_diff_eq(DVec3::NEG_Z, 1e-9));
-    assert_eq!(
-        drawing.resolved.scene.camera(),
-        drawing.navigation.camera(),
-        "the outlines are made anew"
-    );
     assert_eq!(viewer.finish(Action::ResetCamera).navigation.camera(), home);
 }
 
@@ -175,6 +173,7 @@ fn measures_true_sizes_in_an_enlarged_detail_and_in_space() {
 
     // The housing's base is 80 mm square, and is seen askew.
     let mut viewer = sample(HOUSING);
+    viewer.finish(Action::Style(Some(PartStyle::Wire)));
     let corners = [dvec3(-30.0, -30.0, 12.0), dvec3(30.0, -30.0, 12.0), dvec3(30.0, 30.0, 12.0)];
     assert_eq!(viewer.measure(Tool::Distance, &[corners[0], corners[2]]).value, "84.85 mm");
     assert_eq!(viewer.measure(Tool::Angle, &corners).value, "90.00°");
@@ -210,7 +209,7 @@ fn what_is_skipped_is_a_problem_that_leads_to_its_source() {
     assert!(drawing.listing.skipped > 0 && drawing.listing.warnings() > 0);
     assert!(drawing.listing.rows.iter().any(|row| row.detail.starts_with("Not drawn")));
     assert!(!drawing.selection.as_ref().unwrap().sources.is_empty());
-    assert!(drawing.listing.row(&drawing.document, InstanceId(u64::MAX)).is_none());
+    assert!(drawing.listing.row(drawing.document(), InstanceId(u64::MAX)).is_none());
 }
 
 #[test]
@@ -252,7 +251,7 @@ fn a_comparison_lists_changes_steps_through_them_and_picks_old_ink() {
     let mut viewer =
         Viewer::for_tests(Launch { files: vec![new], against: Some(old), ..Launch::default() });
     assert_eq!(viewer.panel, Panel::Changes);
-    assert_eq!(viewer.drawing().unwrap().comparison.as_ref().unwrap().rows.len(), 1);
+    assert_eq!(viewer.drawing().unwrap().comparison().unwrap().rows.len(), 1);
 
     let drawing = viewer.finish(Action::StepHit(1));
     let selection = drawing.selection.as_ref().unwrap();

@@ -1,19 +1,28 @@
 //! One open document: the view that is shown, and what the user is doing in it.
 
-use std::sync::Arc;
+mod part;
+mod scenes;
+
+use std::collections::BTreeSet;
 
 use callout_engine::glam::{DVec2, DVec3};
-use callout_engine::{Appearance, Camera, Code, Colour, Document, ItemId, Rect};
+use callout_engine::{Appearance, Bounds, Camera, Code, Colour, Document, ItemId, Limits};
+use callout_engine::{FaceHit, FaceSurface, Item, Look, PartStyle, Rect, Role};
 
 use super::command::stepped;
 use super::job::{Job, Waker};
 use super::listing::sentence;
+use super::recipe::{Arrival, Choices, Recipe, Source};
+use super::resolved::{Face, Occurrence};
 use super::selection::{Lookup, view_name};
 use super::{
-    Action, Comparison, DisplayOptions, Listing, Measurement, Navigation, ResolvedView, Row,
-    Selection, Subject, Tool,
+    Action, Comparison, Cut, DisplayOptions, Listing, Measurement, Navigation, ResolvedView, Row,
+    STYLES, Selection, Subject, Tool,
 };
 
+/// How much of a face's own colour gives way to a highlight, out of 255.
+const TINT: u8 = 150;
+const HOVER_TINT: u8 = 80;
 /// How near the pointer must be to ink to pick it, in points.
 const PICK_RADIUS: f64 = 5.0;
 
@@ -52,13 +61,13 @@ enum Reframe {
 }
 
 pub struct Drawing {
-    pub document: Arc<Document>,
-    pub comparison: Option<Arc<Comparison>>,
+    pub source: Source,
     pub resolved: ResolvedView,
+    pub choices: Choices,
     /// Empty until the report is made, which is after the first view is shown.
     pub listing: Listing,
     pub navigation: Navigation,
-    /// Which layers and whether the part are shown.
+    /// Which layers and bodies, and whether the part, are shown.
     pub shown: Appearance,
     pub selection: Option<Selection>,
     pub search: Search,
@@ -72,31 +81,39 @@ pub struct Drawing {
     pub is_moving: bool,
     /// The view that is shown, or on its way.
     pub view: usize,
+    /// Holds the part as it is without a section.
+    pub uncut: Bounds,
+    pub limits: Limits,
+    /// The components that are switched off.
+    hidden: BTreeSet<Occurrence>,
+    /// While the canvas shows vectors, the scene to turn with.
+    by_depth: Option<ResolvedView>,
+    /// What the last job was started for, until it has succeeded.
+    asked: Option<Recipe>,
     /// Where the turning drag began, and the point of the model that it turns about.
     pivot: Option<(DVec2, DVec3)>,
     reframe: Reframe,
     /// A step through the hits that was asked for before there were any.
     early_step: Option<isize>,
-    resolving: Option<Job<ResolvedView>>,
+    resolving: Option<Job<Arrival>>,
     reporting: Option<Job<Listing>>,
     waker: Waker,
 }
 
 impl Drawing {
-    pub fn new(
-        document: Document,
-        comparison: Option<Comparison>,
-        resolved: ResolvedView,
-        waker: &Waker,
-    ) -> Self {
-        let document = Arc::new(document);
-        let reported = document.clone();
-        Self {
+    pub fn new(source: Source, arrival: Arrival, limits: Limits, waker: &Waker) -> Self {
+        let (Arrival { resolved, rest }, reported) = (arrival, source.document.clone());
+        let mut drawing = Self {
             navigation: Navigation::new(resolved.scene.camera(), resolved.scene.bounds()),
-            view: resolved.view,
-            document,
-            comparison: comparison.map(Arc::new),
+            view: resolved.view(),
+            choices: resolved.recipe.choices,
+            source,
             resolved,
+            uncut: Bounds::EMPTY,
+            limits,
+            hidden: BTreeSet::new(),
+            by_depth: None,
+            asked: None,
             listing: Listing::default(),
             shown: Appearance::default(),
             selection: None,
@@ -110,10 +127,20 @@ impl Drawing {
             pivot: None,
             reframe: Reframe::Stay,
             early_step: None,
-            resolving: None,
+            resolving: rest,
             reporting: Some(Job::start(waker, move |_| Ok(Listing::new(&reported)))),
             waker: waker.clone(),
-        }
+        };
+        drawing.follow_part();
+        drawing
+    }
+
+    pub fn document(&self) -> &Document {
+        &self.source.document
+    }
+
+    pub fn comparison(&self) -> Option<&Comparison> {
+        self.source.comparison.as_deref()
     }
 
     /// Carries on from an earlier reading of the same file. Ids may have changed, so the
@@ -124,11 +151,13 @@ impl Drawing {
         }
         (self.shown, self.tool, self.search.query) =
             (earlier.shown, earlier.tool, earlier.search.query);
+        (self.choices, self.hidden) = (earlier.choices, earlier.hidden);
+        self.follow_part();
         self.act(Action::Rest);
     }
 
     pub fn view_name(&self) -> String {
-        view_name(&self.document, self.resolved.view)
+        view_name(self.document(), self.resolved.view())
     }
 
     pub fn is_listed(&self) -> bool {
@@ -149,7 +178,7 @@ impl Drawing {
     }
 
     pub fn hovered_row(&self) -> Option<Row> {
-        self.listing.row(&self.document, self.lookup().instance(self.hovered?)?)
+        self.listing.row(self.document(), self.lookup().instance(self.hovered?)?)
     }
 
     /// The place of the selection among the rows.
@@ -181,15 +210,33 @@ impl Drawing {
             light(&selection.related, colours.related);
             light(&selection.items, colours.selected);
         }
+        let mut tint = |faces: &[Face], colour, a| {
+            appearance.tinted_faces.extend(faces.iter().map(|&face| (face, Colour { a, ..colour })))
+        };
+        if let Some(Subject::Face(occurrence, id)) = self.hovered {
+            tint(self.resolved.face(occurrence, id).as_slice(), colours.hovered, HOVER_TINT);
+        }
+        if let Some(selection) = &self.selection {
+            tint(&selection.related_faces, colours.related, TINT);
+            tint(&selection.faces, colours.selected, TINT);
+        }
         appearance
     }
 
     /// Why the canvas has no annotations on it, if it has none.
     pub fn why_blank(&self) -> Option<String> {
         let scene = &self.resolved.scene;
-        let blank = scene.diagnostics().iter().find(|diagnostic| diagnostic.code == Code::Blank);
+        let said = |code| scene.diagnostics().iter().find(|diagnostic| diagnostic.code == code);
+        // A part with no annotations is a picture in its own right.
+        let blank = said(Code::EmptyPicture)
+            .or_else(|| said(Code::Blank).filter(|_| !self.resolved.has_faces()))
+            .filter(|_| !self.is_meshing());
         let is_all_hidden = || {
-            !self.shown.hidden_layers.is_empty() && !scene.items().any(|(_, i)| self.shown.shows(i))
+            let mut faces =
+                scene.bodies().flat_map(|(id, body)| body.styles().iter().map(move |it| (id, it)));
+            !self.shown.hidden_layers.is_empty()
+                && !scene.items().any(|(_, item)| self.shown.shows(item))
+                && !faces.any(|(body, style)| self.shown.shows_face(body, style))
         };
         blank
             .map(|blank| sentence(&blank.message))
@@ -198,35 +245,37 @@ impl Drawing {
 
     /// What a picture of the whole view covers, through the camera as it is now.
     pub fn whole(&self) -> Rect {
-        let (scene, camera) = (&self.resolved.scene, self.navigation.camera());
-        if camera == scene.camera() {
-            scene.bounds()
-        } else {
-            camera.frame(scene.items().map(|(_, item)| item))
-        }
+        self.resolved.whole(self.navigation.camera())
     }
 
     /// Takes in what the jobs have finished.
     pub fn poll(&mut self) -> Result<(), String> {
         if let Some(listing) = Job::finish(&mut self.reporting) {
             self.listing = listing?;
+            self.take_in_problems();
             self.find(self.search.query.clone());
             self.reselect();
             if let Some(step) = self.early_step.take() {
                 self.act(Action::StepHit(step));
             }
         }
-        if let Some(resolved) = Job::finish(&mut self.resolving) {
-            self.view = self.resolved.view;
-            self.arrive(resolved?);
+        // The part may have come close behind its annotations.
+        while let Some(arrival) = Job::finish(&mut self.resolving) {
+            self.view = self.resolved.view();
+            self.arrive(arrival?);
+            self.refresh();
+            self.follow_pointer();
         }
         Ok(())
     }
 
     pub fn act(&mut self, action: Action) {
         let navigation = &mut self.navigation;
-        self.is_moving |=
-            matches!(action, Action::Pan(_) | Action::Zoom { .. } | Action::Turn { .. });
+        self.is_moving |= matches!(
+            action,
+            Action::Pan(_) | Action::Zoom { .. } | Action::Turn { .. } | Action::Cut(Cut::Drag(_))
+        );
+        let changes_scene = !matches!(action, Action::Point(_) | Action::Preview(_));
         match action {
             Action::Resize { size, density } => navigation.resize(size, density),
             Action::Pan(by) => navigation.pan(by),
@@ -245,29 +294,25 @@ impl Drawing {
                 self.navigation.fit(whole);
             }
             Action::FitAll => {
-                let all =
-                    navigation.camera().frame(self.resolved.scene.items().map(|(_, item)| item));
-                let all = all.union(self.whole());
+                let all = self.resolved.scene.frame(&navigation.camera()).union(self.whole());
                 self.navigation.fit(all);
             }
             Action::Turn { from, by } if self.resolved.is_solid => self.turn(from, by),
             Action::Turn { by, .. } => navigation.pan(by),
-            Action::Rest => {
-                (self.is_moving, self.pivot) = (false, None);
-                self.outline();
-            }
+            Action::Rest => (self.is_moving, self.pivot) = (false, None),
             Action::FaceSelection => self.face_selection(),
-            Action::ResetCamera if self.resolved.home == self.resolved.scene.camera() => {
-                navigation.look(self.resolved.home, self.resolved.scene.bounds());
-                (self.resolving, self.view) = (None, self.resolved.view);
+            Action::Look(look) if self.resolved.is_solid => self.look(look.camera()),
+            Action::Look(_) => {}
+            Action::ResetCamera => {
+                self.stay_in_view();
+                self.look(self.resolved.home);
             }
-            Action::ResetCamera => self.resolve(self.resolved.view, None, Reframe::Fit),
-            Action::ShowView(view) if view < self.document.views().len() => {
-                self.resolve(view, None, Reframe::Fit)
+            Action::ShowView(view) if view < self.document().views().len() => {
+                self.open_view(view, Reframe::Fit)
             }
             Action::ShowView(_) => {}
             Action::StepView(step) => {
-                let view = stepped(Some(self.view), step, self.document.views().len());
+                let view = stepped(Some(self.view), step, self.document().views().len());
                 view.filter(|&view| view != self.view)
                     .into_iter()
                     .for_each(|view| self.act(Action::ShowView(view)));
@@ -287,6 +332,19 @@ impl Drawing {
                 self.shown.hidden_layers.extend(self.resolved.layer_names())
             }
             Action::TogglePart => self.shown.part ^= true,
+            Action::Style(style) => self.choices.style = style,
+            Action::StepStyle => {
+                let now = STYLES.iter().position(|(style, _)| *style == self.style());
+                self.choices.style = stepped(now, 1, STYLES.len()).map(|next| STYLES[next].0);
+            }
+            Action::ToggleHidden => self.choices.show_hidden ^= true,
+            Action::Components(change, subject) => self.change_components(change, subject),
+            Action::Cut(cut) => {
+                self.cut(cut);
+                if cut == Cut::Remove && self.tool == Tool::Section {
+                    self.tool = Tool::Select;
+                }
+            }
 
             Action::Point(place) => self.pointer = place,
             Action::Click(place) => self.click(place),
@@ -298,19 +356,39 @@ impl Drawing {
             Action::Search(query) => self.find(query),
             Action::StepHit(step) if !self.is_listed() => self.early_step = Some(step),
             Action::StepHit(step) => {
-                let changes = self.comparison.as_ref().filter(|_| self.search.hits.is_none());
+                let changes = self.comparison().filter(|_| self.search.hits.is_none());
                 let rows = changes.map_or(self.rows(), |comparison| &comparison.rows);
                 let current = rows.iter().position(|row| Some(row.subject) == self.selected());
                 if let Some(place) = stepped(current, step, rows.len()) {
                     self.select(rows[place].subject, Reframe::CloseIn);
                 }
             }
+            Action::Use(Tool::Section) if !self.can_cut() => {}
             Action::Use(tool) => {
                 self.tool = if tool == self.tool { Tool::Select } else { tool };
                 self.measurement = Measurement::default();
+                if self.tool == Tool::Section && self.choices.section.is_none() {
+                    self.cut(Cut::Across(
+                        self.navigation.camera().direction().abs().max_position(),
+                    ));
+                }
             }
         }
+        if changes_scene {
+            self.refresh();
+        }
         self.follow_pointer();
+    }
+
+    /// How the part is drawn, or is about to be.
+    pub fn style(&self) -> PartStyle {
+        let own = || self.document().part_style(&self.document().views()[self.view]);
+        self.choices.style.unwrap_or_else(own)
+    }
+
+    /// Fits the whole view, as this camera sees it.
+    fn look(&mut self, camera: Camera) {
+        self.navigation.look(camera, self.resolved.whole(camera));
     }
 
     /// Backs out of one thing.
@@ -325,8 +403,8 @@ impl Drawing {
     }
 
     fn lookup(&self) -> Lookup<'_> {
-        let Self { document, listing, resolved, .. } = self;
-        Lookup { document, listing, resolved, comparison: self.comparison.as_deref() }
+        let Self { listing, resolved, .. } = self;
+        Lookup { document: self.document(), listing, resolved, comparison: self.comparison() }
     }
 
     fn pick(&self, place: DVec2) -> Option<Subject> {
@@ -342,14 +420,27 @@ impl Drawing {
         {
             return Some(Subject::Change(place));
         }
-        let item = scene.item(item?)?;
-        item.annotation().or(item.id()).map(Subject::Instance)
+        let item = item.and_then(|id| scene.item(id));
+        // A face lies behind its silhouette and its hatch, and is what they are pictures of.
+        let is_itself = |item: &&Item| matches!(item.role(), Role::Annotation | Role::Edge);
+        let hit = if item.as_ref().is_some_and(is_itself) { None } else { self.face_at(place) };
+        match hit {
+            Some(hit) => Some(self.subject_of(&hit)),
+            None => item?.annotation().or(item?.id()).map(Subject::Instance),
+        }
+    }
+
+    fn subject_of(&self, hit: &FaceHit) -> Subject {
+        Subject::Face(self.resolved.occurrence(hit.body), hit.id)
     }
 
     fn follow_pointer(&mut self) {
         let place = self.pointer.filter(|_| !self.is_moving);
-        self.hovered =
-            place.filter(|_| self.tool == Tool::Select).and_then(|place| self.pick(place));
+        self.hovered = place.and_then(|place| match self.tool {
+            Tool::Select => self.pick(place),
+            Tool::Section => self.face_at(place).map(|hit| self.subject_of(&hit)),
+            _ => None,
+        });
         if matches!(self.tool, Tool::Distance | Tool::Angle) {
             self.measurement.aim(place, &self.resolved, &self.navigation, &self.shown);
         }
@@ -361,6 +452,7 @@ impl Drawing {
                 self.selection = self.pick(place).and_then(|subject| self.lookup().select(subject))
             }
             Tool::ZoomBox => {}
+            Tool::Section => self.cut(Cut::AtFace(place)),
             Tool::Distance | Tool::Angle => {
                 self.measurement.aim(Some(place), &self.resolved, &self.navigation, &self.shown);
                 self.measurement.fix(self.tool);
@@ -369,7 +461,7 @@ impl Drawing {
     }
 
     fn find(&mut self, query: String) {
-        let hits = (!query.trim().is_empty()).then(|| self.listing.search(&self.document, &query));
+        let hits = (!query.trim().is_empty()).then(|| self.listing.search(self.document(), &query));
         self.search = Search { query, hits };
     }
 
@@ -378,13 +470,9 @@ impl Drawing {
         self.selection = self.lookup().select(subject);
         let views = self.lookup().views(subject);
         match views.first() {
-            Some(&view) if !views.contains(&self.resolved.view) => {
-                self.resolve(view, None, reframe)
-            }
+            Some(&view) if !views.contains(&self.resolved.view()) => self.open_view(view, reframe),
             _ => {
-                if self.view != self.resolved.view {
-                    (self.resolving, self.view) = (None, self.resolved.view);
-                }
+                self.stay_in_view();
                 self.show_selection(reframe);
             }
         }
@@ -396,32 +484,43 @@ impl Drawing {
 
     fn show_selection(&mut self, reframe: Reframe) {
         let Some(selection) = &self.selection else { return };
-        let ids = if selection.items.is_empty() { &selection.related } else { &selection.items };
-        let (target, whole) =
-            (self.navigation.camera().frame(self.resolved.items(ids)), self.whole());
-        match reframe {
-            Reframe::Reveal if !ids.is_empty() => self.navigation.reveal(target, whole),
-            Reframe::CloseIn if !ids.is_empty() => self.navigation.close_in(target, whole),
+        let frame = |items, faces| self.resolved.frame(self.navigation.camera(), items, faces);
+        let target = frame(&selection.items, &selection.faces)
+            .or_else(|| frame(&selection.related, &selection.related_faces));
+        let whole = self.whole();
+        match (reframe, target) {
+            (Reframe::Reveal, Some(target)) => self.navigation.reveal(target, whole),
+            (Reframe::CloseIn, Some(target)) => self.navigation.close_in(target, whole),
             _ => {}
         }
     }
 
-    /// The camera that looks square on at the selection, if it is an annotation in space.
+    /// The camera that looks square on at the selection, if it is a flat face or an annotation in
+    /// space.
     pub fn facing(&self) -> Option<Camera> {
-        let id = self.lookup().instance(self.selected()?).filter(|_| self.resolved.is_solid)?;
-        self.document.camera_facing(id)
+        match self.selected().filter(|_| self.resolved.is_solid)? {
+            Subject::Face(occurrence, id) => {
+                let (body, face) = self.resolved.face(occurrence, id)?;
+                match self.resolved.scene.body(body)?.surface(face)? {
+                    FaceSurface::Plane { normal, .. } => Some(Look::new(normal).ok()?.camera()),
+                    _ => None,
+                }
+            }
+            subject => {
+                let id = self.lookup().instance(subject)?;
+                self.document().camera_facing(self.listing.annotation(id)?.id)
+            }
+        }
     }
 
     fn face_selection(&mut self) {
         if let Some(camera) = self.facing() {
-            self.navigation
-                .look(camera, camera.frame(self.resolved.scene.items().map(|(_, item)| item)));
+            self.look(camera);
             self.show_selection(Reframe::Reveal);
-            self.outline();
         }
     }
 
-    /// Turns about the curve under the pointer, else about the middle of what is on the canvas.
+    /// Turns about the curve or face under the pointer, else about the middle of the canvas.
     fn turn(&mut self, from: DVec2, by: DVec2) {
         let pivot = self.pivot.filter(|&(start, _)| start == from).map_or_else(
             || {
@@ -437,45 +536,12 @@ impl Drawing {
                         navigation.camera().direction(),
                     )
                 };
-                held.map(|snap| snap.point).or_else(behind).unwrap_or_default()
+                let on_face = || self.face_at(from).map(|hit| hit.point);
+                held.map(|snap| snap.point).or_else(on_face).or_else(behind).unwrap_or_default()
             },
             |(_, pivot)| pivot,
         );
         self.pivot = Some((from, pivot));
         self.navigation.turn(by, pivot);
-    }
-
-    /// The outlines of curved faces hold for one camera, so a turned model needs new ones.
-    fn outline(&mut self) {
-        let camera = self.navigation.camera();
-        if self.resolved.is_solid
-            && camera != self.resolved.scene.camera()
-            && self.resolving.is_none()
-        {
-            self.resolve(self.resolved.view, Some([self.resolved.home, camera]), Reframe::Stay);
-        }
-    }
-
-    fn resolve(&mut self, view: usize, turned: Option<[Camera; 2]>, reframe: Reframe) {
-        let (document, comparison) = (self.document.clone(), self.comparison.clone());
-        self.resolving = Some(Job::start(&self.waker, move |_| {
-            Ok(ResolvedView::build(&document, comparison.as_deref(), view, turned))
-        }));
-        (self.view, self.reframe) = (view, reframe);
-    }
-
-    fn arrive(&mut self, resolved: ResolvedView) {
-        if resolved.view != self.resolved.view {
-            self.measurement = Measurement::default();
-        }
-        (self.view, self.resolved) = (resolved.view, resolved);
-        self.reselect();
-        if self.reframe != Reframe::Stay {
-            self.navigation.look(self.resolved.scene.camera(), self.resolved.scene.bounds());
-            self.show_selection(self.reframe);
-        } else if !self.is_moving {
-            self.outline();
-        }
-        self.follow_pointer();
     }
 }

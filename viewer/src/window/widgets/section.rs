@@ -1,0 +1,39 @@
+//! The section tool's card, over the top of the canvas.
+
+use egui::{Align2, Area, Context, Id, Order, Rect, Slider, SliderClamping};
+
+use super::{Requests, theme};
+use crate::window::state::{Action, Cut, Drawing};
+
+pub fn show(context: &Context, room: Rect, drawing: &Drawing, requests: &mut Requests) {
+    let Some((section, (at, range))) = drawing.choices.section.zip(drawing.section_position())
+    else {
+        return;
+    };
+    let area = Area::new(Id::unique("section")).order(Order::Middle).pivot(Align2::CENTER_TOP);
+    area.constrain_to(room).fixed_pos(room.shrink(10.0).center_top()).show(context, |ui| {
+        let mut ask_if = |wanted, cut| requests.ask_if(wanted, Action::Cut(cut));
+        theme::card(context).show(ui, |ui| {
+            ui.horizontal(|ui| {
+                let normal = section.normal();
+                for (axis, name) in ["X", "Y", "Z"].into_iter().enumerate() {
+                    let is_on = normal[axis].abs() > 1.0 - 1e-9;
+                    ask_if(ui.selectable_label(is_on, name).clicked(), Cut::Across(axis));
+                }
+                // Signed so that across an axis it is the coordinate, whichever side is removed.
+                let unit = drawing.resolved.unit;
+                let scale = normal[normal.abs().max_position()].signum() / unit.millimetres;
+                let (mut shown, [a, b]) =
+                    (at * scale, [range.start() * scale, range.end() * scale]);
+                let slider = Slider::new(&mut shown, a.min(b)..=a.max(b))
+                    .clamping(SliderClamping::Never)
+                    .custom_formatter(|value, _| unit.figure(value * unit.millimetres))
+                    .suffix(format!(" {}", unit.symbol));
+                let is_moved = ui.add(slider).changed();
+                ask_if(is_moved, Cut::MoveTo(shown / scale));
+                ask_if(ui.button("Flip").clicked(), Cut::Flip);
+                ask_if(ui.button("Remove").clicked(), Cut::Remove);
+            });
+        });
+    });
+}
