@@ -42,8 +42,9 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, console: &Console) -> Outcome {
     let format = |path: &PathBuf| {
-        ReportFormat::of(path)
-            .ok_or_else(|| Failure::at(path, "the output must be a .pdf, .xlsx or .csv file"))
+        ReportFormat::of(path).ok_or_else(|| {
+            Failure::at(path, format!("the output must be a {} file", ReportFormat::LIST))
+        })
     };
     let formats = arguments.output.iter().map(format).collect::<Result<Vec<_>, _>>()?;
     let options = arguments.reading.open_options()?;

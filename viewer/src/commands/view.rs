@@ -39,7 +39,11 @@ pub fn run(arguments: Arguments) -> Outcome {
 
     let Arguments { files, against, view, show_hidden, viewing, reading } = arguments;
     let Viewing { part, look, section } = viewing;
-    let opening = Opening { view, look, choices: Choices { style: part, show_hidden, section } };
+    let opening = Opening {
+        view,
+        look,
+        choices: Choices { style: part, show_hidden, section, balloons: false },
+    };
     let (files, options, limits) =
         (super::input::expanded(&files), reading.open_options()?, reading.limits());
     let launch = Launch { files, against, options, limits, opening };

@@ -17,6 +17,9 @@ impl ReportFormat {
     pub const ALL: [(Self, &str); 3] =
         [(Self::Pdf, "pdf"), (Self::Workbook, "xlsx"), (Self::Csv, "csv")];
 
+    /// For a message.
+    pub const LIST: &str = ".pdf, .xlsx or .csv";
+
     pub fn of(path: &Path) -> Option<Self> {
         Self::ALL.into_iter().find(|row| has_extension(path, &[row.1])).map(|row| row.0)
     }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use crate::files::{ARCHIVE_EXTENSIONS, STEP_EXTENSIONS, has_extension};
-use crate::output::Format;
+use crate::output::{Format, ReportFormat};
 
 /// What a file is wanted for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,6 +16,8 @@ pub enum FileAction {
     Save,
     /// As much of the view as is on the canvas.
     SaveWindow,
+    /// The inspection report.
+    SaveReport,
 }
 
 impl FileAction {
@@ -25,11 +27,17 @@ impl FileAction {
             Self::Compare => "Compare with an earlier revision",
             Self::Save => "Save the view as PNG, SVG or PDF",
             Self::SaveWindow => "Save what is on screen as PNG, SVG or PDF",
+            Self::SaveReport => "Save the inspection report as PDF, XLSX or CSV",
         }
     }
 
     pub fn is_saving(self) -> bool {
-        matches!(self, Self::Save | Self::SaveWindow)
+        matches!(self, Self::Save | Self::SaveWindow | Self::SaveReport)
+    }
+
+    /// What is offered after the name of the drawing.
+    pub fn usual_ending(self) -> &'static str {
+        if self == Self::SaveReport { "-inspection.pdf" } else { ".png" }
     }
 
     /// Whether a file of this name is one to offer.
@@ -39,6 +47,7 @@ impl FileAction {
 
     fn extensions(self) -> Vec<&'static str> {
         match self.is_saving() {
+            _ if self == Self::SaveReport => ReportFormat::ALL.map(|row| row.1).to_vec(),
             true => Format::extensions(),
             false => [&STEP_EXTENSIONS[..], &ARCHIVE_EXTENSIONS].concat(),
         }
@@ -54,7 +63,12 @@ impl FileAction {
             }
             // Elsewhere it does not, and rfd does not say which was chosen. So the name decides.
             (true, _) => {
-                vec![(format!("End the name in {}", Format::list()), extensions.collect())]
+                let list = if self == Self::SaveReport {
+                    ReportFormat::LIST.into()
+                } else {
+                    Format::list()
+                };
+                vec![(format!("End the name in {list}"), extensions.collect())]
             }
             // rfd merges the filters here, which would leave no way to open any other file.
             (false, "macos") => Vec::new(),

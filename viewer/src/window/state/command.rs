@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use callout_engine::glam::DVec2;
 use callout_engine::{Look, PartStyle};
 
+use super::characteristics::Grouping;
 use super::{FileAction, Origin, Paper, Subject};
 
 /// Something for the viewer as a whole to do.
@@ -82,6 +83,9 @@ pub enum Action {
     OnlyLayer(String),
     AllLayers(bool),
     TogglePart,
+    ToggleBalloons,
+    /// How the characteristics are listed.
+    Group(Grouping),
     /// Nothing leaves each view its own.
     Style(Option<PartStyle>),
     StepStyle,
@@ -166,6 +170,7 @@ pub enum Panel {
     Layers,
     #[default]
     Annotations,
+    Characteristics,
     Products,
     Problems,
     Changes,

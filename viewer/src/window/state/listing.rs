@@ -8,6 +8,7 @@ use callout_engine::{
 use callout_engine::{Report, Severity, Status};
 
 use super::Subject;
+use super::characteristics::{self, Characteristics};
 use crate::files::cite;
 
 /// The most characters of a file's text that a row or a title holds.
@@ -67,6 +68,7 @@ pub struct Listing {
     words: Vec<String>,
     /// For each view, the annotations that it draws, in order of id.
     pub drawn: Vec<Vec<InstanceId>>,
+    pub characteristics: Characteristics,
     pub products: Vec<Product>,
     pub relationships: Vec<ProductRelationship>,
     /// The worst first.
@@ -81,10 +83,21 @@ pub struct Listing {
 
 impl Listing {
     pub fn new(document: &Document) -> Self {
-        let Report { views, annotations, products, product_relationships, diagnostics, .. } =
-            document.report();
+        let Report {
+            views,
+            annotations,
+            characteristics,
+            products,
+            product_relationships,
+            diagnostics,
+            ..
+        } = document.report();
         let mut listing = Self {
-            drawn: views.into_iter().map(|view| view.annotations).collect(),
+            drawn: views
+                .into_iter()
+                .map(|view| [view.annotations, view.characteristics].concat())
+                .collect(),
+            characteristics: Characteristics::new(characteristics),
             products,
             relationships: product_relationships,
             ..Self::default()
@@ -155,10 +168,15 @@ impl Listing {
         self.describers.get(&id).map_or(&[], Vec::as_slice)
     }
 
-    /// The views that draw an annotation, by their places.
+    /// The views that draw an annotation or a characteristic, by their places.
     pub fn views_of(&self, annotation: InstanceId) -> impl Iterator<Item = usize> {
-        (0..self.drawn.len())
-            .filter(move |&view| self.drawn[view].binary_search(&annotation).is_ok())
+        let graphics = self.characteristics.get(annotation).map_or(&[][..], |it| &it.annotations);
+        (0..self.drawn.len()).filter(move |&view| {
+            graphics
+                .iter()
+                .chain([&annotation])
+                .any(|id| self.drawn[view].binary_search(id).is_ok())
+        })
     }
 
     pub fn warnings(&self) -> usize {
@@ -169,6 +187,9 @@ impl Listing {
     pub fn row(&self, document: &Document, id: InstanceId) -> Option<Row> {
         if let Some(annotation) = self.annotation(id) {
             return Some(row_of(document, annotation));
+        }
+        if let Some(characteristic) = self.characteristics.get(id) {
+            return Some(characteristics::row(characteristic));
         }
         let source = document.source(id)?;
         let (kind, name) =

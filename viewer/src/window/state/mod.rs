@@ -1,6 +1,7 @@
 //! What the viewer knows and does, with no window and no widgets: [`Command`]s go in, and the
 //! widgets read the result.
 
+pub mod characteristics;
 mod chooser;
 mod command;
 mod comparison;
@@ -309,7 +310,10 @@ impl Viewer {
         let folder =
             near.and_then(Path::parent).filter(|folder| folder.is_dir()).map(Path::to_owned);
         let folder = folder.or_else(|| std::env::current_dir().ok()).unwrap_or_default();
-        let name = self.tab().filter(|_| action.is_saving()).map(|tab| tab.origin.stem() + ".png");
+        let name = self
+            .tab()
+            .filter(|_| action.is_saving())
+            .map(|tab| tab.origin.stem() + action.usual_ending());
         let question = Question { action, folder, name: name.unwrap_or_default() };
         if chooser::has_dialogues() {
             let dialogue = self.file_dialogue.clone();
@@ -330,6 +334,7 @@ impl Viewer {
                 self.show_tab(self.tabs.len() - 1);
                 self.run(Command::ShowPanel(Panel::Changes));
             }
+            FileAction::SaveReport => self.save(false, move |view| view.save_report(&path)),
             FileAction::Save | FileAction::SaveWindow => {
                 self.save(action == FileAction::SaveWindow, move |mut view| view.save(&path))
             }

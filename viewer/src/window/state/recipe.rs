@@ -1,9 +1,10 @@
 //! What a scene is made from, and how the window gets one without waiting for a large part.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use callout_engine::{Camera, Document, ItemId, PartStyle, Scene, SceneOptions, Section, ViewKind};
+use callout_engine::{Inspection, Report};
 
 use super::job::{Job, Waker};
 use super::{Comparison, ResolvedView};
@@ -18,6 +19,7 @@ pub struct Choices {
     /// Nothing leaves each view its own.
     pub style: Option<PartStyle>,
     pub show_hidden: bool,
+    pub balloons: bool,
     pub section: Option<Section>,
 }
 
@@ -58,6 +60,8 @@ impl Recipe {
 pub struct Source {
     pub document: Arc<Document>,
     pub comparison: Option<Arc<Comparison>>,
+    /// Made when balloons or a report are first asked for.
+    pub report: Arc<OnceLock<Report>>,
 }
 
 /// A view to show now.
@@ -70,7 +74,7 @@ pub struct Arrival {
 impl Source {
     /// In a comparison, it comes with the items that mark each change.
     pub fn scene(&self, recipe: &Recipe) -> (Scene, Vec<Vec<ItemId>>) {
-        let (view, Choices { style, show_hidden, section }) =
+        let (view, Choices { style, show_hidden, balloons, section }) =
             (&self.document.views()[recipe.view], recipe.choices);
         let mut options = (recipe.fineness.apply(SceneOptions::new()).show_hidden(show_hidden))
             .part(recipe.stage != Stage::Annotations)
@@ -85,13 +89,23 @@ impl Source {
         if let Some([_, camera]) = recipe.turned {
             options = options.camera(camera);
         }
-        match self.comparison.as_deref() {
+        let (mut scene, changes) = match self.comparison.as_deref() {
             Some(Comparison { old, diff, .. }) => {
                 let overlay = diff.overlay(old, &self.document, view, &options);
                 (overlay.scene, overlay.items)
             }
             None => (self.document.scene_with(view, &options), Vec::new()),
+        };
+        if balloons {
+            for balloon in self.inspection().balloons(view, &scene) {
+                scene.add(balloon);
+            }
         }
+        (scene, changes)
+    }
+
+    pub fn inspection(&self) -> Inspection<'_> {
+        Inspection::new(&self.document, self.report.get_or_init(|| self.document.report()))
     }
 
     pub fn whole(&self, recipe: Recipe) -> Arrival {

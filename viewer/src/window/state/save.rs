@@ -8,7 +8,7 @@ use callout_engine::{Backend, Colour, Error, Limits, Rasteriser, Viewport};
 use super::recipe::{Recipe, Source};
 use super::{DisplayOptions, Drawing, name_of};
 use crate::files;
-use crate::output::{Encoder, Figure, Format, MM_PER_INCH};
+use crate::output::{Encoder, Figure, Format, MM_PER_INCH, ReportFormat};
 
 /// A PNG has this resolution, as long as its longer side stays within [`SIDES`] pixels.
 const DPI: f64 = 200.0;
@@ -54,6 +54,21 @@ impl Snapshot {
         if let Some(fineness) = finer {
             *scene = self.source.scene(&Recipe { fineness, ..self.recipe }).0.into();
         }
+    }
+
+    /// The inspection report of the whole file.
+    pub fn save_report(&self, path: &Path) -> Result<String, String> {
+        let write = || {
+            let unknown =
+                || Error::Argument(format!("its name must end in {}", ReportFormat::LIST));
+            let bytes =
+                ReportFormat::of(path).ok_or_else(unknown)?.encode(&self.source.inspection())?;
+            Ok::<_, Error>(files::write_whole(path, &bytes)?)
+        };
+        let name = name_of(path);
+        write()
+            .map(|()| format!("Saved {name}"))
+            .map_err(|error| format!("Could not save {name}: {error}"))
     }
 
     /// In the format that the extension names. Gives a sentence for the user either way.

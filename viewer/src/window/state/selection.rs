@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use callout_engine::Characteristic;
 use callout_engine::{Annotation, Change, Colour, Document, InstanceId, ItemId, Role, Status};
 
 use super::feature::surface_facts;
@@ -167,7 +168,10 @@ impl<'a> Lookup<'a> {
                     annotation.occurrences.iter().map(|o| o.id).filter(|&id| id != annotation.id),
                 );
             }
-            (Subject::Instance(id), ..) => self.described(id, &mut selection),
+            (Subject::Instance(id), ..) => match self.listing.characteristics.get(id) {
+                Some(characteristic) => self.characteristic(characteristic, &mut selection),
+                None => self.described(id, &mut selection),
+            },
             (Subject::Face(occurrence, id), ..) => {
                 selection.faces.extend(self.resolved.face(occurrence, id));
                 self.face(&mut selection);
@@ -179,6 +183,15 @@ impl<'a> Lookup<'a> {
             sources.into_iter().filter_map(|id| self.document.source(id)).take(MOST_SOURCES);
         selection.sources = sources.map(|source| (source.line, shortened(&source.text))).collect();
         Some(selection)
+    }
+
+    fn characteristic(&self, characteristic: &Characteristic, selection: &mut Selection) {
+        let Characteristic { annotations, geometry, .. } = characteristic;
+        selection.items.extend(self.drawn(annotations.iter().copied()));
+        selection.related = self.drawn(geometry.iter().copied());
+        selection.faces = self.resolved.faces_of(&geometry.iter().copied().collect());
+        selection.facts.extend(super::characteristics::facts(characteristic));
+        self.link("Annotations", annotations.iter().copied(), selection);
     }
 
     fn annotation(&self, annotation: &Annotation, selection: &mut Selection) {

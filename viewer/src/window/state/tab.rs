@@ -93,7 +93,11 @@ impl Tab {
                 .or_else(|| Some(comparison.as_ref()?.diff.first_view(&document)))
                 .unwrap_or_else(|| document.default_view());
             let recipe = Recipe::new(view.index - 1, choices);
-            let source = Source { document: document.into(), comparison: comparison.map(Arc::new) };
+            let source = Source {
+                document: document.into(),
+                comparison: comparison.map(Arc::new),
+                report: Arc::default(),
+            };
             // A drawing that is read again stays on the canvas until the new one is whole.
             let arrival = match current {
                 Some(_) => source.whole(recipe),

@@ -63,6 +63,7 @@ pub const SECTION: Icon = &[
     Line(&[4, 16, 16, 4]),
     Line(&[10, 16, 17, 9]),
 ];
+pub const BALLOON: Icon = &[Ring(12, 8, 6), Line(&[8, 12, 2, 18]), Line(&[11, 6, 12, 5, 12, 11])];
 pub const SEARCH: Icon = &[Ring(9, 9, 5), Line(&[13, 13, 17, 17])];
 pub const PAPER: Icon = &[
     Ring(10, 10, 7),

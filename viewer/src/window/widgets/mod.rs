@@ -3,6 +3,7 @@
 
 mod axes;
 mod canvas;
+mod characteristics;
 mod chooser;
 mod fonts;
 mod icons;

@@ -12,10 +12,11 @@ use super::{Requests, inspector};
 use crate::window::state::{Action, Command, Components, Drawing, Panel, Row, Subject, Viewer};
 use crate::window::state::{counted, one_line, product_name, sentence, view_name};
 
-const PANELS: [(Panel, &str, Icon); 6] = [
+const PANELS: [(Panel, &str, Icon); 7] = [
     (Panel::Annotations, "Annotations", icons::LOGO),
     (Panel::Views, "Views", icons::VIEWS),
     (Panel::Layers, "Layers", icons::LAYERS),
+    (Panel::Characteristics, "Inspection", icons::BALLOON),
     (Panel::Products, "Products", icons::PRODUCTS),
     (Panel::Problems, "Problems", icons::WARNING),
     (Panel::Changes, "Changes", icons::CHANGES),
@@ -96,6 +97,7 @@ impl Panels {
                             Panel::Annotations => {
                                 annotations(ui, self.wants_search_focus, &mut lists)
                             }
+                            Panel::Characteristics => super::characteristics::show(ui, &mut lists),
                             Panel::Products => products(ui, &mut lists),
                             Panel::Problems => problems(ui, &mut lists),
                             Panel::Changes => changes(ui, &mut lists),
@@ -134,7 +136,7 @@ fn heading(ui: &mut Ui, text: &str, beside: impl FnOnce(&mut Ui)) {
 }
 
 /// Whether a list has no rows. If so, shows `sentence` in their place.
-fn is_empty(ui: &mut Ui, drawing: &Drawing, count: usize, sentence: &str) -> bool {
+pub fn is_empty(ui: &mut Ui, drawing: &Drawing, count: usize, sentence: &str) -> bool {
     if count == 0 {
         list::empty(ui, if drawing.is_listed() { sentence } else { "Reading the other views…" });
     }

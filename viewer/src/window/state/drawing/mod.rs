@@ -9,6 +9,7 @@ use callout_engine::glam::{DVec2, DVec3};
 use callout_engine::{Appearance, Bounds, Camera, Code, Colour, Document, ItemId, Limits};
 use callout_engine::{FaceHit, FaceSurface, Item, Look, PartStyle, Rect, Role};
 
+use super::characteristics::Grouping;
 use super::command::stepped;
 use super::job::{Job, Waker};
 use super::listing::sentence;
@@ -71,6 +72,7 @@ pub struct Drawing {
     pub shown: Appearance,
     pub selection: Option<Selection>,
     pub search: Search,
+    pub grouping: Grouping,
     pub tool: Tool,
     pub measurement: Measurement,
     pub pointer: Option<DVec2>,
@@ -118,6 +120,7 @@ impl Drawing {
             shown: Appearance::default(),
             selection: None,
             search: Search::default(),
+            grouping: Grouping::default(),
             tool: Tool::Select,
             measurement: Measurement::default(),
             pointer: None,
@@ -337,6 +340,8 @@ impl Drawing {
                 let now = STYLES.iter().position(|(style, _)| *style == self.style());
                 self.choices.style = stepped(now, 1, STYLES.len()).map(|next| STYLES[next].0);
             }
+            Action::ToggleBalloons => self.choices.balloons ^= true,
+            Action::Group(grouping) => self.grouping = grouping,
             Action::ToggleHidden => self.choices.show_hidden ^= true,
             Action::Components(change, subject) => self.change_components(change, subject),
             Action::Cut(cut) => {

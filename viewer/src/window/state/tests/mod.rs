@@ -6,6 +6,7 @@ use callout_engine::{InstanceId, PartStyle, Preset};
 
 use super::*;
 
+mod characteristics;
 mod part;
 
 const BRACKET: &str = "bracket.stp";

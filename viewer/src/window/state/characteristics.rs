@@ -1,0 +1,105 @@
+//! The characteristics as the panel lists them: by kind, or by the datums that they depend on.
+
+use std::collections::{BTreeMap, HashMap};
+
+use callout_engine::{Characteristic, CharacteristicKind, InstanceId, Requirement};
+
+use super::{Row, Subject, counted, one_line, sentence};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Grouping {
+    #[default]
+    Kind,
+    Datum,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Entry {
+    Heading(String),
+    /// By its place among the characteristics.
+    Characteristic(usize),
+}
+
+#[derive(Default)]
+pub struct Characteristics {
+    pub all: Vec<Characteristic>,
+    by_kind: Vec<Entry>,
+    by_datum: Vec<Entry>,
+    places: HashMap<InstanceId, usize>,
+}
+
+impl Characteristics {
+    pub fn new(all: Vec<Characteristic>) -> Self {
+        let (mut kinds, mut datums) = (BTreeMap::<_, Vec<_>>::new(), BTreeMap::<_, Vec<_>>::new());
+        let mut order: Vec<usize> = (0..all.len()).collect();
+        // A datum heads what refers to it.
+        order.sort_by_key(|&place| all[place].kind != CharacteristicKind::Datum);
+        for place in order {
+            kinds.entry(all[place].kind).or_default().push(place);
+            let labels = datums_of(&all[place]).into_iter();
+            labels.for_each(|label| datums.entry(label).or_default().push(place));
+        }
+        let group = |heading: String, places: Vec<usize>| {
+            [Entry::Heading(heading)]
+                .into_iter()
+                .chain(places.into_iter().map(Entry::Characteristic))
+        };
+        let by_kind = kinds.into_iter().flat_map(|(kind, places)| {
+            group(counted(places.len(), &kind.name().replace('-', " ")), places)
+        });
+        let by_datum = datums
+            .into_iter()
+            .flat_map(|(label, places)| group(format!("Datum {}", one_line(label)), places));
+        let (by_kind, by_datum) = (by_kind.collect(), by_datum.collect());
+        Self { by_kind, by_datum, places: all.iter().map(|it| it.id).zip(0..).collect(), all }
+    }
+
+    pub fn entries(&self, grouping: Grouping) -> &[Entry] {
+        match grouping {
+            Grouping::Kind => &self.by_kind,
+            Grouping::Datum => &self.by_datum,
+        }
+    }
+
+    pub fn get(&self, id: InstanceId) -> Option<&Characteristic> {
+        self.places.get(&id).map(|&place| &self.all[place])
+    }
+}
+
+/// The datum that it is, establishes or refers to, each once.
+fn datums_of(characteristic: &Characteristic) -> Vec<&str> {
+    let mut labels: Vec<&str> = match &characteristic.requirement {
+        Requirement::Datum(label) => vec![label],
+        Requirement::DatumTarget(target) => vec![&target.datum],
+        _ => characteristic.datums.iter().flat_map(|common| common.split('-')).collect(),
+    };
+    labels.sort_unstable();
+    labels.dedup();
+    labels
+}
+
+pub fn row(it: &Characteristic) -> Row {
+    let title =
+        if it.text.is_empty() { "To be read by eye".to_owned() } else { one_line(&it.text) };
+    let detail = [
+        it.number.map(|number| format!("Balloon {number}")),
+        Some(sentence(&it.type_name.replace('-', " "))),
+        it.annotations.is_empty().then(|| "no graphics".to_owned()),
+        it.is_modelled_outside().then(|| "model out of tolerance".to_owned()),
+    ];
+    let detail = detail.into_iter().flatten().collect::<Vec<_>>().join(" · ");
+    Row { subject: Subject::Instance(it.id), title, detail }
+}
+
+/// What the inspector says of it.
+pub fn facts(it: &Characteristic) -> impl Iterator<Item = (&'static str, String)> {
+    let value = |value: Option<f64>| Some(format!("{} {}", value?, it.unit?));
+    let facts = [
+        ("Nominal", value(it.nominal)),
+        ("Lower", value(it.lower)),
+        ("Upper", value(it.upper)),
+        ("Modelled", value(it.modelled)),
+        ("Count", Some(it.count.to_string()).filter(|_| it.count > 1)),
+    ];
+    facts.into_iter().filter_map(|(name, value)| Some((name, value?)))
+}

@@ -1,0 +1,51 @@
+use super::*;
+use crate::window::state::characteristics::{Entry, Grouping, row};
+
+#[test]
+fn characteristics_are_listed_by_kind_and_by_datum_and_lead_to_their_graphics() {
+    let mut viewer = sample(HOUSING);
+    let characteristics = &viewer.drawing().unwrap().listing.characteristics;
+    let titles = |grouping| {
+        let titles = characteristics.entries(grouping).iter().map(|entry| match entry {
+            Entry::Heading(heading) => heading.clone(),
+            &Entry::Characteristic(place) => row(&characteristics.all[place]).title,
+        });
+        titles.collect::<Vec<_>>()
+    };
+    assert_eq!(
+        [&titles(Grouping::Kind)[0], &titles(Grouping::Kind)[9]],
+        ["8 dimensions", "4 tolerances"]
+    );
+    let position = "⌖ | ⌀0.25 Ⓜ | A | B | C";
+    assert_eq!(
+        titles(Grouping::Datum)[..5],
+        ["Datum A", "datum A", "⟂ | ⌀0.02 | A", position, "Datum B"]
+    );
+
+    let holes = characteristics.all.iter().find(|it| it.text.starts_with("4X")).unwrap();
+    let subject = row(holes).subject;
+    let selection = viewer.finish(Action::Select(subject)).selection.as_ref().unwrap();
+    assert!(!selection.items.is_empty() && !selection.related.is_empty());
+    assert!(selection.facts.contains(&("Upper", "9.15 mm".into())), "{:?}", selection.facts);
+}
+
+#[test]
+fn balloons_come_and_go_and_the_report_is_saved() {
+    let mut viewer = sample(BRACKET);
+    let count = |drawing: &Drawing| drawing.resolved.scene.items().count();
+    let all = &viewer.drawing().unwrap().listing.characteristics.all;
+    let (bare, numbered) =
+        (count(viewer.drawing().unwrap()), all.iter().filter_map(|it| it.number).count());
+    assert_eq!(count(viewer.finish(Action::ToggleBalloons)), bare + numbered);
+    assert_eq!(count(viewer.finish(Action::ToggleBalloons)), bare);
+
+    let folder = tempfile::tempdir().unwrap();
+    viewer.use_file(FileAction::SaveReport, folder.path().join("report.csv"));
+    viewer.settle();
+    assert!(
+        std::fs::read_to_string(folder.path().join("report.csv")).unwrap().contains(",39.9,40.1,")
+    );
+    viewer.use_file(FileAction::SaveReport, folder.path().join("report.png"));
+    viewer.settle();
+    assert!(matches!(viewer.message, Some(Message::Error(_))));
+}
