@@ -142,7 +142,9 @@ fn opens_from_the_welcome_screen_and_keeps_the_drawing_after_an_error() {
     screen.press("ctrl+o");
     screen.enter("sheets.stp");
     screen.is_titled("sheets.stp - Front - callout");
-    let fitted = screen.shows("the sheet", |shot| shot.has(LINE));
+    screen.shows("the sheet", |shot| shot.has(LINE));
+    screen.falls_asleep();
+    let fitted = screen.shows("the sheet at rest", |_| true);
 
     screen.press("ctrl+o");
     screen.enter("letter.stp");

@@ -404,7 +404,7 @@ fn the_sample_keeps_apart_two_components_with_the_same_ids() {
     let [base, post] = sizes[..] else { panic!("{sizes:?}") };
     assert_eq!(
         [&base.meaning, &post.meaning].map(|it| it.as_deref().unwrap()),
-        ["⌀80 h9", "⌀16 h9"]
+        ["⌀80 h9 (0/-0.074)", "⌀16 h9 (0/-0.043)"]
     );
     let [in_base, in_post] = [base, post].map(|size| size.provenance.clone().unwrap());
     assert_eq!((&*in_base.file, &*in_post.file), ("base.stp", "post.stp"));

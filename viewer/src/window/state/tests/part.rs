@@ -51,8 +51,8 @@ fn a_face_leads_to_its_annotations_and_an_annotation_tints_its_face() {
     let face = viewer.finish(Action::Click(viewer.place(IN_BORE))).selection.clone().unwrap();
     assert!(face.facts.contains(&("Diameter", "32.00 mm".to_owned())), "{:?}", face.facts);
     let rows = linked(&face, "Annotations");
-    let dimension = rows.iter().find(|row| row.title == "⌀32 H7").unwrap();
-    assert!(rows.iter().all(|row| row.title != "⌀50 g6"));
+    let dimension = rows.iter().find(|row| row.title.starts_with("⌀32 H7")).unwrap();
+    assert!(rows.iter().all(|row| !row.title.starts_with("⌀50 g6")));
 
     let drawing = viewer.finish(Action::Select(dimension.subject));
     let tinted = drawing.highlighted_appearance(&DisplayOptions::default()).tinted_faces;
