@@ -88,7 +88,7 @@ codes! {
     ProductRelationship "product-relationship" "An end of a product relationship is not a product.",
 
     EmptyPicture "empty-picture" "A picture has no ink.",
-    MissingFile "missing-file" "A component is in another file, which was not read.",
+    MissingFile "missing-file" "A component or a scan is in another file, which was not read.",
     Contradiction "contradiction" "A stated string has other numbers than the dimension or tolerance that it is stated for.",
     OutOfTolerance "out-of-tolerance" "The model lies outside its own tolerance.",
 }

@@ -84,13 +84,20 @@
 //! | `cpu` | [`Backend::Cpu`], by vello_cpu |
 //! | `gltf` | `Document::to_glb` |
 //! | `gpu` | the `gpu` module, [`Backend::Gpu`], and `wgpu` in the version that they use |
+//! | `images` | Scans beneath SXF sheets; `Picture::write_jpeg`, `write_tiff` and `write_webp` |
 //! | `pdf` | `to_pdf` |
 //! | `xlsx` | `Inspection::to_xlsx`, and `cpu` for its pictures |
 //! | `system-fonts` | the machine's fonts, beside the built-in ones |
 
 #![forbid(unsafe_code)]
 #![cfg_attr(
-    not(all(feature = "cpu", feature = "gpu", feature = "pdf", feature = "xlsx")),
+    not(all(
+        feature = "cpu",
+        feature = "gpu",
+        feature = "images",
+        feature = "pdf",
+        feature = "xlsx"
+    )),
     allow(dead_code, unused_imports, reason = "the renderers that are left out use it")
 )]
 
@@ -120,7 +127,9 @@ mod progress;
 mod raster;
 mod regression;
 mod resolve;
+mod scan;
 mod scene;
+mod sfc;
 mod shading;
 mod solid;
 mod tessellate;

@@ -1,3 +1,5 @@
+use crate::error::Error;
+
 /// Bounds on the work that one file may ask for. The defaults lie well above real files.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -27,6 +29,43 @@ pub struct Limits {
     pub files: usize,
     /// Bytes of those files together, when unpacked. A file that would pass it is left out.
     pub external_size: usize,
+    /// Pixels of the scans that one drawing names, together. A scan that would pass it is left out.
+    pub scan_pixels: usize,
+}
+
+impl Limits {
+    /// The name of each, as the command line has it, and its value.
+    pub fn all(mut self) -> impl Iterator<Item = (&'static str, usize)> {
+        self.named().map(|(name, value)| (name, *value)).into_iter()
+    }
+
+    /// Sets one by its name, such as `hatch-lines` or `hatch_lines`.
+    pub fn set(&mut self, name: &str, value: usize) -> Result<(), Error> {
+        let known = self.named().into_iter().find(|(own, _)| *own == name.replace('_', "-"));
+        known.map(|(_, own)| *own = value).ok_or_else(|| {
+            let all: Vec<_> =
+                Self::default().all().map(|(name, value)| format!("{name}={value}")).collect();
+            Error::Argument(format!("the limits are {}", all.join(", ")))
+        })
+    }
+
+    fn named(&mut self) -> [(&'static str, &mut usize); 13] {
+        [
+            ("unpacked-size", &mut self.unpacked_size),
+            ("list-depth", &mut self.list_depth),
+            ("mapping-depth", &mut self.mapping_depth),
+            ("items", &mut self.items),
+            ("curve-degree", &mut self.curve_degree),
+            ("dashes", &mut self.dashes),
+            ("hatch-lines", &mut self.hatch_lines),
+            ("tiles", &mut self.tiles),
+            ("pixels", &mut self.pixels),
+            ("triangles", &mut self.triangles),
+            ("files", &mut self.files),
+            ("external-size", &mut self.external_size),
+            ("scan-pixels", &mut self.scan_pixels),
+        ]
+    }
 }
 
 impl Default for Limits {
@@ -44,6 +83,7 @@ impl Default for Limits {
             triangles: 50_000_000,
             files: 10_000,
             external_size: 1 << 31,
+            scan_pixels: 700_000_000,
         }
     }
 }

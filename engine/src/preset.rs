@@ -15,6 +15,10 @@ pub struct Preset {
     pub readable_camera: bool,
     /// Semantic PMI is drawn in views of its own, which are the default where it has no graphics.
     pub semantic_views: bool,
+    /// Outline fonts are kerned, and have their ligatures and their own pitch in a column.
+    pub kerning: bool,
+    /// In a 3D view, a text that would be seen upside down or from behind is turned.
+    pub readable_text: bool,
 }
 
 impl Preset {
@@ -24,11 +28,19 @@ impl Preset {
         parted_views: false,
         readable_camera: false,
         semantic_views: false,
+        kerning: false,
+        readable_text: false,
     };
 
     /// What the program of callout 0.2 draws.
-    pub const V0_2: Self =
-        Self { solid_part: true, parted_views: true, readable_camera: true, semantic_views: true };
+    pub const V0_2: Self = Self {
+        solid_part: true,
+        parted_views: true,
+        readable_camera: true,
+        semantic_views: true,
+        kerning: true,
+        readable_text: true,
+    };
 }
 
 impl Default for Preset {

@@ -10,6 +10,7 @@ pub const DRAWING: &str = concat!(
     include_str!("fill.wgsl"),
     include_str!("main.wgsl"),
     include_str!("occlusion.wgsl"),
+    include_str!("scans.wgsl"),
 );
 
 /// The module that draws the faces of bodies off screen.

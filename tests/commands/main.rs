@@ -5,6 +5,7 @@ mod support;
 
 mod batches;
 mod check;
+mod images;
 mod info;
 mod inspect;
 #[cfg(target_os = "linux")]

@@ -24,12 +24,16 @@ mod mutation;
 mod pmi;
 mod printing;
 mod properties;
+mod readable_text;
 #[path = "../release/0.1/host.rs"]
 mod release_host;
 mod renderers;
 mod samples;
+mod scans;
 mod sections;
+mod sfc;
 mod shapes;
+mod shaping;
 mod solids;
 mod split;
 mod styles;

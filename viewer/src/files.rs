@@ -9,11 +9,14 @@ use callout_engine::{Document, InstanceId};
 use tempfile::TempPath;
 
 /// The extensions of STEP files, in any letter case.
-pub const STEP_EXTENSIONS: [&str; 7] = ["stp", "step", "p21", "stpz", "stepz", "p2z", "210"];
+pub const STEP_EXTENSIONS: [&str; 9] =
+    ["stp", "step", "p21", "stpz", "stepz", "p2z", "210", "sfc", "sfz"];
+/// Those of SXF's compact form, which callout 0.1 passed over in a folder.
+const SFC_EXTENSIONS: [&str; 2] = ["sfc", "sfz"];
 /// These may follow one of those.
 pub const ARCHIVE_EXTENSIONS: [&str; 2] = ["gz", "zip"];
 /// These start as STEP files do, but are not.
-const LOOKALIKES: [&str; 2] = ["sfc", "ifc"];
+const LOOKALIKES: [&str; 1] = ["ifc"];
 
 /// The start of the name that a file has until it is complete.
 const UNFINISHED: &str = ".callout-unfinished-";
@@ -25,6 +28,10 @@ pub fn has_extension(path: &Path, extensions: &[&str]) -> bool {
 /// `part.stp` for `part.stp.gz`.
 pub fn unpacked(path: &Path) -> PathBuf {
     if has_extension(path, &ARCHIVE_EXTENSIONS) { path.with_extension("") } else { path.to_owned() }
+}
+
+pub fn is_named_sfc(path: &Path) -> bool {
+    has_extension(&unpacked(path), &SFC_EXTENSIONS)
 }
 
 /// By its name, or else by how it starts.

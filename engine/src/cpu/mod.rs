@@ -11,7 +11,7 @@ mod shaded;
 use crate::geometry::Rect;
 use crate::limits::Limits;
 use crate::scene::{Appearance, Colour, Item, Scene, Viewport};
-use crate::shading::Shading;
+use crate::shading::{Shading, Underlays, over};
 use crate::tessellate::{Tile, weight};
 use painter::Painter;
 
@@ -29,9 +29,27 @@ pub(crate) fn paint(
     pixels: &mut [u8],
 ) {
     let list = display_list(scene, viewport, appearance);
-    if Shading::applies(scene, appearance) {
-        return shaded::paint(scene, viewport, appearance, limits, &list, pixels);
+    let underlays = Underlays::new(scene, viewport, appearance);
+    let ground = if underlays.is_some() { Colour::TRANSPARENT } else { appearance.background };
+    match Shading::applies(scene, appearance) {
+        true => shaded::paint(scene, viewport, appearance, limits, (&list, ground), pixels),
+        false => paint_flat(viewport, appearance, limits, (&list, ground), pixels),
     }
+    if let Some(underlays) = underlays {
+        let (pixels, paper) =
+            (pixels.as_chunks_mut().0, shaded::premultiplied(appearance.background, 1.0));
+        underlays.lay_under(pixels);
+        pixels.iter_mut().for_each(|pixel| *pixel = over(*pixel, paper));
+    }
+}
+
+fn paint_flat(
+    viewport: &Viewport,
+    appearance: &Appearance,
+    limits: &Limits,
+    (list, ground): (&[Entry<'_>], Colour),
+    pixels: &mut [u8],
+) {
     let roomy = viewport.size()[1] as usize * ITEMS_PER_BAND / list.len().max(1);
     let band_height = roomy.next_multiple_of(4).clamp(4, BAND_HEIGHT as usize) as u32;
     Tile::paint_all(viewport, [TILE_WIDTH, band_height], 0, pixels, |tile| {
@@ -39,7 +57,7 @@ pub(crate) fn paint(
         for entry in list.iter().filter(|entry| entry.touches(tile)) {
             painter.item(entry.item, entry.highlight);
         }
-        painter.finish(appearance.background)
+        painter.finish(ground)
     });
 }
 

@@ -15,7 +15,7 @@ pub(super) fn paint(
     viewport: &Viewport,
     appearance: &Appearance,
     limits: &Limits,
-    list: &[Entry<'_>],
+    (list, ground): (&[Entry<'_>], Colour),
     pixels: &mut [u8],
 ) {
     let (colours, analyses) = (&FaceColours::new(scene, appearance), &Analyses::new(scene));
@@ -25,7 +25,7 @@ pub(super) fn paint(
     let needs_halos = shading.needs_halos();
     // A mask cannot erase the faces beneath it, so on transparent paper it is white.
     let on_paper = Appearance { background: appearance.opaque_paper(), ..appearance.clone() };
-    let paper = premultiplied(appearance.background, 1.0);
+    let paper = premultiplied(ground, 1.0);
     let border = Shading::border(scene, viewport, appearance);
 
     Tile::paint_all(viewport, TILE_SIZE, border, pixels, |tile| {
@@ -45,7 +45,7 @@ pub(super) fn paint(
             painter.finish(ground)
         };
         if shading.bodies_in(&tile.viewport).is_empty() {
-            return layer(&Pass::DISTINCT, None, appearance.background);
+            return layer(&Pass::DISTINCT, None, ground);
         }
         let (faces, depth) = shading.rasterise(&tile.viewport);
         let layer = |passes: &[Pass]| layer(passes, Some(&depth), Colour::TRANSPARENT);
@@ -79,7 +79,7 @@ pub(super) fn paint(
     });
 }
 
-fn premultiplied(Colour { r, g, b, a }: Colour, opacity: f32) -> Pixel {
+pub(super) fn premultiplied(Colour { r, g, b, a }: Colour, opacity: f32) -> Pixel {
     let opacity = opacity * f32::from(a) / 255.0;
     [r, g, b, u8::MAX].map(|channel| (f32::from(channel) * opacity + 0.5) as u8)
 }

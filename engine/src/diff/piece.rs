@@ -69,7 +69,14 @@ impl Piece<'_> {
 }
 
 pub(super) fn of_items<'a>(items: impl IntoIterator<Item = &'a Item>) -> Vec<Piece<'a>> {
-    items.into_iter().flat_map(Item::marks).flat_map(of_mark).collect()
+    let of_item = |item: &'a Item| {
+        let scan = item.underlay().map(|it| ("scan", Setting::Opaque(it.scan.checksum)));
+        item.marks().iter().flat_map(of_mark).map(move |mut piece| {
+            piece.style.extend(scan.clone());
+            piece
+        })
+    };
+    items.into_iter().flat_map(of_item).collect()
 }
 
 /// One for each contour or triangle, in their order.

@@ -15,7 +15,7 @@ use crate::model::external::external_files;
 use crate::part21::{Exchange, ReadOptions, step_members};
 
 /// The files on disk that a document depends on, beside the named one.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct ComponentPaths {
     pub read: Vec<PathBuf>,
     pub missing: Vec<PathBuf>,

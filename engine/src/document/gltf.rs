@@ -56,7 +56,7 @@ struct Export<'a> {
 
 impl Export<'_> {
     fn scene(&mut self, view: &View, options: &SceneOptions) -> Result<Scene, Error> {
-        let scene = self.document.try_scene(view, options)?;
+        let scene = self.document.try_scene(view, &options.readable_text(false))?;
         // These speak of a picture's bounds and ink.
         let holds = |found: &&Diagnostic| match found.code {
             Code::Stray | Code::Blank => false,

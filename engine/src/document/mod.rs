@@ -13,6 +13,7 @@ mod options;
 mod parting;
 mod readable;
 mod report;
+mod scans;
 mod scene;
 mod scene_options;
 mod semantic;
@@ -25,7 +26,7 @@ use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::fmt;
 use std::path::PathBuf;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 #[cfg(feature = "gltf")]
 pub use gltf::Glb;
@@ -41,6 +42,7 @@ use crate::model::Model;
 use crate::model::roots::Roots;
 use crate::part21::Exchange;
 use crate::preset::Preset;
+use crate::progress::Progress;
 use crate::resolve::{PartCache, Resources};
 
 /// A STEP file that has been read and indexed. Its contents are decoded as views ask for them.
@@ -92,7 +94,7 @@ impl Document {
     }
 
     fn new(
-        exchange: Exchange,
+        exchange: Arc<Exchange>,
         components: components::ComponentPaths,
         resources: Resources,
         preset: Preset,
@@ -115,6 +117,13 @@ impl Document {
         }
     }
 
+    /// The same file under another [`Progress`], without reading it again: the way to carry on after
+    /// a cancellation. The new document has views of its own.
+    pub fn restarted(&self, progress: Progress) -> Self {
+        let resources = Resources { progress, ..self.resources.clone() };
+        Self::new(self.model.exchange.clone(), self.components.clone(), resources, self.preset)
+    }
+
     /// One instance of the file, for showing to a person.
     pub fn source(&self, id: InstanceId) -> Option<Source<'_>> {
         let instance = self.model.exchange.get(id)?;
@@ -128,12 +137,12 @@ impl Document {
         self.model.exchange.get(id)?.provenance()
     }
 
-    /// The files on disk that were found for its components, whether or not they could be read.
+    /// The files on disk that were found for its components and scans, whether or not they could be read.
     pub fn component_paths(&self) -> &[PathBuf] {
         &self.components.read
     }
 
-    /// Where on disk the files of its missing components were looked for.
+    /// Where on disk the files of its missing components and scans were looked for.
     pub fn missing_paths(&self) -> &[PathBuf] {
         &self.components.missing
     }

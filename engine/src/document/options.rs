@@ -5,13 +5,16 @@ use std::sync::{Arc, OnceLock};
 
 use super::Document;
 use super::components::{ComponentPaths, join_components, read_archive};
+use super::scans::read_scans;
 use crate::error::Error;
-use crate::external::{FileStore, Folder, HostFiles, Resolve};
+use crate::external::{Archive, FileStore, Folder, HostFiles, Resolve};
+use crate::id::IdMap;
 use crate::limits::Limits;
-use crate::part21::{Exchange, ReadOptions};
+use crate::part21::{Exchange, ReadOptions, step_members};
 use crate::preset::Preset;
 use crate::progress::Progress;
 use crate::resolve::{Library, LibraryFiles, Resources};
+use crate::scan::Scan;
 use crate::text::Fonts;
 
 /// How files are read, and what they may refer to. Clones share their fonts and symbols.
@@ -78,8 +81,8 @@ impl OpenOptions {
         self
     }
 
-    /// Whether to read the components of an assembly that is split over files. The default is not
-    /// to, and to warn of each.
+    /// Whether to read the components of an assembly that is split over files, and the scans of an
+    /// SXF sheet. The default is not to, and to warn of each.
     ///
     /// They are looked for in the same zip archive and, by [`open`](Self::open) alone, among the
     /// regular files in the file's own folder or below it. Nothing else is ever opened.
@@ -88,7 +91,7 @@ impl OpenOptions {
         self
     }
 
-    /// Takes the components of a split assembly from a function, and never from a folder.
+    /// Takes the components of a split assembly, and scans, from a function, and never from a folder.
     ///
     /// It is given a path from the assembly's own folder, such as `parts/bolt.stp`, which is never
     /// absolute and has no `..`. After an error the next likely path is tried.
@@ -122,22 +125,24 @@ impl OpenOptions {
     }
 
     fn document(&self, bytes: Vec<u8>, path: Option<&Path>) -> Result<Document, Error> {
+        let (exchange, components, scans) = self.files(bytes, path)?;
         let read_library = || Arc::new(Library::read(&self.symbol_files, self.read.limits));
         let resources = Resources {
             fonts: self.fonts.clone(),
             limits: self.read.limits,
             library: self.library.get_or_init(read_library).clone(),
             progress: self.read.progress.clone(),
+            scans,
         };
-        let (exchange, components) = self.exchange(bytes, path)?;
-        Ok(Document::new(exchange, components, resources, self.preset))
+        Ok(Document::new(exchange.into(), components, resources, self.preset))
     }
 
-    fn exchange(
+    /// Reads a file, and the others that it names.
+    fn files(
         &self,
         bytes: Vec<u8>,
         path: Option<&Path>,
-    ) -> Result<(Exchange, ComponentPaths), Error> {
+    ) -> Result<(Exchange, ComponentPaths, IdMap<Arc<Scan>>), Error> {
         // A pipe, such as /dev/stdin, has no folder of its own.
         let file = path.filter(|path| self.external_files && path.is_file());
         let mut store: Option<Box<dyn FileStore>> = match (&self.resolver, file) {
@@ -148,13 +153,24 @@ impl OpenOptions {
         if self.external_files
             && let Some(exchange) = read_archive(&bytes, &self.read)?
         {
-            return Ok((exchange, ComponentPaths::default()));
+            return Ok((exchange, ComponentPaths::default(), IdMap::default()));
         }
+        let has_others =
+            self.external_files && Archive::new(&bytes).is_some_and(|it| it.has_several());
+        let packed = if has_others { bytes.clone() } else { Vec::new() };
         let mut exchange = Exchange::read(bytes, &self.read)?;
         let own = path.and_then(Path::file_name).unwrap_or_default().to_string_lossy();
-        let store = store.as_mut().map(|store| &mut **store as _);
-        let components = join_components(&mut exchange, &own, store, &self.read)?;
-        Ok((exchange, components))
+        let beside = store.as_mut().map(|store| &mut **store as _);
+        let mut components = join_components(&mut exchange, &own, beside, &self.read)?;
+
+        let mut archive = Archive::new(&packed);
+        let member = archive.as_ref().zip(step_members(&packed).first().copied());
+        let member =
+            member.map(|(archive, member)| archive.path(member).to_owned()).unwrap_or_default();
+        let places = (archive.iter_mut().map(|archive| (archive as &mut dyn FileStore, &*member)))
+            .chain(store.iter_mut().map(|store| (&mut **store as &mut dyn FileStore, &*own)));
+        let scans = read_scans(&mut exchange, places.collect(), &mut components, &self.read)?;
+        Ok((exchange, components, scans))
     }
 }
 

@@ -53,6 +53,10 @@ impl Document {
             self.model.quirks_at(view.id).sxf.then(|| sxf::background(self.exchange())).flatten();
         scene.diagnostics = diagnostics.into_vec();
         scene.fonts = resolved.fonts;
+        let is_released = options.part_style == Some(PartStyle::Wire);
+        if options.readable_text.unwrap_or(self.preset.readable_text && !is_released) {
+            scene.turn_texts(&scene.viewport([1, 1]));
+        }
         scene
     }
 
@@ -206,6 +210,7 @@ impl Document {
             show_hidden: options.show_hidden,
             records_outcomes,
             records_facing: false,
+            kerning: self.preset.kerning && options.part_style != Some(PartStyle::Wire),
             camera,
         });
         let mut remarks = Vec::new();

@@ -13,6 +13,7 @@ pub struct SceneOptions {
     pub(super) camera: Option<Camera>,
     pub(super) section: Option<Section>,
     pub(super) exact_lines: bool,
+    pub(super) readable_text: Option<bool>,
     /// Unless a style is named, the part is wire, though its camera and its cut are the view's own.
     pub(super) avoids_meshes: bool,
 }
@@ -28,6 +29,7 @@ impl Default for SceneOptions {
             camera: None,
             section: None,
             exact_lines: true,
+            readable_text: None,
             avoids_meshes: false,
         }
     }
@@ -46,7 +48,8 @@ impl SceneOptions {
 
     /// Draws the part in this style, instead of [the view's own](crate::Document::part_style).
     ///
-    /// [`PartStyle::Wire`] gives the picture of callout 0.1: uncut, and through its camera.
+    /// [`PartStyle::Wire`] gives the picture of callout 0.1: uncut, through its camera, and with its
+    /// texts unkerned and unturned.
     pub fn part_style(self, style: PartStyle) -> Self {
         Self { part_style: Some(style), ..self }
     }
@@ -85,6 +88,12 @@ impl SceneOptions {
     /// some of its layers or bodies hidden. A [`Page`](crate::Page) is right either way.
     pub fn exact_lines(self, exact_lines: bool) -> Self {
         Self { exact_lines, ..self }
+    }
+
+    /// Whether the texts of a 3D view are [turned](crate::Scene::turn_texts) so that the scene's
+    /// camera can read them. The default is the [preset's](crate::Preset::readable_text).
+    pub fn readable_text(self, readable_text: bool) -> Self {
+        Self { readable_text: Some(readable_text), ..self }
     }
 
     /// Whether to include the annotations.

@@ -13,6 +13,7 @@ use crate::error::Error;
 use crate::font::FontFile;
 use crate::geometry::Rect;
 use crate::id::InstanceId;
+use crate::preset::Preset;
 use crate::scene::SymbolCache;
 use crate::text::{Fonts, Typesetter};
 
@@ -67,6 +68,12 @@ impl Draughter {
             symbol_cache: SymbolCache::default(),
             diagnostics,
         }
+    }
+
+    /// Sets text as documents of this preset do. The default does not kern.
+    pub fn with_preset(mut self, preset: Preset) -> Self {
+        self.typesetter = self.typesetter.with_kerning(preset.kerning);
+        self
     }
 
     /// Begins an item.

@@ -16,6 +16,8 @@ mod paper;
 mod part;
 #[cfg(feature = "pdf")]
 mod pdf;
+#[cfg(feature = "pdf")]
+mod pdf_scan;
 mod plot;
 mod plotter;
 mod stl;

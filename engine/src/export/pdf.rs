@@ -16,11 +16,11 @@ use krilla::surface::Surface;
 use krilla::text::{Font, GlyphId, KrillaGlyph};
 use rayon::prelude::*;
 
-use super::Page;
 use super::blank_font::BlankFont;
 use super::paper::{SIDES, Scale};
-use super::plot::{Figure, Form, Image, Plot, Step, Tool, Trace, steps};
+use super::plot::{Figure, Form, Image, PlacedScan, Plot, Step, Tool, Trace, steps};
 use super::words::{Words, printable};
+use super::{Page, pdf_scan};
 use crate::error::Error;
 use crate::geometry::{Path, Rect};
 use crate::scene::{Colour, FillRule};
@@ -123,11 +123,25 @@ impl Writer<'_, '_, '_> {
             let path = Path::polygon(corners.map(|corner| corner.extend(0.0)));
             draw(&mut self.surface, &Trace { path, tool: Tool::Fill(FillRule::NonZero) }, *paper);
         }
+        self.plot.scans.iter().for_each(|scan| self.scan(scan));
         self.plot.image.iter().for_each(|image| self.image(image));
         entries.iter().flat_map(|entry| &entry.figures).for_each(|figure| self.figure(figure));
         self.surface.set_stroke(None);
         self.surface.set_fill(None);
         entries.iter().flat_map(|entry| &entry.words).for_each(|words| self.words(words));
+        self.surface.pop();
+    }
+
+    fn scan(&mut self, PlacedScan { scan, to_page, ink, window, .. }: &PlacedScan) {
+        let Some(window) = convert(window) else { return };
+        self.surface.push_clip_path(&window, &paint::FillRule::NonZero);
+        self.surface.push_transform(&transform(*to_page));
+        pdf_scan::draw(&mut self.surface, scan, |surface| {
+            let path =
+                Path::polygon(Rect::new(0.0, 0.0, 1.0, 1.0).corners().map(|it| it.extend(0.0)));
+            draw(surface, &Trace { path, tool: Tool::Fill(FillRule::NonZero) }, *ink);
+        });
+        self.surface.pop();
         self.surface.pop();
     }
 

@@ -1,13 +1,16 @@
 //! What is on a page: flat, in millimetres from the top left corner, y down.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use glam::{DAffine2, DVec2, DVec3};
 
 use super::words::Words;
 use crate::diagnostic::Diagnostics;
 use crate::geometry::{Path, Rect, Segment};
+use crate::id::InstanceId;
 use crate::raster::Picture;
+use crate::scan::Scan;
 use crate::scene::{Colour, FillRule, Item};
 
 /// The length that a dot is given, since some readers draw no caps on a line without one.
@@ -17,6 +20,8 @@ pub(super) struct Plot<'a> {
     pub title: String,
     pub size: DVec2,
     pub paper: Colour,
+    /// Beneath all else.
+    pub scans: Vec<PlacedScan>,
     /// Beneath all entries.
     pub image: Option<Image>,
     /// The parts of glyphs and symbols, each once, in their own units.
@@ -29,6 +34,17 @@ pub(super) struct Plot<'a> {
 pub(super) struct Image {
     pub picture: Picture,
     pub place: Rect,
+}
+
+pub(super) struct PlacedScan {
+    pub scan: Arc<Scan>,
+    /// From its unit square, whose origin is its top left corner.
+    pub to_page: DAffine2,
+    pub ink: Colour,
+    /// It shows only inside this.
+    pub window: Path,
+    /// Of its frame.
+    pub id: Option<InstanceId>,
 }
 
 /// What one item puts on the page.

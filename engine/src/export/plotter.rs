@@ -10,7 +10,7 @@ use std::collections::HashMap;
 use glam::{DAffine2, DAffine3, DMat4, DVec2, DVec3};
 
 use super::layout::Layout;
-use super::plot::{Entry, Figure, Form, Plot, Tool, Trace};
+use super::plot::{Entry, Figure, Form, PlacedScan, Plot, Tool, Trace};
 use super::words::{PlacedCharacter, Words, printable};
 use super::{Page, boundary, erase};
 use crate::diagnostic::{Code, Diagnostic};
@@ -87,6 +87,7 @@ impl<'p, 'a> Plotter<'p, 'a> {
             plot: Plot {
                 title: printable(&page.title),
                 size: layout.size,
+                scans: Vec::new(),
                 image: None,
                 paper: page.appearance.background,
                 definitions: Vec::new(),
@@ -114,6 +115,7 @@ impl<'p, 'a> Plotter<'p, 'a> {
                 self.item(Cow::Borrowed(item), highlight);
             }
         }
+        self.scans();
         if let Some((_, strip)) = &page.paper {
             self.clip_to_window();
             let window = Rect { min: DVec2::ZERO, max: layout.strip.size() };
@@ -129,10 +131,41 @@ impl<'p, 'a> Plotter<'p, 'a> {
         Ok(self.plot)
     }
 
+    fn scans(&mut self) {
+        let window = Path::polygon(self.window().corners().map(|it| it.extend(0.0)));
+        for (item, underlay, ink) in self.page.appearance.underlays(self.page.scene) {
+            let Some(affine) = self.view.affine else {
+                let loss =
+                    Diagnostic::warning(Code::Unsupported, "its scan is left out in perspective");
+                self.plot.diagnostics.push(Diagnostic { id: item.id(), ..loss });
+                continue;
+            };
+            let DAffine3 { matrix3: axes, translation } = affine * underlay.frame;
+            let [x, y, origin] = [axes.x_axis, axes.y_axis, translation].map(DVec3::truncate);
+            let is_seen =
+                self.view.viewport.pixel_bounds(item.bounds()).intersects(self.view.pixels);
+            if is_seen && x.perp_dot(y).is_normal() {
+                let (scan, to_page) = (underlay.scan.clone(), DAffine2::from_cols(x, y, origin));
+                self.plot.scans.push(PlacedScan {
+                    scan,
+                    to_page,
+                    ink,
+                    window: window.clone(),
+                    id: item.id(),
+                });
+            }
+        }
+    }
+
+    /// On the page, with room for the width of a line.
+    fn window(&self) -> Rect {
+        let [min, max] = [self.view.pixels.min, self.view.pixels.max].map(|it| it * THINNEST_LINE);
+        Rect { min, max }.inflated(0.5)
+    }
+
     /// Keeps what runs out of the window off the margins and the strip.
     fn clip_to_window(&mut self) {
-        let [min, max] = [self.view.pixels.min, self.view.pixels.max].map(|it| it * THINNEST_LINE);
-        let window = Rect { min, max }.inflated(0.5);
+        let window = self.window();
         for figure in self.plot.entries.iter_mut().flat_map(|entry| &mut entry.figures) {
             if !window.contains(figure.bounds.min) || !window.contains(figure.bounds.max) {
                 figure.clips.push(Path::polygon(window.corners().map(|it| it.extend(0.0))));

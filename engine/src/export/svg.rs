@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 use std::fmt::{self, Display, Formatter, Write};
 
-use glam::DVec2;
+use glam::{DAffine2, DVec2};
 
 use super::layers::{self, Layer};
-use super::plot::{Entry, Figure, Form, Image, Plot, Step, Tool, Trace, steps};
+use super::plot::{Entry, Figure, Form, Image, PlacedScan, Plot, Step, Tool, Trace, steps};
 use super::words::{Words, printable};
 use crate::error::Error;
 use crate::geometry::Path;
@@ -24,13 +24,19 @@ pub(super) struct Svg<'p, 'a> {
     plot: &'p Plot<'a>,
     /// Of the plot's image.
     png: Vec<u8>,
+    /// The type and the file of each of its scans.
+    scans: Vec<(&'static str, Vec<u8>)>,
 }
 
 impl<'p, 'a> Svg<'p, 'a> {
     pub fn new(plot: &'p Plot<'a>) -> Result<Self, Error> {
         let mut png = Vec::new();
         plot.image.iter().try_for_each(|image| image.picture.write_png(&mut png, None))?;
-        Ok(Self { plot, png })
+        let file = |PlacedScan { scan, ink, .. }: &PlacedScan| match &scan.jpeg {
+            Some(file) => Ok(("jpeg", file.clone())),
+            None => scan.to_png([ink.r, ink.g, ink.b, ink.a]).map(|file| ("png", file)),
+        };
+        Ok(Self { plot, png, scans: plot.scans.iter().map(file).collect::<Result<_, _>>()? })
     }
 }
 
@@ -57,6 +63,21 @@ impl Display for Svg<'_, '_> {
         if plot.paper.a > 0 {
             let paint = Paint(&Tool::Fill(FillRule::NonZero), plot.paper);
             writeln!(f, r#"<rect class="paper" width="{width}" height="{height}"{paint}/>"#)?;
+        }
+        for (number, (scan, (kind, file))) in plot.scans.iter().zip(&self.scans).enumerate() {
+            let DAffine2 { matrix2, translation } = scan.to_page;
+            let [x, y, origin] =
+                [matrix2.x_axis, matrix2.y_axis, translation].map(|it| Point(it, PAGE));
+            let id = scan.id.map(|id| format!(r#" data-id="{}""#, id.0)).unwrap_or_default();
+            writeln!(
+                f,
+                "<clipPath id=\"w{number}\"><path d=\"{}\"/></clipPath>\
+                 <g class=\"scan\"{id} clip-path=\"url(#w{number})\">\
+                 <image width=\"1\" height=\"1\" transform=\"matrix({x} {y} {origin})\" \
+                 preserveAspectRatio=\"none\" xlink:href=\"data:image/{kind};base64,{}\"/></g>",
+                Data(&scan.window, PAGE),
+                base64(file)
+            )?;
         }
         if let Some(Image { place, .. }) = &plot.image {
             let [x, y, width, height] =
@@ -168,7 +189,7 @@ impl Writer<'_, '_, '_> {
             Point(words.origin, PAGE),
             Number(words.em, PAGE),
             Number(words.advances.iter().sum::<f64>() * words.em, PAGE),
-            Escaped(&words.text),
+            Escaped(words.logical.as_ref().unwrap_or(&words.text)),
         )
     }
 }

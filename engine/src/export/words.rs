@@ -1,6 +1,7 @@
 //! Invisible text over the drawn glyphs, so that any lettering can be searched and copied.
 
 use glam::{DAffine2, DVec2};
+use unicode_bidi::{BidiClass, bidi_class};
 
 use crate::geometry::Rect;
 
@@ -13,6 +14,7 @@ const LEAST_EM: f64 = 0.05;
 const WIDEST_SPACE: f64 = 0.5;
 
 /// Where one character is drawn.
+#[derive(Clone, Copy)]
 pub(super) struct PlacedCharacter {
     pub character: char,
     /// From the glyph's units, in which capitals are one high.
@@ -22,7 +24,10 @@ pub(super) struct PlacedCharacter {
 
 /// One straight line of characters.
 pub(super) struct Words {
+    /// In the order in which it is seen, from which readers of PDF work out that of reading.
     pub text: String,
+    /// In the order of reading, if that is another.
+    pub logical: Option<String>,
     /// The start of the baseline.
     pub origin: DVec2,
     /// A unit vector along the baseline.
@@ -37,6 +42,10 @@ impl Words {
     /// A line that covers the cells in their order. Text that is mirrored, or that runs down or to
     /// the left, gets a turned line, which every reader takes for one phrase.
     pub fn over(cells: &[PlacedCharacter]) -> Option<Self> {
+        let written = |cells: &[PlacedCharacter]| {
+            printable(&String::from_iter(cells.iter().map(|it| it.character)))
+        };
+        let (logical, cells) = (written(cells), &as_seen(cells));
         let (first, last) = (cells.first()?, cells.last()?);
         let run = last.to_page.translation - first.to_page.translation;
         let axes = [first.to_page.x_axis, first.to_page.y_axis].map(DVec2::normalize_or_zero);
@@ -64,14 +73,42 @@ impl Words {
             advances[space - 1] += excess;
             advances[space] -= excess;
         }
+        let text = written(cells);
         Some(Self {
-            text: printable(&cells.iter().map(|cell| cell.character).collect::<String>()),
+            logical: Some(logical).filter(|logical| *logical != text),
+            text,
             origin: direction * places[0].min.x + direction.perp() * whole.max.y,
             direction,
             em,
             advances,
         })
     }
+}
+
+/// Shares each cluster's cell among its characters, and puts those of a row from left to right if
+/// some are read from the right.
+fn as_seen(cells: &[PlacedCharacter]) -> Vec<PlacedCharacter> {
+    let is_leftwards =
+        |cell: &PlacedCharacter| matches!(bidi_class(cell.character), BidiClass::R | BidiClass::AL);
+    let mut seen = Vec::with_capacity(cells.len());
+    for cluster in cells.chunk_by(|_, next| next.advance == 0.0) {
+        let (count, advance) = (cluster.len(), cluster[0].advance / cluster.len() as f64);
+        seen.extend(cluster.iter().enumerate().map(
+            |(place, &PlacedCharacter { character, .. })| {
+                let place = if is_leftwards(&cluster[0]) { count - 1 - place } else { place };
+                let shift = DAffine2::from_translation(DVec2::X * advance * place as f64);
+                PlacedCharacter { character, to_page: cluster[0].to_page * shift, advance }
+            },
+        ));
+    }
+    if let Some(first) = cells.iter().find(|cell| is_leftwards(cell)) {
+        let into_first = first.to_page.inverse();
+        let place = |cell: &PlacedCharacter| into_first.transform_point2(cell.to_page.translation);
+        if seen.iter().all(|cell| place(cell).y.abs() < 0.5) {
+            seen.sort_by(|a, b| place(a).x.total_cmp(&place(b).x));
+        }
+    }
+    seen
 }
 
 /// Without the characters that XML forbids or that a terminal would obey.

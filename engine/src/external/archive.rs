@@ -1,8 +1,10 @@
 //! The members of a zip archive.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 use std::io::{self, Cursor};
 
+use encoding_rs::SHIFT_JIS;
 use zip::ZipArchive;
 
 use super::{FileStore, read_within};
@@ -20,7 +22,9 @@ impl<'a> Archive<'a> {
     pub fn new(bytes: &'a [u8]) -> Option<Self> {
         let zip = bytes.starts_with(b"PK").then(|| ZipArchive::new(Cursor::new(bytes)).ok())??;
         let path = |name| {
-            let path = String::from_utf8_lossy(name).replace('\\', "/");
+            // SXF's archives have their names in Shift-JIS.
+            let legacy = |_| SHIFT_JIS.decode_without_bom_handling(name).0;
+            let path = str::from_utf8(name).map_or_else(legacy, Cow::from).replace('\\', "/");
             path.trim_start_matches("./").to_owned()
         };
         let paths: Vec<String> = zip.file_names_raw().map(path).collect();

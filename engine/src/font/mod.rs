@@ -4,7 +4,8 @@ mod cmap;
 
 use std::borrow::Cow;
 use std::fmt;
-use std::sync::Arc;
+use std::panic::AssertUnwindSafe;
+use std::sync::{Arc, OnceLock};
 
 use encoding_rs::MACINTOSH;
 use ttf_parser::{Face, PlatformId, Style, Tag, name::Name, name_id};
@@ -55,6 +56,8 @@ pub struct FontFile {
     index: u32,
     /// In font units.
     pub(crate) cap_height: f64,
+    /// The wrapper keeps what holds a font usable with `catch_unwind`.
+    shaping: OnceLock<Option<AssertUnwindSafe<harfrust::Font>>>,
 }
 
 impl FontFile {
@@ -65,7 +68,8 @@ impl FontFile {
         let stated = of_h.or(face.capital_height()).filter(|&height| height > 0);
         let usual = f64::from(face.units_per_em()) * CAPITALS_PER_EM;
         let family = family_names(&face).into_iter().next().unwrap_or_default();
-        Ok(Self { family, cap_height: stated.map_or(usual, f64::from), bytes, index })
+        let cap_height = stated.map_or(usual, f64::from);
+        Ok(Self { family, cap_height, bytes, index, shaping: OnceLock::new() })
     }
 
     /// The name of its family.
@@ -85,6 +89,19 @@ impl FontFile {
 
     pub(crate) fn face(&self) -> Option<Face<'_>> {
         regular_face(&self.bytes, self.index).ok()
+    }
+
+    /// Nothing for a symbol font, whose codes stand for no script.
+    pub(crate) fn for_shaping(&self) -> Option<&harfrust::Font> {
+        let read = || {
+            let face = self.face().filter(|face| !Cmap::of(face).is_symbol_font())?;
+            let bytes: Arc<dyn AsRef<[u8]> + Send + Sync> = self.bytes.clone();
+            let axes = regular_axes(&face)
+                .map(|(tag, value)| (harfrust::Tag::new(&tag.to_bytes()), value));
+            let font = harfrust::Font::new(bytes, self.index)?;
+            Some(AssertUnwindSafe(font.instance_builder().variations(axes).build()))
+        };
+        self.shaping.get_or_init(read).as_deref()
     }
 
     /// Its family names in every language.

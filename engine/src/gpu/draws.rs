@@ -25,6 +25,7 @@ pub(super) struct DrawList<'a> {
     pub target: Target,
     pub streams: &'a Streams,
     pub close_ups: &'a Pages,
+    pub scans: Option<wgpu::BindGroup>,
     /// The palette and the atlas.
     pub textures: [&'a wgpu::TextureView; 2],
     pub indices: &'a mut Option<wgpu::Buffer>,
@@ -39,6 +40,7 @@ impl DrawList<'_> {
         let background = self.request.appearance.background;
         let erasing = self.target.erasable && background.a == 0;
         let paper = if erasing { Colour::WHITE } else { background };
+        self.lay_scans();
         let is_square_on = self.request.viewport.is_square_on();
         self.add(
             batches,
@@ -79,6 +81,7 @@ impl DrawList<'_> {
             in_sight = draw_layer(self.gpu, viewport, &self.frame(unread, 0)?);
         }
         self.target = target;
+        self.lay_scans();
 
         let opacities = [f32::from(has_halos), HIDDEN_ANNOTATION * f32::from(has_hidden)];
         let whole = View::new(viewport, appearance, appearance.opaque_paper(), DVec3::ZERO, None);
@@ -169,6 +172,15 @@ impl DrawList<'_> {
                 }
             }
         }
+    }
+
+    fn lay_scans(&mut self) {
+        let Some(scans) = self.scans.take() else { return };
+        let Request { viewport, appearance, .. } = *self.request;
+        let view =
+            self.view(View::new(viewport, appearance, appearance.background, DVec3::ZERO, None));
+        let pipeline = self.pipelines.get(&self.gpu.device, &self.target, Program::Scans);
+        self.draws.push(Draw { pipeline, view, page: Some(scans), records: 0..1 });
     }
 
     /// One that covers the picture.

@@ -30,7 +30,7 @@ pub(super) struct Draw {
     pub pipeline: wgpu::RenderPipeline,
     /// The offset of its [`View`].
     pub view: u32,
-    /// Nothing for a quad that covers the picture.
+    /// Its records, or the texture of the scans.
     pub page: Option<wgpu::BindGroup>,
     pub records: Range<u32>,
 }

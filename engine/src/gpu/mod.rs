@@ -40,6 +40,7 @@ mod shapes;
 mod store;
 mod streams;
 mod target;
+mod underlays;
 
 pub use device::is_software;
 pub(crate) use device::{check, guarded};

@@ -24,6 +24,8 @@ pub(super) enum Program {
     Faces,
     /// Their depth, into the host's depth buffer.
     FaceDepth,
+    /// The scans beneath a sheet, which have no depth.
+    Scans,
 }
 
 #[derive(Debug)]
@@ -31,6 +33,7 @@ pub(super) struct Pipelines {
     pub view_layout: wgpu::BindGroupLayout,
     pub page_layout: wgpu::BindGroupLayout,
     pub faces_layout: wgpu::BindGroupLayout,
+    pub scans_layout: wgpu::BindGroupLayout,
     pub sampler: wgpu::Sampler,
     module: wgpu::ShaderModule,
     made: HashMap<(Target, Program), wgpu::RenderPipeline>,
@@ -64,6 +67,7 @@ impl Pipelines {
                 (ShaderStages::FRAGMENT, texture(float(false))),
                 (ShaderStages::FRAGMENT, texture(float(false))),
             ]),
+            scans_layout: group(&[(ShaderStages::FRAGMENT, texture(float(false)))]),
             sampler: device.create_sampler(&wgpu::SamplerDescriptor {
                 mag_filter: wgpu::FilterMode::Linear,
                 min_filter: wgpu::FilterMode::Linear,
@@ -84,8 +88,9 @@ impl Pipelines {
         program: Program,
     ) -> wgpu::RenderPipeline {
         let make = || {
-            let [view, page, faces] =
-                [&self.view_layout, &self.page_layout, &self.faces_layout].map(Some);
+            let [view, page, faces, scans] =
+                [&self.view_layout, &self.page_layout, &self.faces_layout, &self.scans_layout]
+                    .map(Some);
             let (vertex, fragment, bind_group_layouts): (_, _, &[_]) = match program {
                 Program::Ink { shader, .. } => (shader, shader, &[view, page]),
                 Program::TestedInk { shader } => (shader, shader, &[view, page, faces]),
@@ -98,6 +103,7 @@ impl Pipelines {
                 }
                 Program::Faces => ("faces", "faces_tested", &[view, None, faces]),
                 Program::FaceDepth => ("faces", "faces_written", &[view, None, faces]),
+                Program::Scans => ("faces", "scans", &[view, scans]),
             };
             let layout =
                 wgpu::PipelineLayoutDescriptor { bind_group_layouts, ..Default::default() };
@@ -122,7 +128,10 @@ impl Pipelines {
                 depth_stencil: target.depth.map(|(format, compare)| wgpu::DepthStencilState {
                     format,
                     depth_write_enabled: Some(program == Program::FaceDepth),
-                    depth_compare: Some(compare),
+                    depth_compare: Some(match program {
+                        Program::Scans => wgpu::CompareFunction::Always,
+                        _ => compare,
+                    }),
                     stencil: Default::default(),
                     bias: Default::default(),
                 }),

@@ -8,10 +8,11 @@ use super::pages::Pages;
 use super::pipelines::Pipelines;
 use super::shapes::Shapes;
 use super::store::{Request, Store};
+use super::underlays::UnderlayTexture;
 use crate::error::Error;
 use crate::limits::Limits;
 use crate::scene::{Appearance, Scene, Viewport};
-use crate::shading::{Pass, Projection, Shading};
+use crate::shading::{Pass, Projection, Shading, Underlays};
 
 /// An atlas of more pages than this is started afresh, unless one frame needs half of them.
 const LARGE_ATLAS: usize = 64;
@@ -39,6 +40,7 @@ pub struct Renderer {
     /// Made for the first scene that has faces.
     faces: Option<FaceRenderer>,
     shapes: Shapes,
+    underlays: UnderlayTexture,
     atlas_limit: usize,
     stores: Vec<Store>,
     /// The corners of as many quads as any page has needed.
@@ -54,6 +56,7 @@ impl Renderer {
             pipelines: guarded(device, || Ok(Pipelines::new(device)))?,
             faces: None,
             shapes: Shapes::default(),
+            underlays: UnderlayTexture::default(),
             atlas_limit: LARGE_ATLAS,
             stores: Vec::new(),
             indices: None,
@@ -95,11 +98,12 @@ impl Renderer {
     pub(crate) fn clear(&mut self, limits: Limits) {
         self.limits = limits;
         self.shapes = Shapes::default();
+        self.underlays = UnderlayTexture::default();
         self.stores.clear();
     }
 
     fn frame(&mut self, request: &Request, target: &Target) -> Result<Frame, Error> {
-        let Self { gpu, pipelines, faces, shapes, stores, indices, .. } = self;
+        let Self { gpu, pipelines, faces, shapes, underlays, stores, indices, .. } = self;
         let Request { scene, viewport, appearance, detail, .. } = *request;
         stores.retain(|store| !store.is_orphan());
         let store = match stores.iter().position(|store| store.is_of(scene)) {
@@ -133,7 +137,9 @@ impl Renderer {
         let all_pages = store.streams.pages.iter_mut().chain([&mut close_ups]);
         uploaded += all_pages.map(|pages| pages.upload(gpu, &pipelines.page_layout)).sum::<usize>();
 
+        let wanted = Underlays::new(scene, viewport, appearance);
         let list = DrawList {
+            scans: underlays.bind(gpu, &pipelines.scans_layout, viewport, wanted),
             gpu,
             pipelines,
             request,

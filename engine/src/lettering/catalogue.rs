@@ -125,7 +125,7 @@ impl Catalogue {
     }
 }
 
-fn compose(mut base: Sketch, mut mark: Sketch, position: &str) -> Option<Sketch> {
+pub(super) fn compose(mut base: Sketch, mut mark: Sketch, position: &str) -> Option<Sketch> {
     let [low, high] = base.extent();
     let middle = low.midpoint(high);
     match position {

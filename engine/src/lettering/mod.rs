@@ -7,9 +7,10 @@ mod sketch;
 use std::sync::LazyLock;
 
 use glam::{DVec2, dvec2};
+use unicode_normalization::UnicodeNormalization;
 
 use crate::geometry::Path;
-use catalogue::{Catalogue, Name};
+use catalogue::{Catalogue, Name, compose};
 use sketch::Sketch;
 
 /// The names of the pre-defined terminators.
@@ -73,6 +74,28 @@ const SYMBOLS: [&str; 35] = [
     "total runout",
 ];
 
+/// The combining characters that it draws: their shapes, and which side of a letter they go on.
+const ACCENTS: [(char, &str, &str); 17] = [
+    ('\u{300}', "grave", "over"),
+    ('\u{301}', "acute", "over"),
+    ('\u{302}', "circumflex", "over"),
+    ('\u{303}', "tilde", "over"),
+    ('\u{304}', "macron", "over"),
+    ('\u{305}', "macron", "over"),
+    ('\u{306}', "breve", "over"),
+    ('\u{307}', "dot_above", "over"),
+    ('\u{308}', "diaeresis", "over"),
+    ('\u{30a}', "ring", "over"),
+    ('\u{30b}', "double_acute", "over"),
+    ('\u{30c}', "caron", "over"),
+    ('\u{323}', "dot_below", "under"),
+    ('\u{326}', "comma_below", "under"),
+    ('\u{327}', "cedilla", "under"),
+    ('\u{328}', "ogonek", "under"),
+    ('\u{331}', "macron_below", "under"),
+];
+const MOST_ACCENTS: usize = 3;
+
 /// The clear space between two letters, in pen widths.
 const GAP: f64 = 2.0;
 
@@ -132,6 +155,26 @@ impl Letter {
 /// A character of the built-in lettering.
 pub(crate) fn letter(character: char, lettering: LetteringType) -> Option<Letter> {
     Letter::new(LETTERING.sketch(Name::Character(character))?, lettering)
+}
+
+/// A letter of the built-in lettering with combining accents, which stack outwards.
+pub(crate) fn accented(grapheme: &str, lettering: LetteringType) -> Option<Letter> {
+    let mut characters = grapheme.nfd();
+    let base = characters.next()?;
+    let accent =
+        |mark| ACCENTS.iter().find(|(own, ..)| *own == mark).map(|&(_, name, side)| (name, side));
+    let accents: Vec<_> = characters.take(MOST_ACCENTS + 1).map(accent).collect::<Option<_>>()?;
+    let base = match base {
+        _ if accents.len() > MOST_ACCENTS => return None,
+        'i' if accents.iter().any(|(_, side)| *side == "over") => 'ı',
+        'j' if accents.iter().any(|(_, side)| *side == "over") => 'ȷ',
+        other => other,
+    };
+    let add = |sketch, (name, side)| compose(sketch, LETTERING.sketch(Name::Word(name))?, side);
+    Letter::new(
+        accents.into_iter().try_fold(LETTERING.sketch(Name::Character(base))?, add)?,
+        lettering,
+    )
 }
 
 /// A dimension, geometrical tolerance or surface condition symbol, by its lower-case name.

@@ -19,6 +19,7 @@ pub(crate) mod quirks;
 mod read;
 pub(crate) mod roots;
 pub(crate) mod rules;
+pub(crate) mod scans;
 pub(crate) mod structure;
 pub(crate) mod style;
 pub(crate) mod sxf;

@@ -1,5 +1,7 @@
 //! A file and its components, with the tables that drawing them needs.
 
+use std::sync::Arc;
+
 use glam::DAffine3;
 
 use super::camera::PlanarBox;
@@ -14,7 +16,7 @@ use crate::id::InstanceId;
 use crate::part21::{Exchange, Instance, attr, entity};
 
 pub(crate) struct Model {
-    pub exchange: Exchange,
+    pub exchange: Arc<Exchange>,
     /// Those of each file.
     quirks: Vec<Quirks>,
     pub structure: Structure,
@@ -28,7 +30,8 @@ pub(crate) struct Model {
 }
 
 impl Model {
-    pub fn new(exchange: Exchange) -> Self {
+    pub fn new(exchange: impl Into<Arc<Exchange>>) -> Self {
+        let exchange = exchange.into();
         let mut diagnostics = Diagnostics::default();
         let quirks: Vec<_> = exchange.headers().map(Quirks::of).collect();
         let links = Links::new(&exchange);

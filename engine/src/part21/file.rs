@@ -49,7 +49,11 @@ impl File {
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Result<Self, Error> {
         let source = Source::new(bytes, options, diagnostics)?;
-        let scan = scan::scan(&source, options)?;
+        let mut scan = scan::scan(&source, options)?;
+        // It was lowered as JACIC's library would, whoever wrote it.
+        if source.is_sfc() && !scan.header.description.contains("SCADEC") {
+            scan.header.description += " SCADEC";
+        }
         diagnostics.extend(scan.diagnostics);
         let mut duplicates = Vec::new();
         let index = Index::new(scan.records, scan.forms.into_vec(), |first, later| {

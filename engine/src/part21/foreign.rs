@@ -68,14 +68,11 @@ fn identify(start: &str, packed: &str) -> Option<(&'static str, &'static str)> {
     })
 }
 
-/// Fails for the formats that borrow Part 21's header.
+/// Fails for IFC, which borrows Part 21's syntax.
 pub(super) fn refuse_header(header: &Header) -> Result<(), Error> {
-    let sentence = if header.description.contains("feature_mode") {
-        "this is the SFC form of SXF, not STEP; save the drawing in SXF's P21 form"
-    } else if header.schema.trim_start().to_ascii_uppercase().starts_with("IFC") {
-        "this is an IFC building model, which shares only its syntax with STEP; open it in an IFC viewer"
-    } else {
+    if !header.schema.trim_start().to_ascii_uppercase().starts_with("IFC") {
         return Ok(());
-    };
+    }
+    let sentence = "this is an IFC building model, which shares only its syntax with STEP; open it in an IFC viewer";
     Err(Error::NotStep(sentence.into()))
 }

@@ -89,8 +89,11 @@ impl<'a> Instance<'a> {
         &self.form().name
     }
 
-    /// Its text in the file, without line ends.
+    /// Its text in the file, without line ends. In SFC, that of its feature.
     pub fn source(self) -> Cow<'a, str> {
+        if let Some(origin) = self.home().source.origin(self.open()).filter(|it| it.id.is_some()) {
+            return Cow::Borrowed(&origin.text);
+        }
         let (text, end) = (self.bytes(), self.end());
         let semicolon = syntax::skip_space(text, end);
         let end = if syntax::byte(text, semicolon) == b';' { semicolon + 1 } else { end };
@@ -160,8 +163,11 @@ impl<'a> Instance<'a> {
         self.blame(Diagnostic::note(code, message))
     }
 
-    /// Fills in this instance's id, line and file.
+    /// Fills in this instance's id, line and file. In SFC, those of its feature.
     pub fn blame(self, diagnostic: Diagnostic) -> Diagnostic {
+        if let (Some(origin), 0) = (self.home().source.origin(self.open()), self.file) {
+            return Diagnostic { id: origin.id, line: Some(origin.line), ..diagnostic };
+        }
         let provenance = self.provenance().map(Box::new);
         Diagnostic { id: Some(self.id()), line: Some(self.line()), provenance, ..diagnostic }
     }

@@ -3,13 +3,14 @@
 //! Part 21 ignores line ends even inside tokens and strings. Taking them out first lets every later
 //! step borrow a token as it stands.
 
-use encoding_rs::{CoderResult, Encoding, UTF_8};
+use encoding_rs::{CoderResult, Encoding, SHIFT_JIS, UTF_8};
 use memchr::memchr2;
 
 use super::{ReadOptions, encoding, foreign};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::error::Error;
 use crate::progress::Progress;
+use crate::sfc::{self, Origin};
 
 /// Lines between two looks at whether to stop.
 const LINES_PER_CHECK: usize = 1 << 16;
@@ -22,10 +23,27 @@ pub(super) struct Source {
     pub encoding: &'static Encoding,
     /// Whether some bytes were not valid in the encoding and became U+FFFD.
     pub has_misfits: bool,
+    /// If the file is SFC, the records that `text` was lowered from.
+    origins: Vec<Origin>,
 }
 
 impl Source {
     pub fn new(
+        bytes: Vec<u8>,
+        options: &ReadOptions,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Result<Self, Error> {
+        let source = Self::decode(bytes, options, diagnostics)?;
+        if !sfc::is_sfc(source.text.as_bytes()) {
+            return Ok(source);
+        }
+        let lowered = sfc::lower(&source.text, &|at| source.line(at), &options.progress)?;
+        check_size(lowered.text.len())?;
+        diagnostics.extend(lowered.diagnostics);
+        Ok(Self { text: lowered.text, origins: lowered.origins, ..source })
+    }
+
+    fn decode(
         mut bytes: Vec<u8>,
         options: &ReadOptions,
         diagnostics: &mut Vec<Diagnostic>,
@@ -43,6 +61,10 @@ impl Source {
         remove_control_codes(&mut bytes);
         let line_ends = join_lines(&mut bytes, &options.progress)?;
 
+        if stated.is_none() && sfc::is_sfc(&bytes) {
+            stated = Some(if str::from_utf8(&bytes).is_ok() { UTF_8 } else { SHIFT_JIS });
+        }
+
         // UTF-16 is always told by its bytes, so asking for it changes nothing.
         let stated = stated.filter(|encoding| encoding.is_ascii_compatible());
         if stated.is_none_or(|encoding| encoding == UTF_8) {
@@ -51,7 +73,14 @@ impl Source {
                     bytes = text.into_bytes();
                 }
                 Ok(text) => {
-                    return Ok(Self { text, line_ends, encoding: UTF_8, has_misfits: false });
+                    let origins = Vec::new();
+                    return Ok(Self {
+                        text,
+                        line_ends,
+                        encoding: UTF_8,
+                        has_misfits: false,
+                        origins,
+                    });
                 }
                 Err(error) => bytes = error.into_bytes(),
             }
@@ -100,12 +129,24 @@ impl Source {
             *end = text.len() as u32;
         }
         line_ends.pop();
-        Ok(Self { text, line_ends, encoding, has_misfits })
+        Ok(Self { text, line_ends, encoding, has_misfits, origins: Vec::new() })
     }
 
     /// The line that an offset was on, counted from 1.
     pub fn line(&self, at: usize) -> u64 {
-        self.line_ends.partition_point(|&end| end as usize <= at) as u64 + 1
+        match self.origin(at) {
+            Some(origin) => origin.line,
+            None => self.line_ends.partition_point(|&end| end as usize <= at) as u64 + 1,
+        }
+    }
+
+    pub fn is_sfc(&self) -> bool {
+        !self.origins.is_empty()
+    }
+
+    /// The record of an SFC file that the text at an offset was made from.
+    pub fn origin(&self, at: usize) -> Option<&Origin> {
+        self.origins[..self.origins.partition_point(|origin| origin.start <= at)].last()
     }
 }
 

@@ -2,6 +2,8 @@
 
 #[cfg(all(test, feature = "cpu", feature = "gpu"))]
 pub(crate) mod agreement_tests;
+#[cfg(feature = "images")]
+mod encode;
 mod faces;
 #[cfg(feature = "gpu")]
 mod headless;

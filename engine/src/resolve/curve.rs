@@ -71,7 +71,9 @@ impl<'a> Resolver<'a> {
 
     /// PMI comes as thousands of short curves in one style, which make one mark.
     pub(super) fn add_curve(&mut self, colour: Colour, curve: Curve) {
-        match self.marks.last_mut() {
+        // An underline turns with its text, and what follows it must not.
+        let is_boxed = self.text_boxes.last().is_some_and(|it| it.marks.end == self.marks.len());
+        match self.marks.last_mut().filter(|_| !is_boxed) {
             Some(Mark { ink, primitive: Primitive::Curve(last) })
                 if *ink == Ink::Colour(colour) && last.stroke == curve.stroke =>
             {

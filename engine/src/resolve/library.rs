@@ -5,7 +5,6 @@
 use std::collections::HashMap;
 use std::io;
 use std::path::Path;
-use std::sync::Arc;
 
 use glam::{DAffine3, DVec3};
 
@@ -93,9 +92,8 @@ impl<'a> Resolver<'a> {
         let representation = model.exchange.get(id)?;
 
         // Its ids mean nothing here, so it gets a resolver of its own, without a library.
-        let Resources { fonts, limits, progress, .. } = self.resources;
-        let (fonts, progress) = (fonts.clone(), progress.clone());
-        let resources = Resources { fonts, limits: *limits, library: Arc::default(), progress };
+        let (library, scans) = Default::default();
+        let resources = Resources { library, scans, ..self.resources.clone() };
         let (parts, options) =
             (PartCache::default(), WalkOptions { records_outcomes: false, ..self.options });
         let mut resolver = Resolver::new(model, &resources, &parts, options);

@@ -48,15 +48,19 @@ use crate::model::Model;
 use crate::model::quirks::Quirks;
 use crate::part21::{Instance, Result};
 use crate::progress::Progress;
-use crate::scene::{Body, Curve, Item, Mark, Primitive, SymbolCache};
+use crate::scan::Scan;
+use crate::scene::{Attachment, Body, Curve, Item, Mark, Primitive, SymbolCache, TextBox};
 use crate::text::{FontId, Fonts, Typesetter};
 
 /// What all the views of one document are resolved with.
+#[derive(Clone)]
 pub(crate) struct Resources {
     pub fonts: Fonts,
     pub limits: Limits,
     pub library: Arc<Library>,
     pub progress: Progress,
+    /// By the group that holds the frame of each.
+    pub scans: IdMap<Arc<Scan>>,
 }
 
 /// What one walk is for.
@@ -72,6 +76,7 @@ pub(crate) struct WalkOptions {
     pub records_outcomes: bool,
     /// Note which way each item faces.
     pub records_facing: bool,
+    pub kerning: bool,
     /// What markers face.
     pub camera: Camera,
 }
@@ -146,6 +151,7 @@ pub(crate) struct Resolver<'a> {
     expansions: IdMap<usize>,
 
     marks: Vec<Mark>,
+    text_boxes: Vec<TextBox>,
     shares: Vec<InstanceId>,
     facing: Option<Facing>,
     entries: Vec<DisplayItem>,
@@ -173,13 +179,14 @@ impl<'a> Resolver<'a> {
             placed_parts: Vec::new(),
             bodies: Vec::new(),
             clipping: options.part_options.section.map(|it| Clipping::behind(vec![it])),
-            typesetter: Typesetter::new(resources.fonts.clone()),
+            typesetter: Typesetter::new(resources.fonts.clone()).with_kerning(options.kerning),
             symbol_cache: SymbolCache::default(),
             styles: style::Cache::default(),
             fonts: IdMap::default(),
             styled_glyphs: HashMap::new(),
             expansions: IdMap::default(),
             marks: Vec::new(),
+            text_boxes: Vec::new(),
             shares: Vec::new(),
             facing: None,
             entries: Vec::new(),
@@ -287,7 +294,10 @@ impl<'a> Resolver<'a> {
             }
             path.shrink_to_fit();
         }
+        let boxes = Some(std::mem::take(&mut self.text_boxes));
+        let boxes = boxes.filter(|boxes| !boxes.is_empty() && marks.len() == count);
         let mut item = Item::new(marks);
+        item.attachment = boxes.map(|boxes| Box::new(Attachment::TextBoxes(boxes)));
         item.id = state.owner;
         item.annotation = state.annotation;
         item.role = state.role;

@@ -16,6 +16,8 @@ pub(super) struct GraphicsState<'a> {
     pub units: Units,
     /// Whether that representation is in three dimensions.
     pub in_space: bool,
+    /// Whether the view is of a model in three dimensions, whatever is mapped into that.
+    pub view_in_space: bool,
     /// The drawing scale.
     pub scale: f64,
     pub style: Style<'a>,
@@ -42,6 +44,7 @@ impl Default for GraphicsState<'_> {
             to_scene: DAffine3::IDENTITY,
             units: Units::default(),
             in_space: false,
+            view_in_space: false,
             scale: 1.0,
             style: Style::default(),
             layers: LayerNames::default(),

@@ -14,7 +14,7 @@ use crate::model::text::{
     self, ASSOCIATED_CURVES, BLANKING_BOX, DELINEATION, Literal, attribute_of,
 };
 use crate::part21::{Instance, Result, attr, entity};
-use crate::scene::{Area, Curve, Ink, Mark, Primitive, Stroke};
+use crate::scene::{Area, Curve, Ink, Mark, Primitive, Stroke, TextBox};
 use crate::text::{Alignment, LINE_PITCH};
 
 /// How far an underline lies below the baseline, and an overline above the capitals.
@@ -33,6 +33,8 @@ pub(super) struct Inherited {
     pub row: usize,
     /// Where the piece before it ended, if it continues that piece.
     pub shift: f64,
+    /// Whether it turns as a part of a larger text.
+    pub is_in_box: bool,
 }
 
 impl<'a> Resolver<'a> {
@@ -75,6 +77,11 @@ impl<'a> Resolver<'a> {
         }
         inherited.extent = self.diagnostics.keep(text::extent(text)).flatten().or(inherited.extent);
 
+        let is_box =
+            state.view_in_space && !state.captured && !inherited.is_in_box && turns_whole(text);
+        inherited.is_in_box |= is_box;
+        let (first_mark, entries) = (self.marks.len(), self.entries.len());
+
         let mut run = 0.0;
         // A dimension's value is a mapped item too, but that mapping only links it to its meaning.
         if text.is(entity!("text_literal")) {
@@ -93,6 +100,9 @@ impl<'a> Resolver<'a> {
             self.placed_character(text, state)?;
         } else {
             self.defined_glyph(text, state)?;
+        }
+        if is_box && self.entries.len() == entries {
+            self.text_boxes.extend(TextBox::around(&self.marks, first_mark..self.marks.len()));
         }
 
         if let Some(attribute) = attribute_of(text, &ASSOCIATED_CURVES) {
@@ -257,6 +267,14 @@ impl<'a> Resolver<'a> {
         }
         run
     }
+}
+
+/// Whether a text has one box. The pieces of one with frames must each stay in their own.
+fn turns_whole(text: Instance<'_>) -> bool {
+    let mut pieces = text.sound_members(attr!("composite_text.collected_text")).chain([text]);
+    !text.is(entity!("annotation_text"))
+        && !(text.is(entity!("composite_text"))
+            && pieces.any(|it| attribute_of(it, &ASSOCIATED_CURVES).is_some()))
 }
 
 pub(super) fn text_style(state: &GraphicsState<'_>) -> std::rc::Rc<TextStyle> {

@@ -61,6 +61,7 @@ impl<'a> Resolver<'a> {
             to_scene,
             units,
             in_space: is_in_space(representation),
+            view_in_space: is_in_space(representation) && !self.options.sheet,
             ..GraphicsState::default()
         }
     }
@@ -239,7 +240,19 @@ impl<'a> Resolver<'a> {
         self.overrides.truncate(overrides);
 
         self.clip_view(representation, first, state);
+        self.lay_scan(representation, first)?;
         Ok(())
+    }
+
+    /// Puts a group's scan, if it has one, beneath the first frame among the entries from `first` on.
+    fn lay_scan(&mut self, group: Instance<'a>, first: usize) -> Result<()> {
+        let entries = self.entries.get_mut(first..).filter(|entries| !entries.is_empty());
+        let (Some(scan), Some(entries)) = (self.resources.scans.get(&group.id()), entries) else {
+            return Ok(());
+        };
+        let unframed =
+            || group.warning(Code::Geometry, "it holds no rectangle, so its scan is left out");
+        entries.iter_mut().find_map(|entry| entry.item.lay_under(scan)).ok_or_else(unframed)
     }
 
     /// The representation that a mapped item copies, and the state inside the copy.

@@ -63,7 +63,8 @@ impl<'a> TextRun<'a> {
     }
 
     /// For each glyph, the map into the scene from a plane where its origin is on the baseline, at
-    /// its left, and capitals are one unit high.
+    /// its left, and capitals are one unit high. There is one for each character, in the order of
+    /// the text; those of one cluster, such as a letter and its accent, are equal.
     pub fn glyph_frames(&self) -> impl Iterator<Item = DAffine3> + use<'a> {
         let text = self.text;
         text.glyphs.iter().map(|glyph| glyph.frame(&text.frame))

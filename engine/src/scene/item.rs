@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use super::{BodyId, Colour, Ink, Mark, Primitive, Stroke};
+use super::{BodyId, Colour, Ink, Mark, Primitive, Stroke, TextBox, Underlay};
 use crate::geometry::Bounds;
 use crate::id::InstanceId;
 use crate::solid::LineKind;
@@ -44,8 +44,18 @@ pub struct Item {
     pub(crate) layers: Arc<[Arc<str>]>,
     pub(crate) geometry: Box<[InstanceId]>,
     pub(crate) scale: f64,
+    pub(crate) attachment: Option<Box<Attachment>>,
     marks: Box<[Mark]>,
     bounds: Bounds,
+}
+
+/// What few items have beside their marks.
+#[derive(Clone, Debug)]
+pub(crate) enum Attachment {
+    /// The scan that the item is the frame of.
+    Underlay(Underlay),
+    /// Its texts in space.
+    TextBoxes(Vec<TextBox>),
 }
 
 impl Item {
@@ -60,6 +70,7 @@ impl Item {
             layers: Arc::default(),
             geometry: Box::default(),
             scale: 1.0,
+            attachment: None,
             marks: marks.into(),
             bounds,
         }
@@ -73,6 +84,7 @@ impl Item {
             bounds,
             layers: self.layers.clone(),
             geometry: self.geometry.clone(),
+            attachment: self.underlay().map(|it| Box::new(Attachment::Underlay(it.clone()))),
             ..*self
         }
     }
@@ -157,6 +169,8 @@ impl Item {
 
     /// Changes or drops each mark.
     pub(crate) fn rework(&mut self, change: impl FnMut(Mark) -> Option<Mark>) {
+        // The boxes would no longer fit.
+        self.attachment.take_if(|it| matches!(**it, Attachment::TextBoxes(_)));
         self.marks = std::mem::take(&mut self.marks).into_iter().filter_map(change).collect();
         self.bounds = self.marks.iter().map(Mark::bounds).fold(Bounds::EMPTY, Bounds::union);
     }

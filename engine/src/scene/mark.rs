@@ -46,7 +46,8 @@ pub(crate) struct Text {
     /// Takes the xy plane, where the glyphs are set, into the scene. It may scale, shear or mirror.
     pub frame: DAffine3,
     pub string: Box<str>,
-    /// One for each character of the string, spaces too.
+    /// One for each character of the string, spaces too, in its order. The first of a cluster has
+    /// all the ink and all the advance.
     pub glyphs: Box<[Glyph]>,
 }
 

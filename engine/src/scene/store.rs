@@ -1,3 +1,4 @@
+use std::collections::BTreeSet;
 use std::sync::{Arc, OnceLock};
 
 use super::index::Index;
@@ -17,6 +18,8 @@ const JOURNAL_LENGTH: usize = 1 << 16;
 pub struct Scene {
     /// A removed item leaves its slot empty, so that ids and paint order hold.
     slots: Vec<Option<Item>>,
+    /// The items that have, or have had, a scan beneath them.
+    frames: BTreeSet<ItemId>,
     bodies: Vec<Body>,
     pub(crate) part_style: PartStyle,
     pub(crate) exact_lines: bool,
@@ -41,14 +44,37 @@ impl Default for Scene {
     }
 }
 
+/// The copy is another scene to a renderer, which starts afresh with it.
+impl Clone for Scene {
+    fn clone(&self) -> Self {
+        Self {
+            slots: self.slots.clone(),
+            frames: self.frames.clone(),
+            bodies: self.bodies.clone(),
+            whole_lines: self.whole_lines.clone(),
+            index: OnceLock::new(),
+            run_bounds: OnceLock::new(),
+            identity: Arc::new(()),
+            revision: 0,
+            journal: Vec::new(),
+            diagnostics: self.diagnostics.clone(),
+            fonts: self.fonts.clone(),
+            ..*self
+        }
+    }
+}
+
 impl Scene {
     pub(crate) fn from_items(items: Vec<Item>) -> Self {
         let extent = items.iter().map(Item::ink_bounds).fold(Bounds::EMPTY, Bounds::union);
+        let frames =
+            (0..).zip(&items).filter_map(|(id, it)| it.underlay().map(|_| ItemId(id))).collect();
         let mut slots: Vec<_> = items.into_iter().map(Some).collect();
         slots.shrink_to_fit();
         Self {
             extent,
             slots,
+            frames,
             bodies: Vec::new(),
             part_style: PartStyle::Wire,
             exact_lines: false,
@@ -107,6 +133,17 @@ impl Scene {
         self.slots.get(id.index())?.as_ref()
     }
 
+    /// The id with this [`index`](ItemId::index), for a host that keeps ids as numbers. Nothing if
+    /// that item has been removed.
+    pub fn item_id(&self, index: usize) -> Option<ItemId> {
+        self.slots.get(index)?.as_ref().map(|_| ItemId(index as u32))
+    }
+
+    /// Those that may have a scan beneath them, in paint order.
+    pub(super) fn frames(&self) -> impl Iterator<Item = &Item> {
+        self.frames.iter().filter_map(|&id| self.item(id))
+    }
+
     /// Adds an item, to be painted over the others.
     pub fn add(&mut self, item: Item) -> ItemId {
         let id = ItemId(self.slots.len() as u32);
@@ -128,6 +165,7 @@ impl Scene {
     fn set(&mut self, id: ItemId, item: Option<Item>) -> Option<Item> {
         let slot = self.slots.get_mut(id.index())?;
         let old = std::mem::replace(slot, item);
+        self.frames.extend(slot.as_ref().and_then(Item::underlay).map(|_| id));
         if let Some(index) = self.index.get_mut() {
             old.iter().for_each(|old| index.remove(id, old));
             slot.iter().for_each(|new| index.insert(id, new));

@@ -15,6 +15,7 @@
 //! | `analysis`, `silhouette` | What is worked out once for a mesh, and its outline in each picture |
 //! | `depth` | The test of ink against the depth image |
 //! | `rasteriser` | The two images on the CPU. `gpu::faces` makes them on the GPU. |
+//! | `underlays` | The scans that lie beneath a sheet, where other views have faces |
 
 mod analysis;
 mod colours;
@@ -24,6 +25,7 @@ mod light;
 mod projection;
 mod rasteriser;
 mod silhouette;
+mod underlays;
 
 pub(crate) use analysis::Analyses;
 pub(crate) use colours::{BodyColours, FaceColours};
@@ -31,6 +33,7 @@ pub(crate) use depth::{DepthImage, DepthPlane};
 pub(crate) use halo::{halo, halo_strength, halo_width};
 pub(crate) use projection::Projection;
 pub(crate) use rasteriser::{Pixel, TILE_SIZE, over};
+pub(crate) use underlays::Underlays;
 
 use crate::geometry::Bounds;
 use crate::scene::{Appearance, Body, Item, PartStyle, Role, Scene, Viewport};

@@ -12,6 +12,7 @@ use lyon::tessellation::{
 
 use super::{CurvePoint, Flattener, TOLERANCE, fill, for_each_dash, weight};
 use crate::error::Error;
+use crate::geometry::Camera;
 use crate::geometry::Path;
 use crate::id::InstanceId;
 use crate::limits::Limits;
@@ -44,13 +45,24 @@ impl Scene {
     /// The meshes are smooth, and their thinnest lines are seen, when a millimetre covers
     /// `pixels_per_mm`, which must be positive. Curves are ribbons that face the scene's camera.
     pub fn meshes(&self, appearance: &Appearance, pixels_per_mm: f64) -> Result<Vec<Mesh>, Error> {
+        self.meshes_facing(self.camera(), appearance, pixels_per_mm)
+    }
+
+    /// As [`meshes`](Self::meshes), with ribbons that face another camera, for a host that turns
+    /// the model.
+    pub fn meshes_facing(
+        &self,
+        camera: Camera,
+        appearance: &Appearance,
+        pixels_per_mm: f64,
+    ) -> Result<Vec<Mesh>, Error> {
         if !(pixels_per_mm.is_normal() && pixels_per_mm > 0.0) {
             return Err(Error::Argument(format!("{pixels_per_mm} pixels per mm is not a scale")));
         }
         let mut mesher = Mesher {
             appearance,
             scale: pixels_per_mm,
-            facing: self.camera().plane(),
+            facing: camera.plane(),
             limits: Limits::default(),
             shapes: HashMap::new(),
             pieces: Vec::new(),

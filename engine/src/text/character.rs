@@ -2,6 +2,7 @@
 
 use glam::{DAffine3, DVec3, dvec3};
 
+use super::script::VerticalForm;
 use crate::geometry::Path;
 use crate::lettering::{self, Figure, LetteringType};
 use crate::scene::{FillRule, Shape};
@@ -20,11 +21,21 @@ pub(crate) struct Character {
     pub cell: [f64; 2],
     /// The size of the font's em, if it has one.
     pub em: Option<f64>,
+    /// Whether it is the box that stands for a character that no font has.
+    pub is_missing: bool,
 }
 
 impl Character {
     pub fn new(figure: Figure, pen: f64, advance: f64) -> Self {
-        Self { figure, fill_rule: FillRule::NonZero, pen, advance, cell: CELL, em: None }
+        Self {
+            figure,
+            fill_rule: FillRule::NonZero,
+            pen,
+            advance,
+            cell: CELL,
+            em: None,
+            is_missing: false,
+        }
     }
 
     pub fn lettered(character: char, kind: LetteringType) -> Option<Self> {
@@ -50,7 +61,8 @@ impl Character {
                 * DAffine3::from_scale(DVec3::splat(DIGIT));
             stroke.append(&letter.figure.stroke.transformed(&place));
         }
-        Self::new(Figure { stroke, ..Figure::default() }, 0.05, right + 0.1)
+        let figure = Figure { stroke, ..Figure::default() };
+        Self { is_missing: true, ..Self::new(figure, 0.05, right + 0.1) }
     }
 
     /// In the middle of a cell of half an em or a whole one, narrowed if it must be. Writers place
@@ -69,6 +81,28 @@ impl Character {
             DAffine3::from_translation(DVec3::X * (advance - self.advance * narrowing) / 2.0)
                 * DAffine3::from_scale(dvec3(narrowing, 1.0, 1.0));
         Self { figure: moved(self.figure, &place), advance, ..self }
+    }
+
+    /// A stand-in for the form that a character has in a column.
+    pub(super) fn in_column(self, form: VerticalForm) -> Self {
+        let middle = dvec3(self.advance / 2.0, 0.5, 0.0);
+        let place = match form {
+            VerticalForm::Turned => {
+                DAffine3::from_translation(middle)
+                    * DAffine3::from_rotation_z(-std::f64::consts::FRAC_PI_2)
+                    * DAffine3::from_translation(-middle)
+            }
+            VerticalForm::Raised => {
+                let ink = self.figure.fill.bounds().union(self.figure.stroke.bounds());
+                let wanted = middle + dvec3(0.35, 0.4, 0.0);
+                DAffine3::from_translation(if ink.is_empty() {
+                    DVec3::ZERO
+                } else {
+                    wanted - ink.centre()
+                })
+            }
+        };
+        Self { figure: moved(self.figure, &place), ..self }
     }
 
     /// Stretched along x before it is stroked, so that the pen stays round.

@@ -1,10 +1,13 @@
-//! Fonts, fallback, and the layout of a string under a style.
+//! Fonts, fallback, shaping, and the layout of a string under a style.
 
 mod character;
+mod clusters;
 mod face;
 mod fonts;
 mod installed;
 mod layout;
+mod script;
+mod shaper;
 mod typesetter;
 
 pub(crate) use character::Character;

@@ -1,12 +1,16 @@
-//! Turns strings into glyphs, falling back from font to font for each character.
+//! Turns strings into glyphs, falling back from font to font. Plain text is set here, one
+//! character at a time, and the rest by way of `clusters`.
 
 use std::collections::{BTreeMap, HashMap};
+use std::ops::Range;
 use std::sync::Arc;
 
 use glam::{Affine2, DAffine3, DMat2, dvec2};
 
+use super::clusters::ClusterCache;
 use super::fonts::narrow;
 use super::layout::GlyphBox;
+use super::script::is_invisible;
 use super::{Character, Fonts, Layout};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::font::CAPITALS_PER_EM;
@@ -29,7 +33,7 @@ pub(crate) type DefinedFont = BTreeMap<char, Character>;
 pub(crate) struct FontId(usize);
 
 #[derive(Debug)]
-enum Font {
+pub(super) enum Font {
     Lettering(LetteringType),
     Outline(Arc<FontFile>),
     Defined(DefinedFont),
@@ -41,6 +45,15 @@ pub(crate) struct Line {
     pub text: Text,
     /// From the first cell to the last, and from the baseline to the top of the capitals.
     pub bounds: Rect,
+}
+
+/// Characters that are set as one.
+#[derive(Clone, Debug)]
+pub(super) struct Cluster {
+    /// Its place among the cached glyphs.
+    pub glyph: usize,
+    /// Their places in the string, counted in characters.
+    pub characters: Range<usize>,
 }
 
 /// A character as it was found, and the shapes made from it.
@@ -55,7 +68,10 @@ type Steps = (i32, Option<i32>);
 
 #[derive(Debug)]
 pub(crate) struct Typesetter {
-    fonts: Fonts,
+    pub(super) fonts: Fonts,
+    /// Whether outline fonts are kerned, and have their ligatures and their pitch in a column.
+    pub(super) kerning: bool,
+    pub(super) clusters: ClusterCache,
     chosen: Vec<Font>,
     by_name: HashMap<String, FontId>,
     glyphs: Vec<CachedGlyph>,
@@ -69,6 +85,8 @@ impl Typesetter {
     pub fn new(fonts: Fonts) -> Self {
         Self {
             fonts,
+            kerning: false,
+            clusters: ClusterCache::default(),
             chosen: Vec::new(),
             by_name: HashMap::new(),
             glyphs: Vec::new(),
@@ -76,6 +94,10 @@ impl Typesetter {
             used: Vec::new(),
             remarks: Vec::new(),
         }
+    }
+
+    pub fn with_kerning(self, kerning: bool) -> Self {
+        Self { kerning, ..self }
     }
 
     /// The outline fonts that characters have been taken from.
@@ -120,8 +142,12 @@ impl Typesetter {
     }
 
     pub fn set(&mut self, string: &str, font: FontId, layout: &Layout) -> Line {
-        let indices: Vec<usize> =
-            string.chars().map(|c| self.glyph_index(font, c, layout.by_em)).collect();
+        let clusters =
+            (!self.is_plain(string, font, layout)).then(|| self.clusters(string, font, layout));
+        let indices: Vec<usize> = match &clusters {
+            Some(clusters) => clusters.iter().map(|cluster| cluster.glyph).collect(),
+            None => string.chars().map(|c| self.glyph_index(font, c, layout.by_em)).collect(),
+        };
         let size = |character: &Character| match character.em {
             Some(em) if layout.by_em => 1.0 / (em * CAPITALS_PER_EM),
             _ => 1.0,
@@ -150,12 +176,33 @@ impl Typesetter {
             let linear = row.linear * DMat2::from_diagonal(dvec2(size / stretch, size));
             Glyph::new(shape, Affine2::from_mat2_translation(linear.as_mat2(), origin.as_vec2()))
         });
-        let glyphs = glyphs.collect();
+        let glyphs = match clusters {
+            Some(clusters) => by_character(clusters.into_iter().zip(glyphs).collect()),
+            None => glyphs.collect(),
+        };
         let text = Text { frame: DAffine3::IDENTITY, string: string.into(), glyphs };
         Line { text, bounds: row.bounds }
     }
 
-    fn glyph_index(&mut self, font: FontId, character: char, by_em: bool) -> usize {
+    pub(super) fn font_of(&self, font: FontId) -> &Font {
+        &self.chosen[font.0]
+    }
+
+    pub(super) fn character(&self, glyph: usize) -> &Character {
+        &self.glyphs[glyph].character
+    }
+
+    /// Adds to the cached glyphs.
+    pub(super) fn keep(&mut self, character: Character) -> usize {
+        self.glyphs.push(CachedGlyph { character, shapes: Vec::new() });
+        self.glyphs.len() - 1
+    }
+
+    pub(super) fn record_use(&mut self, file: &Arc<FontFile>) {
+        record(&mut self.used, file);
+    }
+
+    pub(super) fn glyph_index(&mut self, font: FontId, character: char, by_em: bool) -> usize {
         if let Some(&index) = self.found.get(&(font, character, by_em)) {
             return index;
         }
@@ -171,24 +218,18 @@ impl Typesetter {
         let stands_in = matches!(self.chosen[font.0], Font::Lettering(_));
         let found =
             if by_em && stands_in { found.at_fixed_pitch(is_full_width(character)) } else { found };
-        self.glyphs.push(CachedGlyph { character: found, shapes: Vec::new() });
-        self.found.insert((font, character, by_em), self.glyphs.len() - 1);
-        self.glyphs.len() - 1
+        let index = self.keep(found);
+        self.found.insert((font, character, by_em), index);
+        index
     }
 
     fn search(&mut self, font: FontId, character: char) -> Option<Character> {
         let character = if character == '\t' { ' ' } else { character };
-        // Joiners, marks of direction and the like take no room.
-        if matches!(character, '\r' | '\u{200b}'..='\u{200f}' | '\u{fe00}'..='\u{fe0f}' | '\u{feff}')
-        {
+        if is_invisible(character) {
             return Some(Character::new(Figure::default(), 0.0, 0.0));
         }
         let mut outline = |file: &Arc<FontFile>, found: Option<Character>| {
-            let found = found?;
-            if !self.used.iter().any(|used| Arc::ptr_eq(used, file)) {
-                self.used.push(file.clone());
-            }
-            Some(found)
+            found.inspect(|_| record(&mut self.used, file))
         };
         let (own, kind) = match &self.chosen[font.0] {
             Font::Lettering(kind) => (None, *kind),
@@ -212,8 +253,25 @@ impl Typesetter {
     }
 }
 
+fn record(used: &mut Vec<Arc<FontFile>>, file: &Arc<FontFile>) {
+    if !used.iter().any(|used| Arc::ptr_eq(used, file)) {
+        used.push(file.clone());
+    }
+}
+
+/// A glyph for each character, in the order of the string. The first of a cluster has all its ink.
+fn by_character(mut clusters: Vec<(Cluster, Glyph)>) -> Box<[Glyph]> {
+    let empty = Arc::new(Character::new(Figure::default(), 0.0, 0.0).shape(1.0, 0.0));
+    clusters.sort_by_key(|(cluster, _)| cluster.characters.start);
+    let glyphs = clusters.into_iter().flat_map(|(cluster, first)| {
+        let rest = Glyph::new(empty.clone(), first.transform());
+        [first].into_iter().chain(std::iter::repeat_n(rest, cluster.characters.len() - 1))
+    });
+    glyphs.collect()
+}
+
 /// Japanese fonts give all but ASCII and the half-width kana a whole em.
-fn is_full_width(character: char) -> bool {
+pub(super) fn is_full_width(character: char) -> bool {
     !matches!(character, '\0'..='\u{7f}' | '¥' | '\u{ff61}'..='\u{ff9f}')
 }
 

@@ -29,6 +29,12 @@ pub fn png(file: &Path) -> Result<Outcome> {
     against_parse(&fs::read(file)?, |_| write_png(&Document::open(file)?, Backend::Auto))
 }
 
+/// From a file to a PNG, against the same from its Part 21 twin.
+pub fn twins(sfc: &Path, twin: &Path) -> Result<Outcome> {
+    let time = |file| rounds(|_| write_png(&Document::open(file)?, Backend::Auto));
+    Ok(Outcome::against("its Part 21 twin", in_turn(|| Ok([time(sfc)?, time(twin)?]))?))
+}
+
 fn against_parse(bytes: &[u8], ours: impl Fn(usize) -> Result<()>) -> Result<Outcome> {
     let peer = |_| Ok(black_box(step_io::parser::parse(bytes)).map(drop)?);
     Ok(Outcome::against("step-io's parse", in_turn(|| Ok([rounds(&ours)?, rounds(peer)?]))?))

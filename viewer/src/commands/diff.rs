@@ -30,7 +30,7 @@ pub struct Arguments {
     /// The new revision
     #[arg(value_name = "B", value_parser = input::one_file())]
     new: PathBuf,
-    /// Draw an overlay to a .png, .svg or .pdf file
+    /// Draw an overlay to a .png, .svg, .pdf, .jpg, .tif or .webp file
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
     /// Print the changes as JSON
@@ -42,7 +42,7 @@ pub struct Arguments {
     /// Neither compare nor draw the part
     #[arg(long, conflicts_with = "part")]
     no_part: bool,
-    /// What draws a PNG
+    /// What draws the pixels
     #[arg(long, value_enum, default_value_t)]
     backend: Renderer,
     #[command(flatten)]

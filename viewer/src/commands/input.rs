@@ -8,7 +8,7 @@ use callout_engine::{Document, OpenOptions, View};
 use clap::builder::{PathBufValueParser, TypedValueParser};
 
 use super::Failure;
-use crate::files::{is_step, unpacked};
+use crate::files::{is_named_sfc, is_step, unpacked};
 
 /// Bytes of a view's name that go into a file's name.
 const LONGEST_VIEW_NAME: usize = 60;
@@ -129,21 +129,40 @@ pub fn files_below(root: &Path) -> (Vec<PathBuf>, Vec<Failure>) {
 
 /// A stem for each file, given as its path and its name below the folder searched. Stems differ even
 /// where case does not count: namesakes keep their extension, else their folder, else get a number.
+///
+/// SFC files choose last, so that one never changes the stem of its Part 21 twin.
 fn stems(files: &[(PathBuf, PathBuf)]) -> Vec<String> {
+    let (mut stems, mut taken) = (vec![String::new(); files.len()], HashSet::new());
+    for is_sfc in [false, true] {
+        let own = || files.iter().enumerate().filter(|(_, file)| is_named_sfc(&file.0) == is_sfc);
+        let chosen = free_stems(own().map(|(_, file)| file), &mut taken);
+        own().zip(chosen).for_each(|((place, _), stem)| stems[place] = stem);
+    }
+    stems
+}
+
+/// `taken` is in lower case.
+fn free_stems<'a>(
+    files: impl Iterator<Item = &'a (PathBuf, PathBuf)>,
+    taken: &mut HashSet<String>,
+) -> Vec<String> {
     let choices = |(path, name): &(PathBuf, PathBuf)| {
         let parent = path.components().rev().nth(name.components().count());
         let within = parent.map_or(name.clone(), |parent| Path::new(&parent).join(name));
         let short = |name: &Path| slashed(&unpacked(name).with_extension(""));
         [short(name), slashed(name), short(&within), slashed(&within)]
     };
-    let choices: Vec<[String; 4]> = files.iter().map(choices).collect();
+    let choices: Vec<[String; 4]> = files.map(choices).collect();
     let mut uses = HashMap::<_, usize>::new();
     for choice in choices.iter().flat_map(|choices| choices.iter().enumerate()) {
         *uses.entry((choice.0, choice.1.to_lowercase())).or_default() += 1;
     }
-    let mut taken = HashSet::new();
+    let earlier = taken.clone();
     let choose = |choices: &[String; 4]| {
-        let own = (0..4).find(|&rank| uses[&(rank, choices[rank].to_lowercase())] == 1);
+        let own = (0..4).find(|&rank| {
+            let stem = choices[rank].to_lowercase();
+            !earlier.contains(&stem) && uses[&(rank, stem)] == 1
+        });
         let stem = &choices[own.unwrap_or(0)];
         let mut stems = std::iter::once(stem.clone()).chain((2..).map(|n| format!("{stem}-{n}")));
         stems.find(|stem| taken.insert(stem.to_lowercase())).unwrap_or_default()

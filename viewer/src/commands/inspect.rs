@@ -84,7 +84,7 @@ pub fn run(arguments: &Arguments, console: &Console) -> Outcome {
     Ok(Status::findings_if(arguments.strict && is_warned))
 }
 
-fn record(path: &Path, options: &OpenOptions) -> Result<InspectionRecord, Failure> {
+pub fn record(path: &Path, options: &OpenOptions) -> Result<InspectionRecord, Failure> {
     if has_extension(path, &["pdf"]) {
         return Err(Failure::at(
             path,

@@ -51,7 +51,7 @@ pub struct Arguments {
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum Format {
+pub enum Format {
     Stl,
     Glb,
 }
@@ -69,7 +69,7 @@ impl Format {
         }
     }
 
-    fn encode(
+    pub fn encode(
         self,
         document: &Document,
         options: &SceneOptions,

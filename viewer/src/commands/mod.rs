@@ -1,5 +1,6 @@
 //! The command line: a module for each command, and what they share.
 
+pub mod bindings;
 mod check;
 mod console;
 mod diff;

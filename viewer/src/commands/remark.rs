@@ -6,25 +6,39 @@ use std::io::Read;
 use std::path::Path;
 
 use callout_engine::{Diagnostic, InstanceId, Severity};
+use serde::Serialize;
 
 /// So many of one kind are listed before the rest are only counted.
 const EXAMPLES: usize = 3;
 
 /// A diagnostic of the engine's, or one of a command's own.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize)]
 pub struct Remark {
     pub severity: Severity,
     pub code: &'static str,
     /// The component's file that `id` and `line` are in, from the named file's folder.
+    #[serde(rename = "file")]
     component: Option<String>,
+    #[serde(rename = "id_in_file")]
     id: Option<InstanceId>,
+    /// The same instance, among those of all the files.
+    #[serde(rename = "id")]
+    unique_id: Option<InstanceId>,
     line: Option<u64>,
     message: String,
 }
 
 impl Remark {
     pub fn warning(code: &'static str, message: String) -> Self {
-        Self { severity: Severity::Warning, code, component: None, id: None, line: None, message }
+        Self {
+            severity: Severity::Warning,
+            code,
+            component: None,
+            id: None,
+            unique_id: None,
+            line: None,
+            message,
+        }
     }
 
     pub fn note(code: &'static str, message: String) -> Self {
@@ -67,7 +81,15 @@ impl From<&Diagnostic> for Remark {
             Some(own) => (Some(own.file.clone()), own.id_in_file),
             None => (None, id),
         };
-        Self { severity, code: code.name(), component, id, line, message: message.clone() }
+        Self {
+            severity,
+            code: code.name(),
+            component,
+            id,
+            unique_id: diagnostic.id,
+            line,
+            message: message.clone(),
+        }
     }
 }
 

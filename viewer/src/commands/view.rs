@@ -38,11 +38,11 @@ pub fn run(arguments: Arguments) -> Outcome {
     use crate::window::{Choices, Launch, Opening};
 
     let Arguments { files, against, view, show_hidden, viewing, reading } = arguments;
-    let Viewing { part, look, section } = viewing;
+    let Viewing { part, look, section, literal_text } = viewing;
     let opening = Opening {
         view,
         look,
-        choices: Choices { style: part, show_hidden, section, balloons: false },
+        choices: Choices { style: part, show_hidden, section, literal_text, balloons: false },
     };
     let (files, options, limits) =
         (super::input::expanded(&files), reading.open_options()?, reading.limits());

@@ -47,7 +47,11 @@ impl Encoder {
     /// Takes several figures only if the format [has pages](Format::has_pages).
     pub fn encode(&self, figures: &[&Figure]) -> Result<Vec<u8>, Error> {
         match (self.format, figures, &self.rasteriser) {
-            (Format::Png, [figure], Some(rasteriser)) => png(figure, rasteriser),
+            (format, [figure], Some(rasteriser)) => {
+                let Figure { scene, viewport, appearance, .. } = figure;
+                let picture = rasteriser.render(scene, viewport, appearance)?;
+                format.encode(&picture, Some(viewport.pixels_per_mm() * MM_PER_INCH))
+            }
             (Format::Svg, [figure], _) => self.page(figure).to_svg().map(Vec::from),
             (Format::Pdf, ..) => to_pdf(&Vec::from_iter(figures.iter().map(|it| self.page(it)))),
             _ => Err(Error::Argument("this format holds one picture".to_owned())),
@@ -70,11 +74,4 @@ impl Encoder {
             None => page,
         }
     }
-}
-
-fn png(figure: &Figure, rasteriser: &Rasteriser) -> Result<Vec<u8>, Error> {
-    let picture = rasteriser.render(&figure.scene, &figure.viewport, &figure.appearance)?;
-    let mut bytes = Vec::new();
-    picture.write_png(&mut bytes, Some(figure.viewport.pixels_per_mm() * MM_PER_INCH))?;
-    Ok(bytes)
 }

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use callout_engine::{Error, Picture};
 use clap::ValueEnum;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
@@ -10,6 +11,11 @@ pub enum Format {
     Png,
     Svg,
     Pdf,
+    #[value(alias = "jpg")]
+    Jpeg,
+    #[value(alias = "tif")]
+    Tiff,
+    Webp,
 }
 
 impl Format {
@@ -23,6 +29,9 @@ impl Format {
             Self::Png => "png",
             Self::Svg => "svg",
             Self::Pdf => "pdf",
+            Self::Jpeg => "jpg",
+            Self::Tiff => "tif",
+            Self::Webp => "webp",
         }
     }
 
@@ -30,7 +39,7 @@ impl Format {
         Self::value_variants().iter().map(|format| format.extension()).collect()
     }
 
-    /// `.png, .svg or .pdf`, for messages.
+    /// The extensions as a phrase, for messages.
     pub fn list() -> String {
         let extensions = Self::extensions();
         let (others, last) = extensions.split_at(extensions.len() - 1);
@@ -39,7 +48,22 @@ impl Format {
 
     /// Whether it is made of pixels, and so needs a renderer.
     pub fn is_raster(self) -> bool {
-        self == Self::Png
+        !matches!(self, Self::Svg | Self::Pdf)
+    }
+
+    /// `dpi` is stated where the format has a place for it.
+    pub fn encode(self, picture: &Picture, dpi: Option<f64>) -> Result<Vec<u8>, Error> {
+        let mut bytes = Vec::new();
+        match self {
+            Self::Png => picture.write_png(&mut bytes, dpi),
+            Self::Jpeg => picture.write_jpeg(&mut bytes, dpi),
+            Self::Tiff => picture.write_tiff(&mut bytes, dpi),
+            Self::Webp => picture.write_webp(&mut bytes),
+            Self::Svg | Self::Pdf => {
+                Err(Error::Argument("pixels cannot be saved as SVG or PDF".into()))
+            }
+        }
+        .map(|()| bytes)
     }
 
     /// Whether one file can hold several pictures.

@@ -1,6 +1,6 @@
 //! Turns a scene into the bytes of a picture file, for `render`, `diff` and the window alike.
 //!
-//! A new format is a variant of [`Format`] and an arm of [`Encoder::encode`].
+//! A new format is a variant of [`Format`] and an arm of [`Format::encode`] or [`Encoder::encode`].
 
 mod encoder;
 mod fineness;

@@ -13,6 +13,7 @@ use wgpu::{CurrentSurfaceTexture, TextureFormat, TextureUsages};
 use winit::window::Window;
 
 use super::adapter::{self, Candidate};
+use super::state::SceneId;
 
 /// The canvas is the first and only texture that is registered with egui's renderer.
 pub const CANVAS: TextureId = TextureId::User(0);
@@ -21,16 +22,18 @@ const CANVAS_FORMAT: TextureFormat = TextureFormat::Rgba8Unorm;
 /// What the canvas is to show.
 pub struct Canvas {
     pub scene: Arc<Scene>,
+    pub scene_id: SceneId,
     pub viewport: Viewport,
     pub appearance: Appearance,
     pub is_moving: bool,
 }
 
-impl PartialEq for Canvas {
-    fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.scene, &other.scene)
-            && (self.viewport, self.is_moving) == (other.viewport, other.is_moving)
-            && self.appearance == other.appearance
+/// All that decides the canvas's pixels. It leaves the scene free to be edited between frames.
+type CanvasKey = (SceneId, Viewport, Appearance, bool);
+
+impl Canvas {
+    fn key(&self) -> CanvasKey {
+        (self.scene_id, self.viewport, self.appearance.clone(), self.is_moving)
     }
 }
 
@@ -69,7 +72,7 @@ pub struct Graphics {
     egui: egui_wgpu::Renderer,
     texture: wgpu::TextureView,
     /// What the texture holds.
-    painted: Option<Canvas>,
+    painted: Option<CanvasKey>,
     window: Arc<Window>,
 }
 
@@ -193,13 +196,14 @@ impl Graphics {
 
         let mut encoder = self.device.create_command_encoder(&Default::default());
         let mut outcome = Outcome::Settled;
-        if canvas != self.painted {
+        let key = canvas.as_ref().map(Canvas::key);
+        if key != self.painted {
             if let Some(Err(error)) =
                 canvas.as_ref().map(|canvas| self.draw_canvas(canvas, &mut encoder))
             {
                 outcome = Outcome::WithoutScene(error);
             }
-            self.painted = canvas;
+            self.painted = key;
         }
         self.check()?;
 
@@ -243,7 +247,7 @@ impl Graphics {
                 CANVAS,
             );
         }
-        let Canvas { scene, viewport, appearance, is_moving } = canvas;
+        let Canvas { scene, viewport, appearance, is_moving, .. } = canvas;
         let detail = if *is_moving { Detail::Moving } else { Detail::Exact };
         let frame =
             self.engine.prepare(scene, viewport, appearance, &Target::new(CANVAS_FORMAT), detail);

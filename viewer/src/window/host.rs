@@ -131,6 +131,7 @@ impl Host {
         let Some(screen) = &mut self.screen else { return Ok(()) };
         let canvas = self.viewer.drawing().map(|drawing| Canvas {
             scene: drawing.resolved.scene.clone(),
+            scene_id: drawing.resolved.scene_id,
             viewport: drawing.navigation.viewport(),
             appearance: drawing.highlighted_appearance(&self.viewer.settings.display),
             is_moving: drawing.is_moving,

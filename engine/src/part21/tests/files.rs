@@ -190,12 +190,10 @@ fn a_named_encoding_is_obeyed_and_its_misfits_are_reported() {
 #[test]
 fn wrong_files_are_told_what_they_are() {
     let iges = format!("{:72}S      1\n", "A part");
-    let sfc = file("", "").replace("'a'", "'SCADEC level2 feature_mode'");
     let ifc = file("", "").replace("AUTOMOTIVE_DESIGN", "IFC4");
     let cases: [(&[u8], &str); _] = [
         (b"", "empty"),
         (b"\xef\xbb\xbf \r\n", "empty"),
-        (sfc.as_bytes(), "SFC"),
         (ifc.as_bytes(), "IFC"),
         (iges.as_bytes(), "IGES"),
         (b"  0\r\nSECTION\r\n  2\r\nHEADER", "DXF"),

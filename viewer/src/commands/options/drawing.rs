@@ -1,8 +1,8 @@
 //! What is drawn, in which colours, and by which renderer.
 
 use callout_engine::{
-    Appearance, Backend, Code, Colour, Document, Limits, PartStyle, Rasteriser, Rect, Scene, View,
-    Viewport,
+    Appearance, Backend, Code, Colour, Document, Limits, PartStyle, Rasteriser, Rect, Scene,
+    SceneOptions, View, Viewport,
 };
 
 use super::{Framing, Viewing};
@@ -45,6 +45,12 @@ pub struct Drawing {
 }
 
 impl Drawing {
+    pub fn scene_options(&self) -> SceneOptions {
+        (self.viewing.scene_options().part(!self.no_part))
+            .annotations(!self.no_annotations)
+            .show_hidden(self.show_hidden)
+    }
+
     /// With the part meshed finely enough for the viewport that the scene will be given.
     pub fn scene(
         &self,
@@ -54,9 +60,7 @@ impl Drawing {
         limits: &Limits,
         viewport: impl Fn(&Scene) -> Viewport,
     ) -> Scene {
-        let mut options = (self.viewing.scene_options().part(!self.no_part))
-            .annotations(!self.no_annotations)
-            .show_hidden(self.show_hidden);
+        let mut options = self.scene_options();
         let is_shaded = document.part_style(view) == PartStyle::Shaded;
         if self.monochrome && is_shaded && self.viewing.part.is_none() {
             options = options.part_style(PartStyle::HiddenLine);

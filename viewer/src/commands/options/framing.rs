@@ -1,5 +1,7 @@
 //! What a picture covers, and in how many pixels.
 
+use std::sync::Arc;
+
 use callout_engine::{Appearance, Rect, Scene, Viewport};
 
 use crate::output::{Figure, MM_PER_INCH};
@@ -22,10 +24,16 @@ pub struct Framing {
 }
 
 impl Framing {
-    pub fn figure(&self, scene: Scene, appearance: Appearance, title: String) -> Figure {
+    pub fn figure(
+        &self,
+        scene: impl Into<Arc<Scene>>,
+        appearance: Appearance,
+        title: String,
+    ) -> Figure {
+        let scene = scene.into();
         let (camera, window, viewport) =
             (scene.camera(), self.window(&scene), self.viewport(&scene));
-        Figure { scene: scene.into(), appearance, camera, window, viewport, title, paper: None }
+        Figure { scene, appearance, camera, window, viewport, title, paper: None }
     }
 
     pub fn window(&self, scene: &Scene) -> Rect {

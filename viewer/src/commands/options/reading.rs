@@ -9,23 +9,6 @@ use crate::commands::Failure;
 /// The views and the look that the program gives, except in a folder of older baselines.
 const PRESET: Preset = Preset::V0_2;
 
-type Limit = fn(&mut Limits) -> &mut usize;
-
-const LIMITS: [(&str, Limit); 12] = [
-    ("unpacked-size", |limits| &mut limits.unpacked_size),
-    ("list-depth", |limits| &mut limits.list_depth),
-    ("mapping-depth", |limits| &mut limits.mapping_depth),
-    ("items", |limits| &mut limits.items),
-    ("curve-degree", |limits| &mut limits.curve_degree),
-    ("dashes", |limits| &mut limits.dashes),
-    ("hatch-lines", |limits| &mut limits.hatch_lines),
-    ("tiles", |limits| &mut limits.tiles),
-    ("pixels", |limits| &mut limits.pixels),
-    ("triangles", |limits| &mut limits.triangles),
-    ("files", |limits| &mut limits.files),
-    ("external-size", |limits| &mut limits.external_size),
-];
-
 #[derive(Clone, clap::Args)]
 #[command(next_help_heading = "Reading")]
 pub struct Reading {
@@ -41,7 +24,7 @@ pub struct Reading {
     /// A folder of STEP files that give externally defined symbols their shapes
     #[arg(long, value_name = "DIR")]
     pub symbols: Vec<PathBuf>,
-    /// Open nothing but the named file, even if its components are in files of their own
+    /// Open nothing but the named file, even if its components or scans are in files of their own
     #[arg(long)]
     pub no_external_files: bool,
     /// The encoding of raw bytes in strings, such as shift_jis or windows-1251 [default: detected]
@@ -50,7 +33,7 @@ pub struct Reading {
     #[arg(long = "limit", value_name = "NAME=N", value_parser = limit)]
     #[arg(help = "Change a limit on the work that a file may ask for; --help lists them")]
     #[arg(long_help = format!("Change a limit on the work that a file may ask for. The defaults:\n  {}", defaults().join("\n  ")))]
-    pub limits: Vec<(Limit, usize)>,
+    pub limits: Vec<(String, usize)>,
 }
 
 impl Reading {
@@ -79,7 +62,8 @@ impl Reading {
 
     pub fn limits(&self) -> Limits {
         let mut limits = Limits::default();
-        self.limits.iter().for_each(|&(limit, value)| *limit(&mut limits) = value);
+        // The names were checked when they were parsed.
+        self.limits.iter().for_each(|(name, value)| _ = limits.set(name, *value));
         limits
     }
 
@@ -95,14 +79,13 @@ fn font(text: &str) -> Result<(String, PathBuf), &'static str> {
     Ok((name.to_owned(), path.into()))
 }
 
-fn limit(text: &str) -> Result<(Limit, usize), String> {
+fn limit(text: &str) -> Result<(String, usize), String> {
     let (name, value) = text.split_once('=').unwrap_or((text, ""));
-    let known = LIMITS.iter().find(|(known, _)| *known == name.replace('_', "-"));
-    let (_, limit) = known.ok_or_else(|| format!("the limits are {}", defaults().join(", ")))?;
+    Limits::default().set(name, 0).map_err(|error| error.to_string())?;
     let value = value.parse::<f64>().ok().filter(|value| *value >= 0.0 && value.fract() == 0.0);
-    Ok((*limit, value.ok_or("N must be a whole number, such as 5000 or 2e9")? as usize))
+    Ok((name.to_owned(), value.ok_or("N must be a whole number, such as 5000 or 2e9")? as usize))
 }
 
-fn defaults() -> [String; LIMITS.len()] {
-    LIMITS.map(|(name, limit)| format!("{name}={}", limit(&mut Limits::default())))
+fn defaults() -> Vec<String> {
+    Limits::default().all().map(|(name, value)| format!("{name}={value}")).collect()
 }

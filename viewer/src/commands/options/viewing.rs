@@ -26,6 +26,9 @@ pub struct Viewing {
     /// Cut the part at this point, in mm, and remove the side that the normal points to
     #[arg(long, value_name = "X,Y,Z,NX,NY,NZ", value_parser = section, allow_hyphen_values = true)]
     pub section: Option<Section>,
+    /// Leave the texts of a 3D view as they lie, even upside down or seen from behind
+    #[arg(long)]
+    pub literal_text: bool,
 }
 
 impl Viewing {
@@ -40,7 +43,7 @@ impl Viewing {
         if let Some(section) = self.section {
             options = options.section(section);
         }
-        options
+        if self.literal_text { options.readable_text(false) } else { options }
     }
 
     /// What of the options a view cannot obey.

@@ -43,7 +43,7 @@ impl<'a> Batch<'a> {
         let Arguments { reading, framing, backend, .. } = arguments;
         let (destination, format) = Destination::choose(&arguments.output, arguments.format)?;
         if format.is_raster() && arguments.page.is_some() {
-            return Err(Failure::new("--page is for PDF and SVG; --size or --dpi sizes a PNG"));
+            return Err(Failure::new("--page is for PDF and SVG; --size or --dpi sizes an image"));
         }
         if !format.is_raster() && (framing.size.is_some() || framing.dpi.is_some()) {
             console.say("callout: note: SVG and PDF have the view's real size, or that of --page, whatever --size and --dpi say");

@@ -14,7 +14,7 @@ use crate::output::Format;
 use batch::{Batch, Tally};
 
 const EXAMPLES: &str = "\
-A PNG is 1920 pixels on its longer side unless --size or --dpi is given; SVG and PDF have the
+An image is 1920 pixels on its longer side unless --size or --dpi is given; SVG and PDF have the
 view's real size unless --page is. In a folder, pictures are named STEM.png, or STEM.N-VIEW.png with
 --all-views, under the input's own subfolders.
 
@@ -26,14 +26,14 @@ Examples:
   callout render exports -o pictures --format svg             Every STEP file in a folder
   gunzip -c part.stp.gz | callout render - -o - > part.png";
 
-/// Draw files to PNG, SVG or PDF
+/// Draw files to PNG, SVG, PDF, JPEG, TIFF or WebP
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
-    /// STEP files, folders of them, or - for standard input
+    /// STEP or SFC files, folders of them, or - for standard input
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
-    /// A .png, .svg or .pdf file, a folder for several pictures, or - for standard output
+    /// A .png, .svg, .pdf, .jpg, .tif or .webp file, a folder for several pictures, or - for standard output
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
     /// The format, where OUT does not show it [default: png]
@@ -50,7 +50,7 @@ pub struct Arguments {
     /// to A5, letter, legal, tabloid, or WxH in mm
     #[arg(long, value_name = "SIZE")]
     page: Option<PaperSize>,
-    /// What draws a PNG
+    /// What draws the pixels
     #[arg(long, value_enum, default_value_t)]
     backend: Renderer,
     /// Exit with status 1 if there is a warning

@@ -18,11 +18,12 @@ use super::input::{self, Input};
 use super::options::Renderer;
 use super::outputs::Outputs;
 use super::{Console, Failure, Outcome, Status, parallel};
+use crate::files::is_named_sfc;
 use case::{Case, Verdict};
 use folder::Folder;
 use manifest::Edition;
 use runner::Runner;
-use settings::Settings;
+pub use settings::Settings;
 
 const EXAMPLES: &str = "\
 The resolution is chosen from the smallest text unless --size or --dpi is given. The options under
@@ -70,9 +71,9 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, console: &Console) -> Outcome {
     let folder = Folder::open(&arguments.baseline)?;
-    let inputs = inputs(arguments, &folder)?;
-    let (settings, other_options) = settings(arguments, &folder)?;
     let edition = if arguments.upgrade { Edition::LATEST } else { folder.edition() };
+    let inputs = inputs(arguments, &folder, edition)?;
+    let (settings, other_options) = settings(arguments, &folder)?;
     let other_options = other_options.or_else(|| {
         let sentence = "the baselines are moving to this callout's views and look";
         (edition != folder.edition()).then(|| sentence.to_owned())
@@ -137,9 +138,10 @@ pub fn run(arguments: &Arguments, console: &Console) -> Outcome {
     Ok(Status::findings_if(cases.iter().any(Case::has_failed)))
 }
 
-fn inputs(arguments: &Arguments, folder: &Folder) -> Result<Vec<Input>, Failure> {
+fn inputs(arguments: &Arguments, folder: &Folder, edition: Edition) -> Result<Vec<Input>, Failure> {
     arguments.folder.metadata().map_err(|error| Failure::at(&arguments.folder, error))?;
-    let (inputs, failures) = input::gather(std::slice::from_ref(&arguments.folder));
+    let (mut inputs, failures) = input::gather(std::slice::from_ref(&arguments.folder));
+    inputs.retain(|input| !(edition.is_first() && is_named_sfc(&input.path)));
     // With no input left, each baseline is reported as gone. `--update` refuses to delete them all,
     // since the folder was more likely mistyped.
     let all_gone = inputs.is_empty() && folder.manifest.is_some() && !arguments.update;

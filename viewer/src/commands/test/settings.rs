@@ -56,7 +56,7 @@ impl Settings {
             no_part,
             no_annotations,
             show_hidden,
-            viewing: Viewing { part, look, section },
+            viewing: Viewing { part, look, section, literal_text },
         } = &self.drawing;
         let Reading {
             fonts,
@@ -75,6 +75,7 @@ impl Settings {
             ("--no-part", no_part),
             ("--no-annotations", no_annotations),
             ("--show-hidden", show_hidden),
+            ("--literal-text", literal_text),
             ("--no-system-fonts", no_system_fonts),
             ("--no-external-files", no_external_files),
         ];

@@ -91,6 +91,8 @@ pub enum Action {
     StepStyle,
     /// Whether what the file marks invisible is drawn.
     ToggleHidden,
+    /// Whether texts are turned so that they can be read.
+    ToggleReadableText,
     /// Those of a face, an edge or a product; by default, of the selection.
     Components(Components, Option<Subject>),
     Cut(Cut),

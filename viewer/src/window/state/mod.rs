@@ -38,7 +38,7 @@ pub use measure::{Measurement, Unit};
 pub use navigation::Navigation;
 pub use recipe::Choices;
 use recipe::{Recipe, Source};
-pub use resolved::ResolvedView;
+pub use resolved::{ResolvedView, SceneId};
 use save::Snapshot;
 pub use selection::{Selection, Subject, view_name};
 pub use settings::{DisplayOptions, Paper, Settings, SettingsFile, is_dark};

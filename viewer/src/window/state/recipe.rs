@@ -19,6 +19,8 @@ pub struct Choices {
     /// Nothing leaves each view its own.
     pub style: Option<PartStyle>,
     pub show_hidden: bool,
+    /// Texts stay as they lie, even upside down or seen from behind.
+    pub literal_text: bool,
     pub balloons: bool,
     pub section: Option<Section>,
 }
@@ -74,9 +76,10 @@ pub struct Arrival {
 impl Source {
     /// In a comparison, it comes with the items that mark each change.
     pub fn scene(&self, recipe: &Recipe) -> (Scene, Vec<Vec<ItemId>>) {
-        let (view, Choices { style, show_hidden, balloons, section }) =
+        let (view, Choices { style, show_hidden, literal_text, balloons, section }) =
             (&self.document.views()[recipe.view], recipe.choices);
         let mut options = (recipe.fineness.apply(SceneOptions::new()).show_hidden(show_hidden))
+            .readable_text(!literal_text)
             .part(recipe.stage != Stage::Annotations)
             .exact_lines(recipe.stage == Stage::Vectors);
         if let Some(style) = style {

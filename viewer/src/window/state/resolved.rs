@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use callout_engine::glam::DVec2;
 use callout_engine::{Appearance, Body, BodyId, Bounds, Camera, InstanceId, Item, ItemId};
@@ -28,9 +29,21 @@ impl Occurrence {
     }
 }
 
+/// No two scenes of one run have the same.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct SceneId(u64);
+
+impl SceneId {
+    fn new() -> Self {
+        static NEXT: AtomicU64 = AtomicU64::new(0);
+        Self(NEXT.fetch_add(1, Ordering::Relaxed))
+    }
+}
+
 pub struct ResolvedView {
     pub recipe: Recipe,
     pub scene: Arc<Scene>,
+    pub scene_id: SceneId,
     /// The view's own camera. The scene's is another once the model has been turned.
     pub home: Camera,
     pub unit: Unit,
@@ -102,6 +115,7 @@ impl ResolvedView {
             items,
             bodies,
             scene: Arc::new(scene),
+            scene_id: SceneId::new(),
         }
     }
 

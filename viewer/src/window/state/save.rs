@@ -10,7 +10,7 @@ use super::{DisplayOptions, Drawing, name_of};
 use crate::files;
 use crate::output::{Encoder, Figure, Format, MM_PER_INCH, ReportFormat};
 
-/// A PNG has this resolution, as long as its longer side stays within [`SIDES`] pixels.
+/// An image has this resolution, as long as its longer side stays within [`SIDES`] pixels.
 const DPI: f64 = 200.0;
 const SIDES: [f64; 2] = [1920.0, 8192.0];
 
@@ -52,7 +52,11 @@ impl Snapshot {
         let Figure { scene, viewport, .. } = &mut self.figure;
         let finer = self.recipe.fineness.finer(scene, viewport.pixels_per_mm(), &self.limits);
         if let Some(fineness) = finer {
-            *scene = self.source.scene(&Recipe { fineness, ..self.recipe }).0.into();
+            let (mut finer, _) = self.source.scene(&Recipe { fineness, ..self.recipe });
+            if !self.recipe.choices.literal_text {
+                finer.turn_texts(viewport);
+            }
+            *scene = finer.into();
         }
     }
 

@@ -84,6 +84,7 @@ const GROUPS: &[(&str, &[Binding])] = {
             Binding(Command::ThinLines, "Thin lines", &[plain(Key::T)]),
             Binding(Do(Action::TogglePart), "The part", &[plain(Key::P)]),
             Binding(Do(Action::ToggleHidden), "What the file hides", &[plain(Key::V)]),
+            Binding(Do(Action::ToggleReadableText), "Turn texts to be read", &[plain(Key::R)]),
             Binding(Do(Action::ToggleBalloons), "Balloons", &[plain(Key::I)]),
             Binding(Command::Sidebar, "Side panel", &[plain(Key::F9)]),
             Binding(Command::Keys, "Keys and mouse", &[plain(Key::Questionmark), plain(Key::F1)]),

@@ -114,6 +114,7 @@ fn view_menu(ui: &mut Ui, viewer: &Viewer, requests: &mut Requests) {
     ui.add_enabled_ui(drawing.is_some(), |ui| {
         item(ui, Action::TogglePart, drawing.map(|drawing| drawing.shown.part), requests);
         item(ui, Action::ToggleHidden, drawing.map(|it| it.choices.show_hidden), requests);
+        item(ui, Action::ToggleReadableText, drawing.map(|it| !it.choices.literal_text), requests);
         item(ui, Action::ToggleBalloons, drawing.map(|it| it.choices.balloons), requests);
         item(ui, Command::Sidebar, Some(viewer.has_sidebar), requests);
     });

@@ -343,6 +343,7 @@ impl Drawing {
             Action::ToggleBalloons => self.choices.balloons ^= true,
             Action::Group(grouping) => self.grouping = grouping,
             Action::ToggleHidden => self.choices.show_hidden ^= true,
+            Action::ToggleReadableText => self.choices.literal_text ^= true,
             Action::Components(change, subject) => self.change_components(change, subject),
             Action::Cut(cut) => {
                 self.cut(cut);

@@ -5,6 +5,8 @@
 //! shaded scene holds for every camera. A wire one needs new outlines once the model is at rest.
 //! Hidden lines are drawn by depth while it turns and as vectors at rest, so both scenes are kept.
 
+use std::sync::Arc;
+
 use callout_engine::PartStyle;
 
 use super::{Drawing, Reframe};
@@ -43,6 +45,7 @@ impl Drawing {
         {
             self.show(by_depth);
         }
+        self.turn_texts();
         if self.resolving.is_some() {
             return;
         }
@@ -51,6 +54,16 @@ impl Drawing {
         if wanted != self.resolved.recipe && Some(wanted) != self.asked {
             self.resolving = Some(self.source.start(wanted, &self.waker));
             (self.reframe, self.asked) = (Reframe::Stay, Some(wanted));
+        }
+    }
+
+    /// While a picture is being saved it shares the scene, and the texts wait for the next move.
+    fn turn_texts(&mut self) {
+        let ResolvedView { recipe, scene, is_solid, .. } = &mut self.resolved;
+        if let Some(scene) =
+            Arc::get_mut(scene).filter(|_| *is_solid && !recipe.choices.literal_text)
+        {
+            scene.turn_texts(&self.navigation.viewport());
         }
     }
 

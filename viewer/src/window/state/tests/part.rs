@@ -128,12 +128,15 @@ fn a_component_stays_isolated_in_other_scenes_and_cannot_be_picked_when_hidden()
 
 #[test]
 fn annotations_can_be_used_before_the_part_comes() {
-    let source = sample(HOUSING).drawing().unwrap().source.clone();
+    // Closing it would cancel the document's work.
+    let viewer = sample(HOUSING);
+    let source = viewer.drawing().unwrap().source.clone();
     let (recipe, waker) = (Recipe::new(0, Choices::default()), Arc::new(|| {}) as Waker);
     let first = source.whole(Recipe { stage: Stage::Annotations, ..recipe });
     let arrival = recipe::Arrival { rest: Some(source.start(recipe, &waker)), ..first };
     let mut drawing = Drawing::new(source, arrival, Limits::default(), &waker);
-    assert!(drawing.is_meshing() && drawing.resolved.scene.items().count() > 10);
+    assert!(drawing.is_meshing() && !drawing.resolved.has_faces());
+    assert_eq!(drawing.resolved.scene.items().count(), 18);
     while drawing.is_busy() {
         std::thread::sleep(Duration::from_millis(2));
         drawing.poll().unwrap();

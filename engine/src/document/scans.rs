@@ -1,0 +1,132 @@
+//! Reads the scans that an SXF drawing names, under the rules for the files of a split assembly.
+//!
+//! One that cannot be had costs only itself: its frame is still drawn, and a warning names it.
+
+use std::collections::HashMap;
+use std::io::{self, ErrorKind};
+use std::sync::Arc;
+
+use super::components::ComponentPaths;
+use crate::diagnostic::Code;
+use crate::error::Error;
+use crate::external::{FileStore, find_any, name};
+use crate::id::IdMap;
+use crate::limits::Limits;
+use crate::model::scans::{ScanName, images_in_attributes, scan_groups};
+use crate::part21::{Exchange, ReadOptions};
+use crate::scan::{Fault, Scan};
+
+/// The code of a warning, and what it says of the file.
+type Failure = (Code, String);
+
+/// A place to look, and the drawing's own path there.
+pub(super) type Place<'a> = (&'a mut dyn FileStore, &'a str);
+
+struct Loader<'a, 'p> {
+    places: Vec<Place<'p>>,
+    paths: &'a mut ComponentPaths,
+    limits: Limits,
+    /// What is left of the limits on files, bytes and pixels.
+    left: Limits,
+}
+
+/// The scan of each group that has one.
+pub(super) fn read_scans(
+    exchange: &mut Exchange,
+    places: Vec<Place<'_>>,
+    paths: &mut ComponentPaths,
+    options: &ReadOptions,
+) -> Result<IdMap<Arc<Scan>>, Error> {
+    let own = places.first().map_or("", |(_, own)| name::last_name(own));
+    let own_attributes = format!("{}.SAF", own.rsplit_once('.').map_or(own, |(stem, _)| stem));
+    let mut loader = Loader { places, paths, limits: options.limits, left: options.limits };
+    let (mut attributes, mut decoded) = (HashMap::new(), HashMap::new());
+    let (mut scans, mut warnings) = (IdMap::default(), Vec::new());
+    for (group, name) in scan_groups(exchange) {
+        options.progress.check()?;
+        let file = match name {
+            ScanName::File(file) => file,
+            ScanName::InAttributes { figure, file } => {
+                let file = file.unwrap_or_else(|| own_attributes.clone());
+                let images = attributes.entry(file).or_insert_with_key(|file| {
+                    loader.images(file).unwrap_or_else(|(code, cause)| {
+                        let message = format!("the attribute file '{file}' {cause}, so any scan that it names is left out");
+                        warnings.push(group.warning(code, message));
+                        HashMap::new()
+                    })
+                });
+                let Some(image) = images.get(&figure) else { continue };
+                image.clone()
+            }
+        };
+        match decoded.entry(file.clone()).or_insert_with(|| loader.scan(&file)) {
+            Ok(scan) => _ = scans.insert(group.id(), scan.clone()),
+            Err((code, cause)) => {
+                let message = format!("the scan '{file}' {cause}, so only its frame is drawn");
+                warnings.push(group.warning(*code, message));
+            }
+        }
+    }
+    warnings.into_iter().for_each(|warning| exchange.report(warning));
+    Ok(scans)
+}
+
+impl Loader<'_, '_> {
+    fn images(&mut self, file: &str) -> Result<HashMap<String, String>, Failure> {
+        Ok(images_in_attributes(&self.read(file)?).map_err(unreadable)?.into_iter().collect())
+    }
+
+    fn scan(&mut self, file: &str) -> Result<Arc<Scan>, Failure> {
+        let scan =
+            Scan::decode(self.read(file)?, self.left.scan_pixels).map_err(|fault| match fault {
+                Fault::Unreadable(cause) => unreadable(cause),
+                Fault::TooLarge([width, height]) => {
+                    let limit = self.limits.scan_pixels;
+                    (
+                        Code::Limit,
+                        format!(
+                            "has {width} x {height} pixels, past the scan-pixels limit of {limit}"
+                        ),
+                    )
+                }
+            })?;
+        self.left.scan_pixels -= scan.whole.size[0] * scan.whole.size[1];
+        Ok(Arc::new(scan))
+    }
+
+    fn read(&mut self, file: &str) -> Result<Vec<u8>, Failure> {
+        if self.places.is_empty() {
+            return Err((Code::MissingFile, "is not opened, as no other file may be".into()));
+        }
+        let past = |name, limit| (Code::Limit, format!("goes past the {name} limit of {limit}"));
+        self.left.files = self.left.files.checked_sub(1).ok_or(past("files", self.limits.files))?;
+        let mut error = io::Error::from(ErrorKind::NotFound);
+        for (store, own) in &mut self.places {
+            let paths = name::paths(own, file);
+            let found = find_any(*store, &paths).inspect_err(|_| {
+                self.paths.missing.extend(paths.iter().filter_map(|path| store.on_disk(path)));
+            });
+            let read = found.and_then(|found| {
+                self.paths.read.extend(store.on_disk(&found));
+                store.read(&found, self.left.external_size)
+            });
+            match read {
+                Ok(bytes) => {
+                    self.left.external_size -= bytes.len();
+                    return Ok(bytes);
+                }
+                Err(cause) if error.kind() == ErrorKind::NotFound => error = cause,
+                Err(_) => {}
+            }
+        }
+        Err(match error.kind() {
+            ErrorKind::FileTooLarge => past("external-size", self.limits.external_size),
+            ErrorKind::NotFound => (Code::MissingFile, "is not found with the drawing".into()),
+            _ => (Code::MissingFile, format!("is not opened ({error})")),
+        })
+    }
+}
+
+fn unreadable(cause: String) -> Failure {
+    (Code::MissingFile, format!("cannot be read ({cause})"))
+}

@@ -1,0 +1,157 @@
+//! Writes Part 21 instances, and remembers which record each is for.
+
+use std::fmt::{self, Display, Write};
+
+use glam::DVec2;
+
+use super::feature::{Curve, Target, Trim};
+use super::records::Record;
+use super::{Lowered, Origin};
+use crate::diagnostic::Diagnostic;
+use crate::id::InstanceId;
+
+/// Adds an instance under a new number, and gives that.
+macro_rules! add {
+    ($writer:expr, $($text:tt)*) => {{
+        let id = $writer.new_id();
+        $writer.put(id, format_args!($($text)*))
+    }};
+}
+pub(super) use add;
+
+pub(super) struct Writer {
+    text: String,
+    origins: Vec<Origin>,
+    last_id: u64,
+}
+
+impl Writer {
+    /// Its own numbers are all above `last_id`.
+    pub fn new(header: &str, last_id: u64) -> Self {
+        Self { text: header.to_owned(), origins: Vec::new(), last_id }
+    }
+
+    /// The next instances are for this record.
+    pub fn begin(&mut self, record: &Record<'_>) {
+        let (start, id) = (self.text.len(), Some(InstanceId(record.id)));
+        self.origins.pop_if(|empty| empty.start == start);
+        self.origins.push(Origin { start, id, line: record.line, text: record.text.into() });
+    }
+
+    /// The next instances are for the file as a whole.
+    pub fn begin_shared(&mut self) {
+        self.origins.push(Origin { start: self.text.len(), id: None, line: 1, text: "".into() });
+    }
+
+    pub fn finish(mut self, diagnostics: Vec<Diagnostic>) -> Lowered {
+        self.text += "ENDSEC;END-ISO-10303-21;";
+        Lowered { text: self.text, origins: self.origins, diagnostics }
+    }
+
+    pub fn new_id(&mut self) -> InstanceId {
+        self.last_id += 1;
+        InstanceId(self.last_id)
+    }
+
+    pub fn put(&mut self, id: InstanceId, entity: fmt::Arguments<'_>) -> InstanceId {
+        // Writing to a string cannot fail.
+        _ = write!(self.text, "{id}={entity};");
+        id
+    }
+
+    pub fn point(&mut self, DVec2 { x, y }: DVec2) -> InstanceId {
+        add!(self, "CARTESIAN_POINT(' ',({x},{y}))")
+    }
+
+    pub fn vector(&mut self, DVec2 { x, y }: DVec2, length: f64) -> InstanceId {
+        let direction = add!(self, "DIRECTION(' ',({x},{y}))");
+        add!(self, "VECTOR(' ',{direction},{length})")
+    }
+
+    pub fn placement(&mut self, origin: DVec2, x_axis: Option<DVec2>) -> InstanceId {
+        let origin = self.point(origin);
+        let Some(DVec2 { x, y }) = x_axis else {
+            return add!(self, "AXIS2_PLACEMENT_2D(' ',{origin},$)");
+        };
+        let direction = add!(self, "DIRECTION(' ',({x},{y}))");
+        add!(self, "AXIS2_PLACEMENT_2D(' ',{origin},{direction})")
+    }
+
+    pub fn target(&mut self, Target { origin, direction, scale }: Target) -> InstanceId {
+        let placement = self.placement(origin, Some(direction));
+        add!(self, "SYMBOL_TARGET(' ',{placement},{},{})", scale.x, scale.y)
+    }
+
+    pub fn curve(&mut self, curve: &Curve) -> InstanceId {
+        match *curve {
+            Curve::Line([from, to]) if from == to => self.curve(&Curve::Polyline(vec![from, to])),
+            Curve::Line([from, to]) => {
+                let (vector, from, to) =
+                    (self.vector(to - from, 1.0), self.point(from), self.point(to));
+                let line = add!(self, "LINE(' ',{from},{vector})");
+                add!(self, "TRIMMED_CURVE(' ',{line},({from}),({to}),.T.,.CARTESIAN.)")
+            }
+            Curve::Polyline(ref points) => {
+                let points = self.points(points);
+                add!(self, "POLYLINE(' ',{})", List(&points))
+            }
+            Curve::Circle { centre, radius, trim } => {
+                let placement = self.placement(centre, None);
+                let circle = add!(self, "CIRCLE(' ',{placement},{radius})");
+                self.trimmed(circle, trim)
+            }
+            Curve::Ellipse { centre, radii, rotation, trim } => {
+                let placement = self.placement(centre, Some(DVec2::from_angle(rotation)));
+                let ellipse = add!(self, "ELLIPSE(' ',{placement},{},{})", radii.x, radii.y);
+                self.trimmed(ellipse, trim)
+            }
+            Curve::Spline { ref points, is_closed } => {
+                let (points, closed) = (self.points(points), if is_closed { 'T' } else { 'F' });
+                add!(self, "BEZIER_CURVE(' ',3,{},.UNSPECIFIED.,.{closed}.,.U.)", List(&points))
+            }
+            Curve::Clothoid { origin, constant, turns_right, rotation, lengths } => {
+                let placement = self.placement(origin, Some(DVec2::from_angle(rotation)));
+                let side = u8::from(turns_right);
+                let clothoid = add!(self, "CLOTHOID('{side}',{placement},{constant})");
+                let is_clockwise = lengths[1] < lengths[0];
+                self.trimmed(clothoid, Some(Trim { ends: lengths, is_clockwise }))
+            }
+        }
+    }
+
+    fn points(&mut self, points: &[DVec2]) -> Vec<InstanceId> {
+        points.iter().map(|&point| self.point(point)).collect()
+    }
+
+    fn trimmed(&mut self, basis: InstanceId, trim: Option<Trim>) -> InstanceId {
+        let Some(Trim { ends: [from, to], is_clockwise }) = trim else { return basis };
+        let sense = if is_clockwise { 'F' } else { 'T' };
+        add!(
+            self,
+            "TRIMMED_CURVE(' ',{basis},(PARAMETER_VALUE({from})),(PARAMETER_VALUE({to})),\
+             .{sense}.,.PARAMETER.)"
+        )
+    }
+}
+
+/// `(#1,#2)`.
+pub(super) struct List<'a>(pub &'a [InstanceId]);
+
+impl Display for List<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_char('(')?;
+        for (place, id) in self.0.iter().enumerate() {
+            write!(f, "{}{id}", if place == 0 { "" } else { "," })?;
+        }
+        f.write_char(')')
+    }
+}
+
+/// A string of Part 21, with its quotes.
+pub(super) struct Quoted<'a>(pub &'a str);
+
+impl Display for Quoted<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "'{}'", self.0.replace('\\', r"\\").replace('\'', "''"))
+    }
+}
