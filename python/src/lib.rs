@@ -1,1 +1,50 @@
-//! The extension module of the Python package.
+//! The extension module `callout._native`. The package's Python code is its only caller.
+//!
+//! Options cross as the words of a command line, and records as JSON, so that Python has the
+//! program's defaults and the names of its JSON without a second copy of either.
+
+mod document;
+mod draughting;
+mod error;
+mod image;
+mod scene;
+mod worker;
+
+use pyo3::prelude::*;
+
+#[pymodule]
+mod _native {
+    use std::ffi::OsString;
+    use std::path::PathBuf;
+
+    use pyo3::prelude::*;
+
+    #[pymodule_export]
+    use crate::document::{Diff, Document};
+    #[pymodule_export]
+    use crate::draughting::Draughter;
+    use crate::error::Result;
+    #[pymodule_export]
+    use crate::image::Image;
+    #[pymodule_export]
+    use crate::scene::{Scene, encode};
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    /// Runs a command line of the headless program, and gives its exit status.
+    #[pyfunction]
+    fn run(py: Python<'_>, words: Vec<OsString>) -> Result<u8> {
+        crate::worker::run(py, move || Ok(callout_commands::run(words)))
+    }
+
+    /// Writes a file whole or not at all.
+    #[pyfunction]
+    fn write(py: Python<'_>, path: PathBuf, data: &[u8]) -> Result<()> {
+        Ok(py.detach(|| callout_commands::bindings::write(&path, data))?)
+    }
+}
+
+fn json(value: &impl serde::Serialize) -> String {
+    serde_json::to_string(value).expect("the engine's records are JSON")
+}

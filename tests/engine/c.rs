@@ -5,6 +5,8 @@ use std::process::Command;
 
 use crate::support::root;
 
+mod installed;
+
 fn capi(path: &str) -> PathBuf {
     root().join("engine/capi").join(path)
 }
@@ -146,4 +148,29 @@ fn a_host_with_a_small_stack_reads_deep_symbols_through_its_resolver() {
     let program = compile("cc -std=c99", &source, folder.path(), &flags.collect::<Vec<_>>());
     let printed = run(Command::new(program).args(paths).env("LD_LIBRARY_PATH", libraries()));
     assert_eq!(printed, "deep.stp #200 drawn=1, missing-file\n");
+}
+
+#[test]
+fn every_function_of_the_header_is_called_under_valgrind() {
+    let sources = ["contract.c", "solids.c"].map(|name| root().join("tests/engine/c").join(name));
+    let calls: String = sources.iter().map(|path| std::fs::read_to_string(path).unwrap()).collect();
+    let header = std::fs::read_to_string(capi("include/callout.h")).unwrap();
+    let names = header.match_indices("callout_").filter_map(|(at, _)| {
+        let name = header[at..].split_inclusive('(').next()?;
+        name.trim_end_matches('(')
+            .chars()
+            .all(|it| it.is_ascii_lowercase() || it == '_')
+            .then_some(name)
+    });
+    let (called, uncalled): (Vec<_>, Vec<_>) = names.partition(|name| calls.contains(name));
+    assert!(called.len() > 100 && uncalled.is_empty(), "{uncalled:?}");
+
+    let (folder, flags) = (tempfile::tempdir().unwrap(), flags(&[]) + " -lm");
+    let program = compile(
+        "cc -std=c99",
+        &sources[1],
+        folder.path(),
+        &Vec::from_iter(flags.split_whitespace()),
+    );
+    run(under_valgrind(&program).arg(root().join("samples/split")).arg(folder.path()));
 }

@@ -5,7 +5,7 @@ use std::ffi::{CStr, CString, c_char};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::thread;
 
-use callout_engine::{Error, Provenance};
+use callout_engine::{Error, InstanceId, Provenance};
 
 /// How a call ended. Later versions may add failures.
 #[repr(C)]
@@ -27,6 +27,8 @@ pub enum CalloutStatus {
     Gpu = 6,
     /// A fault in callout, which was caught.
     Internal = 7,
+    /// The job's CalloutProgress was cancelled.
+    Cancelled = 8,
 }
 
 pub(crate) struct Failure(CalloutStatus, String);
@@ -51,6 +53,7 @@ impl From<Error> for Failure {
             Error::Limit(_) => CalloutStatus::Limit,
             Error::Argument(_) => CalloutStatus::Argument,
             Error::Gpu(_) => CalloutStatus::Gpu,
+            Error::Cancelled => CalloutStatus::Cancelled,
             _ => CalloutStatus::Internal,
         };
         Self(status, error.to_string())
@@ -98,11 +101,15 @@ pub(crate) fn c_string(text: &str) -> CString {
     CString::new(text.replace('\0', "\u{fffd}")).unwrap_or_default()
 }
 
-/// Keeps the strings that a handle's structures point at.
+/// Keeps the strings, and the lists of ids, that a handle's structures point at.
 #[derive(Default)]
-pub(crate) struct Strings(Vec<CString>);
+pub(crate) struct Strings(Vec<CString>, Vec<Vec<u64>>);
 
 impl Strings {
+    pub fn keep_ids(&mut self, ids: &[InstanceId]) -> *const u64 {
+        self.1.push_mut(ids.iter().map(|id| id.0).collect()).as_ptr()
+    }
+
     /// The name of a component's file, or nothing.
     pub fn keep_file(&mut self, provenance: Option<&Provenance>) -> *const c_char {
         self.keep(provenance.map_or("", |own| &own.file))
@@ -160,6 +167,21 @@ pub(crate) unsafe fn text<'a>(start: *const c_char, name: &str) -> Result<&'a st
     check_span(start, 1, name)?;
     let text = unsafe { CStr::from_ptr(start) }.to_str();
     text.map_err(|_| Failure::argument(format!("`{name}` is not UTF-8")))
+}
+
+/// Guards a function that changes a handle.
+pub(crate) unsafe fn change<T>(
+    handle: *mut T,
+    name: &str,
+    work: impl FnOnce(&mut T) -> Result<()>,
+) -> CalloutStatus {
+    guard(|| work(unsafe { borrow_mut(handle, name) }?))
+}
+
+/// The entry of a table that a C constant stands for.
+pub(crate) fn chosen<T: Copy>(table: &[(u32, T)], number: u32, what: &str) -> Result<T> {
+    let found = table.iter().find(|(own, _)| *own == number).map(|&(_, it)| it);
+    found.ok_or_else(|| Failure::argument(format!("{number} is not {what}")))
 }
 
 /// Guards a function with one result, which is `otherwise` if it fails.

@@ -1,8 +1,9 @@
 use std::ffi::c_char;
 
-use callout_engine::Diagnostic;
+use callout_engine::{Diagnostic, Document};
 
-use crate::boundary::Table;
+use crate::boundary::{CalloutStatus, Table, answer, borrow, create, free, lend};
+use crate::document::CalloutDocument;
 
 /// One problem with a file.
 #[repr(C)]
@@ -35,4 +36,42 @@ pub(crate) fn table(diagnostics: &[Diagnostic]) -> Table<CalloutDiagnostic> {
             diagnostic.provenance().map_or(diagnostic.id, |it| it.id_in_file),
         ),
     })
+}
+
+/// A list of problems.
+pub struct CalloutDiagnostics(pub(crate) Table<CalloutDiagnostic>);
+
+/// Finds the rules of the standard that a file breaks, as errors, beside the warnings from reading it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn callout_document_check(
+    document: *const CalloutDocument,
+    out: *mut *mut CalloutDiagnostics,
+) -> CalloutStatus {
+    let check = || unsafe { borrow(document, "document") }?.walk(Document::check);
+    unsafe { create(out, || Ok(CalloutDiagnostics(table(&check()?)))) }
+}
+
+/// Counts the problems.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn callout_diagnostics_count(
+    diagnostics: *const CalloutDiagnostics,
+    out: *mut usize,
+) -> CalloutStatus {
+    unsafe { answer(out, 0, || Ok(borrow(diagnostics, "diagnostics")?.0.rows.len())) }
+}
+
+/// Gives one of them.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn callout_diagnostics_get(
+    diagnostics: *const CalloutDiagnostics,
+    index: usize,
+    out: *mut *const CalloutDiagnostic,
+) -> CalloutStatus {
+    unsafe { lend(out, index, || Ok(&borrow(diagnostics, "diagnostics")?.0.rows)) }
+}
+
+/// Frees a list of problems.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn callout_diagnostics_free(diagnostics: *mut CalloutDiagnostics) {
+    unsafe { free(diagnostics) }
 }

@@ -1,24 +1,31 @@
 use std::ffi::{CString, c_char};
 use std::sync::OnceLock;
 
-use callout_engine::{Document, Error, OpenOptions, Status};
+use callout_engine::{Document, Error, Limits, OpenOptions, Progress, Report, Status};
 
 use crate::boundary::{
-    CalloutStatus, Table, answer, borrow, c_string, create, free, lend, on_large_stack, slice, text,
+    CalloutStatus, Result, Table, answer, borrow, c_string, create, free, lend, on_large_stack,
+    slice, text,
 };
+use crate::characteristic::{self, CalloutCharacteristic};
 use crate::diagnostic::{self, CalloutDiagnostic};
 use crate::number;
 use crate::options::CalloutOptions;
+use crate::progress::CalloutProgress;
 
 /// A STEP file that has been read.
 pub struct CalloutDocument {
     pub(crate) document: Document,
+    pub(crate) limits: Limits,
+    progress: Progress,
     views: Table<CalloutView>,
     account: OnceLock<Account>,
 }
 
 /// What takes drawing every view to find out.
-struct Account {
+pub(crate) struct Account {
+    pub report: Report,
+    pub characteristics: Table<CalloutCharacteristic>,
     annotations: Table<CalloutAnnotation>,
     diagnostics: Table<CalloutDiagnostic>,
     json: CString,
@@ -31,7 +38,7 @@ pub struct CalloutView {
     pub id: u64,
     /// It may be empty, or repeat another's.
     pub name: *const c_char,
-    /// "sheet", "saved-view", "plane" or "model".
+    /// "sheet", "saved-view", "plane", "model" or "semantic".
     pub kind: *const c_char,
     /// The component's own file that it is in; empty for the file that was opened.
     pub file: *const c_char,
@@ -61,24 +68,39 @@ pub struct CalloutAnnotation {
 }
 
 impl CalloutDocument {
-    unsafe fn new(
+    unsafe fn read(
         options: *const CalloutOptions,
-        read: impl FnOnce(&OpenOptions) -> Result<Document, Error>,
-    ) -> Result<Self, Error> {
-        let document = read(&unsafe { options.as_ref() }.map(|o| o.0.clone()).unwrap_or_default())?;
+        read: impl FnOnce(&OpenOptions) -> std::result::Result<Document, Error>,
+    ) -> Result<Self> {
+        let CalloutOptions { open, limits, progress, .. } =
+            unsafe { CalloutOptions::or_default(options) };
+        Self::new(read(&open)?, limits, progress)
+    }
+
+    fn new(document: Document, limits: Limits, progress: Progress) -> Result<Self> {
         let views = Table::new(on_large_stack(|| document.views()), |view, strings| CalloutView {
             id: number(view.id),
             name: strings.keep(&view.name),
             kind: strings.keep(view.kind.to_string()),
             file: strings.keep_file(view.provenance.as_ref()),
         });
-        Ok(Self { document, views, account: OnceLock::new() })
+        let handle = Self { document, limits, progress, views, account: OnceLock::new() };
+        handle.walk(|_| ()).map(|()| handle)
     }
 
-    fn account(&self) -> &Account {
-        self.account.get_or_init(|| {
-            let document = &self.document;
-            let report = on_large_stack(|| document.report());
+    /// Does work that may be cut short by cancelling, and then gives nothing of it.
+    pub(crate) fn walk<T: Send>(&self, work: impl Fn(&Document) -> T + Sync) -> Result<T> {
+        let document = &self.document;
+        let done = on_large_stack(|| work(document));
+        if self.progress.is_cancelled() { Err(Error::Cancelled.into()) } else { Ok(done) }
+    }
+
+    pub(crate) fn account(&self) -> Result<&Account> {
+        if let Some(account) = self.account.get() {
+            return Ok(account);
+        }
+        let report = self.walk(Document::report)?;
+        Ok(self.account.get_or_init(|| {
             let annotations = Table::new(&report.annotations, |annotation, strings| {
                 let (parts, provenance) = (&annotation.occurrences, annotation.provenance.as_ref());
                 let texts: Vec<&str> = parts.iter().flat_map(|o| &o.texts).map(|t| &**t).collect();
@@ -97,8 +119,15 @@ impl CalloutDocument {
                 }
             });
             let json = c_string(&serde_json::to_string(&report).expect("a report is JSON"));
-            Account { annotations, diagnostics: diagnostic::table(&report.diagnostics), json }
-        })
+            let characteristics = characteristic::table(&report.characteristics);
+            Account {
+                annotations,
+                characteristics,
+                diagnostics: diagnostic::table(&report.diagnostics),
+                json,
+                report,
+            }
+        }))
     }
 }
 
@@ -112,7 +141,7 @@ pub unsafe extern "C" fn callout_document_open(
     unsafe {
         create(out, || {
             let path = text(path, "path")?;
-            Ok(CalloutDocument::new(options, |options| options.open(path))?)
+            CalloutDocument::read(options, |options| options.open(path))
         })
     }
 }
@@ -128,7 +157,27 @@ pub unsafe extern "C" fn callout_document_read(
     unsafe {
         create(out, || {
             let bytes = slice(bytes, length, "bytes")?;
-            Ok(CalloutDocument::new(options, |options| options.read(bytes))?)
+            CalloutDocument::read(options, |options| options.read(bytes))
+        })
+    }
+}
+
+/// Makes a document of the same file under another progress, without reading it again: the way to
+/// carry on after cancelling.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn callout_document_restart(
+    document: *const CalloutDocument,
+    progress: *const CalloutProgress,
+    out: *mut *mut CalloutDocument,
+) -> CalloutStatus {
+    unsafe {
+        create(out, || {
+            let (old, progress) = (borrow(document, "document")?, &borrow(progress, "progress")?.0);
+            CalloutDocument::new(
+                old.document.restarted(progress.clone()),
+                old.limits,
+                progress.clone(),
+            )
         })
     }
 }
@@ -172,7 +221,9 @@ pub unsafe extern "C" fn callout_document_annotation_count(
     document: *const CalloutDocument,
     out: *mut usize,
 ) -> CalloutStatus {
-    unsafe { answer(out, 0, || Ok(borrow(document, "document")?.account().annotations.rows.len())) }
+    unsafe {
+        answer(out, 0, || Ok(borrow(document, "document")?.account()?.annotations.rows.len()))
+    }
 }
 
 /// Gives an annotation. They are in order of id.
@@ -182,7 +233,7 @@ pub unsafe extern "C" fn callout_document_annotation(
     index: usize,
     out: *mut *const CalloutAnnotation,
 ) -> CalloutStatus {
-    unsafe { lend(out, index, || Ok(&borrow(document, "document")?.account().annotations.rows)) }
+    unsafe { lend(out, index, || Ok(&borrow(document, "document")?.account()?.annotations.rows)) }
 }
 
 /// Counts the problems met in reading the file and drawing every view.
@@ -191,7 +242,9 @@ pub unsafe extern "C" fn callout_document_diagnostic_count(
     document: *const CalloutDocument,
     out: *mut usize,
 ) -> CalloutStatus {
-    unsafe { answer(out, 0, || Ok(borrow(document, "document")?.account().diagnostics.rows.len())) }
+    unsafe {
+        answer(out, 0, || Ok(borrow(document, "document")?.account()?.diagnostics.rows.len()))
+    }
 }
 
 /// Gives one of those problems.
@@ -201,7 +254,7 @@ pub unsafe extern "C" fn callout_document_diagnostic(
     index: usize,
     out: *mut *const CalloutDiagnostic,
 ) -> CalloutStatus {
-    unsafe { lend(out, index, || Ok(&borrow(document, "document")?.account().diagnostics.rows)) }
+    unsafe { lend(out, index, || Ok(&borrow(document, "document")?.account()?.diagnostics.rows)) }
 }
 
 /// Gives all that `callout info --json` prints, with layers, targets and products.
@@ -210,7 +263,7 @@ pub unsafe extern "C" fn callout_document_json(
     document: *const CalloutDocument,
     out: *mut *const c_char,
 ) -> CalloutStatus {
-    let json = || Ok(unsafe { borrow(document, "document") }?.account().json.as_ptr());
+    let json = || Ok(unsafe { borrow(document, "document") }?.account()?.json.as_ptr());
     unsafe { answer(out, std::ptr::null(), json) }
 }
 

@@ -1,8 +1,9 @@
-use callout_engine::{Colour, Mesh};
+use callout_engine::{Camera, Look, Mesh};
 
-use crate::boundary::{CalloutStatus, answer, borrow, create, free, lend};
-use crate::number;
+use crate::boundary::{CalloutStatus, Result, answer, borrow, create, free, lend};
+use crate::path::CalloutVector;
 use crate::scene::CalloutScene;
+use crate::{number, rgba};
 
 /// A scene as triangles, for a host's own renderer.
 pub struct CalloutMeshes {
@@ -31,6 +32,25 @@ pub struct CalloutMesh {
     pub index_count: usize,
 }
 
+impl CalloutMeshes {
+    fn new(handle: &CalloutScene, camera: Option<Camera>, pixels_per_mm: f64) -> Result<Self> {
+        let CalloutScene { scene, appearance, .. } = handle;
+        let arrays =
+            scene.meshes_facing(camera.unwrap_or(scene.camera()), appearance, pixels_per_mm)?;
+        let rows = arrays.iter().map(|mesh| CalloutMesh {
+            id: number(mesh.id),
+            annotation: number(scene.item(mesh.item).and_then(|item| item.annotation())),
+            rgba: rgba(mesh.colour),
+            origin: mesh.origin.to_array(),
+            positions: mesh.positions.as_ptr().cast(),
+            vertex_count: mesh.positions.len(),
+            indices: mesh.indices.as_ptr(),
+            index_count: mesh.indices.len(),
+        });
+        Ok(Self { rows: rows.collect(), _arrays: arrays })
+    }
+}
+
 /// Tessellates what a scene shows, to be smooth where a millimetre covers `pixels_per_mm`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn callout_meshes_new(
@@ -38,25 +58,24 @@ pub unsafe extern "C" fn callout_meshes_new(
     pixels_per_mm: f64,
     out: *mut *mut CalloutMeshes,
 ) -> CalloutStatus {
-    let tessellate = || {
-        let CalloutScene { scene, appearance, .. } = unsafe { borrow(scene, "scene") }?;
-        let arrays = scene.meshes(appearance, pixels_per_mm)?;
-        let rows = arrays.iter().map(|mesh| {
-            let Colour { r, g, b, a } = mesh.colour;
-            CalloutMesh {
-                id: number(mesh.id),
-                annotation: number(scene.item(mesh.item).and_then(|item| item.annotation())),
-                rgba: u32::from_be_bytes([r, g, b, a]),
-                origin: mesh.origin.to_array(),
-                positions: mesh.positions.as_ptr().cast(),
-                vertex_count: mesh.positions.len(),
-                indices: mesh.indices.as_ptr(),
-                index_count: mesh.indices.len(),
-            }
-        });
-        Ok(CalloutMeshes { rows: rows.collect(), _arrays: arrays })
-    };
-    unsafe { create(out, tessellate) }
+    unsafe { create(out, || CalloutMeshes::new(borrow(scene, "scene")?, None, pixels_per_mm)) }
+}
+
+/// The same for a host that turns the model: curves are ribbons that face an eye in this direction,
+/// and not the view's own camera.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn callout_meshes_new_facing(
+    scene: *const CalloutScene,
+    to_eye: CalloutVector,
+    pixels_per_mm: f64,
+    out: *mut *mut CalloutMeshes,
+) -> CalloutStatus {
+    unsafe {
+        create(out, || {
+            let camera = Look::new(to_eye.into())?.camera();
+            CalloutMeshes::new(borrow(scene, "scene")?, Some(camera), pixels_per_mm)
+        })
+    }
 }
 
 /// Counts the meshes.

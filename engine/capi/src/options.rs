@@ -1,14 +1,35 @@
 use std::ffi::{c_char, c_void};
 use std::io;
 
-use callout_engine::{Error, Fonts, OpenOptions};
+use callout_engine::{Error, Fonts, Limits, OpenOptions, Preset, Progress};
 
 use crate::boundary::{
-    CalloutStatus, Failure, borrow_mut, c_string, create, free, guard, slice, text,
+    CalloutStatus, Failure, borrow, borrow_mut, c_string, change, chosen, create, free, guard,
+    slice, text,
 };
+use crate::progress::CalloutProgress;
+
+/// The views, cameras and wire look of callout 0.1, which options have at first.
+pub const CALLOUT_PRESET_0_1: u32 = 0;
+/// Those of the program of callout 0.2: solids, semantic views, kerning and readable text.
+pub const CALLOUT_PRESET_0_2: u32 = 1;
 
 /// How files are read, and what they may refer to.
-pub struct CalloutOptions(pub(crate) OpenOptions);
+#[derive(Clone, Default)]
+pub struct CalloutOptions {
+    pub(crate) open: OpenOptions,
+    // `open` has these too, and does not give them back.
+    pub(crate) limits: Limits,
+    pub(crate) preset: Preset,
+    pub(crate) progress: Progress,
+}
+
+impl CalloutOptions {
+    /// The defaults for NULL.
+    pub(crate) unsafe fn or_default(options: *const Self) -> Self {
+        unsafe { options.as_ref() }.cloned().unwrap_or_default()
+    }
+}
 
 /// Makes options. Without `system_fonts`, pictures are the same on every machine.
 #[unsafe(no_mangle)]
@@ -17,7 +38,11 @@ pub unsafe extern "C" fn callout_options_new(
     out: *mut *mut CalloutOptions,
 ) -> CalloutStatus {
     let fonts = || if system_fonts { Fonts::new() } else { Fonts::without_system_fonts() };
-    unsafe { create(out, || Ok(CalloutOptions(OpenOptions::new().fonts(fonts())))) }
+    unsafe {
+        create(out, || {
+            Ok(CalloutOptions { open: OpenOptions::new().fonts(fonts()), ..Default::default() })
+        })
+    }
 }
 
 /// Reads raw bytes in strings in an encoding such as "shift_jis", instead of guessing.
@@ -29,9 +54,9 @@ pub unsafe extern "C" fn callout_options_set_encoding(
 ) -> CalloutStatus {
     guard(|| {
         let (options, label) = unsafe { (borrow_mut(options, "options")?, text(label, "label")?) };
-        options.0 = options.0.clone().encoding(label);
+        options.open = options.open.clone().encoding(label);
         // The label is checked before anything is read, so an empty file tries it.
-        match options.0.read([]) {
+        match options.open.read([]) {
             Err(unknown @ Error::Argument(_)) => Err(unknown.into()),
             _ => Ok(()),
         }
@@ -48,9 +73,9 @@ pub unsafe extern "C" fn callout_options_add_font(
 ) -> CalloutStatus {
     guard(|| {
         let (options, name) = unsafe { (borrow_mut(options, "options")?, text(name, "name")?) };
-        let mut fonts = options.0.given_fonts().clone();
+        let mut fonts = options.open.given_fonts().clone();
         fonts.add(name, unsafe { slice(bytes, length, "bytes") }?.to_vec());
-        options.0 = options.0.clone().fonts(fonts);
+        options.open = options.open.clone().fonts(fonts);
         Ok(())
     })
 }
@@ -63,7 +88,7 @@ pub unsafe extern "C" fn callout_options_set_symbols(
 ) -> CalloutStatus {
     guard(|| {
         let options = unsafe { borrow_mut(options, "options") }?;
-        options.0 = options.0.clone().symbols(&[unsafe { text(folder, "folder") }?])?;
+        options.open = options.open.clone().symbols(&[unsafe { text(folder, "folder") }?])?;
         Ok(())
     })
 }
@@ -77,7 +102,7 @@ pub unsafe extern "C" fn callout_options_set_external_files(
 ) -> CalloutStatus {
     guard(|| {
         let options = unsafe { borrow_mut(options, "options") }?;
-        options.0 = options.0.clone().external_files(external_files);
+        options.open = options.open.clone().external_files(external_files);
         Ok(())
     })
 }
@@ -105,7 +130,7 @@ pub unsafe extern "C" fn callout_options_set_resolver(
         let options = unsafe { borrow_mut(options, "options") }?;
         let resolver = resolver.ok_or_else(|| Failure::null("resolver"))?;
         let context = context.expose_provenance();
-        options.0 = options.0.clone().resolver(move |path| {
+        options.open = options.open.clone().resolver(move |path| {
             let (context, mut length) = (std::ptr::with_exposed_provenance_mut(context), 0);
             let start = unsafe { resolver(context, c_string(path).as_ptr(), &mut length) };
             let bytes = unsafe { slice(start, length, "bytes") };
@@ -113,6 +138,70 @@ pub unsafe extern "C" fn callout_options_set_resolver(
         });
         Ok(())
     })
+}
+
+/// Adds the fonts in a folder and below it, under their own names.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn callout_options_add_font_folder(
+    options: *mut CalloutOptions,
+    folder: *const c_char,
+) -> CalloutStatus {
+    unsafe {
+        change(options, "options", |options| {
+            let mut fonts = options.open.given_fonts().clone();
+            fonts.add_folder(text(folder, "folder")?)?;
+            options.open = options.open.clone().fonts(fonts);
+            Ok(())
+        })
+    }
+}
+
+/// Chooses which views documents have and how they look, by a CALLOUT_PRESET value.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn callout_options_set_preset(
+    options: *mut CalloutOptions,
+    preset: u32,
+) -> CalloutStatus {
+    unsafe {
+        change(options, "options", |options| {
+            let presets = [(CALLOUT_PRESET_0_1, Preset::V0_1), (CALLOUT_PRESET_0_2, Preset::V0_2)];
+            options.preset = chosen(&presets, preset, "a preset")?;
+            options.open = options.open.clone().preset(options.preset);
+            Ok(())
+        })
+    }
+}
+
+/// Changes a limit on the work that a file may ask for, by the name that `--limit` has for it, such
+/// as "items" or "triangles". For an unknown name the error lists them all.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn callout_options_set_limit(
+    options: *mut CalloutOptions,
+    name: *const c_char,
+    value: usize,
+) -> CalloutStatus {
+    unsafe {
+        change(options, "options", |options| {
+            options.limits.set(text(name, "name")?, value)?;
+            options.open = options.open.clone().limits(options.limits);
+            Ok(())
+        })
+    }
+}
+
+/// Lets another thread watch files being read, and stop that and all later work on them.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn callout_options_set_progress(
+    options: *mut CalloutOptions,
+    progress: *const CalloutProgress,
+) -> CalloutStatus {
+    unsafe {
+        change(options, "options", |options| {
+            options.progress = borrow(progress, "progress")?.0.clone();
+            options.open = options.open.clone().progress(options.progress.clone());
+            Ok(())
+        })
+    }
 }
 
 /// Frees options.

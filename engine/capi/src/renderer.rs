@@ -1,6 +1,7 @@
 use callout_engine::{Backend, Rasteriser};
 
 use crate::boundary::{CalloutStatus, Failure, borrow, check_span, create, free, guard};
+use crate::options::CalloutOptions;
 use crate::scene::CalloutScene;
 
 /// A hardware GPU if there is one, else the CPU.
@@ -19,6 +20,17 @@ pub unsafe extern "C" fn callout_renderer_new(
     backend: u32,
     out: *mut *mut CalloutRenderer,
 ) -> CalloutStatus {
+    unsafe { callout_renderer_new_with(backend, std::ptr::null(), out) }
+}
+
+/// The same, under the limits of some options, which may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn callout_renderer_new_with(
+    backend: u32,
+    options: *const CalloutOptions,
+    out: *mut *mut CalloutRenderer,
+) -> CalloutStatus {
+    let limits = unsafe { options.as_ref() }.map(|options| options.limits).unwrap_or_default();
     let open = || {
         let backend = match backend {
             CALLOUT_BACKEND_AUTO => Backend::Auto,
@@ -26,7 +38,7 @@ pub unsafe extern "C" fn callout_renderer_new(
             CALLOUT_BACKEND_CPU => Backend::Cpu,
             other => return Err(Failure::argument(format!("{other} is not a backend"))),
         };
-        Ok(CalloutRenderer(Rasteriser::new(backend)?))
+        Ok(CalloutRenderer(Rasteriser::new(backend)?.with_limits(limits)))
     };
     unsafe { create(out, open) }
 }

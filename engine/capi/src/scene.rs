@@ -1,27 +1,34 @@
 use std::ffi::c_char;
 
 use callout_engine::glam::{DMat4, dvec2};
-use callout_engine::{Appearance, Colour, InstanceId, Rect, Scene, SceneOptions, Viewport};
+use callout_engine::{Appearance, InstanceId, Limits, Page, Rect, Scene, SceneOptions, Viewport};
 
 use crate::boundary::{
-    CalloutStatus, Failure, Result, Table, answer, borrow, borrow_mut, create, free, guard, lend,
-    on_large_stack, row, slice, text,
+    CalloutStatus, Failure, Result, Table, answer, borrow, borrow_mut, change, create, free, guard,
+    lend, row, slice, text,
 };
 use crate::diagnostic::{self, CalloutDiagnostic};
 use crate::document::CalloutDocument;
-use crate::{CALLOUT_NO_ID, number};
+use crate::scene_options::CalloutSceneOptions;
+use crate::{CALLOUT_NO_ID, colour, number};
 
 /// The picture of one view, with how it is framed and painted.
 pub struct CalloutScene {
     pub(crate) scene: Scene,
     pub(crate) appearance: Appearance,
+    pub(crate) limits: Limits,
     framing: Framing,
     diagnostics: Table<CalloutDiagnostic>,
 }
 
 enum Framing {
+    /// The scene's bounds, which follow its edits if it is of no view.
+    Whole,
     Window(Rect),
-    Host { view_projection: DMat4, pixels_per_mm: f64 },
+    Host {
+        view_projection: DMat4,
+        pixels_per_mm: f64,
+    },
 }
 
 /// A rectangle of a view, with y up.
@@ -48,22 +55,33 @@ pub struct CalloutPick {
 }
 
 impl CalloutScene {
+    pub(crate) fn new(scene: Scene, limits: Limits) -> Self {
+        let (appearance, diagnostics) =
+            (Appearance::on(scene.background()), diagnostic::table(scene.diagnostics()));
+        Self { scene, appearance, limits, framing: Framing::Whole, diagnostics }
+    }
+
+    /// A page cannot take a host's camera, and then has the view's own.
+    pub(crate) fn page(&self) -> Page<'_> {
+        let page = Page::new(&self.scene, &self.appearance).with_limits(self.limits);
+        match self.framing {
+            Framing::Window(window) => page.with_window(window),
+            _ => page,
+        }
+    }
+
     pub(crate) fn viewport(&self, size: [u32; 2]) -> Result<Viewport> {
         if size.contains(&0) {
             return Err(Failure::argument("a picture needs a width and a height"));
         }
         Ok(match self.framing {
+            Framing::Whole => self.scene.viewport(size),
             Framing::Window(window) => Viewport::fitting(self.scene.camera(), window, size),
             Framing::Host { view_projection, pixels_per_mm } => {
                 Viewport::from_matrix(view_projection, pixels_per_mm, size)
             }
         })
     }
-}
-
-fn colour(rgba: u32) -> Colour {
-    let [r, g, b, a] = rgba.to_be_bytes();
-    Colour { r, g, b, a }
 }
 
 /// Resolves a view. Without `part`, only its annotations are drawn and no solid is decoded.
@@ -74,19 +92,49 @@ pub unsafe extern "C" fn callout_scene_new(
     part: bool,
     out: *mut *mut CalloutScene,
 ) -> CalloutStatus {
+    let options = CalloutSceneOptions(SceneOptions::new().part(part));
+    unsafe { callout_scene_new_with(document, view, &options, out) }
+}
+
+/// Resolves a view as some options say. They may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn callout_scene_new_with(
+    document: *const CalloutDocument,
+    view: usize,
+    options: *const CalloutSceneOptions,
+    out: *mut *mut CalloutScene,
+) -> CalloutStatus {
     let resolve = || {
-        let document = &unsafe { borrow(document, "document") }?.document;
-        let options = SceneOptions::new().part(part);
-        let view = row(document.views(), view)?;
-        let scene = on_large_stack(|| document.scene_with(view, &options));
-        Ok(CalloutScene {
-            appearance: Appearance::on(scene.background()),
-            framing: Framing::Window(scene.bounds()),
-            diagnostics: diagnostic::table(scene.diagnostics()),
-            scene,
-        })
+        let handle = unsafe { borrow(document, "document") }?;
+        let options = unsafe { CalloutSceneOptions::or_default(options) };
+        let view = row(handle.document.views(), view)?;
+        let scene = handle.walk(|document| document.scene_with(view, &options))?;
+        Ok(CalloutScene::new(scene, handle.limits))
     };
     unsafe { create(out, resolve) }
+}
+
+/// Makes a scene of the whole product's bodies and nothing else: the quick way to its triangles.
+/// `options` may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn callout_scene_new_part(
+    document: *const CalloutDocument,
+    options: *const CalloutSceneOptions,
+    out: *mut *mut CalloutScene,
+) -> CalloutStatus {
+    let resolve = || {
+        let handle = unsafe { borrow(document, "document") }?;
+        let options = unsafe { CalloutSceneOptions::or_default(options) };
+        let scene = handle.walk(|document| document.part_scene(&options))??;
+        Ok(CalloutScene::new(scene, handle.limits))
+    };
+    unsafe { create(out, resolve) }
+}
+
+/// Makes a scene with nothing in it, for annotations that are made in code.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn callout_scene_new_empty(out: *mut *mut CalloutScene) -> CalloutStatus {
+    unsafe { create(out, || Ok(CalloutScene::new(Scene::default(), Limits::default()))) }
 }
 
 /// Gives the sheet, or else the content with a margin. At first, pictures show all of it.
@@ -148,6 +196,40 @@ pub unsafe extern "C" fn callout_scene_set_background(
         unsafe { borrow_mut(scene, "scene") }?.appearance.background = colour(rgba);
         Ok(())
     })
+}
+
+/// Paints in black or white only, or in the file's colours even where they cannot be seen; and every
+/// curve as thin as can be seen. At first all three are off.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn callout_scene_set_ink(
+    scene: *mut CalloutScene,
+    monochrome: bool,
+    true_colour: bool,
+    thin_lines: bool,
+) -> CalloutStatus {
+    unsafe {
+        change(scene, "scene", |CalloutScene { appearance: it, .. }| {
+            (it.monochrome, it.true_colour, it.thin_lines) = (monochrome, true_colour, thin_lines);
+            Ok(())
+        })
+    }
+}
+
+/// Turns each text of a 3D view that the present camera would show upside down or from behind,
+/// within its own box. Call it when the camera has moved, and then make meshes afresh.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn callout_scene_turn_texts(
+    scene: *mut CalloutScene,
+    width: u32,
+    height: u32,
+) -> CalloutStatus {
+    unsafe {
+        change(scene, "scene", |handle| {
+            let viewport = handle.viewport([width, height])?;
+            handle.scene.turn_texts(&viewport);
+            Ok(())
+        })
+    }
 }
 
 /// Shows or hides a layer.

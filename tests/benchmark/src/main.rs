@@ -5,6 +5,7 @@ mod frames;
 mod notes;
 mod occt;
 mod peer;
+mod python;
 mod screen;
 mod solids;
 mod timing;
@@ -68,6 +69,8 @@ const CASES: &[Case] = &[
     ("edit/100000", |frames| frames.edits(100_000)),
     ("load/D0LS004Z", |_| files::load(&corpus(SHEET)?)),
     ("png/D0LS004Z", |_| files::png(&corpus(SHEET)?)),
+    ("sfc/D0LS004Z", |_| files::twins(&corpus("sxf/D0LS004Z.SFC")?, &corpus(SHEET)?)),
+    ("python/D0LS004Z", |_| python::against_rust(&corpus(SHEET)?)),
     ("growth/100000", |_| files::growth(Sheet::plain(100_000))),
     ("growth/1000000", |_| files::growth(Sheet::plain(1_000_000))),
     ("zoomed/1000000", |frames| frames.zoomed(1_000_000)),

@@ -1,0 +1,278 @@
+//! A file, and the comparison of two.
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use callout_commands::bindings::{self, MeshFormat, Options, Remark, ReportFormat};
+use callout_engine::{self as engine, Error, Inspection, InspectionRecord, InstanceId, Limits};
+use callout_engine::{OpenOptions, Progress, Report, SceneOptions, View};
+use pyo3::prelude::*;
+use serde_json::json as object;
+
+use crate::error::{Failure, Result, argument};
+use crate::scene::Scene;
+use crate::{json, worker};
+
+/// Cancelling spoils what a document has worked out, so Ctrl+C leaves a new one in its place.
+struct Attempt {
+    document: engine::Document,
+    progress: Progress,
+    report: OnceLock<Report>,
+}
+
+impl Attempt {
+    fn new(document: engine::Document, progress: Progress) -> Arc<Self> {
+        Arc::new(Self { document, progress, report: OnceLock::new() })
+    }
+
+    fn report(&self) -> &Report {
+        self.report.get_or_init(|| self.document.report())
+    }
+
+    fn view(&self, name: Option<&str>) -> std::result::Result<&View, Error> {
+        name.map_or_else(|| Ok(self.document.default_view()), |name| self.document.view(name))
+    }
+}
+
+#[pyclass(frozen, module = "callout._native")]
+pub struct Document {
+    attempt: Mutex<Arc<Attempt>>,
+    options: OpenOptions,
+    limits: Limits,
+    /// The name of the file, for the strip of a printed page.
+    name: String,
+}
+
+/// Does long work on some documents. If another thread's Ctrl+C cuts it short, it starts again.
+fn walk<const N: usize, T: Send + 'static>(
+    py: Python<'_>,
+    documents: [&Document; N],
+    work: impl Fn([&Attempt; N]) -> std::result::Result<T, Error> + Send + Sync + 'static,
+) -> Result<T> {
+    let work = Arc::new(work);
+    loop {
+        let attempts = documents.map(Document::attempt);
+        let (own, work) = (attempts.clone(), work.clone());
+        let result = worker::run(py, move || work(own.each_ref().map(|attempt| &**attempt)));
+        if let Err(Failure::Python(_)) = result {
+            attempts.iter().for_each(|attempt| attempt.progress.cancel());
+        } else if attempts.iter().any(|attempt| attempt.progress.is_cancelled()) {
+            continue;
+        }
+        return result;
+    }
+}
+
+impl Document {
+    fn attempt(&self) -> Arc<Attempt> {
+        let mut attempt = self.attempt.lock().unwrap_or_else(PoisonError::into_inner);
+        if attempt.progress.is_cancelled() {
+            let progress = Progress::default();
+            *attempt = Attempt::new(attempt.document.restarted(progress.clone()), progress);
+        }
+        attempt.clone()
+    }
+}
+
+fn part_options(
+    words: &[String],
+    tolerance: Option<f64>,
+) -> std::result::Result<SceneOptions, Error> {
+    let options = Options::parse(words)?.scene_options();
+    match tolerance {
+        None => Ok(options),
+        Some(tolerance) if tolerance.is_normal() && tolerance > 0.0 => {
+            Ok(options.tolerance(tolerance))
+        }
+        Some(tolerance) => Err(argument(format!("a tolerance of {tolerance} is not above zero"))),
+    }
+}
+
+#[pymethods]
+impl Document {
+    #[new]
+    fn new(
+        py: Python<'_>,
+        path: Option<PathBuf>,
+        data: &[u8],
+        words: Vec<String>,
+        resolver: Option<Py<PyAny>>,
+    ) -> Result<Self> {
+        let (parsed, progress, data) =
+            (Options::parse(&words)?, Progress::default(), data.to_vec());
+        let name = path
+            .as_deref()
+            .and_then(Path::file_name)
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned();
+        let own = progress.clone();
+        let read = worker::run(py, move || {
+            let options = parsed.open_options()?;
+            let mut reading = options.clone().progress(own.clone());
+            if let Some(resolver) = resolver {
+                reading = reading.resolver(move |path| resolve(&resolver, path));
+            }
+            let document = path.map_or_else(|| reading.read(data), |path| reading.open(path))?;
+            let attempt = Mutex::new(Attempt::new(document, own));
+            Ok(Self { attempt, options, limits: parsed.limits(), name })
+        });
+        read.inspect_err(|_| progress.cancel())
+    }
+
+    fn report(&self, py: Python<'_>) -> Result<String> {
+        walk(py, [self], |[it]| Ok(json(it.report())))
+    }
+
+    fn check(&self, py: Python<'_>) -> Result<String> {
+        walk(py, [self], |[it]| Ok(json(&it.document.check())))
+    }
+
+    fn view_index(&self, py: Python<'_>, view: Option<String>) -> Result<usize> {
+        walk(py, [self], move |[it]| Ok(it.view(view.as_deref())?.index))
+    }
+
+    fn writer(&self) -> String {
+        self.attempt().document.writer().to_owned()
+    }
+
+    fn layers(&self) -> Vec<String> {
+        self.attempt().document.layers().into_iter().map(str::to_owned).collect()
+    }
+
+    fn source(&self, id: u64) -> Option<String> {
+        let attempt = self.attempt();
+        let source = attempt.document.source(InstanceId(id))?;
+        let engine::Source { type_name, name, line, text, .. } = source;
+        Some(json(&object!({ "type": type_name, "name": name, "line": line, "text": text })))
+    }
+
+    fn scene(
+        &self,
+        py: Python<'_>,
+        view: Option<String>,
+        words: Vec<String>,
+        balloons: bool,
+    ) -> Result<Scene> {
+        let (options, limits, name) = (Options::parse(&words)?, self.limits, self.name.clone());
+        walk(py, [self], move |[it]| {
+            let (document, view) = (&it.document, it.view(view.as_deref())?);
+            let (mut scene, remarks) = options.scene(document, view, &limits);
+            if balloons {
+                for balloon in Inspection::new(document, it.report()).balloons(view, &scene) {
+                    scene.add(balloon);
+                }
+            }
+            Ok(Scene::of(scene, remarks, limits).titled(&view.name, document.strip(view, &name)))
+        })
+    }
+
+    fn part_scene(
+        &self,
+        py: Python<'_>,
+        words: Vec<String>,
+        tolerance: Option<f64>,
+    ) -> Result<Scene> {
+        let (options, limits) = (part_options(&words, tolerance)?, self.limits);
+        walk(py, [self], move |[it]| {
+            let scene = it.document.part_scene(&options)?;
+            let remarks = scene.diagnostics().iter().map(Remark::from).collect();
+            Ok(Scene::of(scene, remarks, limits))
+        })
+    }
+
+    fn mesh(
+        &self,
+        py: Python<'_>,
+        format: &str,
+        words: Vec<String>,
+        tolerance: Option<f64>,
+    ) -> Result<(Vec<u8>, String)> {
+        let (format, options) =
+            (bindings::format::<MeshFormat>(format)?, part_options(&words, tolerance)?);
+        let (bytes, remarks) = walk(py, [self], move |[it]| format.encode(&it.document, &options))?;
+        Ok((bytes, json(&remarks)))
+    }
+
+    /// The rows and the changes as JSON, and the report if a format is named.
+    fn inspect(
+        &self,
+        py: Python<'_>,
+        earlier_path: Option<PathBuf>,
+        earlier: Option<Py<Self>>,
+        format: Option<&str>,
+    ) -> Result<(String, Vec<u8>)> {
+        let known = |name| ReportFormat::ALL.into_iter().find(|row| row.1 == name).map(|row| row.0);
+        let unknown = || argument(format!("a report is a {} file", ReportFormat::LIST));
+        let format = format.map(|name| known(name).ok_or_else(unknown)).transpose()?;
+        let options = self.options.clone();
+        let record: Option<InspectionRecord> = match (earlier_path, earlier) {
+            (Some(path), _) => Some(worker::run(py, move || bindings::record(&path, &options))?),
+            (_, Some(old)) => Some(walk(py, [old.get()], |[it]| {
+                Ok(Inspection::new(&it.document, it.report()).record())
+            })?),
+            _ => None,
+        };
+        walk(py, [self], move |[it]| {
+            let inspection =
+                record.iter().fold(Inspection::new(&it.document, it.report()), Inspection::against);
+            let facts = object!({
+                "characteristics": inspection.characteristics(),
+                "changes": Vec::from_iter(inspection.changes()),
+                "diagnostics": inspection.diagnostics(),
+            });
+            let bytes = format.map(|format| format.encode(&inspection)).transpose()?;
+            Ok((json(&facts), bytes.unwrap_or_default()))
+        })
+    }
+}
+
+/// What the host's function raises becomes the cause in a warning, as for any file that is not had.
+fn resolve(resolver: &Py<PyAny>, path: &str) -> io::Result<Vec<u8>> {
+    let found = Python::try_attach(|py| {
+        let found = resolver.call1(py, (path,)).and_then(|it| it.extract::<Option<Vec<u8>>>(py));
+        found.map_err(|error| io::Error::other(error.to_string()))
+    });
+    found.transpose()?.flatten().ok_or(io::ErrorKind::NotFound.into())
+}
+
+#[pyclass(frozen, module = "callout._native")]
+pub struct Diff {
+    diff: Arc<engine::Diff>,
+    documents: [Py<Document>; 2],
+}
+
+#[pymethods]
+impl Diff {
+    #[new]
+    fn new(py: Python<'_>, old: Py<Document>, new: Py<Document>, part: bool) -> Result<Self> {
+        let compare = if part { engine::Diff::new } else { engine::Diff::without_part };
+        let diff = walk(py, [old.get(), new.get()], move |[old, new]| {
+            Ok(compare(&old.document, &new.document))
+        })?;
+        Ok(Self { diff: Arc::new(diff), documents: [old, new] })
+    }
+
+    fn json(&self) -> String {
+        json(&*self.diff)
+    }
+
+    fn descriptions(&self) -> Vec<String> {
+        self.diff.changes().iter().map(ToString::to_string).collect()
+    }
+
+    fn overlay(&self, py: Python<'_>, view: Option<String>, words: Vec<String>) -> Result<Scene> {
+        let (options, diff) = (Options::parse(&words)?, self.diff.clone());
+        let documents @ [_, &Document { limits, ref name, .. }] =
+            self.documents.each_ref().map(Py::get);
+        let name = name.clone();
+        walk(py, documents, move |[old, new]| {
+            let (old, new) = (&old.document, &new.document);
+            let view =
+                view.as_ref().map_or_else(|| Ok(diff.first_view(new)), |name| new.view(name))?;
+            let scene = options.overlay(&diff, [old, new], view);
+            Ok(Scene::of(scene, Vec::new(), limits).titled(&view.name, new.strip(view, &name)))
+        })
+    }
+}
