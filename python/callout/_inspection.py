@@ -18,7 +18,7 @@ class Inspection:
         self, document: _native.Document, earlier: _native.Document | FilePath | None
     ) -> None:
         self._document = document
-        self._earlier = (
+        self._earlier: tuple[FilePath | None, _native.Document | None] = (
             (None, earlier) if isinstance(earlier, _native.Document) else (earlier, None)
         )
         facts = json.loads(document.inspect(*self._earlier, None)[0])

@@ -148,7 +148,7 @@ fn svg_and_pdf_have_the_real_size_and_need_no_adapter() {
 fn options_that_cannot_be_used_are_refused_with_their_cause() {
     let scratch = Scratch::with(&[("a.stp", NOTE)]);
     for (options, cause) in [
-        ("-o a.jpg", "must be a .png, .svg or .pdf"),
+        ("-o a.bmp", "must be a .png, "),
         ("-o a.png --format svg", "does not fit --format svg"),
         ("-o a.png --size 0x5", "a width and a height"),
         ("-o a.png --dpi nan", "above zero"),

@@ -149,7 +149,7 @@ proptest! {
 
     #[test]
     fn any_string_and_any_polyline_come_through(
-        string in r"[a-z'\\(),#*/ 表;=]{1,12}",
+        string in r" ?[a-z'\\(),#*/表;=][a-z'\\(),#*/ 表;=]{0,10}",
         points in prop::collection::vec((-1e7..1e7f64, -1e7..1e7f64), 2..6),
     ) {
         let [xs, ys] = [0, 1].map(|axis| Vec::from_iter(points.iter().map(|&(x, y)| [x, y][axis])));

@@ -54,6 +54,8 @@ static void lists(const CalloutDocument *document) {
     assert(view->id == 7 && !strcmp(view->kind, "sheet"));
     OK(callout_document_annotation(document, 0, &annotation));
     assert(annotation->id == 19 && annotation->drawn && !annotation->skipped);
+    OK(callout_document_diagnostic_count(document, &count));
+    assert(count > 0);
     OK(callout_document_diagnostic(document, 0, &problem));
     assert(!strcmp(problem->code, "font-damaged") && !strcmp(problem->severity, "warning"));
     OK(callout_document_json(document, &json));

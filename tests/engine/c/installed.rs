@@ -116,10 +116,14 @@ fn the_opengl_host_draws_our_annotations_behind_its_own_solid_and_picks_them() {
             near_ink(inked(&ours).filter(|at| !is_solid(at)), &their_ink) > 0.99,
             "{name}: ink is lost"
         );
-        assert!(
-            near_ink(inked(&ours).filter(is_solid), &their_ink) < 0.5,
-            "{name}: nothing is hidden"
+        // The centre line, where the wall of the boss is in front of it.
+        let axis =
+            (50..250).map(|tenths| viewport.project(dvec3(0.0, 0.0, f64::from(tenths) / 10.0)));
+        let axis = Vec::from_iter(
+            axis.flatten().map(|at| at.y as usize * SIZE[0] as usize + at.x as usize),
         );
+        let count = |ink: &[bool]| axis.iter().filter(|&&at| ink[at - 1] || ink[at]).count();
+        assert!(count(&ours) > 100 && count(&their_ink) == 0, "{name}: nothing is hidden");
 
         // On an extension line of the boss's diameter.
         let at = viewport.project(dvec3(-25.0, 0.0, 72.0)).unwrap();

@@ -281,6 +281,8 @@ static void editing(const CalloutOptions *options) {
     OK(callout_scene_turn_texts(scene, SIDE, SIDE));
     OK(callout_scene_pick(scene, SIDE, SIDE, 15, 5, 1, &pick));
     CHECK(pick.annotation == 8);
+    OK(callout_scene_highlight(scene, 8, 0xff7800ff));
+    OK(callout_scene_highlight(scene, CALLOUT_NO_ID, 0));
     OK(callout_draughter_diagnostics(draughter, &problems));
     OK(callout_diagnostics_count(problems, &count));
     CHECK(count == 1);

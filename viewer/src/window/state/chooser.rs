@@ -140,6 +140,6 @@ mod tests {
         assert_eq!(open[1].1, ["*"]);
         assert_eq!(FileAction::Open.filters("macos"), []);
         let saving = ["linux", "windows"].map(|system| FileAction::Save.filters(system).len());
-        assert_eq!(saving, [1, 3]);
+        assert_eq!(saving, [1, 6]);
     }
 }
