@@ -21,7 +21,7 @@ class Inspection:
         self._earlier: tuple[FilePath | None, _native.Document | None] = (
             (None, earlier) if isinstance(earlier, _native.Document) else (earlier, None)
         )
-        facts = json.loads(document.inspect(*self._earlier, None)[0])
+        facts = json.loads(document.inspect(self._earlier[0], self._earlier[1], None)[0])
         self.characteristics = records(Characteristic, facts["characteristics"])
         """Those that have a balloon."""
         self.changes: Mapping[int, str] = MappingProxyType(dict(facts["changes"]))
