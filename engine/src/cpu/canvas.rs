@@ -1,15 +1,15 @@
-//! vello's context, with the test of flat marks against the depth of faces.
+//! A tile's three ways of laying ink, kept in paint order: masks, thin lines and vello's paths.
 
-use glam::{DAffine3, DVec3};
-use vello_cpu::color::{AlphaColor, Srgb};
+use fearless_simd::{Level, dispatch};
+use glam::{DAffine3, DVec2, DVec3, Vec2};
 use vello_cpu::kurbo::{Affine, BezPath, Rect, Shape};
-use vello_cpu::peniko::{BlendMode, Compose, Fill, Mix};
-use vello_cpu::{
-    PixmapMut, RasterizerSettings, RenderContext, RenderSettings, Resources, TargetInit,
-};
 
+use super::mask::Mask;
+use super::paths::Paths;
+use super::surface::{Brush, Surface};
+use super::thin_lines::ThinLines;
 use crate::geometry::{self, Bounds};
-use crate::scene::{Colour, FillRule};
+use crate::scene::FillRule;
 use crate::shading::{DepthImage, DepthPlane};
 
 /// The faces that ink may be behind.
@@ -21,23 +21,19 @@ pub(super) struct Occluder<'a> {
 }
 
 pub(super) struct Canvas<'a> {
-    context: RenderContext,
-    paint: AlphaColor<Srgb>,
+    surface: Surface<'a>,
+    level: Level,
+    paths: Paths,
+    thin_lines: ThinLines,
     pub occluder: Option<Occluder<'a>>,
     /// Where the next paths lie. Without one they are not tested.
     pub plane: Option<DepthPlane>,
 }
 
-impl Canvas<'_> {
-    pub fn new(size: [u32; 2]) -> Self {
-        let settings = RenderSettings { num_threads: 0, ..Default::default() };
-        let context = RenderContext::new_with(size[0] as u16, size[1] as u16, settings);
-        Self { context, paint: AlphaColor::BLACK, occluder: None, plane: None }
-    }
-
-    pub fn set_paint(&mut self, colour: Colour, tone: f64, compose: Compose) {
-        self.paint = paint(colour).multiply_alpha(tone as f32);
-        self.context.set_blend_mode(BlendMode::new(Mix::Normal, compose));
+impl<'a> Canvas<'a> {
+    pub fn new(surface: Surface<'a>) -> Self {
+        let (paths, thin_lines) = (Paths::default(), ThinLines::new(surface.size));
+        Self { surface, level: Level::new(), paths, thin_lines, occluder: None, plane: None }
     }
 
     /// The next paths lie in this plane, within some bounds.
@@ -52,13 +48,31 @@ impl Canvas<'_> {
         self.set_plane(frame.translation, normal, || Bounds::of_rect(rect(), frame));
     }
 
-    pub fn fill(&mut self, path: &BezPath, rule: FillRule, transform: Affine) {
+    #[inline]
+    pub fn blit(&mut self, mask: &Mask, origin: DVec2, brush: Brush) {
+        let surface = &mut self.surface;
+        self.paths.make_way(surface, brush, || mask.bounds(origin));
+        dispatch!(self.level, simd => mask.blit(simd, surface, origin, brush));
+    }
+
+    /// Adds a polyline to those that [`Self::paint_thin_lines`] paints as one.
+    pub fn add_thin_line(&mut self, points: &[Vec2], width: f64, is_round: [bool; 2]) {
+        dispatch!(self.level, simd => self.thin_lines.add(simd, points, width as f32, is_round));
+    }
+
+    pub fn paint_thin_lines(&mut self, brush: Brush) {
+        let (surface, lines) = (&mut self.surface, &mut self.thin_lines);
+        self.paths.make_way(surface, brush, || lines.bounds());
+        dispatch!(self.level, simd => lines.paint(simd, surface, brush));
+    }
+
+    pub fn fill(&mut self, path: &BezPath, rule: FillRule, transform: Affine, brush: Brush) {
         let (Some(occluder), Some(plane)) = (self.occluder, self.plane) else {
-            return self.fill_untested(path, rule, transform, 1.0);
+            return self.paths.fill(&mut self.surface, (path, rule, transform), None, brush);
         };
         // vello has no depth, so the visible pixels and the hidden ones each make a clipping path.
         let bounds = transform.transform_rect_bbox(path.control_box()).expand();
-        let (width, height) = (self.context.width().into(), self.context.height().into());
+        let [width, height] = self.surface.size;
         let columns = bounds.x0 as usize..(bounds.x1 as usize).min(width);
         let mut regions = <[BezPath; 2]>::default();
         let mut row = Vec::new();
@@ -74,42 +88,15 @@ impl Canvas<'_> {
         }
         let is_mixed = regions.iter().all(|region| !region.is_empty());
         for (region, opacity) in regions.iter().zip(occluder.opacities) {
-            if region.is_empty() || opacity == 0.0 {
-                continue;
-            }
-            if is_mixed {
-                self.context.set_transform(Affine::IDENTITY);
-                self.context.push_clip_path(region);
-            }
-            self.fill_untested(path, rule, transform, opacity);
-            if is_mixed {
-                self.context.pop_clip();
+            if !region.is_empty() && opacity > 0.0 {
+                let opacity = (f32::from(brush.opacity) * opacity + 0.5) as u8;
+                let (clip, brush) = (is_mixed.then_some(region), Brush { opacity, ..brush });
+                self.paths.fill(&mut self.surface, (path, rule, transform), clip, brush);
             }
         }
     }
 
-    fn fill_untested(&mut self, path: &BezPath, rule: FillRule, transform: Affine, opacity: f32) {
-        self.context.set_paint(self.paint.multiply_alpha(opacity));
-        self.context.set_transform(transform);
-        let rule = if rule == FillRule::EvenOdd { Fill::EvenOdd } else { Fill::NonZero };
-        self.context.set_fill_rule(rule);
-        self.context.fill_path(path);
+    pub fn finish(mut self) {
+        self.paths.paint(&mut self.surface);
     }
-
-    /// Premultiplied RGBA, in rows from the top.
-    pub fn finish(mut self, paper: Colour) -> Vec<u8> {
-        let (width, height) = (self.context.width(), self.context.height());
-        let mut pixels = vec![0; usize::from(width) * usize::from(height) * 4];
-        let target_init = TargetInit::Clear(paint(paper));
-        let settings = RasterizerSettings { target_init, ..Default::default() };
-        self.context.flush();
-        if let Some(target) = PixmapMut::new(width, height, &mut pixels) {
-            self.context.render_with(target, &mut Resources::new(), settings);
-        }
-        pixels
-    }
-}
-
-fn paint(Colour { r, g, b, a }: Colour) -> AlphaColor<Srgb> {
-    AlphaColor::from_rgba8(r, g, b, a)
 }

@@ -1,10 +1,9 @@
 //! Shapes as vello paths, each converted once.
 
-use std::collections::HashMap;
-
 use vello_cpu::kurbo::{self, BezPath, Point, StrokeOpts};
 
 use crate::geometry::Path;
+use crate::id::NumberMap;
 use crate::scene::Shape;
 use crate::tessellate::TOLERANCE;
 
@@ -29,37 +28,41 @@ impl OutlineKind {
     pub fn stroke(pen: f64) -> Self {
         Self::Stroke { pen_steps: (pen / PEN_STEP).round() as u32 }
     }
+
+    pub fn path(self, shape: &Shape) -> &Path {
+        match self {
+            Self::Blank => shape.blank(),
+            Self::Fill => shape.fill(),
+            Self::Stroke { .. } => shape.stroke(),
+        }
+    }
 }
 
 #[derive(Default)]
-pub(super) struct Outlines(HashMap<(u64, OutlineKind, u32), BezPath>);
+pub(super) struct Outlines(NumberMap<(u64, OutlineKind, u32), BezPath>);
 
 impl Outlines {
-    /// A part as chords, smooth at `unit` pixels to the unit.
     pub fn get(&mut self, shape: &Shape, kind: OutlineKind, unit: f64) -> &BezPath {
-        let unit = (unit.ceil() as u32).next_power_of_two().max(SMALLEST_UNIT);
-        let tolerance = TOLERANCE / f64::from(unit);
-        let polylines = |path: &Path| {
-            let mut polylines = BezPath::new();
-            for contour in path.flatten(tolerance) {
-                let points = contour.points.iter().map(|point| Point::new(point.x, point.y));
-                add_polyline(&mut polylines, points, tolerance / 16.0);
-            }
-            polylines
-        };
-        self.0.entry((shape.key(), kind, unit)).or_insert_with(|| match kind {
-            OutlineKind::Blank => polylines(shape.blank()),
-            OutlineKind::Fill => polylines(shape.fill()),
-            OutlineKind::Stroke { pen_steps } => {
-                let style = kurbo::Stroke::new(f64::from(pen_steps) * PEN_STEP);
-                let centre_line = polylines(shape.stroke());
-                flattened(
-                    &kurbo::stroke(centre_line, &style, &StrokeOpts::default(), tolerance),
-                    tolerance,
-                )
-            }
-        })
+        let known = self.0.entry((shape.key(), kind, rounded_up(unit)));
+        known.or_insert_with(|| outline(shape, kind, unit))
     }
+}
+
+fn rounded_up(unit: f64) -> u32 {
+    (unit.ceil() as u32).next_power_of_two().max(SMALLEST_UNIT)
+}
+
+/// A part of a shape as chords, smooth at `unit` pixels to the unit.
+pub(super) fn outline(shape: &Shape, kind: OutlineKind, unit: f64) -> BezPath {
+    let tolerance = TOLERANCE / f64::from(rounded_up(unit));
+    let mut polylines = BezPath::new();
+    for contour in kind.path(shape).flatten(tolerance) {
+        let points = contour.points.iter().map(|point| Point::new(point.x, point.y));
+        add_polyline(&mut polylines, points, tolerance / 16.0);
+    }
+    let OutlineKind::Stroke { pen_steps } = kind else { return polylines };
+    let style = kurbo::Stroke::new(f64::from(pen_steps) * PEN_STEP);
+    flattened(&kurbo::stroke(polylines, &style, &StrokeOpts::default(), tolerance), tolerance)
 }
 
 /// vello would flatten to a quarter of a pixel, which takes a third off a small round end.

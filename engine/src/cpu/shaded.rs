@@ -1,9 +1,12 @@
 //! A picture with faces, as layers: paper, faces, edges, halos and annotations.
 
-use super::Entry;
+use super::display_list::{DisplayList, Entry};
+use super::masks::SharedMasks;
 use super::painter::Painter;
+use super::premultiplied;
+use super::surface::Surface;
 use crate::limits::Limits;
-use crate::scene::{Appearance, Colour, Scene, Viewport};
+use crate::scene::{Appearance, Scene, Viewport};
 use crate::shading::{
     Analyses, DepthImage, FaceColours, HIDDEN_ANNOTATION, Pass, Pixel, Projection, Shading,
     TILE_SIZE, halo, over,
@@ -15,7 +18,7 @@ pub(super) fn paint(
     viewport: &Viewport,
     appearance: &Appearance,
     limits: &Limits,
-    (list, ground): (&[Entry<'_>], Colour),
+    (list, ground): (&DisplayList<'_>, Pixel),
     pixels: &mut [u8],
 ) {
     let (colours, analyses) = (&FaceColours::new(scene, appearance), &Analyses::new(scene));
@@ -25,15 +28,18 @@ pub(super) fn paint(
     let needs_halos = shading.needs_halos();
     // A mask cannot erase the faces beneath it, so on transparent paper it is white.
     let on_paper = Appearance { background: appearance.opaque_paper(), ..appearance.clone() };
-    let paper = premultiplied(ground, 1.0);
+    let masks = SharedMasks::default();
     let border = Shading::border(scene, viewport, appearance);
 
     Tile::paint_all(viewport, TILE_SIZE, border, pixels, |tile| {
-        let layer = |passes: &[Pass], depth: Option<&DepthImage>, ground: Colour| {
-            let mut painter = Painter::new(tile.viewport, &on_paper, limits);
+        let layer = |passes: &[Pass], depth: Option<&DepthImage>, ground: Pixel| {
+            let size @ [width, height] = tile.viewport.size();
+            let mut pixels = vec![ground; (width * height) as usize];
+            let surface = Surface::new(&mut pixels, width as usize, size);
+            let mut painter = Painter::new(surface, tile.viewport, &on_paper, limits, &masks);
             for &pass in passes {
                 painter.test_against(depth.zip(shading.opacities(pass)));
-                for Entry { item, highlight, .. } in list.iter().filter(|own| own.touches(tile)) {
+                for Entry { item, highlight, .. } in list.touching(tile) {
                     if pass.holds(scene, item, highlight.is_some()) {
                         painter.item(item, *highlight);
                     }
@@ -42,44 +48,37 @@ pub(super) fn paint(
                     painter.item(&silhouettes, None);
                 }
             }
-            painter.finish(ground)
+            painter.finish();
+            pixels
         };
         if shading.bodies_in(&tile.viewport).is_empty() {
-            return layer(&Pass::DISTINCT, None, ground);
+            return layer(&Pass::DISTINCT, None, ground).into_flattened();
         }
         let (faces, depth) = shading.rasterise(&tile.viewport);
-        let layer = |passes: &[Pass]| layer(passes, Some(&depth), Colour::TRANSPARENT);
+        let layer = |passes: &[Pass]| layer(passes, Some(&depth), [0; 4]);
         let (edges, mut ink) =
             (layer(&[Pass::Part]), layer(&[Pass::Annotations, Pass::Highlights]));
-        let (edges, ink) = (edges.as_chunks().0, ink.as_chunks_mut().0);
         if shading.is_lit() {
             let faint = |hidden: Pixel| {
                 hidden.map(|channel| (f32::from(channel) * HIDDEN_ANNOTATION + 0.5) as u8)
             };
             let hidden = layer(&[Pass::Hidden]);
-            for (ink, &hidden) in
-                ink.iter_mut().zip(hidden.as_chunks().0).filter(|(_, hidden)| hidden[3] > 0)
-            {
+            for (ink, hidden) in ink.iter_mut().zip(hidden).filter(|(_, hidden)| hidden[3] > 0) {
                 *ink = over(*ink, faint(hidden));
             }
         }
 
-        let part = |(&face, &edge): (&Pixel, &Pixel)| over(edge, over(face, paper));
+        let part = |(&face, edge): (&Pixel, Pixel)| over(edge, over(face, ground));
         let mut picture: Vec<Pixel> = faces.iter().zip(edges).map(part).collect();
         if needs_halos {
-            let halo = halo(&faces, ink, tile.viewport.size()[0] as usize, appearance);
+            let halo = halo(&faces, &ink, tile.viewport.size()[0] as usize, appearance);
             for (pixel, opacity) in
                 picture.iter_mut().zip(halo).filter(|(_, opacity)| *opacity > 0.0)
             {
                 *pixel = over(premultiplied(on_paper.background, opacity), *pixel);
             }
         }
-        picture.iter_mut().zip(ink).for_each(|(pixel, ink)| *pixel = over(*ink, *pixel));
+        picture.iter_mut().zip(ink).for_each(|(pixel, ink)| *pixel = over(ink, *pixel));
         picture.into_flattened()
     });
-}
-
-pub(super) fn premultiplied(Colour { r, g, b, a }: Colour, opacity: f32) -> Pixel {
-    let opacity = opacity * f32::from(a) / 255.0;
-    [r, g, b, u8::MAX].map(|channel| (f32::from(channel) * opacity + 0.5) as u8)
 }

@@ -317,6 +317,12 @@ impl Path {
         })
     }
 
+    /// Its points, if it is one open contour of straight lines.
+    pub(crate) fn as_polyline(&self) -> Option<&[DVec3]> {
+        let (_, rest) = self.verbs.split_first()?;
+        rest.iter().all(|&verb| verb == Verb::Line).then_some(&self.points)
+    }
+
     /// Each contour as chords that stay within `tolerance` of it.
     pub(crate) fn flatten(&self, tolerance: f64) -> Vec<Polyline> {
         let mut contours: Vec<Polyline> = Vec::new();

@@ -177,6 +177,11 @@ impl Item {
 
     /// Holds all its ink.
     pub(crate) fn ink_bounds(&self) -> Bounds {
-        self.bounds.inflated(self.marks.iter().map(Mark::reach).fold(0.0, f64::max))
+        self.bounds.inflated(self.reach())
+    }
+
+    /// How far ink may lie outside the bounds, in millimetres.
+    pub(crate) fn reach(&self) -> f64 {
+        self.marks.iter().map(Mark::reach).fold(0.0, f64::max)
     }
 }

@@ -231,6 +231,14 @@ impl Scene {
         index.select(|bounds| viewport.pixel_bounds(bounds).intersects(pixels))
     }
 
+    /// The same, if the pixels show a small part of the scene and its index has been made already.
+    /// Otherwise it is quicker to look at every item.
+    pub(crate) fn few_items_in(&self, viewport: &Viewport, pixels: Rect) -> Option<Vec<ItemId>> {
+        let whole = viewport.pixel_bounds(self.extent).size().element_product();
+        let is_small = 16.0 * pixels.size().element_product() < whole;
+        (is_small && self.index.get().is_some()).then(|| self.items_in(viewport, pixels))
+    }
+
     pub(super) fn run_bounds(&self) -> &RunBounds {
         self.run_bounds.get_or_init(|| RunBounds::new(&self.bodies))
     }

@@ -35,6 +35,17 @@ impl Frustum {
         clip.xy() / clip.w
     }
 
+    /// From pixels to a plane through a point. It has this normal, unless the view is in
+    /// perspective: then only one that faces the eye has its pixels evenly spaced.
+    #[cfg(feature = "gpu")]
+    pub fn pixels_in_space(&self, point: DVec3, normal: DVec3) -> DAffine3 {
+        let normal = self.to_pixels.row(3).xyz().try_normalize().unwrap_or(normal.normalize());
+        let slopes = self.slopes(point).unwrap_or_default();
+        let [x, y, z] = [0, 1, 2].map(|axis| slopes[axis].extend(normal[axis]));
+        let steps = glam::DMat3::from_cols(x, y, z).inverse();
+        DAffine3::from_mat3_translation(steps, point - steps * self.project(point).extend(0.0))
+    }
+
     /// How steps along x, y and z move on the picture, unless the point is behind the eye.
     pub fn slopes(&self, point: DVec3) -> Option<[DVec2; 3]> {
         let clip = self.to_pixels * point.extend(1.0);

@@ -1,6 +1,7 @@
 //! Turns the scene's curves and areas into chords and triangles, and holds the rules of weight
 //! that every renderer follows.
 
+mod accumulator;
 mod dash;
 mod fill;
 mod flattener;
@@ -13,6 +14,7 @@ mod simplify;
 mod tiles;
 pub(crate) mod weight;
 
+pub(crate) use accumulator::{Accumulator, byte};
 pub(crate) use dash::for_each_dash;
 pub(crate) use fill::fill;
 pub(crate) use flattener::{CurvePoint, Flattener, TOLERANCE};

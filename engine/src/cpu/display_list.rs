@@ -1,0 +1,71 @@
+//! What is in a picture, in paint order, and where.
+
+use rayon::prelude::*;
+
+use crate::geometry::Rect;
+use crate::scene::{Appearance, Colour, Item, ItemId, Scene, Viewport};
+use crate::tessellate::{Tile, weight};
+
+/// Neighbours in paint order mostly lie together, so a tile passes over whole groups of this many.
+const GROUP: usize = 256;
+
+pub(super) struct Entry<'a> {
+    pub item: &'a Item,
+    pub highlight: Option<Colour>,
+    bounds: Sides,
+}
+
+/// Left, top, right and bottom, in pixels.
+#[derive(Clone, Copy)]
+struct Sides([f32; 4]);
+
+pub(super) struct DisplayList<'a>(Vec<(Sides, Vec<Entry<'a>>)>);
+
+impl<'a> DisplayList<'a> {
+    pub fn new(scene: &'a Scene, viewport: &Viewport, appearance: &Appearance) -> Self {
+        let (margin, shows_all) = (weight::spread(appearance), appearance.shows_all());
+        let group = |ids: &mut dyn Iterator<Item = (ItemId, Option<Colour>)>| {
+            let (mut all, mut entries) = (Rect::EMPTY, Vec::with_capacity(ids.size_hint().0));
+            for (id, highlight) in ids {
+                let shown = scene.item(id).filter(|item| shows_all || appearance.shows(item));
+                let Some(item) = shown else { continue };
+                let reach = item.reach() * viewport.pixels_per_mm() + margin;
+                let seen = viewport.pixel_bounds(item.bounds()).inflated(reach);
+                if seen.intersects(viewport.rect()) {
+                    all = all.union(seen);
+                    entries.push(Entry { item, highlight, bounds: seen.into() });
+                }
+            }
+            entries.shrink_to_fit();
+            (all.into(), entries)
+        };
+        let near = scene.few_items_in(viewport, viewport.rect().inflated(margin));
+        let count = near.as_ref().map_or(scene.slot_count(), Vec::len);
+        let id = |index: usize| near.as_ref().map_or(ItemId(index as u32), |near| near[index]);
+        let plain = (0..count).into_par_iter().step_by(GROUP).with_min_len(8).map(|first| {
+            group(&mut (first..count.min(first + GROUP)).map(|index| (id(index), None)))
+        });
+        let mut groups: Vec<_> = plain.collect();
+        groups.push(group(&mut appearance.highlights.iter().map(|(&id, &own)| (id, Some(own)))));
+        Self(groups)
+    }
+
+    pub fn touching(&self, tile: &Tile) -> impl Iterator<Item = &Entry<'a>> {
+        let ([left, top], [width, height]) = (tile.corner, tile.viewport.size());
+        let tile = Sides([left, top, left + width, top + height].map(|side| side as f32));
+        let groups = self.0.iter().filter(move |(bounds, _)| bounds.touch(tile));
+        groups.flat_map(|(_, entries)| entries).filter(move |entry| entry.bounds.touch(tile))
+    }
+}
+
+impl Sides {
+    fn touch(self, Self(other): Self) -> bool {
+        (0..2).all(|axis| self.0[axis] <= other[axis + 2] && self.0[axis + 2] >= other[axis])
+    }
+}
+
+impl From<Rect> for Sides {
+    fn from(Rect { min, max }: Rect) -> Self {
+        Self([min.x, min.y, max.x, max.y].map(|side| side as f32))
+    }
+}
