@@ -59,6 +59,10 @@ impl Hasher for IdHasher {
         self.0 = (product >> 64) as u64 ^ product as u64;
     }
 
+    fn write_u8(&mut self, number: u8) {
+        self.write_u64(number.into());
+    }
+
     fn write_u32(&mut self, number: u32) {
         self.write_u64(number.into());
     }

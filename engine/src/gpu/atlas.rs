@@ -9,6 +9,7 @@ use std::ops::Range;
 
 use super::coverage::{BETWEEN, Coverage, Grid};
 use super::device::Gpu;
+use crate::tessellate::byte;
 
 pub(super) const PAGE_SIDE: u32 = 1024;
 /// As many as every device allows in one texture.
@@ -49,25 +50,48 @@ struct Page {
     stale_rows: Option<Range<u32>>,
 }
 
-impl Page {
-    fn paint(&mut self, place: AtlasPosition, grid: &Grid, mut channels: [Coverage; 2]) {
+/// The texels of one cell, which can be painted on any thread.
+pub(super) struct Cell {
+    width: u32,
+    texels: Vec<Texel>,
+}
+
+impl Cell {
+    /// Makes all levels from the finest, of both channels or of one that serves for both.
+    pub fn new(grid: &Grid, channels: Vec<Coverage>) -> Self {
+        let [width, height] = grid.cell_size();
+        let mut cell = Self { width, texels: vec![[0; 2]; (width * height) as usize] };
+        let mut top = grid.size[1] + 3;
+        for share in BETWEEN.into_iter().filter(|_| grid.is_soft) {
+            let own = grid.coarser(share);
+            cell.paint(top, &own, channels.iter().map(|it| it.coarser(grid, share)).collect());
+            top += own.size[1] + 3;
+        }
+        cell.paint(0, grid, channels);
+        cell
+    }
+
+    fn paint(&mut self, top: u32, grid: &Grid, mut channels: Vec<Coverage>) {
         for level in 0..=grid.top_level {
             if level > 0 {
-                channels = channels.each_ref().map(Coverage::halved);
+                channels.iter_mut().for_each(|channel| *channel = channel.halved());
             }
-            let softened = grid.is_soft.then(|| channels.each_ref().map(Coverage::softened));
+            let softened: Option<Vec<_>> =
+                grid.is_soft.then(|| channels.iter().map(Coverage::softened).collect());
             let kept = softened.as_ref().unwrap_or(&channels);
             let (left, width) = (grid.level_start(level), kept[0].size[0]);
-            let [plain, bold] = kept.each_ref().map(|c| c.shares.chunks(width as usize));
-            for (y, (plain, bold)) in (place.y + 1..).zip(plain.zip(bold)) {
-                let row = &mut self.texels[(y * PAGE_SIDE + place.x + left) as usize..];
+            let [plain, bold] = [0, kept.len() - 1].map(|i| kept[i].shares.chunks(width as usize));
+            for (y, (plain, bold)) in (top + 1..).zip(plain.zip(bold)) {
+                let row = &mut self.texels[(y * self.width + left) as usize..];
                 for (texel, (&plain, &bold)) in row.iter_mut().zip(plain.iter().zip(bold)) {
-                    *texel = [plain, bold].map(|share| (share * 255.0 + 0.5) as u8);
+                    *texel = [byte(plain), byte(bold)];
                 }
             }
         }
     }
+}
 
+impl Page {
     fn rows(&self) -> u32 {
         self.texels.len() as u32 / PAGE_SIDE
     }
@@ -78,22 +102,21 @@ impl Atlas {
         self.pages.len()
     }
 
-    /// Makes the levels of both channels from the finest. Nothing if there is no room.
-    pub fn add(&mut self, grid: Grid, pen: f32, channels: [Coverage; 2]) -> Option<AtlasEntry> {
-        let place = self.allot(grid.cell_size())?;
+    /// Keeps a place for a cell. Nothing if there is no room.
+    pub fn reserve(&mut self, grid: Grid, pen: f32) -> Option<AtlasEntry> {
+        Some(AtlasEntry { place: self.allot(grid.cell_size())?, grid, pen })
+    }
+
+    pub fn fill(&mut self, place: AtlasPosition, cell: &Cell) {
         let page = &mut self.pages[place.page as usize];
-        let mut y = place.y + grid.size[1] + 3;
-        for share in BETWEEN.into_iter().filter(|_| grid.is_soft) {
-            let (own, channels) =
-                (grid.coarser(share), channels.each_ref().map(|c| c.coarser(&grid, share)));
-            page.paint(AtlasPosition { y, ..place }, &own, channels);
-            y += own.size[1] + 3;
+        let mut rows = place.y..place.y;
+        for row in cell.texels.chunks(cell.width as usize) {
+            let start = (rows.end * PAGE_SIDE + place.x) as usize;
+            page.texels[start..][..row.len()].copy_from_slice(row);
+            rows.end += 1;
         }
-        page.paint(place, &grid, channels);
-        let rows = place.y..place.y + grid.cell_size()[1];
         let stale = page.stale_rows.take().unwrap_or(rows.clone());
         page.stale_rows = Some(stale.start.min(rows.start)..stale.end.max(rows.end));
-        Some(AtlasEntry { place, grid, pen })
     }
 
     fn allot(&mut self, [width, height]: [u32; 2]) -> Option<AtlasPosition> {

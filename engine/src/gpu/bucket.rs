@@ -2,13 +2,14 @@
 //!
 //! One shader can draw every kind of record in order, but a software GPU runs all its branches
 //! for every pixel. Marks of one ink look the same in any order, so long runs of them are sorted
-//! into buckets, one for each kind. Where inks alternate, records stay in order in the mixed bucket.
+//! into buckets, one for each kind. So are runs of items that lie apart (`groups`). Other records
+//! stay in order in the mixed bucket.
 
 use std::ops::Range;
 
 use glam::DVec3;
 
-use crate::scene::{Colour, Ink};
+use crate::scene::{Colour, Ink, ItemId};
 
 /// A run of one ink is sorted once it has this many records. Shorter ones are not worth the draws.
 const LONG_RUN: usize = 48;
@@ -69,6 +70,14 @@ impl InkRun {
     }
 }
 
+/// Why neighbours in paint order can be drawn in any order.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Unordered {
+    OneInk(Ink),
+    /// They are in the group that begins with this item.
+    Apart(ItemId),
+}
+
 /// Records to be drawn one after another.
 #[derive(Debug)]
 pub(super) struct Batch {
@@ -84,17 +93,17 @@ pub(super) struct Batch {
 #[derive(Debug, Default)]
 pub(super) struct Schedule {
     done: Vec<Batch>,
-    /// All in one ink and highlight, and free to be drawn in any order.
+    /// All with one highlight, and free to be drawn in any order.
     waiting: Vec<Batch>,
     /// For each stream, the place of its last waiting batch. It may be stale.
     last: Vec<usize>,
-    colour: Option<(Option<Ink>, Option<Colour>)>,
+    colour: Option<(Option<Unordered>, Option<Colour>)>,
 }
 
 impl Schedule {
-    /// `ink` is `None` for a batch of several inks.
-    pub fn add(&mut self, batch: Batch, ink: Option<Ink>) {
-        let colour = (ink, batch.highlight);
+    /// `unordered` is `None` for a batch of several inks.
+    pub fn add(&mut self, batch: Batch, unordered: Option<Unordered>) {
+        let colour = (unordered, batch.highlight);
         if self.colour.is_some_and(|waiting| waiting != colour) {
             self.flush();
         }

@@ -1,14 +1,14 @@
 //! Paints shapes for the atlas, by the exact share of each texel that they cover.
 //!
-//! Each edge of a triangle adds its signed area to the texels that it crosses, and a running sum
-//! along each row gives the coverage, as in a font rasteriser. Mip levels are means of that. A
-//! *soft* cell has each level box-filtered beforehand, so that one texture tap is enough, and two
-//! more pyramids between the levels, because such a filter fits only one size of pixel.
+//! Mip levels are means of that. A *soft* cell has each level box-filtered beforehand, so that one
+//! texture tap is enough, and two more pyramids between the levels, because such a filter fits only
+//! one size of pixel.
 
 use glam::{DVec3, Vec2, vec2};
 
 use crate::geometry::Rect;
-use crate::scene::Triangles;
+use crate::scene::FillRule;
+use crate::tessellate::Accumulator;
 
 /// The densities of a soft cell's other pyramids, as shares of its first's: thirds of an octave.
 pub(super) const BETWEEN: [f32; 2] = [51.0 / 64.0, 41.0 / 64.0];
@@ -83,27 +83,12 @@ pub(super) struct Coverage {
 }
 
 impl Coverage {
-    /// Of triangles that do not overlap.
-    pub fn of_mesh(grid: &Grid, mesh: &Triangles) -> Self {
-        let [width, height] = grid.size.map(|side| side as usize);
-        // How much more each texel is covered than the one to its left.
-        let mut steps = vec![0.0; (width + 2) * height];
-        let inside = |point| grid.texel(point).clamp(Vec2::ZERO, vec2(width as f32, height as f32));
-        for triangle in &mesh.indices {
-            let [a, b, c] = triangle.map(|index| inside(mesh.points[index as usize]));
-            let [a, b] = if (b - a).perp_dot(c - a) < 0.0 { [a, b] } else { [b, a] };
-            for (from, to) in [(a, b), (b, c), (c, a)] {
-                add_edge(&mut steps, width + 2, from, to);
-            }
+    pub fn of_polygons(grid: &Grid, polygons: &[Vec<DVec3>], rule: FillRule) -> Self {
+        let mut texels = Accumulator::new(grid.size.map(|side| side as usize));
+        for polygon in polygons {
+            texels.add_polygon(polygon.iter().map(|&point| grid.texel(point)));
         }
-        let mut shares = Vec::with_capacity(width * height);
-        for row in steps.chunks(width + 2) {
-            shares.extend(row[..width].iter().scan(0.0f32, |share, step| {
-                *share += step;
-                Some(share.clamp(0.0, 1.0))
-            }));
-        }
-        Self { size: grid.size, shares }
+        Self { size: grid.size, shares: texels.shares(rule) }
     }
 
     /// With what a round pen covers along polylines painted over it.
@@ -135,39 +120,48 @@ impl Coverage {
 
     /// On a [`Grid::coarser`] grid.
     pub fn coarser(&self, grid: &Grid, ratio: f32) -> Self {
-        // Where a texel begins among the larger ones, and how much of it lies in that one and the next.
+        // Where a texel begins among the larger ones, and how much of it lies in that one.
         let split = |index: usize| {
             let start = index as f32 * ratio;
-            let own = (start.floor() + 1.0 - start).min(ratio);
-            [(start as usize, own), (start as usize + 1, ratio - own)]
-                .into_iter()
-                .filter(|part| part.1 > 0.0)
+            (start as usize, (1.0 - start.fract()).min(ratio))
         };
-        let (size, width) = (grid.coarser(ratio).size, self.size[0] as usize);
-        let mut shares = vec![0.0; (size[0] * size[1]) as usize];
-        for (index, &share) in self.shares.iter().enumerate().filter(|(_, share)| **share > 0.0) {
-            for (y, height) in split(index / width) {
-                for (x, breadth) in split(index % width) {
-                    shares[y * size[0] as usize + x] += share * height * breadth;
-                }
+        let size @ [width, height] = grid.coarser(ratio).size;
+        let ([width, height], own_width) =
+            ([width as usize, height as usize], self.size[0] as usize);
+        let mut rows = vec![0.0; own_width * (height + 1)];
+        for (index, row) in self.shares.chunks(own_width).enumerate() {
+            let (y, part) = split(index);
+            for (y, part) in [(y, part), (y + 1, ratio - part)] {
+                let sums = rows[y * own_width..].iter_mut();
+                sums.zip(row).for_each(|(sum, share)| *sum += share * part);
             }
         }
+        let columns: Vec<_> = (0..own_width).map(split).collect();
+        let mut shares = vec![0.0; width * height + 1];
+        for (y, row) in rows.chunks(own_width).take(height).enumerate() {
+            for (share, &(x, part)) in row.iter().zip(&columns) {
+                shares[y * width + x] += share * part;
+                shares[y * width + x + 1] += share * (ratio - part);
+            }
+        }
+        shares.pop();
         Self { size, shares }
     }
 
     /// Each texel as the mean of the nine around it, which makes it a texel larger on every side.
     pub fn softened(&self) -> Self {
-        // Along the rows, writing columns, so that doing it twice does both ways.
-        let pass = |Self { size: [width, height], shares }: &Self| {
-            let mut spread = vec![0.0; ((width + 2) * height) as usize];
-            for (y, row) in shares.chunks(*width as usize).enumerate() {
-                for (x, share) in row.iter().enumerate().filter(|(_, share)| **share > 0.0) {
-                    (x..x + 3).for_each(|x| spread[x * *height as usize + y] += share / 3.0);
-                }
+        let [width, height] = self.size.map(|side| side as usize);
+        let mut shares = Vec::with_capacity((width + 2) * (height + 2));
+        let mut columns = vec![0.0; width + 4];
+        for y in 0..height + 2 {
+            columns.fill(0.0);
+            let rows = &self.shares[y.saturating_sub(2) * width..height.min(y + 1) * width];
+            for row in rows.chunks(width) {
+                columns[2..].iter_mut().zip(row).for_each(|(sum, share)| *sum += share);
             }
-            Self { size: [*height, width + 2], shares: spread }
-        };
-        pass(&pass(self))
+            shares.extend(columns.array_windows().map(|[a, b, c]| (a + b + c) * (1.0 / 9.0)));
+        }
+        Self { size: self.size.map(|side| side + 2), shares }
     }
 
     /// The next level.
@@ -187,42 +181,9 @@ fn whole(point: Vec2) -> [u32; 2] {
     point.to_array().map(|c| c as u32)
 }
 
-/// An edge that rises covers all to its right; one that falls uncovers it.
-fn add_edge(steps: &mut [f32], stride: usize, from: Vec2, to: Vec2) {
-    let (sign, low, high) = if from.y < to.y { (1.0, from, to) } else { (-1.0, to, from) };
-    if high.y - low.y < 1e-6 {
-        return;
-    }
-    let x_at = |y: f32| low.x + (high.x - low.x) * ((y - low.y) / (high.y - low.y));
-    for y in low.y as usize..high.y.ceil() as usize {
-        let (bottom, top) = (low.y.max(y as f32), high.y.min(y as f32 + 1.0));
-        let (left, right) = (x_at(bottom).min(x_at(top)), x_at(bottom).max(x_at(top)));
-        let row = &mut steps[y * stride..][..stride];
-        for x in left as usize..=(right as usize).min(stride - 2) {
-            let (enter, leave) = (left.max(x as f32), right.min(x as f32 + 1.0));
-            let part = if right > left { (leave - enter) / (right - left) } else { 1.0 };
-            let (rise, middle) = (sign * (top - bottom) * part, (enter + leave) / 2.0 - x as f32);
-            row[x] += rise * (1.0 - middle);
-            row[x + 1] += rise * middle;
-        }
-    }
-}
-
 #[cfg(test)]
 mod tests {
-    use glam::dvec3;
-
     use super::*;
-
-    #[test]
-    fn a_triangle_covers_its_exact_share_of_each_texel() {
-        let points = vec![DVec3::ZERO, dvec3(2.0, 0.0, 0.0), dvec3(0.0, 1.0, 0.0)];
-        let grid = Grid::over(Rect::new(0.0, 0.0, 2.0, 1.0), 1.0);
-        for indices in [[0, 1, 2], [2, 1, 0]] {
-            let mesh = Triangles { points: points.clone(), indices: vec![indices] };
-            assert_eq!(Coverage::of_mesh(&grid, &mesh).shares, [0.75, 0.25]);
-        }
-    }
 
     #[test]
     fn levels_never_touch() {

@@ -17,7 +17,8 @@ pub(super) struct Splat {
 }
 
 /// A shape's coverage, as the texels that have any.
-pub(super) fn splats(grid: &Grid, [plain, bold]: &[Coverage; 2]) -> Vec<Splat> {
+pub(super) fn splats(grid: &Grid, channels: &[Coverage]) -> Vec<Splat> {
+    let (plain, bold) = (&channels[0], &channels[channels.len() - 1]);
     let texels = (0u32..).zip(plain.shares.iter().zip(&bold.shares));
     let splats = texels.map(|(index, (&plain, &bold))| {
         let texel = vec2((index % grid.size[0]) as f32, (index / grid.size[0]) as f32);
@@ -30,7 +31,7 @@ pub(super) fn splats(grid: &Grid, [plain, bold]: &[Coverage; 2]) -> Vec<Splat> {
 /// Texels that splats are added to. They have a border, so that adding needs no bounds tests.
 #[derive(Debug)]
 pub(super) struct Impostor {
-    pub grid: Grid,
+    grid: Grid,
     texels: Vec<Vec2>,
 }
 
@@ -38,16 +39,19 @@ impl Impostor {
     /// Splats are this many times as fine as the impostor.
     pub const FINENESS: u32 = 2;
 
-    pub fn new(bounds: Rect, density: u32) -> Self {
-        let grid = Grid::over(bounds, density as f32).with_top_level(2);
-        Self { grid, texels: Vec::new() }
+    pub fn grid(bounds: Rect, density: u32) -> Grid {
+        Grid::over(bounds, density as f32).with_top_level(2)
+    }
+
+    pub fn new(grid: Grid) -> Self {
+        let [width, height] = grid.size.map(|side| side as usize + 1);
+        Self { grid, texels: vec![Vec2::ZERO; width * height] }
     }
 
     /// Adds a shape, sharing each splat among the texels that it overlaps.
     pub fn add(&mut self, splats: &[Splat], placement: Affine2) {
         let Grid { corner, density, size: [width, height], .. } = self.grid;
         let stride = width as usize + 1;
-        self.texels.resize(stride * (height as usize + 1), Vec2::ZERO);
         let side = 1.0 / Self::FINENESS as f32;
         let to_texels = Affine2::from_scale(Vec2::splat(density))
             * Affine2::from_translation(-corner - side / (2.0 * density))

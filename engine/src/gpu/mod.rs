@@ -29,6 +29,7 @@ mod draws;
 mod encoder;
 mod faces;
 mod frame;
+mod groups;
 mod impostor;
 mod lod;
 mod pages;

@@ -134,6 +134,7 @@ impl Renderer {
         } else {
             passes[0] = store.plan(request, None, shapes, &mut close_ups);
         }
+        shapes.paint_pending();
         let all_pages = store.streams.pages.iter_mut().chain([&mut close_ups]);
         uploaded += all_pages.map(|pages| pages.upload(gpu, &pipelines.page_layout)).sum::<usize>();
 

@@ -1,17 +1,24 @@
-//! Glyphs, terminators and markers, each tessellated once for each size that it is needed at.
+//! Glyphs, terminators and markers, each tessellated or painted once for each size that it is needed at.
+//!
+//! A shape gets its place in the atlas at once, and is painted later with others, on all threads.
 
-use std::collections::HashMap;
+use std::collections::hash_map::Entry;
+use std::sync::Arc;
 
 use glam::{Affine2, Vec2};
+use rayon::prelude::*;
 
-use super::atlas::{Atlas, AtlasEntry, MOST_PAGES};
+use super::atlas::{Atlas, AtlasEntry, Cell, MOST_PAGES};
 use super::coverage::{Coverage, Grid};
 use super::impostor::{Impostor, Splat, splats};
 use crate::geometry::{Path, Rect};
+use crate::id::NumberMap;
 use crate::scene::{FillRule, Glyph, Shape, Triangles};
 use crate::tessellate::weight::BOLDEST_PEN;
-use crate::tessellate::{Flattener, fill};
+use crate::tessellate::{Flattener, TOLERANCE, fill};
 
+/// So many cells may wait to be painted.
+const MOST_PENDING: usize = 1024;
 /// Larger shapes are drawn as meshes, whatever their unit.
 const LARGEST_CELL: u32 = 256;
 /// Impostors leave the rest of the atlas to single shapes, which have no other cheap form.
@@ -36,15 +43,28 @@ impl ShapeRegion {
     }
 }
 
+/// What is to be painted into a cell.
+#[derive(Debug)]
+enum Content {
+    Shape(Arc<Shape>, ShapeRegion),
+    /// The keys of its glyphs' splats, and where they go.
+    Impostor(Vec<(SplatsKey, Affine2)>),
+}
+
+/// A shape, and the density of the impostors that its splats are for.
+type SplatsKey = (u64, u32);
+
 #[derive(Debug, Default)]
 pub(super) struct Shapes {
     pub atlas: Atlas,
     /// By the texels to a unit, and whether they are soft.
-    cells: HashMap<(u64, ShapeRegion, u32, bool), Option<AtlasEntry>>,
-    /// By the density of the impostors that they are for.
-    splats: HashMap<(u64, u32), Option<Vec<Splat>>>,
+    cells: NumberMap<(u64, ShapeRegion, u32, bool), Option<AtlasEntry>>,
+    /// Nothing for a shape that can be in no impostor.
+    splats: NumberMap<SplatsKey, Option<Vec<Splat>>>,
     /// By the pixels to a unit at which the mesh is smooth.
-    meshes: HashMap<(u64, ShapeRegion, u32), Option<Triangles>>,
+    meshes: NumberMap<(u64, ShapeRegion, u32), Option<Triangles>>,
+    pending_cells: Vec<(AtlasEntry, Content)>,
+    pending_splats: Vec<(Arc<Shape>, u32)>,
 }
 
 impl Shapes {
@@ -58,15 +78,28 @@ impl Shapes {
     /// The place of a part in the atlas, at `density` texels to the unit, if it can have one.
     pub fn cell(
         &mut self,
-        shape: &Shape,
+        shape: &Arc<Shape>,
         region: ShapeRegion,
         density: u32,
         is_soft: bool,
     ) -> Option<AtlasEntry> {
-        *self.cells.entry((shape.key(), region, density, is_soft)).or_insert_with(|| {
-            let (grid, channels) = cover(shape, region, density)?;
-            self.atlas.add(Grid { is_soft, ..grid }, shape.pen() as f32, channels)
-        })
+        let key = (shape.key(), region, density, is_soft);
+        if let Some(&known) = self.cells.get(&key) {
+            return known;
+        }
+        let grid = grid_of(shape, region, density).map(|grid| Grid { is_soft, ..grid });
+        let content = Content::Shape(shape.clone(), region);
+        let entry = grid.and_then(|grid| self.reserve(grid, shape.pen(), content));
+        *self.cells.entry(key).or_insert(entry)
+    }
+
+    /// A new cell that holds these texels as they are.
+    pub fn picture(&mut self, coverage: Coverage) -> Option<AtlasEntry> {
+        let Coverage { size, .. } = coverage;
+        let grid = Grid { corner: Vec2::ZERO, density: 1.0, size, top_level: 0, is_soft: false };
+        let entry = self.atlas.reserve(grid, BOLDEST_PEN as f32)?;
+        self.atlas.fill(entry.place, &Cell::new(&grid, vec![coverage]));
+        Some(entry)
     }
 
     /// A new cell with all the glyphs in it, where `unit` in the plane of their text is one unit.
@@ -86,43 +119,103 @@ impl Shapes {
             bounds = bounds.union(Rect { min: centre - half, max: centre + half });
             pen = if shape.stroke().is_empty() { pen } else { pen.min(shape.pen()) };
         }
-        let mut impostor = Impostor::new(bounds, density);
+        let grid = Impostor::grid(bounds, density);
         let crowded = self.atlas.page_count() > MOST_PAGES_WITH_IMPOSTORS;
-        if crowded || bounds.is_empty() || impostor.grid.longer_side() > LARGEST_CELL {
+        if crowded || bounds.is_empty() || grid.longer_side() > LARGEST_CELL {
             return None;
         }
+        let mut placed = Vec::with_capacity(glyphs.len());
         for (shape, transform) in inked() {
-            let known = self.splats.entry((shape.key(), density)).or_insert_with(|| {
-                let (grid, channels) = cover(shape, ShapeRegion::Ink, FINE_DENSITY)?;
-                let halvings = (FINE_DENSITY / (density * Impostor::FINENESS)).ilog2();
-                let channels = channels.map(|fine| (0..halvings).fold(fine, |c, _| c.halved()));
-                let density = (density * Impostor::FINENESS) as f32;
-                let grid = Grid { density, size: channels[0].size, ..grid };
-                Some(splats(&grid, &channels)).filter(|_| shape.blank().is_empty())
-            });
-            impostor.add(known.as_ref()?, shrink * transform);
+            let key = (shape.key(), density);
+            match self.splats.entry(key) {
+                Entry::Occupied(known) => _ = known.get().as_ref()?,
+                Entry::Vacant(new) => {
+                    let fits = grid_of(shape, ShapeRegion::Ink, FINE_DENSITY).is_some();
+                    new.insert((fits && shape.blank().is_empty()).then(Vec::new)).as_ref()?;
+                    self.pending_splats.push((shape.clone(), density));
+                }
+            }
+            placed.push((key, shrink * transform));
         }
-        self.atlas.add(impostor.grid, pen as f32, impostor.channels())
+        self.reserve(grid, pen, Content::Impostor(placed))
+    }
+
+    fn reserve(&mut self, grid: Grid, pen: f64, content: Content) -> Option<AtlasEntry> {
+        let entry = self.atlas.reserve(grid, pen as f32)?;
+        self.pending_cells.push((entry, content));
+        if self.pending_cells.len() == MOST_PENDING {
+            self.paint_pending();
+        }
+        Some(entry)
+    }
+
+    /// Paints the cells that have been given out.
+    pub fn paint_pending(&mut self) {
+        let made = self
+            .pending_splats
+            .par_drain(..)
+            .map(|(shape, density)| ((shape.key(), density), splats_of(&shape, density)));
+        self.splats.extend(made.collect::<Vec<_>>());
+        let cells = self.pending_cells.par_iter().map(|(AtlasEntry { grid, .. }, content)| {
+            let channels = match content {
+                Content::Shape(shape, region) => cover(shape, *region, grid),
+                Content::Impostor(glyphs) => {
+                    let mut impostor = Impostor::new(*grid);
+                    for (key, placement) in glyphs {
+                        impostor.add(self.splats[key].as_deref().unwrap_or_default(), *placement);
+                    }
+                    impostor.channels().into()
+                }
+            };
+            Cell::new(grid, channels)
+        });
+        let cells: Vec<Cell> = cells.collect();
+        for ((entry, _), cell) in self.pending_cells.drain(..).zip(cells) {
+            self.atlas.fill(entry.place, &cell);
+        }
     }
 }
 
-/// A part as it is, and with its stroke drawn by the boldest pen.
-fn cover(shape: &Shape, region: ShapeRegion, density: u32) -> Option<(Grid, [Coverage; 2])> {
-    let mut bounds = region.path(shape).0.bounds().xy();
+/// The texels for a part, unless they are too many.
+fn grid_of(shape: &Shape, region: ShapeRegion, density: u32) -> Option<Grid> {
+    let bounds = match region {
+        ShapeRegion::Blank => shape.blank().bounds().xy(),
+        // The same as below, but known already.
+        ShapeRegion::Ink if shape.stroke().is_empty() && shape.blank().is_empty() => shape.bounds(),
+        ShapeRegion::Ink => {
+            let stroked = shape.stroke().bounds().xy().inflated(shape.pen().max(BOLDEST_PEN) / 2.0);
+            shape.fill().bounds().xy().union(stroked)
+        }
+    };
+    Some(Grid::over(bounds, density as f32)).filter(|grid| grid.longer_side() <= LARGEST_CELL)
+}
+
+/// A part as it is and, if it has a stroke, with that drawn by the boldest pen.
+fn cover(shape: &Shape, region: ShapeRegion, grid: &Grid) -> Vec<Coverage> {
+    let (flattener, (path, rule)) = (Flattener::AtScale(grid.density.into()), region.path(shape));
+    // Only the points are wanted, so the flattener's lengths along the curve would be wasted.
+    let contours = path.flatten(TOLERANCE / f64::from(grid.density));
+    let polygons: Vec<_> = contours.into_iter().map(|contour| contour.points).collect();
+    let filled = Coverage::of_polygons(grid, &polygons, rule);
+    if region == ShapeRegion::Blank || shape.stroke().is_empty() {
+        return vec![filled];
+    }
     let mut polylines = Vec::new();
+    flattener.for_each_run(shape.stroke(), |run| {
+        polylines.push(run.iter().map(|vertex| vertex.point).collect());
+    });
     let pens = [shape.pen(), shape.pen().max(BOLDEST_PEN)];
-    if region == ShapeRegion::Ink {
-        bounds = bounds.union(shape.stroke().bounds().xy().inflated(pens[1] / 2.0));
-        Flattener::AtScale(density.into()).for_each_run(shape.stroke(), |run| {
-            polylines.push(run.iter().map(|vertex| vertex.point).collect());
-        });
+    pens.map(|pen| filled.clone().stroked(grid, &polylines, pen)).into()
+}
+
+fn splats_of(shape: &Shape, density: u32) -> Option<Vec<Splat>> {
+    let grid = grid_of(shape, ShapeRegion::Ink, FINE_DENSITY)?;
+    let (mut channels, density) =
+        (cover(shape, ShapeRegion::Ink, &grid), density * Impostor::FINENESS);
+    for _ in 0..(FINE_DENSITY / density).ilog2() {
+        channels.iter_mut().for_each(|channel| *channel = channel.halved());
     }
-    let grid = Grid::over(bounds, density as f32);
-    if grid.longer_side() > LARGEST_CELL {
-        return None;
-    }
-    let filled = Coverage::of_mesh(&grid, &tessellate(shape, region, density)?);
-    Some((grid, pens.map(|pen| filled.clone().stroked(&grid, &polylines, pen))))
+    Some(splats(&Grid { density: density as f32, size: channels[0].size, ..grid }, &channels))
 }
 
 fn tessellate(shape: &Shape, region: ShapeRegion, unit: u32) -> Option<Triangles> {

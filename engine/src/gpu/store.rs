@@ -12,9 +12,10 @@ use std::sync::{Arc, Weak};
 use glam::DVec3;
 
 use super::Detail;
-use super::bucket::{Batch, Bucket, InkRun, Schedule};
+use super::bucket::{Batch, Bucket, InkRun, Schedule, Unordered};
 use super::encoder::Encoder;
 use super::faces::Meshes;
+use super::groups::Groups;
 use super::lod::{Lod, LodSelector};
 use super::pages::Pages;
 use super::palette::Palette;
@@ -22,7 +23,7 @@ use super::record::Record;
 use super::shapes::Shapes;
 use super::streams::Streams;
 use crate::limits::Limits;
-use crate::scene::{Appearance, Ink, Item, ItemId, Role, Scene, Viewport};
+use crate::scene::{Appearance, Item, ItemId, Role, Scene, Viewport};
 use crate::shading::Pass;
 use crate::tessellate::{Frustum, weight};
 
@@ -50,8 +51,8 @@ pub(super) struct Request<'a> {
 struct Variant {
     lod: Lod,
     pieces: Range<u32>,
-    /// `None` if it has several.
-    ink: Option<Ink>,
+    /// `None` if it has several inks.
+    unordered: Option<Unordered>,
     anchor: u32,
     /// The item's variant before this one.
     older: u32,
@@ -67,6 +68,7 @@ pub(super) struct Store {
     /// The records of variants, each with its bucket and its stream.
     pieces: Vec<(Bucket, u32, Range<u32>)>,
     ink_run: InkRun,
+    groups: Groups,
     /// Those of the item being encoded.
     scratch: Vec<Record>,
     /// The first is the middle of the scene, which serves everything until the zoom is deep.
@@ -88,6 +90,7 @@ impl Store {
             variants: Vec::new(),
             pieces: Vec::new(),
             ink_run: InkRun::default(),
+            groups: Groups::new(scene),
             scratch: Vec::new(),
             anchors: vec![if centre.is_finite() { centre } else { DVec3::ZERO }],
             largest_frame: 0,
@@ -114,7 +117,10 @@ impl Store {
             *self = Self { meshes: self.meshes.take(), ..Self::new(scene) };
         }
         self.newest.resize(scene.slot_count(), NONE);
-        edits.into_iter().flatten().for_each(|id| self.newest[id.index()] = NONE);
+        for &id in edits.into_iter().flatten() {
+            self.newest[id.index()] = NONE;
+            self.groups.forget(id);
+        }
         self.revision = scene.revision();
     }
 
@@ -160,7 +166,7 @@ impl Store {
                 {
                     schedule.add(
                         Batch { bucket, stream: Some(stream), records, anchor, highlight },
-                        variant.ink,
+                        variant.unordered,
                     );
                 }
             } else if let Some(item) = item() {
@@ -216,20 +222,27 @@ impl Store {
             cut: None,
             anchor: Some(self.anchors[anchor]),
             is_annotation: item.role() == Role::Annotation,
+            needs_close_up: false,
         };
         encoder.item(item);
+        if encoder.needs_close_up {
+            self.scratch.clear();
+            return None;
+        }
         let lod = encoder.selector.lod();
         let older = std::mem::replace(&mut self.newest[id.index()], self.variants.len() as u32);
         let ink = self.palette.only_ink(&self.scratch);
-        let pieces = self.distribute(ink, lod);
-        self.variants.push(Variant { lod, pieces, ink, anchor: anchor as u32, older });
+        let group = ink.and(self.groups.of(id));
+        let sorted = self.ink_run.is_long_with(ink, self.scratch.len()) || group.is_some();
+        let unordered = group.map(Unordered::Apart).or(ink.map(Unordered::OneInk));
+        let pieces = self.distribute(sorted, lod);
+        self.variants.push(Variant { lod, pieces, unordered, anchor: anchor as u32, older });
         self.variants.last().cloned()
     }
 
     /// Moves the records of an item into their buckets, and gives the pieces that they make.
-    fn distribute(&mut self, ink: Option<Ink>, lod: Lod) -> Range<u32> {
+    fn distribute(&mut self, sorted: bool, lod: Lod) -> Range<u32> {
         let first = self.pieces.len();
-        let sorted = self.ink_run.is_long_with(ink, self.scratch.len());
         for record in self.scratch.drain(..) {
             let bucket = if sorted { record.bucket() } else { Bucket::Mixed };
             let own = self.pieces[first..].iter().position(|piece| piece.0 == bucket);
@@ -269,6 +282,7 @@ impl Store {
                 cut: Some(Frustum::new(request.viewport, request.viewport.rect().inflated(margin))),
                 anchor: None,
                 is_annotation: item.role() == Role::Annotation,
+                needs_close_up: false,
             };
             encoder.mark(mark);
             if let Some(anchor) = encoder.anchor {

@@ -3,16 +3,15 @@
 //! Each sorted bucket has a stream for each level of detail. So a zoom needs all of a stream or none of
 //! it, and records for other zooms never break up a draw.
 
-use std::collections::HashMap;
-
 use super::bucket::Bucket;
 use super::lod::{Lod, LodKey};
 use super::pages::Pages;
+use crate::id::NumberMap;
 
 #[derive(Debug, Default)]
 pub(super) struct Streams {
     pub pages: Vec<Pages>,
-    numbers: HashMap<(Bucket, Option<LodKey>), u32>,
+    numbers: NumberMap<(Bucket, Option<LodKey>), u32>,
 }
 
 impl Streams {

@@ -263,6 +263,82 @@ fn lines_side_by_side_leave_no_seams() {
 }
 
 #[test]
+fn a_fill_that_crosses_itself_everywhere_is_the_same_from_any_side() {
+    let mut seed = 1u32;
+    let mut random = || {
+        seed = seed.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
+        f64::from(seed >> 8) / f64::from(1 << 24)
+    };
+    let mut boundary = Path::polygon((0..2560).map(|_| at(90.0 * random(), 100.0 * random())));
+    boundary.append(&rectangle(95.0, 5.0, 149.0, 95.0)).append(&rectangle(-45.0, 5.0, -5.0, 95.0));
+    let scene = scene_of([
+        Mark::new(BLUE, Primitive::from(Area::new(boundary))),
+        Mark::new(RED, Primitive::from(Area::new(circle(45.0, 50.0, 9.0)))),
+    ]);
+    let askew = Camera::looking(at(75.0, 50.0), dvec3(0.7, 0.3, -1.0), DVec3::Y);
+    let cameras = [Camera::default(), askew, askew.with_eye_distance(260.0)];
+    for (index, viewport) in cameras.map(whole).into_iter().enumerate() {
+        for picture in pictures(&format!("tangle-{index}"), &scene, &viewport, &Default::default())
+        {
+            let colour_at = |x, y| pixel(&picture, viewport.project(at(x, y)).unwrap());
+            assert_eq!(colour_at(45.0, 50.0), [200, 0, 0, 255]);
+            // The cells of the atlas meet without a seam.
+            for (x, y) in (0..640).map(|i| (97.0 + f64::from(i) / 13.0, 10.0 + f64::from(i) / 8.0))
+            {
+                assert!(colour_at(x, y)[0] <= 8, "view {index}, at {x}, {y}");
+            }
+        }
+    }
+}
+
+#[test]
+fn alternating_inks_keep_their_order_where_they_overlap() {
+    let place =
+        |index: u32| at(f64::from(index % 20) * 7.0 + 8.0, f64::from(index / 20) * 7.0 + 8.0);
+    let marks = (0..240).map(|index| {
+        // A fill is sorted before a line, so each fiftieth would be under the one before it.
+        let DVec3 { x, y, .. } = place(index - u32::from(index % 50 == 49));
+        match index % 2 {
+            0 => Mark::new(BLUE, curve(polyline(&[(x - 1.0, y), (x + 1.0, y)]), 2.0, &[])),
+            _ => Mark::new(RED, Primitive::from(Area::new(circle(x, y, 1.0)))),
+        }
+    });
+    let viewport = whole(Camera::default());
+    for picture in pictures("inks", &scene_of(marks), &viewport, &Appearance::default()) {
+        for index in (0..240).filter(|index| index % 50 != 49) {
+            let Colour { r, g, b, a } = if index % 2 == 1 || index % 50 == 48 { RED } else { BLUE };
+            assert_eq!(pixel(&picture, viewport.project(place(index)).unwrap()), [r, g, b, a]);
+        }
+    }
+}
+
+#[test]
+fn small_shapes_and_thin_lines_keep_their_order_with_fills() {
+    let block = Arc::new(Shape::filled(rectangle(0.0, 0.0, 1.0, 1.0), FillRule::NonZero));
+    let shape = |x| {
+        let frame = DAffine3::from_cols(at(4.0, 0.0), at(0.0, 4.0), DVec3::Z, at(x, 48.0));
+        Primitive::Symbol(Symbol { frame, shape: block.clone() })
+    };
+    let area = |left| Primitive::from(Area::new(rectangle(left, 40.0, 100.0, 60.0)));
+    let line = curve(polyline(&[(10.0, 55.125), (100.0, 55.125)]), 0.0, &[]);
+    let marks = [
+        (RED, area(10.0)),
+        (BLUE, shape(20.0)),
+        (BLUE, shape(70.0)),
+        (BLUE, line),
+        (RED, area(60.0)),
+    ];
+    let scene = scene_of(marks.map(|(colour, primitive)| Mark::new(colour, primitive)));
+    let viewport = whole(Camera::default());
+    for picture in pictures("order", &scene, &viewport, &Appearance::default()) {
+        for (x, y) in [22.0, 72.0].into_iter().flat_map(|x| [(x, 50.0), (x, 55.125)]) {
+            let [red, ..] = pixel(&picture, viewport.project(at(x, y)).unwrap());
+            assert!(red.abs_diff(if x < 60.0 { 0 } else { 200 }) < 8, "{red} at {x}, {y}");
+        }
+    }
+}
+
+#[test]
 fn a_huge_dashed_line_keeps_its_phase() {
     let line = curve(polyline(&[(-1e8, 0.0), (1e8, 0.0)]), 0.5, &[[3.0, 1.0]]);
     let viewport = Viewport::centred(Camera::default(), dvec2(3e7 + 4.0, 0.0), 10.0, [80, 20]);

@@ -2,6 +2,7 @@
 
 mod bridges;
 mod shape;
+mod tangle;
 
 use glam::{DAffine3, DVec3, Vec3};
 
@@ -39,6 +40,8 @@ pub(super) struct Encoder<'a> {
     pub anchor: Option<DVec3>,
     /// Only an annotation fills areas with lines.
     pub is_annotation: bool,
+    /// Set where a mark is met that has no records but those of a close-up.
+    pub needs_close_up: bool,
 }
 
 impl Encoder<'_> {
@@ -189,7 +192,14 @@ impl Encoder<'_> {
     }
 
     fn region(&mut self, paint: Paint, path: &Path, rule: FillRule, frame: &DAffine3) {
-        match fill(&self.flattener(path).within(frame).polygons(path), rule) {
+        let polygons = self.flattener(path).within(frame).polygons(path);
+        if tangle::is_tangled(&polygons) {
+            let Some(frustum) = self.cut else { return self.needs_close_up = true };
+            if self.rasterised(paint, (&polygons, rule), frame, &frustum).is_some() {
+                return;
+            }
+        }
+        match fill(&polygons, rule) {
             Some(mesh) => self.islands(paint, &mesh.transformed(frame)),
             None => self.curve(paint.ink, &path.clone().transformed(frame), &Stroke::default()),
         }

@@ -1,5 +1,7 @@
 //! Glyphs, terminators and markers: as impostors, atlas quads, or meshes and pens, by their size.
 
+use std::sync::Arc;
+
 use glam::{DAffine3, DVec3};
 
 use super::{Encoder, unit_of};
@@ -28,7 +30,7 @@ const LARGEST_WHOLE_SHAPE: f64 = 4096.0;
 const GENTLE_TURN: f64 = 0.4;
 
 impl Encoder<'_> {
-    pub(super) fn shape(&mut self, ink: Ink, shape: &Shape, frame: &DAffine3) {
+    pub(super) fn shape(&mut self, ink: Ink, shape: &Arc<Shape>, frame: &DAffine3) {
         if shape.bounds().is_empty() {
             return;
         }
@@ -63,7 +65,13 @@ impl Encoder<'_> {
         Some(())
     }
 
-    fn atlas_quad(&mut self, ink: Ink, cell: &AtlasEntry, frame: &DAffine3, sampling: Sampling) {
+    pub(super) fn atlas_quad(
+        &mut self,
+        ink: Ink,
+        cell: &AtlasEntry,
+        frame: &DAffine3,
+        sampling: Sampling,
+    ) {
         let paint = self.palette.id(Paint::plain(ink));
         let corner = self.local(frame.transform_point3(cell.grid.corner.as_dvec2().extend(0.0)));
         let axes = [frame.x_axis, frame.y_axis].map(|axis| axis.as_vec3() / cell.grid.density);
@@ -74,7 +82,7 @@ impl Encoder<'_> {
     fn shape_region(
         &mut self,
         ink: Ink,
-        shape: &Shape,
+        shape: &Arc<Shape>,
         region: ShapeRegion,
         frame: &DAffine3,
         unit: f64,
