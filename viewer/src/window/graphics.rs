@@ -5,36 +5,26 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, OnceLock};
+use std::time::Duration;
 
-use callout_engine::gpu::{Detail, Renderer, Target};
-use callout_engine::{Appearance, Error, Scene, Viewport, wgpu};
+use callout_engine::{Error, Scene, wgpu};
 use egui::{TextureId, epaint};
-use wgpu::{CurrentSurfaceTexture, TextureFormat, TextureUsages};
+use wgpu::{CurrentSurfaceTexture, FilterMode};
 use winit::window::Window;
 
 use super::adapter::{self, Candidate};
+use super::canvas::{Canvas, View, cleared};
 use super::state::SceneId;
 
 /// The canvas is the first and only texture that is registered with egui's renderer.
 pub const CANVAS: TextureId = TextureId::User(0);
-const CANVAS_FORMAT: TextureFormat = TextureFormat::Rgba8Unorm;
+const RETRY: Duration = Duration::from_millis(30);
 
 /// What the canvas is to show.
-pub struct Canvas {
+pub struct Subject {
     pub scene: Arc<Scene>,
-    pub scene_id: SceneId,
-    pub viewport: Viewport,
-    pub appearance: Appearance,
+    pub view: View<SceneId>,
     pub is_moving: bool,
-}
-
-/// All that decides the canvas's pixels. It leaves the scene free to be edited between frames.
-type CanvasKey = (SceneId, Viewport, Appearance, bool);
-
-impl Canvas {
-    fn key(&self) -> CanvasKey {
-        (self.scene_id, self.viewport, self.appearance.clone(), self.is_moving)
-    }
 }
 
 /// What the widgets want painted.
@@ -55,7 +45,8 @@ impl Drop for Interface {
 pub enum Outcome {
     /// Painted, or there is nothing to paint on.
     Settled,
-    TryAgain,
+    /// It is to be painted again after this long.
+    Unsettled(Duration),
     /// The canvas is blank, for this reason.
     WithoutScene(Error),
 }
@@ -68,11 +59,10 @@ pub struct Graphics {
     queue: wgpu::Queue,
     /// Why the device cannot be used any more.
     loss: Arc<OnceLock<String>>,
-    engine: Renderer,
+    canvas: Canvas<SceneId>,
     egui: egui_wgpu::Renderer,
+    /// The one that egui knows as the canvas.
     texture: wgpu::TextureView,
-    /// What the texture holds.
-    painted: Option<CanvasKey>,
     window: Arc<Window>,
 }
 
@@ -109,25 +99,24 @@ impl Graphics {
 
         let options = egui_wgpu::RendererOptions { dithering: false, ..Default::default() };
         let mut egui = egui_wgpu::Renderer::new(&device, configuration.format, options);
-        let texture = canvas_texture(&device, [1, 1]);
-        let registered = egui.register_native_texture(&device, &texture, wgpu::FilterMode::Nearest);
+        let canvas =
+            Canvas::new(&device, &queue, &adapter.get_info()).map_err(|error| error.to_string())?;
+        let texture = canvas.texture().clone();
+        let registered = egui.register_native_texture(&device, &texture, FilterMode::Nearest);
         debug_assert_eq!(registered, CANVAS);
-        let engine = Renderer::new(&device, &queue).map_err(|error| error.to_string())?;
         if let Some(why) = loss.get() {
             return Err(format!("{name} failed: {why}"));
         }
-        let (is_configured, painted) = (false, None);
         Ok(Self {
             surface,
             configuration,
-            is_configured,
+            is_configured: false,
             device,
             queue,
             loss,
-            engine,
+            canvas,
             egui,
             texture,
-            painted,
             window,
         })
     }
@@ -146,10 +135,10 @@ impl Graphics {
         &mut self,
         context: &egui::Context,
         interface: &mut Interface,
-        canvas: Option<Canvas>,
+        subject: Option<Subject>,
     ) -> Result<Outcome, String> {
         // egui's renderer panics if the device is lost in the middle of a frame.
-        let outcome = catch_unwind(AssertUnwindSafe(|| self.frame(context, interface, canvas)));
+        let outcome = catch_unwind(AssertUnwindSafe(|| self.frame(context, interface, subject)));
         self.check()?;
         outcome.unwrap_or_else(|_| Err("the GPU device failed".to_owned()))
     }
@@ -162,7 +151,7 @@ impl Graphics {
         &mut self,
         context: &egui::Context,
         interface: &mut Interface,
-        canvas: Option<Canvas>,
+        subject: Option<Subject>,
     ) -> Result<Outcome, String> {
         self.device.poll(wgpu::PollType::Poll).map_err(|error| error.to_string())?;
         self.check()?;
@@ -187,27 +176,18 @@ impl Graphics {
             }
             CurrentSurfaceTexture::Occluded => return Ok(Outcome::Settled),
             CurrentSurfaceTexture::Timeout | CurrentSurfaceTexture::Outdated => {
-                return Ok(Outcome::TryAgain);
+                return Ok(Outcome::Unsettled(RETRY));
             }
             CurrentSurfaceTexture::Lost | CurrentSurfaceTexture::Validation => {
                 return Err("the window's surface was lost".to_owned());
             }
         };
 
-        let mut encoder = self.device.create_command_encoder(&Default::default());
-        let mut outcome = Outcome::Settled;
-        let key = canvas.as_ref().map(Canvas::key);
-        if key != self.painted {
-            if let Some(Err(error)) =
-                canvas.as_ref().map(|canvas| self.draw_canvas(canvas, &mut encoder))
-            {
-                outcome = Outcome::WithoutScene(error);
-            }
-            self.painted = key;
-        }
+        let outcome = subject.map_or(Outcome::Settled, |subject| self.show(&subject));
         self.check()?;
 
         let (device, queue) = (&self.device, &self.queue);
+        let mut encoder = device.create_command_encoder(&Default::default());
         for (id, changes) in interface.textures.set.drain() {
             changes.iter().for_each(|change| self.egui.update_texture(device, queue, id, change));
         }
@@ -231,60 +211,16 @@ impl Graphics {
         Ok(outcome)
     }
 
-    fn draw_canvas(
-        &mut self,
-        canvas: &Canvas,
-        encoder: &mut wgpu::CommandEncoder,
-    ) -> Result<(), Error> {
-        let size = canvas.viewport.size().map(|side| side.min(self.largest_texture()));
-        if size != [self.texture.texture().width(), self.texture.texture().height()] {
-            self.texture = canvas_texture(&self.device, size);
-            let filter = wgpu::FilterMode::Nearest;
-            self.egui.update_egui_texture_from_wgpu_texture(
-                &self.device,
-                &self.texture,
-                filter,
-                CANVAS,
-            );
+    fn show(&mut self, Subject { scene, view, is_moving }: &Subject) -> Outcome {
+        let shown = self.canvas.show(scene, view, *is_moving);
+        if self.texture != *self.canvas.texture() {
+            self.texture = self.canvas.texture().clone();
+            let (texture, filter) = (&self.texture, FilterMode::Nearest);
+            self.egui.update_egui_texture_from_wgpu_texture(&self.device, texture, filter, CANVAS);
         }
-        let Canvas { scene, viewport, appearance, is_moving, .. } = canvas;
-        let detail = if *is_moving { Detail::Moving } else { Detail::Exact };
-        let frame =
-            self.engine.prepare(scene, viewport, appearance, &Target::new(CANVAS_FORMAT), detail);
-        let paper = appearance.background;
-        let mut pass = cleared(encoder, &self.texture, [paper.r, paper.g, paper.b, u8::MAX]);
-        frame.map(|frame| frame.draw(&mut pass))
+        match shown {
+            Ok(pause) => pause.map_or(Outcome::Settled, Outcome::Unsettled),
+            Err(error) => Outcome::WithoutScene(error),
+        }
     }
-}
-
-fn canvas_texture(device: &wgpu::Device, [width, height]: [u32; 2]) -> wgpu::TextureView {
-    let texture = device.create_texture(&wgpu::TextureDescriptor {
-        label: Some("canvas"),
-        size: wgpu::Extent3d { width, height, depth_or_array_layers: 1 },
-        mip_level_count: 1,
-        sample_count: 1,
-        dimension: wgpu::TextureDimension::D2,
-        format: CANVAS_FORMAT,
-        usage: TextureUsages::RENDER_ATTACHMENT | TextureUsages::TEXTURE_BINDING,
-        view_formats: &[],
-    });
-    texture.create_view(&Default::default())
-}
-
-fn cleared<'a>(
-    encoder: &'a mut wgpu::CommandEncoder,
-    view: &wgpu::TextureView,
-    colour: [u8; 4],
-) -> wgpu::RenderPass<'a> {
-    let [r, g, b, a] = colour.map(|channel| f64::from(channel) / 255.0);
-    let ops = wgpu::Operations {
-        load: wgpu::LoadOp::Clear(wgpu::Color { r, g, b, a }),
-        store: wgpu::StoreOp::Store,
-    };
-    let attachment =
-        wgpu::RenderPassColorAttachment { view, depth_slice: None, resolve_target: None, ops };
-    encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
-        color_attachments: &[Some(attachment)],
-        ..Default::default()
-    })
 }

@@ -12,7 +12,8 @@ use winit::raw_window_handle::{HasDisplayHandle, RawDisplayHandle};
 use winit::window::{Window, WindowId};
 
 use super::Launch;
-use super::graphics::{Canvas, Graphics, Interface, Outcome};
+use super::canvas::View;
+use super::graphics::{Graphics, Interface, Outcome, Subject};
 use super::state::{SettingsFile, Viewer};
 use super::widgets::{self, Widgets};
 
@@ -129,11 +130,13 @@ impl Host {
 
     fn paint(&mut self) -> Result<(), String> {
         let Some(screen) = &mut self.screen else { return Ok(()) };
-        let canvas = self.viewer.drawing().map(|drawing| Canvas {
+        let subject = self.viewer.drawing().map(|drawing| Subject {
             scene: drawing.resolved.scene.clone(),
-            scene_id: drawing.resolved.scene_id,
-            viewport: drawing.navigation.viewport(),
-            appearance: drawing.highlighted_appearance(&self.viewer.settings.display),
+            view: View {
+                scene: drawing.resolved.scene_id,
+                viewport: drawing.navigation.viewport(),
+                appearance: drawing.highlighted_appearance(&self.viewer.settings.display),
+            },
             is_moving: drawing.is_moving,
         });
         let graphics = screen.graphics.take().map(Ok).unwrap_or_else(|| {
@@ -144,14 +147,14 @@ impl Host {
             Graphics::new(screen.window.clone())
         });
         let painted = graphics.and_then(|mut graphics| {
-            let outcome = graphics.paint(&self.context, &mut screen.interface, canvas)?;
+            let outcome = graphics.paint(&self.context, &mut screen.interface, subject)?;
             screen.graphics = Some(graphics);
             Ok(outcome)
         });
         screen.failures = if painted.is_ok() { 0 } else { screen.failures + 1 };
         match painted {
             Ok(Outcome::Settled) => {}
-            Ok(Outcome::TryAgain) => screen.wake_in(Duration::from_millis(30)),
+            Ok(Outcome::Unsettled(delay)) => screen.wake_in(delay),
             Ok(Outcome::WithoutScene(why)) => {
                 self.viewer.fail(format!("The drawing cannot be shown: {why}"));
                 screen.wake_in(Duration::ZERO);

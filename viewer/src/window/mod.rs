@@ -1,9 +1,10 @@
 //! The desktop viewer, which uses the engine as any other host would.
 //!
 //! [`state`] knows no widgets, [`widgets`] turn it into egui's shapes and input into commands,
-//! [`graphics`] owns the device, and [`host`] joins them to the event loop.
+//! [`graphics`] owns the device, [`canvas`] holds the drawing, and [`host`] joins them to the event loop.
 
 mod adapter;
+mod canvas;
 mod graphics;
 mod host;
 mod state;
