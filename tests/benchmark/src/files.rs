@@ -11,7 +11,7 @@ use callout_engine::{Appearance, Backend, Document, Rasteriser, Viewport};
 
 use crate::notes::Sheet;
 use crate::timing::{Timing, in_turn, rounds};
-use crate::{Outcome, Result, SIZE, scratch};
+use crate::{Outcome, Result, SIZE, release, scratch};
 
 /// Makes the benchmark open and render one file, so that its memory can be measured.
 pub const CHILD_FLAG: &str = "--child";
@@ -51,29 +51,26 @@ fn write_png(document: &Document, backend: Backend) -> Result<()> {
     Ok(output.flush()?)
 }
 
-/// From a file to a PNG on the CPU, once, against ten times the time for a tenth of the notes.
+/// From a file to a PNG on the CPU, as a whole process.
 pub fn growth(sheet: Sheet) -> Result<Outcome> {
-    let run = |sheet: Sheet| -> Result<(f64, String)> {
-        let file = scratch("bench.stp")?;
-        fs::write(&file, sheet.file())?;
+    let (programs, file) = ([std::env::current_exe()?, release::program()?], scratch("bench.stp")?);
+    fs::write(&file, sheet.file())?;
+    let mut memory = <[String; 2]>::default();
+    let mut run = |side: usize| -> Result<Timing> {
         let start = Instant::now();
-        let output = Command::new(std::env::current_exe()?).arg(CHILD_FLAG).arg(&file).output()?;
+        let output = Command::new(&programs[side]).arg(CHILD_FLAG).arg(&file).output()?;
         let ms = start.elapsed().as_secs_f64() * 1e3;
-        let megabytes = fs::metadata(&file)?.len() >> 20;
-        fs::remove_file(file)?;
         if !output.status.success() {
             return Err(String::from_utf8_lossy(&output.stderr).into());
         }
-        Ok((ms, format!("file {megabytes} MB{}", String::from_utf8(output.stdout)?)))
+        memory[side] = String::from_utf8(output.stdout)?;
+        Ok(Timing { first: ms, median: ms, worst: ms })
     };
-    let (tenth, _) = run(Sheet { count: sheet.count / 10, ..sheet })?;
-    let (ms, memory) = run(sheet)?;
-    let ours = Timing { first: ms, median: ms, worst: ms };
-    Ok(Outcome {
-        ours,
-        peer: format!("ten times the time for a tenth of the notes; {memory}"),
-        peer_ms: 10.0 * tenth,
-    })
+    let mut pass = || Ok([run(0)?, run(1)?]);
+    let timings = if sheet.count > 100_000 { pass() } else { in_turn(pass) }?;
+    let ([ours, theirs], megabytes) = (memory, fs::metadata(&file)?.len() >> 20);
+    fs::remove_file(file)?;
+    Ok(Outcome::against(format!("callout 0.1{theirs}; ours: file {megabytes} MB{ours}"), timings))
 }
 
 pub fn child(file: &Path) -> Result<()> {

@@ -3,21 +3,23 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use callout_engine::glam::{DQuat, DVec2};
+use callout_engine::glam::{DVec2, dvec3};
 use callout_engine::gpu::Detail;
-use callout_engine::{Appearance, Backend, Camera, Code, Document, Rasteriser, Scene, Viewport};
+use callout_engine::{
+    Appearance, Backend, Camera, Code, Document, Draughter, Rasteriser, Scene, Viewport,
+};
 
 use crate::notes::{Sheet, Style};
 use crate::peer::{Peer, Setting};
 use crate::screen::Screen;
 use crate::timing::{Timing, in_turn, rounds, zoom};
-use crate::{Outcome, Result, SIZE, Skipped};
+use crate::{Outcome, Result, SIZE, Skipped, release};
 
 /// The middle of the range of [`zoom`].
 const MEDIAN_ZOOM: f64 = 0.85;
 
 pub struct Frames {
-    screen: Screen,
+    pub screen: Screen,
     /// The peer's best, by the number of notes.
     settings: BTreeMap<usize, Setting>,
 }
@@ -31,42 +33,63 @@ impl Frames {
         format!("{} on {:?}", self.screen.adapter.name, self.screen.adapter.backend)
     }
 
-    pub fn notes(&mut self, count: usize, detail: Detail) -> Result<Outcome> {
+    /// On wgpu with this detail, or with none on the CPU.
+    pub fn notes(&mut self, count: usize, detail: Option<Detail>) -> Result<Outcome> {
         let sheet = Sheet::plain(count);
         let (scene, peer) = (whole(sheet)?, Peer::new(sheet)?);
         let setting = self.settings.get(&count).copied().map_or_else(|| peer.best(), Ok)?;
         self.settings.insert(count, setting);
         let view = |round| sheet.whole(zoom(round), SIZE);
-        let timings = in_turn(|| Ok([self.time(&scene, detail, view)?, peer.time(setting)?]))?;
+        let timings = in_turn(|| Ok([self.on_either(&scene, detail, view)?, peer.time(setting)?]))?;
         Ok(Outcome::against(setting.to_string(), timings))
     }
 
-    pub fn styled(&mut self, count: usize, style: Style) -> Result<Outcome> {
-        let sheet = Sheet { count, style };
-        self.against_cpu(&whole(sheet)?, |round| sheet.whole(zoom(round), SIZE))
+    /// Exact frames on wgpu, with the speed that callout 0.1 has against the same peer.
+    pub fn beside_release(&mut self, count: usize) -> Result<Outcome> {
+        let mut outcome = self.notes(count, Some(Detail::Exact))?;
+        if release::program().is_ok() {
+            let row = release::run(&format!("exact/{count}"))?;
+            outcome.peer += &format!("; callout 0.1 has {:.2}x", row.peer_ms / row.ms);
+        }
+        Ok(outcome)
     }
 
-    pub fn drawing(&mut self, file: &Path) -> Result<Outcome> {
+    pub fn styled(&mut self, case: &str, style: Style) -> Result<Outcome> {
+        let sheet = Sheet { count: 500, style };
+        let view = |round| sheet.whole(zoom(round), SIZE);
+        self.against_release(case, &whole(sheet)?, Some(Detail::Exact), view)
+    }
+
+    pub fn inks(&mut self, count: usize) -> Result<Outcome> {
+        let sheet = Sheet { count, style: Style::TwoInks };
+        let (two, one) = (whole(sheet)?, whole(Sheet::plain(count))?);
+        let mut time =
+            |scene| self.time(scene, Detail::Exact, |round| sheet.whole(zoom(round), SIZE));
+        Ok(Outcome::against(format!("exact/{count}"), in_turn(|| Ok([time(&two)?, time(&one)?]))?))
+    }
+
+    pub fn drawing(&mut self, file: &Path, detail: Option<Detail>) -> Result<Outcome> {
         let document = Document::open(file)?;
         let scene = document.scene(document.default_view());
-        let (camera, bounds) = (scene.camera(), scene.bounds());
-        let fit = Viewport::fitting(camera, bounds, SIZE).pixels_per_mm();
-        self.against_cpu(&scene, |round| {
-            Viewport::centred(camera, bounds.centre(), fit * zoom(round), SIZE)
-        })
+        self.against_release("exact/D0LS004Z", &scene, detail, zooming(&scene))
     }
 
-    /// The whole model, turned by 15 degrees each frame.
-    pub fn turning(&mut self, file: &Path) -> Result<Outcome> {
-        let document = Document::open(file)?;
-        let scene = document.scene(document.views().last().ok_or("no views")?);
-        let (start, extent) = (scene.camera(), scene.extent());
-        let scale = f64::from(SIZE[1]) / extent.size().max_element();
-        self.against_cpu(&scene, |round| {
-            let turn = DQuat::from_axis_angle(start.up(), (15.0 * round as f64).to_radians());
-            let camera = Camera::looking(extent.centre(), turn * start.direction(), start.up());
-            Viewport::centred(camera, DVec2::ZERO, scale, SIZE)
-        })
+    /// One fill whose corners are random. Each frame is the first of a scene, as when a file is opened.
+    pub fn tangle(&mut self, corners: usize) -> Result<Outcome> {
+        let mut seed = 1u32;
+        let mut random = || {
+            seed = seed.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
+            f64::from(seed >> 8) / f64::from(1 << 24)
+        };
+        let corners = (0..corners).map(|_| dvec3(160.0 * random(), 90.0 * random(), 0.0));
+        let mut scene = Scene::default();
+        scene.add(Draughter::new().item().fill(callout_engine::Path::polygon(corners)).finish()?);
+        let view = zooming(&scene);
+        let timings = in_turn(|| {
+            let gpu = rounds(|round| self.screen.show(&scene.clone(), &view(round), Detail::Exact));
+            Ok([gpu?, self.on_either(&scene, None, &view)?])
+        })?;
+        Ok(Outcome::against("callout on the CPU", timings))
     }
 
     /// About 500 notes in view, against a sheet of no more than that.
@@ -102,14 +125,33 @@ impl Frames {
         Ok(Outcome::against("the same on 100 notes", in_turn(|| Ok([time(count)?, time(100)?]))?))
     }
 
-    fn against_cpu(&mut self, scene: &Scene, view: impl Fn(usize) -> Viewport) -> Result<Outcome> {
-        let (cpu, appearance) = (Rasteriser::new(Backend::Cpu)?, Appearance::default());
-        let peer = |round| Ok(cpu.render(scene, &view(round), &appearance).map(drop)?);
-        let timings = in_turn(|| Ok([self.time(scene, Detail::Exact, &view)?, rounds(peer)?]))?;
-        Ok(Outcome::against("callout on vello_cpu", timings))
+    /// Callout 0.1 has the same case, with its own CPU renderer as the peer.
+    fn against_release(
+        &mut self,
+        case: &str,
+        scene: &Scene,
+        detail: Option<Detail>,
+        view: impl Fn(usize) -> Viewport,
+    ) -> Result<Outcome> {
+        let [ours] = in_turn(|| Ok([self.on_either(scene, detail, &view)?]))?;
+        let peer_ms = release::run(case)?.peer_ms;
+        Ok(Outcome { ours, peer: "callout 0.1 on the CPU".into(), peer_ms })
     }
 
-    fn time(
+    fn on_either(
+        &mut self,
+        scene: &Scene,
+        detail: Option<Detail>,
+        view: impl Fn(usize) -> Viewport,
+    ) -> Result<Timing> {
+        if let Some(detail) = detail {
+            return self.time(scene, detail, view);
+        }
+        let (cpu, appearance) = (Rasteriser::new(Backend::Cpu)?, Appearance::default());
+        rounds(|round| Ok(cpu.render(scene, &view(round), &appearance).map(drop)?))
+    }
+
+    pub fn time(
         &mut self,
         scene: &Scene,
         detail: Detail,
@@ -120,8 +162,15 @@ impl Frames {
     }
 }
 
+/// The whole scene, at the zoom of each round.
+fn zooming(scene: &Scene) -> impl Fn(usize) -> Viewport + use<> {
+    let (camera, bounds) = (scene.camera(), scene.bounds());
+    let fit = Viewport::fitting(camera, bounds, SIZE).pixels_per_mm();
+    move |round| Viewport::centred(camera, bounds.centre(), fit * zoom(round), SIZE)
+}
+
 /// The scene of a sheet, once it is known that no note is missing from it.
-fn whole(sheet: Sheet) -> Result<Scene> {
+pub fn whole(sheet: Sheet) -> Result<Scene> {
     let scene = sheet.scene()?;
     let missing = scene.diagnostics().iter().filter(|d| d.code == Code::MissingGlyph).count();
     if missing > 2500 {

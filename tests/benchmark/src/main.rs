@@ -6,9 +6,11 @@ mod notes;
 mod occt;
 mod peer;
 mod python;
+mod release;
 mod screen;
 mod solids;
 mod timing;
+mod window;
 
 use std::path::{Path, PathBuf};
 
@@ -52,19 +54,26 @@ struct Row {
 type Case = (&'static str, fn(&mut Frames) -> Result<Outcome>);
 
 const CASES: &[Case] = &[
-    ("exact/500", |frames| frames.notes(500, Exact)),
-    ("exact/10000", |frames| frames.notes(10_000, Exact)),
-    ("exact/100000", |frames| frames.notes(100_000, Exact)),
-    ("moving/10000", |frames| frames.notes(10_000, Moving)),
-    ("moving/100000", |frames| frames.notes(100_000, Moving)),
-    ("exact/D0LS004Z", |frames| frames.drawing(&corpus(SHEET)?)),
-    ("lettering/500", |frames| frames.styled(500, Style::Lettering)),
-    ("mirrored/500", |frames| frames.styled(500, Style::MirroredAndSlanted)),
-    ("ideographs/500", |frames| frames.styled(500, Style::Ideographs)),
-    ("dashes/500", |frames| frames.styled(500, Style::Dashed)),
-    ("hatches/500", |frames| frames.styled(500, Style::Hatched)),
-    ("inks/10000", |frames| frames.styled(10_000, Style::TwoInks)),
-    ("turning/nist_ctc_02", |frames| frames.turning(&corpus(LARGEST_PMI)?)),
+    ("cpu/500", |frames| frames.notes(500, None)),
+    ("cpu/10000", |frames| frames.notes(10_000, None)),
+    ("cpu/100000", |frames| frames.notes(100_000, None)),
+    ("cpu/D0LS004Z", |frames| frames.drawing(&corpus(SHEET)?, None)),
+    ("exact/500", |frames| frames.notes(500, Some(Exact))),
+    ("exact/10000", |frames| frames.beside_release(10_000)),
+    ("exact/100000", |frames| frames.beside_release(100_000)),
+    ("moving/10000", |frames| frames.notes(10_000, Some(Moving))),
+    ("moving/100000", |frames| frames.notes(100_000, Some(Moving))),
+    ("exact/D0LS004Z", |frames| frames.drawing(&corpus(SHEET)?, Some(Exact))),
+    ("lettering/500", |frames| frames.styled("lettering/500", Style::Lettering)),
+    ("mirrored/500", |frames| frames.styled("mirrored/500", Style::MirroredAndSlanted)),
+    ("ideographs/500", |frames| frames.styled("ideographs/500", Style::Ideographs)),
+    ("dashes/500", |frames| frames.styled("dashes/500", Style::Dashed)),
+    ("hatches/500", |frames| frames.styled("hatches/500", Style::Hatched)),
+    ("inks/10000", |frames| frames.inks(10_000)),
+    ("tangle/2560", |frames| frames.tangle(2560)),
+    ("window/100000", |frames| window::latency(frames, 100_000, false)),
+    ("rest/100000", |frames| window::latency(frames, 100_000, true)),
+    ("turning/nist_ctc_02", |frames| window::turning(frames, &corpus(LARGEST_PMI)?)),
     ("edit/1000", |frames| frames.edits(1_000)),
     ("edit/100000", |frames| frames.edits(100_000)),
     ("load/D0LS004Z", |_| files::load(&corpus(SHEET)?)),
@@ -141,9 +150,13 @@ fn scratch(name: &str) -> Result<PathBuf> {
     Ok(folder.join(name))
 }
 
+fn corpus_folder() -> PathBuf {
+    std::env::var_os("CALLOUT_CORPUS")
+        .map_or_else(|| root().join("../shared/corpus"), PathBuf::from)
+}
+
 fn corpus(name: &str) -> Result<PathBuf> {
-    let folder = std::env::var_os("CALLOUT_CORPUS");
-    let path = folder.map_or_else(|| root().join("../shared/corpus"), PathBuf::from).join(name);
+    let path = corpus_folder().join(name);
     let missing = || Skipped(format!("no {name}; CALLOUT_CORPUS names the corpus")).into();
     Some(path).filter(|path| path.is_file()).ok_or_else(missing)
 }

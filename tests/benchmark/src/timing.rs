@@ -37,7 +37,9 @@ pub fn rounds(mut work: impl FnMut(usize) -> Result<()>) -> Result<Timing> {
 
 /// Times ours and the peer's in turn, and keeps the best pass of each. A shared machine has slow
 /// spells, and one that fell on one side alone would bend the ratio.
-pub fn in_turn(mut pass: impl FnMut() -> Result<[Timing; 2]>) -> Result<[Timing; 2]> {
+pub fn in_turn<const N: usize>(
+    mut pass: impl FnMut() -> Result<[Timing; N]>,
+) -> Result<[Timing; N]> {
     let mut best = pass()?;
     for _ in 1..PASSES {
         for (best, next) in best.iter_mut().zip(pass()?) {
