@@ -182,6 +182,10 @@ impl Diagnostics {
         }
     }
 
+    pub fn contains(&self, diagnostic: &Diagnostic) -> bool {
+        self.seen.contains(diagnostic)
+    }
+
     /// Gives the value, or records why there is none.
     pub fn keep<T>(&mut self, result: Result<T, Diagnostic>) -> Option<T> {
         result.map_err(|diagnostic| self.push(diagnostic)).ok()

@@ -1,7 +1,7 @@
 //! The paths that vello has been given, and has not yet painted.
 
 use vello_cpu::color::AlphaColor;
-use vello_cpu::kurbo::{Affine, BezPath, Rect, Shape};
+use vello_cpu::kurbo::{Affine, BezPath, Rect};
 use vello_cpu::peniko::Fill;
 use vello_cpu::{
     PixmapMut, RasterizerSettings, RenderContext, RenderSettings, Resources, TargetInit,

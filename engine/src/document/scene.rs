@@ -210,6 +210,7 @@ impl Document {
             show_hidden: options.show_hidden,
             records_outcomes,
             records_facing: false,
+            omits_annotations: !options.annotations && sheet.is_none(),
             kerning: self.preset.kerning && options.part_style != Some(PartStyle::Wire),
             camera,
         });

@@ -1,10 +1,9 @@
 //! Groups occurrences into annotations: what a person would count as one.
 
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use super::links::{Links, referents};
-use crate::id::IdMap;
 use crate::id::InstanceId;
 use crate::part21::{Exchange, Instance, attr, entity};
 
@@ -16,16 +15,18 @@ pub(crate) struct Entry {
     pub folded: Vec<InstanceId>,
 }
 
-#[derive(Debug, Default)]
 pub(crate) struct Catalogue {
-    entries: BTreeMap<InstanceId, Entry>,
-    /// The annotation of each occurrence and callout.
-    owners: IdMap<InstanceId>,
+    exchange: Arc<Exchange>,
+    /// In order of id, once all are there.
+    entries: Vec<(InstanceId, Entry)>,
+    /// For each instance, one more than the place of its annotation among the entries, or zero.
+    owners: Vec<u32>,
 }
 
 impl Catalogue {
-    pub fn new(exchange: &Exchange, links: &Links) -> Self {
-        let mut catalogue = Self::default();
+    pub fn new(exchange: &Arc<Exchange>, links: &Links) -> Self {
+        let (entries, owners) = (Vec::new(), vec![0; exchange.len()]);
+        let mut catalogue = Self { exchange: exchange.clone(), entries, owners };
         let contents = |callout| (callout, contents(callout));
         let mut callouts: Vec<_> =
             exchange.instances_of(entity!("draughting_callout")).map(contents).collect();
@@ -47,10 +48,9 @@ impl Catalogue {
         let in_placeholder: crate::id::IdSet =
             placeholders.iter().flat_map(|(_, contents)| contents).map(|o| o.id()).collect();
         free.retain(|&occurrence| {
-            let id = occurrence.id();
-            !is_container(occurrence)
-                && catalogue.owner(id).is_none()
-                && !in_placeholder.contains(&id)
+            catalogue.place(occurrence).is_none()
+                && !is_container(occurrence)
+                && !in_placeholder.contains(&occurrence.id())
         });
         free.sort_by_key(|&it| (overridden(it).is_some(), it.is(entity!("terminator_symbol"))));
         for occurrence in free {
@@ -58,54 +58,79 @@ impl Catalogue {
                 .is(entity!("terminator_symbol"))
                 .then(|| occurrence.follow(attr!("terminator_symbol.annotated_curve")).ok());
             let leader = overridden(occurrence).or(curve.flatten());
-            let whole = leader.and_then(|leader| catalogue.owner(leader.id()));
+            let whole = leader.and_then(|leader| catalogue.place(leader));
             catalogue.add(occurrence, &[occurrence], whole);
         }
 
         for (callout, contents) in placeholders {
-            let stands_for =
-                || contents.iter().find_map(|o| catalogue.owner(links.placeholder_of(o.id())?));
+            let stands_for = || {
+                contents
+                    .iter()
+                    .find_map(|o| catalogue.place(exchange.get(links.placeholder_of(o.id())?)?))
+            };
             let whole = catalogue.holding(&contents).or_else(stands_for);
             catalogue.add(callout, &contents, whole);
         }
-        // Built again in one go, its nodes are full and take half the room.
-        catalogue.entries = std::mem::take(&mut catalogue.entries).into_iter().collect();
+        catalogue.sort();
         catalogue
     }
 
-    /// The annotation that already has all of these occurrences.
-    fn holding(&self, contents: &[Instance<'_>]) -> Option<InstanceId> {
-        let owner = self.owner(contents.first()?.id())?;
-        let held = |o: &Instance<'_>| {
-            self.owner(o.id()) == Some(owner) || self.entries[&owner].occurrences.contains(&o.id())
-        };
-        contents.iter().all(held).then_some(owner)
+    fn sort(&mut self) {
+        if self.entries.is_sorted_by_key(|&(id, _)| id) {
+            return;
+        }
+        let mut order: Vec<_> = (1..).zip(&self.entries).map(|(old, &(id, _))| (id, old)).collect();
+        order.sort_unstable();
+        let mut places = vec![0; order.len() + 1];
+        (1..).zip(order).for_each(|(new, (_, old)): (u32, (_, usize))| places[old] = new);
+        let owned = self.owners.iter_mut().filter(|owner| **owner > 0);
+        owned.for_each(|owner| *owner = places[*owner as usize]);
+        self.entries.sort_unstable_by_key(|&(id, _)| id);
     }
 
-    fn add(&mut self, member: Instance<'_>, contents: &[Instance<'_>], whole: Option<InstanceId>) {
-        let owner = whole.unwrap_or(member.id());
-        let entry = self.entries.entry(owner).or_default();
+    /// The place among the entries of the annotation that an instance is a part of.
+    fn place(&self, member: Instance<'_>) -> Option<usize> {
+        (self.owners[member.index()] as usize).checked_sub(1)
+    }
+
+    fn entry(&self, member: InstanceId) -> Option<&(InstanceId, Entry)> {
+        self.entries.get(self.place(self.exchange.get(member)?)?)
+    }
+
+    /// The place of the annotation that already has all of these occurrences.
+    fn holding(&self, contents: &[Instance<'_>]) -> Option<usize> {
+        let place = self.place(*contents.first()?)?;
+        let held = |&own: &Instance<'_>| {
+            self.place(own) == Some(place) || self.entries[place].1.occurrences.contains(&own.id())
+        };
+        contents.iter().all(held).then_some(place)
+    }
+
+    fn add(&mut self, member: Instance<'_>, contents: &[Instance<'_>], whole: Option<usize>) {
+        let place = whole.unwrap_or_else(|| {
+            let occurrences = Vec::with_capacity(contents.len());
+            self.entries.push((member.id(), Entry { occurrences, folded: Vec::new() }));
+            self.entries.len() - 1
+        });
+        let entry = &mut self.entries[place].1;
         if whole.is_some() && member.is(entity!("draughting_callout")) {
             entry.folded.push(member.id());
         }
-        if entry.occurrences.is_empty() {
-            entry.occurrences.reserve_exact(contents.len());
-        }
         for occurrence in contents {
-            let first_owner = self.owners.insert(occurrence.id(), owner);
-            if let Some(first_owner) = first_owner {
-                self.owners.insert(occurrence.id(), first_owner);
-            }
-            if first_owner.is_none() || !entry.occurrences.contains(&occurrence.id()) {
+            let owner = &mut self.owners[occurrence.index()];
+            if *owner == 0 || !entry.occurrences.contains(&occurrence.id()) {
                 entry.occurrences.push(occurrence.id());
             }
+            if *owner == 0 {
+                *owner = place as u32 + 1;
+            }
         }
-        self.owners.insert(member.id(), owner);
+        self.owners[member.index()] = place as u32 + 1;
     }
 
     /// In order of id.
     pub fn entries(&self) -> impl Iterator<Item = (InstanceId, &Entry)> {
-        self.entries.iter().map(|(&id, entry)| (id, entry))
+        self.entries.iter().map(|(id, entry)| (*id, entry))
     }
 
     pub fn is_empty(&self) -> bool {
@@ -114,13 +139,12 @@ impl Catalogue {
 
     /// The annotation that an occurrence or a callout is a part of.
     pub fn owner(&self, member: InstanceId) -> Option<InstanceId> {
-        self.owners.get(&member).copied()
+        self.entry(member).map(|&(id, _)| id)
     }
 
     /// The occurrences of the annotation that has this one.
     pub fn siblings(&self, member: InstanceId) -> &[InstanceId] {
-        let entry = self.owner(member).and_then(|owner| self.entries.get(&owner));
-        entry.map_or(&[], |entry| &entry.occurrences)
+        self.entry(member).map_or(&[], |(_, entry)| &entry.occurrences)
     }
 }
 

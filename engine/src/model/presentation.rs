@@ -15,6 +15,9 @@ use crate::diagnostic::Diagnostics;
 use crate::id::InstanceId;
 use crate::part21::{Exchange, Instance, attr, entity};
 
+/// With fewer instances, the tables are made sooner than a thread wakes.
+const PARALLEL: usize = 20_000;
+
 pub(crate) struct Model {
     pub exchange: Arc<Exchange>,
     /// Those of each file.
@@ -31,11 +34,18 @@ pub(crate) struct Model {
 
 impl Model {
     pub fn new(exchange: impl Into<Arc<Exchange>>) -> Self {
-        let exchange = exchange.into();
+        let exchange: Arc<Exchange> = exchange.into();
         let mut diagnostics = Diagnostics::default();
         let quirks: Vec<_> = exchange.headers().map(Quirks::of).collect();
-        let links = Links::new(&exchange);
-        let catalogue = Catalogue::new(&exchange, &links);
+        let annotations = || {
+            let links = Links::new(&exchange);
+            (Catalogue::new(&exchange, &links), links)
+        };
+        let holders = || (Structure::new(&exchange), Assembly::new(&exchange));
+        let ((catalogue, links), (structure, assembly)) = match exchange.len() < PARALLEL {
+            true => (annotations(), holders()),
+            false => rayon::join(annotations, holders),
+        };
         let layers = Layers::new(&exchange, &catalogue, &quirks[0], &mut diagnostics);
 
         // A size on the use of a sheet in a drawing beats one on the sheet.
@@ -52,7 +62,6 @@ impl Model {
                 Err(_) => _ = sizes.entry(sized.id()).or_insert(size.id()),
             }
         }
-        let (structure, assembly) = (Structure::new(&exchange), Assembly::new(&exchange));
         Self { exchange, quirks, structure, catalogue, layers, links, assembly, sizes, diagnostics }
     }
 

@@ -13,7 +13,8 @@ impl<'a> Instance<'a> {
 
     /// The sound members of a list of references, for a pass that leaves reporting to another.
     pub(crate) fn sound_members(self, attribute: Attribute) -> impl Iterator<Item = Instance<'a>> {
-        let list = self.opt(attribute).ok().flatten().and_then(|list| list.instances().ok());
+        let list =
+            self.find(attribute).filter(|it| it.is_list()).and_then(|it| it.instances().ok());
         list.into_iter().flatten().flatten()
     }
 

@@ -9,7 +9,7 @@ use std::sync::OnceLock;
 use super::catalogue::overridden;
 use crate::id::InstanceId;
 use crate::id::{IdMap, IdSet};
-use crate::part21::{Exchange, Instance, attr, entity};
+use crate::part21::{Exchange, Instance, InstanceSet, attr, entity};
 
 /// Real files override an override at most once or twice, so a longer chain is a cycle.
 pub(crate) const LONGEST_CHAIN: usize = 16;
@@ -26,7 +26,7 @@ pub(crate) enum Holder {
 #[derive(Debug, Default)]
 pub(crate) struct Structure {
     /// Styled items and callouts that something lists, and so draws.
-    held: IdSet,
+    held: InstanceSet,
     /// Representations that list a styled item or a callout themselves, in order of id.
     pub presenting: Vec<InstanceId>,
     /// Representations that are looked at or copied through a map.
@@ -83,7 +83,7 @@ impl Structure {
             let mut presents = false;
             for item in representation.sound_members(attr!("representation.items")) {
                 if is_presentation(item) {
-                    self.held.insert(item.id());
+                    self.held.insert(item);
                     presents = true;
                 } else if let Some(holder) = holder {
                     let is_drawn = item.is(entity!("geometric_set")) || item.is(entity!("curve"));
@@ -100,11 +100,11 @@ impl Structure {
     fn read_containers(&mut self, exchange: &Exchange) {
         for callout in exchange.instances_of(entity!("draughting_callout")) {
             let contents = callout.sound_members(attr!("draughting_callout.contents"));
-            self.held.extend(contents.map(|occurrence| occurrence.id()));
+            self.held.extend(contents);
         }
         for plane in exchange.instances_of(entity!("annotation_plane")) {
             for element in plane.sound_members(attr!("annotation_plane.elements")) {
-                self.held.insert(element.id());
+                self.held.insert(element);
                 self.planes.insert(element.id(), plane.id());
             }
         }
@@ -123,16 +123,16 @@ impl Structure {
             ),
         ] {
             let contents = exchange.instances_of(tile).flat_map(|tile| tile.follow(content));
-            self.held.extend(contents.map(|content| content.id()));
+            self.held.extend(contents);
         }
     }
 
     /// `listed` is what representations list themselves.
-    fn read_unlisted(&mut self, exchange: &Exchange, listed: &IdSet) {
+    fn read_unlisted(&mut self, exchange: &Exchange, listed: &InstanceSet) {
         let companions = companion_curves(exchange);
         let mut unlisted = Vec::new();
         for occurrence in exchange.instances_of(entity!("annotation_occurrence")) {
-            let held = self.held.contains(&occurrence.id());
+            let held = self.held.contains(occurrence);
             let curve =
                 (!companions.is_empty()).then(|| occurrence.follow(attr!("styled_item.item")));
             let curve = curve.and_then(Result::ok).filter(|curve| companions.contains(&curve.id()));
@@ -163,8 +163,8 @@ impl Structure {
             relating.extend(to.ok().zip(from.ok()).map(|(to, from)| (to.id(), from.id())));
         }
         for callout in callouts {
-            let mut contents = callout.sound_members(attr!("draughting_callout.contents"));
-            if self.held.contains(&callout.id()) || contents.all(|o| listed.contains(&o.id())) {
+            let contents = || callout.sound_members(attr!("draughting_callout.contents"));
+            if self.held.contains(callout) || contents().all(|own| listed.contains(own)) {
                 continue;
             }
             // The value of a dimension may be tied to it by nothing but a relationship.
@@ -181,7 +181,7 @@ impl Structure {
 
         let styled = exchange.instances_of(entity!("styled_item"));
         let wrapped: IdSet = styled
-            .filter(|styled| self.held.contains(&styled.id()))
+            .filter(|&styled| self.held.contains(styled))
             .flat_map(|styled| styled.follow(attr!("styled_item.item")).map(|item| item.id()))
             .collect();
         self.orphans = unlisted.iter().map(|i| i.id()).filter(|id| !wrapped.contains(id)).collect();
@@ -193,8 +193,8 @@ impl Structure {
         self.wireframe_file.is_some_and(|file| file < files)
     }
 
-    pub fn is_held(&self, item: InstanceId) -> bool {
-        self.held.contains(&item)
+    pub fn is_held(&self, item: Instance<'_>) -> bool {
+        self.held.contains(item)
     }
 
     pub fn is_mapped(&self, representation: InstanceId) -> bool {

@@ -114,6 +114,12 @@ impl<'a> Instance<'a> {
         self.get(attribute).map(|value| (!value.is_null()).then_some(value))
     }
 
+    /// As [`get`](Self::get), for a caller that has no use for the reason, which is slow to make.
+    #[inline]
+    pub fn find(self, attribute: Attribute) -> Option<Value<'a>> {
+        self.locate(attribute).map(|at| Value::new(self, Some(attribute), at))
+    }
+
     /// Its parameters as written, part after part if it is complex.
     pub fn parameters(self) -> impl Iterator<Item = Value<'a>> {
         let offsets = self.parts().flat_map(move |open| Elements::new(self.bytes(), open));

@@ -16,6 +16,7 @@ mod index;
 mod instance;
 mod scan;
 mod schema;
+mod set;
 mod source;
 mod string;
 mod syntax;
@@ -31,6 +32,7 @@ pub(crate) use file::ReadOptions;
 pub(crate) use header::Header;
 pub(crate) use instance::Instance;
 pub(crate) use schema::{Attribute, Entity, attr, entity};
+pub(crate) use set::InstanceSet;
 pub(crate) use string::unescape;
 pub(crate) use value::Value;
 

@@ -7,8 +7,10 @@
 mod budget;
 mod camera;
 mod curve;
+mod drawn;
 mod fill;
 mod font;
+mod fork;
 mod glyph;
 mod library;
 mod outcome;
@@ -25,8 +27,7 @@ mod text;
 mod text_size;
 mod walk;
 
-use std::collections::{HashMap, HashSet};
-use std::hash::BuildHasherDefault;
+use std::collections::HashMap;
 use std::sync::Arc;
 
 pub(crate) use camera::LARGEST_SHEET;
@@ -41,8 +42,8 @@ use state::GraphicsState;
 use crate::diagnostic::Diagnostics;
 use crate::font::FontFile;
 use crate::geometry::{Camera, Clipping};
+use crate::id::IdMap;
 use crate::id::InstanceId;
-use crate::id::{IdHasher, IdMap};
 use crate::limits::Limits;
 use crate::model::Model;
 use crate::model::quirks::Quirks;
@@ -77,6 +78,8 @@ pub(crate) struct WalkOptions {
     /// Note which way each item faces.
     pub records_facing: bool,
     pub kerning: bool,
+    /// The caller will drop the annotations, so their lettering need not be made.
+    pub omits_annotations: bool,
     /// What markers face.
     pub camera: Camera,
 }
@@ -132,8 +135,7 @@ pub(crate) struct Resolver<'a> {
 
     /// The instances that lead to the one at hand: contexts for styles, and a guard against cycles.
     ancestors: Vec<InstanceId>,
-    /// Occurrences that have been drawn, each with a hash of where.
-    drawn: HashSet<(InstanceId, u64), BuildHasherDefault<IdHasher>>,
+    drawn: drawn::Drawn,
     /// Steps left before the walk gives up.
     budget: usize,
     overrides: Vec<style::Override<'a>>,
@@ -172,7 +174,7 @@ impl<'a> Resolver<'a> {
             parts,
             options,
             ancestors: Vec::new(),
-            drawn: HashSet::default(),
+            drawn: drawn::Drawn::default(),
             budget: resources.limits.items.saturating_mul(budget::STEPS_PER_ITEM),
             overrides: Vec::new(),
 

@@ -1,4 +1,4 @@
-use std::rc::Rc;
+use std::sync::Arc;
 
 use glam::{DAffine3, DVec3};
 
@@ -29,7 +29,7 @@ pub(super) struct GraphicsState<'a> {
     /// The innermost styled item.
     pub owner: Option<InstanceId>,
     /// Occurrences around the owner, such as the symbol that it is a part of.
-    pub outer_owners: Rc<[InstanceId]>,
+    pub outer_owners: Arc<[InstanceId]>,
     pub annotation: Option<InstanceId>,
     pub facing: Option<Facing>,
     /// Whether curves here count towards the owner's length.
@@ -52,7 +52,7 @@ impl Default for GraphicsState<'_> {
             hidden: None,
             role: Role::Annotation,
             owner: None,
-            outer_owners: Rc::default(),
+            outer_owners: Arc::default(),
             annotation: None,
             facing: None,
             measured: true,
@@ -65,6 +65,12 @@ impl GraphicsState<'_> {
     /// With `transform` applied before all else.
     pub fn moved(&self, transform: &DAffine3) -> Self {
         Self { to_scene: self.to_scene * *transform, ..self.clone() }
+    }
+
+    /// A copy for another thread. Two that count references to one thing slow each other down.
+    pub fn unshared(&self) -> Self {
+        let (layers, outer_owners) = (self.layers[..].into(), self.outer_owners[..].into());
+        Self { style: self.style.unshared(), layers, outer_owners, ..self.clone() }
     }
 
     /// The millimetres of the scene that one unit covers.

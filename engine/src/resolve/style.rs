@@ -4,7 +4,7 @@
 //! text style from another. An override is registered on entering the representation that lists it, and
 //! applies only where the walk has come through the item that it overrides and all its contexts.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::{GraphicsState, Resolver};
 use crate::diagnostic::Code;
@@ -18,8 +18,8 @@ use crate::scene::Colour;
 /// Each kind of style, from the innermost assignment that has one.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Style<'a> {
-    pub curve: Option<Rc<CurveStyle<'a>>>,
-    pub text: Option<Rc<TextStyle>>,
+    pub curve: Option<Arc<CurveStyle<'a>>>,
+    pub text: Option<Arc<TextStyle>>,
     pub fill: Option<Instance<'a>>,
     pub point: Option<Instance<'a>>,
     pub symbol: Option<Colour>,
@@ -39,6 +39,11 @@ impl Style<'_> {
             surface: self.surface.or(outer.surface),
             recolour: outer.recolour,
         }
+    }
+
+    pub fn unshared(&self) -> Self {
+        let curve = self.curve.as_deref().cloned().map(Arc::new);
+        Self { curve, text: self.text.as_deref().cloned().map(Arc::new), ..*self }
     }
 
     /// The colour to paint with: the mark's own, else any that the styles have, else black.
@@ -168,9 +173,9 @@ impl<'a> Resolver<'a> {
         style: &mut Style<'a>,
     ) -> Result<()> {
         if one.is(entity!("curve_style")) {
-            style.curve = Some(Rc::new(CurveStyle::read(one, &mut self.style_context(state))));
+            style.curve = Some(Arc::new(CurveStyle::read(one, &mut self.style_context(state))));
         } else if one.is(entity!("text_style")) {
-            style.text = Some(Rc::new(TextStyle::read(one, &mut self.style_context(state))));
+            style.text = Some(Arc::new(TextStyle::read(one, &mut self.style_context(state))));
         } else if one.is(entity!("symbol_style")) {
             let appearance = one.follow(attr!("symbol_style.style_of_symbol"))?;
             style.symbol = colour(appearance.follow(attr!("symbol_colour.colour_of_symbol"))?)?;
@@ -269,6 +274,6 @@ impl<'a> Resolver<'a> {
         let overridden = styled
             .is(entity!("over_riding_styled_item"))
             .then(|| styled.follow(attr!("over_riding_styled_item.over_ridden_style")).ok());
-        overridden.flatten().is_some_and(|other| self.model.structure.is_held(other.id()))
+        overridden.flatten().is_some_and(|other| self.model.structure.is_held(other))
     }
 }

@@ -41,13 +41,9 @@ impl<'a> Resolver<'a> {
     pub(super) fn text(&mut self, text: Instance<'a>, state: &GraphicsState<'a>) -> Result<()> {
         let before = self.marks.len();
         self.text_item(text, Inherited::default(), state)?;
-        let blank = self
-            .marks
-            .get(before..)
-            .unwrap_or_default()
-            .iter()
-            .all(|mark| mark.bounds().is_empty());
-        if let Some(owner) = state.owner.filter(|_| self.options.records_outcomes && blank) {
+        let marks = self.marks.get(before..).unwrap_or_default();
+        let is_blank = || marks.iter().all(|mark| mark.bounds().is_empty());
+        if let Some(owner) = state.owner.filter(|_| self.options.records_outcomes && is_blank()) {
             self.outcomes.omit(owner, Omission::Hidden("its text is empty"));
         }
         Ok(())
@@ -272,11 +268,11 @@ impl<'a> Resolver<'a> {
 /// Whether a text has one box. The pieces of one with frames must each stay in their own.
 fn turns_whole(text: Instance<'_>) -> bool {
     let mut pieces = text.sound_members(attr!("composite_text.collected_text")).chain([text]);
-    !text.is(entity!("annotation_text"))
-        && !(text.is(entity!("composite_text"))
-            && pieces.any(|it| attribute_of(it, &ASSOCIATED_CURVES).is_some()))
+    let has_frames = text.is(entity!("composite_text"))
+        && pieces.any(|it| attribute_of(it, &ASSOCIATED_CURVES).is_some());
+    !has_frames && !text.is(entity!("annotation_text"))
 }
 
-pub(super) fn text_style(state: &GraphicsState<'_>) -> std::rc::Rc<TextStyle> {
+pub(super) fn text_style(state: &GraphicsState<'_>) -> std::sync::Arc<TextStyle> {
     state.style.text.clone().unwrap_or_default()
 }

@@ -4,13 +4,10 @@
 //! changes of the inherited state, and dispatches on its entity. Hidden items are still walked when a
 //! report wants their texts, but add no marks.
 
-use std::hash::Hasher;
-
 use glam::{DAffine3, DVec3};
 
 use super::{Facing, GraphicsState, Omission, Resolver};
 use crate::diagnostic::Code;
-use crate::id::IdHasher;
 use crate::id::InstanceId;
 use crate::model::catalogue::is_container;
 use crate::model::part::is_part_item;
@@ -138,6 +135,10 @@ impl<'a> Resolver<'a> {
         if item.is(entity!("styled_item")) {
             return self.styled_item(item, state);
         }
+        let is_lettering = || is_text(item) || item.is(entity!("tessellated_item"));
+        if self.options.omits_annotations && state.annotation.is_some() && is_lettering() {
+            return;
+        }
         let result = if is_text(item) {
             self.text(item, state)
         } else if item.is(entity!("curve")) {
@@ -218,7 +219,7 @@ impl<'a> Resolver<'a> {
             representation.members(attr!("representation.items"), &mut self.diagnostics);
         // A callout that folds into another must not paint their shared text before its turn.
         let catalogue = &self.model.catalogue;
-        items.sort_by_key(|item| {
+        items.sort_by_cached_key(|item| {
             item.is(entity!("draughting_callout")) && catalogue.owner(item.id()) != Some(item.id())
         });
         let (overrides, first) = (self.overrides.len(), self.entries.len());
@@ -230,12 +231,12 @@ impl<'a> Resolver<'a> {
         if is_part {
             self.place_part(representation, state);
         }
-        for item in items {
-            let origin = item.is(entity!("point")) && !state.captured && state.annotation.is_none();
-            if structure::is_presentation(item) || !(is_part || origin) {
-                self.item(item, state);
-            }
-        }
+        let has_origins = !state.captured && state.annotation.is_none();
+        items.retain(|&item| {
+            structure::is_presentation(item)
+                || !(is_part || has_origins && item.is(entity!("point")))
+        });
+        self.items(&items, state);
         self.flush(state);
         self.overrides.truncate(overrides);
 
@@ -311,16 +312,9 @@ impl<'a> Resolver<'a> {
             return;
         }
         // One occurrence may be reached by several routes, and is drawn once in each place.
-        if state.hidden.is_none() && !state.captured {
-            let mut position = IdHasher::default();
-            state
-                .to_scene
-                .to_cols_array()
-                .iter()
-                .for_each(|n| position.write_u64((n + 0.0).to_bits()));
-            if !self.drawn.insert((styled.id(), position.finish())) {
-                return;
-            }
+        if state.hidden.is_none() && !state.captured && !self.drawn.insert(styled, &state.to_scene)
+        {
+            return;
         }
         let is_occurrence = styled.is(entity!("annotation_occurrence")) && !is_container(styled);
         if is_occurrence && state.captured {

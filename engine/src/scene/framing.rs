@@ -35,7 +35,11 @@ impl Camera {
             false => Rect::around(bounds.corners().map(|corner| self.project(corner))),
         };
         if self.right() == DVec3::X && self.up() == DVec3::Y {
-            return of_box(item.ink_bounds());
+            let bounds = item.ink_bounds();
+            return match self.eye_distance().is_none() && !bounds.is_empty() {
+                true => Rect { min: self.project(bounds.min), max: self.project(bounds.max) },
+                false => of_box(bounds),
+            };
         }
         // Seen askew, a box is much larger than the slanted thing in it.
         let marks = item.marks().iter().map(|mark| match &mark.primitive {

@@ -60,9 +60,9 @@ impl Typesetter {
     /// Whether each character of a string is a cluster, in its usual form and its own order.
     pub(super) fn is_plain(&self, string: &str, font: FontId, layout: &Layout) -> bool {
         let is_plain = |character: char| {
-            !script::is_attached(character)
-                && !script::is_complex(character)
-                && !(layout.path == TextPath::Down && script::may_have_vertical_form(character))
+            let may_turn =
+                layout.path == TextPath::Down && script::may_have_vertical_form(character);
+            !(may_turn || script::is_attached(character) || script::is_complex(character))
         };
         !(self.kerning && matches!(self.font_of(font), Font::Outline(_)))
             && (string.is_ascii() || string.chars().all(is_plain))

@@ -16,6 +16,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::font::CAPITALS_PER_EM;
 use crate::font::FontFile;
 use crate::geometry::Rect;
+use crate::id::NumberMap;
 use crate::lettering::{Figure, LetteringType};
 use crate::scene::{Glyph, Shape, Text};
 
@@ -75,7 +76,7 @@ pub(crate) struct Typesetter {
     chosen: Vec<Font>,
     by_name: HashMap<String, FontId>,
     glyphs: Vec<CachedGlyph>,
-    found: HashMap<(FontId, char, bool), usize>,
+    found: NumberMap<(FontId, char, bool), usize>,
     used: Vec<Arc<FontFile>>,
     /// What was substituted or is missing, each once. The caller says where.
     pub remarks: Vec<Diagnostic>,
@@ -90,7 +91,7 @@ impl Typesetter {
             chosen: Vec::new(),
             by_name: HashMap::new(),
             glyphs: Vec::new(),
-            found: HashMap::new(),
+            found: NumberMap::default(),
             used: Vec::new(),
             remarks: Vec::new(),
         }
@@ -198,7 +199,7 @@ impl Typesetter {
         self.glyphs.len() - 1
     }
 
-    pub(super) fn record_use(&mut self, file: &Arc<FontFile>) {
+    pub fn record_use(&mut self, file: &Arc<FontFile>) {
         record(&mut self.used, file);
     }
 

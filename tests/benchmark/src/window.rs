@@ -1,7 +1,7 @@
 //! The cases that time the window's canvas: all of a frame but the panels and its presentation.
 
 #[path = "../../../viewer/src/window/canvas/mod.rs"]
-#[expect(dead_code, reason = "no window shows its texture")]
+#[allow(dead_code, reason = "no window shows its texture")]
 mod canvas;
 
 use std::path::Path;

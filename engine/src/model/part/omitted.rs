@@ -117,7 +117,7 @@ fn undrawn_construction<'a>(exchange: &'a Exchange, structure: &Structure) -> Ve
         return all;
     }
     let styled = exchange.instances_of(entity!("styled_item"));
-    let styled = styled.filter(|styled| structure.is_held(styled.id()));
+    let styled = styled.filter(|&styled| structure.is_held(styled));
     let styled: IdSet = (styled.flat_map(|styled| styled.follow(attr!("styled_item.item"))))
         .flat_map(|item| item.sound_members(attr!("geometric_set.elements")).chain([item]))
         .map(Instance::id)
