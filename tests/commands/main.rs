@@ -22,5 +22,7 @@ mod render;
 mod reports;
 mod scratch;
 mod split;
+#[cfg(unix)]
+mod threads;
 #[cfg(all(target_os = "linux", feature = "window"))]
 mod window;

@@ -6,6 +6,7 @@ use vello_cpu::kurbo::{Affine, BezPath, Rect, Shape};
 
 use super::mask::Mask;
 use super::paths::Paths;
+use super::speck::Square;
 use super::surface::{Brush, Surface};
 use super::thin_lines::ThinLines;
 use crate::geometry::{self, Bounds};
@@ -53,6 +54,15 @@ impl<'a> Canvas<'a> {
         let surface = &mut self.surface;
         self.paths.make_way(surface, brush, || mask.bounds(origin));
         dispatch!(self.level, simd => mask.blit(simd, surface, origin, brush));
+    }
+
+    #[inline]
+    pub fn square(&mut self, square: Square, brush: Brush) {
+        if !square.is_blank() {
+            let [x, y] = square.at.map(f64::from);
+            self.paths.make_way(&mut self.surface, brush, || [x, y, x + 2.0, y + 2.0]);
+            square.paint(&mut self.surface, brush);
+        }
     }
 
     /// Adds a polyline to those that [`Self::paint_thin_lines`] paints as one.

@@ -9,6 +9,7 @@ use fearless_simd::{u8x16, u16x8, u32x4};
 use glam::{DVec2, Mat2, Vec2, vec2};
 use vello_cpu::kurbo::{BezPath, PathEl, Point};
 
+use super::speck::{PHASES, Speck};
 use super::surface::{Brush, Surface};
 use crate::scene::FillRule;
 use crate::tessellate::{Accumulator, byte};
@@ -56,6 +57,30 @@ impl Mask {
         let size = cells.map(|side| side + FINE);
         let entries = box_filtered(&shares, cells[0], [size[0] + VECTOR, size[1] + 1]);
         Some(Self { corner: min.as_dvec2() / FINE as f64, size, entries })
+    }
+
+    /// The same shape, if it is small enough.
+    pub fn as_speck(&self) -> Option<Speck> {
+        if self.size.iter().any(|&side| side > 2 * FINE) {
+            return None;
+        }
+        // Along an axis, the two entries that a pixel lies between, each with its weight in quarters.
+        let taps = |phase: usize, pixel: usize| {
+            let quarters = PHASES * (pixel + 1) - phase;
+            [(quarters / 4, 4 - quarters % 4), (quarters / 4 + 1, quarters % 4)]
+        };
+        let stride = self.size[0] + VECTOR;
+        let coverage = |phases: usize, pixel: usize| {
+            let (columns, rows) =
+                (taps(phases % PHASES, pixel % 2), taps(phases / PHASES, pixel / 2));
+            let entry = |x, y| self.entries.get(y * stride + x).map_or(0, |&it| usize::from(it));
+            let row = |(y, weight)| {
+                weight * columns.map(|(x, own)| own * entry(x, y)).iter().sum::<usize>()
+            };
+            ((row(rows[0]) + row(rows[1]) + 8) / 16) as u8
+        };
+        let squares = std::array::from_fn(|phases| std::array::from_fn(|it| coverage(phases, it)));
+        Some(Speck { corner: self.corner, squares: Box::new(squares) })
     }
 
     pub fn bytes(&self) -> usize {
@@ -164,6 +189,22 @@ mod tests {
                 let share = overlap(index % 7, origin.x, 4.5) * overlap(index / 7, origin.y, 1.5);
                 assert!((f64::from(pixel[3]) - 255.0 * share).abs() <= 1.0, "{origin}, {index}");
             }
+        }
+    }
+
+    #[test]
+    fn a_speck_paints_what_its_mask_does() {
+        let outline = Rect::new(0.0, 0.0, 0.9, 0.6).to_path(0.1);
+        let mask = Mask::new(&[(outline, FillRule::NonZero)], Mat2::IDENTITY).unwrap();
+        let (speck, brush) =
+            (mask.as_speck().unwrap(), Brush { colour: [200, 30, 0, 255], opacity: 240 });
+        for step in -130..90 {
+            let origin = dvec2(f64::from(step) / 16.0, f64::from(step * 7 % 40) / 16.0);
+            let [mut blitted, mut looked_up] = [[[9, 90, 150, 200]; 15]; 2];
+            let mut surface = Surface::new(&mut blitted, 5, [5, 3]);
+            dispatch!(Level::new(), simd => mask.blit(simd, &mut surface, origin, brush));
+            speck.at(origin).paint(&mut Surface::new(&mut looked_up, 5, [5, 3]), brush);
+            assert_eq!(blitted, looked_up, "{origin}");
         }
     }
 }

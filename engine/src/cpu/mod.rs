@@ -14,6 +14,7 @@ mod outlines;
 mod painter;
 mod paths;
 mod shaded;
+mod speck;
 mod surface;
 mod thin_lines;
 
@@ -21,7 +22,7 @@ use rayon::prelude::*;
 
 use crate::limits::Limits;
 use crate::scene::{Appearance, Colour, Scene, Viewport};
-use crate::shading::{Pixel, Shading, Underlays, over};
+use crate::shading::{LastAnalyses, Pixel, Shading, Underlays, over};
 use crate::tessellate::Tile;
 use display_list::DisplayList;
 use masks::SharedMasks;
@@ -37,7 +38,7 @@ pub(crate) fn paint(
     scene: &Scene,
     viewport: &Viewport,
     appearance: &Appearance,
-    limits: &Limits,
+    (limits, analyses): (&Limits, &LastAnalyses),
     pixels: &mut [u8],
 ) {
     let list = DisplayList::new(scene, viewport, appearance);
@@ -45,7 +46,14 @@ pub(crate) fn paint(
     let paper = premultiplied(appearance.background, 1.0);
     let ground = if underlays.is_some() { [0; 4] } else { paper };
     match Shading::applies(scene, appearance) {
-        true => shaded::paint(scene, viewport, appearance, limits, (&list, ground), pixels),
+        true => shaded::paint(
+            (scene, &analyses.of(scene)),
+            viewport,
+            appearance,
+            limits,
+            (&list, ground),
+            pixels,
+        ),
         false => {
             paint_flat(viewport, appearance, limits, (&list, ground), pixels.as_chunks_mut().0)
         }

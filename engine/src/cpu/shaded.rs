@@ -14,14 +14,14 @@ use crate::shading::{
 use crate::tessellate::Tile;
 
 pub(super) fn paint(
-    scene: &Scene,
+    (scene, analyses): (&Scene, &Analyses),
     viewport: &Viewport,
     appearance: &Appearance,
     limits: &Limits,
     (list, ground): (&DisplayList<'_>, Pixel),
     pixels: &mut [u8],
 ) {
-    let (colours, analyses) = (&FaceColours::new(scene, appearance), &Analyses::new(scene));
+    let colours = &FaceColours::new(scene, appearance);
     let shading = Shading { scene, appearance, colours, analyses };
     let silhouettes =
         shading.silhouettes(viewport, &Projection::new(viewport, shading.bounds(), None));

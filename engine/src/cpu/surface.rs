@@ -56,6 +56,20 @@ impl Brush {
         }
     }
 
+    /// The same for one pixel, with its four channels side by side in one number.
+    #[inline]
+    pub fn blend_one(self, pixel: &mut Pixel, coverage: u32) {
+        const ONES: u64 = 0x0001_0001_0001_0001;
+        let spread = |pixel: Pixel| {
+            let bytes = u64::from(u32::from_ne_bytes(pixel));
+            (bytes | bytes << 24) & (255 * ONES)
+        };
+        let share = u64::from((coverage * u32::from(self.opacity) + 127) / 255);
+        let raised = spread(*pixel) * (255 - share) + spread(self.colour) * share + 128 * ONES;
+        let mixed = (raised + (raised >> 8 & (255 * ONES))) >> 8 & (255 * ONES);
+        *pixel = ((mixed | mixed >> 24) as u32).to_ne_bytes();
+    }
+
     /// Red and blue are done together, and so are green and alpha.
     #[inline(always)]
     fn blend_four<S: Simd>(self, simd: S, pixels: &mut [Pixel; 4], coverage: u32x4<S>) {

@@ -24,6 +24,8 @@ pub(super) enum Bucket {
     AtlasQuad,
     Prefiltered,
     Tiny,
+    /// Cells of the frame's own atlas.
+    Rasterised,
 }
 
 impl Bucket {
@@ -36,7 +38,7 @@ impl Bucket {
             Self::Dashed => "dashed",
             Self::Pen => "pen",
             Self::Prefiltered if is_square_on => "tap",
-            Self::Tiny => "tap",
+            Self::Tiny | Self::Rasterised => "tap",
             Self::Prefiltered | Self::AtlasQuad => "atlas_quad",
         }
     }
@@ -136,7 +138,7 @@ impl Schedule {
 
 impl Batch {
     fn leads_to(&self, next: &Self) -> bool {
-        let manner = |batch: &Self| (batch.stream, batch.anchor, batch.highlight);
+        let manner = |batch: &Self| (batch.bucket, batch.stream, batch.anchor, batch.highlight);
         self.records.end == next.records.start && manner(self) == manner(next)
     }
 }

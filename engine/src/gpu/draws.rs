@@ -6,7 +6,7 @@ use glam::DVec3;
 use wgpu::{BindingResource, BufferUsages};
 
 use super::Target;
-use super::bucket::Batch;
+use super::bucket::{Batch, Bucket};
 use super::device::Gpu;
 use super::faces::{LAYER, draw_layer};
 use super::frame::{Draw, Frame, QUAD, View};
@@ -28,6 +28,7 @@ pub(super) struct DrawList<'a> {
     pub scans: Option<wgpu::BindGroup>,
     /// The palette and the atlas.
     pub textures: [&'a wgpu::TextureView; 2],
+    pub frame_atlas: Option<&'a wgpu::TextureView>,
     pub indices: &'a mut Option<wgpu::Buffer>,
     /// The bytes of the [`View`]s, aligned as the device wants them.
     pub views: Vec<u8>,
@@ -123,13 +124,20 @@ impl DrawList<'_> {
         let (mut views, draws) = (take(&mut self.views), take(&mut self.draws));
         views.resize(views.len().max(size_of::<View>()), 0);
         let buffer = &self.gpu.buffer(BufferUsages::UNIFORM, &views)?;
-        let resources = [
-            BindingResource::Buffer(wgpu::BufferBinding { buffer, offset: 0, size: View::SIZE }),
-            BindingResource::TextureView(self.textures[0]),
-            BindingResource::TextureView(self.textures[1]),
-            BindingResource::Sampler(&self.pipelines.sampler),
-        ];
-        let views = self.gpu.bind_group(&self.pipelines.view_layout, resources);
+        let views = [self.textures[1]].into_iter().chain(self.frame_atlas).map(|atlas| {
+            let resources = [
+                BindingResource::Buffer(wgpu::BufferBinding {
+                    buffer,
+                    offset: 0,
+                    size: View::SIZE,
+                }),
+                BindingResource::TextureView(self.textures[0]),
+                BindingResource::TextureView(atlas),
+                BindingResource::Sampler(&self.pipelines.sampler),
+            ];
+            self.gpu.bind_group(&self.pipelines.view_layout, resources)
+        });
+        let views = views.collect();
         let faces = images.map(|images| {
             self.gpu
                 .bind_group(&self.pipelines.faces_layout, images.map(BindingResource::TextureView))
@@ -166,6 +174,7 @@ impl DrawList<'_> {
                     self.draws.push(Draw {
                         pipeline,
                         view,
+                        atlas: usize::from(batch.bucket == Bucket::Rasterised),
                         page: Some(stretch.page),
                         records: stretch.records,
                     });
@@ -180,13 +189,13 @@ impl DrawList<'_> {
         let view =
             self.view(View::new(viewport, appearance, appearance.background, DVec3::ZERO, None));
         let pipeline = self.pipelines.get(&self.gpu.device, &self.target, Program::Scans);
-        self.draws.push(Draw { pipeline, view, page: Some(scans), records: 0..1 });
+        self.draws.push(Draw { pipeline, view, atlas: 0, page: Some(scans), records: 0..1 });
     }
 
     /// One that covers the picture.
     fn quad(&mut self, program: Program, view: u32) {
         let pipeline = self.pipelines.get(&self.gpu.device, &self.target, program);
-        self.draws.push(Draw { pipeline, view, page: None, records: 0..1 });
+        self.draws.push(Draw { pipeline, view, atlas: 0, page: None, records: 0..1 });
     }
 
     /// Adds one, and gives its offset.

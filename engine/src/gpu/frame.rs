@@ -17,7 +17,8 @@ pub(super) const QUAD: [u32; 6] = [0, 1, 2, 2, 1, 3];
 /// and the scene do next.
 #[derive(Debug)]
 pub struct Frame {
-    pub(super) views: wgpu::BindGroup,
+    /// With the renderer's atlas, and then with the frame's own if it has one.
+    pub(super) views: Vec<wgpu::BindGroup>,
     /// The images of the faces, if there are any.
     pub(super) faces: Option<wgpu::BindGroup>,
     pub(super) indices: wgpu::Buffer,
@@ -30,6 +31,8 @@ pub(super) struct Draw {
     pub pipeline: wgpu::RenderPipeline,
     /// The offset of its [`View`].
     pub view: u32,
+    /// An index into the bind groups of the views.
+    pub atlas: usize,
     /// Its records, or the texture of the scans.
     pub page: Option<wgpu::BindGroup>,
     pub records: Range<u32>,
@@ -47,10 +50,10 @@ impl Frame {
         }
         // wgpu drops the calls that change nothing, except those with an offset.
         let mut bound = None;
-        for Draw { pipeline, view, page, records } in &self.draws {
+        for Draw { pipeline, view, atlas, page, records } in &self.draws {
             pass.set_pipeline(pipeline);
-            if bound.replace(view) != Some(view) {
-                pass.set_bind_group(0, &self.views, &[*view]);
+            if bound.replace((view, atlas)) != Some((view, atlas)) {
+                pass.set_bind_group(0, &self.views[*atlas], &[*view]);
             }
             if let Some(page) = page {
                 pass.set_bind_group(1, page, &[]);

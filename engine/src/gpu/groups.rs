@@ -5,7 +5,7 @@
 
 use glam::DVec2;
 
-use crate::geometry::Rect;
+use crate::geometry::{Bounds, Rect};
 use crate::id::NumberMap;
 use crate::scene::{Ink, Item, ItemId, Scene};
 
@@ -24,7 +24,9 @@ impl Groups {
         let mut groups = Self::default();
         let inks = || scene.items().map(|(_, item)| ink_of(item));
         let mut changes = inks().zip(inks().skip(1)).filter(|(a, b)| a != b);
-        if scene.extent().size().z != 0.0 || changes.nth(FEWEST_CHANGES).is_none() {
+        let all =
+            || scene.items().map(|(_, item)| item.bounds()).fold(Bounds::EMPTY, Bounds::union);
+        if changes.nth(FEWEST_CHANGES).is_none() || all().size().z != 0.0 {
             return groups;
         }
         groups.0.resize(scene.slot_count(), None);
@@ -111,16 +113,18 @@ fn usual_size(scene: &Scene) -> f64 {
 #[cfg(all(test, feature = "cpu"))]
 mod tests {
     use super::*;
-    use crate::raster::agreement_tests::{rectangle, scene_of};
-    use crate::scene::{Area, Colour, Mark};
+    use crate::raster::agreement_tests::{curve, rectangle, scene_of};
+    use crate::scene::{Colour, Mark};
 
     #[test]
     fn a_run_ends_where_an_item_overlaps_one_of_another_ink() {
         let square = |index: u8| {
             // The fortieth lies on the one before it, and the twentieth on one of its own ink.
             let x = 2.0 * f64::from(index - u8::from(index == 40) - 2 * u8::from(index == 20));
-            let area = Area::new(rectangle(x, 0.0, x + 1.0, 1.0));
-            Mark::new(Colour::rgb(index % 2 * 255, 0, 0), area.into())
+            Mark::new(
+                Colour::rgb(index % 2 * 255, 0, 0),
+                curve(rectangle(x, 0.0, x + 1.0, 1.0), 0.5, &[]),
+            )
         };
         let groups = Groups::new(&scene_of((0..80).map(square)));
         for index in 0..80 {

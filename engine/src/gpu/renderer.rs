@@ -126,7 +126,7 @@ impl Renderer {
             passes =
                 Pass::DISTINCT.map(|pass| store.plan(request, Some(pass), shapes, &mut close_ups));
             let silhouettes = shading.silhouettes(viewport, &projection);
-            store.close_up(&silhouettes, request, shapes, &mut close_ups, |records, anchor| {
+            store.close_up(&silhouettes, request, shapes, &mut close_ups, |_, records, anchor| {
                 let bucket = Bucket::Solid;
                 passes[0].push(Batch { bucket, stream: None, records, anchor, highlight: None });
             });
@@ -139,7 +139,9 @@ impl Renderer {
         uploaded += all_pages.map(|pages| pages.upload(gpu, &pipelines.page_layout)).sum::<usize>();
 
         let wanted = Underlays::new(scene, viewport, appearance);
+        let mut frame_atlas = std::mem::take(&mut shapes.frame_atlas);
         let list = DrawList {
+            frame_atlas: (frame_atlas.page_count() > 0).then(|| frame_atlas.texture(gpu)),
             scans: underlays.bind(gpu, &pipelines.scans_layout, viewport, wanted),
             gpu,
             pipelines,

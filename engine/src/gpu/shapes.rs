@@ -57,6 +57,8 @@ type SplatsKey = (u64, u32);
 #[derive(Debug, Default)]
 pub(super) struct Shapes {
     pub atlas: Atlas,
+    /// For what only the frame at hand shows. That frame takes it away.
+    pub frame_atlas: Atlas,
     /// By the texels to a unit, and whether they are soft.
     cells: NumberMap<(u64, ShapeRegion, u32, bool), Option<AtlasEntry>>,
     /// Nothing for a shape that can be in no impostor.
@@ -91,15 +93,6 @@ impl Shapes {
         let content = Content::Shape(shape.clone(), region);
         let entry = grid.and_then(|grid| self.reserve(grid, shape.pen(), content));
         *self.cells.entry(key).or_insert(entry)
-    }
-
-    /// A new cell that holds these texels as they are.
-    pub fn picture(&mut self, coverage: Coverage) -> Option<AtlasEntry> {
-        let Coverage { size, .. } = coverage;
-        let grid = Grid { corner: Vec2::ZERO, density: 1.0, size, top_level: 0, is_soft: false };
-        let entry = self.atlas.reserve(grid, BOLDEST_PEN as f32)?;
-        self.atlas.fill(entry.place, &Cell::new(&grid, vec![coverage]));
-        Some(entry)
     }
 
     /// A new cell with all the glyphs in it, where `unit` in the plane of their text is one unit.

@@ -170,8 +170,7 @@ impl Store {
                     );
                 }
             } else if let Some(item) = item() {
-                self.close_up(item, request, shapes, close_ups, |records, anchor| {
-                    let bucket = Bucket::Mixed;
+                self.close_up(item, request, shapes, close_ups, |bucket, records, anchor| {
                     schedule.add(Batch { bucket, stream: None, records, anchor, highlight }, None);
                 });
             }
@@ -222,10 +221,10 @@ impl Store {
             cut: None,
             anchor: Some(self.anchors[anchor]),
             is_annotation: item.role() == Role::Annotation,
-            needs_close_up: false,
+            is_tangled: false,
         };
         encoder.item(item);
-        if encoder.needs_close_up {
+        if encoder.is_tangled {
             self.scratch.clear();
             return None;
         }
@@ -260,14 +259,14 @@ impl Store {
         first as u32..self.pieces.len() as u32
     }
 
-    /// Encodes what the picture shows of each mark, and tells `made` its records and anchor.
+    /// Encodes what the picture shows of each mark, and tells `made` its bucket, records and anchor.
     pub fn close_up(
         &mut self,
         item: &Item,
         request: &Request,
         shapes: &mut Shapes,
         pages: &mut Pages,
-        mut made: impl FnMut(Range<u32>, DVec3),
+        mut made: impl FnMut(Bucket, Range<u32>, DVec3),
     ) {
         for mark in item.marks() {
             let margin = mark.reach() * request.viewport.pixels_per_mm()
@@ -282,11 +281,12 @@ impl Store {
                 cut: Some(Frustum::new(request.viewport, request.viewport.rect().inflated(margin))),
                 anchor: None,
                 is_annotation: item.role() == Role::Annotation,
-                needs_close_up: false,
+                is_tangled: false,
             };
             encoder.mark(mark);
             if let Some(anchor) = encoder.anchor {
-                made(first..pages.len(), anchor);
+                let bucket = if encoder.is_tangled { Bucket::Rasterised } else { Bucket::Mixed };
+                made(bucket, first..pages.len(), anchor);
             }
         }
     }

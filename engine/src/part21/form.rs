@@ -182,6 +182,11 @@ impl Forms {
         number
     }
 
+    /// The number here of each form of another part of the file.
+    pub fn adopt(&mut self, other: &Self) -> Vec<u32> {
+        other.keys.iter().map(|key| self.number(key)).collect()
+    }
+
     pub fn into_vec(self) -> Vec<Form> {
         self.forms
     }

@@ -34,7 +34,8 @@ impl Index {
         forms: Vec<Form>,
         mut duplicate: impl FnMut(Record, Record),
     ) -> Self {
-        records.sort_unstable_by_key(|record| (record.id, record.open));
+        // The stable sort merges runs, and most files are in order but for a few instances.
+        records.sort_by_key(|record| (record.id, record.open));
         records.dedup_by(|later, first| {
             let same = later.id == first.id;
             if same {

@@ -5,8 +5,10 @@
 //! asked for, since a view needs few of the instances of a large file.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
-use memchr::memmem;
+use memchr::{memchr_iter, memmem};
+use rayon::prelude::*;
 
 use super::anchors::Anchors;
 use super::form::Forms;
@@ -24,6 +26,7 @@ use crate::id::InstanceId;
 /// Faults that are reported one by one. The rest are counted.
 pub(super) const MOST_FAULTS: usize = 10_000;
 const BYTES_PER_REPORT: usize = 1 << 20;
+const BYTES_PER_STRETCH: usize = 1 << 20;
 
 pub(super) struct Scan {
     pub header: Header,
@@ -65,29 +68,22 @@ struct Scanner<'a> {
 
 pub(super) fn scan(source: &Source, options: &ReadOptions) -> Result<Scan, Error> {
     let text = source.text.as_bytes();
-    let mut scanner = Scanner {
-        source,
-        text,
-        list_depth: options.limits.list_depth,
-        scan: Scan {
-            header: Header::default(),
-            records: Vec::with_capacity(text.len() / 64),
-            forms: Forms::new(),
-            anchors: Anchors::default(),
-            scope_starts: HashMap::new(),
-            diagnostics: Vec::new(),
-        },
-        key: Vec::new(),
-        scopes: Vec::new(),
-        faults: 0,
-        rescan_budget: text.len().saturating_mul(4),
-        ended: false,
-    };
+    let mut scanner = Scanner::new(source, options, text.len());
     let (mut at, mut next_report) = (scanner.start(), 0);
+    let (mut ahead, mut scanned_to) = (Vec::<Stretch>::new(), 0);
     while at < text.len() && !scanner.ended {
         if at >= next_report {
             options.progress.report(at as f32 / text.len() as f32 * 0.9)?;
             next_report = at + BYTES_PER_REPORT;
+        }
+        if at >= scanned_to {
+            (ahead, scanned_to) = scan_ahead(source, options, at);
+        }
+        if let Some(stretch) = ahead.pop_if(|next| next.bytes.start <= at) {
+            if stretch.bytes.start == at {
+                at = scanner.adopt(stretch);
+            }
+            continue;
         }
         let result = if text[at] == b'#' { scanner.instance(at) } else { scanner.statement(at) };
         at = skip_space(text, result.unwrap_or_else(|fault| scanner.recover(at, fault)));
@@ -96,7 +92,69 @@ pub(super) fn scan(source: &Source, options: &ReadOptions) -> Result<Scan, Error
     Ok(scanner.finish())
 }
 
-impl Scanner<'_> {
+/// Sound instances that another thread has scanned, from a guess at where one starts. The guess may
+/// lie in a string or a comment, so they count only if the scan from the top comes to that very byte.
+struct Stretch {
+    bytes: Range<usize>,
+    records: Vec<Record>,
+    forms: Forms,
+}
+
+/// The next few stretches, the last first, and the offset at which more are needed.
+fn scan_ahead(source: &Source, options: &ReadOptions, from: usize) -> (Vec<Stretch>, usize) {
+    let text = source.text.as_bytes();
+    if text.len() - from < 2 * BYTES_PER_STRETCH || rayon::current_num_threads() == 1 {
+        return (Vec::new(), text.len());
+    }
+    let end = text.len().min(from + 8 * rayon::current_num_threads() * BYTES_PER_STRETCH);
+    let stretches = (from..end).into_par_iter().step_by(BYTES_PER_STRETCH).rev().map(|first| {
+        let last = end.min(first + BYTES_PER_STRETCH);
+        let mut signs = memchr_iter(b'#', &text[first..last]).map(|found| first + found);
+        let start = signs.find(|&at| starts_instance(text, at))?;
+        let (mut scanner, mut at) = (Scanner::new(source, options, BYTES_PER_STRETCH), start);
+        while at < last && text[at] == b'#' {
+            let Some(end) = scanner.instance(at).ok().filter(|_| scanner.scopes.is_empty()) else {
+                break;
+            };
+            at = skip_space(text, end);
+        }
+        let Scan { records, forms, .. } = scanner.scan;
+        Some(Stretch { bytes: start..at, records, forms })
+    });
+    (stretches.flatten().collect(), end)
+}
+
+impl<'a> Scanner<'a> {
+    /// For about so many bytes.
+    fn new(source: &'a Source, options: &ReadOptions, length: usize) -> Self {
+        Self {
+            source,
+            text: source.text.as_bytes(),
+            list_depth: options.limits.list_depth,
+            scan: Scan {
+                header: Header::default(),
+                records: Vec::with_capacity(length / 64),
+                forms: Forms::new(),
+                anchors: Anchors::default(),
+                scope_starts: HashMap::new(),
+                diagnostics: Vec::new(),
+            },
+            key: Vec::new(),
+            scopes: Vec::new(),
+            faults: 0,
+            rescan_budget: length.saturating_mul(4),
+            ended: false,
+        }
+    }
+
+    /// Takes in a stretch, and gives the place to read on from.
+    fn adopt(&mut self, Stretch { bytes, records, forms }: Stretch) -> usize {
+        let numbers = self.scan.forms.adopt(&forms);
+        let renumbered = |own: &Record| Record { form: numbers[own.form as usize], ..*own };
+        self.scan.records.extend(records.iter().map(renumbered));
+        bytes.end
+    }
+
     /// Skips whatever a mail program has put before the file.
     fn start(&self) -> usize {
         let first = skip_space(self.text, 0);

@@ -24,6 +24,8 @@ pub enum Backend {
 pub struct Rasteriser {
     painter: Painter,
     limits: Limits,
+    #[cfg(feature = "cpu")]
+    analyses: crate::shading::LastAnalyses,
 }
 
 #[derive(Debug)]
@@ -71,7 +73,12 @@ impl Rasteriser {
 
     #[cfg(any(feature = "cpu", feature = "gpu"))]
     fn of(painter: Painter) -> Self {
-        Self { painter, limits: Limits::default() }
+        Self {
+            painter,
+            limits: Limits::default(),
+            #[cfg(feature = "cpu")]
+            analyses: Default::default(),
+        }
     }
 
     /// With other limits on pixels, dashes and hatch lines.
@@ -132,13 +139,23 @@ impl Rasteriser {
                     failure.get_or_init(|| error.to_string());
                 }
                 if failure.get().is_some() {
-                    crate::cpu::paint(scene, viewport, appearance, &self.limits, &mut pixels);
+                    crate::cpu::paint(
+                        scene,
+                        viewport,
+                        appearance,
+                        (&self.limits, &self.analyses),
+                        &mut pixels,
+                    );
                 }
             }
             #[cfg(feature = "cpu")]
-            Painter::Cpu => {
-                crate::cpu::paint(scene, viewport, appearance, &self.limits, &mut pixels)
-            }
+            Painter::Cpu => crate::cpu::paint(
+                scene,
+                viewport,
+                appearance,
+                (&self.limits, &self.analyses),
+                &mut pixels,
+            ),
         }
         if appearance.background.a < u8::MAX {
             unpremultiply(&mut pixels);

@@ -47,6 +47,8 @@ pub struct Item {
     pub(crate) attachment: Option<Box<Attachment>>,
     marks: Box<[Mark]>,
     bounds: Bounds,
+    /// Kept here so that finding what is in view need not read the marks.
+    reach: f64,
 }
 
 /// What few items have beside their marks.
@@ -60,7 +62,7 @@ pub(crate) enum Attachment {
 
 impl Item {
     pub(crate) fn new(marks: Vec<Mark>) -> Self {
-        let bounds = marks.iter().map(Mark::bounds).fold(Bounds::EMPTY, Bounds::union);
+        let (bounds, reach) = extent(&marks);
         Self {
             id: None,
             annotation: None,
@@ -73,15 +75,17 @@ impl Item {
             attachment: None,
             marks: marks.into(),
             bounds,
+            reach,
         }
     }
 
     /// The same item, drawn with other marks.
     pub(crate) fn with_marks(&self, marks: Vec<Mark>) -> Self {
-        let Self { marks, bounds, .. } = Self::new(marks);
+        let Self { marks, bounds, reach, .. } = Self::new(marks);
         Self {
             marks,
             bounds,
+            reach,
             layers: self.layers.clone(),
             geometry: self.geometry.clone(),
             attachment: self.underlay().map(|it| Box::new(Attachment::Underlay(it.clone()))),
@@ -172,16 +176,21 @@ impl Item {
         // The boxes would no longer fit.
         self.attachment.take_if(|it| matches!(**it, Attachment::TextBoxes(_)));
         self.marks = std::mem::take(&mut self.marks).into_iter().filter_map(change).collect();
-        self.bounds = self.marks.iter().map(Mark::bounds).fold(Bounds::EMPTY, Bounds::union);
+        (self.bounds, self.reach) = extent(&self.marks);
     }
 
     /// Holds all its ink.
     pub(crate) fn ink_bounds(&self) -> Bounds {
-        self.bounds.inflated(self.reach())
+        self.bounds.inflated(self.reach)
     }
 
     /// How far ink may lie outside the bounds, in millimetres.
     pub(crate) fn reach(&self) -> f64 {
-        self.marks.iter().map(Mark::reach).fold(0.0, f64::max)
+        self.reach
     }
+}
+
+fn extent(marks: &[Mark]) -> (Bounds, f64) {
+    let bounds = marks.iter().map(Mark::bounds).fold(Bounds::EMPTY, Bounds::union);
+    (bounds, marks.iter().map(Mark::reach).fold(0.0, f64::max))
 }

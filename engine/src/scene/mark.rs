@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use glam::{Affine2, DAffine3, DMat3, DVec3};
+use glam::{Affine2, DAffine3, DMat3, DVec3, Vec2};
 
 use super::{Area, Colour, Hatch, Shape, Stroke};
 use crate::geometry::{Bounds, Path, Rect};
@@ -95,11 +95,15 @@ impl Glyph {
 impl Text {
     /// The bounds of the ink in the plane of the text.
     pub fn ink_box(&self) -> Rect {
-        let inked = self.glyphs.iter().filter(|glyph| !glyph.shape.bounds().is_empty());
-        Rect::around(inked.flat_map(|glyph| {
-            let place = |p: glam::DVec2| glyph.transform().transform_point2(p.as_vec2()).as_dvec2();
-            glyph.shape.bounds().corners().map(place)
-        }))
+        let (mut min, mut max) = (Vec2::INFINITY, Vec2::NEG_INFINITY);
+        for glyph in self.glyphs.iter().filter(|glyph| !glyph.shape.bounds().is_empty()) {
+            let transform = glyph.transform();
+            for corner in glyph.shape.bounds().corners() {
+                let point = transform.transform_point2(corner.as_vec2());
+                (min, max) = (min.min(point), max.max(point));
+            }
+        }
+        Rect { min: min.as_dvec2(), max: max.as_dvec2() }
     }
 
     /// The height of the capitals in millimetres.

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use glam::{DAffine3, dvec3};
 
 use super::{FillRule, Shape, Symbol};
+use crate::id::NumberMap;
 use crate::lettering::{self, Figure, LetteringType};
 
 /// Which kind of name a symbol goes by first: `square` is a marker and a dimension symbol.
@@ -39,7 +40,7 @@ impl SymbolKind {
 
 #[derive(Debug, Default)]
 pub(crate) struct SymbolCache {
-    shapes: HashMap<String, HashMap<Variant, Arc<Shape>>>,
+    shapes: HashMap<String, NumberMap<Variant, Arc<Shape>>>,
 }
 
 /// The kind of a name, and its steps of stretch and of pen.

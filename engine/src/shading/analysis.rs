@@ -1,7 +1,7 @@
 //! What is worked out once for a mesh, whatever the camera and however often it is placed.
 
 use std::collections::HashMap;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError, Weak};
 
 use glam::{DVec3, Vec3};
 use rayon::prelude::*;
@@ -20,6 +20,23 @@ const LEAST_SLACK: f64 = 0.05;
 /// Those of all the meshes of a scene.
 #[derive(Debug, Default)]
 pub(crate) struct Analyses(HashMap<usize, Analysis>);
+
+/// Those of the scene that was drawn last. A scene's bodies never change.
+#[derive(Debug, Default)]
+pub(crate) struct LastAnalyses(Mutex<(Weak<()>, Arc<Analyses>)>);
+
+impl LastAnalyses {
+    pub fn of(&self, scene: &Scene) -> Arc<Analyses> {
+        let lock = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let (known, identity) = (lock().clone(), Arc::downgrade(scene.identity()));
+        if known.0.ptr_eq(&identity) {
+            return known.1;
+        }
+        let made = Arc::new(Analyses::new(scene));
+        *lock() = (identity, made.clone());
+        made
+    }
+}
 
 #[derive(Debug)]
 pub(crate) struct Analysis {

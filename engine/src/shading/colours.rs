@@ -18,6 +18,8 @@ pub(crate) struct FaceColours {
 pub(crate) struct BodyColours {
     /// The index of its first face among the sides.
     pub first: usize,
+    /// Whether every side of every face is.
+    pub is_opaque: bool,
     pub has_opaque: bool,
     pub has_translucent: bool,
 }
@@ -44,6 +46,7 @@ impl FaceColours {
             let opacities = || sides[first..].as_flattened().iter().map(|colour| colour.a);
             bodies.push(BodyColours {
                 first,
+                is_opaque: opacities().all(|a| a == u8::MAX),
                 has_opaque: opacities().any(|a| a == u8::MAX),
                 has_translucent: opacities().any(|a| a > 0 && a < u8::MAX),
             });

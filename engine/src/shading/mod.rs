@@ -27,7 +27,7 @@ mod rasteriser;
 mod silhouette;
 mod underlays;
 
-pub(crate) use analysis::Analyses;
+pub(crate) use analysis::{Analyses, LastAnalyses};
 pub(crate) use colours::{BodyColours, FaceColours};
 pub(crate) use depth::{DepthImage, DepthPlane};
 pub(crate) use halo::{halo, halo_strength, halo_width};
@@ -96,8 +96,8 @@ impl<'a> Shading<'a> {
     /// How far past its sides a tile must be painted, in pixels: a line is tested against the depth
     /// at its centre, and a halo comes from the ink beside it.
     pub fn border(scene: &Scene, viewport: &Viewport, appearance: &Appearance) -> u32 {
-        let marks = scene.items().flat_map(|(_, item)| item.marks());
-        let reach = marks.map(|mark| mark.reach()).fold(0.0, f64::max) * viewport.pixels_per_mm();
+        let reach = scene.items().map(|(_, item)| item.reach()).fold(0.0, f64::max)
+            * viewport.pixels_per_mm();
         (reach + weight::spread(appearance) + halo_width(appearance) as f64)
             .ceil()
             .min(WIDEST_BORDER) as u32

@@ -6,7 +6,7 @@
 //! triangle. A fifth sample at its centre makes the depth image. A tile is drawn by one thread, in
 //! the scene's order, so the bytes do not depend on the number of threads.
 
-use glam::{DMat3, DMat4, DVec3, DVec4, Vec3, Vec4Swizzles};
+use glam::{DMat3, DMat4, DVec3, DVec4, Vec3, Vec4, Vec4Swizzles};
 
 use super::colours::channels;
 use super::light::lit;
@@ -17,10 +17,10 @@ use crate::scene::{Body, Colour, Viewport};
 pub(crate) type Pixel = [u8; 4];
 
 /// Small enough for its samples to stay in the cache, and for threads to share a small picture.
-pub(crate) const TILE_SIZE: [u32; 2] = [512, 128];
+pub(crate) const TILE_SIZE: [u32; 2] = [256, 64];
 const SUBPIXELS: i64 = 256;
-/// From the centre of a pixel, in subpixels. The last is for the depth image.
-const SAMPLES: [[i64; 2]; 5] = [[-32, -96], [96, -32], [-96, 32], [32, 96], [0, 0]];
+/// From the centre of a pixel, in subpixels.
+const SAMPLES: [[i64; 2]; 4] = [[-32, -96], [96, -32], [-96, 32], [32, 96]];
 /// Triangles are clipped to so many pixels around the tile, so that edge functions fit 64 bits.
 const GUARD_BAND: f64 = (1 << 20) as f64;
 /// A face is pushed back by its slope over this many pixels: half of one, and a margin.
@@ -38,7 +38,9 @@ enum Sides {
 
 #[derive(Clone, Copy, Default)]
 struct Samples {
-    nearness: [f32; 5],
+    nearness: [f32; 4],
+    /// The nearness at the pixel's centre.
+    centre: f32,
     colours: [Pixel; 4],
     limit: f32,
 }
@@ -58,6 +60,8 @@ struct Face {
     /// In the scene's millimetres.
     slack: f64,
     is_mirrored: bool,
+    /// Whether other faces hide all of its back.
+    is_enclosed: bool,
     sides: Sides,
 }
 
@@ -90,6 +94,9 @@ impl Shading<'_> {
             tile.body(body, colours, Sides::TranslucentFront);
         }
         let mean = |Samples { colours, .. }: &Samples| {
+            if *colours == [colours[0]; 4] {
+                return colours[0];
+            }
             let sum =
                 |channel: usize| colours.iter().map(|own| u16::from(own[channel])).sum::<u16>();
             std::array::from_fn(|channel| ((sum(channel) + 2) / 4) as u8)
@@ -112,9 +119,18 @@ impl Framebuffer<'_> {
             let normal = to_eye * mesh.normals()[index as usize];
             Vertex { position: to_pixels * point, depth: to_depth.dot(point), normal }
         };
+        let is_unclipped = mesh.bounds.corners().iter().all(|corner| {
+            let (position, depth) =
+                (to_pixels * corner.extend(1.0), to_depth.dot(corner.extend(1.0)));
+            Vertex { position, depth, normal: Vec3::ZERO }.distances()[..3]
+                .iter()
+                .all(|&it| it >= 0.0)
+        });
+        let is_closed = colours.is_opaque && is_unclipped;
         let faces = mesh.faces().iter().zip(&shading.analyses.of(mesh).faces);
         for ((own, analysis), &colours) in faces.zip(&shading.colours.sides[colours.first..]) {
-            let face = Face { colours, slack: analysis.slack * scale, is_mirrored, sides };
+            let (slack, is_enclosed) = (analysis.slack * scale, is_closed && own.solid.is_some());
+            let face = Face { colours, slack, is_mirrored, is_enclosed, sides };
             let seen = || self.viewport.pixel_bounds(analysis.bounds.transformed(&placement));
             if [true, false].iter().any(|&is_front| face.colour(is_front).is_some())
                 && seen().intersects(self.viewport.rect())
@@ -179,8 +195,11 @@ impl Framebuffer<'_> {
         let (nearness, reciprocal_w) = (per_corner(|own| own.position.z), per_corner(|_| 1.0));
         let gradient = |axis: usize| nearness.dot(edges.map(|edge| edge.step[axis] as f64).into());
         let [dx, dy] = [gradient(0), gradient(1)];
-        let sample_offsets = SAMPLES.map(|[x, y]| (dx * x as f64 + dy * y as f64) as f32);
-        let edge_offsets = SAMPLES.map(|sample| edges.map(|edge| edge.rise(sample)));
+        let sample_offsets =
+            Vec4::from(SAMPLES.map(|[x, y]| (dx * x as f64 + dy * y as f64) as f32));
+        // What each edge must be at a pixel's centre for each sample to be inside it, and for all.
+        let needed = SAMPLES.map(|sample| edges.map(|edge| edge.least - edge.rise(sample)));
+        let needed_by_all = [0, 1, 2].map(|i| needed.iter().fold(1, |most, own| own[i].max(most)));
         let [dx, dy] = [dx, dy].map(|slope| slope * SUBPIXELS as f64);
         let steepness = self.rates.z * (dx * dx + dy * dy).sqrt();
 
@@ -196,7 +215,8 @@ impl Framebuffer<'_> {
                 .map(|channel| channel as u8)
         };
         let is_flat = !is_lit || corners.iter().all(|own| own.normal == corners[0].normal);
-        let flat_colour = is_flat.then(|| shade(DVec3::ONE));
+        let (flat_colour, is_opaque) =
+            (is_flat.then(|| shade(DVec3::ONE)), face.sides == Sides::Opaque);
 
         for y in first[1]..=last[1] {
             let [left, right] =
@@ -206,25 +226,33 @@ impl Framebuffer<'_> {
                 let weights = DVec3::from(values.map(|value| value as f64));
                 let centre = nearness.dot(weights);
                 let samples = &mut self.samples[(y * self.size[0] + x) as usize];
-                let mut shaded = flat_colour;
-                for (sample, offsets) in edge_offsets.iter().enumerate() {
-                    let own = centre as f32 + sample_offsets[sample];
-                    let covers = |i: usize| values[i] + offsets[i] >= edges[i].least;
-                    if own <= samples.nearness[sample] || !(covers(0) && covers(1) && covers(2)) {
-                        continue;
+                let reaches =
+                    |least: [i64; 3]| (0..3).fold(true, |all, i| all & (values[i] >= least[i]));
+                let (own, is_within) = (sample_offsets + centre as f32, reaches(needed_by_all));
+                let mut drawn = own.cmpgt(samples.nearness.into()).bitmask();
+                if drawn != 0 && !is_within {
+                    drawn &= (0..4).map(|i| u32::from(reaches(needed[i])) << i).sum::<u32>();
+                }
+                if drawn != 0 {
+                    let colour = flat_colour.unwrap_or_else(|| shade(weights));
+                    if drawn == 0b1111 && is_opaque {
+                        (samples.colours, samples.nearness) = ([colour; 4], own.into());
+                    } else {
+                        for i in (0..4).filter(|i| drawn >> i & 1 == 1) {
+                            samples.colours[i] = over(colour, samples.colours[i]);
+                            samples.nearness[i] =
+                                if is_opaque { own[i] } else { samples.nearness[i] };
+                        }
                     }
-                    if let Some(beneath) = samples.colours.get_mut(sample) {
-                        *beneath = over(*shaded.get_or_insert_with(|| shade(weights)), *beneath);
-                    } else if face.sides == Sides::Opaque {
-                        let along = self.rates.x + self.rates.y * centre;
-                        let per_mm = (along * along + steepness * steepness).sqrt();
-                        let bias = face.slack * per_mm * reciprocal_w.dot(weights)
-                            + SLOPE_REACH * (dx.abs() + dy.abs());
-                        samples.limit = (centre * (1.0 - ROUNDING) - bias).max(0.0) as f32;
-                    }
-                    if face.sides == Sides::Opaque {
-                        samples.nearness[sample] = own;
-                    }
+                }
+                if is_opaque && centre as f32 > samples.centre && reaches(edges.map(|it| it.least))
+                {
+                    let along = self.rates.x + self.rates.y * centre;
+                    let per_mm = (along * along + steepness * steepness).sqrt();
+                    let bias = face.slack * per_mm * reciprocal_w.dot(weights)
+                        + SLOPE_REACH * (dx.abs() + dy.abs());
+                    samples.limit = (centre * (1.0 - ROUNDING) - bias).max(0.0) as f32;
+                    samples.centre = centre as f32;
                 }
             }
         }
@@ -237,6 +265,7 @@ impl Face {
         let colour = self.colours[usize::from(!is_front)];
         let sides = match (colour.a, is_front) {
             (0, _) => return None,
+            (_, false) if self.is_enclosed => return None,
             (u8::MAX, _) => Sides::Opaque,
             (_, true) => Sides::TranslucentFront,
             (_, false) => Sides::TranslucentBack,

@@ -18,10 +18,10 @@ impl Accumulator {
         Self { size, steps: vec![0.0; (size[0] + 2) * size[1]] }
     }
 
-    /// Corners outside the grid are moved onto its sides.
+    /// It may reach past the first row and the last. Corners beside the grid are moved onto its sides.
     pub fn add_polygon(&mut self, corners: impl IntoIterator<Item = Vec2>) {
-        let most = vec2(self.size[0] as f32, self.size[1] as f32);
-        let mut corners = corners.into_iter().map(|corner| corner.max(Vec2::ZERO).min(most));
+        let width = self.size[0] as f32;
+        let mut corners = corners.into_iter().map(|at| at.with_x(at.x.max(0.0).min(width)));
         let Some(first) = corners.next() else { return };
         let mut pen = first;
         for corner in corners.chain([first]) {
@@ -33,14 +33,16 @@ impl Accumulator {
     /// An edge that rises covers all to its right; one that falls uncovers it.
     fn add_edge(&mut self, from: Vec2, to: Vec2) {
         let (sign, low, high) = if from.y < to.y { (1.0, from, to) } else { (-1.0, to, from) };
-        if high.y - low.y < 1e-6 {
+        let (start, end) = (low.y.max(0.0), high.y.min(self.size[1] as f32));
+        if end - start < 1e-6 || !(high.y - low.y).is_finite() {
             return;
         }
         let (width, slope) = (self.size[0], (high.x - low.x) / (high.y - low.y));
-        let (mut y, mut before) = (low.y as u32, low);
-        while before.y < high.y {
-            let top = high.y.min((y + 1) as f32);
-            let x = (low.x + slope * (top - low.y)).clamp(0.0, width as f32);
+        let x_at = |y: f32| (low.x + slope * (y - low.y)).clamp(0.0, width as f32);
+        let (mut y, mut before) = (start as u32, vec2(x_at(start), start));
+        while before.y < end {
+            let top = end.min((y + 1) as f32);
+            let x = x_at(top);
             let (left, right, rise) = (x.min(before.x), x.max(before.x), sign * (top - before.y));
             let row = &mut self.steps[y as usize * (width + 2)..][..width + 2];
             let mut add = |column: u32, rise: f32, middle: f32| {

@@ -158,7 +158,8 @@ impl Layout {
         // The path in the characters' own coordinates, where their cells are upright boxes.
         let own = (if self.path.is_vertical() { upright } else { linear }).inverse() * along;
 
-        let (mut origins, mut bounds, mut travelled) = (Vec::new(), Rect::EMPTY, 0.0);
+        let (mut origins, mut bounds, mut travelled) =
+            (Vec::with_capacity(cells.len()), Rect::EMPTY, 0.0);
         for (i, cell) in cells.iter().enumerate() {
             if let Some(previous) = i.checked_sub(1) {
                 travelled += clearance(cells[previous].room, cell.room, own) + self.spacing;

@@ -147,7 +147,11 @@ impl Typesetter {
             (!self.is_plain(string, font, layout)).then(|| self.clusters(string, font, layout));
         let indices: Vec<usize> = match &clusters {
             Some(clusters) => clusters.iter().map(|cluster| cluster.glyph).collect(),
-            None => string.chars().map(|c| self.glyph_index(font, c, layout.by_em)).collect(),
+            None => {
+                let mut indices = Vec::with_capacity(string.len());
+                indices.extend(string.chars().map(|c| self.glyph_index(font, c, layout.by_em)));
+                indices
+            }
         };
         let size = |character: &Character| match character.em {
             Some(em) if layout.by_em => 1.0 / (em * CAPITALS_PER_EM),

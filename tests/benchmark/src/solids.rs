@@ -89,7 +89,7 @@ pub fn mesh() -> Result<Outcome> {
     sums.outcome("OCCT reading and meshing", "bench-mesh.tsv")
 }
 
-/// From an indexed file to visible and hidden lines, which takes in decoding and meshing.
+/// From exact faces to visible and hidden lines, which takes in meshing.
 pub fn hidden_lines() -> Result<Outcome> {
     let rows = rows("hidden-lines.tsv")?;
     let (mut occt, mut sums) = (Occt::start()?, Sums::default());
@@ -97,8 +97,9 @@ pub fn hidden_lines() -> Result<Outcome> {
         let (file, eye) = (corpus(&row[0])?, if row[1] == "top" { DVec3::Z } else { ISO });
         sums.add(&format!("{} {}", row[0], row[1]), true, || {
             let document = Document::open(&file)?;
-            // Listing the views reads the annotations, which is no more timed than the peer's reading.
-            black_box(document.views());
+            // Reading is timed on neither side. A wire picture decodes the faces, and meshes none.
+            let wire = SceneOptions::new().part_style(PartStyle::Wire).annotations(false);
+            black_box(document.scene_with(document.view("model")?, &wire));
             let start = Instant::now();
             dashed(&document, eye)?;
             Ok([start.elapsed().as_secs_f64() * 1e3, occt.time("hide", &file, &eye.to_array())?])

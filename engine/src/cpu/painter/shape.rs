@@ -5,6 +5,7 @@ use vello_cpu::kurbo::Affine;
 
 use super::Painter;
 use crate::cpu::outlines::{LARGEST_UNIT, OutlineKind};
+use crate::cpu::speck::Square;
 use crate::cpu::surface::Brush;
 use crate::scene::{FillRule, Ink, Shape, Symbol, Text};
 use crate::tessellate::{Flattener, weight};
@@ -12,33 +13,50 @@ use crate::tessellate::{Flattener, weight};
 impl Painter<'_> {
     pub(super) fn text(&mut self, ink: Ink, text: &Text) {
         let plane = self.untested_flat().map(|flat| flat.within(&text.frame));
-        let brush = self.brush(ink, 1.0);
+        let (brush, mut specks) = (self.brush(ink, 1.0), Square::default());
         for glyph in &text.glyphs {
             let to_pixels = plane.map(|plane| plane * glyph.transform().as_daffine2());
-            if to_pixels.and_then(|own| self.blit(&glyph.shape, &own, brush)).is_none() {
+            if to_pixels.and_then(|own| self.blit(&glyph.shape, &own, brush, &mut specks)).is_none()
+            {
                 self.outlined(ink, &glyph.shape, &glyph.frame(&text.frame));
             }
         }
+        self.canvas.square(specks, brush);
     }
 
     pub(super) fn symbol(&mut self, ink: Ink, Symbol { frame, shape }: &Symbol) {
-        let (flat, brush) = (self.untested_flat(), self.brush(ink, 1.0));
-        if flat.and_then(|flat| self.blit(shape, &flat.within(frame), brush)).is_none() {
-            self.outlined(ink, shape, frame);
+        let to_pixels = self.untested_flat().map(|flat| flat.within(frame));
+        let (brush, mut specks) = (self.brush(ink, 1.0), Square::default());
+        match to_pixels.and_then(|own| self.blit(shape, &own, brush, &mut specks)) {
+            Some(()) => self.canvas.square(specks, brush),
+            None => self.outlined(ink, shape, frame),
         }
     }
 
-    /// Nothing if the shape is too large.
-    #[inline]
-    fn blit(&mut self, shape: &Shape, to_pixels: &DAffine2, brush: Brush) -> Option<()> {
-        self.masks.with(shape, to_pixels.matrix2.as_mat2(), |masks| {
-            if let Some(blank) = &masks.blank {
-                self.canvas.blit(blank, to_pixels.translation, self.paper);
+    /// Nothing if the shape is too large. A speck is left in `specks`, for the caller to paint.
+    #[inline(always)]
+    fn blit(
+        &mut self,
+        shape: &Shape,
+        to_pixels: &DAffine2,
+        brush: Brush,
+        specks: &mut Square,
+    ) -> Option<()> {
+        let (masks, origin) =
+            (self.masks.get(shape, to_pixels.matrix2.as_mat2())?, to_pixels.translation);
+        if let Some(speck) = &masks.speck {
+            if let Some(full) = specks.gather(speck.at(origin)) {
+                self.canvas.square(full, brush);
             }
-            if let Some(ink) = &masks.ink {
-                self.canvas.blit(ink, to_pixels.translation, brush);
-            }
-        })
+            return Some(());
+        }
+        if let Some(blank) = &masks.blank {
+            self.canvas.blit(blank, origin, self.paper);
+        }
+        if let Some(ink) = &masks.ink {
+            self.canvas.blit(ink, origin, brush);
+        }
+        Some(())
     }
 
     fn outlined(&mut self, ink: Ink, shape: &Shape, frame: &DAffine3) {

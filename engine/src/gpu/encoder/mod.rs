@@ -12,7 +12,7 @@ use super::record::{IslandHead, Record};
 use super::shapes::Shapes;
 use crate::geometry::{Path, Segment};
 use crate::limits::Limits;
-use crate::scene::{FillRule, Hatch, Ink, Item, Mark, Primitive, Stroke, Triangles};
+use crate::scene::{Area, FillRule, Hatch, Ink, Item, Mark, Primitive, Stroke, Triangles};
 use crate::tessellate::weight::{self, FINEST_PATTERN};
 use crate::tessellate::{Corner, CurvePoint, Flattener, Frustum, Island, fill, furthest, simplify};
 use bridges::Chords;
@@ -40,8 +40,8 @@ pub(super) struct Encoder<'a> {
     pub anchor: Option<DVec3>,
     /// Only an annotation fills areas with lines.
     pub is_annotation: bool,
-    /// Set where a mark is met that has no records but those of a close-up.
-    pub needs_close_up: bool,
+    /// Whether the last mark was a tangled fill. Only a close-up has records for one.
+    pub is_tangled: bool,
 }
 
 impl Encoder<'_> {
@@ -52,7 +52,7 @@ impl Encoder<'_> {
             // So small, a symbol on a curve or in a callout is lost in the end of the line.
             let lost = matches!(&mark.primitive, Primitive::Symbol(symbol)
                 if has_curve && self.selector.is_negligible(unit_of(&symbol.frame), NEGLIGIBLE_TERMINATOR));
-            if !lost {
+            if !lost && !self.is_tangled {
                 self.mark(mark);
             }
         }
@@ -72,9 +72,7 @@ impl Encoder<'_> {
                 }
             }
             Primitive::Symbol(symbol) => self.shape(ink, &symbol.shape, &symbol.frame),
-            Primitive::Fill(area) => {
-                self.region(Paint::plain(ink), &area.boundary, FillRule::EvenOdd, &area.frame);
-            }
+            Primitive::Fill(area) => self.area(Paint::plain(ink), area),
             Primitive::Hatch(hatch) => self.hatch(ink, hatch),
             Primitive::Triangles(mesh) => match self.cut {
                 Some(frustum) => self.islands(Paint::plain(ink), &frustum.clip_mesh(mesh)),
@@ -174,7 +172,7 @@ impl Encoder<'_> {
             flattener.and_then(|flattener| flattener.hatch_lines(hatch, self.limits.hatch_lines));
         let (Some(flattener), Some(lines)) = (flattener, lines) else {
             let tint = Paint { tone: weight::tint(hatch) as f32, ..Paint::plain(ink) };
-            return self.region(tint, &hatch.area.boundary, FillRule::EvenOdd, &hatch.area.frame);
+            return self.area(tint, &hatch.area);
         };
         let may_fill =
             hatch.stroke.dashes().is_empty() && hatch.stroke.width() > hatch.spacing() / 2.0;
@@ -191,15 +189,29 @@ impl Encoder<'_> {
         self.bridges(ink, &chords, &hatch.stroke);
     }
 
+    /// Of a fill or a tint.
+    fn area(&mut self, paint: Paint, Area { boundary, frame }: &Area) {
+        let polygons = self.flattener(boundary).within(frame).polygons(boundary);
+        self.is_tangled = tangle::is_tangled(&polygons)
+            && self.cut.is_none_or(|cut| self.rasterised(paint, &polygons, frame, &cut).is_some());
+        if !self.is_tangled {
+            self.polygons(paint, (boundary, &polygons), FillRule::EvenOdd, frame);
+        }
+    }
+
     fn region(&mut self, paint: Paint, path: &Path, rule: FillRule, frame: &DAffine3) {
         let polygons = self.flattener(path).within(frame).polygons(path);
-        if tangle::is_tangled(&polygons) {
-            let Some(frustum) = self.cut else { return self.needs_close_up = true };
-            if self.rasterised(paint, (&polygons, rule), frame, &frustum).is_some() {
-                return;
-            }
-        }
-        match fill(&polygons, rule) {
+        self.polygons(paint, (path, &polygons), rule, frame);
+    }
+
+    fn polygons(
+        &mut self,
+        paint: Paint,
+        (path, polygons): (&Path, &[Vec<DVec3>]),
+        rule: FillRule,
+        frame: &DAffine3,
+    ) {
+        match fill(polygons, rule) {
             Some(mesh) => self.islands(paint, &mesh.transformed(frame)),
             None => self.curve(paint.ink, &path.clone().transformed(frame), &Stroke::default()),
         }

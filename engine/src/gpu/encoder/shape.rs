@@ -16,12 +16,15 @@ use crate::tessellate::weight::BOLDEST_PEN;
 use crate::tessellate::{CurvePoint, Flattener};
 
 /// The densities of the atlas in texels to a shape's unit, each with the most pixels to that unit
-/// for which it serves.
-const DENSITIES: [(u32, f64); 3] = [(16, 6.5), (32, 13.0), (64, 40.0)];
-/// The same for soft cells, which need three texels to a pixel.
-const SOFT_DENSITIES: [(u32, f64); 2] = [(16, 5.4), (32, 10.8)];
+/// for which it serves. Mip levels serve the smaller sizes. The densities are few, since each one
+/// has every glyph painted again in the middle of a zoom.
+const DENSITIES: [(u32, f64); 2] = [(32, 13.0), (64, 40.0)];
+/// The same for soft cells, which need three texels to a pixel,
+const SOFT_DENSITY: (u32, f64) = (32, 10.8);
+/// and for tiny shapes.
+const TINY_DENSITY: (u32, f64) = (16, LARGEST_TINY_SHAPE);
 /// The same for impostors of text.
-const IMPOSTOR_DENSITIES: [(u32, f64); 3] = [(1, 0.8), (2, 1.6), (4, LARGEST_TINY_SHAPE)];
+const IMPOSTOR_DENSITIES: [(u32, f64); 2] = [(1, 0.8), (4, LARGEST_TINY_SHAPE)];
 /// A shape with no more pixels than this to its unit cannot be read.
 const LARGEST_TINY_SHAPE: f64 = 3.2;
 /// In a close-up, a shape with more pixels than this to its unit is cut to the picture.
@@ -133,11 +136,11 @@ impl Encoder<'_> {
                 .find(|(_, most)| self.selector.fits(unit, *most))
                 .map(|&(density, _)| density)
         };
-        if let Some(density) = first(&[(DENSITIES[0].0, LARGEST_TINY_SHAPE)]) {
+        if let Some(density) = first(&[TINY_DENSITY]) {
             return Some((density, Sampling::Tiny));
         }
         if is_even(frame)
-            && let Some(density) = first(&SOFT_DENSITIES)
+            && let Some(density) = first(&[SOFT_DENSITY])
         {
             return Some((density, Sampling::Prefiltered));
         }

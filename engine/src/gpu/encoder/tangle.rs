@@ -1,16 +1,19 @@
 //! Fills whose boundaries cross themselves thousands of times.
 //!
 //! Triangles would be as many as the crossings, and take far longer to find. So such a fill is
-//! rasterised for each picture, into cells of the atlas that are laid texel on pixel.
+//! rasterised for each picture, into cells of the frame's own atlas that are laid texel on pixel.
 
-use glam::{DAffine3, DVec2, DVec3, dvec2};
+use glam::{DAffine3, DVec2, DVec3, Vec2, dvec2};
+use rayon::prelude::*;
 
 use super::Encoder;
 use crate::geometry::Rect;
-use crate::gpu::coverage::Coverage;
+use crate::gpu::atlas::Cell;
+use crate::gpu::coverage::{Coverage, Grid};
 use crate::gpu::palette::Paint;
 use crate::gpu::record::Sampling;
 use crate::scene::FillRule;
+use crate::tessellate::weight::BOLDEST_PEN;
 use crate::tessellate::{Accumulator, Frustum};
 
 const MOST_CROSSINGS: usize = 2000;
@@ -19,7 +22,9 @@ const PAIRS: usize = 16;
 /// Fewer in the sample could be chance.
 const FEWEST_FOUND: usize = 8;
 /// Four of these fill the width of a page of the atlas.
-const CELL: usize = 254;
+const WIDTH: usize = 254;
+/// A row of cells is one task for a thread.
+const HEIGHT: usize = 62;
 
 pub(super) fn is_tangled(polygons: &[Vec<DVec3>]) -> bool {
     let count: usize = polygons.iter().map(Vec::len).sum();
@@ -45,39 +50,50 @@ impl Encoder<'_> {
     pub(super) fn rasterised(
         &mut self,
         paint: Paint,
-        (polygons, rule): (&[Vec<DVec3>], FillRule),
+        polygons: &[Vec<DVec3>],
         frame: &DAffine3,
         frustum: &Frustum,
     ) -> Option<()> {
         let pixel = |point: &DVec3| frustum.project(frame.transform_point3(*point));
         let bounds = Rect::around(polygons.iter().flatten().map(pixel));
         let corner = bounds.min.floor();
-        let size @ [width, height] = (bounds.max - corner).to_array().map(|it| it as usize + 1);
-        let mut grid = Accumulator::new(size);
-        for polygon in polygons {
-            grid.add_polygon(polygon.iter().map(|point| (pixel(point) - corner).as_vec2()));
-        }
-        let shares = grid.shares(rule);
+        let [width, height] = (bounds.max - corner).to_array().map(|it| it as usize + 1);
+        let row = |top: usize| {
+            let (height, origin) = (HEIGHT.min(height - top), corner + dvec2(0.0, top as f64));
+            let mut texels = Accumulator::new([width, height]);
+            for polygon in polygons {
+                texels.add_polygon(polygon.iter().map(|point| (pixel(point) - origin).as_vec2()));
+            }
+            let shares = texels.shares(FillRule::EvenOdd);
+            (0..width).step_by(WIDTH).filter_map(move |left| {
+                let size = [WIDTH.min(width - left), height].map(|side| side as u32);
+                let mut own = Coverage { size, shares: Vec::with_capacity(WIDTH * HEIGHT) };
+                for row in shares.chunks(width) {
+                    let row = &row[left..][..size[0] as usize];
+                    own.shares.extend(row.iter().map(|share| share * paint.tone));
+                }
+                let grid =
+                    Grid { corner: Vec2::ZERO, density: 1.0, size, top_level: 0, is_soft: false };
+                let has_ink = own.shares.iter().any(|&share| share > 1e-3);
+                has_ink
+                    .then(|| (origin + dvec2(left as f64, 0.0), grid, Cell::new(&grid, vec![own])))
+            })
+        };
+        let cells: Vec<_> =
+            (0..height).into_par_iter().step_by(HEIGHT).flat_map_iter(row).collect();
+        let atlas = &mut self.shapes.frame_atlas;
+        let entries = cells.iter().map(|(at, grid, cell)| {
+            let entry = atlas.reserve(*grid, BOLDEST_PEN as f32)?;
+            atlas.fill(entry.place, cell);
+            Some((at.extend(0.0), entry))
+        });
+        let entries: Vec<_> = entries.collect::<Option<_>>()?;
 
         let inside = frame.transform_point3(*polygons.first()?.first()?);
         let to_scene = frustum.pixels_in_space(inside, frame.x_axis.cross(frame.y_axis));
-        let mut cells = Vec::new();
-        for top in (0..height).step_by(CELL) {
-            for left in (0..width).step_by(CELL) {
-                let size = [CELL.min(width - left), CELL.min(height - top)];
-                let rows = shares.chunks(width).skip(top).take(size[1]);
-                let own = rows.flat_map(|row| &row[left..][..size[0]]);
-                let shares: Vec<f32> = own.map(|share| share * paint.tone).collect();
-                if shares.iter().any(|&share| share > 1e-3) {
-                    let coverage = Coverage { size: size.map(|side| side as u32), shares };
-                    let at = corner + dvec2(left as f64, top as f64);
-                    cells.push((self.shapes.picture(coverage)?, at.extend(0.0)));
-                }
-            }
-        }
-        for (cell, at) in cells.iter().filter(|_| to_scene.is_finite()) {
+        for (at, entry) in entries.iter().filter(|_| to_scene.is_finite()) {
             let frame = to_scene * DAffine3::from_translation(*at);
-            self.atlas_quad(paint.ink, cell, &frame, Sampling::Tiny);
+            self.atlas_quad(paint.ink, entry, &frame, Sampling::Tiny);
         }
         Some(())
     }

@@ -5,8 +5,8 @@ use std::time::Duration;
 use callout_engine::Scene;
 use callout_engine::gpu::Detail;
 
-/// While the CPU is quicker than this, the GPU is not tried.
-const QUICK: Duration = Duration::from_millis(16);
+use super::SLOW;
+
 /// With more items the GPU is the slower, and its first frame would be a long wait.
 const MOST_ITEMS: usize = 50_000;
 /// The GPU's first frames send geometry and compile shaders, so they tell nothing.
@@ -28,7 +28,8 @@ impl Choice {
 
     pub fn is_cpu(&self, detail: Detail) -> bool {
         let (gpu, frames) = self.gpu[usize::from(detail == Detail::Moving)];
-        let Some(cpu) = self.cpu.filter(|&cpu| cpu > QUICK && !self.is_large) else { return true };
+        // Trying the GPU costs a wait, which only a slow drawing can repay.
+        let Some(cpu) = self.cpu.filter(|&cpu| cpu > SLOW && !self.is_large) else { return true };
         frames >= FIRST_FRAMES && cpu <= gpu
     }
 
