@@ -6,8 +6,8 @@ def test_a_baseline_is_stored_only_on_request_and_then_guards_the_export(pyteste
         from pathlib import Path
 
         def test_note(callout_baseline):
-            callout_baseline("export.stp", size=(400, 200))
-            callout_baseline(Path("export.stp").read_bytes(), name="bytes", size=(400, 200))
+            callout_baseline("export.stp", size=(800, 400))
+            callout_baseline(Path("export.stp").read_bytes(), name="bytes", size=(800, 400))
         """
     )
     result = pytester.runpytest()

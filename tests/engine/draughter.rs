@@ -128,6 +128,8 @@ fn what_cannot_be_drawn_is_refused_with_its_cause() {
 }
 
 proptest! {
+    #![proptest_config(crate::properties::seeded(256))]
+
     #[test]
     fn nonsense_is_refused_or_drawn(
         numbers in prop::array::uniform12(prop_oneof![

@@ -308,7 +308,7 @@ fn is_covered(scene: &Scene, point: DVec3, clearance: f64) -> bool {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig::with_cases(24))]
+    #![proptest_config(crate::properties::seeded(24))]
 
     #[test]
     fn among_boxes_each_stretch_is_dashed_exactly_if_a_ray_from_it_is_stopped(

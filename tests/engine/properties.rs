@@ -10,7 +10,8 @@ use proptest::test_runner::RngSeed;
 use crate::fixture::{Fixture, assert_near, bounds};
 use crate::support::likeness::keep;
 
-fn seeded(cases: u32) -> ProptestConfig {
+/// The same cases on every run, so that no change fails for a fault that was there before it.
+pub fn seeded(cases: u32) -> ProptestConfig {
     let rng_seed = RngSeed::Fixed(10303);
     ProptestConfig {
         cases,

@@ -215,7 +215,7 @@ fn a_view_on_a_sheet_is_cut_in_the_coordinates_of_its_model() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig::with_cases(24))]
+    #![proptest_config(crate::properties::seeded(24))]
 
     #[test]
     fn the_halves_of_a_ring_are_watertight_and_add_up(

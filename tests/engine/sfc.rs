@@ -126,7 +126,7 @@ fn a_damaged_feature_costs_only_itself_and_is_named_by_its_own_id_and_line() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 96, failure_persistence: None, ..Default::default() })]
+    #![proptest_config(crate::properties::seeded(96))]
 
     #[test]
     fn whatever_damage_loses_is_reported(

@@ -48,15 +48,18 @@ impl File {
         options: &ReadOptions,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Result<Self, Error> {
-        let source = Source::new(bytes, options, diagnostics)?;
+        let mut source = Source::new(bytes, options, diagnostics)?;
         let mut scan = scan::scan(&source, options)?;
         // It was lowered as JACIC's library would, whoever wrote it.
         if source.is_sfc() && !scan.header.description.contains("SCADEC") {
             scan.header.description += " SCADEC";
         }
         diagnostics.extend(scan.diagnostics);
-        let mut duplicates = Vec::new();
-        let index = Index::new(scan.records, scan.forms.into_vec(), |first, later| {
+        let (forms, mut duplicates) = (scan.forms.into_vec(), Vec::new());
+        if scan.scope_starts.is_empty() {
+            source.abridge(&mut scan.records, &forms);
+        }
+        let index = Index::new(scan.records, forms, |first, later| {
             if duplicates.len() < MOST_FAULTS {
                 duplicates.push(duplicate(&source, first, later));
             }

@@ -23,6 +23,8 @@ pub(super) struct Position {
 #[derive(Debug)]
 pub(super) struct Form {
     pub name: Box<str>,
+    /// As the file writes it. Empty if it is complex.
+    pub keyword: Box<str>,
     pub complex: bool,
     /// Whether every keyword is in the entity table.
     pub known: bool,
@@ -108,6 +110,7 @@ impl Form {
         let bits = slots.iter().fold(0, |bits, slot| bits | slot.entity.bit());
         Self {
             name: name.into(),
+            keyword: Box::default(),
             complex: false,
             known: !slots.is_empty(),
             slots: slots.into(),
@@ -176,7 +179,9 @@ impl Forms {
 
     fn add(&mut self, key: &[u8]) -> u32 {
         let number = self.forms.len() as u32;
-        self.forms.push(Form::new(&String::from_utf8_lossy(key)));
+        let written = String::from_utf8_lossy(key);
+        let keyword = if written.starts_with(' ') { "" } else { &written };
+        self.forms.push(Form { keyword: keyword.into(), ..Form::new(&written) });
         self.keys.push(key.into());
         self.numbers.insert(key.into(), number);
         number

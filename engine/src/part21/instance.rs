@@ -7,6 +7,7 @@ use std::{fmt, iter};
 
 use memchr::{memchr2, memchr3, memrchr};
 
+use super::abridge::is_abridged;
 use super::file::File;
 use super::form::Form;
 use super::index::Record;
@@ -97,7 +98,11 @@ impl<'a> Instance<'a> {
         let (text, end) = (self.bytes(), self.end());
         let semicolon = syntax::skip_space(text, end);
         let end = if syntax::byte(text, semicolon) == b';' { semicolon + 1 } else { end };
-        Cow::Borrowed(&self.home().source.text[self.start()..end])
+        let kept = &self.home().source.text[self.start()..end];
+        match is_abridged(text, self.open()) {
+            true => Cow::Owned(format!("{}={}{kept}", self.id_in_file(), self.form().keyword)),
+            false => Cow::Borrowed(kept),
+        }
     }
 
     #[inline]
@@ -228,6 +233,7 @@ impl<'a> Instance<'a> {
     fn start(self) -> usize {
         match self.home().scope_starts.get(&self.record().open) {
             Some(&start) => start as usize,
+            None if is_abridged(self.bytes(), self.open()) => self.open(),
             None => memrchr(b'#', &self.bytes()[..self.open()]).unwrap_or(0),
         }
     }

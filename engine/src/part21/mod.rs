@@ -4,6 +4,7 @@
 //! scanned once (`scan`) for where each instance lies and what `form` it has. No parameter is
 //! decoded until it is asked for, so the solids in a file cost nothing but that scan.
 
+mod abridge;
 mod anchors;
 mod container;
 mod encoding;

@@ -6,7 +6,9 @@
 use encoding_rs::{CoderResult, Encoding, SHIFT_JIS, UTF_8};
 use memchr::memchr2;
 
-use super::{ReadOptions, encoding, foreign};
+use super::form::Form;
+use super::index::Record;
+use super::{ReadOptions, abridge, encoding, foreign};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::error::Error;
 use crate::progress::Progress;
@@ -130,6 +132,15 @@ impl Source {
         }
         line_ends.pop();
         Ok(Self { text, line_ends, encoding, has_misfits, origins: Vec::new() })
+    }
+
+    /// See [`abridge`]. Nothing but the records may hold an offset into the text.
+    pub fn abridge(&mut self, records: &mut [Record], forms: &[Form]) {
+        if self.text.len() >= abridge::SMALLEST && !self.is_sfc() {
+            let mut bytes = std::mem::take(&mut self.text).into_bytes();
+            abridge::abridge(&mut bytes, &mut self.line_ends, records, forms);
+            self.text = String::from_utf8(bytes).expect("only ASCII was taken out");
+        }
     }
 
     /// The line that an offset was on, counted from 1.

@@ -211,7 +211,7 @@ impl PartDrawing<'_> {
         let mut item = Item::new(Some(mark).filter(Mark::is_sound).into_iter().collect());
         item.layers = self.layers(&[line.id], &self.layers(&line.geometry, &part.layers));
         (item.id, item.role, item.scale) = (Some(line.id), role, part.scale);
-        item.geometry = line.geometry.clone();
+        item.set_geometry(line.geometry.clone());
         item
     }
 

@@ -42,7 +42,6 @@ pub struct Item {
     /// For a line of a body.
     pub(crate) line: Option<LineKind>,
     pub(crate) layers: Arc<[Arc<str>]>,
-    pub(crate) geometry: Box<[InstanceId]>,
     pub(crate) scale: f64,
     pub(crate) attachment: Option<Box<Attachment>>,
     marks: Box<[Mark]>,
@@ -58,6 +57,8 @@ pub(crate) enum Attachment {
     Underlay(Underlay),
     /// Its texts in space.
     TextBoxes(Vec<TextBox>),
+    /// What a curve of the part bounds or belongs to.
+    Geometry(Box<[InstanceId]>),
 }
 
 impl Item {
@@ -70,7 +71,6 @@ impl Item {
             body: None,
             line: None,
             layers: Arc::default(),
-            geometry: Box::default(),
             scale: 1.0,
             attachment: None,
             marks: marks.into(),
@@ -87,8 +87,9 @@ impl Item {
             bounds,
             reach,
             layers: self.layers.clone(),
-            geometry: self.geometry.clone(),
-            attachment: self.underlay().map(|it| Box::new(Attachment::Underlay(it.clone()))),
+            attachment: (self.attachment.as_ref())
+                .filter(|it| !matches!(***it, Attachment::TextBoxes(_)))
+                .cloned(),
             ..*self
         }
     }
@@ -121,7 +122,14 @@ impl Item {
 
     /// For a curve of the part: what it bounds or belongs to (faces, shell, solid and product).
     pub fn geometry(&self) -> &[InstanceId] {
-        &self.geometry
+        match self.attachment.as_deref() {
+            Some(Attachment::Geometry(names)) => names,
+            _ => &[],
+        }
+    }
+
+    pub(crate) fn set_geometry(&mut self, names: Box<[InstanceId]>) {
+        self.attachment = Some(Box::new(Attachment::Geometry(names)));
     }
 
     /// The drawing scale where it lies: millimetres of paper for one of the real thing.

@@ -83,7 +83,7 @@ impl Body {
         let (style, face) = (&self.styles[face], &self.mesh.faces[face]);
         item.role = if kind == LineKind::Hatch { Role::Hatch } else { Role::Outline };
         (item.id, item.body, item.line) = (Some(face.id), Some(id), Some(kind));
-        item.geometry = [&*face.names, &self.holders].concat().into();
+        item.set_geometry([&*face.names, &self.holders].concat().into());
         item.layers = style.layers.clone();
         item
     }
@@ -127,7 +127,7 @@ impl LineDrawing<'_> {
             path: &curve.path,
             kind: item.line.unwrap_or(LineKind::Edge),
             body: item.body.map(|body| body.index() - self.first),
-            names: &item.geometry,
+            names: item.geometry(),
         });
         let (lines, obstacles): (Vec<_>, Vec<_>) = (lines.collect(), obstacles.collect());
         let remains =

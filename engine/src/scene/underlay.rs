@@ -26,7 +26,7 @@ impl Item {
     pub(crate) fn underlay(&self) -> Option<&Underlay> {
         match self.attachment.as_deref()? {
             Attachment::Underlay(underlay) => Some(underlay),
-            Attachment::TextBoxes(_) => None,
+            Attachment::TextBoxes(_) | Attachment::Geometry(_) => None,
         }
     }
 
