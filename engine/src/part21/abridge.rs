@@ -41,10 +41,10 @@ pub(super) fn abridge(
 fn head_start(text: &[u8], mut id: u64, form: &Form) -> Option<usize> {
     let mut rest = text.strip_suffix(form.keyword.as_bytes())?.strip_suffix(b"=")?;
     while id > 0 {
-        rest = rest.strip_suffix(&[b'0' + (id % 10) as u8])?;
-        id /= 10;
+        let (_, before) = rest.split_last().filter(|(last, _)| **last == b'0' + (id % 10) as u8)?;
+        (rest, id) = (before, id / 10);
     }
-    Some(rest.strip_suffix(b";#")?.len() + 1)
+    matches!(rest, [.., b';', b'#']).then(|| rest.len() - 1)
 }
 
 /// Whether the instance with its bracket at an offset has lost its id and keyword.

@@ -1,4 +1,4 @@
-//! Finds instances by id and by entity, in 22 bytes each.
+//! Finds instances by id and by entity, in 24 bytes each.
 
 use std::collections::HashMap;
 
@@ -19,7 +19,7 @@ pub(super) struct Index {
     /// In order of id, with no id twice.
     pub records: Vec<Record>,
     pub forms: Vec<Form>,
-    /// Ids are cut into spans of 2^`shift`, a few records to a span however sparse they are.
+    /// Ids are cut into spans of 2^`shift`, about one record to a span however sparse they are.
     shift: u32,
     span_starts: Vec<u32>,
     /// The records of each form.
@@ -47,7 +47,7 @@ impl Index {
 
         let first = records.first().map_or(0, |record| record.id);
         let range = records.last().map_or(0, |record| record.id - first);
-        let shift = (0..63).find(|shift| range >> shift <= records.len() as u64 / 2).unwrap_or(63);
+        let shift = (0..63).find(|shift| range >> shift <= records.len() as u64).unwrap_or(63);
         let mut span_starts = Vec::with_capacity((range >> shift) as usize + 2);
         let mut members = vec![Vec::new(); forms.len()];
         for (number, record) in (0..).zip(&records) {
