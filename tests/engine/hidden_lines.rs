@@ -326,8 +326,7 @@ proptest! {
                 wrong += wrongs.count() as f64 * a.distance(b) / 10.0;
             }
         }
-        // A line that goes into a face beside another line is cut at that one.
-        prop_assert!(wrong < 0.01 * ink(&scene).iter().sum::<f64>(), "{wrong}");
+        prop_assert!(wrong < 0.002 * ink(&scene).iter().sum::<f64>(), "{wrong}");
     }
 
     #[test]

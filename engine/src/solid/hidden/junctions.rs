@@ -36,7 +36,7 @@ impl<'j> Junctions<'j> {
     }
 
     /// What is visible of a track, from what the triangles have left of it.
-    pub fn settle(&self, index: usize, rough: &Intervals) -> Intervals {
+    pub fn settle(&self, index: usize, rough: &Intervals, piercings: &[f64]) -> Intervals {
         let track = &self.tracks[index];
         let (whole, meeting) = (track.whole(), MEETING * track.precision.line);
         if rough.0.is_empty() || rough.0 == [whole] {
@@ -60,11 +60,13 @@ impl<'j> Junctions<'j> {
                 }
             });
         }
-        // Where components run into each other, a line goes into a face with no other line near.
-        let changes = rough.0.as_flattened().iter().copied();
+        // Where components run into each other, a line goes into a face and meets no other line.
+        // The triangles of a flat face say exactly where. Those of a curved one may be its outline.
         let reach = OUTLINE_ERROR * track.precision.mesh;
-        let inner = changes.filter(|&along| along > reach && along < whole[1] - reach);
-        cuts.extend(inner.filter(|&along| self.is_alone(index, along, reach)));
+        let is_inner = |along: &f64| *along > reach && *along < whole[1] - reach;
+        let changes = rough.0.as_flattened().iter().copied().filter(is_inner);
+        cuts.extend(changes.filter(|&along| self.is_alone(index, along, reach)));
+        cuts.extend(piercings.iter().copied().filter(is_inner));
 
         cuts.retain(|&along| along > meeting && along < whole[1] - meeting);
         cuts.extend(whole);

@@ -124,11 +124,11 @@ pub(crate) fn remove_hidden(
     );
 
     let tracks = overlaps::without_copies(tracks);
-    let rough: Vec<Intervals> =
-        tracks.par_iter().map(|track| occluders.leave(track, lines[track.line].names)).collect();
+    let (rough, piercings): (Vec<Intervals>, Vec<Vec<f64>>) =
+        tracks.par_iter().map(|track| occluders.leave(track, lines[track.line].names)).unzip();
     let junctions = Junctions::new(&tracks, &rough);
     let stretches = tracks.par_iter().enumerate().flat_map_iter(|(index, track)| {
-        let visible = junctions.settle(index, &rough[index]);
+        let visible = junctions.settle(index, &rough[index], &piercings[index]);
         let has_hidden = keeps_hidden && track.kind <= LineKind::Silhouette;
         let hidden = if has_hidden { visible.gaps(track.whole()) } else { Intervals::default() };
         let of_kind = |intervals: Intervals, kind| {

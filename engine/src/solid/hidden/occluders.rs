@@ -28,6 +28,8 @@ struct Occluder {
     nearness: f64,
     /// Its face, if that is flat.
     flat_face: Option<InstanceId>,
+    /// Whether it is a part of its face, and does not only stand for one.
+    is_exact: bool,
 }
 
 pub(super) struct Occluders {
@@ -43,8 +45,10 @@ impl Occluders {
         Self { all, tree }
     }
 
-    /// What the triangles leave of a line that lies on the faces among `names`.
-    pub fn leave(&self, track: &Track, names: &[InstanceId]) -> Intervals {
+    /// What the triangles leave of a line that lies on the faces among `names`, and the distances
+    /// along it at which it goes through a flat face.
+    pub fn leave(&self, track: &Track, names: &[InstanceId]) -> (Intervals, Vec<f64>) {
+        let mut piercings = Vec::new();
         let tolerance = track.precision.line;
         let crumb = tolerance * 1e-2;
         let (mut visible, mut left, mut chords) = <(Intervals, Intervals, Vec<Chord>)>::default();
@@ -54,7 +58,8 @@ impl Occluders {
             chords.extend(track.chords(&run));
             self.tree.search(run.rect.inflated(crumb), run.nearness + tolerance, |index| {
                 for chord in &chords {
-                    if let Some(shares) = self.all[index].covers(chord, track, names) {
+                    if let Some((shares, piercing)) = self.all[index].covers(chord, track, names) {
+                        piercings.extend(piercing.map(|share| chord.along(share)));
                         left.remove(shares.map(|share| chord.along(share)), crumb);
                     }
                 }
@@ -62,13 +67,18 @@ impl Occluders {
             });
             left.0.drain(..).for_each(|range| visible.push(range, crumb));
         }
-        visible
+        (visible, piercings)
     }
 }
 
 impl Occluder {
-    /// The shares of a chord that lie behind it.
-    fn covers(&self, chord: &Chord, track: &Track, names: &[InstanceId]) -> Option<Range> {
+    /// The shares of a chord that lie behind it, and the one at which it goes through a flat face.
+    fn covers(
+        &self,
+        chord: &Chord,
+        track: &Track,
+        names: &[InstanceId],
+    ) -> Option<(Range, Option<f64>)> {
         let (precision, [a, b]) = (track.precision, chord.flat());
         let depth = |end: DVec3| self.level - self.normal.dot(end) - 1.5 * precision.line;
         let (start, end) = (depth(chord.ends[0]), depth(chord.ends[1]));
@@ -82,7 +92,9 @@ impl Occluder {
         }
         // In real files an edge may sink a little into its own face.
         let is_own = |face| start.max(end) < precision.mesh && names.contains(&face);
-        Some(shares).filter(|_| !self.flat_face.is_some_and(is_own))
+        let may_pierce = self.is_exact && (start - end).abs() > precision.mesh;
+        let piercing = Some(start / (start - end)).filter(|it| may_pierce && shares.contains(it));
+        Some((shares, piercing)).filter(|_| !self.flat_face.is_some_and(is_own))
     }
 }
 
@@ -114,6 +126,7 @@ fn occluders(obstacle: &Obstacle<'_>, projection: &Projection) -> Vec<Occluder> 
                     level: normal.dot(a) - bulge / reduction,
                     nearness: a.z.max(b.z).max(c.z),
                     flat_face,
+                    is_exact: !face.is_curved(),
                 });
             }
         };
