@@ -4,14 +4,13 @@ import json
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
-from typing import Any, TypeAlias, Unpack, cast
+from typing import Any, Literal, TypeAlias, Unpack, cast
 
 from . import _native
 from ._errors import ArgumentError, Error
 from ._image import Image
 from ._inspection import Inspection
 from ._options import (
-    Backend,
     ContentOptions,
     FilePath,
     OpenOptions,
@@ -161,7 +160,7 @@ class Document:
         *,
         balloons: bool = False,
         highlight: Highlight = (),
-        backend: Backend = "auto",
+        backend: Literal["auto", "gpu", "cpu"] = "auto",
         **options: Unpack[RenderOptions],
     ) -> Image:
         """Paints a view, as `callout render` does."""

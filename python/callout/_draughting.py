@@ -15,7 +15,7 @@ Point: TypeAlias = Sequence[float]
 """x and y, or x, y and z."""
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class TextStyle:
     """How a text is lettered. `height` is that of the capitals; an empty `font` is ISO 3098 B."""
 

@@ -11,7 +11,6 @@ Colour: TypeAlias = str | tuple[int, int, int]
 """`"white"`, `"black"`, `"transparent"`, `"#rrggbb"`, or red, green and blue from 0 to 255."""
 Direction: TypeAlias = str | Sequence[float]
 """From the part to the eye; or front, back, left, right, top, bottom or iso."""
-Backend: TypeAlias = Literal["auto", "gpu", "cpu"]
 
 
 class FontOptions(TypedDict, total=False):

@@ -17,7 +17,7 @@ Rect: TypeAlias = tuple[float, float, float, float]
 T = TypeVar("T")
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class _InFile:
     file: str | None = field(default=None, repr=False)
     """The component's own file, for what is not in the file that was opened."""
@@ -25,7 +25,7 @@ class _InFile:
     """What that file calls the instance."""
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Diagnostic(_InFile):
     """One problem with a file. A warning means that something was lost or stood in for."""
 
@@ -46,7 +46,7 @@ class Diagnostic(_InFile):
         return "".join(it if it.isprintable() else ascii(it)[1:-1] for it in text)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class View(_InFile):
     """One picture that a document can give. `index` counts from 1."""
 
@@ -59,7 +59,7 @@ class View(_InFile):
     characteristics: tuple[int, ...] = field(default=(), repr=False)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Occurrence(_InFile):
     """One text, curve, symbol or fill of an annotation."""
 
@@ -74,7 +74,7 @@ class Occurrence(_InFile):
     associated: tuple[int, ...] = field(repr=False)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Target(_InFile):
     """A feature or a product that an annotation describes."""
 
@@ -85,7 +85,7 @@ class Target(_InFile):
     geometry: tuple[int, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Annotation(_InFile):
     """A callout, or an occurrence that is in no callout."""
 
@@ -103,7 +103,7 @@ class Annotation(_InFile):
         return tuple(text for occurrence in self.occurrences for text in occurrence.texts)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Characteristic(_InFile):
     """A dimension, tolerance, datum or note. `lower` and `upper` are limits, not deviations."""
 
@@ -124,7 +124,7 @@ class Characteristic(_InFile):
     view: int | None = field(repr=False)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Product(_InFile):
     """A part or an assembly."""
 
@@ -133,7 +133,7 @@ class Product(_InFile):
     name: str
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class ProductRelationship(_InFile):
     """A stated link between two products."""
 
@@ -144,7 +144,7 @@ class ProductRelationship(_InFile):
     related: int
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Source:
     """An instance as the file has it."""
 
@@ -154,7 +154,7 @@ class Source:
     text: str
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Revision(_InFile):
     """What has changed, as one of the two files has it."""
 
@@ -165,7 +165,7 @@ class Revision(_InFile):
     views: tuple[int, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Edit:
     """One way in which something has changed."""
 
@@ -176,7 +176,7 @@ class Edit:
     offset_mm: Vector | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class FaceRevision(_InFile):
     """A changed face, as one of the two files has it."""
 
@@ -187,7 +187,7 @@ class FaceRevision(_InFile):
     centre_mm: Vector
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class FaceChange:
     """A face that was added, removed or changed."""
 
@@ -197,7 +197,7 @@ class FaceChange:
     offset_mm: Vector | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Change:
     """An annotation, a view or the part, where it is not as it was."""
 
@@ -214,7 +214,7 @@ class Change:
         return self.description
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class SceneItem:
     """All that is drawn for one placement of one occurrence, or for one edge of the part."""
 
@@ -229,7 +229,7 @@ class SceneItem:
     max_mm: Vector = field(repr=False)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Pick:
     """What is drawn at a pixel: an item, the face behind it, or both."""
 
@@ -246,7 +246,7 @@ class Pick:
     """The exact radius of a cylinder or a sphere."""
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Mesh:
     """Triangles of one item in one colour. They may wind either way."""
 
@@ -261,7 +261,7 @@ class Mesh:
     """m by 3, uint32."""
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Face:
     """One face of a body, whose triangles are those from `start` up to `stop`."""
 
@@ -271,7 +271,7 @@ class Face:
     stop: int
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Body:
     """A component at one of its places. The bodies of one component share their arrays."""
 
@@ -299,9 +299,13 @@ def records(kind: type[T], rows: str | Iterable[dict[str, Any]]) -> tuple[T, ...
     return tuple(record(kind, it) for it in (json.loads(rows) if isinstance(rows, str) else rows))
 
 
-@functools.cache
+_READERS: dict[type, dict[str, Callable[[Any], Any]]] = {}
+
+
 def _readers(kind: type) -> dict[str, Callable[[Any], Any]]:
-    return {own.name: _reader(own.type) for own in dataclasses.fields(kind)}
+    if kind not in _READERS:
+        _READERS[kind] = {own.name: _reader(own.type) for own in dataclasses.fields(kind)}
+    return _READERS[kind]
 
 
 def _reader(hint: Any) -> Callable[[Any], Any]:

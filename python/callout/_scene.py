@@ -3,13 +3,12 @@
 import json
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
-from typing import Any, TypeAlias, Unpack
+from typing import Any, Literal, TypeAlias, Unpack
 
 from . import _native
 from ._draughting import Draughter, Item
 from ._image import Image
 from ._options import (
-    Backend,
     Colour,
     Direction,
     FilePath,
@@ -120,7 +119,7 @@ class Scene:
         self,
         *,
         highlight: Highlight = (),
-        backend: Backend = "auto",
+        backend: Literal["auto", "gpu", "cpu"] = "auto",
         **options: Unpack[PaintOptions],
     ) -> Image:
         """Paints it."""
