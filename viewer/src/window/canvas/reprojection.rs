@@ -1,7 +1,7 @@
 //! A picture moved and scaled to stand in for that of another view.
 
 use callout_engine::glam::{DVec2, dvec2};
-use callout_engine::{Bounds, Viewport, wgpu};
+use callout_engine::{Bounds, Rect, Viewport, wgpu};
 use wgpu::TextureView;
 
 use super::{FORMAT, cleared, size_of, texture};
@@ -48,14 +48,10 @@ impl Reprojection {
         let seen = |viewport: &Viewport| -> Option<Vec<DVec2>> {
             extent.corners().into_iter().map(|corner| viewport.project(corner)).collect()
         };
-        let around = |points: &[DVec2]| {
-            let empty = (DVec2::INFINITY, DVec2::NEG_INFINITY);
-            points.iter().fold(empty, |(min, max), &point| (min.min(point), max.max(point)))
-        };
         let (before, after) = (seen(old)?, seen(new)?);
-        let ((old_min, old_max), (min, max)) = (around(&before), around(&after));
-        let scale = max.distance(min) / old_max.distance(old_min);
-        let corner = min - old_min * scale;
+        let [was, Rect { min, max }] = [&before, &after].map(|it| Rect::around(it.iter().copied()));
+        let scale = max.distance(min) / was.size().length();
+        let corner = min - was.min * scale;
         let fits = before.iter().zip(after).all(|(&a, b)| (corner + a * scale).distance(b) < 0.5);
 
         let size = dvec2(new.size()[0].into(), new.size()[1].into());

@@ -2,12 +2,13 @@
 
 mod part;
 mod scenes;
+mod selecting;
 
 use std::collections::BTreeSet;
 
 use callout_engine::glam::{DVec2, DVec3};
 use callout_engine::{Appearance, Bounds, Camera, Code, Colour, Document, ItemId, Limits};
-use callout_engine::{FaceHit, FaceSurface, Item, Look, PartStyle, Rect, Role};
+use callout_engine::{FaceSurface, Look, PartStyle, Rect};
 
 use super::characteristics::Grouping;
 use super::command::stepped;
@@ -15,7 +16,7 @@ use super::job::{Job, Waker};
 use super::listing::sentence;
 use super::recipe::{Arrival, Choices, Recipe, Source};
 use super::resolved::{Face, Occurrence};
-use super::selection::{Lookup, view_name};
+use super::selection::view_name;
 use super::{
     Action, Comparison, Cut, DisplayOptions, Listing, Measurement, Navigation, ResolvedView, Row,
     STYLES, Selection, Subject, Tool,
@@ -405,99 +406,6 @@ impl Drawing {
             self.act(Action::Use(Tool::Select));
         } else if self.selection.take().is_none() {
             self.find(String::new());
-        }
-    }
-
-    fn lookup(&self) -> Lookup<'_> {
-        let Self { listing, resolved, .. } = self;
-        Lookup { document: self.document(), listing, resolved, comparison: self.comparison() }
-    }
-
-    fn pick(&self, place: DVec2) -> Option<Subject> {
-        let (scene, density) = (&self.resolved.scene, self.navigation.density());
-        let item = scene.pick(
-            &self.navigation.viewport(),
-            &self.shown,
-            place * density,
-            PICK_RADIUS * density,
-        );
-        if let Some(place) =
-            self.resolved.changes.iter().position(|ids| item.is_some_and(|id| ids.contains(&id)))
-        {
-            return Some(Subject::Change(place));
-        }
-        let item = item.and_then(|id| scene.item(id));
-        // A face lies behind its silhouette and its hatch, and is what they are pictures of.
-        let is_itself = |item: &&Item| matches!(item.role(), Role::Annotation | Role::Edge);
-        let hit = if item.as_ref().is_some_and(is_itself) { None } else { self.face_at(place) };
-        match hit {
-            Some(hit) => Some(self.subject_of(&hit)),
-            None => item?.annotation().or(item?.id()).map(Subject::Instance),
-        }
-    }
-
-    fn subject_of(&self, hit: &FaceHit) -> Subject {
-        Subject::Face(self.resolved.occurrence(hit.body), hit.id)
-    }
-
-    fn follow_pointer(&mut self) {
-        let place = self.pointer.filter(|_| !self.is_moving);
-        self.hovered = place.and_then(|place| match self.tool {
-            Tool::Select => self.pick(place),
-            Tool::Section => self.face_at(place).map(|hit| self.subject_of(&hit)),
-            _ => None,
-        });
-        if matches!(self.tool, Tool::Distance | Tool::Angle) {
-            self.measurement.aim(place, &self.resolved, &self.navigation, &self.shown);
-        }
-    }
-
-    fn click(&mut self, place: DVec2) {
-        match self.tool {
-            Tool::Select => {
-                self.selection = self.pick(place).and_then(|subject| self.lookup().select(subject))
-            }
-            Tool::ZoomBox => {}
-            Tool::Section => self.cut(Cut::AtFace(place)),
-            Tool::Distance | Tool::Angle => {
-                self.measurement.aim(Some(place), &self.resolved, &self.navigation, &self.shown);
-                self.measurement.fix(self.tool);
-            }
-        }
-    }
-
-    fn find(&mut self, query: String) {
-        let hits = (!query.trim().is_empty()).then(|| self.listing.search(self.document(), &query));
-        self.search = Search { query, hits };
-    }
-
-    /// An annotation that this view does not draw is shown in the first view that does.
-    fn select(&mut self, subject: Subject, reframe: Reframe) {
-        self.selection = self.lookup().select(subject);
-        let views = self.lookup().views(subject);
-        match views.first() {
-            Some(&view) if !views.contains(&self.resolved.view()) => self.open_view(view, reframe),
-            _ => {
-                self.stay_in_view();
-                self.show_selection(reframe);
-            }
-        }
-    }
-
-    fn reselect(&mut self) {
-        self.selection = self.selected().and_then(|subject| self.lookup().select(subject));
-    }
-
-    fn show_selection(&mut self, reframe: Reframe) {
-        let Some(selection) = &self.selection else { return };
-        let frame = |items, faces| self.resolved.frame(self.navigation.camera(), items, faces);
-        let target = frame(&selection.items, &selection.faces)
-            .or_else(|| frame(&selection.related, &selection.related_faces));
-        let whole = self.whole();
-        match (reframe, target) {
-            (Reframe::Reveal, Some(target)) => self.navigation.reveal(target, whole),
-            (Reframe::CloseIn, Some(target)) => self.navigation.close_in(target, whole),
-            _ => {}
         }
     }
 
