@@ -3,7 +3,6 @@
 use std::time::Duration;
 
 use callout_engine::Scene;
-use callout_engine::gpu::Detail;
 
 use super::SLOW;
 
@@ -17,8 +16,8 @@ const FIRST_FRAMES: u32 = 2;
 pub struct Choice {
     is_large: bool,
     cpu: Option<Duration>,
-    /// For exact frames and for moving ones, with how many have been drawn.
-    gpu: [(Duration, u32); 2],
+    gpu: Duration,
+    gpu_frames: u32,
 }
 
 impl Choice {
@@ -26,17 +25,17 @@ impl Choice {
         Self { is_large: scene.items().nth(MOST_ITEMS).is_some(), ..Self::default() }
     }
 
-    pub fn is_cpu(&self, detail: Detail) -> bool {
-        let (gpu, frames) = self.gpu[usize::from(detail == Detail::Moving)];
+    pub fn is_cpu(&self, is_moving: bool) -> bool {
         // Trying the GPU costs a wait, which only a slow drawing can repay.
         let Some(cpu) = self.cpu.filter(|&cpu| cpu > SLOW && !self.is_large) else { return true };
-        frames >= FIRST_FRAMES && cpu <= gpu
+        // That wait would be felt in a drag, so it is left until the view is still.
+        if self.gpu_frames < FIRST_FRAMES { is_moving } else { cpu <= self.gpu }
     }
 
-    /// `detail` is nothing for a frame of the CPU.
-    pub fn record(&mut self, detail: Option<Detail>, time: Duration) {
-        let Some(detail) = detail else { return self.cpu = Some(time) };
-        let gpu = &mut self.gpu[usize::from(detail == Detail::Moving)];
-        *gpu = (time, gpu.1.saturating_add(1));
+    pub fn record(&mut self, is_cpu: bool, time: Duration) {
+        match is_cpu {
+            true => self.cpu = Some(time),
+            false => (self.gpu, self.gpu_frames) = (time, self.gpu_frames.saturating_add(1)),
+        }
     }
 }

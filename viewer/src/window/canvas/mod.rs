@@ -126,7 +126,7 @@ impl<Id: Clone + PartialEq> Canvas<Id> {
         }
         let detail = if is_moving { Detail::Moving } else { Detail::Exact };
         let cpu =
-            self.cpu.as_ref().filter(|_| self.choice.is_cpu(detail) && size == viewport.size());
+            self.cpu.as_ref().filter(|_| self.choice.is_cpu(is_moving) && size == viewport.size());
         let picture = cpu.and_then(|cpu| cpu.render(scene, viewport, appearance).ok());
         let mut encoder = self.device.create_command_encoder(&Default::default());
         let mut result = Ok(());
@@ -148,7 +148,7 @@ impl<Id: Clone + PartialEq> Canvas<Id> {
         // Only a finished frame can be timed. A lost device is reported by the window's next poll.
         _ = self.device.poll(wgpu::PollType::wait_indefinitely());
         let time = start.elapsed();
-        self.choice.record(picture.is_none().then_some(detail), time);
+        self.choice.record(picture.is_some(), time);
         let is_exact = picture.is_some() || !is_moving;
         self.drawn = Some(Drawn { view: view.clone(), is_exact, time });
         result

@@ -95,17 +95,19 @@ fn no_picture_stands_in_for_a_view_that_has_turned_or_shows_mostly_other_things(
 }
 
 #[test]
-fn the_faster_renderer_is_chosen_once_the_gpu_has_warmed_up() {
-    let frames = |cpu: u64, gpu: u64| {
+fn the_faster_renderer_is_chosen_and_the_gpu_is_never_tried_in_a_drag() {
+    // A frame is moving or still, and is drawn by the CPU or the GPU.
+    let renderers = |cpu: u64, gpu: u64, frames: &str| -> String {
         let (mut choice, mut gpu_times) = (Choice::default(), [900].into_iter().chain([gpu; 9]));
-        [(); 5].map(|()| {
-            let is_cpu = choice.is_cpu(Detail::Moving);
+        let renderer = |frame| {
+            let is_cpu = choice.is_cpu(frame == 'm');
             let time = if is_cpu { cpu } else { gpu_times.next().unwrap() };
-            choice.record((!is_cpu).then_some(Detail::Moving), Duration::from_millis(time));
-            is_cpu
-        })
+            choice.record(is_cpu, Duration::from_millis(time));
+            if is_cpu { 'C' } else { 'G' }
+        };
+        frames.chars().map(renderer).collect()
     };
-    assert_eq!(frames(5, 1), [true; 5]);
-    assert_eq!(frames(50, 20), [true, false, false, false, false]);
-    assert_eq!(frames(50, 80), [true, false, false, true, true]);
+    assert_eq!(renderers(5, 1, "smmsmsms"), "CCCCCCCC");
+    assert_eq!(renderers(50, 20, "smmsmsms"), "CCCGCGGG");
+    assert_eq!(renderers(50, 80, "smmsmsms"), "CCCGCGCC");
 }
