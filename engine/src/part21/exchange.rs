@@ -124,7 +124,7 @@ impl Exchange {
     }
 
     pub fn len(&self) -> usize {
-        self.files.last().map_or(0, |file| file.first_index + file.index.records.len())
+        self.files.last().map_or(0, |file| file.first_index + file.index.entries.len())
     }
 
     #[inline]
@@ -136,7 +136,7 @@ impl Exchange {
     /// The instance that `#number` means in a file.
     #[inline]
     pub(super) fn written_in(&self, file: usize, number: u64) -> Option<Instance<'_>> {
-        match self.files[file].index.find(number) {
+        match self.files[file].index.ids.find(number) {
             Some(record) => Some(Instance::new(self, file, record)),
             None => self.aliased(file, number),
         }
@@ -150,7 +150,7 @@ impl Exchange {
     /// Every instance, in order of id.
     pub fn instances(&self) -> impl Iterator<Item = Instance<'_>> + Clone {
         self.files.iter().enumerate().flat_map(move |(number, file)| {
-            let records = 0..file.index.records.len() as u32;
+            let records = 0..file.index.entries.len() as u32;
             records.map(move |record| Instance::new(self, number, record))
         })
     }

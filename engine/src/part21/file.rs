@@ -86,12 +86,13 @@ impl File {
     }
 
     pub fn largest_id(&self) -> u64 {
-        self.index.records.last().map_or(0, |record| record.id)
+        let last = self.index.entries.len().checked_sub(1);
+        last.map_or(0, |last| self.index.ids.at(last as u32))
     }
 
     /// The number of the instance that an anchor names, if the file has that instance.
     pub fn anchored(&self, anchor: &str) -> Option<u64> {
-        self.anchors.find(anchor).filter(|&id| self.index.find(id).is_some())
+        self.anchors.find(anchor).filter(|&id| self.index.ids.find(id).is_some())
     }
 
     /// The records whose strings may be damaged, in the order of the file.
@@ -101,7 +102,7 @@ impl File {
             memchr(b'\\', text).is_some()
                 || self.source.has_misfits && memmem::find(text, "\u{fffd}".as_bytes()).is_some()
         };
-        let records = if is_suspect(text) { &self.index.records[..] } else { &[] };
+        let records = if is_suspect(text) { &self.index.entries[..] } else { &[] };
         let mut opens: Vec<_> = records.iter().map(|it| it.open as usize).zip(0..).collect();
         opens.sort();
         (0..opens.len()).filter_map(move |at| {

@@ -1,11 +1,15 @@
-//! Finds instances by id and by entity, in 24 bytes each.
+//! Finds instances by id and by entity, in 8 bytes each, or 20 if their ids have many gaps.
 
 use std::collections::HashMap;
 
 use super::Entity;
 use super::form::Form;
+use super::ids::Ids;
 
-/// One instance.
+/// A form notes the blocks of this many instances that it occurs in, rather than each instance.
+const BLOCK: usize = 64;
+
+/// One instance, as the scan finds it.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Record {
     pub id: u64,
@@ -14,16 +18,21 @@ pub(super) struct Record {
     pub form: u32,
 }
 
+/// What the index keeps of a [`Record`] beside its id.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Entry {
+    pub open: u32,
+    pub form: u32,
+}
+
 #[derive(Debug)]
 pub(super) struct Index {
     /// In order of id, with no id twice.
-    pub records: Vec<Record>,
+    pub entries: Vec<Entry>,
+    pub ids: Ids,
     pub forms: Vec<Form>,
-    /// Ids are cut into spans of 2^`shift`, about one record to a span however sparse they are.
-    shift: u32,
-    span_starts: Vec<u32>,
-    /// The records of each form.
-    members: Vec<Vec<u32>>,
+    /// For each form, the blocks that it occurs in.
+    blocks: Vec<Vec<u32>>,
     forms_of: HashMap<Entity, Vec<u32>>,
 }
 
@@ -43,41 +52,43 @@ impl Index {
             }
             same
         });
-        records.shrink_to_fit();
+        let ids = Ids::new(records.iter().map(|record| record.id));
+        let entries: Vec<_> =
+            records.iter().map(|&Record { open, form, .. }| Entry { open, form }).collect();
 
-        let first = records.first().map_or(0, |record| record.id);
-        let range = records.last().map_or(0, |record| record.id - first);
-        let shift = (0..63).find(|shift| range >> shift <= records.len() as u64).unwrap_or(63);
-        let mut span_starts = Vec::with_capacity((range >> shift) as usize + 2);
-        let mut members = vec![Vec::new(); forms.len()];
-        for (number, record) in (0..).zip(&records) {
-            span_starts.resize(((record.id - first) >> shift) as usize + 1, number);
-            members[record.form as usize].push(number);
+        let mut blocks = vec![Vec::new(); forms.len()];
+        for (block, entries) in (0..).zip(entries.chunks(BLOCK)) {
+            for entry in entries {
+                let own: &mut Vec<u32> = &mut blocks[entry.form as usize];
+                if own.last() != Some(&block) {
+                    own.push(block);
+                }
+            }
         }
-        span_starts.push(records.len() as u32);
 
         let mut forms_of: HashMap<_, Vec<_>> = HashMap::new();
         for (number, form) in (0..).zip(&forms) {
             form.entities().for_each(|entity| forms_of.entry(entity).or_default().push(number));
         }
-        Self { records, forms, shift, span_starts, members, forms_of }
+        Self { entries, ids, forms, blocks, forms_of }
     }
 
-    #[inline]
-    pub fn find(&self, id: u64) -> Option<u32> {
-        let span = usize::try_from(id.checked_sub(self.records.first()?.id)? >> self.shift).ok()?;
-        let &[start, end] = self.span_starts.get(span..)?.first_chunk()?;
-        let records = &self.records[start as usize..end as usize];
-        Some(start + records.binary_search_by_key(&id, |record| record.id).ok()? as u32)
-    }
-
-    /// The records that are of an entity or its subtypes, in order.
+    /// The places of the entries that are of an entity or its subtypes, in order.
     pub fn of(&self, entity: Entity) -> Vec<u32> {
-        let forms = self.forms_of.get(&entity).into_iter().flatten();
-        let mut found: Vec<u32> = Vec::new();
-        forms.for_each(|&form| found.extend(&self.members[form as usize]));
+        let Some(forms) = self.forms_of.get(&entity) else { return Vec::new() };
+        let (mut is_wanted, mut blocks) = (vec![false; self.forms.len()], Vec::<u32>::new());
+        for &form in forms {
+            is_wanted[form as usize] = true;
+            blocks.extend(&self.blocks[form as usize]);
+        }
         // The stable sort merges runs that are already in order.
-        found.sort();
+        blocks.sort();
+        blocks.dedup();
+        let mut found = Vec::new();
+        for first in blocks.into_iter().map(|block| block as usize * BLOCK) {
+            let entries = (first as u32..).zip(&self.entries[first..]).take(BLOCK);
+            found.extend(entries.filter(|(_, it)| is_wanted[it.form as usize]).map(|(at, _)| at));
+        }
         found
     }
 }

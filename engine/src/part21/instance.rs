@@ -10,7 +10,7 @@ use memchr::{memchr2, memchr3, memrchr};
 use super::abridge::is_abridged;
 use super::file::File;
 use super::form::Form;
-use super::index::Record;
+use super::index::Entry;
 use super::syntax::{self, Elements};
 use super::{Attribute, Entity, Exchange, Result, Value, attr, entity};
 use crate::diagnostic::{Code, Diagnostic};
@@ -33,12 +33,13 @@ impl<'a> Instance<'a> {
     /// No other instance has it, in any of the files.
     #[inline]
     pub fn id(self) -> InstanceId {
-        InstanceId(self.record().id + self.home().id_offset)
+        InstanceId(self.id_in_file().0 + self.home().id_offset)
     }
 
     /// The id that its file gives it, for messages.
+    #[inline]
     pub fn id_in_file(self) -> InstanceId {
-        InstanceId(self.record().id)
+        InstanceId(self.home().index.ids.at(self.number))
     }
 
     /// The number of its file. The named file is 0.
@@ -216,22 +217,22 @@ impl<'a> Instance<'a> {
     }
 
     #[inline]
-    fn record(self) -> &'a Record {
-        &self.home().index.records[self.number as usize]
+    fn entry(self) -> &'a Entry {
+        &self.home().index.entries[self.number as usize]
     }
 
     #[inline]
     fn form(self) -> &'a Form {
-        &self.home().index.forms[self.record().form as usize]
+        &self.home().index.forms[self.entry().form as usize]
     }
 
     #[inline]
     fn open(self) -> usize {
-        self.record().open as usize
+        self.entry().open as usize
     }
 
     fn start(self) -> usize {
-        match self.home().scope_starts.get(&self.record().open) {
+        match self.home().scope_starts.get(&self.entry().open) {
             Some(&start) => start as usize,
             None if is_abridged(self.bytes(), self.open()) => self.open(),
             None => memrchr(b'#', &self.bytes()[..self.open()]).unwrap_or(0),

@@ -13,6 +13,7 @@ mod file;
 mod foreign;
 mod form;
 mod header;
+mod ids;
 mod index;
 mod instance;
 mod scan;
