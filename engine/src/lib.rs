@@ -81,7 +81,7 @@
 //!
 //! | Feature | Gives |
 //! |---|---|
-//! | `cpu` | [`Backend::Cpu`], by vello_cpu |
+//! | `cpu` | [`Backend::Cpu`], which needs no driver |
 //! | `gltf` | `Document::to_glb` |
 //! | `gpu` | the `gpu` module, [`Backend::Gpu`], and `wgpu` in the version that they use |
 //! | `images` | Scans beneath SXF sheets; `Picture::write_jpeg`, `write_tiff` and `write_webp` |

@@ -33,46 +33,54 @@ use surface::Surface;
 const BAND_HEIGHT: u32 = 64;
 const TILE_WIDTH: u32 = 16384;
 
-/// Fills `pixels`, which has the viewport's size, with premultiplied RGBA.
-pub(crate) fn paint(
-    scene: &Scene,
-    viewport: &Viewport,
-    appearance: &Appearance,
-    (limits, analyses): (&Limits, &LastAnalyses),
-    pixels: &mut [u8],
-) {
-    let list = DisplayList::new(scene, viewport, appearance);
-    let underlays = Underlays::new(scene, viewport, appearance);
-    let paper = premultiplied(appearance.background, 1.0);
-    let ground = if underlays.is_some() { [0; 4] } else { paper };
-    match Shading::applies(scene, appearance) {
-        true => shaded::paint(
-            (scene, &analyses.of(scene)),
-            viewport,
-            appearance,
-            limits,
-            (&list, ground),
-            pixels,
-        ),
-        false => {
-            paint_flat(viewport, appearance, limits, (&list, ground), pixels.as_chunks_mut().0)
+/// The CPU renderer, with what it keeps from one picture to the next.
+#[derive(Debug, Default)]
+pub(crate) struct Renderer {
+    analyses: LastAnalyses,
+}
+
+/// What all the tiles of one picture share.
+struct Frame<'a> {
+    viewport: &'a Viewport,
+    appearance: &'a Appearance,
+    limits: &'a Limits,
+    list: DisplayList<'a>,
+    masks: SharedMasks,
+    /// What the ink is laid on: the paper, unless scans are yet to go between the two.
+    ground: Pixel,
+}
+
+impl Renderer {
+    /// Fills `pixels`, which has the viewport's size, with premultiplied RGBA.
+    pub fn paint(
+        &self,
+        scene: &Scene,
+        viewport: &Viewport,
+        appearance: &Appearance,
+        limits: &Limits,
+        pixels: &mut [u8],
+    ) {
+        let list = DisplayList::new(scene, viewport, appearance);
+        let underlays = Underlays::new(scene, viewport, appearance);
+        let paper = premultiplied(appearance.background, 1.0);
+        let ground = if underlays.is_some() { [0; 4] } else { paper };
+        let frame =
+            Frame { viewport, appearance, limits, list, masks: SharedMasks::default(), ground };
+        match Shading::applies(scene, appearance) {
+            true => shaded::paint(&frame, scene, &self.analyses.of(scene), pixels),
+            false => paint_flat(&frame, pixels.as_chunks_mut().0),
         }
-    }
-    if let Some(underlays) = underlays {
-        let pixels = pixels.as_chunks_mut().0;
-        underlays.lay_under(pixels);
-        pixels.iter_mut().for_each(|pixel| *pixel = over(*pixel, paper));
+        if let Some(underlays) = underlays {
+            let pixels = pixels.as_chunks_mut().0;
+            underlays.lay_under(pixels);
+            pixels.iter_mut().for_each(|pixel| *pixel = over(*pixel, paper));
+        }
     }
 }
 
-fn paint_flat(
-    viewport: &Viewport,
-    appearance: &Appearance,
-    limits: &Limits,
-    (list, ground): (&DisplayList<'_>, Pixel),
-    pixels: &mut [Pixel],
-) {
-    let (width, masks) = (viewport.size()[0] as usize, SharedMasks::default());
+fn paint_flat(frame: &Frame<'_>, pixels: &mut [Pixel]) {
+    let Frame { viewport, appearance, limits, ref list, ref masks, ground } = *frame;
+    let width = viewport.size()[0] as usize;
     let bands = pixels.par_chunks_mut(width * BAND_HEIGHT as usize).with_max_len(1);
     bands.enumerate().for_each(|(index, band)| {
         band.fill(ground);
@@ -80,8 +88,8 @@ fn paint_flat(
         for tile in Tile::row(viewport, top..top + BAND_HEIGHT, TILE_WIDTH, 0) {
             let pixels = &mut band[tile.corner[0] as usize..];
             let surface = Surface::new(pixels, width, tile.viewport.size());
-            let mut painter = Painter::new(surface, tile.viewport, appearance, limits, &masks);
-            list.touching(&tile).for_each(|entry| painter.item(entry.item, entry.highlight));
+            let mut painter = Painter::new(surface, tile.viewport, appearance, limits, masks);
+            list.touching(&tile).for_each(|(item, highlight)| painter.item(item, highlight));
             painter.finish();
         }
     });

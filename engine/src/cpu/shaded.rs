@@ -1,26 +1,17 @@
 //! A picture with faces, as layers: paper, faces, edges, halos and annotations.
 
-use super::display_list::{DisplayList, Entry};
-use super::masks::SharedMasks;
 use super::painter::Painter;
-use super::premultiplied;
 use super::surface::Surface;
-use crate::limits::Limits;
-use crate::scene::{Appearance, Scene, Viewport};
+use super::{Frame, premultiplied};
+use crate::scene::{Appearance, Scene};
 use crate::shading::{
     Analyses, DepthImage, FaceColours, HIDDEN_ANNOTATION, Pass, Pixel, Projection, Shading,
     TILE_SIZE, halo, over,
 };
 use crate::tessellate::Tile;
 
-pub(super) fn paint(
-    (scene, analyses): (&Scene, &Analyses),
-    viewport: &Viewport,
-    appearance: &Appearance,
-    limits: &Limits,
-    (list, ground): (&DisplayList<'_>, Pixel),
-    pixels: &mut [u8],
-) {
+pub(super) fn paint(frame: &Frame<'_>, scene: &Scene, analyses: &Analyses, pixels: &mut [u8]) {
+    let Frame { viewport, appearance, limits, ref list, ref masks, ground } = *frame;
     let colours = &FaceColours::new(scene, appearance);
     let shading = Shading { scene, appearance, colours, analyses };
     let silhouettes =
@@ -28,7 +19,6 @@ pub(super) fn paint(
     let needs_halos = shading.needs_halos();
     // A mask cannot erase the faces beneath it, so on transparent paper it is white.
     let on_paper = Appearance { background: appearance.opaque_paper(), ..appearance.clone() };
-    let masks = SharedMasks::default();
     let border = Shading::border(scene, viewport, appearance);
 
     Tile::paint_all(viewport, TILE_SIZE, border, pixels, |tile| {
@@ -36,12 +26,12 @@ pub(super) fn paint(
             let size @ [width, height] = tile.viewport.size();
             let mut pixels = vec![ground; (width * height) as usize];
             let surface = Surface::new(&mut pixels, width as usize, size);
-            let mut painter = Painter::new(surface, tile.viewport, &on_paper, limits, &masks);
+            let mut painter = Painter::new(surface, tile.viewport, &on_paper, limits, masks);
             for &pass in passes {
                 painter.test_against(depth.zip(shading.opacities(pass)));
-                for Entry { item, highlight, .. } in list.touching(tile) {
+                for (item, highlight) in list.touching(tile) {
                     if pass.holds(scene, item, highlight.is_some()) {
-                        painter.item(item, *highlight);
+                        painter.item(item, highlight);
                     }
                 }
                 if pass == Pass::Part {

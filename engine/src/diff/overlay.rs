@@ -144,7 +144,8 @@ fn compared(was: &[&Item], is: &[&Item], kept: Colour) -> Vec<Item> {
         found.inspect(|&j| taken[j] = stays[i]);
     }
     let gone = selected(was, &stays, &[(false, Overlay::OLD)]).into_iter().map(|mut item| {
-        (item.id, item.annotation, item.body) = (None, None, None);
+        item.set_ids(None, None);
+        item.body = None;
         item.attachment.take_if(|it| matches!(**it, crate::scene::Attachment::Geometry(_)));
         item
     });

@@ -90,7 +90,7 @@ pub(super) fn of_mark(mark: &Mark) -> Vec<Piece<'_>> {
             (Kind::Curve, contours(&curve.path))
         }
         Primitive::Text(text) => {
-            string = text.string.trim();
+            string = text.string().trim();
             style.extend(lettering(text));
             (Kind::Text, vec![anchor(&text.frame)])
         }
@@ -155,14 +155,10 @@ fn pen(
 
 fn lettering(text: &Text) -> [(&'static str, Setting); 3] {
     let width = text.frame.x_axis.length() / text.frame.y_axis.length();
-    let places =
-        text.glyphs.iter().map(|g| g.transform().to_cols_array().map(|n| thousandths(n.into())));
+    let places = text.glyphs().map(|g| g.transform.to_cols_array().map(|n| thousandths(n.into())));
     [
         ("text height", numbers(&[text.frame.y_axis.length()], " mm")),
-        (
-            OF_WORDING[0],
-            Setting::Opaque(hash_set(text.glyphs.iter().map(|glyph| glyph.shape.key()))),
-        ),
+        (OF_WORDING[0], Setting::Opaque(hash_set(text.glyphs().map(|glyph| glyph.shape.key())))),
         (OF_WORDING[1], Setting::Opaque(hash((hash_set(places), thousandths(width))))),
     ]
 }

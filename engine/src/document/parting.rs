@@ -113,7 +113,7 @@ impl Lettering {
                 }
                 // Known to be lettering, however large it is.
                 Primitive::Text(text) => {
-                    for glyph in &text.glyphs {
+                    for glyph in text.glyphs() {
                         let frame = *to_grid * glyph.frame(&text.frame);
                         for path in [glyph.shape.stroke(), glyph.shape.fill()] {
                             self.add_path(path, &frame, f64::INFINITY);

@@ -187,7 +187,8 @@ impl<'a> ItemBuilder<'a> {
             return Err(Error::Argument(whose + &fault));
         }
         let mut item = Item::new(self.marks);
-        (item.id, item.annotation, item.layers) = (self.id, self.id, self.layers.into());
+        item.set_ids(self.id, self.id);
+        item.layers = self.layers.into();
         Ok(item)
     }
 

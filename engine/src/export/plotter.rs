@@ -211,8 +211,8 @@ impl<'p, 'a> Plotter<'p, 'a> {
         match &mark.primitive {
             Primitive::Curve(curve) => self.curve(colour, curve, bolder),
             Primitive::Text(text) => {
-                for glyph in &text.glyphs {
-                    self.shape(colour, &glyph.shape, &glyph.frame(&text.frame));
+                for glyph in text.glyphs() {
+                    self.shape(colour, glyph.shape, &glyph.frame(&text.frame));
                 }
             }
             Primitive::Symbol(symbol) => self.shape(colour, &symbol.shape, &symbol.frame),
@@ -417,7 +417,7 @@ impl<'p, 'a> Plotter<'p, 'a> {
 
     /// The characters of a text that are on the page.
     fn words(&self, text: &Text) -> Option<Words> {
-        let cells = text.string.chars().zip(&text.glyphs).filter_map(|(character, glyph)| {
+        let cells = text.string().chars().zip(text.glyphs()).filter_map(|(character, glyph)| {
             let frustum = self.view.frustum.within(&glyph.frame(&text.frame));
             let cell = Rect::new(0.0, 0.0, glyph.shape.advance(), 1.0);
             let is_seen = !frustum.misses(&cell.corners().map(|corner| corner.extend(0.0)));

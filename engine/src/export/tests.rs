@@ -9,9 +9,7 @@ use crate::raster::Picture;
 use crate::raster::agreement_tests::{
     at, circle, curve, hatch, pixel, polyline, rectangle, scene_of, shapes, specimen,
 };
-use crate::scene::{
-    Appearance, Area, Colour, Glyph, Ink, Item, ItemId, Mark, Primitive, Scene, Text,
-};
+use crate::scene::{Appearance, Area, Colour, Ink, Item, ItemId, Mark, Primitive, Scene, Text};
 
 use crate::support::readers::{assert_both_match, pdf_picture, pdf_text, pipe, svg_picture};
 
@@ -40,10 +38,8 @@ fn page(scene: &Scene) -> Page<'_> {
 /// Every character is drawn as one stroked shape, so only the hidden text can say what it is.
 fn note(string: &str, frame: DAffine3, step: Vec2) -> Mark {
     let [_, shape, _] = shapes();
-    let glyph =
-        |(index, _)| Glyph::new(shape.clone(), Affine2::from_translation(step * index as f32));
-    let glyphs = string.chars().enumerate().map(glyph).collect();
-    black(Primitive::Text(Text { frame, string: string.into(), glyphs }))
+    let glyph = |index| (shape.clone(), Affine2::from_translation(step * index as f32));
+    black(Primitive::Text(Text::new(frame, string, (0..string.chars().count()).map(glyph))))
 }
 
 fn frame(x: f64, y: f64, degrees: f64, width: f64) -> DAffine3 {
@@ -132,7 +128,7 @@ fn layers_gather_unless_that_changes_the_picture() {
     let square = |id, layer: &str, colour, x| {
         let fill = Primitive::from(Area::new(rectangle(x, 10.0, x + 10.0, 20.0)));
         let mut item = Item::new(vec![Mark::new(colour, fill)]);
-        (item.id, item.annotation) = (Some(InstanceId(id)), Some(InstanceId(id % 10)));
+        item.set_ids(Some(InstanceId(id)), Some(InstanceId(id % 10)));
         item.layers = [layer.into()].into();
         item
     };

@@ -96,16 +96,16 @@ impl Shapes {
     }
 
     /// A new cell with all the glyphs in it, where `unit` in the plane of their text is one unit.
-    pub fn impostor(&mut self, glyphs: &[Glyph], unit: f32, density: u32) -> Option<AtlasEntry> {
+    pub fn impostor<'g>(
+        &mut self,
+        glyphs: impl ExactSizeIterator<Item = Glyph<'g>> + Clone,
+        unit: f32,
+        density: u32,
+    ) -> Option<AtlasEntry> {
         let shrink = Affine2::from_scale(Vec2::splat(unit.recip()));
         let (mut bounds, mut pen) = (Rect::EMPTY, BOLDEST_PEN);
-        let inked = || {
-            glyphs
-                .iter()
-                .filter(|glyph| !glyph.shape.bounds().is_empty())
-                .map(|glyph| (&glyph.shape, glyph.transform()))
-        };
-        for (shape, transform) in inked() {
+        let inked = || glyphs.clone().filter(|glyph| !glyph.shape.bounds().is_empty());
+        for Glyph { shape, transform } in inked() {
             let place = shrink * transform;
             let centre = place.transform_point2(shape.bounds().centre().as_vec2()).as_dvec2();
             let half = (place.matrix2.abs() * shape.bounds().size().as_vec2()).as_dvec2() / 2.0;
@@ -118,7 +118,7 @@ impl Shapes {
             return None;
         }
         let mut placed = Vec::with_capacity(glyphs.len());
-        for (shape, transform) in inked() {
+        for Glyph { shape, transform } in inked() {
             let key = (shape.key(), density);
             match self.splats.entry(key) {
                 Entry::Occupied(known) => _ = known.get().as_ref()?,

@@ -17,7 +17,7 @@ pub(super) fn of(scene: &Scene) -> Zones {
     let mut rows: [[Vec<(DVec2, &str)>; 2]; 2] = Default::default();
     for mark in scene.items().flat_map(|(_, item)| Item::marks(item)) {
         let Primitive::Text(text) = &mark.primitive else { continue };
-        let (name, at) = (text.string.trim(), mark.bounds().xy().centre());
+        let (name, at) = (text.string().trim(), mark.bounds().xy().centre());
         if name.parse::<u8>().is_ok()
             || name.len() == 1 && name.starts_with(|c: char| c.is_ascii_uppercase())
         {

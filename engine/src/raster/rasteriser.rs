@@ -14,7 +14,7 @@ pub enum Backend {
     Auto,
     /// wgpu on any adapter, even one that is software. `WGPU_BACKEND` chooses the graphics API.
     Gpu,
-    /// vello_cpu.
+    /// The CPU, on all its cores. It needs no driver.
     Cpu,
 }
 
@@ -25,7 +25,7 @@ pub struct Rasteriser {
     painter: Painter,
     limits: Limits,
     #[cfg(feature = "cpu")]
-    analyses: crate::shading::LastAnalyses,
+    cpu: crate::cpu::Renderer,
 }
 
 #[derive(Debug)]
@@ -77,7 +77,7 @@ impl Rasteriser {
             painter,
             limits: Limits::default(),
             #[cfg(feature = "cpu")]
-            analyses: Default::default(),
+            cpu: Default::default(),
         }
     }
 
@@ -139,23 +139,11 @@ impl Rasteriser {
                     failure.get_or_init(|| error.to_string());
                 }
                 if failure.get().is_some() {
-                    crate::cpu::paint(
-                        scene,
-                        viewport,
-                        appearance,
-                        (&self.limits, &self.analyses),
-                        &mut pixels,
-                    );
+                    self.cpu.paint(scene, viewport, appearance, &self.limits, &mut pixels);
                 }
             }
             #[cfg(feature = "cpu")]
-            Painter::Cpu => crate::cpu::paint(
-                scene,
-                viewport,
-                appearance,
-                (&self.limits, &self.analyses),
-                &mut pixels,
-            ),
+            Painter::Cpu => self.cpu.paint(scene, viewport, appearance, &self.limits, &mut pixels),
         }
         if appearance.background.a < u8::MAX {
             unpremultiply(&mut pixels);

@@ -53,9 +53,9 @@ impl Random {
     }
 }
 
-fn digits(mark: &Mark) -> impl Iterator<Item = (usize, char, &Glyph)> {
+fn digits(mark: &Mark) -> impl Iterator<Item = (usize, char, Glyph<'_>)> {
     let text = if let Primitive::Text(text) = &mark.primitive { Some(text) } else { None };
-    let glyphs = text.into_iter().flat_map(|text| text.string.chars().zip(&text.glyphs));
+    let glyphs = text.into_iter().flat_map(|text| text.string().chars().zip(text.glyphs()));
     glyphs.enumerate().map(|(i, (c, glyph))| (i, c, glyph)).filter(|(_, c, _)| c.is_numeric())
 }
 
@@ -83,7 +83,7 @@ fn change_digit(item: &Item, scene: &Scene, random: &mut Random) -> Option<Vec<M
         let others: BTreeMap<_, _> = others.map(|(_, new, other)| (new, other)).collect();
         let shape = random.pick(others.into_values())?.shape.clone();
         let Primitive::Text(text) = &mut mark.primitive else { return None };
-        text.glyphs[index].shape = shape;
+        *text = text.reshaped(|at, glyph| if at == index { &shape } else { glyph.shape }.clone());
         Some(())
     })
 }
@@ -103,7 +103,7 @@ fn flip_text(item: &Item, _: &Scene, random: &mut Random) -> Option<Vec<Mark>> {
         text.frame = text.frame
             * DAffine3::from_translation(shift)
             * DAffine3::from_scale(DVec3::new(-1.0, 1.0, 1.0));
-        (text.string.trim().chars().count() > 1).then_some(())
+        (text.string().trim().chars().count() > 1).then_some(())
     })
 }
 

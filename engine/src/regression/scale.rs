@@ -44,5 +44,5 @@ impl Scene {
 
 fn is_readable(text: &Text, camera: &Camera) -> bool {
     let normal = text.frame.matrix3.x_axis.cross(text.frame.matrix3.y_axis).normalize_or_zero();
-    !text.string.trim().is_empty() && normal.dot(camera.direction()).abs() > FACING
+    !text.string().trim().is_empty() && normal.dot(camera.direction()).abs() > FACING
 }

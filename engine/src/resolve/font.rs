@@ -106,7 +106,7 @@ impl<'a> Resolver<'a> {
     pub(super) fn styled_marks(&self, text: &Text, font: FontId) -> Vec<Mark> {
         let mut marks = Vec::new();
         for (name, glyph) in
-            text.string.chars().zip(&text.glyphs).filter(|_| !self.styled_glyphs.is_empty())
+            text.string().chars().zip(text.glyphs()).filter(|_| !self.styled_glyphs.is_empty())
         {
             let own = self.styled_glyphs.get(&(font, name)).into_iter().flatten();
             marks.extend(own.map(|mark| mark.clone().transformed(&glyph.frame(&text.frame))));

@@ -41,7 +41,7 @@ use state::GraphicsState;
 
 use crate::diagnostic::Diagnostics;
 use crate::font::FontFile;
-use crate::geometry::{Camera, Clipping};
+use crate::geometry::{Bounds, Camera, Clipping};
 use crate::id::IdMap;
 use crate::id::InstanceId;
 use crate::limits::Limits;
@@ -276,10 +276,16 @@ impl<'a> Resolver<'a> {
         if state.captured || self.marks.is_empty() {
             return;
         }
-        let mut marks: Vec<Mark> = self.marks.drain(..).collect();
-        let count = marks.len();
-        marks.retain(Mark::is_sound);
-        if let Some(owner) = state.owner.filter(|_| marks.len() < count) {
+        let (count, mut bounds) = (self.marks.len(), Bounds::EMPTY);
+        self.marks.retain_mut(|mark| {
+            let Some(own) = mark.sound_bounds() else { return false };
+            let is_changed = drop_repeats(mark);
+            bounds = bounds.union(if is_changed { mark.bounds() } else { own });
+            true
+        });
+        let is_whole = self.marks.len() == count;
+        let mut item = Item::within(bounds, &mut self.marks);
+        if let Some(owner) = state.owner.filter(|_| !is_whole) {
             let loss = |owner: Instance<'_>| {
                 owner.warning(
                     crate::diagnostic::Code::Geometry,
@@ -288,20 +294,10 @@ impl<'a> Resolver<'a> {
             };
             self.keep::<()>(state, self.model.exchange.get(owner).map(loss).map_or(Ok(()), Err));
         }
-        for mark in &mut marks {
-            let Primitive::Curve(Curve { path, stroke }) = &mut mark.primitive else { continue };
-            if let Some(once) = stroke.dashes().is_empty().then(|| path.without_repeats()).flatten()
-            {
-                *path = once;
-            }
-            path.shrink_to_fit();
-        }
         let boxes = Some(std::mem::take(&mut self.text_boxes));
-        let boxes = boxes.filter(|boxes| !boxes.is_empty() && marks.len() == count);
-        let mut item = Item::new(marks);
+        let boxes = boxes.filter(|boxes| !boxes.is_empty() && is_whole);
         item.attachment = boxes.map(|boxes| Box::new(Attachment::TextBoxes(boxes)));
-        item.id = state.owner;
-        item.annotation = state.annotation;
+        item.set_ids(state.owner, state.annotation);
         item.role = state.role;
         item.layers = state.layers.clone();
         item.scale = state.scale;
@@ -328,8 +324,17 @@ impl<'a> Resolver<'a> {
     }
 }
 
+/// Keeps once what a solid curve goes over twice, and says whether it had any such stretch.
+fn drop_repeats(mark: &mut Mark) -> bool {
+    let Primitive::Curve(Curve { path, stroke }) = &mut mark.primitive else { return false };
+    let once = stroke.dashes().is_empty().then(|| path.without_repeats()).flatten();
+    let is_changed = once.map(|once| *path = once).is_some();
+    path.shrink_to_fit();
+    is_changed
+}
+
 /// Where an item lies, rounded so that equal places compare equal.
 fn position(item: &Item) -> [i64; 6] {
-    let crate::geometry::Bounds { min, max } = item.bounds();
+    let Bounds { min, max } = item.bounds();
     [min.x, min.y, min.z, max.x, max.y, max.z].map(|n| (n * 1e4).round() as i64)
 }

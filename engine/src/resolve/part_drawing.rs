@@ -210,7 +210,8 @@ impl PartDrawing<'_> {
         let mark = Mark::line(colour, path, part.stroke.clone());
         let mut item = Item::new(Some(mark).filter(Mark::is_sound).into_iter().collect());
         item.layers = self.layers(&[line.id], &self.layers(&line.geometry, &part.layers));
-        (item.id, item.role, item.scale) = (Some(line.id), role, part.scale);
+        item.set_ids(Some(line.id), None);
+        (item.role, item.scale) = (role, part.scale);
         item.set_geometry(line.geometry.clone());
         item
     }

@@ -135,8 +135,9 @@ impl<'a> Resolver<'a> {
         let within = frame
             * DAffine3::from_translation(dvec3(0.0, -0.3, 0.0))
             * DAffine3::from_scale(DVec3::splat(0.6));
-        for glyph in query.glyphs {
-            let symbol = crate::scene::Symbol { frame: glyph.frame(&within), shape: glyph.shape };
+        for glyph in query.glyphs() {
+            let symbol =
+                crate::scene::Symbol { frame: glyph.frame(&within), shape: glyph.shape.clone() };
             self.paint(colour, Primitive::Symbol(symbol));
         }
     }

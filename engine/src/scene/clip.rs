@@ -86,12 +86,9 @@ impl Region {
             Primitive::Curve(curve) => {
                 Primitive::Curve(Curve { path: self.cut_curves(&curve.path), ..curve })
             }
-            Primitive::Text(mut text) => {
-                for glyph in &mut text.glyphs {
-                    glyph.shape = self.cut_shape(&glyph.shape, &glyph.frame(&text.frame));
-                }
-                Primitive::Text(text)
-            }
+            Primitive::Text(text) => Primitive::Text(
+                text.reshaped(|_, glyph| self.cut_shape(glyph.shape, &glyph.frame(&text.frame))),
+            ),
             Primitive::Symbol(mut symbol) => {
                 symbol.shape = self.cut_shape(&symbol.shape, &symbol.frame);
                 Primitive::Symbol(symbol)

@@ -54,7 +54,7 @@ impl Item {
 impl<'a> TextRun<'a> {
     /// What it says.
     pub fn text(&self) -> &'a str {
-        &self.text.string
+        self.text.string()
     }
 
     /// Nothing stands for the colour of the paper.
@@ -67,13 +67,13 @@ impl<'a> TextRun<'a> {
     /// the text; those of one cluster, such as a letter and its accent, are equal.
     pub fn glyph_frames(&self) -> impl Iterator<Item = DAffine3> + use<'a> {
         let text = self.text;
-        text.glyphs.iter().map(|glyph| glyph.frame(&text.frame))
+        text.glyphs().map(|glyph| glyph.frame(&text.frame))
     }
 
     /// Its glyphs as curves and fills, for a host that does not set the text itself.
     pub fn outlines(&self) -> impl Iterator<Item = Element<'static>> + use<'a> {
-        let (glyphs, colour) = (self.text.glyphs.iter().zip(self.glyph_frames()), self.colour);
-        glyphs.flat_map(move |(glyph, frame)| placed(&glyph.shape, &frame, colour))
+        let (glyphs, colour) = (self.text.glyphs().zip(self.glyph_frames()), self.colour);
+        glyphs.flat_map(move |(glyph, frame)| placed(glyph.shape, &frame, colour))
     }
 }
 

@@ -35,8 +35,8 @@ pub enum Role {
 #[derive(Clone, Debug)]
 #[doc(alias = "DisplayItem", alias = "SceneNode")]
 pub struct Item {
-    pub(crate) id: Option<InstanceId>,
-    pub(crate) annotation: Option<InstanceId>,
+    id: PackedId,
+    annotation: PackedId,
     pub(crate) role: Role,
     pub(crate) body: Option<BodyId>,
     /// For a line of a body.
@@ -44,10 +44,41 @@ pub struct Item {
     pub(crate) layers: Arc<[Arc<str>]>,
     pub(crate) scale: f64,
     pub(crate) attachment: Option<Box<Attachment>>,
-    marks: Box<[Mark]>,
+    marks: Marks,
     bounds: Bounds,
     /// Kept here so that finding what is in view need not read the marks.
     reach: f64,
+}
+
+/// An id or none, in 9 bytes where its alignment would take 16.
+#[derive(Clone, Copy, Debug, Default)]
+struct PackedId(Option<[u8; 8]>);
+
+/// Most items have one mark, which then needs no allocation of its own.
+#[derive(Clone, Debug)]
+enum Marks {
+    One(Mark),
+    Several(Box<[Mark]>),
+}
+
+impl PackedId {
+    fn new(id: Option<InstanceId>) -> Self {
+        Self(id.map(|id| id.0.to_ne_bytes()))
+    }
+
+    fn get(self) -> Option<InstanceId> {
+        self.0.map(u64::from_ne_bytes).map(InstanceId)
+    }
+}
+
+impl Marks {
+    /// Empties a list, and leaves it its memory.
+    fn take(marks: &mut Vec<Mark>) -> Self {
+        match marks.len() {
+            1 => Self::One(marks.swap_remove(0)),
+            _ => Self::Several(marks.drain(..).collect()),
+        }
+    }
 }
 
 /// What few items have beside their marks.
@@ -62,21 +93,31 @@ pub(crate) enum Attachment {
 }
 
 impl Item {
-    pub(crate) fn new(marks: Vec<Mark>) -> Self {
-        let (bounds, reach) = extent(&marks);
+    pub(crate) fn new(mut marks: Vec<Mark>) -> Self {
+        let bounds = marks.iter().map(Mark::bounds).fold(Bounds::EMPTY, Bounds::union);
+        Self::within(bounds, &mut marks)
+    }
+
+    /// Takes marks whose bounds are known out of a list.
+    pub(crate) fn within(bounds: Bounds, marks: &mut Vec<Mark>) -> Self {
         Self {
-            id: None,
-            annotation: None,
+            id: PackedId::default(),
+            annotation: PackedId::default(),
             role: Role::Annotation,
             body: None,
             line: None,
             layers: Arc::default(),
             scale: 1.0,
             attachment: None,
-            marks: marks.into(),
+            reach: marks.iter().map(Mark::reach).fold(0.0, f64::max),
+            marks: Marks::take(marks),
             bounds,
-            reach,
         }
+    }
+
+    /// Says what it was made from, and which annotation it is a part of.
+    pub(crate) fn set_ids(&mut self, id: Option<InstanceId>, annotation: Option<InstanceId>) {
+        (self.id, self.annotation) = (PackedId::new(id), PackedId::new(annotation));
     }
 
     /// The same item, drawn with other marks.
@@ -97,12 +138,12 @@ impl Item {
     /// The occurrence or edge that it was made from; for an outline or the border of a cut, the
     /// face; for a hatch, the solid.
     pub fn id(&self) -> Option<InstanceId> {
-        self.id
+        self.id.get()
     }
 
     /// The annotation that it is a part of.
     pub fn annotation(&self) -> Option<InstanceId> {
-        self.annotation
+        self.annotation.get()
     }
 
     /// What it is a picture of.
@@ -144,15 +185,15 @@ impl Item {
 
     /// Its lines of text.
     pub fn texts(&self) -> impl Iterator<Item = &str> {
-        self.marks.iter().filter_map(|mark| match &mark.primitive {
-            Primitive::Text(text) => Some(&*text.string),
+        self.marks().iter().filter_map(|mark| match &mark.primitive {
+            Primitive::Text(text) => Some(text.string()),
             _ => None,
         })
     }
 
     /// The height of the capitals of its first line of text, in millimetres.
     pub fn text_height(&self) -> Option<f64> {
-        self.marks.iter().find_map(|mark| match &mark.primitive {
+        self.marks().iter().find_map(|mark| match &mark.primitive {
             Primitive::Text(text) => Some(text.height()),
             _ => None,
         })
@@ -160,7 +201,7 @@ impl Item {
 
     /// The colour that it is given first.
     pub fn colour(&self) -> Option<Colour> {
-        self.marks.iter().find_map(|mark| match mark.ink {
+        self.marks().iter().find_map(|mark| match mark.ink {
             Ink::Colour(colour) | Ink::Wash(colour) => Some(colour),
             Ink::Paper => None,
         })
@@ -168,7 +209,7 @@ impl Item {
 
     /// The width and dashes of its first curve.
     pub fn stroke(&self) -> Option<&Stroke> {
-        self.marks.iter().find_map(|mark| match &mark.primitive {
+        self.marks().iter().find_map(|mark| match &mark.primitive {
             Primitive::Curve(curve) => Some(&curve.stroke),
             _ => None,
         })
@@ -176,15 +217,23 @@ impl Item {
 
     /// In paint order.
     pub(crate) fn marks(&self) -> &[Mark] {
-        &self.marks
+        match &self.marks {
+            Marks::One(mark) => std::slice::from_ref(mark),
+            Marks::Several(marks) => marks,
+        }
     }
 
     /// Changes or drops each mark.
     pub(crate) fn rework(&mut self, change: impl FnMut(Mark) -> Option<Mark>) {
         // The boxes would no longer fit.
         self.attachment.take_if(|it| matches!(**it, Attachment::TextBoxes(_)));
-        self.marks = std::mem::take(&mut self.marks).into_iter().filter_map(change).collect();
-        (self.bounds, self.reach) = extent(&self.marks);
+        let marks = match std::mem::replace(&mut self.marks, Marks::Several(Box::default())) {
+            Marks::One(mark) => vec![mark],
+            Marks::Several(marks) => marks.into_vec(),
+        };
+        let Self { marks, bounds, reach, .. } =
+            Self::new(marks.into_iter().filter_map(change).collect());
+        (self.marks, self.bounds, self.reach) = (marks, bounds, reach);
     }
 
     /// Holds all its ink.
@@ -196,9 +245,4 @@ impl Item {
     pub(crate) fn reach(&self) -> f64 {
         self.reach
     }
-}
-
-fn extent(marks: &[Mark]) -> (Bounds, f64) {
-    let bounds = marks.iter().map(Mark::bounds).fold(Bounds::EMPTY, Bounds::union);
-    (bounds, marks.iter().map(Mark::reach).fold(0.0, f64::max))
 }

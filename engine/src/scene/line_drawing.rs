@@ -82,7 +82,8 @@ impl Body {
         let mut item = Item::new(Some(mark).filter(Mark::is_sound).into_iter().collect());
         let (style, face) = (&self.styles[face], &self.mesh.faces[face]);
         item.role = if kind == LineKind::Hatch { Role::Hatch } else { Role::Outline };
-        (item.id, item.body, item.line) = (Some(face.id), Some(id), Some(kind));
+        item.set_ids(Some(face.id), None);
+        (item.body, item.line) = (Some(id), Some(kind));
         item.set_geometry([&*face.names, &self.holders].concat().into());
         item.layers = style.layers.clone();
         item

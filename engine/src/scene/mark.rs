@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use glam::{Affine2, DAffine3, DMat3, DVec3, Vec2};
+use glam::{DAffine3, DVec3};
 
-use super::{Area, Colour, Hatch, Shape, Stroke};
-use crate::geometry::{Bounds, Path, Rect};
+use super::{Area, Colour, Hatch, Shape, Stroke, Text};
+use crate::geometry::{Bounds, Path};
 
 /// One primitive in one ink.
 #[derive(Clone, Debug)]
@@ -40,25 +40,6 @@ pub(crate) struct Curve {
     pub stroke: Stroke,
 }
 
-/// One line of text.
-#[derive(Clone, Debug)]
-pub(crate) struct Text {
-    /// Takes the xy plane, where the glyphs are set, into the scene. It may scale, shear or mirror.
-    pub frame: DAffine3,
-    pub string: Box<str>,
-    /// One for each character of the string, spaces too, in its order. The first of a cluster has
-    /// all the ink and all the advance.
-    pub glyphs: Box<[Glyph]>,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Glyph {
-    /// Has its origin on the baseline, at the left, and capitals about one unit high.
-    pub shape: Arc<Shape>,
-    /// Not an `Affine2`, whose alignment would make a glyph half as large again.
-    transform: [f32; 6],
-}
-
 /// A terminator, a marker or another named symbol.
 #[derive(Clone, Debug)]
 pub(crate) struct Symbol {
@@ -72,47 +53,6 @@ pub(crate) struct Symbol {
 pub(crate) struct Triangles {
     pub points: Vec<DVec3>,
     pub indices: Vec<[u32; 3]>,
-}
-
-impl Glyph {
-    pub fn new(shape: Arc<Shape>, transform: Affine2) -> Self {
-        Self { shape, transform: transform.to_cols_array() }
-    }
-
-    /// From the shape's coordinates to the plane of the text.
-    pub fn transform(&self) -> Affine2 {
-        Affine2::from_cols_array(&self.transform)
-    }
-
-    /// Takes the shape's xy plane into the scene, given the frame of its text.
-    pub fn frame(&self, text: &DAffine3) -> DAffine3 {
-        let Affine2 { matrix2, translation } = self.transform();
-        let linear = DMat3::from_mat2(matrix2.as_dmat2());
-        *text * DAffine3::from_mat3_translation(linear, translation.as_dvec2().extend(0.0))
-    }
-}
-
-impl Text {
-    /// The bounds of the ink in the plane of the text.
-    pub fn ink_box(&self) -> Rect {
-        let (mut min, mut max) = (Vec2::INFINITY, Vec2::NEG_INFINITY);
-        for glyph in self.glyphs.iter().filter(|glyph| !glyph.shape.bounds().is_empty()) {
-            let transform = glyph.transform();
-            for corner in glyph.shape.bounds().corners() {
-                let point = transform.transform_point2(corner.as_vec2());
-                (min, max) = (min.min(point), max.max(point));
-            }
-        }
-        Rect { min: min.as_dvec2(), max: max.as_dvec2() }
-    }
-
-    /// The height of the capitals in millimetres.
-    pub fn height(&self) -> f64 {
-        self.glyphs.first().map_or(0.0, |glyph| {
-            let axes = glyph.frame(&self.frame).matrix3;
-            axes.y_axis.reject_from(axes.x_axis).length()
-        })
-    }
 }
 
 impl Triangles {
@@ -153,12 +93,16 @@ impl Mark {
 
     /// Whether every coordinate is a number that a renderer can work with.
     pub fn is_sound(&self) -> bool {
+        self.sound_bounds().is_some()
+    }
+
+    /// Its [`bounds`](Self::bounds), if it [is sound](Self::is_sound).
+    pub fn sound_bounds(&self) -> Option<Bounds> {
         const FARTHEST: f64 = 1e15;
         let finite = match &self.primitive {
             Primitive::Curve(curve) => curve.path.is_finite(),
             Primitive::Text(text) => {
-                text.frame.is_finite()
-                    && text.glyphs.iter().all(|glyph| glyph.transform().is_finite())
+                text.frame.is_finite() && text.glyphs().all(|glyph| glyph.transform.is_finite())
             }
             Primitive::Symbol(symbol) => symbol.frame.is_finite(),
             Primitive::Fill(area) => area.frame.is_finite() && area.boundary.is_finite(),
@@ -167,8 +111,9 @@ impl Mark {
             }
             Primitive::Triangles(triangles) => triangles.points.iter().all(|p| p.is_finite()),
         };
-        let bounds = self.bounds().inflated(self.reach());
-        finite && (bounds.is_empty() || bounds.max.max(-bounds.min).max_element() < FARTHEST)
+        let bounds = finite.then(|| self.bounds())?;
+        let ink = bounds.inflated(self.reach());
+        (ink.is_empty() || ink.max.max(-ink.min).max_element() < FARTHEST).then_some(bounds)
     }
 
     /// How far ink may lie outside the bounds, in millimetres.

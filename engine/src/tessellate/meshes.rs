@@ -106,8 +106,8 @@ impl Mesher<'_> {
             Primitive::Curve(curve) => Flattener::AtScale(self.scale)
                 .for_each_run(&curve.path, |run| self.run(colour, run, &curve.stroke)),
             Primitive::Text(text) => {
-                for glyph in &text.glyphs {
-                    self.shape(colour, &glyph.shape, &glyph.frame(&text.frame));
+                for glyph in text.glyphs() {
+                    self.shape(colour, glyph.shape, &glyph.frame(&text.frame));
                 }
             }
             Primitive::Symbol(symbol) => self.shape(colour, &symbol.shape, &symbol.frame),

@@ -18,7 +18,7 @@ use crate::font::FontFile;
 use crate::geometry::Rect;
 use crate::id::NumberMap;
 use crate::lettering::{Figure, LetteringType};
-use crate::scene::{Glyph, Shape, Text};
+use crate::scene::{Shape, Text};
 
 /// How far the em box of an ideographic font reaches below the baseline, as a share of the em.
 const EM_DESCENT: f64 = 0.12;
@@ -63,6 +63,8 @@ struct CachedGlyph {
     character: Character,
     shapes: Vec<(Steps, Arc<Shape>)>,
 }
+
+type PlacedShape = (Arc<Shape>, Affine2);
 
 /// The stretch, and the pen width if one is given, each rounded to a step of a logarithmic scale.
 type Steps = (i32, Option<i32>);
@@ -179,13 +181,15 @@ impl Typesetter {
             let (shape, stretch) = cached.shape(steps);
             let size = size(&cached.character);
             let linear = row.linear * DMat2::from_diagonal(dvec2(size / stretch, size));
-            Glyph::new(shape, Affine2::from_mat2_translation(linear.as_mat2(), origin.as_vec2()))
+            (shape, Affine2::from_mat2_translation(linear.as_mat2(), origin.as_vec2()))
         });
-        let glyphs = match clusters {
-            Some(clusters) => by_character(clusters.into_iter().zip(glyphs).collect()),
-            None => glyphs.collect(),
+        let text = match clusters {
+            Some(clusters) => {
+                let glyphs = by_character(clusters.into_iter().zip(glyphs).collect());
+                Text::new(DAffine3::IDENTITY, string, glyphs.into_iter())
+            }
+            None => Text::new(DAffine3::IDENTITY, string, glyphs),
         };
-        let text = Text { frame: DAffine3::IDENTITY, string: string.into(), glyphs };
         Line { text, bounds: row.bounds }
     }
 
@@ -265,12 +269,14 @@ fn record(used: &mut Vec<Arc<FontFile>>, file: &Arc<FontFile>) {
 }
 
 /// A glyph for each character, in the order of the string. The first of a cluster has all its ink.
-fn by_character(mut clusters: Vec<(Cluster, Glyph)>) -> Box<[Glyph]> {
+fn by_character(mut clusters: Vec<(Cluster, PlacedShape)>) -> Vec<PlacedShape> {
     let empty = Arc::new(Character::new(Figure::default(), 0.0, 0.0).shape(1.0, 0.0));
     clusters.sort_by_key(|(cluster, _)| cluster.characters.start);
-    let glyphs = clusters.into_iter().flat_map(|(cluster, first)| {
-        let rest = Glyph::new(empty.clone(), first.transform());
-        [first].into_iter().chain(std::iter::repeat_n(rest, cluster.characters.len() - 1))
+    let glyphs = clusters.into_iter().flat_map(|(cluster, (shape, transform))| {
+        let rest = (empty.clone(), transform);
+        [(shape, transform)]
+            .into_iter()
+            .chain(std::iter::repeat_n(rest, cluster.characters.len() - 1))
     });
     glyphs.collect()
 }

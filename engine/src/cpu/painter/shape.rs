@@ -14,11 +14,11 @@ impl Painter<'_> {
     pub(super) fn text(&mut self, ink: Ink, text: &Text) {
         let plane = self.untested_flat().map(|flat| flat.within(&text.frame));
         let (brush, mut specks) = (self.brush(ink, 1.0), Square::default());
-        for glyph in &text.glyphs {
-            let to_pixels = plane.map(|plane| plane * glyph.transform().as_daffine2());
-            if to_pixels.and_then(|own| self.blit(&glyph.shape, &own, brush, &mut specks)).is_none()
+        for glyph in text.glyphs() {
+            let to_pixels = plane.map(|plane| plane * glyph.transform.as_daffine2());
+            if to_pixels.and_then(|own| self.blit(glyph.shape, &own, brush, &mut specks)).is_none()
             {
-                self.outlined(ink, &glyph.shape, &glyph.frame(&text.frame));
+                self.outlined(ink, glyph.shape, &glyph.frame(&text.frame));
             }
         }
         self.canvas.square(specks, brush);

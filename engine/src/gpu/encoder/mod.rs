@@ -63,11 +63,10 @@ impl Encoder<'_> {
         match &mark.primitive {
             Primitive::Curve(curve) => self.curve(ink, &curve.path, &curve.stroke),
             Primitive::Text(text) => {
-                for glyphs in text.glyphs.chunks(LONGEST_IMPOSTOR) {
-                    if self.impostor(ink, glyphs, &text.frame).is_none() {
-                        glyphs
-                            .iter()
-                            .for_each(|g| self.shape(ink, &g.shape, &g.frame(&text.frame)));
+                for first in (0..text.glyphs().len()).step_by(LONGEST_IMPOSTOR) {
+                    let glyphs = text.glyphs_from(first).take(LONGEST_IMPOSTOR);
+                    if self.impostor(ink, glyphs.clone(), &text.frame).is_none() {
+                        glyphs.for_each(|g| self.shape(ink, g.shape, &g.frame(&text.frame)));
                     }
                 }
             }

@@ -53,11 +53,16 @@ impl Encoder<'_> {
     }
 
     /// Sets glyphs as one atlas quad, if they are tiny.
-    pub(super) fn impostor(&mut self, ink: Ink, glyphs: &[Glyph], frame: &DAffine3) -> Option<()> {
+    pub(super) fn impostor<'g>(
+        &mut self,
+        ink: Ink,
+        glyphs: impl ExactSizeIterator<Item = Glyph<'g>> + Clone,
+        frame: &DAffine3,
+    ) -> Option<()> {
         if glyphs.len() < 2 || self.cut.is_some() {
             return None;
         }
-        let axes = glyphs.iter().flat_map(|g| [g.transform().x_axis, g.transform().y_axis]);
+        let axes = glyphs.clone().flat_map(|g| [g.transform.x_axis, g.transform.y_axis]);
         let size = axes.map(|axis| axis.length_squared()).fold(0.0, f32::max).sqrt();
         let frame = *frame * DAffine3::from_scale(DVec3::splat(size.into()));
         let unit = unit_of(&frame);
