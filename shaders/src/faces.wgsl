@@ -9,6 +9,8 @@ const HEADLIGHT = 0.16;
 const SHEEN = 0.16;
 const SLOPE_REACH = 0.6;
 const ROUNDING = 4e-6;
+const DECAL_PIXELS = 0.0625;
+const DECAL_COSINE = 0.2;
 
 // In nearness for each pixel. A steeper triangle is edge on: it covers a sample only because its
 // corners were snapped, and a driver may extrapolate its depth to anywhere.
@@ -29,7 +31,8 @@ struct Vertex {
     // The slack of its face is last.
     @location(0) point: vec4f,
     @location(1) normal: vec3f,
-    @location(2) face: u32,
+    // Its face, and 1 if that is a decal.
+    @location(2) words: vec2u,
 }
 
 struct Body {
@@ -58,17 +61,26 @@ struct Fragment {
     @location(3) @interpolate(flat, either) rates: vec3f,
 }
 
+// What is added to the nearness of a decal, times w.
+fn lift(clip: vec4f, normal: vec3f, slack: f32, rates: vec3f) -> f32 {
+    let distance = (slack + DECAL_PIXELS * clip.w / rates.z) / max(abs(normal.z), DECAL_COSINE);
+    return distance * (rates.x + rates.y * clip.z / max(clip.w, clip.z)) + ROUNDING * clip.z;
+}
+
 @vertex
 fn vertex(own: Vertex, body: Body) -> Fragment {
     let point = vec4f(own.point.xyz, 1.0);
     let clip = mat4x4f(body.x, body.y, body.z, body.origin) * point;
-    let face = body.words.x + own.face;
+    let face = body.words.x + own.words.x;
+    let normal = mat3x3f(body.eye_x.xyz, body.eye_y.xyz, body.eye_z.xyz) * own.normal;
+    let rates = vec3f(body.eye_x.w, body.eye_y.w, body.eye_z.w);
+    let lifted = clip.z + select(0.0, lift(abs(clip), normal, own.point.w, rates), own.words.y != 0u);
     return Fragment(
-        clip,
-        mat3x3f(body.eye_x.xyz, body.eye_y.xyz, body.eye_z.xyz) * own.normal,
+        vec4f(clip.xy, lifted, clip.w),
+        normal,
         vec3f(clip.z, dot(body.to_depth, point), clip.w),
         vec3u(textureLoad(colours, vec2u(face % ROW_LENGTH, face / ROW_LENGTH), 0).xy, body.words.y),
-        vec3f(body.eye_x.w, body.eye_y.w, body.eye_z.w) * own.point.w,
+        rates * own.point.w,
     );
 }
 

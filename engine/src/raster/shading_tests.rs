@@ -117,6 +117,35 @@ fn is_hue(pixel: [u8; 4], channel: usize) -> bool {
 }
 
 #[test]
+fn a_loose_surface_on_a_solids_face_is_seen_and_picked_whole_and_hides_no_ink_there() {
+    let half = dvec3(30.0, 22.0, 10.0);
+    let mut solid = BodyMesh::clone(&block(half));
+    solid.faces.iter_mut().for_each(|face| face.solid = Some(InstanceId(9)));
+    let patch =
+        mesh(vec![square(DVec3::Z * half.z, dvec3(14.0, 3.0, 0.0), dvec3(-3.0, 14.0, 0.0))]);
+    let bodies = [plain(&Arc::new(solid), 0.0, BLUE), plain(&patch, 0.0, RED)];
+    let cameras = [from(DVec3::Z), from(dvec3(1.0, 0.7, 0.9)), from(dvec3(0.5, 0.2, 1.0))];
+    let cameras = [cameras[0], cameras[1], cameras[2].with_eye_distance(90.0)];
+    for (first, camera) in [0, 1].into_iter().flat_map(|first| cameras.map(|it| (first, it))) {
+        let ink = line(Colour::BLACK, 1.5, dvec3(-9.0, -9.0, half.z), dvec3(9.0, -9.0, half.z));
+        let scene = shaded(vec![ink], vec![bodies[first].clone(), bodies[1 - first].clone()]);
+        let (viewport, appearance) = (through(camera), Appearance::default());
+        let points = (0..170).map(|i| dvec3(f64::from(i % 17 - 8), f64::from(i / 17), half.z));
+        for picture in pictures("decal", &scene, &viewport, &appearance) {
+            assert!(points.clone().all(|point| is_hue(at(&picture, &viewport, point), 0)));
+            assert!(is_hue(at(&picture, &viewport, dvec3(22.0, 0.0, half.z)), 2));
+            assert!(darkest(&picture, &viewport, dvec3(0.0, -9.0, half.z)) < 30);
+        }
+        for pixel in points.map(|point| viewport.project(point).unwrap()) {
+            assert_eq!(
+                scene.pick_face(&viewport, &appearance, pixel).unwrap().body.index(),
+                1 - first
+            );
+        }
+    }
+}
+
+#[test]
 fn visible_edges_are_unbroken_and_hidden_ones_absent_even_behind_a_thin_wall() {
     let cameras = [from(dvec3(1.0, 0.7, 1.3)), from(dvec3(0.9, 0.2, 1.0)).with_eye_distance(90.0)];
     for (depth, camera) in [10.0, 0.2].into_iter().flat_map(|depth| cameras.map(|c| (depth, c))) {

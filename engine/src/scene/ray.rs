@@ -74,7 +74,12 @@ impl Scene {
     ) -> Option<FaceHit> {
         let ray = Ray::through(viewport, pixel, self.extent().centre())?;
         let crossings = self.crossings(ray, viewport, appearance);
-        crossings.min_by(|a, b| a.along.total_cmp(&b.along)).map(|crossing| crossing.hit)
+        // A loose surface is drawn over the face of a solid that it lies on.
+        let depth = |Crossing { hit, along, .. }: &Crossing| {
+            let mesh = &self.body_list()[hit.body.index()].mesh;
+            along - if mesh.faces[hit.face].solid.is_none() { leeway(mesh) } else { 0.0 }
+        };
+        crossings.min_by(|a, b| depth(a).total_cmp(&depth(b))).map(|crossing| crossing.hit)
     }
 
     /// Whether a point of one of the part's lines cannot be seen, since a face is in the way.
@@ -117,6 +122,11 @@ impl Scene {
             (0.0..=clip.w).contains(&clip.z)
         })
     }
+}
+
+/// How far a mesh's triangles may lie from its exact faces.
+fn leeway(mesh: &BodyMesh) -> f64 {
+    mesh.tolerance.max(1e-6 * mesh.bounds.size().length())
 }
 
 impl Ray {
@@ -172,8 +182,7 @@ impl Ray {
                 normal: body.placement.transform_vector3(normal.as_dvec3()).normalize_or_zero(),
             },
             along: offset.dot(self.direction) / self.direction.length_squared(),
-            clearance: (b - a).cross(c - a).normalize_or_zero().dot(offset).abs()
-                / mesh.tolerance.max(1e-6 * mesh.bounds.size().length()),
+            clearance: (b - a).cross(c - a).normalize_or_zero().dot(offset).abs() / leeway(mesh),
             is_opaque: if facing < 0.0 { style.front.a } else { style.back.a } == u8::MAX,
         })
     }

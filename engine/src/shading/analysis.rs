@@ -49,6 +49,9 @@ pub(crate) struct FaceAnalysis {
     pub bounds: Bounds,
     /// How far behind the triangles an exact edge of the face may lie, in millimetres.
     pub slack: f64,
+    /// Whether it is a loose surface in a scene with solids. Such a surface often marks an area of
+    /// a solid's face, so it is drawn a little nearer than it is, lest the two show by turns.
+    pub is_decal: bool,
 }
 
 /// An edge between two triangles that are not in one plane, and that no edge of the part runs along.
@@ -66,7 +69,9 @@ impl Analyses {
     pub fn new(scene: &Scene) -> Self {
         let meshes: HashMap<_, _> =
             scene.bodies().map(|(_, body)| (Self::key(body.mesh()), body.mesh())).collect();
-        Self(meshes.into_par_iter().map(|(key, mesh)| (key, Analysis::new(mesh))).collect())
+        let has_solids = meshes.values().flat_map(|it| it.faces()).any(|it| it.solid.is_some());
+        let analyse = |(key, mesh): (_, &Arc<BodyMesh>)| (key, Analysis::new(mesh, has_solids));
+        Self(meshes.into_par_iter().map(analyse).collect())
     }
 
     /// Tells the meshes of one scene apart.
@@ -80,7 +85,7 @@ impl Analyses {
 }
 
 impl Analysis {
-    fn new(mesh: &BodyMesh) -> Self {
+    fn new(mesh: &BodyMesh, has_solids: bool) -> Self {
         let faces = mesh.faces().iter().map(|face| {
             let triangles = &mesh.triangles()[face.triangles()];
             let bounds = Bounds::around(triangles.iter().flat_map(|&t| mesh.corners(t)));
@@ -88,7 +93,7 @@ impl Analysis {
             let sag = sides.map(|side| sagitta(mesh, side)).fold(0.0, f64::max);
             // The mesh's tolerance for every face would let edges show through thin flat walls.
             let slack = 1.5 * sag.min(mesh.tolerance()) + LEAST_SLACK * mesh.tolerance();
-            FaceAnalysis { bounds, slack }
+            FaceAnalysis { bounds, slack, is_decal: has_solids && face.solid.is_none() }
         });
         Self { faces: faces.collect(), folds: folds(mesh) }
     }

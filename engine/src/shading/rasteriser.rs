@@ -27,6 +27,10 @@ const GUARD_BAND: f64 = (1 << 20) as f64;
 const SLOPE_REACH: f64 = 0.6;
 /// And by this share of its nearness, for the rounding of `f32`.
 const ROUNDING: f64 = 4e-6;
+/// A decal is brought nearer by its slack, the rounding, and this many pixels for the snapping.
+const DECAL_PIXELS: f64 = 0.0625;
+/// By more where it is seen aslant, down to this cosine.
+const DECAL_COSINE: f64 = 0.2;
 
 /// Which sides of faces are being drawn.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -59,6 +63,7 @@ struct Face {
     colours: [Colour; 2],
     /// In the scene's millimetres.
     slack: f64,
+    is_decal: bool,
     is_mirrored: bool,
     /// Whether other faces hide all of its back.
     is_enclosed: bool,
@@ -130,7 +135,14 @@ impl Framebuffer<'_> {
         let faces = mesh.faces().iter().zip(&shading.analyses.of(mesh).faces);
         for ((own, analysis), &colours) in faces.zip(&shading.colours.sides[colours.first..]) {
             let (slack, is_enclosed) = (analysis.slack * scale, is_closed && own.solid.is_some());
-            let face = Face { colours, slack, is_mirrored, is_enclosed, sides };
+            let face = Face {
+                colours,
+                slack,
+                is_decal: analysis.is_decal,
+                is_mirrored,
+                is_enclosed,
+                sides,
+            };
             let seen = || self.viewport.pixel_bounds(analysis.bounds.transformed(&placement));
             if [true, false].iter().any(|&is_front| face.colour(is_front).is_some())
                 && seen().intersects(self.viewport.rect())
@@ -188,11 +200,16 @@ impl Framebuffer<'_> {
 
         // Each is the weight of the corner opposite, times the area.
         let edges = [0, 1, 2].map(|i| Edge::new(points[(i + 1) % 3], points[(i + 2) % 3]));
-        let per_corner = |value: fn(&Vertex) -> f64| {
+        let per_corner = |value: &dyn Fn(&Vertex) -> f64| {
             DVec3::from(corners.each_ref().map(|own| value(own) / own.position.w))
                 / area.abs() as f64
         };
-        let (nearness, reciprocal_w) = (per_corner(|own| own.position.z), per_corner(|_| 1.0));
+        let (true_nearness, reciprocal_w) =
+            (per_corner(&|own| own.position.z), per_corner(&|_| 1.0));
+        let nearness = match face.is_decal {
+            true => true_nearness + per_corner(&|own| own.lift(face.slack, self.rates)),
+            false => true_nearness,
+        };
         let gradient = |axis: usize| nearness.dot(edges.map(|edge| edge.step[axis] as f64).into());
         let [dx, dy] = [gradient(0), gradient(1)];
         let sample_offsets =
@@ -247,12 +264,13 @@ impl Framebuffer<'_> {
                 }
                 if is_opaque && centre as f32 > samples.centre && reaches(edges.map(|it| it.least))
                 {
+                    samples.centre = centre as f32;
+                    let centre = true_nearness.dot(weights);
                     let along = self.rates.x + self.rates.y * centre;
                     let per_mm = (along * along + steepness * steepness).sqrt();
                     let bias = face.slack * per_mm * reciprocal_w.dot(weights)
                         + SLOPE_REACH * (dx.abs() + dy.abs());
                     samples.limit = (centre * (1.0 - ROUNDING) - bias).max(0.0) as f32;
-                    samples.centre = centre as f32;
                 }
             }
         }
@@ -280,6 +298,14 @@ impl Vertex {
         let [x, y, nearness, w] = self.position.to_array();
         let guard = GUARD_BAND * w;
         [w - nearness, self.depth, w - self.depth, guard - x, guard + x, guard - y, guard + y]
+    }
+
+    /// What is added to the nearness of a decal, times w.
+    fn lift(&self, slack: f64, rates: DVec3) -> f64 {
+        let [_, _, nearness, w] = self.position.abs().to_array();
+        let cosine = f64::from(self.normal.z).abs().max(DECAL_COSINE);
+        let millimetres = (slack + DECAL_PIXELS * w / rates.z) / cosine;
+        millimetres * (rates.x + rates.y * (nearness / w).min(1.0)) + ROUNDING * nearness
     }
 
     fn lerp(&self, other: &Self, share: f64) -> Self {

@@ -21,6 +21,7 @@ pub(super) struct Vertex {
     slack: f32,
     normal: [f32; 3],
     face: u32,
+    is_decal: u32,
 }
 
 #[derive(Debug)]
@@ -89,6 +90,7 @@ impl Buffers {
                     slack: analysis.slack as f32,
                     normal: mesh.normals()[index].to_array(),
                     face,
+                    is_decal: analysis.is_decal.into(),
                 };
             }
         }

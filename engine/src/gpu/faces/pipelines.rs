@@ -127,7 +127,7 @@ impl Pipelines {
             let vertices = wgpu::VertexBufferLayout {
                 array_stride: size_of::<Vertex>() as u64,
                 step_mode: VertexStepMode::Vertex,
-                attributes: &wgpu::vertex_attr_array![0 => Float32x4, 1 => Float32x3, 2 => Uint32],
+                attributes: &wgpu::vertex_attr_array![0 => Float32x4, 1 => Float32x3, 2 => Uint32x2],
             };
             let instances = wgpu::VertexBufferLayout {
                 array_stride: size_of::<Instance>() as u64,
