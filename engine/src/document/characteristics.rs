@@ -1,6 +1,7 @@
 //! The list of characteristics: what the entities state, what is only drawn, and the order in which
 //! a person would come by them.
 
+use std::cell::LazyCell;
 use std::collections::BTreeMap;
 
 use glam::DVec2;
@@ -49,6 +50,7 @@ impl Homes {
             (document.camera(view, &SceneOptions::new().part(false)), annotations().count());
         for own in annotations() {
             let id = own[0].0;
+            let legend = LazyCell::new(|| Legend::of(own.iter().map(|item| item.1), &camera));
             let rank = match view.kind {
                 ViewKind::Sheet => (0, 0),
                 ViewKind::SavedView => {
@@ -56,7 +58,14 @@ impl Homes {
                     let squareness = facing.direction().dot(camera.direction());
                     let is_legible = squareness > LEAST_FACING
                         && facing.right().dot(camera.right()) > -LEAST_FACING;
-                    if is_legible { (1, (squareness * -4.0).round() as i64) } else { (4, 0) }
+                    // A note that is flat to the screen may not lie in the plane that it states.
+                    if squareness.abs() < 0.99 && legend.is_some_and(|it| it.is_square_on) {
+                        (1, -4)
+                    } else if is_legible {
+                        (1, (squareness * -4.0).round() as i64)
+                    } else {
+                        (4, 0)
+                    }
                 }
                 ViewKind::Plane => (2, crowd as i64),
                 _ => (3, 0),
@@ -67,7 +76,7 @@ impl Homes {
             };
             if self.0.get(&id).is_none_or(|known| rank < known.rank)
                 && !(view.kind == ViewKind::Sheet && is_bare_curve())
-                && let Some(legend) = Legend::of(own.iter().map(|item| item.1), &camera)
+                && let Some(legend) = *legend
             {
                 self.0.insert(id, Home { rank, view: view.index, legend });
             }

@@ -8,11 +8,13 @@ use super::zones::{self, Zones};
 use crate::document::{Document, SceneOptions, View, ViewKind};
 use crate::geometry::{Camera, Path, Rect};
 use crate::id::{IdMap, InstanceId};
-use crate::pmi::Legend;
-use crate::scene::{Item, ItemId, Primitive, Region, Scene, Stroke};
+use crate::pmi::{Legend, Words};
+use crate::scene::{Curve, Item, ItemId, Mark, Primitive, Region, Scene, Stroke};
 
-/// The greatest height of words that have but one line, in millimetres of paper.
-const TALLEST_LINE: f64 = 6.0;
+/// Words are enlarged until their letters and they themselves have these heights, in millimetres.
+const AMPLE: [f64; 2] = [3.5, 7.5];
+/// Words of many lines get the room for letters of this size, if they are not too wide for it.
+const LEAST_LETTER: f64 = 2.8;
 const PEN: f64 = 0.18;
 
 /// The annotations of the views that rows refer to, each resolved once.
@@ -25,6 +27,15 @@ pub(super) struct Drawn {
     scene: Scene,
     items: IdMap<Vec<ItemId>>,
     pub zones: Zones,
+}
+
+/// What is to be cut out of an annotation.
+pub(super) struct Excerpt {
+    marks: Vec<Mark>,
+    camera: Camera,
+    /// On the camera's picture plane.
+    window: Rect,
+    letter_size: f64,
 }
 
 /// The items of each annotation.
@@ -50,32 +61,59 @@ impl<'a> Scenes<'a> {
         })
     }
 
-    /// Fitted into a box on paper, at its left.
-    pub fn excerpt(&mut self, view: &View, annotation: InstanceId, room: Rect) -> Option<Item> {
+    pub fn excerpt(&mut self, view: &View, annotation: InstanceId) -> Option<Excerpt> {
         let is_in_space = !matches!(view.kind, ViewKind::Sheet | ViewKind::Semantic);
         let facing = is_in_space.then(|| self.document.camera_facing(annotation)).flatten();
         let Drawn { scene, items, .. } = self.of(view);
         let items = items.get(&annotation)?.iter().filter_map(|&id| scene.item(id));
-        let marks = items.clone().flat_map(Item::marks);
-        let text = marks.clone().find_map(|mark| match &mark.primitive {
-            Primitive::Text(text) => Some(text),
+        let mut marks: Vec<Mark> = items.clone().flat_map(Item::marks).cloned().collect();
+        let text = items.clone().flat_map(Item::marks).find_map(|mark| match &mark.primitive {
+            Primitive::Text(text) if !text.ink_box().is_empty() => Some(text),
             _ => None,
         });
-        let camera = text.map_or(facing.unwrap_or(scene.camera()), |text| {
-            let (right, up) = (text.frame.matrix3.x_axis, text.frame.matrix3.y_axis);
-            Camera::looking(DVec3::ZERO, up.cross(right), up.reject_from(right))
-        });
+        let Some(text) = text else {
+            let (words, own) = (Words::of(marks.iter()), scene.camera());
+            let square = facing.filter(|facing| words.face(facing) || !words.face(&own));
+            let camera = words.levelled(&square.unwrap_or(own));
+            let window = Rect::around(words.points.iter().map(|&point| camera.project(point)));
+            let Words { letter_size, .. } = words;
+            let window = Some(window).filter(|it| !it.is_empty())?.inflated(0.25 * letter_size);
+            return Some(Excerpt { marks, camera, window, letter_size });
+        };
+        let (right, up) = (text.frame.matrix3.x_axis, text.frame.matrix3.y_axis);
+        let camera = Camera::looking(DVec3::ZERO, up.cross(right), up.reject_from(right));
 
         // A frame, and a sign that is a symbol of its own, lie a little outside the words.
-        let words = Legend::of(items, &camera)?.window;
-        let margin = match text {
-            Some(text) if view.kind == ViewKind::Semantic => DVec2::splat(0.7 * text.height()),
-            Some(text) => DVec2::new(2.0, 0.7) * text.height(),
-            None => DVec2::splat(0.08 * words.size().min_element()),
-        };
+        let (words, letter_size) = (Legend::of(items, &camera)?.window, text.height());
+        let margin = DVec2::new(2.0, 0.7) * letter_size;
         let window = Rect { min: words.min - margin, max: words.max + margin };
-        let line = text.map_or(window.size().y / 2.0, |text| 2.0 * text.height());
-        let scale = (room.size() / window.size()).min_element().min(TALLEST_LINE / line);
+        if view.kind == ViewKind::Semantic {
+            marks.iter_mut().for_each(|mark| drop_leaders(mark, letter_size * 1e-3));
+        }
+        Some(Excerpt { marks, camera, window, letter_size })
+    }
+}
+
+/// The stub of a leader would read as a minus sign. Our own frames are closed.
+fn drop_leaders(mark: &mut Mark, tolerance: f64) {
+    let Primitive::Curve(Curve { path, .. }) = &mut mark.primitive else { return };
+    for contour in std::mem::take(path).flatten(tolerance).into_iter().filter(|it| it.closed) {
+        path.append(&Path::strip(contour.points));
+    }
+}
+
+impl Excerpt {
+    /// The height at which it can be read in a box of some width, in millimetres.
+    pub fn height_for(&self, width: f64) -> f64 {
+        let size = self.window.size();
+        size.y * (width / size.x).min(LEAST_LETTER / self.letter_size)
+    }
+
+    /// Fitted into a box on paper, at its left.
+    pub fn fitted(self, room: Rect) -> Option<Item> {
+        let Self { marks, camera, window, letter_size } = self;
+        let ample = (AMPLE[0] / letter_size).max(AMPLE[1] / window.size().y);
+        let scale = (room.size() / window.size()).min_element().min(ample);
         let left = DVec2::new(room.min.x + window.size().x * scale / 2.0, room.centre().y);
         // It is pressed all but flat, so that its frames can still be inverted.
         let to_paper = DAffine3::from_translation(left.extend(0.0))
@@ -88,8 +126,8 @@ impl<'a> Scenes<'a> {
         };
         let region = (scale.is_normal())
             .then(|| Region::inside(&Path::polygon(cut.corners().map(|it| it.extend(0.0)))))?;
-        let marks = marks.filter_map(|mark| {
-            let mut mark = mark.clone().transformed(&to_paper);
+        let marks = marks.into_iter().filter_map(|mark| {
+            let mut mark = mark.transformed(&to_paper);
             if let Primitive::Curve(curve) = &mut mark.primitive {
                 curve.stroke = Stroke::solid(PEN);
             }

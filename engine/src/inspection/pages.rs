@@ -30,6 +30,8 @@ const PADDING: f64 = 1.2;
 /// A character of the lettering is seldom wider than this.
 const ADVANCE: f64 = 0.74 * TEXT;
 const LEAST_ROW: f64 = 11.0;
+const TALLEST_PICTURE: f64 = 110.0;
+const PICTURE_MARGIN: f64 = 0.8;
 const MOST_LINES: usize = 42;
 
 const COLUMNS: [(&str, f64); 11] = [
@@ -117,9 +119,11 @@ impl Inspection<'_> {
         let mut scenes = Scenes::new(self.document);
         list.begin_page()?;
         for it in &self.characteristics {
-            let room =
-                list.row(self.cells(it, &mut scenes), LEAST_ROW, it.is_modelled_outside())?;
-            let excerpt = self.view_of(it).and_then(|view| scenes.excerpt(view, it.drawn_by, room));
+            let excerpt = self.view_of(it).and_then(|view| scenes.excerpt(view, it.drawn_by));
+            let height = excerpt.as_ref().map_or(0.0, |it| it.height_for(COLUMNS[PICTURE].1));
+            let least = LEAST_ROW.max(height.min(TALLEST_PICTURE) + 2.0 * PICTURE_MARGIN);
+            let room = list.row(self.cells(it, &mut scenes), least, it.is_modelled_outside())?;
+            let excerpt = excerpt.and_then(|excerpt| excerpt.fitted(room));
             excerpt.into_iter().for_each(|excerpt| list.add(in_black(excerpt)));
         }
         for entry in &self.removed {
@@ -248,7 +252,7 @@ impl List {
         for (place, (lines, (_, width))) in cells.iter().zip(COLUMNS).enumerate() {
             let cell = Rect::new(left, top - height, left + width, top);
             rules.append(&Path::polygon(cell.corners().map(|corner| corner.extend(0.0))));
-            room = if place == PICTURE { cell.inflated(-0.8) } else { room };
+            room = if place == PICTURE { cell.inflated(-PICTURE_MARGIN) } else { room };
             let first = top - (height - lines.len() as f64 * LINE) / 2.0 - (LINE + TEXT) / 2.0;
             for (row, line) in lines.iter().enumerate() {
                 let own = self.draughter.measure(line, &TextStyle::new(TEXT))?.size().x;

@@ -17,8 +17,10 @@ use crate::scene::{Appearance, Scene, Viewport};
 
 /// The row of the columns' titles, below the form's own fields.
 const HEADING: u32 = 4;
-/// A picture's cell in pixels of the screen. The picture has twice as many, to bear zooming.
+/// A picture's least cell in pixels of the screen. The picture has twice as many, to bear zooming.
 const PICTURE: [u32; 2] = [260, 64];
+/// Excel allows no taller row.
+const TALLEST_ROW: u32 = 540;
 const PIXELS_PER_MM: f64 = 96.0 / 25.4;
 /// A cell holds 32,767 units of UTF-16.
 const LONGEST_TEXT: usize = 16_000;
@@ -95,11 +97,12 @@ impl Inspection<'_> {
                         }
                     };
                 }
-                sheet.set_row_height_pixels(at, (lines * 18).clamp(PICTURE[1] + 4, 540))?;
+                let least = picture.as_ref().map_or(PICTURE[1], |&(_, height)| height) + 4;
+                sheet.set_row_height_pixels(at, (lines * 18).clamp(least, TALLEST_ROW))?;
                 sheet.write_blank(at, PICTURE_COLUMN, &plain)?;
-                if let Some(png) = &picture {
-                    let image = Image::new_from_buffer(png)?
-                        .set_scale_to_size(PICTURE[0], PICTURE[1], true);
+                if let Some((png, height)) = &picture {
+                    let image =
+                        Image::new_from_buffer(png)?.set_scale_to_size(PICTURE[0], *height, true);
                     sheet.insert_image_with_offset(
                         at,
                         PICTURE_COLUMN,
@@ -176,30 +179,30 @@ impl Inspection<'_> {
         workbook.save_to_buffer()
     }
 
+    /// A PNG, and its height in pixels of the screen.
     fn picture(
         &self,
         it: &Characteristic,
         scenes: &mut Scenes<'_>,
         rasteriser: &Rasteriser,
-    ) -> Result<Option<Vec<u8>>, Error> {
-        let room = Rect::new(
-            0.0,
-            0.0,
-            f64::from(PICTURE[0]) / PIXELS_PER_MM,
-            f64::from(PICTURE[1]) / PIXELS_PER_MM,
-        );
-        let excerpt = self
-            .view_of(it)
-            .and_then(|view| scenes.excerpt(view, it.drawn_by, room.inflated(-0.5)));
-        let Some(excerpt) = excerpt else { return Ok(None) };
-        let viewport = Viewport::fitting(Camera::default(), room, PICTURE.map(|side| 2 * side));
+    ) -> Result<Option<(Vec<u8>, u32)>, Error> {
+        let Some(excerpt) = self.view_of(it).and_then(|view| scenes.excerpt(view, it.drawn_by))
+        else {
+            return Ok(None);
+        };
+        let width = f64::from(PICTURE[0]) / PIXELS_PER_MM;
+        let height = ((excerpt.height_for(width) + 1.0) * PIXELS_PER_MM) as u32;
+        let height = height.clamp(PICTURE[1], TALLEST_ROW - 4);
+        let room = Rect::new(0.0, 0.0, width, f64::from(height) / PIXELS_PER_MM);
+        let Some(excerpt) = excerpt.fitted(room.inflated(-0.5)) else { return Ok(None) };
+        let viewport = Viewport::fitting(Camera::default(), room, [2 * PICTURE[0], 2 * height]);
         let appearance =
             Appearance { monochrome: true, thinnest_line: 1.5, ..Appearance::default() };
         let mut png = Vec::new();
         rasteriser
             .render(&Scene::from_items(vec![excerpt]), &viewport, &appearance)?
             .write_png(&mut png, None)?;
-        Ok(Some(png))
+        Ok(Some((png, height)))
     }
 }
 

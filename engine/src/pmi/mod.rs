@@ -21,6 +21,7 @@ mod statement;
 #[cfg(test)]
 mod tests;
 mod tolerance;
+mod words;
 
 pub use characteristic::{Characteristic, CharacteristicKind, DatumTarget, Requirement};
 pub(crate) use dimension::are_in_order;
@@ -30,6 +31,7 @@ pub(crate) use legend::Legend;
 pub use quantity::{Quantity, Unit};
 pub(crate) use statement::Statement;
 pub use tolerance::{DatumReference, Tolerance, ToleranceType, ZoneShape};
+pub(crate) use words::Words;
 
 /// In place of a value that cannot be read.
 pub(crate) const UNKNOWN: &str = "?";
