@@ -3,7 +3,7 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use crate::id::IdMap;
-use crate::part21::{Instance, Value, entity};
+use crate::part21::{Instance, Value, attr, entity};
 
 /// Deeper than any face or symbol; it only keeps the stack safe.
 const DEEPEST: usize = 200;
@@ -42,6 +42,12 @@ impl Digests {
             return 0;
         }
         self.0.insert(instance.id(), 0);
+        if let Some(ends) = straight_ends(instance) {
+            let ends = hash_set(ends.map(|end| self.instance(end, depth + 1)));
+            let digest = hash((entity!("polyline").name(), vec![ends]));
+            self.0.insert(instance.id(), digest);
+            return digest;
+        }
         // Writers put running numbers into the names of faces and curves.
         let is_item = instance.is(entity!("representation_item"))
             && !instance.is(entity!("pre_defined_item"));
@@ -69,4 +75,15 @@ impl Digests {
             Err(_) => hash(value.string().or_else(|_| value.enumeration()).ok()),
         }
     }
+}
+
+/// The two points between which a line is trimmed. It is then the same as a polyline of them.
+fn straight_ends(curve: Instance<'_>) -> Option<[Instance<'_>; 2]> {
+    let basis = curve.find(attr!("trimmed_curve.basis_curve"))?.instance().ok()?;
+    let end = |trim| {
+        let mut values = curve.find(trim)?.list().ok()?;
+        values.next().filter(|_| values.next().is_none())?.instance().ok()
+    };
+    let ends = [end(attr!("trimmed_curve.trim_1"))?, end(attr!("trimmed_curve.trim_2"))?];
+    basis.is(entity!("line")).then_some(ends)
 }

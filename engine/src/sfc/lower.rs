@@ -71,7 +71,8 @@ pub(super) fn lower(
 ) -> Result<Lowered, Error> {
     let largest = records.iter().map(|record| record.id).filter(|&id| id < LARGEST_ID).max();
     // A round number, so that a person can tell the added ids from the file's.
-    let mut writer = Writer::new(header, 10u64.pow(largest.unwrap_or(1).max(1).ilog10() + 1));
+    let mut writer =
+        Writer::new(header, records, 10u64.pow(largest.unwrap_or(1).max(1).ilog10() + 1));
     let (mut entries, mut taken) = (Vec::with_capacity(records.len()), HashSet::new());
     for record in records {
         let feature = Feature::read(record).map_err(|cause| {

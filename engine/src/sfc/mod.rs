@@ -1,8 +1,8 @@
 //! SFC, the compact form of Japan's SXF drawings, lowered to the instances of its Part 21 twin.
 //!
 //! An SFC file has a Part 21 header, and then one record for each line, text or dimension. `records`
-//! cuts the text into those, and `feature` reads each into typed values. `lower` writes the Part 21
-//! that JACIC's library would write for them, so nothing after this module knows SFC. The main
+//! cuts the text into those, and `feature` reads each into typed values. `lower` writes Part 21
+//! that says what JACIC's library would, so nothing after this module knows SFC. The main
 //! instance of a feature keeps the record's number, and an [`Origin`] leads back from all the others.
 
 mod codes;

@@ -27,8 +27,10 @@ pub(super) struct Writer {
 
 impl Writer {
     /// Its own numbers are all above `last_id`.
-    pub fn new(header: &str, last_id: u64) -> Self {
-        Self { text: header.to_owned(), origins: Vec::new(), last_id }
+    pub fn new(header: &str, records: &[Record<'_>], last_id: u64) -> Self {
+        let usual = 3 * records.iter().map(|record| record.text.len()).sum::<usize>();
+        let text = String::with_capacity(header.len() + usual) + header;
+        Self { text, origins: Vec::with_capacity(records.len()), last_id }
     }
 
     /// The next instances are for this record.
@@ -55,12 +57,12 @@ impl Writer {
 
     pub fn put(&mut self, id: InstanceId, entity: fmt::Arguments<'_>) -> InstanceId {
         // Writing to a string cannot fail.
-        _ = write!(self.text, "{id}={entity};");
+        _ = write!(self.text, "#{}={entity};", id.0);
         id
     }
 
     pub fn point(&mut self, DVec2 { x, y }: DVec2) -> InstanceId {
-        add!(self, "CARTESIAN_POINT(' ',({x},{y}))")
+        add!(self, "CARTESIAN_POINT(' ',({},{}))", Real(x), Real(y))
     }
 
     pub fn vector(&mut self, DVec2 { x, y }: DVec2, length: f64) -> InstanceId {
@@ -84,17 +86,9 @@ impl Writer {
 
     pub fn curve(&mut self, curve: &Curve) -> InstanceId {
         match *curve {
-            Curve::Line([from, to]) if from == to => self.curve(&Curve::Polyline(vec![from, to])),
-            Curve::Line([from, to]) => {
-                let (vector, from, to) =
-                    (self.vector(to - from, 1.0), self.point(from), self.point(to));
-                let line = add!(self, "LINE(' ',{from},{vector})");
-                add!(self, "TRIMMED_CURVE(' ',{line},({from}),({to}),.T.,.CARTESIAN.)")
-            }
-            Curve::Polyline(ref points) => {
-                let points = self.points(points);
-                add!(self, "POLYLINE(' ',{})", List(&points))
-            }
+            // The twin trims a line, which takes twice the instances to say the same.
+            Curve::Line(ref ends) => self.polyline(ends),
+            Curve::Polyline(ref points) => self.polyline(points),
             Curve::Circle { centre, radius, trim } => {
                 let placement = self.placement(centre, None);
                 let circle = add!(self, "CIRCLE(' ',{placement},{radius})");
@@ -119,6 +113,11 @@ impl Writer {
         }
     }
 
+    fn polyline(&mut self, points: &[DVec2]) -> InstanceId {
+        let points = self.points(points);
+        add!(self, "POLYLINE(' ',{})", List(&points))
+    }
+
     fn points(&mut self, points: &[DVec2]) -> Vec<InstanceId> {
         points.iter().map(|&point| self.point(point)).collect()
     }
@@ -134,6 +133,19 @@ impl Writer {
     }
 }
 
+/// SFC's lengths have six decimals, and a whole number of millionths is much quicker to write.
+struct Real(f64);
+
+impl Display for Real {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let millionths = (self.0 * 1e6 + 0.5f64.copysign(self.0)) as i64;
+        match millionths.unsigned_abs() < 1 << 53 && millionths as f64 / 1e6 == self.0 {
+            true => millionths.fmt(f).and_then(|()| f.write_str(".E-6")),
+            false => self.0.fmt(f),
+        }
+    }
+}
+
 /// `(#1,#2)`.
 pub(super) struct List<'a>(pub &'a [InstanceId]);
 
@@ -141,7 +153,8 @@ impl Display for List<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_char('(')?;
         for (place, id) in self.0.iter().enumerate() {
-            write!(f, "{}{id}", if place == 0 { "" } else { "," })?;
+            f.write_str(if place == 0 { "#" } else { ",#" })?;
+            id.0.fmt(f)?;
         }
         f.write_char(')')
     }
@@ -153,5 +166,19 @@ pub(super) struct Quoted<'a>(pub &'a str);
 impl Display for Quoted<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "'{}'", self.0.replace('\\', r"\\").replace('\'', "''"))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Real;
+
+    #[test]
+    fn a_real_is_read_back_as_the_same_number() {
+        let usual = (-2000..2000).map(|it| f64::from(it * 7919) / 1e6 + f64::from(it * 99_991));
+        for real in usual.chain([0.1, -0.3, 1e-7, 1.0 / 3.0, 9.1e9, -1e300]) {
+            assert_eq!(Real(real).to_string().parse(), Ok(real));
+        }
+        assert_eq!(Real(-12.5).to_string(), "-12500000.E-6");
     }
 }
