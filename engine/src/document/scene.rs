@@ -247,9 +247,9 @@ impl Document {
         if view.kind == ViewKind::Semantic {
             self.draw_semantic_view(view, &mut resolved);
         }
-        resolved
-            .entries
-            .retain(|entry| options.annotations || entry.item.role() != Role::Annotation);
+        if !options.annotations {
+            resolved.entries.retain(|entry| entry.item.role() != Role::Annotation);
+        }
         resolved.diagnostics.extend(remarks);
         if options.part {
             resolved

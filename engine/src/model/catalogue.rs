@@ -3,9 +3,14 @@
 use std::cmp::Reverse;
 use std::sync::Arc;
 
+use rayon::prelude::*;
+
 use super::links::{Links, referents};
 use crate::id::InstanceId;
 use crate::part21::{Exchange, Instance, attr, entity};
+
+/// Fewer callouts than this are read before other threads could start.
+const PARALLEL: usize = 4096;
 
 /// A callout, or an occurrence that is in no callout, with all that folds into it.
 #[derive(Debug, Default)]
@@ -27,19 +32,23 @@ impl Catalogue {
     pub fn new(exchange: &Arc<Exchange>, links: &Links) -> Self {
         let (entries, owners) = (Vec::new(), vec![0; exchange.len()]);
         let mut catalogue = Self { exchange: exchange.clone(), entries, owners };
+        let callouts: Vec<_> = exchange.instances_of(entity!("draughting_callout")).collect();
         let contents = |callout| (callout, contents(callout));
-        let mut callouts: Vec<_> =
-            exchange.instances_of(entity!("draughting_callout")).map(contents).collect();
+        let mut callouts: Vec<_> = match callouts.len() < PARALLEL {
+            true => callouts.into_iter().map(contents).collect(),
+            false => callouts.into_par_iter().map(contents).collect(),
+        };
         // The larger first, so that a callout finds the one that it folds into.
         callouts.sort_by_key(|(callout, contents)| {
             (Reverse(contents.len()), callout.is(entity!("structured_dimension_callout")))
         });
-        let (placeholders, graphic): (Vec<_>, Vec<_>) =
-            callouts.into_iter().partition(|(_, all)| {
-                !all.is_empty()
-                    && all.iter().all(|o| o.is(entity!("annotation_placeholder_occurrence")))
-            });
-        for (callout, contents) in graphic {
+        let is_placeholder =
+            |it: &Instance<'_>| it.is(entity!("annotation_placeholder_occurrence"));
+        let placeholders: Vec<_> = callouts
+            .extract_if(.., |(_, all)| !all.is_empty() && all.iter().all(is_placeholder))
+            .collect();
+        catalogue.entries.reserve(callouts.len());
+        for (callout, contents) in callouts {
             let whole = catalogue.holding(&contents);
             catalogue.add(callout, &contents, whole);
         }

@@ -1,7 +1,7 @@
 //! The ids of a file's instances in order, and the place of each among them.
 
 /// More runs than this take longer to search than a list does.
-const MOST_RUNS: usize = 16;
+const MOST_RUNS: usize = 8;
 
 #[derive(Debug)]
 pub(super) enum Ids {
@@ -56,7 +56,7 @@ impl Ids {
     pub fn at(&self, place: u32) -> u64 {
         match self {
             Self::Runs(runs) => {
-                let run = runs[runs.partition_point(|run| run.first_place <= place) - 1];
+                let run = runs.iter().rfind(|run| run.first_place <= place).unwrap_or(&runs[0]);
                 run.first_id + u64::from(place - run.first_place)
             }
             Self::Listed { ids, .. } => ids[place as usize],
@@ -68,7 +68,7 @@ impl Ids {
     pub fn find(&self, id: u64) -> Option<u32> {
         match self {
             Self::Runs(runs) => {
-                let run = runs[..runs.partition_point(|run| run.first_id <= id)].last()?;
+                let run = runs.iter().rfind(|run| run.first_id <= id)?;
                 let offset = u32::try_from(id - run.first_id).ok()?;
                 (offset < run.length).then(|| run.first_place + offset)
             }

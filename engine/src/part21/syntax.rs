@@ -154,7 +154,6 @@ pub(super) fn skip_list(text: &[u8], open: usize) -> usize {
 }
 
 /// From the start of a value to the comma or bracket that ends it.
-#[inline]
 pub(super) fn skip_value(text: &[u8], mut at: usize) -> usize {
     loop {
         match text.get(at) {
@@ -185,10 +184,14 @@ impl<'a> Elements<'a> {
 impl Iterator for Elements<'_> {
     type Item = usize;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<usize> {
         if self.started {
-            self.at = skip_value(self.text, self.at);
+            self.at = match self.text.get(self.at..) {
+                // Most instances begin with an empty name.
+                Some([b'\'', b'\'', b',', ..]) => self.at + 2,
+                _ => skip_value(self.text, self.at),
+            };
             if byte(self.text, self.at) != b',' {
                 return None;
             }

@@ -4,6 +4,7 @@
 //! Its items are kept only if that cannot have mattered: it met no new fault, no part, and nothing
 //! that is drawn already. Otherwise the stretch is walked again in its turn.
 
+use std::slice::Chunks;
 use std::sync::Arc;
 
 use rayon::prelude::*;
@@ -35,9 +36,15 @@ impl<'a> Resolver<'a> {
         let (first, rest) = items.split_at(items.len().min(FIRST));
         first.iter().for_each(|&item| self.item(item, state));
         // A few stretches at a time, so that their items are never all held twice.
-        for round in rest.chunks(4 * rayon::current_num_threads() * STRETCH) {
-            let mut forks = self.forks(round, state).into_iter();
-            for stretch in round.chunks(STRETCH) {
+        let threads = rayon::current_num_threads();
+        for round in rest.chunks(4 * threads * STRETCH) {
+            // As many for each thread, and all as long.
+            let length =
+                round.len().div_ceil(round.len().div_ceil(STRETCH).next_multiple_of(threads));
+            let is_worth_it = rest.len() > STRETCH && threads > 1;
+            let forks = is_worth_it.then(|| self.forks(round.chunks(length), state));
+            let mut forks = forks.into_iter().flatten();
+            for stretch in round.chunks(length) {
                 if forks.next().flatten().and_then(|fork| self.merge(fork, state)).is_none() {
                     stretch.iter().for_each(|&item| self.item(item, state));
                 }
@@ -45,16 +52,15 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    fn forks(&mut self, items: &[Instance<'a>], state: &GraphicsState<'a>) -> Vec<Option<Fork>> {
-        let is_worth_it = items.len() > STRETCH && rayon::current_num_threads() > 1;
-        if !is_worth_it
-            || state.captured
-            || self.options.records_outcomes
-            || !self.overrides.is_empty()
-        {
+    fn forks(
+        &mut self,
+        stretches: Chunks<'_, Instance<'a>>,
+        state: &GraphicsState<'a>,
+    ) -> Vec<Option<Fork>> {
+        if state.captured || self.options.records_outcomes || !self.overrides.is_empty() {
             return Vec::new();
         }
-        let stretches = items.chunks(STRETCH).map(|it| (it, self.drawn.fork(&state.to_scene)));
+        let stretches = stretches.map(|it| (it, self.drawn.fork(&state.to_scene)));
         let stretches: Vec<_> = stretches.collect();
         let Self { model, resources, options, budget, ref ancestors, .. } = *self;
         // Together they take no more steps than are left, however the file multiplies its items.
@@ -88,7 +94,8 @@ impl<'a> Resolver<'a> {
             && self.drawn.is_disjoint(&fork.drawn);
         is_the_same.then(|| {
             self.budget -= fork.steps;
-            self.entries.extend(fork.entries);
+            // Most of the time goes on the first touch of each page, which threads can share.
+            self.entries.par_extend(fork.entries);
             self.drawn.merge(fork.drawn);
             fork.fonts.iter().for_each(|font| self.typesetter.record_use(font));
         })
