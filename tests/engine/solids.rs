@@ -1,5 +1,6 @@
 //! The part as triangles: meshing, colours, instances, limits and picking.
 
+mod closed_surfaces;
 mod corpus;
 pub mod measure;
 mod properties;

@@ -245,8 +245,13 @@ fn sheets(surface: &Surface, border: &[DVec3]) -> Vec<[Axis; 2]> {
         Surface::Revolved { frame, profile: Profile::Curve(curve), .. } => {
             let into_frame = frame.inverse();
             let range = reaching(curve, border.iter().map(|&p| into_frame.transform_point3(p)));
-            let ranges = between_crossings(curve, range).into_iter();
-            ranges.map(|range| measured(surface, [Axis::TURN, Axis::between(range)])).collect()
+            let mut ranges = between_crossings(curve, range);
+            // A face with no edges gets the longest, which for a circle is the one that is outside.
+            if border.is_empty() {
+                ranges.sort_by(|[a, b], [c, d]| (d - c).total_cmp(&(b - a)));
+            }
+            let sheet = |range| measured(surface, [Axis::TURN, Axis::between(range)]);
+            ranges.into_iter().map(sheet).collect()
         }
         Surface::Extruded { curve, .. } => {
             let range = reaching(curve, border.iter().copied());

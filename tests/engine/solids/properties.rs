@@ -103,10 +103,6 @@ fn plain_solids_mesh_alike_however_they_are_written() {
     ];
     for profile in &profiles {
         for (seams, surfaces) in SEAMS.into_iter().flat_map(|it| SURFACES.map(|kind| (it, kind))) {
-            // A face with no edges is all of its surface, and an apple is only one sheet of that.
-            if profile[0].sweep > PI && seams == Seams::None && surfaces == Surfaces::Swept {
-                continue;
-            }
             println!("{profile:?}, {seams:?}, {surfaces:?}");
             let mut writer = Writer::default();
             let faces = writer.revolved(profile, seams, surfaces);

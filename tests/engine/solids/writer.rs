@@ -110,7 +110,7 @@ impl Writer {
         self.add(format!("AXIS2_PLACEMENT_3D('',#{origin},#{z},#{x})"))
     }
 
-    fn vertex(&mut self, at: DVec3) -> u64 {
+    pub fn vertex(&mut self, at: DVec3) -> u64 {
         let point = self.point(at);
         self.add(format!("VERTEX_POINT('',#{point})"))
     }
@@ -126,11 +126,11 @@ impl Writer {
         self.add(format!("CIRCLE('',#{axes},{radius:.12})"))
     }
 
-    fn edge(&mut self, [from, to]: [u64; 2], curve: u64) -> u64 {
+    pub fn edge(&mut self, [from, to]: [u64; 2], curve: u64) -> u64 {
         self.add(format!("EDGE_CURVE('',#{from},#{to},#{curve},.T.)"))
     }
 
-    fn face(&mut self, (surface, same_sense): (u64, bool), loops: &[Vec<Coedge>]) -> u64 {
+    pub fn face(&mut self, (surface, same_sense): (u64, bool), loops: &[Vec<Coedge>]) -> u64 {
         let mut bounds = Vec::new();
         for coedges in loops {
             let used = |&(edge, forwards): &Coedge| {
@@ -350,7 +350,7 @@ impl Writer {
     }
 
     /// Four rational quarters round the axis, by two rational halves along the piece.
-    fn spline_of_revolution(&mut self, piece: Piece, end: DVec2) -> u64 {
+    pub fn spline_of_revolution(&mut self, piece: Piece, end: DVec2) -> u64 {
         let along = [0.0, 0.25, 0.5, 0.75, 1.0].map(|share: f64| {
             let (point, cos) = (piece.at(end, share), (piece.sweep / 4.0).cos());
             match piece.sweep != 0.0 && (share * 2.0).fract() != 0.0 {

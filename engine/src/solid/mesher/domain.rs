@@ -23,7 +23,7 @@ use glam::{DVec2, DVec3};
 use super::border::{BorderPoint, Ring, chords};
 use super::edges::ChordId;
 use super::face::Failure;
-use super::periods::{cut, cut_place, take_seams, unroll, wrap};
+use super::periods::{cut, cut_place, has_seam, is_anticlockwise, take_seams, unroll, wrap};
 use crate::geometry::{Patch, Rect};
 
 /// The room left beside the border, as a share of its size.
@@ -69,13 +69,33 @@ impl Domain {
     /// is trusted only where the surface is closed, so that either side would make a face, and no
     /// seam shows which.
     pub fn new(rings: &[Ring], patch: &Patch, on_left: bool) -> Result<Self, Failure> {
-        let mut rings = rings.to_vec();
-        let periodic =
-            [0, 1].map(|axis| patch.axes[axis].is_periodic && !unroll(&mut rings, patch, axis));
+        Self::laid_out(rings, patch, on_left, true)
+    }
+
+    fn laid_out(
+        given: &[Ring],
+        patch: &Patch,
+        on_left: bool,
+        may_unroll: bool,
+    ) -> Result<Self, Failure> {
+        let mut rings = given.to_vec();
+        let periodic = [0, 1].map(|axis| {
+            patch.axes[axis].is_periodic && !(may_unroll && unroll(&mut rings, patch, axis))
+        });
         let mut segments: Vec<Segment> =
             rings.iter().flat_map(chords).filter_map(segment).collect();
         let periods = [0, 1].map(|axis| periodic[axis].then(|| patch.axes[axis].length()));
         let seams = take_seams(&mut segments, patch, periods);
+        // On a ball or a torus, a border that spans a whole turn may be that of a hole. A seam that
+        // unrolling has not opened, or else the border's direction, tells so.
+        let is_closed = patch.axes.iter().all(|it| it.is_periodic || !it.poles.contains(&None));
+        let unrolled = (0..2).find(|&axis| patch.axes[axis].is_periodic && !periodic[axis]);
+        if let Some(axis) = unrolled.filter(|_| is_closed)
+            && (!seams.is_empty()
+                || !has_seam(&segments) && is_anticlockwise(&segments, axis, periods) != on_left)
+        {
+            return Self::laid_out(given, patch, on_left, false);
+        }
 
         let (mut rect, mut sides) = (around(&segments), [[Side::Open; 2]; 2]);
         for (index, axis) in patch.axes.iter().enumerate() {

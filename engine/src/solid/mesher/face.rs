@@ -8,6 +8,7 @@ use super::border::{self, Ring, chords};
 use super::domain::{Domain, segment};
 use super::edges::ChordId;
 use super::grid::Grid;
+use super::periods::merge_vertices;
 use super::triangulation::{MOST_VERTICES, Triangulation};
 use super::{Job, bits};
 use crate::geometry::{Bounds, Patch, Surface};
@@ -95,6 +96,9 @@ impl Job<'_> {
         let gap = border::locate(&mut rings, &patch, size);
         if gap.is_nan() || gap > (0.2 * size).max(2.0 * self.tolerance.chord) {
             return Err(Failure::OffTheSurface);
+        }
+        if !patch.is_plane() {
+            merge_vertices(&mut rings, &patch);
         }
         let ask_for = |chords: Vec<ChordId>| match last_try || chords.is_empty() {
             true => Ok(()),

@@ -2,14 +2,36 @@
 
 use glam::DVec2;
 
+use super::bits;
 use super::border::{Ring, chords};
 use super::domain::Segment;
 use crate::geometry::{Patch, Rect};
+use crate::id::NumberMap;
 
 /// A point that is nearer to the cut than this share of the period lies on it.
 const ON_CUT: f64 = 1e-6;
 /// So many vertices are tried as the place of a cut.
 const CANDIDATES: usize = 15;
+
+/// Whether two inversions of one point have found the same place, apart from whole `periods`.
+fn coincide([a, b]: [DVec2; 2], patch: &Patch, periods: [Option<f64>; 2]) -> bool {
+    (0..2).all(|axis| {
+        shortest(b[axis] - a[axis], periods[axis]).abs() < 0.01 * patch.axes[axis].length()
+    })
+}
+
+/// Gives a vertex the same parameters each time that the border comes by it. Inversion is not exact,
+/// so the border would otherwise have a gap where a seam is taken out.
+pub(super) fn merge_vertices(rings: &mut [Ring], patch: &Patch) {
+    let periods = patch.axes.map(|axis| axis.is_periodic.then(|| axis.length()));
+    let mut known = NumberMap::default();
+    for point in rings.iter_mut().flatten().filter(|it| it.is_vertex && it.pole.is_none()) {
+        let first = *known.entry(bits(point.position)).or_insert(point.uv);
+        if coincide([first, point.uv], patch, periods) {
+            point.uv = first;
+        }
+    }
+}
 
 /// Takes out the chords that run there and back, unless unrolling has taken the two apart.
 /// `periods` are those of the parameters that were not unrolled.
@@ -19,13 +41,7 @@ pub(super) fn take_seams(
     periods: [Option<f64>; 2],
 ) -> Vec<Segment> {
     // The two uses of a chord have the same points, so they coincide or are a whole turn apart.
-    let coincide = |a: DVec2, b: DVec2| {
-        (0..2).all(|axis| {
-            let step = b[axis] - a[axis];
-            let step = periods[axis].map_or(step, |period| step - (step / period).round() * period);
-            step.abs() < 0.01 * patch.axes[axis].length()
-        })
-    };
+    let coincide = |a, b| coincide([a, b], patch, periods);
     let mut order: Vec<usize> =
         (0..segments.len()).filter(|&i| segments[i].chord.is_some()).collect();
     order.sort_unstable_by_key(|&index| segments[index].chord);
@@ -41,6 +57,30 @@ pub(super) fn take_seams(
     }
     let mut is_kept = is_kept.into_iter();
     segments.extract_if(.., |_| is_kept.next() == Some(false)).collect()
+}
+
+/// Whether some chord is used twice.
+pub(super) fn has_seam(segments: &[Segment]) -> bool {
+    let mut chords: Vec<_> = segments.iter().filter_map(|segment| segment.chord).collect();
+    chords.sort_unstable();
+    chords.array_windows().any(|[a, b]| a == b)
+}
+
+/// Of a border that is unrolled along `axis`. The other parameter may still have its period.
+pub(super) fn is_anticlockwise(
+    segments: &[Segment],
+    axis: usize,
+    periods: [Option<f64>; 2],
+) -> bool {
+    let area = |&Segment { ends: [a, b], .. }: &Segment| {
+        (a + b)[axis] * shortest((b - a)[1 - axis], periods[1 - axis])
+    };
+    (segments.iter().map(area).sum::<f64>() > 0.0) == (axis == 0)
+}
+
+/// A step along a parameter, taken the short way round if that has a period.
+fn shortest(step: f64, period: Option<f64>) -> f64 {
+    period.map_or(step, |period| step - (step / period).round() * period)
 }
 
 /// If every ring closes without going round, and one spans a whole period, lays them out flat with
@@ -156,8 +196,7 @@ pub(super) fn cut(
     let [leaving, entering] = if a[axis] > b[axis] { [high, low] } else { [low, high] };
     let share = (leaving - a[axis]) / (leaving - a[axis] + b[axis] - entering);
     // If the other parameter has yet to be cut, the chord takes the short way round it too.
-    let step = b - a;
-    let step = other_period.map_or(step, |period| step - (step / period).round() * period);
+    let step = (b - a).map(|step| shortest(step, other_period));
     let (mut out, position) = (a + step * share, whole.positions[usize::from(share > 0.5)]);
     let mut back = out;
     (out[axis], back[axis]) = (leaving, entering);
