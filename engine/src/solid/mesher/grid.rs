@@ -33,12 +33,9 @@ impl Grid {
         let ends = |axis: usize| [extent.min[axis], extent.max[axis]];
         if patch.is_plane() {
             let (lines, size) = ([0, 1].map(|axis| ends(axis).into()), spans.length());
-            return Self {
-                lines,
-                scale: DVec2::splat(size.recip()),
-                size,
-                tolerance: tolerance(size),
-            };
+            // Points on one circle need slow, exact arithmetic, so circles are stretched a little.
+            let scale = DVec2::new(1.0, 1.001) / size;
+            return Self { lines, scale, size, tolerance: tolerance(size) };
         }
         let coarse = ACROSS.iter().flat_map(|&u| ACROSS.map(|v| DVec2::new(u, v)));
         let size =
