@@ -61,6 +61,17 @@ fn wording_is_right_whatever_the_source() {
 }
 
 #[test]
+fn private_codes_are_read_where_they_are_known_and_marked_where_they_are_not() {
+    for (code, expected) in
+        [("F056", "A ↔ B"), ("F055", "A ⟨ST⟩ B"), ("F123", "A \u{f123} B (incomplete)")]
+    {
+        let mut file = include_str!("pmi/inputs/unicode-string-codes.stp").to_owned();
+        file = file.replace(r"FCF\\w\X2\25B1\X0\\\w0.7", &format!(r"TXT\\wA \X2\{code}\X0\ B"));
+        assert_eq!(open(file).report().annotations[0].meaning.as_deref(), Some(expected));
+    }
+}
+
+#[test]
 fn counts_and_modelled_values_come_from_the_faces() {
     let document = open(Plate::default().file());
     let all = document.report().characteristics;

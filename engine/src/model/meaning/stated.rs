@@ -13,6 +13,10 @@ use crate::part21::{Instance, attr, entity, unescape};
 use crate::pmi::signs::{named, tidy};
 use crate::pmi::{CELLS, ROWS, Statement, UNKNOWN, parse, spaced, stated};
 
+/// Symbols that Unicode lacks, by their codes in its private area. The graphics of NIST's STC-07
+/// and CTC-01 show what these stand for. A drawn text's codes belong to its font instead.
+const PRIVATE_SIGNS: [(char, &str); 2] = [('\u{f055}', "⟨ST⟩"), ('\u{f056}', "↔")];
+
 impl Reader<'_> {
     /// Adds stated words to the statements that they go with, and makes statements of the rest.
     pub(super) fn add_words(
@@ -111,7 +115,7 @@ impl Reader<'_> {
         if string.contains(r"\X2\") {
             string = unescape(&string).into_owned().into();
         }
-        Some(rows(&string)).filter(|line| !line.is_empty())
+        Some(rows(&with_public_signs(&string))).filter(|line| !line.is_empty())
     }
 
     fn semantic_text(&self, notes: &[Instance<'_>]) -> String {
@@ -146,13 +150,17 @@ impl Reader<'_> {
             result += self.need(named(name)).unwrap_or(UNKNOWN);
             rest = after;
         }
-        result + rest
+        with_public_signs(&(result + rest))
     }
 }
 
 fn is_note(definition: &Instance<'_>) -> bool {
     definition.is(entity!("property_definition"))
         && term(*definition, attr!("property_definition.name")) == "semantic text"
+}
+
+fn with_public_signs(line: &str) -> String {
+    PRIVATE_SIGNS.iter().fold(line.to_owned(), |line, &(code, sign)| line.replace(code, sign))
 }
 
 /// Whether it has no code that is not understood, and no sign of a writer's private font.
