@@ -15,6 +15,20 @@ fn people_get_the_views_the_text_and_the_layers() {
 }
 
 #[test]
+fn people_get_the_pmi_that_has_no_graphics_too() {
+    let drawn = include_str!("../engine/pmi/inputs/tolerance-through-aspect.stp");
+    let unlinked: String =
+        drawn.split_inclusive('\n').filter(|line| !line.contains("ITEM_ASSOCIATION")).collect();
+    let scratch = Scratch::with(&[("drawn.stp", drawn), ("unlinked.stp", &unlinked)]);
+    assert!(!scratch.run("info drawn.stp", 0).stdout.contains("no annotation is linked"));
+    scratch
+        .run("info unlinked.stp", 0)
+        .prints("'semantic list': 1 characteristic")
+        .prints("PMI that no annotation is linked to")
+        .prints("⏥ | 0.3");
+}
+
+#[test]
 fn json_has_the_documented_fields() {
     let run = Scratch::with(&[("a.stp", NOTE)]).run("info a.stp --json", 0);
     let report: Value = serde_json::from_str(&run.stdout).unwrap();

@@ -31,6 +31,7 @@ pub fn lines(file: &Path, document: &Document, report: &Report, in_full: bool) -
         ("Views (* is the default)", views(document, report), usize::MAX),
         ("Kinds of annotation", kinds(report), usize::MAX),
         ("Text", texts(document, report), most),
+        ("PMI that no annotation is linked to", unlinked(document, report), most),
         ("Not drawn", not_drawn(document, report), usize::MAX),
         ("Layers", layers(document, report), usize::MAX),
         ("Products", products(document, report), most),
@@ -51,12 +52,14 @@ fn views(document: &Document, report: &Report) -> Vec<String> {
         let star = if view.index == document.default_view().index { '*' } else { ' ' };
         let paper =
             (view.kind == ViewKind::Sheet).then(|| format!(", {:.0} x {:.0} mm", size.x, size.y));
-        let (annotations, paper) =
-            (count(listed.annotations.len(), "annotation"), paper.unwrap_or_default());
+        let shown = match view.kind {
+            ViewKind::Semantic => count(listed.characteristics.len(), "characteristic"),
+            _ => count(listed.annotations.len(), "annotation"),
+        };
         let file =
             view.provenance.as_ref().map(|own| format!(" in {}", own.file)).unwrap_or_default();
         let View { index, kind, name, .. } = view;
-        format!("{index:>5}{star} {kind:<10}  '{name}'{file}: {annotations}{paper}")
+        format!("{index:>5}{star} {kind:<10}  '{name}'{file}: {shown}{}", paper.unwrap_or_default())
     });
     rows.collect()
 }
@@ -73,6 +76,11 @@ fn kinds(report: &Report) -> Vec<String> {
 fn texts(document: &Document, report: &Report) -> Vec<String> {
     let worded = report.annotations.iter().map(|annotation| (annotation.id, wording(annotation)));
     worded.filter(|(_, text)| !text.is_empty()).map(|(id, text)| row(document, id, &text)).collect()
+}
+
+fn unlinked(document: &Document, report: &Report) -> Vec<String> {
+    let unlinked = report.characteristics.iter().filter(|it| it.annotations.is_empty());
+    unlinked.map(|it| row(document, it.id, &it.text)).collect()
 }
 
 fn not_drawn(document: &Document, report: &Report) -> Vec<String> {
