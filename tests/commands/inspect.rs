@@ -162,6 +162,22 @@ fn numbers_survive_three_revisions_and_are_never_used_again() {
 }
 
 #[test]
+fn a_report_is_read_however_a_spreadsheet_has_saved_it() {
+    let scratch = Scratch::with(&[("a.stp", crate::scratch::NOTE)]);
+    scratch.run("inspect a.stp -o a.csv", 0);
+    let renumbered = scratch.text("a.csv").replace("\n1,", "\n7,");
+    for saved in [
+        renumbered.replace('\n', ""),
+        renumbered.replace('\r', "").replace(',', ";"),
+        renumbered.replace("key,retired,format", "Key,RETIRED,Format"),
+    ] {
+        scratch.write("saved.csv", &saved);
+        scratch.run("inspect a.stp --against saved.csv -o b.csv", 0);
+        assert!(scratch.text("b.csv").contains("\n7,"), "{saved}");
+    }
+}
+
+#[test]
 fn an_earlier_report_is_never_misread_or_overwritten() {
     let scratch = Scratch::with(&[
         ("a.stp", crate::scratch::NOTE),

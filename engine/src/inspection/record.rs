@@ -32,8 +32,10 @@ impl InspectionRecord {
         let headed = tables.iter().find_map(|rows| {
             rows.iter().enumerate().find_map(|(place, row)| {
                 let find = |column: Column| {
-                    row.iter()
-                        .position(|cell| [column.name(), column.title()].contains(&cell.trim()))
+                    let names = [column.name(), column.title()];
+                    row.iter().position(|cell| {
+                        names.iter().any(|it| it.eq_ignore_ascii_case(cell.trim()))
+                    })
                 };
                 let [a, b, c, d, e] = wanted.map(find);
                 Some((place, &rows[place + 1..], [a?, b?, c?, d?, e?]))
