@@ -20,10 +20,10 @@ use crate::scan::{Fault, Scan};
 type Failure = (Code, String);
 
 /// A place to look, and the drawing's own path there.
-pub(super) type Place<'a> = (&'a mut dyn FileStore, &'a str);
+pub(super) type SearchPath<'a> = (&'a mut dyn FileStore, &'a str);
 
 struct Loader<'a, 'p> {
-    places: Vec<Place<'p>>,
+    places: Vec<SearchPath<'p>>,
     paths: &'a mut ComponentPaths,
     limits: Limits,
     /// What is left of the limits on files, bytes and pixels.
@@ -33,7 +33,7 @@ struct Loader<'a, 'p> {
 /// The scan of each group that has one.
 pub(super) fn read_scans(
     exchange: &mut Exchange,
-    places: Vec<Place<'_>>,
+    places: Vec<SearchPath<'_>>,
     paths: &mut ComponentPaths,
     options: &ReadOptions,
 ) -> Result<IdMap<Arc<Scan>>, Error> {

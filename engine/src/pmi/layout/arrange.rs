@@ -12,7 +12,7 @@ use glam::{DAffine2, DAffine3, DVec2, DVec3, dvec2};
 use super::label::{Label, Letterer, ROW};
 use super::occlusion::is_hidden;
 use super::pointer::{Pointer, Tip};
-use super::views::{Callout, LINES_IN_A_COLUMN, Place, Plan};
+use super::views::{Callout, LINES_IN_A_COLUMN, Margin, Plan};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::draughter::{Draughter, Marker, Terminator, TextStyle};
 use crate::geometry::{Bounds, Path, Rect};
@@ -55,16 +55,16 @@ pub(crate) fn draw(
     let mut layout = Layout { into, part, bodies, figures: Vec::new() };
 
     let mut letterer = Letterer { draughter, usual };
-    for place in [Place::LeftColumn, Place::LeftLane, Place::RightColumn, Place::LowerLane] {
-        let labelled = plan.callouts.iter().filter(|it| it.place == place).map(|callout| {
+    for margin in [Margin::LeftColumn, Margin::LeftTier, Margin::RightColumn, Margin::LowerTier] {
+        let labelled = plan.callouts.iter().filter(|it| it.margin == margin).map(|callout| {
             let stack: Vec<_> = callout.rows.iter().map(|id| &statements[id]).collect();
             (callout, letterer.stack(&stack))
         });
-        let has_lower_lanes = plan.callouts.iter().any(|it| it.place == Place::LowerLane);
-        match place {
-            Place::LeftColumn => layout.column(labelled.collect(), -1.0, has_lower_lanes),
-            Place::RightColumn => layout.column(labelled.collect(), 1.0, has_lower_lanes),
-            Place::LeftLane | Place::LowerLane => layout.lanes(labelled.collect(), place),
+        let has_lower_tiers = plan.callouts.iter().any(|it| it.margin == Margin::LowerTier);
+        match margin {
+            Margin::LeftColumn => layout.column(labelled.collect(), -1.0, has_lower_tiers),
+            Margin::RightColumn => layout.column(labelled.collect(), 1.0, has_lower_tiers),
+            Margin::LeftTier | Margin::LowerTier => layout.tiers(labelled.collect(), margin),
         }
     }
     layout.list(plan.list.iter().map(|id| letterer.entry(&statements[id])));
@@ -147,12 +147,12 @@ impl Layout<'_> {
     }
 
     /// Labels one above the other, on the side of the part where x has this sign.
-    fn column(&mut self, mut labelled: Vec<(&Callout, Label)>, side: f64, has_lower_lanes: bool) {
+    fn column(&mut self, mut labelled: Vec<(&Callout, Label)>, side: f64, has_lower_tiers: bool) {
         let edge = if side > 0.0 { self.part.max.x } else { self.part.min.x } + side * CLEARANCE;
         let total: f64 = labelled.iter().map(|(_, label)| label.size.y).sum();
         let gap = ((self.part.size().y - total) / labelled.len() as f64).max(GAP);
         let half = (total + gap * (labelled.len() as f64 - 1.0)) / 2.0;
-        let lowest = if has_lower_lanes { self.part.min.y } else { f64::NEG_INFINITY };
+        let lowest = if has_lower_tiers { self.part.min.y } else { f64::NEG_INFINITY };
         let top = (self.part.centre().y + half).max(lowest + 2.0 * half);
         let knees = |labelled: &[(&Callout, Label)]| -> Vec<DVec2> {
             let tops = labelled.iter().scan(top, |next, (_, label)| {
@@ -211,9 +211,9 @@ impl Layout<'_> {
     }
 
     /// Dimension lines, one outside the other. A label stands where no extension line passes.
-    fn lanes(&mut self, labelled: Vec<(&Callout, Label)>, place: Place) {
-        // The left lanes are the lower ones turned, so that their text is read from the right.
-        let is_left = place == Place::LeftLane;
+    fn tiers(&mut self, labelled: Vec<(&Callout, Label)>, margin: Margin) {
+        // The left tiers are the lower ones turned, so that their text is read from the right.
+        let is_left = margin == Margin::LeftTier;
         let turn = DAffine2::from_angle(if is_left { FRAC_PI_2 } else { 0.0 });
         let (back, outwards) = (turn.inverse(), if is_left { 1.0 } else { -1.0 });
         let part = Rect::around(self.part.corners().map(|corner| back.transform_point2(corner)));
@@ -226,14 +226,14 @@ impl Layout<'_> {
         let along = |foot: DVec3| back.transform_point2(foot.truncate()).x;
 
         let mut reached = if is_left { part.max.y + CLEARANCE - GAP } else { part.min.y };
-        for (lane, (_, label)) in labelled.into_iter().enumerate() {
+        for (tier, (_, label)) in labelled.into_iter().enumerate() {
             let depth = label.size.y + GAP;
             let level = reached + outwards * if is_left { GAP } else { depth };
             reached += outwards * depth;
-            let [a, b] = feet[lane].map(along);
+            let [a, b] = feet[tier].map(along);
             let (low, high, width) = (a.min(b), a.max(b), label.size.x);
             let passing: Vec<f64> =
-                feet[lane..].iter().flatten().map(|&foot| along(foot)).collect();
+                feet[tier..].iter().flatten().map(|&foot| along(foot)).collect();
             let middle = (low + high - width) / 2.0;
             let candidates =
                 passing.iter().flat_map(|x| [x + 0.7, x - 0.7 - width]).chain([middle]);
@@ -257,7 +257,7 @@ impl Layout<'_> {
             figure
                 .arrows
                 .extend([[at(low, level), at(inwards, 0.0)], [at(high, level), at(-inwards, 0.0)]]);
-            for foot in feet[lane] {
+            for foot in feet[tier] {
                 figure.line(&[at(along(foot), level + outwards * 0.3)], Some(foot));
             }
             self.figures.push(figure);

@@ -13,7 +13,7 @@ use crate::pmi::{Feature, Requirement, Statement, Unit};
 /// What one view holds, so that its lettering stays large beside the part.
 const MOST_LEADERS: usize = 10;
 const MOST_ROWS: usize = 20;
-const MOST_LANES: usize = 5;
+const MOST_TIERS: usize = 5;
 const MOST_IN_A_STACK: usize = 8;
 pub(super) const LINES_IN_A_COLUMN: usize = 32;
 
@@ -32,15 +32,15 @@ pub(crate) struct Plan {
 pub(super) struct Callout {
     pub rows: Vec<InstanceId>,
     pub pointer: Pointer,
-    pub place: Place,
+    pub margin: Margin,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Place {
+pub(super) enum Margin {
     LeftColumn,
-    LeftLane,
+    LeftTier,
     RightColumn,
-    LowerLane,
+    LowerTier,
 }
 
 impl Plan {
@@ -54,28 +54,28 @@ impl Plan {
     }
 
     fn has_room_for(&self, new: &Callout) -> bool {
-        let alike = self.callouts.iter().filter(|callout| callout.place == new.place);
-        let most = if new.place == Place::RightColumn { MOST_LEADERS } else { MOST_LANES };
+        let alike = self.callouts.iter().filter(|callout| callout.margin == new.margin);
+        let most = if new.margin == Margin::RightColumn { MOST_LEADERS } else { MOST_TIERS };
         alike.clone().count() < most
             && alike.chain([new]).map(|it| it.rows.len()).sum::<usize>() <= MOST_ROWS
     }
 
     fn put_in_order(&mut self, all: Bounds) {
         let camera = self.camera;
-        let has_left_lanes = self.callouts.iter().any(|callout| callout.place == Place::LeftLane);
-        for callout in self.callouts.iter_mut().filter(|it| it.place == Place::RightColumn) {
-            if !has_left_lanes && callout.middle(&camera).x < camera.project(all.centre()).x - 1e-6
+        let has_left_tiers = self.callouts.iter().any(|callout| callout.margin == Margin::LeftTier);
+        for callout in self.callouts.iter_mut().filter(|it| it.margin == Margin::RightColumn) {
+            if !has_left_tiers && callout.middle(&camera).x < camera.project(all.centre()).x - 1e-6
             {
-                callout.place = Place::LeftColumn;
+                callout.margin = Margin::LeftColumn;
             }
         }
-        // Columns run downwards, and the shortest dimension has the nearest lane.
+        // Columns run downwards, and the shortest dimension has the nearest tier.
         self.callouts.sort_by_cached_key(|callout| {
             let order = match &callout.pointer {
                 Pointer::Span { ends, along } => (ends[0][0] - ends[1][0]).dot(*along).abs(),
                 _ => -callout.middle(&camera).y,
             };
-            (callout.place, (order * 100.0).round() as i64)
+            (callout.margin, (order * 100.0).round() as i64)
         });
     }
 }
@@ -107,15 +107,15 @@ pub(crate) fn plan(statements: &[&Statement], usual: Unit, overview: Camera) -> 
     pointed.sort_by_key(|(.., cameras)| cameras.len());
     let mut plans: Vec<Plan> = Vec::new();
     for (stack, pointer, cameras) in pointed {
-        let place = |camera: &Camera, pointer: &Pointer| match pointer {
-            Pointer::Span { along, .. } if along.dot(camera.up()).abs() > 0.5 => Place::LeftLane,
-            Pointer::Span { .. } => Place::LowerLane,
-            _ => Place::RightColumn,
+        let margin = |camera: &Camera, pointer: &Pointer| match pointer {
+            Pointer::Span { along, .. } if along.dot(camera.up()).abs() > 0.5 => Margin::LeftTier,
+            Pointer::Span { .. } => Margin::LowerTier,
+            _ => Margin::RightColumn,
         };
         let rows = stack.iter().map(|statement| statement.id).collect();
-        let mut callout = Callout { rows, pointer, place: Place::RightColumn };
+        let mut callout = Callout { rows, pointer, margin: Margin::RightColumn };
         let found = cameras.iter().find_map(|camera| {
-            callout.place = place(camera, &callout.pointer);
+            callout.margin = margin(camera, &callout.pointer);
             plans
                 .iter()
                 .position(|plan| is_same(&plan.camera, camera) && plan.has_room_for(&callout))
@@ -123,7 +123,7 @@ pub(crate) fn plan(statements: &[&Statement], usual: Unit, overview: Camera) -> 
         match found {
             Some(found) => plans[found].callouts.push(callout),
             None => {
-                callout.place = place(&cameras[0], &callout.pointer);
+                callout.margin = margin(&cameras[0], &callout.pointer);
                 plans.push(Plan { camera: cameras[0], callouts: vec![callout], list: Vec::new() });
             }
         }

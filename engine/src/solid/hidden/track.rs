@@ -44,7 +44,7 @@ impl Projection {
 }
 
 #[derive(Clone, Copy)]
-struct Station {
+struct TrackPoint {
     point: DVec3,
     /// From the start of the line, in the picture.
     along: f64,
@@ -60,7 +60,7 @@ pub(super) struct Track {
     /// In the picture.
     pub precision: Precision,
     contour: Contour,
-    stations: Vec<Station>,
+    points: Vec<TrackPoint>,
 }
 
 #[derive(Clone, Copy)]
@@ -88,14 +88,14 @@ impl Track {
         precision: Precision,
         projection: &Projection,
     ) -> Option<Self> {
-        let (mut stations, samples) = (Vec::<Station>::new(), contour.samples(precision.line));
+        let (mut points, samples) = (Vec::<TrackPoint>::new(), contour.samples(precision.line));
         let mut add = |parameter: f64, point: DVec3| {
             let (point, reduction) = (projection.apply(point), projection.reduction(point));
             let step =
-                |last: &Station| last.along + last.point.truncate().distance(point.truncate());
-            let (last, along) = (stations.last(), stations.last().map_or(0.0, step));
+                |last: &TrackPoint| last.along + last.point.truncate().distance(point.truncate());
+            let (last, along) = (points.last(), points.last().map_or(0.0, step));
             if last.is_none_or(|last| along - last.along > precision.line * 1e-3) {
-                stations.push(Station { point, along, parameter, reduction: reduction.max(NEAR) });
+                points.push(TrackPoint { point, along, parameter, reduction: reduction.max(NEAR) });
             }
         };
         add(0.0, samples[0].1);
@@ -105,26 +105,26 @@ impl Track {
                 add(from + (to - from) * share, a.lerp(b, share));
             }
         }
-        let reduction = stations.iter().map(|it| it.reduction).fold(NEAR, f64::max);
+        let reduction = points.iter().map(|it| it.reduction).fold(NEAR, f64::max);
         let [size, tolerance, mesh] =
             [precision.size, precision.line, precision.mesh].map(|length| length / reduction);
         let precision = Precision { size, line: tolerance, mesh };
-        let track = Self { line, kind, precision, contour, stations };
+        let track = Self { line, kind, precision, contour, points };
         Some(track).filter(|track| track.whole()[1] > tolerance && track.whole()[1].is_finite())
     }
 
     pub fn whole(&self) -> Range {
-        [0.0, self.stations[self.stations.len() - 1].along]
+        [0.0, self.points[self.points.len() - 1].along]
     }
 
     /// The index of the chord that holds a distance along the track.
     fn chord_at(&self, along: f64) -> usize {
-        let after = self.stations.partition_point(|station| station.along <= along);
-        after.clamp(1, self.stations.len() - 1) - 1
+        let after = self.points.partition_point(|it| it.along <= along);
+        after.clamp(1, self.points.len() - 1) - 1
     }
 
     fn chord(&self, index: usize) -> Chord {
-        let [a, b] = [&self.stations[index], &self.stations[index + 1]];
+        let [a, b] = [&self.points[index], &self.points[index + 1]];
         Chord { ends: [a.point, b.point], range: [a.along, b.along] }
     }
 
@@ -135,12 +135,12 @@ impl Track {
     pub fn runs(&self, [from, to]: Range) -> impl Iterator<Item = Run> {
         let (mut next, last) = (self.chord_at(from), self.chord_at(to));
         std::iter::from_fn(move || {
-            let first = Some(next).filter(|&it| it <= last && self.stations[it].along < to)?;
-            let reach = self.stations[first].along + self.precision.size * LONGEST;
-            let fits = |&chord: &usize| self.stations[chord + 1].along <= reach;
+            let first = Some(next).filter(|&it| it <= last && self.points[it].along < to)?;
+            let reach = self.points[first].along + self.precision.size * LONGEST;
+            let fits = |&chord: &usize| self.points[chord + 1].along <= reach;
             next = first + 1 + (first + 1..=last).take(RUN - 1).take_while(fits).count();
-            let range = [self.stations[first].along.max(from), self.stations[next].along.min(to)];
-            let points = self.stations[first..=next].iter().map(|station| station.point);
+            let range = [self.points[first].along.max(from), self.points[next].along.min(to)];
+            let points = self.points[first..=next].iter().map(|it| it.point);
             let nearness = points.clone().map(|point| point.z).fold(f64::INFINITY, f64::min);
             let rect = Rect::around(points.map(DVec3::truncate));
             Some(Run { chords: first..next, range, rect, nearness })
@@ -162,7 +162,7 @@ impl Track {
 
     /// The distances at which it turns back in the picture, as a silhouette does at a cusp.
     pub fn reversals(&self) -> impl Iterator<Item = f64> {
-        self.stations.array_windows().filter_map(|[a, b, c]| {
+        self.points.array_windows().filter_map(|[a, b, c]| {
             ((b.point - a.point).truncate().dot((c.point - b.point).truncate()) < 0.0)
                 .then_some(b.along)
         })
@@ -172,7 +172,7 @@ impl Track {
     pub fn add_stretch(&self, range: Range, path: &mut Path) {
         let parameter = |along: f64| {
             let index = self.chord_at(along);
-            let [a, b] = [&self.stations[index], &self.stations[index + 1]];
+            let [a, b] = [&self.points[index], &self.points[index + 1]];
             // In perspective, the farther end of a chord takes less of the picture.
             let (before, after) =
                 ((along - a.along) * a.reduction, (b.along - along) * b.reduction);
