@@ -11,7 +11,7 @@ use crate::document::{View, ViewKind};
 use crate::draughter::TextStyle;
 use crate::geometry::{Path, Rect};
 use crate::pmi::{Characteristic, Legend};
-use crate::scene::{Colour, Item, Scene, Stroke};
+use crate::scene::{Colour, Item, Primitive, Scene, Stroke};
 use crate::text::Alignment;
 
 const RED: Colour = Colour::rgb(200, 20, 20);
@@ -41,7 +41,9 @@ impl Inspection<'_> {
         if !radius.is_normal() {
             return Vec::new();
         }
-        let ink = Ink::of(scene, scene.bounds().inflated(side / 8.0), radius / 4.0);
+        let (window, cell) = (scene.bounds().inflated(side / 8.0), radius / 4.0);
+        let ink = Ink::of(scene, window, cell, |_| true);
+        let texts = Ink::of(scene, window, cell, |it| matches!(it.primitive, Primitive::Text(_)));
         let mut ground = Ground { ink, radius, centres: rstar::RTree::new() };
         // They stand in front of the part, where a parallel projection allows it.
         let front = scene.extent().transformed(&camera.plane().inverse()).max.z;
@@ -69,8 +71,12 @@ impl Inspection<'_> {
             // A short line beside a number would read as its sign.
             if centre.distance(tip) > 1.8 * radius {
                 let along = (tip - centre).normalize();
-                let ends = [centre + along * radius, tip - along * 0.3 * radius];
-                lines.append(&Path::polyline(ends.map(|it| it.extend(0.0))));
+                // It is broken at each text that it passes, which would look struck out.
+                for ends in
+                    texts.clear_stretches(centre + along * radius, tip - along * 0.3 * radius)
+                {
+                    lines.append(&Path::polyline(ends.map(|it| it.extend(0.0))));
+                }
             }
             let digits = number.to_string();
             let height = radius * (1.9 / digits.len() as f64).min(0.9);

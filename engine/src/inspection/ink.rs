@@ -15,8 +15,8 @@ pub(super) struct Ink {
 }
 
 impl Ink {
-    /// Outside the window there is none.
-    pub fn of(scene: &Scene, window: Rect, cell: f64) -> Self {
+    /// Of the marks that `counts`. Outside the window there is none.
+    pub fn of(scene: &Scene, window: Rect, cell: f64, counts: impl Fn(&Mark) -> bool) -> Self {
         let [columns, rows] = (window.size() / cell).to_array().map(|count| count as usize + 1);
         let mut ink = Self {
             camera: scene.camera(),
@@ -25,7 +25,8 @@ impl Ink {
             columns,
             cells: vec![false; columns * rows],
         };
-        scene.items().flat_map(|(_, item)| item.marks()).for_each(|mark| ink.add(mark));
+        let marks = scene.items().flat_map(|(_, item)| item.marks());
+        marks.filter(|mark| counts(mark)).for_each(|mark| ink.add(mark));
         ink
     }
 
@@ -45,15 +46,27 @@ impl Ink {
                 .all(|it| !self.is_at(centre + it * self.cell))
     }
 
+    /// The stretches of a line that cross no cell that has ink.
+    pub fn clear_stretches(&self, from: DVec2, to: DVec2) -> Vec<[DVec2; 2]> {
+        let points: Vec<DVec2> = self.points_along(from, to).collect();
+        let runs = points.split(|&point| self.is_at(point)).filter(|run| run.len() > 1);
+        runs.map(|run| [run[0], run[run.len() - 1]]).collect()
+    }
+
     pub fn line(&mut self, from: DVec2, to: DVec2) {
         if Rect::around([from, to]).intersects(self.window) {
-            let steps = (2.0 * from.distance(to) / self.cell).min(1e5) as usize + 1;
-            for step in 0..=steps {
-                if let Some(index) = self.index(from.lerp(to, step as f64 / steps as f64)) {
+            for point in self.points_along(from, to) {
+                if let Some(index) = self.index(point) {
                     self.cells[index] = true;
                 }
             }
         }
+    }
+
+    /// Half a cell apart.
+    fn points_along(&self, from: DVec2, to: DVec2) -> impl Iterator<Item = DVec2> + use<> {
+        let steps = (2.0 * from.distance(to) / self.cell).min(1e5) as usize + 1;
+        (0..=steps).map(move |step| from.lerp(to, step as f64 / steps as f64))
     }
 
     fn index(&self, point: DVec2) -> Option<usize> {

@@ -187,6 +187,36 @@ fn no_balloon_is_over_ink_or_another_balloon() {
 }
 
 #[test]
+fn no_balloons_leader_strikes_out_a_text_of_a_crowded_table() {
+    let cell = |place: u32| {
+        let (id, x, y) = (200 + 2 * place, place % 7 * 40, place / 7 * 14);
+        format!(
+            "#{id}=TEXT_LITERAL('','NOTE',@<{x},{y}>,'baseline left',.RIGHT.,#15);
+             #{}=ANNOTATION_TEXT_OCCURRENCE('',(#24),#{id});",
+            id + 1
+        )
+    };
+    let frame = "#100=POLYLINE('',(<-400,-300>,<600,-300>,<600,400>));
+        #101=ANNOTATION_CURVE_OCCURRENCE('',(#20),#100);";
+    let document = open(crate::fixture::file(
+        "",
+        &(0..49).map(cell).chain([frame.into()]).collect::<String>(),
+    ));
+    let (view, report) = (document.default_view(), document.report());
+    let scene = wire(&document, view);
+    let camera = scene.camera();
+    let texts: Vec<Rect> = scene.items().flat_map(|(_, item)| words(item, &camera)).collect();
+    let balloons = Inspection::new(&document, &report).balloons(view, &scene);
+    assert_eq!([texts.len(), balloons.len()], [49; 2]);
+    for point in balloons.iter().flat_map(|balloon| ink(balloon, &camera)) {
+        assert!(!texts.iter().any(|text| text.contains(point)), "{point}");
+    }
+    let lines =
+        |balloon| segments(balloon).iter().filter(|it| matches!(it, Segment::Line(_))).count();
+    assert!(balloons.iter().map(lines).max() > Some(1));
+}
+
+#[test]
 fn a_leader_is_dashed_where_the_part_hides_its_end() {
     let is_dashed = |is_covered| {
         let document = open(Plate { is_covered, ..Plate::default() }.file());
