@@ -11,7 +11,7 @@ use glam::{DAffine3, DVec3};
 
 use super::Frustum;
 use super::weight::FINEST_PATTERN;
-use crate::geometry::{Arc, Path, Rect, Segment};
+use crate::geometry::{Arc, Bounds, Path, Rect, Segment};
 use crate::scene::{Hatch, HatchLine};
 
 /// How far a chord may stray from its curve, in pixels.
@@ -21,6 +21,9 @@ const LONGEST_PIECE: f64 = 4096.0;
 const MOST_HALVINGS: u32 = 40;
 /// Past this many pixels to the unit, the centre line of a pen is flattened no finer.
 const FINEST_PEN_SCALE: f64 = 1e5;
+
+/// Gives the length of a segment.
+type Measure = fn(&Segment) -> f64;
 
 /// A point of a curve, and the true length of the curve from the start of its contour.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -78,16 +81,23 @@ impl Flattener {
 
     /// Calls `run` with each unbroken stretch of the path that is in sight.
     pub fn for_each_run(&self, path: &Path, mut run: impl FnMut(&[CurvePoint])) {
-        self.for_each_contour(path, |contour| self.clip(contour, &mut run));
+        self.for_each_contour(path, Segment::length, |contour| self.clip(contour, &mut run));
+    }
+
+    /// The same for a curve with no dashes. Its lengths are rough, which is much quicker.
+    pub fn for_each_solid_run(&self, path: &Path, mut run: impl FnMut(&[CurvePoint])) {
+        self.for_each_contour(path, rough_length, |contour| self.clip(contour, &mut run));
     }
 
     /// Calls `run` with each unbroken stretch of a polyline that is in sight.
     pub fn clip(&self, polyline: &[CurvePoint], mut run: impl FnMut(&[CurvePoint])) {
         let Self::Clipped(frustum) = self else { return run(polyline) };
-        if let [dot] = polyline
-            && !frustum.misses(&[dot.point])
-        {
-            return run(polyline);
+        // Most lie wholly in sight or wholly out of it.
+        let bounds = Bounds::around(polyline.iter().map(|it| it.point));
+        match frustum.holds(bounds) {
+            Some(true) => return run(polyline),
+            Some(false) => return,
+            None => {}
         }
         let mut seen = Vec::new();
         for (i, &[a, b]) in polyline.array_windows().enumerate() {
@@ -106,7 +116,7 @@ impl Flattener {
     /// The contours of a region as polygons, cut to what is in sight.
     pub fn polygons(&self, path: &Path) -> Vec<Vec<DVec3>> {
         let mut polygons = Vec::new();
-        self.for_each_contour(path, |contour| {
+        self.for_each_contour(path, Segment::length, |contour| {
             polygons.push(self.polygon(contour.iter().map(|vertex| vertex.point)));
         });
         polygons.retain(|polygon| polygon.len() > 2);
@@ -127,7 +137,7 @@ impl Flattener {
         // The pen's edge may be in sight where its centre is not, so nothing can be cut here.
         let whole = Self::AtScale(self.scale(path.bounds().corners()).min(FINEST_PEN_SCALE));
         let mut region = Path::new();
-        whole.for_each_contour(path, |contour| {
+        whole.for_each_contour(path, Segment::length, |contour| {
             let mut points: Vec<DVec3> = contour.iter().map(|vertex| vertex.point).collect();
             points.dedup();
             let left = |a: DVec3, b: DVec3| DVec3::Z.cross((b - a).normalize()) * (pen / 2.0);
@@ -161,7 +171,7 @@ impl Flattener {
             .then(|| hatch.lines(window, TOLERANCE / scale))
     }
 
-    fn for_each_contour(&self, path: &Path, mut each: impl FnMut(&[CurvePoint])) {
+    fn for_each_contour(&self, path: &Path, measure: Measure, mut each: impl FnMut(&[CurvePoint])) {
         let mut contour = Vec::new();
         for segment in path.segments() {
             if let Segment::Move(point) = segment {
@@ -171,7 +181,7 @@ impl Flattener {
                 contour.clear();
                 contour.push(CurvePoint { point, along: 0.0 });
             } else {
-                self.flatten(segment, 0, &mut contour);
+                self.flatten(segment, measure, 0, &mut contour);
             }
         }
         if !contour.is_empty() {
@@ -180,9 +190,15 @@ impl Flattener {
     }
 
     /// Adds the chords of a segment to a contour that ends where the segment starts.
-    fn flatten(&self, segment: Segment, halvings: u32, contour: &mut Vec<CurvePoint>) {
+    fn flatten(
+        &self,
+        segment: Segment,
+        measure: Measure,
+        halvings: u32,
+        contour: &mut Vec<CurvePoint>,
+    ) {
         let Some(&start) = contour.last() else { return };
-        let length = segment.length();
+        let length = measure(&segment);
         let hidden = |hull: &[DVec3; 4]| matches!(self, Self::Clipped(cut) if cut.misses(hull));
         let Some(hull) = hull(segment).filter(|hull| !hidden(hull)) else {
             return contour.push(CurvePoint { point: segment.end(), along: start.along + length });
@@ -194,7 +210,7 @@ impl Flattener {
         {
             return halves(segment)
                 .into_iter()
-                .for_each(|h| self.flatten(h, halvings + 1, contour));
+                .for_each(|h| self.flatten(h, measure, halvings + 1, contour));
         }
         let first = contour.len();
         let (mut pen, mut chords) = (start.point, 0.0);
@@ -205,6 +221,15 @@ impl Flattener {
         // Chords are shorter than their curve; uncorrected, dashes would creep with the zoom.
         let stretch = if chords > 0.0 { length / chords } else { 0.0 };
         contour[first..].iter_mut().for_each(|s| s.along = start.along + s.along * stretch);
+    }
+}
+
+/// Near the true length, and no less unless an arc is sheared.
+fn rough_length(segment: &Segment) -> f64 {
+    match segment {
+        Segment::Cubic(points) => points.array_windows().map(|[a, b]| a.distance(*b)).sum(),
+        Segment::Arc(arc) => arc.sweep * arc.u.length().max(arc.v.length()),
+        straight => straight.length(),
     }
 }
 

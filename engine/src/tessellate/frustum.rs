@@ -2,7 +2,7 @@
 
 use glam::{DAffine3, DMat2, DMat4, DVec2, DVec3, DVec4, Vec4Swizzles};
 
-use crate::geometry::Rect;
+use crate::geometry::{Bounds, Rect};
 use crate::scene::{Triangles, Viewport};
 
 /// The part of space that falls in a rectangle of pixels.
@@ -68,6 +68,20 @@ impl Frustum {
     /// Whether the hull of the points is certainly out of sight.
     pub fn misses(&self, points: &[DVec3]) -> bool {
         self.planes.iter().any(|plane| points.iter().all(|p| plane.dot(p.extend(1.0)) < 0.0))
+    }
+
+    /// Whether all of a box is in sight, or none of it. Nothing if it may be partly so.
+    pub fn holds(&self, bounds: Bounds) -> Option<bool> {
+        let (centre, half) = (bounds.centre().extend(1.0), (bounds.max - bounds.min) / 2.0);
+        let mut is_inside = true;
+        for plane in &self.planes {
+            let (height, reach) = (plane.dot(centre), plane.xyz().abs().dot(half));
+            if height < -reach {
+                return Some(false);
+            }
+            is_inside &= height >= reach;
+        }
+        is_inside.then_some(true)
     }
 
     /// The stretch of a line that is in sight, as shares of the way from `a` to `b`.

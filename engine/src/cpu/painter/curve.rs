@@ -55,7 +55,10 @@ impl Painter<'_> {
                 return self.canvas.paint_thin_lines(brush);
             }
         }
-        self.runs(ink, stroke, |flattener, run| flattener.for_each_run(path, run));
+        self.runs(ink, stroke, |flattener, run| match stroke.dashes() {
+            [] => flattener.for_each_solid_run(path, run),
+            _ => flattener.for_each_run(path, run),
+        });
     }
 
     pub(super) fn hatch(&mut self, ink: Ink, hatch: &Hatch) {
