@@ -9,7 +9,7 @@ use std::time::Duration;
 use std::{fs, thread};
 
 use callout_engine::{
-    Appearance, Backend, Fonts, InstanceId, OpenOptions, Rasteriser, Severity, Viewport,
+    Appearance, Backend, Fonts, InstanceId, OpenOptions, Preset, Rasteriser, Severity, Viewport,
 };
 
 use crate::support::{CORPUS_FOLDERS, corpus_files};
@@ -123,7 +123,9 @@ fn no_mutation_panics_or_hangs() {
         let original = String::from_utf8_lossy(&originals[seed as usize % originals.len()]);
         let text = mutated(&original, &mut Random(seed));
         let (done, outcome) = mpsc::channel();
-        let (options, copy) = (options.clone(), text.clone());
+        // The later preset meshes the part, removes hidden lines and lays out semantic PMI.
+        let preset = [Preset::V0_1, Preset::V0_2][seed as usize / originals.len() % 2];
+        let (options, copy) = (options.clone().preset(preset), text.clone());
         let case = thread::Builder::new().name(format!("seed {seed}"));
         case.spawn(move || {
             draw(&options, copy);

@@ -103,6 +103,20 @@ fn a_cut_tube_has_round_borders_and_hatching_between_them() {
 }
 
 #[test]
+fn a_wild_edge_beside_a_cut_makes_no_endless_hatching() {
+    for wild in 0..3 {
+        let mut writer = turned(&tube(), Seams::One, Surfaces::Elementary);
+        let far = writer.axes(DVec3::Z * 1e9, DVec3::Z, DVec3::X);
+        let circle = writer.data.lines().filter(|line| line.contains("=CIRCLE")).nth(wild).unwrap();
+        let own = circle.split(',').nth(1).unwrap();
+        writer.data = writer.data.replace(circle, &circle.replace(own, &format!("#{far}")));
+        let options = dashed(from([1.0, -1.0, 1.0])).section(plane([0.0; 3], [0.3, -1.0, 0.0]));
+        let scene = model(&opened(&writer.data).document, options);
+        assert!(hatches(&scene).into_iter().all(|hatch| polylines(hatch).len() < 1000));
+    }
+}
+
+#[test]
 fn neighbours_are_hatched_in_different_directions() {
     let boxes =
         [CUBE, [[10.0, 0.0, 0.0], [20.0, 10.0, 10.0]], [[0.0, 10.0, 0.0], [20.0, 15.0, 10.0]]];

@@ -47,7 +47,7 @@ impl fmt::Display for Failure {
             Self::OffTheSurface => "its edges are not on its surface",
             Self::Unbounded => "its edges enclose nothing on a surface without end",
             Self::Coarse(_) | Self::Tangled => "its edges cross each other on its surface",
-            Self::NotFinite => "its surface has no finite coordinates",
+            Self::NotFinite => "its coordinates are too large, or are no numbers",
             Self::TooFine => "it needs over four million triangles at this tolerance",
         })
     }
@@ -80,6 +80,7 @@ impl Job<'_> {
         }
         let mut rings = border::rings(face, &self.edges);
         let points: Vec<DVec3> = rings.iter().flatten().map(|point| point.position).collect();
+        require_finite(&points)?;
         let size = Bounds::around(points.iter().copied()).size().length();
         let is_polygon = face.loops.iter().all(|ring| matches!(ring, Loop::Polygon(_)));
         let own_plane;
@@ -114,7 +115,7 @@ impl Job<'_> {
         };
         if let Some(domain) = &domain {
             let tolerance = |size: f64| self.tolerance.chord.max(self.tolerance.share * size);
-            let grid = Grid::new(&patch, domain, tolerance);
+            let grid = Grid::new(&patch, domain, tolerance)?;
             if grid.cell_count() > MOST_VERTICES {
                 return Err(Failure::TooFine);
             }
@@ -169,6 +170,12 @@ impl Job<'_> {
     }
 }
 
+/// And small enough for their products to be finite too.
+fn require_finite(points: &[DVec3]) -> Result<(), Failure> {
+    let is_finite = |point: &DVec3| point.abs().cmplt(DVec3::splat(1e15)).all();
+    points.iter().all(is_finite).then_some(()).ok_or(Failure::NotFinite)
+}
+
 /// The plane of the largest ring, which runs anticlockwise about its normal.
 fn plane_through(rings: &[Ring]) -> Option<Surface> {
     let origin = rings.first()?[0].position;
@@ -216,9 +223,7 @@ fn collect(triangulation: &Triangulation, tolerance: f64) -> Result<FaceMesh, Fa
             }));
         }
     }
-    if !mesh.positions.iter().all(|position| position.abs().cmplt(DVec3::splat(1e15)).all()) {
-        return Err(Failure::NotFinite);
-    }
+    require_finite(&mesh.positions)?;
     // Where the surface has no normal, a triangle's own stands in.
     for &triangle in &mesh.triangles {
         for vertex in triangle.map(|vertex| vertex as usize) {

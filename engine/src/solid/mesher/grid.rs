@@ -7,12 +7,16 @@ use glam::DVec2;
 
 use super::density::{Density, chords_needed, turning};
 use super::domain::{Domain, Segment};
+use super::face::Failure;
 use crate::geometry::{Bounds, Patch};
 
 /// Shares of the other parameter at which the bend is measured. The very ends may be poles.
 const ACROSS: [f64; 5] = [0.02, 0.25, 0.5, 0.75, 0.98];
 /// A node is left out within this share of a cell from the border, where it would make a sliver.
 const CLEARANCE: f64 = 0.4;
+/// In its own sizes. No spring is so long, but a face with one wild control point is, and would
+/// take minutes to mesh.
+const LONGEST: f64 = 1e5;
 
 pub(super) struct Grid {
     /// For each parameter, from one end of the domain's extent to the other.
@@ -28,14 +32,18 @@ pub(super) struct Grid {
 
 impl Grid {
     /// `tolerance` gives the face's tolerance from its size.
-    pub fn new(patch: &Patch, domain: &Domain, tolerance: impl Fn(f64) -> f64) -> Self {
+    pub fn new(
+        patch: &Patch,
+        domain: &Domain,
+        tolerance: impl Fn(f64) -> f64,
+    ) -> Result<Self, Failure> {
         let (extent, spans) = (domain.extent, domain.extent.size());
         let ends = |axis: usize| [extent.min[axis], extent.max[axis]];
         if patch.is_plane() {
             let (lines, size) = ([0, 1].map(|axis| ends(axis).into()), spans.length());
             // Points on one circle need slow, exact arithmetic, so circles are stretched a little.
             let scale = DVec2::new(1.0, 1.001) / size;
-            return Self { lines, scale, size, tolerance: tolerance(size) };
+            return Ok(Self { lines, scale, size, tolerance: tolerance(size) });
         }
         let coarse = ACROSS.iter().flat_map(|&u| ACROSS.map(|v| DVec2::new(u, v)));
         let size =
@@ -43,6 +51,9 @@ impl Grid {
         let tolerance = tolerance(size);
         let measures = [0, 1].map(|axis| measure(patch, domain, axis, tolerance / 2.0));
         let longest = measures[0].1.max(measures[1].1);
+        if longest > LONGEST * size {
+            return Err(Failure::NotFinite);
+        }
         let cells =
             measures.each_ref().map(|(density, length)| density.total().max(length / longest));
         let lines = [0, 1].map(|axis| {
@@ -59,7 +70,7 @@ impl Grid {
             lines
         });
         let cells = DVec2::from_array(cells).max(DVec2::splat(1e-6));
-        Self { lines, scale: cells / spans, size, tolerance }
+        Ok(Self { lines, scale: cells / spans, size, tolerance })
     }
 
     pub fn cell_count(&self) -> usize {
