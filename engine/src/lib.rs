@@ -91,62 +91,47 @@
 
 #![forbid(unsafe_code)]
 #![cfg_attr(
-    not(all(
-        feature = "cpu",
-        feature = "gpu",
-        feature = "images",
-        feature = "pdf",
-        feature = "xlsx"
-    )),
-    allow(dead_code, unused_imports, reason = "the renderers that are left out use it")
+    not(all(feature = "pdf", feature = "xlsx")),
+    allow(dead_code, unused_imports, reason = "the writers that are left out use it")
 )]
 
-#[cfg(feature = "cpu")]
-mod cpu;
-mod diagnostic;
 mod diff;
 mod document;
-mod draughter;
-mod error;
-mod export;
-mod external;
-mod folder;
-mod font;
-mod geometry;
-#[cfg(feature = "gpu")]
-pub mod gpu;
-mod id;
 mod inspection;
-mod lettering;
-mod limits;
-mod model;
-mod part21;
-mod pmi;
-mod preset;
-mod progress;
-mod raster;
-mod regression;
-mod resolve;
-mod scan;
-mod scene;
-mod sfc;
-mod shading;
-mod solid;
-mod tessellate;
-mod text;
 
-// The unit tests share their helpers with those of the public interface.
-#[cfg(test)]
-extern crate self as callout_engine;
-#[cfg(test)]
-#[path = "../../tests/support/mod.rs"]
-mod support;
-
-pub use glam;
 #[cfg(feature = "gpu")]
-pub use wgpu;
+pub use callout_render::{gpu, wgpu};
+pub use glam;
 
-pub use diagnostic::{Code, Diagnostic, Severity};
+pub use callout_core::diagnostic::{Code, Diagnostic, Severity};
+pub use callout_core::draughter::{Draughter, ItemBuilder, Marker, Terminator, TextStyle};
+pub use callout_core::error::Error;
+pub use callout_core::font::FontFile;
+pub use callout_core::geometry::{
+    Arc as EllipticalArc, Bounds, Camera, Path, Rect, Section, Segment,
+};
+pub use callout_core::id::{InstanceId, Provenance};
+pub use callout_core::limits::Limits;
+pub use callout_core::pmi::{
+    Characteristic, CharacteristicKind, DatumReference, DatumTarget, Dimension, DimensionRole,
+    DimensionType, Quantity, Requirement, Tolerance, ToleranceType, Unit, ZoneShape,
+};
+pub use callout_core::preset::Preset;
+pub use callout_core::progress::Progress;
+pub use callout_core::scene::{
+    Appearance, Body, BodyId, Colour, Element, FaceHit, FaceStyle, Item, ItemId, PartStyle, Role,
+    Scene, Snap, SnapKind, Stroke, TextRun, Viewport,
+};
+pub use callout_core::solid::{BodyMesh, Component, FaceSurface, MeshFace};
+pub use callout_core::tessellate::Mesh;
+pub use callout_core::text::{Alignment, Fonts, TextPath};
+#[cfg(feature = "pdf")]
+pub use callout_render::export::to_pdf;
+pub use callout_render::export::to_stl;
+pub use callout_render::export::{Page, PaperSize, Strip};
+pub use callout_render::raster::{Backend, Picture, Rasteriser};
+pub use callout_step::model::links::Target;
+pub use callout_step::model::product::{Product, ProductRelationship};
 pub use diff::{
     Change, Diff, Edit, EditKind, FaceChange, FaceRevision, Overlay, Revision, Subject,
 };
@@ -157,30 +142,4 @@ pub use document::{
     Annotation, Document, Occurrence, OpenOptions, Report, SceneOptions, Source, Status, View,
     ViewKind, ViewReport,
 };
-pub use draughter::{Draughter, ItemBuilder, Marker, Terminator, TextStyle};
-pub use error::Error;
-#[cfg(feature = "pdf")]
-pub use export::to_pdf;
-pub use export::to_stl;
-pub use export::{Page, PaperSize, Strip};
-pub use font::FontFile;
-pub use geometry::{Arc as EllipticalArc, Bounds, Camera, Path, Rect, Section, Segment};
-pub use id::{InstanceId, Provenance};
 pub use inspection::{Inspection, InspectionRecord};
-pub use limits::Limits;
-pub use model::links::Target;
-pub use model::product::{Product, ProductRelationship};
-pub use pmi::{
-    Characteristic, CharacteristicKind, DatumReference, DatumTarget, Dimension, DimensionRole,
-    DimensionType, Quantity, Requirement, Tolerance, ToleranceType, Unit, ZoneShape,
-};
-pub use preset::Preset;
-pub use progress::Progress;
-pub use raster::{Backend, Picture, Rasteriser};
-pub use scene::{
-    Appearance, Body, BodyId, Colour, Element, FaceHit, FaceStyle, Item, ItemId, PartStyle, Role,
-    Scene, Snap, SnapKind, Stroke, TextRun, Viewport,
-};
-pub use solid::{BodyMesh, Component, FaceSurface, MeshFace};
-pub use tessellate::Mesh;
-pub use text::{Alignment, Fonts, TextPath};

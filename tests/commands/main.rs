@@ -1,5 +1,8 @@
 //! Tests that run the `callout` program.
 
+#[allow(dead_code, reason = "the benchmark uses the rest")]
+#[path = "../benchmark/src/notes.rs"]
+mod notes;
 #[path = "../support/mod.rs"]
 mod support;
 

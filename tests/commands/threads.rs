@@ -1,7 +1,7 @@
 //! A large file is read and resolved on several threads, with the result of one.
 
+use crate::notes::Sheet;
 use crate::scratch::Scratch;
-use crate::support::notes::Sheet;
 
 #[test]
 fn the_drawing_and_its_warnings_do_not_depend_on_the_number_of_threads() {

@@ -1,5 +1,8 @@
 //! Tests of the engine's public interface.
 
+#[allow(dead_code, reason = "the benchmark uses the rest")]
+#[path = "../benchmark/src/notes.rs"]
+mod notes;
 #[path = "../support/mod.rs"]
 mod support;
 
@@ -11,6 +14,7 @@ mod check;
 mod conformance;
 mod corpus;
 mod draughter;
+mod error_rates;
 mod export;
 mod fills;
 mod fixture;

@@ -10,9 +10,9 @@ use callout_engine::{
     Viewport,
 };
 
+use crate::notes::{Sheet, Style};
 use crate::support;
 use crate::support::likeness::{assert_alike, keep};
-use crate::support::notes::{Sheet, Style};
 
 const SIZE: [u32; 2] = [512, 288];
 
@@ -194,7 +194,7 @@ fn small_text_is_as_crisp_on_the_gpu_as_on_the_cpu() {
     let mut blurred = Vec::new();
     for capitals in (24..=48).map(|quarters| f64::from(quarters) / 4.0).chain([4.5]) {
         let view = |times: usize| {
-            let scale = capitals / support::notes::TEXT_HEIGHT * times as f64;
+            let scale = capitals / crate::notes::TEXT_HEIGHT * times as f64;
             Viewport::centred(Camera::default(), sheet.size() / 2.0, scale, [256 * times as u32; 2])
         };
         let mut truth = vec![0.0; 256 * 256];

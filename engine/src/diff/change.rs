@@ -2,10 +2,10 @@
 
 use std::fmt;
 
+use callout_core::id::{InstanceId, Provenance};
 use serde::Serialize;
 
 use super::FaceChange;
-use crate::id::{InstanceId, Provenance};
 
 /// All that differs about one annotation, one view, or the part in one view.
 #[derive(Clone, Debug, Serialize)]

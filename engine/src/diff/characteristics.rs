@@ -1,8 +1,9 @@
 //! The changes to characteristics that no annotation presents.
 
+use callout_core::pmi::Characteristic;
+
 use super::{Change, Comparison, Edit, EditKind, Revision, Subject};
 use crate::inspection::revision::{self, Entry};
-use crate::pmi::Characteristic;
 
 impl Comparison<'_> {
     pub(super) fn characteristic_changes(&self) -> Vec<Change> {

@@ -4,11 +4,11 @@ use std::collections::{BTreeSet, HashSet};
 
 use rayon::prelude::*;
 
-use super::digest::hash_set;
 use super::pairing::{Pairs, Side};
 use super::snapshot::{Presentation, Snapshot, Summary};
 use super::{Change, Comparison, Edit, EditKind, Subject, strokes};
 use crate::document::ViewKind;
+use callout_core::hash::hash_set;
 
 impl Comparison<'_> {
     /// With the number of annotations that have none.

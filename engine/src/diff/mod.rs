@@ -7,7 +7,6 @@
 
 mod change;
 mod characteristics;
-mod digest;
 mod edits;
 mod faces;
 mod overlay;
@@ -23,7 +22,8 @@ pub use change::{Change, Edit, EditKind, Revision, Subject};
 pub use faces::{FaceChange, FaceRevision};
 pub use overlay::Overlay;
 
-use crate::diagnostic::Diagnostic;
+use callout_core::diagnostic::Diagnostic;
+
 use crate::document::{Document, View};
 use pairing::Pairs;
 use snapshot::Snapshot;

@@ -1,15 +1,15 @@
 //! Both revisions of a view in one picture.
 
+use callout_core::geometry::{Camera, Path, Rect, Segment};
+use callout_core::id::IdMap;
+use callout_core::scene::{
+    Colour, Curve, Ink, Item, ItemId, Mark, PartStyle, Primitive, Role, Scene, Stroke,
+};
 use glam::DVec3;
 
 use super::piece::{self, Piece};
 use super::{Diff, Subject, faces};
 use crate::document::{Document, SceneOptions, View, ViewKind};
-use crate::geometry::{Camera, Path, Rect, Segment};
-use crate::id::IdMap;
-use crate::scene::{
-    Colour, Curve, Ink, Item, ItemId, Mark, PartStyle, Primitive, Role, Scene, Stroke,
-};
 
 /// A fill longer than this many millimetres is made pale, so that what lies on it can be read.
 const LARGEST_SOLID: f64 = 10.0;
@@ -146,7 +146,7 @@ fn compared(was: &[&Item], is: &[&Item], kept: Colour) -> Vec<Item> {
     let gone = selected(was, &stays, &[(false, Overlay::OLD)]).into_iter().map(|mut item| {
         item.set_ids(None, None);
         item.body = None;
-        item.attachment.take_if(|it| matches!(**it, crate::scene::Attachment::Geometry(_)));
+        item.attachment.take_if(|it| matches!(**it, callout_core::scene::Attachment::Geometry(_)));
         item
     });
     gone.chain(selected(is, &taken, &[(true, kept), (false, Overlay::NEW)])).collect()

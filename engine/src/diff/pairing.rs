@@ -2,14 +2,14 @@
 
 use std::collections::{BTreeMap, HashMap};
 
+use callout_core::geometry::Bounds;
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
 use super::Comparison;
-use super::digest::{Digests, hash, hash_set};
 use super::piece::{SORT_AXIS, TOLERANCE};
-use super::snapshot::{Presentation, Snapshot, Summary, definition};
-use crate::geometry::Bounds;
+use super::snapshot::{Presentation, Snapshot, Summary};
+use callout_core::hash::{hash, hash_set};
 
 /// How many of the nearest candidates each annotation considers.
 const NEIGHBOURS: usize = 4;
@@ -137,10 +137,10 @@ impl<'a> Comparison<'a> {
             |side, place| Some(hash((first(side, place, |f| f.form)?, wording(side, place))));
         self.join_moved(&mut pairs, formed);
         // What was hidden or shown has a picture on one side only.
-        let mut digests = [Digests::default(), Digests::default()];
+        let mut digests = [self.old.document.digests(), self.new.document.digests()];
         pairs.join_equal(|side, place| {
             let occurrences = summary(side, place).annotation.occurrences.iter();
-            Some(definition(self.snapshot(side).document, occurrences, &mut digests[side as usize]))
+            Some(digests[side as usize].of_occurrences(occurrences.map(|it| it.id)))
         });
         let view = |side, place| {
             summary(side, place).presentations.first().map(|f| self.shared_view(side, f.view))

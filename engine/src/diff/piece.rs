@@ -1,10 +1,10 @@
 //! Items taken apart into contours, triangles, symbols and lines of text.
 
+use callout_core::geometry::{Path, Segment};
+use callout_core::scene::{Area, Hatch, Ink, Item, Mark, Primitive, Stroke, Text};
 use glam::{DAffine3, DMat3, DVec3};
 
-use super::digest::{hash, hash_set, thousandths};
-use crate::geometry::{Path, Segment};
-use crate::scene::{Area, Hatch, Ink, Item, Mark, Primitive, Stroke, Text};
+use callout_core::hash::{hash, hash_set, thousandths};
 
 /// Points nearer than this many millimetres are the same point.
 pub(super) const TOLERANCE: f64 = 1e-3;
@@ -131,6 +131,7 @@ fn contours(path: &Path) -> Vec<Vec<DVec3>> {
             (Segment::Line([from, to]) | Segment::Close([from, to]), Some(points)) => {
                 points.extend((from.distance(to) > TOLERANCE / 10.0).then_some(to));
             }
+            (other, Some(points)) => points.extend([0.5, 1.0].map(|share| other.at(share))),
         }
     }
     contours

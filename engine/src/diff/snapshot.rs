@@ -1,21 +1,21 @@
 //! One revision, as the facts about its views and annotations that do not depend on numbering.
 
+use callout_core::diagnostic::Diagnostic;
+use callout_core::geometry::Bounds;
+use callout_core::geometry::Camera;
+use callout_core::id::IdMap;
+use callout_core::pmi::Characteristic;
+use callout_core::scene::{Item, ItemId, PartStyle, Scene};
+use callout_step::model::digest::Digests;
+use callout_step::model::links::Target;
+use callout_step::model::product::Product;
 use glam::DVec3;
 use rayon::prelude::*;
 
 use super::Revision;
-use super::digest::{Digests, hash, hash_set};
 use super::piece::{self, Piece};
-use crate::diagnostic::Diagnostic;
 use crate::document::{Annotation, Document, SceneOptions, Status, ViewKind, ViewReport};
-use crate::geometry::Bounds;
-use crate::geometry::Camera;
-use crate::id::IdMap;
-use crate::model::links::Target;
-use crate::model::product::Product;
-use crate::part21::{Value, attr};
-use crate::pmi::Characteristic;
-use crate::scene::{Item, ItemId, PartStyle, Scene};
+use callout_core::hash::{hash, hash_set};
 
 pub(super) struct Snapshot<'a> {
     pub document: &'a Document,
@@ -75,10 +75,9 @@ impl<'a> Snapshot<'a> {
             places.extend(annotation.occurrences.iter().map(|occurrence| (occurrence.id, place)));
         }
         places.extend(report.annotations.iter().map(|annotation| annotation.id).zip(0..));
-        let mut digests = Digests::default();
-        let summary = |annotation| {
-            Summary::new(annotation, document, &report.products, &places, &mut digests)
-        };
+        let mut digests = document.digests();
+        let summary =
+            |annotation| Summary::new(annotation, &report.products, &places, &mut digests);
         let mut summaries: Vec<_> = report.annotations.into_iter().map(summary).collect();
         for (view, (listed, scene)) in report.views.iter().zip(&scenes).enumerate() {
             for &place in listed.annotations.iter().filter_map(|id| places.get(id)) {
@@ -126,35 +125,21 @@ impl<'a> Snapshot<'a> {
     }
 }
 
-/// A hash of the items of some occurrences, without their styles.
-pub(super) fn definition<'o>(
-    document: &Document,
-    occurrences: impl Iterator<Item = &'o crate::document::Occurrence>,
-    digests: &mut Digests,
-) -> u64 {
-    let instances = occurrences.filter_map(|occurrence| document.exchange().get(occurrence.id));
-    hash_set(instances.map(|own| {
-        digests.of(own.get(attr!("styled_item.item")).and_then(Value::instance).unwrap_or(own))
-    }))
-}
-
 impl Summary {
     fn new(
         annotation: Annotation,
-        document: &Document,
         products: &[Product],
         places: &IdMap<usize>,
-        digests: &mut Digests,
+        digests: &mut Digests<'_>,
     ) -> Self {
         let tie = |target: &Target| {
             let product =
                 target.product.and_then(|id| products.binary_search_by_key(&id, |p| p.id).ok());
             let owner = product.map(|place| format!(" of {}", products[place].product_id));
             let words = format!("{} {}", target.type_name, target.name.trim());
-            let geometry = target.geometry.iter().filter_map(|&id| document.exchange().get(id));
             (
                 words.trim().to_owned() + &owner.unwrap_or_default(),
-                hash_set(geometry.map(|g| digests.of(g))),
+                digests.of_geometry(&target.geometry),
             )
         };
         let mut ties: Vec<_> = annotation.targets.iter().map(tie).collect();
@@ -166,8 +151,8 @@ impl Summary {
         let partners =
             occurrences().flat_map(|o| &o.associated).filter_map(|id| places.get(id).copied());
         let partners = partners.filter(|place| places.get(&annotation.id) != Some(place)).collect();
-        let undrawn =
-            definition(document, occurrences().filter(|o| o.status != Status::Drawn), digests);
+        let undrawn = digests
+            .of_occurrences(occurrences().filter(|o| o.status != Status::Drawn).map(|o| o.id));
         Self {
             annotation,
             views: Vec::new(),

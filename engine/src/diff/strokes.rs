@@ -6,12 +6,12 @@
 
 use std::collections::{BTreeMap, HashMap};
 
+use callout_core::scene::Ink;
 use glam::DVec3;
 
-use super::digest::thousandths;
 use super::piece::{HATCH_ORIGIN, Kind, OF_WORDING, Piece, Setting, TOLERANCE, find};
 use super::{Edit, EditKind};
-use crate::scene::Ink;
+use callout_core::hash::thousandths;
 
 /// Pieces of one form vote with so many of the other side's.
 const CANDIDATES: usize = 8;

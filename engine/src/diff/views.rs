@@ -1,10 +1,10 @@
 //! The changes to views, and to the part as they show it.
 
-use super::digest::{hash, thousandths};
 use super::pairing::{Pairs, Side};
 use super::snapshot::Snapshot;
 use super::{Change, Comparison, Edit, EditKind, Revision, Subject, faces, strokes};
 use crate::document::{View, ViewKind};
+use callout_core::hash::{hash, thousandths};
 
 /// Names may repeat, and then only content and cameras tell views apart.
 pub(super) fn pair(old: &Snapshot, new: &Snapshot) -> Pairs {

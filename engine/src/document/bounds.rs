@@ -1,10 +1,9 @@
 //! What a picture of a view covers.
 
+use callout_core::geometry::Camera;
+use callout_core::geometry::Rect;
+use callout_core::scene::{Body, Item};
 use glam::DVec2;
-
-use crate::geometry::Camera;
-use crate::geometry::Rect;
-use crate::scene::{Body, Item};
 
 const LARGEST_SAMPLE: usize = 1 << 16;
 /// An item this many times the bulk's size away from it would shrink the rest to a dot.

@@ -4,18 +4,17 @@
 use std::cell::LazyCell;
 use std::collections::BTreeMap;
 
+use callout_core::geometry::Rect;
+use callout_core::id::{IdMap, InstanceId};
+use callout_core::pmi::{
+    Characteristic, CharacteristicKind, DimensionRole, Legend, Requirement, Statement, Unit,
+};
+use callout_core::scene::Item;
+use callout_step::model::meaning::drawn::{self, declared_kind};
+use callout_step::resolve::DisplayItem;
 use glam::DVec2;
 
 use super::{Annotation, Document, SceneOptions, View, ViewKind};
-use crate::geometry::Rect;
-use crate::id::{IdMap, InstanceId};
-use crate::model::meaning::drawn::{self, declared_kind};
-use crate::part21::entity;
-use crate::pmi::{
-    Characteristic, CharacteristicKind, DimensionRole, Legend, Requirement, Statement, Unit,
-};
-use crate::resolve::DisplayItem;
-use crate::scene::Item;
 
 /// Words whose plane is turned further than this from the camera are hard to read.
 const LEAST_FACING: f64 = 0.3;
@@ -160,10 +159,9 @@ impl Document {
         let mut statement = match home.legend.corners {
             0 => drawn::statement(annotation.id, &occurrences, declared, unit)?,
             corners => {
-                let is_pmi =
-                    members.iter().any(|it| it.is(entity!("tessellated_annotation_occurrence")))
-                        || !annotation.targets.is_empty()
-                        || own.is(entity!("draughting_callout")) && home.rank.0 > 0;
+                let is_pmi = members.iter().any(|&it| drawn::is_tessellated(it))
+                    || !annotation.targets.is_empty()
+                    || drawn::is_callout(own) && home.rank.0 > 0;
                 let has_words = match declared {
                     Some((CharacteristicKind::Note, _)) => corners > BARE_LEADER,
                     Some(_) => true,

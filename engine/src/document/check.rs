@@ -2,9 +2,10 @@
 
 use std::collections::HashSet;
 
+use callout_core::diagnostic::{Code, Diagnostic, Severity};
+use callout_step::model::rules::findings;
+
 use super::Document;
-use crate::diagnostic::{Code, Diagnostic, Severity};
-use crate::model::rules::findings;
 
 impl Document {
     /// The rules of the standard that the file breaks, as errors in the order of their lines.
@@ -13,7 +14,7 @@ impl Document {
         let mut all = findings(self.exchange());
         let blamed: HashSet<_> = all.iter().map(|finding| finding.id).collect();
         let has_cycle = all.iter().any(|finding| finding.code == Code::Cycle);
-        let broken = |diagnostic| Diagnostic { severity: Severity::Error, ..diagnostic };
+        let broken = |diagnostic: Diagnostic| diagnostic.with_severity(Severity::Error);
 
         // Only drawing knows which values are read, and as what.
         let is_new = |loss: &Diagnostic| match loss.code {

@@ -7,12 +7,12 @@ use std::collections::{HashMap, HashSet};
 use std::io::{self, ErrorKind};
 use std::path::PathBuf;
 
-use crate::diagnostic::{Code, Diagnostic};
-use crate::error::Error;
-use crate::external::{Archive, FileStore, find_any, name};
-use crate::id::{InstanceId, Provenance};
-use crate::model::external::external_files;
-use crate::part21::{Exchange, ReadOptions, step_members};
+use callout_core::diagnostic::{Code, Diagnostic};
+use callout_core::error::Error;
+use callout_core::id::{InstanceId, Provenance};
+use callout_step::external::{Archive, FileStore, find_any, name};
+use callout_step::model::external::external_files;
+use callout_step::part21::{Exchange, ReadOptions, step_members};
 
 /// The files on disk that a document depends on, beside the named one.
 #[derive(Clone, Debug, Default)]
@@ -25,10 +25,10 @@ pub(super) struct ComponentPaths {
 struct Request {
     /// The likeliest first.
     names: Vec<String>,
-    target: Target,
+    target: Link,
 }
 
-enum Target {
+enum Link {
     /// A `document` that stands for the whole file.
     Document(InstanceId),
     /// A number of the REFERENCE section, and the anchor that it stands for.
@@ -72,8 +72,8 @@ pub(super) fn join_components(
             let opened = loader.open(&request.paths(&from));
             options.progress.check()?;
             match (opened, &request.target) {
-                (Ok(other), Target::Document(id)) => loader.exchange.link_document(*id, other),
-                (Ok(other), Target::Address(number, anchor)) => {
+                (Ok(other), Link::Document(id)) => loader.exchange.link_document(*id, other),
+                (Ok(other), Link::Address(number, anchor)) => {
                     loader.exchange.link_address((file, *number), other, anchor);
                 }
                 (Err(failure), _) if reported.insert(request.names.clone()) => {
@@ -143,11 +143,11 @@ fn top_member<'m>(
 fn requests(exchange: &Exchange, file: usize) -> Vec<Request> {
     let documents = external_files(exchange, file).into_iter().map(|external| Request {
         names: external.names,
-        target: Target::Document(external.document.id()),
+        target: Link::Document(external.document.id()),
     });
     let addresses = exchange.addresses(file).map(|(number, address)| Request {
         names: vec![address.file.clone()],
-        target: Target::Address(number, address.anchor.clone()),
+        target: Link::Address(number, address.anchor.clone()),
     });
     documents.chain(addresses).collect()
 }
@@ -214,13 +214,13 @@ impl Loader<'_> {
         };
         let warning = Diagnostic::warning(code, message);
         let at = match request.target {
-            Target::Document(id) => self.exchange.get(id),
-            Target::Address(..) => None,
+            Link::Document(id) => self.exchange.get(id),
+            Link::Address(..) => None,
         };
-        let own = |name: &str| Box::new(Provenance { file: name.into(), id_in_file: None });
+        let own = |name: &str| Provenance::new(name, None);
         let warning = match at {
             Some(document) => document.blame(warning),
-            None => Diagnostic { provenance: self.exchange.file_name(file).map(own), ..warning },
+            None => warning.with_provenance(self.exchange.file_name(file).map(own)),
         };
         self.exchange.report(warning);
     }

@@ -1,12 +1,11 @@
 //! Which view is shown when none is asked for.
 
+use callout_core::diagnostic::Diagnostics;
+use callout_core::geometry::{Camera, Rect};
+use callout_step::resolve::{Resolved, WalkOptions};
 use glam::DAffine3;
 
 use super::{Document, SceneOptions, View, ViewKind};
-use crate::diagnostic::Diagnostics;
-use crate::geometry::{Camera, Rect};
-use crate::part21::entity;
-use crate::resolve::{Resolved, WalkOptions};
 
 /// The instances of a sheet that are walked before all of it is. Most sheets have ink by then.
 const FIRST_STEPS: usize = 256;
@@ -29,7 +28,7 @@ impl Document {
             _ if view.provenance.is_some() => 3,
             ViewKind::Sheet => 0,
             ViewKind::SavedView if self.has_annotations(view) => 0,
-            ViewKind::Semantic if self.model.catalogue.is_empty() => 1,
+            ViewKind::Semantic if self.model.grouping.is_empty() => 1,
             ViewKind::Model => 2,
             _ => 3,
         });
@@ -38,12 +37,12 @@ impl Document {
 
     /// It decodes no solid unless the answer depends on that.
     fn has_ink(&self, view: &View) -> bool {
-        let hides_any = || self.exchange().instances_of(entity!("invisibility")).len() > 0;
+        let hides_any = || self.model.marks_anything_invisible();
         let is_plain = match view.kind {
             ViewKind::Sheet => self.starts_with_ink(view),
             ViewKind::SavedView => self.has_annotations(view),
             ViewKind::Model => {
-                (self.has_part() || !self.survey().plane_of.is_empty()) && !hides_any()
+                (self.model.has_part() || !self.survey().plane_of.is_empty()) && !hides_any()
             }
             ViewKind::Semantic => true,
             _ => false,

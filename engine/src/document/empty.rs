@@ -1,9 +1,10 @@
 //! Says why a picture has no ink.
 
+use callout_core::diagnostic::{Code, Diagnostic, Severity};
+use callout_core::scene::PartStyle;
+use callout_step::resolve::Resolved;
+
 use super::{Document, SceneOptions, View};
-use crate::diagnostic::{Code, Diagnostic, Severity};
-use crate::resolve::Resolved;
-use crate::scene::PartStyle;
 
 impl Document {
     /// A warning if content was lost or the whole file draws nothing. A note if the file or the

@@ -4,16 +4,16 @@ use std::collections::{BTreeMap, HashSet};
 use std::f64::consts::FRAC_PI_2;
 use std::sync::Arc;
 
+use callout_core::diagnostic::{Code, Diagnostic, Diagnostics, Severity};
+use callout_core::error::Error;
+use callout_core::geometry::{Bounds, Camera, Rect};
+use callout_core::id::{IdSet, InstanceId};
+use callout_core::scene::{Item, PartStyle, Role, Scene};
+use callout_render::export::gltf::{File, Label, NodeId};
 use glam::{DAffine3, DQuat};
 use serde_json::json;
 
 use super::{Document, Report, SceneOptions, View, ViewKind};
-use crate::diagnostic::{Code, Diagnostic, Diagnostics, Severity};
-use crate::error::Error;
-use crate::export::gltf::{File, Label, NodeId};
-use crate::geometry::{Bounds, Camera, Rect};
-use crate::id::{IdSet, InstanceId};
-use crate::scene::{Item, PartStyle, Role, Scene};
 
 /// A document as binary glTF 2.0.
 #[derive(Clone, Debug)]

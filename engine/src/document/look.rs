@@ -1,10 +1,9 @@
 use std::fmt;
 use std::str::FromStr;
 
+use callout_core::error::Error;
+use callout_core::geometry::Camera;
 use glam::DVec3;
-
-use crate::error::Error;
-use crate::geometry::Camera;
 
 /// A direction to see a model from, which points from the part to the eye.
 ///

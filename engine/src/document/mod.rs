@@ -36,14 +36,16 @@ pub use report::{Annotation, Occurrence, Report, Status, ViewReport};
 pub use scene_options::SceneOptions;
 pub use view::{View, ViewKind};
 
-use crate::error::Error;
-use crate::id::{InstanceId, Provenance};
-use crate::model::Model;
-use crate::model::roots::Roots;
-use crate::part21::Exchange;
-use crate::preset::Preset;
-use crate::progress::Progress;
-use crate::resolve::{PartCache, Resources};
+use callout_core::diagnostic::Diagnostic;
+use callout_core::error::Error;
+use callout_core::id::{InstanceId, Provenance};
+use callout_core::preset::Preset;
+use callout_core::progress::Progress;
+use callout_step::model::Model;
+use callout_step::model::digest::Digests;
+use callout_step::model::roots::Roots;
+use callout_step::part21::Exchange;
+use callout_step::resolve::{PartCache, Resources};
 
 /// A STEP file that has been read and indexed. Its contents are decoded as views ask for them.
 ///
@@ -164,7 +166,19 @@ impl Document {
         self.model.layers.names().collect()
     }
 
-    pub(crate) fn exchange(&self) -> &Exchange {
+    pub(crate) fn digests(&self) -> Digests<'_> {
+        Digests::new(&self.model)
+    }
+
+    /// Points a diagnostic at an instance, with its line and its file.
+    pub(crate) fn diagnostic_at(&self, id: Option<InstanceId>, found: Diagnostic) -> Diagnostic {
+        match id.and_then(|id| self.exchange().get(id)) {
+            Some(instance) => instance.blame(found),
+            None => found.at(id, None),
+        }
+    }
+
+    fn exchange(&self) -> &Exchange {
         &self.model.exchange
     }
 }

@@ -3,19 +3,20 @@ use std::panic::AssertUnwindSafe;
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
+use callout_core::error::Error;
+use callout_core::id::IdMap;
+use callout_core::limits::Limits;
+use callout_core::preset::Preset;
+use callout_core::progress::Progress;
+use callout_core::scan::Scan;
+use callout_core::text::Fonts;
+use callout_step::external::{Archive, FileStore, Folder, HostFiles, Resolve};
+use callout_step::part21::{Exchange, ReadOptions, step_members};
+use callout_step::resolve::{Library, LibraryFiles, Resources};
+
 use super::Document;
 use super::components::{ComponentPaths, join_components, read_archive};
 use super::scans::read_scans;
-use crate::error::Error;
-use crate::external::{Archive, FileStore, Folder, HostFiles, Resolve};
-use crate::id::IdMap;
-use crate::limits::Limits;
-use crate::part21::{Exchange, ReadOptions, step_members};
-use crate::preset::Preset;
-use crate::progress::Progress;
-use crate::resolve::{Library, LibraryFiles, Resources};
-use crate::scan::Scan;
-use crate::text::Fonts;
 
 /// How files are read, and what they may refer to. Clones share their fonts and symbols.
 #[derive(Clone, Default)]

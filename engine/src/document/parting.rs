@@ -6,11 +6,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use callout_core::geometry::{Bounds, Camera, Path, Segment};
+use callout_core::id::{IdSet, InstanceId, NumberMap};
+use callout_core::scene::{Item, Primitive};
 use glam::{DAffine3, DVec2, DVec3};
-
-use crate::geometry::{Bounds, Camera, Path, Segment};
-use crate::id::{IdSet, InstanceId, NumberMap};
-use crate::scene::{Item, Primitive};
 
 /// So many squares span all the model's annotations. A letter is then some three squares high.
 const SQUARES: f64 = 250.0;

@@ -1,8 +1,7 @@
 //! The direction from which the model view looks at its annotations.
 
+use callout_core::geometry::Camera;
 use glam::{DVec2, DVec3};
-
-use crate::geometry::Camera;
 
 /// Text that is narrowed to less than this share of its width is as good as edge on.
 const READABLE: f64 = 0.25;

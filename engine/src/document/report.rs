@@ -2,21 +2,21 @@
 
 use std::collections::BTreeSet;
 
+use callout_core::diagnostic::{Code, Diagnostic};
+use callout_core::geometry::Rect;
+use callout_core::id::{IdMap, IdSet};
+use callout_core::id::{InstanceId, Provenance};
+use callout_core::pmi::Characteristic;
+use callout_step::model::grouping::Entry;
+use callout_step::model::layers::LayerNames;
+use callout_step::model::links::Target;
+use callout_step::model::product::{Product, ProductRelationship, product_relationships, products};
+use callout_step::part21::Instance;
+use callout_step::resolve::{Omission, Outcomes, WalkOptions};
 use serde::Serialize;
 
 use super::characteristics::Homes;
 use super::{Document, SceneOptions, View, ViewKind};
-use crate::diagnostic::{Code, Diagnostic};
-use crate::geometry::Rect;
-use crate::id::{IdMap, IdSet};
-use crate::id::{InstanceId, Provenance};
-use crate::model::catalogue::Entry;
-use crate::model::layers::LayerNames;
-use crate::model::links::Target;
-use crate::model::product::{Product, ProductRelationship, product_relationships, products};
-use crate::part21::{Instance, attr, entity};
-use crate::pmi::Characteristic;
-use crate::resolve::{Omission, Outcomes, WalkOptions};
 
 /// The version of the JSON. Fields may be added without a change.
 const SCHEMA: u32 = 1;
@@ -160,6 +160,18 @@ struct Shown {
 
 impl Document {
     /// Draws every view, and accounts for every annotation occurrence.
+    ///
+    /// ```
+    /// # use callout_engine::{Document, Requirement};
+    /// # let sample = callout_samples::ALL.iter().find(|it| it.name == "housing-pmi.stp").unwrap();
+    /// let report = Document::from_bytes(sample.bytes)?.report();
+    /// for characteristic in &report.characteristics {
+    ///     if let Requirement::Dimension(dimension) = &characteristic.requirement {
+    ///         println!("{}: {:?}", characteristic.text, dimension.limits());
+    ///     }
+    /// }
+    /// # Ok::<(), callout_engine::Error>(())
+    /// ```
     pub fn report(&self) -> Report {
         self.report_with(&SceneOptions::new())
     }
@@ -189,11 +201,11 @@ impl Document {
                 for occurrence in own.into_iter().chain(entry.shares().iter().copied()) {
                     shown.drawn.insert(occurrence);
                     shown.layers.entry(occurrence).or_insert_with(|| entry.item.layers.clone());
-                    annotations.extend(model.catalogue.owner(occurrence));
+                    annotations.extend(model.grouping.owner(occurrence));
                 }
             }
             // Without its part a view may well be empty, and finding out why would decode the solids.
-            let is_whole = options.part || !self.has_part();
+            let is_whole = options.part || !self.model.has_part();
             let why_empty =
                 is_whole.then(|| self.why_empty(view, options, &framed.resolved)).flatten();
             shown.outcomes.merge(framed.resolved.outcomes);
@@ -209,13 +221,13 @@ impl Document {
 
         // What no walk has reached is still read, for its texts and its faults.
         let occurrences =
-            model.catalogue.entries().flat_map(|(_, entry)| model.all(&entry.occurrences));
+            model.grouping.entries().flat_map(|(_, entry)| model.all(&entry.occurrences));
         let unreached =
             occurrences.filter(|occurrence| shown.outcomes.get(occurrence.id()).is_none());
         let cut_short = diagnostics
             .as_slice()
             .iter()
-            .find(|d| matches!(d.code, Code::Limit) || is_lost_container(self, d));
+            .find(|d| matches!(d.code, Code::Limit) || model.is_lost_container(d));
         let cut_short = cut_short.map(|loss| format!("no view reaches it: {}", loss.message));
         let mut resolver =
             self.resolver(WalkOptions { records_outcomes: true, ..WalkOptions::default() });
@@ -228,14 +240,14 @@ impl Document {
                 Some("the file places it in no view"),
             );
         }
-        let mut rest = resolver.finish(&crate::geometry::Camera::default());
+        let mut rest = resolver.finish(&callout_core::geometry::Camera::default());
         for (occurrence, reason) in unreached.iter().zip(cut_short.iter().cycle()) {
             rest.outcomes.omit(occurrence.id(), Omission::Skipped(reason.clone()));
         }
         shown.outcomes.merge(rest.outcomes);
         diagnostics.extend(rest.diagnostics.into_vec());
 
-        let entries = model.catalogue.entries();
+        let entries = model.grouping.entries();
         let annotations: Vec<_> =
             entries.filter_map(|(id, entry)| self.annotation(id, entry, &shown)).collect();
         Report {
@@ -280,19 +292,11 @@ impl Document {
             Some(Omission::Skipped(reason)) => (Status::Skipped, Some(reason)),
             None => (Status::Skipped, Some("its item has nothing to draw".to_owned())),
         };
-        let assignments = occurrence.sound_members(attr!("styled_item.styles"));
-        let mut styles = assignments
-            .flat_map(|a| a.sound_members(attr!("presentation_style_assignment.styles")));
-        let curve_style = styles.find(|style| style.is(entity!("curve_style")));
-        let curve_type =
-            curve_style.and_then(|style| style.get(attr!("curve_style.name")).ok()?.string().ok());
         Occurrence {
             id: occurrence.id(),
             type_name: occurrence.type_name().to_owned(),
             name: occurrence.name().trim().to_owned(),
-            curve_type: curve_type
-                .map(|name| name.trim().to_owned())
-                .filter(|name| !name.is_empty()),
+            curve_type: self.model.curve_type(occurrence.id()),
             status,
             reason,
             texts: outcome.map(|outcome| outcome.texts.clone()).unwrap_or_default(),
@@ -301,13 +305,4 @@ impl Document {
             provenance: occurrence.provenance(),
         }
     }
-}
-
-/// Whether a loss may have taken whole subfigures or views with it.
-fn is_lost_container(document: &Document, diagnostic: &Diagnostic) -> bool {
-    let containers =
-        [entity!("mapped_item"), entity!("representation_map"), entity!("symbol_target")];
-    let at = diagnostic.id.and_then(|id| document.exchange().get(id));
-    diagnostic.severity == crate::diagnostic::Severity::Warning
-        && at.is_some_and(|at| containers.into_iter().any(|kind| at.is(kind)))
 }

@@ -6,15 +6,16 @@ use std::collections::HashMap;
 use std::io::{self, ErrorKind};
 use std::sync::Arc;
 
+use callout_core::diagnostic::Code;
+use callout_core::error::Error;
+use callout_core::id::IdMap;
+use callout_core::limits::Limits;
+use callout_core::scan::{Fault, Scan};
+use callout_step::external::{FileStore, find_any, name};
+use callout_step::model::scans::{ScanName, images_in_attributes, scan_groups};
+use callout_step::part21::{Exchange, ReadOptions};
+
 use super::components::ComponentPaths;
-use crate::diagnostic::Code;
-use crate::error::Error;
-use crate::external::{FileStore, find_any, name};
-use crate::id::IdMap;
-use crate::limits::Limits;
-use crate::model::scans::{ScanName, images_in_attributes, scan_groups};
-use crate::part21::{Exchange, ReadOptions};
-use crate::scan::{Fault, Scan};
 
 /// The code of a warning, and what it says of the file.
 type Failure = (Code, String);

@@ -1,20 +1,18 @@
 //! Resolves one view.
 
+use callout_core::diagnostic::{Code, Diagnostic, Diagnostics};
+use callout_core::error::Error;
+use callout_core::geometry::Camera;
+use callout_core::geometry::Rect;
+use callout_core::scene::{Item, PartStyle, Role, Scene};
+use callout_step::model::roots::Sheet;
+use callout_step::model::sxf;
+use callout_step::model::units::Units;
+use callout_step::resolve::{LARGEST_SHEET, PartOptions, Resolved, Resolver, WalkOptions};
 use glam::{DAffine3, DVec3};
 
 use super::survey::isometric;
 use super::{Document, SceneOptions, View, ViewKind, bounds};
-use crate::diagnostic::{Code, Diagnostic, Diagnostics};
-use crate::error::Error;
-use crate::geometry::Camera;
-use crate::geometry::Rect;
-use crate::id::InstanceId;
-use crate::model::roots::Sheet;
-use crate::model::sxf;
-use crate::model::units::Units;
-use crate::part21::entity;
-use crate::resolve::{LARGEST_SHEET, PartOptions, Resolved, Resolver, WalkOptions};
-use crate::scene::{Item, PartStyle, Role, Scene};
 
 /// A view's items, with its camera and bounds.
 pub(super) struct FramedView {
@@ -118,7 +116,7 @@ impl Document {
     fn part_options(&self, options: &SceneOptions) -> PartOptions {
         let is_solid = |style| style != PartStyle::Wire;
         PartOptions {
-            fineness: options.fineness,
+            deflection: options.deflection,
             exact_lines: options.exact_lines,
             obeys_cameras: self.preset.solid_part
                 && options.part_style.is_none()
@@ -145,20 +143,14 @@ impl Document {
 
     /// Why a file has no annotations to show, if it has none.
     pub(super) fn why_none(&self) -> Option<Diagnostic> {
-        let semantic = [
-            entity!("geometric_tolerance"),
-            entity!("dimensional_characteristic_representation"),
-            entity!("datum"),
-        ];
-        let message =
-            match semantic.map(|kind| self.exchange().instances_of(kind).count()).iter().sum() {
-                _ if !self.model.catalogue.is_empty() => return None,
-                0usize => "the file has no annotations".to_owned(),
-                count => format!(
-                    "the file has only semantic PMI ({count} dimensions, tolerances and datums), \
+        let message = match self.model.semantic_count() {
+            _ if !self.model.grouping.is_empty() => return None,
+            0 => "the file has no annotations".to_owned(),
+            count => format!(
+                "the file has only semantic PMI ({count} dimensions, tolerances and datums), \
                  with no annotations to draw"
-                ),
-            };
+            ),
+        };
         Some(Diagnostic::note(Code::Blank, message))
     }
 
@@ -171,17 +163,6 @@ impl Document {
             let message = format!("view {} shows no annotations: {cause}", view.index);
             self.diagnostic_at(view.id, Diagnostic::note(Code::Blank, message))
         })
-    }
-
-    pub(super) fn diagnostic_at(
-        &self,
-        id: Option<InstanceId>,
-        diagnostic: Diagnostic,
-    ) -> Diagnostic {
-        match id.and_then(|id| self.exchange().get(id)) {
-            Some(instance) => instance.blame(diagnostic),
-            None => Diagnostic { id, ..diagnostic },
-        }
     }
 
     pub(super) fn resolver(&self, options: WalkOptions) -> Resolver<'_> {

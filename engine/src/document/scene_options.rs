@@ -1,13 +1,13 @@
-use crate::geometry::{Camera, Section};
-use crate::resolve::Fineness;
-use crate::scene::PartStyle;
+use callout_core::geometry::{Camera, Section};
+use callout_core::scene::PartStyle;
+use callout_step::resolve::Deflection;
 
 /// What goes into the scene of a view.
 #[derive(Clone, Copy, Debug)]
 pub struct SceneOptions {
     pub(super) part: bool,
     pub(super) part_style: Option<PartStyle>,
-    pub(super) fineness: Fineness,
+    pub(super) deflection: Deflection,
     pub(super) annotations: bool,
     pub(super) show_hidden: bool,
     pub(super) camera: Option<Camera>,
@@ -23,7 +23,7 @@ impl Default for SceneOptions {
         Self {
             part: true,
             part_style: None,
-            fineness: Fineness::default(),
+            deflection: Deflection::default(),
             annotations: true,
             show_hidden: false,
             camera: None,
@@ -60,18 +60,18 @@ impl SceneOptions {
     /// A value that is not a positive number gives the default.
     pub fn tolerance(self, millimetres: f64) -> Self {
         let is_usable = millimetres.is_finite() && millimetres > 0.0;
-        let fineness =
-            if is_usable { Fineness::Millimetres(millimetres) } else { Fineness::default() };
-        Self { fineness, ..self }
+        let deflection =
+            if is_usable { Deflection::Millimetres(millimetres) } else { Deflection::default() };
+        Self { deflection, ..self }
     }
 
     /// Meshes the part to within about half a pixel, where its diagonal is so many pixels long.
     /// This replaces [`tolerance`](Self::tolerance), and is never coarser than the default.
     pub fn part_pixels(self, pixels: f64) -> Self {
         // In steps of two, so that pictures of nearly one size share their meshes.
-        let halvings = (pixels * Fineness::USUAL_SHARE).log2().ceil();
+        let halvings = (pixels * Deflection::USUAL_SHARE).log2().ceil();
         let halvings = if halvings > 0.0 { halvings.min(10.0) } else { 0.0 };
-        Self { fineness: Fineness::Share(Fineness::USUAL_SHARE / halvings.exp2()), ..self }
+        Self { deflection: Deflection::Share(Deflection::USUAL_SHARE / halvings.exp2()), ..self }
     }
 
     /// Cuts the part by a plane of the model, instead of as the view's camera asks. Solids are

@@ -2,14 +2,15 @@
 
 use std::sync::OnceLock;
 
+use callout_core::draughter::Draughter;
+use callout_core::geometry::Bounds;
+use callout_core::id::InstanceId;
+use callout_core::pmi::layout::{self, Plan};
+use callout_step::model::meaning::Specification;
+use callout_step::resolve::Resolved;
+
 use super::survey::{direction_name, isometric};
 use super::{Document, View};
-use crate::draughter::Draughter;
-use crate::geometry::Bounds;
-use crate::id::InstanceId;
-use crate::model::meaning::Specification;
-use crate::pmi::layout::{self, Plan};
-use crate::resolve::Resolved;
 
 /// What is read of a document's PMI, when it is first asked for.
 #[derive(Default)]

@@ -1,11 +1,9 @@
 //! What a printed page says of a view.
 
+use callout_render::export::Strip;
+use callout_step::model::product::top_product_names;
+
 use super::{Document, View, ViewKind};
-use crate::diagnostic::Diagnostics;
-use crate::export::Strip;
-use crate::id::IdSet;
-use crate::model::product::{product_of, products};
-use crate::part21::entity;
 
 const UNITS: [(f64, &str); 6] =
     [(1.0, "mm"), (25.4, "inch"), (10.0, "cm"), (1e3, "m"), (1e-3, "µm"), (304.8, "foot")];
@@ -15,15 +13,7 @@ impl Document {
     /// are not components, the view, and its unit of length.
     pub fn strip(&self, view: &View, file: &str) -> Strip {
         let exchange = self.exchange();
-        let uses = exchange.instances_of(entity!("assembly_component_usage"));
-        let components: IdSet = uses.filter_map(product_of).map(|product| product.id()).collect();
-        let own_file = view.id.map_or(0, |id| exchange.file_of(id));
-        let mut names: Vec<String> = (products(exchange, &mut Diagnostics::default()).into_iter())
-            .filter(|it| exchange.file_of(it.id) == own_file && !components.contains(&it.id))
-            .map(|it| if it.name.trim().is_empty() { it.product_id } else { it.name })
-            .collect();
-        names.sort();
-        names.dedup();
+        let names = top_product_names(exchange, view.id.map_or(0, |id| exchange.file_of(id)));
         let unit = self.unit_mm(view);
         let named = UNITS.iter().find(|(millimetres, _)| (unit / millimetres - 1.0).abs() < 1e-6);
         let name = if view.name.trim().is_empty() { &view.kind.to_string() } else { &view.name };

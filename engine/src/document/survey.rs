@@ -1,21 +1,21 @@
 //! A first look at the annotations in space, from which cameras and plane views are worked out.
 
+use callout_core::diagnostic::Diagnostic;
+use callout_core::geometry::Camera;
+use callout_core::geometry::{Bounds, Path};
+use callout_core::id::InstanceId;
+use callout_core::id::{IdMap, IdSet};
+use callout_core::scene::{Area, Primitive, Role};
+use callout_step::model::camera::CameraModel;
+use callout_step::model::roots::{SavedView, is_in_space};
+use callout_step::model::units::Units;
+use callout_step::part21::Result;
+use callout_step::resolve::{DisplayItem, Facing, WalkOptions};
 use glam::{DAffine3, DVec3};
 
 use super::Document;
 use super::parting::parted;
 use super::readable::{Group, more_readable};
-use crate::diagnostic::Diagnostic;
-use crate::geometry::Camera;
-use crate::geometry::{Bounds, Path};
-use crate::id::InstanceId;
-use crate::id::{IdMap, IdSet};
-use crate::model::camera::CameraModel;
-use crate::model::roots::{SavedView, is_in_space};
-use crate::model::units::Units;
-use crate::part21::{Result, entity};
-use crate::resolve::{DisplayItem, Facing, WalkOptions};
-use crate::scene::{Area, Primitive, Role};
 
 /// Normals within about two degrees share a plane view.
 const SAME_DIRECTION: f64 = 0.9994;
@@ -136,7 +136,7 @@ impl Document {
     pub(super) fn survey(&self) -> &Survey {
         self.survey.get_or_init(|| {
             let (model, roots) = (&self.model, &self.roots);
-            let has_part = self.has_part();
+            let has_part = self.model.has_part();
             let mut survey = Survey {
                 has_model: has_part
                     || !roots.models.is_empty()
@@ -164,7 +164,8 @@ impl Document {
             survey.model_camera = model_camera(&survey.planes, has_part);
             // One flat figure needs no view beside the model's. A part of an unknown kind does not
             // count, since 0.1 did not read it and the model must keep its number.
-            let counts = self.has_part_in(1) && !model.assembly.is_of_unknown_kind(&model.exchange);
+            let counts =
+                self.model.has_part_in(1) && !model.assembly.is_of_unknown_kind(&model.exchange);
             let mut own_views = roots.saved_views.iter().filter(|view| view.screen.is_none());
             if survey.planes_before_model == 1
                 && !counts
@@ -183,20 +184,6 @@ impl Document {
             }
             survey
         })
-    }
-
-    pub(super) fn has_part(&self) -> bool {
-        self.has_part_in(self.exchange().file_count())
-    }
-
-    /// Whether one of the first so many files has a part.
-    fn has_part_in(&self, files: usize) -> bool {
-        let model = &self.model;
-        let any = |kind| (0..files).any(|n| model.exchange.instances_in(n, kind).next().is_some());
-        !model.assembly.roots().is_empty()
-            && (any(entity!("topological_representation_item"))
-                || any(entity!("tessellated_structured_item"))
-                || model.structure.has_wireframe(files))
     }
 
     fn survey_saved_view(&self, view: &SavedView) -> SavedViewSurvey {

@@ -1,11 +1,11 @@
 use std::sync::Arc;
 
+use callout_core::error::Error;
+use callout_core::id::{InstanceId, Provenance};
+use callout_step::model::units::Units;
 use serde::Serialize;
 
 use super::Document;
-use crate::error::Error;
-use crate::id::{InstanceId, Provenance};
-use crate::model::units::Units;
 
 /// What a [`View`] is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]

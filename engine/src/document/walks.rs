@@ -1,11 +1,11 @@
 //! Where the walks through a model start.
 
+use callout_step::model::roots::{SavedView, mapped_shapes};
+use callout_step::part21::Instance;
+use callout_step::resolve::Resolver;
 use glam::DAffine3;
 
 use super::Document;
-use crate::model::roots::{SavedView, mapped_shapes};
-use crate::part21::Instance;
-use crate::resolve::Resolver;
 
 impl Document {
     pub(super) fn draw_saved_view<'a>(

@@ -2,17 +2,17 @@
 
 use std::f64::consts::{PI, TAU};
 
+use callout_core::draughter::TextStyle;
+use callout_core::geometry::{Path, Rect};
+use callout_core::pmi::{Characteristic, Legend};
+use callout_core::scene::{Colour, Item, Primitive, Scene, Stroke};
+use callout_core::text::Alignment;
 use glam::{DVec2, DVec3};
 
 use super::Inspection;
 use super::excerpt::by_annotation;
 use super::ink::Ink;
 use crate::document::{View, ViewKind};
-use crate::draughter::TextStyle;
-use crate::geometry::{Path, Rect};
-use crate::pmi::{Characteristic, Legend};
-use crate::scene::{Colour, Item, Primitive, Scene, Stroke};
-use crate::text::Alignment;
 
 const RED: Colour = Colour::rgb(200, 20, 20);
 /// Of what is new or changed since the earlier revision, which has a second ring too.

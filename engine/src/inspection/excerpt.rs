@@ -2,14 +2,14 @@
 
 use std::collections::BTreeMap;
 
+use callout_core::geometry::{Camera, Path, Rect};
+use callout_core::id::{IdMap, InstanceId};
+use callout_core::pmi::{Legend, StrokedWords};
+use callout_core::scene::{Curve, Item, ItemId, Mark, Primitive, Region, Scene, Stroke};
 use glam::{DAffine3, DVec2, DVec3};
 
 use super::zones::{self, Zones};
 use crate::document::{Document, SceneOptions, View, ViewKind};
-use crate::geometry::{Camera, Path, Rect};
-use crate::id::{IdMap, InstanceId};
-use crate::pmi::{Legend, Words};
-use crate::scene::{Curve, Item, ItemId, Mark, Primitive, Region, Scene, Stroke};
 
 /// Words are enlarged until their letters and they themselves have these heights, in millimetres.
 const AMPLE: [f64; 2] = [3.5, 7.5];
@@ -72,11 +72,11 @@ impl<'a> Scenes<'a> {
             _ => None,
         });
         let Some(text) = text else {
-            let (words, own) = (Words::of(marks.iter()), scene.camera());
+            let (words, own) = (StrokedWords::of(marks.iter()), scene.camera());
             let square = facing.filter(|facing| words.face(facing) || !words.face(&own));
             let camera = words.levelled(&square.unwrap_or(own));
             let window = Rect::around(words.points.iter().map(|&point| camera.project(point)));
-            let Words { letter_size, .. } = words;
+            let StrokedWords { letter_size, .. } = words;
             let window = Some(window).filter(|it| !it.is_empty())?.inflated(0.25 * letter_size);
             return Some(Excerpt { marks, camera, window, letter_size });
         };

@@ -1,9 +1,8 @@
 //! Where a view has ink, on a coarse grid.
 
+use callout_core::geometry::{Camera, Path, Rect};
+use callout_core::scene::{Area, Mark, Primitive, Scene};
 use glam::{DVec2, DVec3, dvec2};
-
-use crate::geometry::{Camera, Path, Rect};
-use crate::scene::{Area, Mark, Primitive, Scene};
 
 pub(super) struct Ink {
     camera: Camera,

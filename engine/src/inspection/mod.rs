@@ -17,13 +17,13 @@ mod zones;
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
+use callout_core::diagnostic::{Code, Diagnostic};
+use callout_core::pmi::Characteristic;
+use callout_core::scene::{Item, Scene};
 pub use record::InspectionRecord;
-use revision::{Entry, Revised};
 
-use crate::diagnostic::{Code, Diagnostic};
 use crate::document::{Document, Report, View};
-use crate::pmi::Characteristic;
-use crate::scene::{Item, Scene};
+use revision::{Entry, Revised};
 
 /// The numbered characteristics of a document, to be ballooned and listed.
 ///
@@ -123,7 +123,10 @@ impl<'a> Inspection<'a> {
     pub fn diagnostics(&self) -> Vec<Diagnostic> {
         let flagged = self.characteristics.iter().filter_map(|it| {
             let message = format!("balloon {}, {}: {}", it.number?, it.text, table::flag(it)?);
-            Some(self.document.exchange().get(it.id)?.warning(Code::OutOfTolerance, message))
+            Some(
+                self.document
+                    .diagnostic_at(Some(it.id), Diagnostic::warning(Code::OutOfTolerance, message)),
+            )
         });
         flagged.collect()
     }

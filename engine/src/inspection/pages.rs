@@ -2,22 +2,22 @@
 
 use std::collections::BTreeSet;
 
+use callout_core::draughter::{Draughter, TextStyle};
+use callout_core::error::Error;
+use callout_core::geometry::{Camera, Path, Rect};
+use callout_core::pmi::layout::wrapped;
+use callout_core::pmi::signs::tidy;
+use callout_core::pmi::{Characteristic, Unit};
+use callout_core::scene::{
+    Appearance, Colour, Curve, Ink, Item, PartStyle, Primitive, Role, Scene, Stroke,
+};
+use callout_render::export::{Page, to_pdf};
 use glam::{DVec2, DVec3, dvec2};
 
 use super::Inspection;
 use super::excerpt::Scenes;
 use super::table::requirement;
 use crate::document::{SceneOptions, View, ViewKind};
-use crate::draughter::{Draughter, TextStyle};
-use crate::error::Error;
-use crate::export::{Page, to_pdf};
-use crate::geometry::{Camera, Path, Rect};
-use crate::pmi::layout::wrapped;
-use crate::pmi::signs::tidy;
-use crate::pmi::{Characteristic, Unit};
-use crate::scene::{
-    Appearance, Colour, Curve, Ink, Item, PartStyle, Primitive, Role, Scene, Stroke,
-};
 
 /// A4 on its side. All lengths here are millimetres.
 const PAPER: DVec2 = dvec2(297.0, 210.0);

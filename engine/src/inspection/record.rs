@@ -2,10 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use callout_core::error::Error;
+
 use super::revision::Entry;
 use super::table::{Column, FORMAT};
 use super::{csv, workbook_cells};
-use crate::error::Error;
 
 /// No report has so many, and so the next number cannot overflow.
 const GREATEST_NUMBER: u32 = 1_000_000_000;

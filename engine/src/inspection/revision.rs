@@ -6,10 +6,9 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
+use callout_core::geometry::Bounds;
+use callout_core::pmi::{Characteristic, Requirement, parse};
 use glam::DVec3;
-
-use crate::geometry::Bounds;
-use crate::pmi::{Characteristic, Requirement, parse};
 
 /// What has other words is the same characteristic within this share of the whole drawing's size.
 const NEARBY: f64 = 0.025;

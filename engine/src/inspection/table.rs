@@ -1,10 +1,11 @@
 //! The rows that the workbook and the CSV share, after AS9102's Form 3.
 
+use callout_core::pmi::{Characteristic, DimensionRole, Requirement, Unit};
+
 use super::excerpt::Scenes;
 use super::revision::Entry;
 use super::{Inspection, zones};
 use crate::document::ViewKind;
-use crate::pmi::{Characteristic, DimensionRole, Requirement, Unit};
 
 /// The version of the stored report.
 pub(super) const FORMAT: u32 = 1;
@@ -128,7 +129,7 @@ impl Inspection<'_> {
         let Some(view) = self.view_of(characteristic) else { return "not drawn".into() };
         let zone = characteristic.words.filter(|_| view.kind == ViewKind::Sheet);
         let zone = zone.and_then(|words| zones::at(&scenes.of(view).zones, words));
-        match (zone, crate::pmi::signs::tidy(&view.name)) {
+        match (zone, callout_core::pmi::signs::tidy(&view.name)) {
             (Some(zone), _) => format!("View {}, zone {zone}", view.index),
             (None, name) if name.is_empty() => format!("View {}", view.index),
             (None, name) => format!("View {} ({name})", view.index),

@@ -1,5 +1,10 @@
 //! The list as a workbook, after AS9102's Form 3.
 
+use callout_core::error::Error;
+use callout_core::geometry::{Camera, Rect};
+use callout_core::pmi::Characteristic;
+use callout_core::scene::{Appearance, Scene, Viewport};
+use callout_render::raster::{Backend, Rasteriser};
 use rust_xlsxwriter::utility::row_col_to_cell;
 use rust_xlsxwriter::{
     ConditionalFormatFormula, DocProperties, ExcelDateTime, Format, FormatAlign, FormatBorder,
@@ -9,11 +14,6 @@ use rust_xlsxwriter::{
 use super::Inspection;
 use super::excerpt::Scenes;
 use super::table::{Cell, Column};
-use crate::error::Error;
-use crate::geometry::{Camera, Rect};
-use crate::pmi::Characteristic;
-use crate::raster::{Backend, Rasteriser};
-use crate::scene::{Appearance, Scene, Viewport};
 
 /// The row of the columns' titles, below the form's own fields.
 const HEADING: u32 = 4;
@@ -138,7 +138,8 @@ impl Inspection<'_> {
             ("4. FAIR Identifier", "", 7, 10),
         ];
         for (name, value, first, last) in fields {
-            let value: String = crate::pmi::signs::tidy(value).chars().take(LONGEST_TEXT).collect();
+            let value: String =
+                callout_core::pmi::signs::tidy(value).chars().take(LONGEST_TEXT).collect();
             sheet
                 .merge_range(1, first, 1, last, name, &title)?
                 .merge_range(2, first, 2, last, &value, &plain)?;
@@ -196,8 +197,8 @@ impl Inspection<'_> {
         let room = Rect::new(0.0, 0.0, width, f64::from(height) / PIXELS_PER_MM);
         let Some(excerpt) = excerpt.fitted(room.inflated(-0.5)) else { return Ok(None) };
         let viewport = Viewport::fitting(Camera::default(), room, [2 * PICTURE[0], 2 * height]);
-        let appearance =
-            Appearance { monochrome: true, thinnest_line: 1.5, ..Appearance::default() };
+        let mut appearance = Appearance::default();
+        (appearance.monochrome, appearance.thinnest_line) = (true, 1.5);
         let mut png = Vec::new();
         rasteriser
             .render(&Scene::from_items(vec![excerpt]), &viewport, &appearance)?

@@ -2,9 +2,8 @@
 
 use std::io::{Cursor, Read};
 
+use callout_core::error::Error;
 use zip::ZipArchive;
-
-use crate::error::Error;
 
 /// Bytes of XML in all the sheets together.
 const LARGEST: u64 = 1 << 28;

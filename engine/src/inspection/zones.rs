@@ -1,9 +1,8 @@
 //! The zones of a sheet, by the letters and numbers in its border.
 
+use callout_core::geometry::Rect;
+use callout_core::scene::{Item, Primitive, Scene};
 use glam::DVec2;
-
-use crate::geometry::Rect;
-use crate::scene::{Item, Primitive, Scene};
 
 /// A border is within this share of the sheet's shorter side from its edge.
 const BORDER: f64 = 0.08;

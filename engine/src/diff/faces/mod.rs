@@ -18,13 +18,14 @@ use serde::Serialize;
 
 pub(super) use tints::tinted_bodies;
 
-use super::digest::thousandths;
+use callout_core::id::{InstanceId, Provenance};
+use callout_core::scene::Scene;
+
 use super::pairing::{Pairs, Side};
 use super::piece::TOLERANCE;
 use super::{Edit, EditKind, strokes};
 use crate::document::Document;
-use crate::id::{InstanceId, Provenance};
-use crate::scene::Scene;
+use callout_core::hash::thousandths;
 use summary::{FaceSummary, summaries};
 
 /// A change's line names so many faces of each kind, and counts the rest.

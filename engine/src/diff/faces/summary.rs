@@ -1,14 +1,14 @@
 //! One placed face, as the facts about it that depend neither on numbering nor on the mesher.
 
+use callout_core::geometry::Bounds;
+use callout_core::id::InstanceId;
+use callout_core::scene::{Body, Colour, Scene};
+use callout_core::solid::{EdgeKind, FaceSurface};
 use glam::{DVec3, Vec3Swizzles};
 use rayon::prelude::*;
 
-use crate::diff::digest::{hash, thousandths};
 use crate::diff::piece::{SORT_AXIS, TOLERANCE};
-use crate::geometry::Bounds;
-use crate::id::InstanceId;
-use crate::scene::{Body, Colour, Scene};
-use crate::solid::{EdgeKind, FaceSurface};
+use callout_core::hash::{hash, thousandths};
 
 /// So many triangles of a face are checked for lying on another.
 const SAMPLES: usize = 32;
@@ -119,7 +119,7 @@ impl FaceSummary<'_> {
             FaceSurface::Cone { .. } => "cone",
             FaceSurface::Sphere { .. } => "sphere",
             FaceSurface::Torus { .. } => "torus",
-            FaceSurface::Other => "freeform",
+            _ => "freeform",
         }
     }
 
@@ -152,7 +152,7 @@ impl FaceSummary<'_> {
             FaceSurface::Cone { apex, axis, .. } => [apex, either_way(axis)],
             FaceSurface::Sphere { centre, .. } => [centre, DVec3::ZERO],
             FaceSurface::Torus { centre, axis, .. } => [centre, either_way(axis)],
-            FaceSurface::Other => return None,
+            _ => return None,
         })
     }
 

@@ -1,9 +1,10 @@
 //! The bodies of an overlay.
 
+use callout_core::id::IdMap;
+use callout_core::scene::{Body, Colour, FaceStyle, PartStyle, Scene};
+
 use super::{FaceChange, FaceRevision};
 use crate::diff::{EditKind, Overlay};
-use crate::id::IdMap;
-use crate::scene::{Body, Colour, FaceStyle, PartStyle, Scene};
 
 const UNCHANGED: Colour = Colour::rgb(240, 240, 240);
 /// The share of the new file's colour on a face with a new surface,
@@ -65,9 +66,9 @@ fn recoloured(
         let found = colours.get(&face.id).into_iter().flatten().find(|(face, _)| is_here(face));
         // A housing that the file lets one see through stays so.
         let unchanged = |own: Colour| Colour { a: own.a.min(otherwise.a), ..otherwise };
-        let [front, back] =
+        let colours =
             [style.front, style.back].map(|own| found.map_or(unchanged(own), |found| found.1));
-        FaceStyle { front, back, ..style.clone() }
+        FaceStyle::new(colours, style.layers.clone())
     });
     Body { styles: styles.collect(), ..body.clone() }
 }

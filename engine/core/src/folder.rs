@@ -1,0 +1,31 @@
+//! Lists the files that a user's folder of fonts or symbols holds.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+/// Deeper than any real folder, and an end to links that lead in a circle.
+const DEPTH: usize = 16;
+
+/// The files below `folder` that have one of the extensions, in order of path.
+pub fn files(folder: &Path, extensions: &[&str]) -> io::Result<Vec<PathBuf>> {
+    let mut found = Vec::new();
+    let mut pending = vec![(folder.to_owned(), 0)];
+    let mut seen = std::collections::HashSet::new();
+    while let Some((folder, depth)) = pending.pop() {
+        if !seen.insert(folder.canonicalize()?) {
+            continue;
+        }
+        for entry in folder.read_dir()? {
+            let path = entry?.path();
+            let extension = path.extension().unwrap_or_default();
+            if path.is_dir() && depth < DEPTH {
+                pending.push((path, depth + 1));
+            } else if path.is_file() && extensions.iter().any(|e| extension.eq_ignore_ascii_case(e))
+            {
+                found.push(path);
+            }
+        }
+    }
+    found.sort();
+    Ok(found)
+}

@@ -1,0 +1,167 @@
+//! One row of an inspector's list.
+
+use std::fmt;
+
+use glam::{DVec2, DVec3};
+use serde::{Serialize, Serializer};
+
+use super::{Dimension, Quantity, Tolerance, Unit};
+use crate::id::{InstanceId, Provenance};
+
+/// What a [`Characteristic`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum CharacteristicKind {
+    /// A size, a distance or an angle.
+    Dimension,
+    /// One row of a tolerance frame.
+    Tolerance,
+    /// A datum.
+    Datum,
+    /// A point, line or area that establishes a datum.
+    DatumTarget,
+    /// Any other words.
+    Note,
+}
+
+impl CharacteristicKind {
+    /// Its name in JSON, such as `datum-target`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Dimension => "dimension",
+            Self::Tolerance => "tolerance",
+            Self::Datum => "datum",
+            Self::DatumTarget => "datum-target",
+            Self::Note => "note",
+        }
+    }
+}
+
+impl fmt::Display for CharacteristicKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl Serialize for CharacteristicKind {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(self.name())
+    }
+}
+
+/// What a [`Characteristic`] says, as typed values.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Requirement {
+    /// A size, a distance or an angle.
+    Dimension(Dimension),
+    /// One row of a tolerance frame.
+    Tolerance(Tolerance),
+    /// A datum, by its label.
+    Datum(String),
+    /// A datum target.
+    DatumTarget(DatumTarget),
+    /// Words.
+    Note(String),
+    /// Its words are only strokes, so a person must read them.
+    Graphic,
+}
+
+/// A point, line or area that establishes a datum.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct DatumTarget {
+    /// The datum's label.
+    pub datum: String,
+    /// Its number among that datum's targets.
+    pub number: String,
+    /// The diameter of a circle, or the length and width of a rectangle. Else empty.
+    pub size: Vec<Quantity>,
+}
+
+impl DatumTarget {
+    #[doc(hidden)]
+    pub fn new(datum: String, number: String, size: Vec<Quantity>) -> Self {
+        Self { datum, number, size }
+    }
+
+    pub(super) fn area(&self) -> String {
+        match self.size[..] {
+            [diameter] => format!("⌀{}", diameter.rounded()),
+            [length, width] => format!("{}×{}", length.rounded(), width.rounded()),
+            _ => String::new(),
+        }
+    }
+}
+
+/// A dimension, tolerance, datum, datum target or note, whether or not any graphics present it.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Characteristic {
+    /// The instance of the dimension, tolerance or datum; else that of the annotation.
+    pub id: InstanceId,
+    /// Its balloon. Datums, datum targets and reference dimensions have none.
+    pub number: Option<u32>,
+    /// What it is.
+    pub kind: CharacteristicKind,
+    /// Such as `diameter` or `flatness`. Where the file does not say, the name of its kind.
+    #[serde(rename = "type")]
+    pub type_name: &'static str,
+    /// What it says, on one line. Empty if its words are only strokes.
+    pub text: String,
+    /// The unit of every number here.
+    pub unit: Option<Unit>,
+    /// A dimension's nominal value.
+    pub nominal: Option<f64>,
+    /// The lower limit itself; 0 for a geometrical tolerance.
+    pub lower: Option<f64>,
+    /// The upper limit itself; for a geometrical tolerance, its zone.
+    pub upper: Option<f64>,
+    /// What the part's own faces measure, where that is plain.
+    pub modelled: Option<f64>,
+    /// A tolerance's datums in order of precedence, such as `A` and `B-C`.
+    pub datums: Vec<String>,
+    /// How many features it applies to.
+    pub count: u32,
+    /// The annotations that present it, in order of id.
+    pub annotations: Vec<InstanceId>,
+    /// The faces, edges and other geometry that it is about, in order of id.
+    pub geometry: Vec<InstanceId>,
+    /// The view in which it is best read and has its balloon, counted from 1.
+    pub view: Option<usize>,
+    /// Where it is from, if that is a component's own file.
+    #[serde(flatten)]
+    pub provenance: Option<Provenance>,
+    /// Its typed values.
+    #[serde(skip)]
+    pub requirement: Requirement,
+    /// The [`annotation`](crate::scene::Item::annotation) of its items in that view.
+    #[serde(skip)]
+    #[doc(hidden)]
+    pub drawn_by: InstanceId,
+    /// The middle of its features, or else of its words.
+    #[serde(skip)]
+    #[doc(hidden)]
+    pub centre: Option<DVec3>,
+    /// The middle of its words in that view, if the author drew them.
+    #[serde(skip)]
+    #[doc(hidden)]
+    pub words: Option<DVec2>,
+    /// How many corners the strokes of those words have.
+    #[serde(skip)]
+    #[doc(hidden)]
+    pub corners: usize,
+}
+
+impl Characteristic {
+    /// Whether the model lies outside its own limits.
+    pub fn is_modelled_outside(&self) -> bool {
+        // Faces are written to about this share of their size.
+        const SLACK: f64 = 2e-6;
+        self.modelled.is_some_and(|modelled| {
+            let slack = SLACK * modelled.abs().max(1.0);
+            self.lower.is_some_and(|lower| modelled < lower - slack)
+                || self.upper.is_some_and(|upper| modelled > upper + slack)
+        })
+    }
+}

@@ -1,0 +1,182 @@
+//! Sizes, distances and angles, with their limits and fits.
+
+use super::{Quantity, UNKNOWN, Unit, fits, spaced};
+
+/// What a [`Dimension`] measures.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum DimensionType {
+    /// Between two features.
+    #[default]
+    Distance,
+    /// Of one feature: a width, a thickness or the length of a curve.
+    Length,
+    /// Between two features, or of a cone.
+    Angle,
+    /// `⌀`
+    Diameter,
+    /// `R`
+    Radius,
+    /// `CR`
+    ControlledRadius,
+    /// `S⌀`
+    SphericalDiameter,
+    /// `SR`
+    SphericalRadius,
+    /// `□`
+    Square,
+}
+
+impl DimensionType {
+    /// Those that have a sign, with the longer signs first.
+    pub(super) const SIGNED: [Self; 6] = [
+        Self::SphericalDiameter,
+        Self::SphericalRadius,
+        Self::ControlledRadius,
+        Self::Diameter,
+        Self::Radius,
+        Self::Square,
+    ];
+
+    /// Its name in JSON, such as `spherical-radius`.
+    pub fn name(self) -> &'static str {
+        self.name_and_sign().0
+    }
+
+    /// What stands before its value, which may be nothing.
+    pub fn sign(self) -> &'static str {
+        self.name_and_sign().1
+    }
+
+    fn name_and_sign(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Distance => ("distance", ""),
+            Self::Length => ("length", ""),
+            Self::Angle => ("angle", ""),
+            Self::Diameter => ("diameter", "⌀"),
+            Self::Radius => ("radius", "R"),
+            Self::ControlledRadius => ("radius", "CR"),
+            Self::SphericalDiameter => ("spherical-diameter", "S⌀"),
+            Self::SphericalRadius => ("spherical-radius", "SR"),
+            Self::Square => ("square", "□"),
+        }
+    }
+}
+
+/// What a [`Dimension`] is for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum DimensionRole {
+    /// It is to be measured, against its own limits or the general tolerances.
+    #[default]
+    Toleranced,
+    /// Theoretically exact, and drawn in a box. A tolerance frame decides.
+    Basic,
+    /// For information, and drawn in parentheses.
+    Reference,
+}
+
+/// A size, a distance or an angle. All its quantities have one unit.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Dimension {
+    /// What it measures.
+    pub measures: DimensionType,
+    /// What it is for.
+    pub role: DimensionRole,
+    /// The size that its deviations count from.
+    pub nominal: Option<Quantity>,
+    /// The lower and the upper deviation, as the file gives them.
+    pub deviations: Option<[Quantity; 2]>,
+    /// The least size, where the file gives it as such.
+    pub minimum: Option<Quantity>,
+    /// The greatest size, where the file gives it as such.
+    pub maximum: Option<Quantity>,
+    /// A tolerance class, such as `H7`.
+    pub fit: Option<String>,
+    /// The signs that follow it, such as `Ⓔ` and `AVG`.
+    pub modifiers: Vec<String>,
+}
+
+impl Dimension {
+    /// One with no value yet.
+    #[doc(hidden)]
+    pub fn new(measures: DimensionType) -> Self {
+        Self { measures, ..Self::default() }
+    }
+
+    /// Nothing if the file gives it no value.
+    pub fn unit(&self) -> Option<Unit> {
+        self.nominal.or(self.minimum).or(self.maximum).map(|quantity| quantity.unit)
+    }
+
+    /// The lower and the upper limit: its own, or those of its fit by ISO 286.
+    pub fn limits(&self) -> [Option<f64>; 2] {
+        if self.role == DimensionRole::Basic {
+            return [None; 2];
+        }
+        let deviations = self.deviations.or_else(|| self.deviations_of_fit());
+        match self.nominal.zip(deviations).filter(|_| !self.is_by_limits()) {
+            Some((_, deviations)) if !are_in_order(deviations) => [None; 2],
+            Some((nominal, deviations)) => {
+                deviations.map(|it| Some(Quantity::new(nominal.value + it.value, it.unit).value))
+            }
+            None => [self.minimum, self.maximum].map(|limit| Some(limit?.value)),
+        }
+    }
+
+    pub(super) fn has_tolerance(&self) -> bool {
+        self.deviations.is_some() || self.is_by_limits() || self.fit.is_some()
+    }
+
+    fn is_by_limits(&self) -> bool {
+        self.minimum.or(self.maximum).is_some() && self.nominal.and(self.deviations).is_none()
+    }
+
+    fn deviations_of_fit(&self) -> Option<[Quantity; 2]> {
+        let nominal = self.nominal.filter(|nominal| nominal.unit != Unit::Degree)?;
+        let deviations = fits::deviations(self.fit.as_ref()?, nominal.to(Unit::Millimetre).value)?;
+        Some(deviations.map(|it| Quantity::new(it, Unit::Millimetre).to(nominal.unit)))
+    }
+
+    /// Its value and tolerance, without its sign and its modifiers.
+    pub(super) fn value(&self) -> String {
+        let fit = self.fit.clone().unwrap_or_default();
+        match (self.nominal, self.minimum, self.maximum) {
+            (Some(nominal), ..) if !self.is_by_limits() => {
+                let deviations = self.deviations.or_else(|| self.deviations_of_fit());
+                match deviations.map(written) {
+                    None if fit.is_empty() => nominal.rounded(),
+                    Some(deviations) if !fit.is_empty() => {
+                        format!("{nominal} {fit} ({deviations})")
+                    }
+                    deviations => {
+                        spaced([nominal.to_string(), fit, deviations.unwrap_or_default()])
+                    }
+                }
+            }
+            (_, Some(lower), Some(upper)) => spaced([format!("{lower}–{upper}"), fit]),
+            (_, Some(lower), None) => format!("{lower} MIN"),
+            (_, None, Some(upper)) => format!("{upper} MAX"),
+            _ => UNKNOWN.to_owned(),
+        }
+    }
+}
+
+/// Deviations that are equal or in the wrong order may be magnitudes, which cannot be known.
+pub fn are_in_order([lower, upper]: [Quantity; 2]) -> bool {
+    lower.value < upper.value || lower.value == 0.0 && upper.value == 0.0
+}
+
+/// As `±0.1` or `+0.2/0`. Only in inches has a zero a sign.
+fn written([lower, upper]: [Quantity; 2]) -> String {
+    if upper.value > 0.0 && lower.value == -upper.value {
+        return format!("±{upper}");
+    }
+    let signed = |deviation: Quantity, of_zero| match deviation.value {
+        0.0 if deviation.unit == Unit::Inch => format!("{of_zero}{deviation}"),
+        0.0 => deviation.to_string(),
+        value => format!("{}{}", if value < 0.0 { '-' } else { '+' }, deviation.abs()),
+    };
+    format!("{}/{}", signed(upper, '+'), signed(lower, '-'))
+}

@@ -1,0 +1,190 @@
+//! A requirement with the words around it and the features that it is about.
+
+use glam::DVec3;
+
+use super::{
+    CELLS, Characteristic, CharacteristicKind, Dimension, DimensionRole, Feature, Quantity,
+    Requirement, Unit, count, modelled, spaced,
+};
+use crate::geometry::Bounds;
+use crate::id::InstanceId;
+
+#[derive(Clone, Debug)]
+pub struct Statement {
+    pub id: InstanceId,
+    pub requirement: Requirement,
+    /// What the file calls it, where that tells more than its type.
+    pub name: String,
+    /// The count that its words or its annotation give, such as `4X`.
+    pub stated_count: Option<u32>,
+    /// Words that no entity has. `before` and `after` hold the spaces that part them from the value.
+    pub before: String,
+    pub after: String,
+    /// Something that belongs to it could not be read.
+    pub is_incomplete: bool,
+    pub annotations: Vec<InstanceId>,
+    pub geometry: Vec<InstanceId>,
+    /// What it applies to. Only a distance or an angle between features has a second end.
+    pub ends: [Vec<Feature>; 2],
+}
+
+impl Statement {
+    pub fn new(id: InstanceId, requirement: Requirement) -> Self {
+        Self {
+            id,
+            requirement,
+            name: String::new(),
+            stated_count: None,
+            before: String::new(),
+            after: String::new(),
+            is_incomplete: false,
+            annotations: Vec::new(),
+            geometry: Vec::new(),
+            ends: Default::default(),
+        }
+    }
+
+    pub fn kind(&self) -> CharacteristicKind {
+        match self.requirement {
+            Requirement::Dimension(_) => CharacteristicKind::Dimension,
+            Requirement::Tolerance(_) => CharacteristicKind::Tolerance,
+            Requirement::Datum(_) => CharacteristicKind::Datum,
+            Requirement::DatumTarget(_) => CharacteristicKind::DatumTarget,
+            Requirement::Note(_) | Requirement::Graphic => CharacteristicKind::Note,
+        }
+    }
+
+    pub fn type_name(&self) -> &'static str {
+        match &self.requirement {
+            Requirement::Dimension(dimension) => Some(dimension.measures.name()),
+            Requirement::Tolerance(tolerance) => tolerance.controls.map(|it| it.name()),
+            _ => None,
+        }
+        .unwrap_or(self.kind().name())
+    }
+
+    pub fn dimension(&self) -> Option<&Dimension> {
+        match &self.requirement {
+            Requirement::Dimension(dimension) => Some(dimension),
+            _ => None,
+        }
+    }
+
+    pub fn features(&self) -> impl Iterator<Item = &Feature> + Clone {
+        self.ends.iter().flatten()
+    }
+
+    /// The middle of its features, which stays where it is when a size or a tolerance changes.
+    pub fn centre(&self) -> Option<DVec3> {
+        let bounds = Bounds::around(self.features().flat_map(Feature::points));
+        (!bounds.is_empty()).then(|| bounds.centre())
+    }
+
+    pub fn count(&self) -> u32 {
+        self.stated_count.unwrap_or_else(|| count::of(self))
+    }
+
+    /// Whether its value is that of a screw thread, which a model shows as a plain cylinder.
+    pub(super) fn is_thread(&self) -> bool {
+        let is_class =
+            |fit: &str| fit.starts_with(|c: char| c.is_ascii_digit()) || fit.contains('x');
+        self.before.ends_with('M')
+            || self.dimension().and_then(|it| it.fit.as_deref()).is_some_and(is_class)
+    }
+
+    /// One line. Lengths name their unit unless it is the `usual` one.
+    pub fn line(&self, usual: Unit) -> String {
+        let line = match &self.requirement {
+            Requirement::Dimension(dimension) => self.dimension_line(dimension, usual),
+            Requirement::Tolerance(tolerance) => {
+                spaced([tolerance.cells(usual).join(CELLS), self.remarks()])
+            }
+            Requirement::Datum(label) => format!("datum {label} {}", self.after),
+            Requirement::DatumTarget(it) => {
+                let unit = it.size.first().map(|it| it.unit).filter(|&unit| unit != usual);
+                let (area, unit) = (it.area(), unit.map_or("", Unit::name));
+                format!("datum target {}{} {area} {unit} {}", it.datum, it.number, self.after)
+            }
+            Requirement::Note(words) => words.clone(),
+            Requirement::Graphic => String::new(),
+        };
+        spaced([line.as_str(), if self.is_incomplete { "(incomplete)" } else { "" }])
+    }
+
+    /// The words that go with a frame or a symbol.
+    pub(super) fn remarks(&self) -> String {
+        let extents = match &self.requirement {
+            Requirement::Tolerance(tolerance) => &tolerance.extents[..],
+            _ => &[],
+        };
+        let extents = extents.iter().map(|extent| format!("({extent})"));
+        spaced(extents.chain([self.before.clone(), self.after.clone()]))
+    }
+
+    fn dimension_line(&self, dimension: &Dimension, usual: Unit) -> String {
+        let Some(unit) = dimension.unit() else {
+            return format!("{} (no value)", dimension.measures.name());
+        };
+        let is_glued = self.before.ends_with(|c: char| c.is_ascii_alphabetic());
+        let sign = if is_glued { "" } else { dimension.measures.sign() };
+        let unit = if [usual, Unit::Degree].contains(&unit) { "" } else { unit.name() };
+        // A thread's class may be both a fit and a part of its designation.
+        let value = match dimension.fit.as_ref().filter(|fit| self.after.contains(*fit)) {
+            Some(_) => Dimension { fit: None, ..dimension.clone() }.value(),
+            None => dimension.value(),
+        };
+        let own = [format!("{sign}{value}"), unit.to_owned()];
+        let own = spaced(own.iter().chain(&dimension.modifiers));
+        let own = match dimension.role {
+            DimensionRole::Basic => format!("[{own}]"),
+            DimensionRole::Reference => format!("({own})"),
+            DimensionRole::Toleranced => own,
+        };
+        let count = Some(self.count()).filter(|&count| count > 1).map(|count| format!("{count}X"));
+        let count = count.filter(|count| !self.after.split(' ').any(|word| word == count));
+        format!("{} {}{own}{}", count.unwrap_or_default(), self.before, self.after)
+    }
+
+    /// Its row, as yet with no number.
+    pub fn characteristic(&self, usual: Unit, is_measured: bool) -> Characteristic {
+        let (unit, nominal, [lower, upper]) = match &self.requirement {
+            Requirement::Dimension(it) => (it.unit(), it.nominal.map(|it| it.value), it.limits()),
+            Requirement::Tolerance(tolerance) => {
+                let zone = tolerance.zone;
+                (zone.map(|it| it.unit), None, [zone.map(|_| 0.0), zone.map(|it| it.value)])
+            }
+            Requirement::DatumTarget(it) => (it.size.first().map(|it| it.unit), None, [None; 2]),
+            _ => (None, None, [None; 2]),
+        };
+        let modelled = unit
+            .filter(|_| is_measured)
+            .and_then(|unit| Some(Quantity::new(modelled::of(self)? / unit.size(), unit).value));
+        let datums = match &self.requirement {
+            Requirement::Tolerance(it) => it.datums.iter().map(|it| it.label()).collect(),
+            _ => Vec::new(),
+        };
+        Characteristic {
+            id: self.id,
+            number: None,
+            kind: self.kind(),
+            type_name: self.type_name(),
+            text: self.line(usual),
+            unit,
+            nominal,
+            lower,
+            upper,
+            modelled,
+            datums,
+            count: self.count(),
+            annotations: self.annotations.clone(),
+            geometry: self.geometry.clone(),
+            view: None,
+            provenance: None,
+            requirement: self.requirement.clone(),
+            drawn_by: self.id,
+            centre: self.centre(),
+            words: None,
+            corners: 0,
+        }
+    }
+}

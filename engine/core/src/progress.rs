@@ -1,0 +1,45 @@
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
+
+use crate::error::Error;
+
+/// A handle on a long job, for watching or stopping it from another thread. Clones share one job.
+#[derive(Clone, Debug, Default)]
+#[doc(alias = "CancellationToken")]
+pub struct Progress(Arc<Shared>);
+
+#[derive(Debug, Default)]
+struct Shared {
+    fraction_bits: AtomicU32,
+    cancelled: AtomicBool,
+}
+
+impl Progress {
+    /// How much is done, from 0 to 1.
+    pub fn fraction(&self) -> f32 {
+        f32::from_bits(self.0.fraction_bits.load(Ordering::Relaxed))
+    }
+
+    /// Asks the job to stop. It then ends with [`Error::Cancelled`].
+    pub fn cancel(&self) {
+        self.0.cancelled.store(true, Ordering::Relaxed);
+    }
+
+    /// Whether [`cancel`](Self::cancel) has been called.
+    pub fn is_cancelled(&self) -> bool {
+        self.0.cancelled.load(Ordering::Relaxed)
+    }
+
+    /// Fails if the job is to stop.
+    #[doc(hidden)]
+    pub fn check(&self) -> Result<(), Error> {
+        if self.is_cancelled() { Err(Error::Cancelled) } else { Ok(()) }
+    }
+
+    /// Records how much is done, and fails if the job is to stop.
+    #[doc(hidden)]
+    pub fn report(&self, fraction: f32) -> Result<(), Error> {
+        self.0.fraction_bits.store(fraction.to_bits(), Ordering::Relaxed);
+        self.check()
+    }
+}

@@ -1,0 +1,159 @@
+//! A scanned drawing or a photograph, as pixels that can be sampled at any size.
+
+#[cfg(feature = "images")]
+mod decode;
+
+use std::sync::OnceLock;
+use std::{fmt, io};
+
+use glam::{DVec2, Vec3};
+use rayon::prelude::*;
+
+/// Rows from the top.
+pub enum Pixels {
+    /// A set bit is ink, and the rest lets the paper through. Each row starts on a byte, high bit first.
+    Ink(Vec<u8>),
+    Grey(Vec<u8>),
+    Rgb(Vec<u8>),
+}
+
+pub struct Level {
+    pub size: [usize; 2],
+    pub pixels: Pixels,
+}
+
+pub struct Scan {
+    pub whole: Level,
+    /// The file itself, if SVG and PDF can hold it as it is.
+    pub jpeg: Option<Vec<u8>>,
+    /// Of the pixels.
+    pub checksum: u64,
+    /// Each half the size of the one before. Ink becomes its coverage, as grey.
+    reduced: OnceLock<Vec<Level>>,
+}
+
+/// Why a file gives no scan.
+pub enum Fault {
+    /// It has this width and height.
+    TooLarge([u32; 2]),
+    Unreadable(String),
+}
+
+impl Scan {
+    #[cfg(not(feature = "images"))]
+    pub fn decode(_: Vec<u8>, _: usize) -> Result<Self, Fault> {
+        Err(Fault::Unreadable("this build reads no images".into()))
+    }
+
+    #[cfg(feature = "images")]
+    fn new(whole: Level, jpeg: Option<Vec<u8>>) -> Self {
+        use std::hash::{DefaultHasher, Hash, Hasher};
+
+        let mut hasher = DefaultHasher::new();
+        (whole.size, whole.bytes()).hash(&mut hasher);
+        Self { whole, jpeg, checksum: hasher.finish(), reduced: OnceLock::new() }
+    }
+
+    pub fn is_ink(&self) -> bool {
+        matches!(self.whole.pixels, Pixels::Ink(_))
+    }
+
+    /// The level to sample where one pixel of a picture covers so many of the scan's.
+    pub fn level(&self, footprint: f64) -> &Level {
+        // Bilinear sampling misses no pixel up to a footprint of about 1.5.
+        let Some(halvings) = ((footprint / 0.75).log2() as usize).checked_sub(1) else {
+            return &self.whole;
+        };
+        // Not `get_or_init`: a thread that waits for rayon may be handed another picture of this scan.
+        if self.reduced.get().is_none() {
+            let smaller = |level: &Level| (level.size != [1, 1]).then(|| level.halved());
+            _ = self.reduced.set(std::iter::successors(smaller(&self.whole), smaller).collect());
+        }
+        let reduced = self.reduced.get().map_or(&[][..], Vec::as_slice);
+        reduced.get(halvings).or(reduced.last()).unwrap_or(&self.whole)
+    }
+
+    /// As a PNG file, in which ink has this red, green, blue and alpha.
+    pub fn to_png(&self, [r, g, b, a]: [u8; 4]) -> io::Result<Vec<u8>> {
+        let (mut file, [width, height]) = (Vec::new(), self.whole.size);
+        let mut encoder = png::Encoder::new(&mut file, width as u32, height as u32);
+        encoder.set_color(match self.whole.pixels {
+            Pixels::Ink(_) => png::ColorType::Indexed,
+            Pixels::Grey(_) => png::ColorType::Grayscale,
+            Pixels::Rgb(_) => png::ColorType::Rgb,
+        });
+        if self.is_ink() {
+            encoder.set_depth(png::BitDepth::One);
+            encoder.set_palette(vec![r, g, b, r, g, b]);
+            encoder.set_trns(vec![0, a]);
+        }
+        let mut writer = encoder.write_header()?;
+        writer.write_image_data(self.whole.bytes())?;
+        writer.finish()?;
+        Ok(file)
+    }
+}
+
+impl fmt::Debug for Scan {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Scan").field("size", &self.whole.size).finish_non_exhaustive()
+    }
+}
+
+impl Level {
+    pub fn bytes(&self) -> &[u8] {
+        let (Pixels::Ink(bytes) | Pixels::Grey(bytes) | Pixels::Rgb(bytes)) = &self.pixels;
+        bytes
+    }
+
+    /// Red, green and blue; or three times the grey, or the ink's coverage.
+    #[inline]
+    pub fn at(&self, x: usize, y: usize) -> [u8; 3] {
+        let width = self.size[0];
+        match &self.pixels {
+            Pixels::Ink(bits) => {
+                [(bits[y * width.div_ceil(8) + x / 8] >> (7 - x % 8) & 1) * 255; 3]
+            }
+            Pixels::Grey(bytes) => [bytes[y * width + x]; 3],
+            Pixels::Rgb(bytes) => bytes.as_chunks().0[y * width + x],
+        }
+    }
+
+    /// Bilinear, at a point of the unit square whose origin is the top left corner.
+    #[inline]
+    pub fn sample(&self, point: DVec2) -> Vec3 {
+        let size = DVec2::from(self.size.map(|side| side as f64));
+        let place = (point * size - 0.5).clamp(DVec2::ZERO, size - 1.0);
+        let (x, y) = (place.x as usize, place.y as usize);
+        let (right, below) = ((x + 1).min(self.size[0] - 1), (y + 1).min(self.size[1] - 1));
+        let share = (place - DVec2::new(x as f64, y as f64)).as_vec2();
+        let at = |x, y| Vec3::from(self.at(x, y).map(f32::from));
+        at(x, y)
+            .lerp(at(right, y), share.x)
+            .lerp(at(x, below).lerp(at(right, below), share.x), share.y)
+    }
+
+    /// Where a side is odd, some pixels stand for one and the rest for two, so that nothing shifts.
+    fn halved(&self) -> Self {
+        let size = self.size.map(|side| side.div_ceil(2));
+        let pair = |axis: usize, place: usize| {
+            let [start, end] = [place, place + 1].map(|it| it * self.size[axis] / size[axis]);
+            [start, end - 1]
+        };
+        let columns: Vec<_> = (0..size[0]).map(|x| pair(0, x)).collect();
+        let channels = if matches!(self.pixels, Pixels::Rgb(_)) { 3 } else { 1 };
+        let mut bytes = vec![0; size[0] * size[1] * channels];
+        bytes.par_chunks_mut(size[0] * channels).enumerate().for_each(|(y, row)| {
+            let [top, bottom] = pair(1, y);
+            for (pixel, &[left, right]) in row.chunks_mut(channels).zip(&columns) {
+                let four = [(left, top), (right, top), (left, bottom), (right, bottom)];
+                let four = four.map(|(x, y)| self.at(x, y));
+                for (channel, mean) in pixel.iter_mut().enumerate() {
+                    *mean =
+                        ((four.iter().map(|it| u16::from(it[channel])).sum::<u16>() + 2) / 4) as u8;
+                }
+            }
+        });
+        Self { size, pixels: if channels == 3 { Pixels::Rgb(bytes) } else { Pixels::Grey(bytes) } }
+    }
+}

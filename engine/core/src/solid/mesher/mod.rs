@@ -1,0 +1,250 @@
+//! Turns a component's faces into triangles.
+//!
+//! Each edge is sampled once (`edges`), and both of its faces keep those very points, so solids
+//! close without welding. A face's border (`border`) is then taken into the parameters of its
+//! surface and cut open where that is periodic (`domain`), filled with a grid that follows the
+//! curvature (`grid`), triangulated and refined (`triangulation`), and checked against its border
+//! (`stitch`). Last, the faces of each shell are turned the same way (`shells`).
+//!
+//! A face never adds a point to an edge by itself. Where chords cross, or stray from the surface,
+//! it asks for them to be halved, and the faces on both sides are meshed again.
+//!
+//! Pcurves are not used: few files have them, and an edge's points can always be inverted.
+
+mod border;
+mod density;
+mod domain;
+mod edges;
+mod face;
+mod grid;
+mod periods;
+mod shells;
+mod stitch;
+mod tessellated;
+mod triangulation;
+mod volume;
+
+use std::f64::consts::TAU;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, PoisonError};
+
+use glam::DVec3;
+use rayon::prelude::*;
+
+use self::edges::SampledEdge;
+use self::face::{FaceMesh, Failure};
+use super::weld::bits;
+use super::{BodyMesh, Brep, EdgeKind, FaceGeometry, Fault, MeshEdge, MeshFace};
+use crate::diagnostic::Code;
+use crate::geometry::Bounds;
+use crate::progress::Progress;
+
+/// The most that a curve or a normal turns between samples. It is under 0.25 rad, and puts samples
+/// at the quarters of a circle.
+const ANGLE: f64 = TAU / 28.0;
+/// How often a face may ask for finer edges before it must do with what it has.
+const MOST_ROUNDS: usize = 8;
+/// How often a component is meshed again because its volume is wrong.
+const MOST_TIGHTENINGS: usize = 2;
+/// Normals that differ by less than about a degree make a tangent edge.
+const TANGENT: f32 = 0.9998;
+/// A component keeps so many meshes, for a viewer that goes between an overview and a close-up.
+const KEPT_MESHES: usize = 2;
+
+/// How far triangles may lie from the exact faces.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Tolerance {
+    /// In millimetres.
+    pub chord: f64,
+    /// A face that bulges far past all edges, such as a ball, may use this share of its own size.
+    pub share: f64,
+}
+
+/// A mesh, and the faces that it lacks.
+#[derive(Clone, Debug, Default)]
+pub struct Meshed {
+    pub mesh: Arc<BodyMesh>,
+    pub faults: Vec<Fault>,
+}
+
+/// Why a component has no mesh at all.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stopped {
+    TooManyTriangles,
+    Cancelled,
+}
+
+/// What the faces of one component are meshed under.
+struct Job<'j> {
+    brep: &'j Brep,
+    edges: Vec<SampledEdge>,
+    tolerance: Tolerance,
+}
+
+impl Brep {
+    /// The mesh, which is made once for each tolerance. It has at most `room` triangles.
+    pub fn mesh(
+        &self,
+        tolerance: Tolerance,
+        room: usize,
+        progress: &Progress,
+    ) -> Result<Meshed, Stopped> {
+        let kept = || self.meshes.lock().unwrap_or_else(PoisonError::into_inner);
+        // Views that turn the part work out the same tolerance with other rounding.
+        let is_same = |other: &Tolerance| {
+            other.share == tolerance.share
+                && (other.chord - tolerance.chord).abs() <= 1e-9 * other.chord
+        };
+        let known = kept().iter().find(|(made, _)| is_same(made)).map(|(_, meshed)| meshed.clone());
+        let meshed = match known {
+            Some(meshed) => meshed,
+            None => {
+                let meshed = true_to_volume(self, tolerance, room, progress)?;
+                let mut kept = kept();
+                kept.truncate(KEPT_MESHES - 1);
+                kept.insert(0, (tolerance, meshed.clone()));
+                meshed
+            }
+        };
+        if meshed.mesh.triangles.len() > room { Err(Stopped::TooManyTriangles) } else { Ok(meshed) }
+    }
+}
+
+/// A tolerance that was given in millimetres is kept to. One that was not may be tightened.
+fn true_to_volume(
+    brep: &Brep,
+    mut tolerance: Tolerance,
+    room: usize,
+    progress: &Progress,
+) -> Result<Meshed, Stopped> {
+    let mut meshed = mesh(brep, tolerance, room, progress)?;
+    for _ in 0..if tolerance.share > 0.0 { MOST_TIGHTENINGS } else { 0 } {
+        let Some(finer) = volume::finer(&meshed.mesh, tolerance) else { break };
+        match mesh(brep, finer, room, progress) {
+            Ok(again) => (meshed, tolerance) = (again, finer),
+            Err(Stopped::TooManyTriangles) => break,
+            Err(stopped) => return Err(stopped),
+        }
+    }
+    Ok(meshed)
+}
+
+fn mesh(
+    brep: &Brep,
+    tolerance: Tolerance,
+    room: usize,
+    progress: &Progress,
+) -> Result<Meshed, Stopped> {
+    let spent = AtomicUsize::new(0);
+    let spend = |count: usize| match spent.fetch_add(count, Ordering::Relaxed) + count {
+        _ if progress.is_cancelled() => Err(Stopped::Cancelled),
+        total if total > room => Err(Stopped::TooManyTriangles),
+        _ => Ok(()),
+    };
+    // A triangle's diagonal strays twice as far as its sides.
+    let sample = |edge| {
+        let sampled = SampledEdge::new(edge, tolerance.chord / 2.0);
+        spend(sampled.points.len() / 2).map(|()| sampled)
+    };
+    let edges = brep.edges.par_iter().with_min_len(64).map(sample).collect::<Result<_, _>>()?;
+    let mut job = Job { brep, edges, tolerance };
+
+    let mut faces: Vec<Result<FaceMesh, Failure>> = Vec::new();
+    faces.resize_with(brep.faces.len(), || Ok(FaceMesh::default()));
+    let mut pending: Vec<usize> = (0..brep.faces.len()).collect();
+    for round in 1..=MOST_ROUNDS {
+        spent.store(
+            faces.iter().flatten().map(|face| face.triangles.len()).sum(),
+            Ordering::Relaxed,
+        );
+        let mesh_face = |&index: &usize| {
+            let face = match &brep.faces[index].geometry {
+                FaceGeometry::Trimmed(face) => job.face(face, round == MOST_ROUNDS),
+                FaceGeometry::Triangles { points, triangles } => {
+                    Ok(tessellated::face(points, triangles))
+                }
+            };
+            spend(face.as_ref().map_or(0, |face| face.triangles.len())).map(|()| face)
+        };
+        let made: Vec<_> = pending.par_iter().map(mesh_face).collect::<Result<_, _>>()?;
+        let mut coarse = Vec::new();
+        for (index, face) in pending.drain(..).zip(made) {
+            if let Err(Failure::Coarse(chords)) = &face {
+                coarse.extend_from_slice(chords);
+            }
+            faces[index] = face;
+        }
+        coarse.sort_unstable();
+        coarse.dedup();
+        for chords in coarse.chunk_by(|a, b| a.edge == b.edge) {
+            job.edges[chords[0].edge].halve(chords.iter().map(|chord| chord.index));
+            pending.extend(&brep.edges[chords[0].edge].faces);
+        }
+        pending.sort_unstable();
+        pending.dedup();
+        pending.iter().for_each(|&index| faces[index] = Ok(FaceMesh::default()));
+        if pending.is_empty() {
+            break;
+        }
+    }
+    Ok(job.assemble(faces))
+}
+
+impl Job<'_> {
+    fn assemble(self, mut faces: Vec<Result<FaceMesh, Failure>>) -> Meshed {
+        let brep = self.brep;
+        let solids = shells::orient(brep, &mut faces);
+        let (mut mesh, mut faults) = (BodyMesh::default(), Vec::new());
+        let mut index_of = vec![None; faces.len()];
+        let mut middle_normals = vec![Vec::new(); brep.edges.len()];
+        for (index, (face, made)) in brep.faces.iter().zip(faces).enumerate() {
+            let made = match made {
+                Ok(made) => made,
+                Err(failure) => {
+                    let code =
+                        if failure == Failure::TooFine { Code::Limit } else { Code::Geometry };
+                    let message = format!("the face is drawn by its edges alone: {failure}");
+                    faults.push(Fault { id: face.id, code, message });
+                    continue;
+                }
+            };
+            made.edge_normals.iter().for_each(|&(edge, normal)| middle_normals[edge].push(normal));
+            let (base, first) = (mesh.positions.len() as u32, mesh.triangles.len());
+            mesh.positions.extend(made.positions);
+            mesh.normals.extend(made.normals);
+            mesh.triangles.extend(made.triangles.iter().map(|triangle| triangle.map(|i| base + i)));
+            mesh.tolerance = mesh.tolerance.max(made.tolerance);
+            index_of[index] = Some(mesh.faces.len());
+            mesh.faces.push(MeshFace {
+                id: face.id,
+                names: face.names.clone(),
+                triangles: first..mesh.triangles.len(),
+                solid: solids[index],
+                surface: face.trimmed().and_then(|face| face.surface.clone()),
+            });
+        }
+        for ((edge, sampled), normals) in brep.edges.iter().zip(self.edges).zip(middle_normals) {
+            let kind = match normals[..] {
+                _ if edge.is_hidden => continue,
+                _ if edge.is_seam => EdgeKind::Seam,
+                [a, b] if a.iter().zip(b).all(|(a, b)| a.dot(b) > TANGENT) => EdgeKind::Tangent,
+                _ => EdgeKind::Sharp,
+            };
+            mesh.edges.push(MeshEdge {
+                id: edge.id,
+                names: edge.names.clone(),
+                path: edge.path.clone(),
+                points: sampled.points,
+                faces: edge.faces.iter().filter_map(|&face| index_of[face]).collect(),
+                kind,
+            });
+        }
+        mesh.bounds = Bounds::around(mesh.positions.iter().copied());
+        Meshed { mesh: Arc::new(mesh), faults }
+    }
+}
+
+fn distance_to_chord(point: DVec3, [a, b]: [DVec3; 2]) -> f64 {
+    let share = (point - a).dot(b - a) / a.distance_squared(b).max(f64::MIN_POSITIVE);
+    point.distance(a.lerp(b, share.clamp(0.0, 1.0)))
+}

@@ -1,0 +1,147 @@
+//! The fonts that a user gives, and the order in which all fonts are tried.
+
+use std::fs;
+use std::path::Path;
+use std::sync::{Arc, OnceLock};
+
+use super::installed::Installed;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::error::Error;
+use crate::folder;
+use crate::font::FontFile;
+use crate::font::{FontBytes, StyleDistance};
+
+const EMBEDDED: &str = "DejaVu Sans";
+/// A damaged collection may claim billions of faces.
+const MOST_FACES: u32 = 256;
+
+/// The outline fonts that text may be set in: the user's, the embedded one and the machine's.
+///
+/// Clones share what has been read, so make one and use it for every document.
+#[derive(Clone, Debug)]
+pub struct Fonts {
+    given: Vec<Given>,
+    embedded: Arc<OnceLock<Option<Arc<FontFile>>>>,
+    installed: Option<Arc<OnceLock<Installed>>>,
+    diagnostics: Vec<Diagnostic>,
+}
+
+#[derive(Clone, Debug)]
+struct Given {
+    names: Vec<String>,
+    style: StyleDistance,
+    file: Arc<FontFile>,
+}
+
+impl Default for Fonts {
+    fn default() -> Self {
+        Self { installed: Some(Arc::default()), ..Self::without_system_fonts() }
+    }
+}
+
+impl Fonts {
+    /// The built-in fonts, and the machine's when a drawing needs them.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The built-in fonts alone, so that every machine draws the same picture.
+    pub fn without_system_fonts() -> Self {
+        Self { given: Vec::new(), embedded: Arc::default(), installed: None, diagnostics: vec![] }
+    }
+
+    /// Uses a TrueType or OpenType font wherever a drawing asks for `name`.
+    ///
+    /// A damaged font is left out, with a warning in every document opened with these fonts.
+    pub fn add(&mut self, name: &str, bytes: Vec<u8>) -> &mut Self {
+        if let Some(file) = self.parse(Arc::new(bytes.into()), 0, name) {
+            let (names, style) = (vec![name.to_owned()], StyleDistance::default());
+            self.given.insert(0, Given { names, style, file });
+        }
+        self
+    }
+
+    /// Adds the fonts in a folder and the folders below it, under their own family names.
+    pub fn add_folder(&mut self, path: impl AsRef<Path>) -> Result<&mut Self, Error> {
+        for path in folder::files(path.as_ref(), &["ttf", "otf", "ttc", "otc"])? {
+            let origin = path.display().to_string();
+            let read = fs::read(&path).map_err(|error| self.damaged(&origin, &error.to_string()));
+            let Ok(bytes) = read else { continue };
+            let bytes: FontBytes = Arc::new(bytes.into());
+            for index in 0..ttf_parser::fonts_in_collection(&bytes).unwrap_or(1).min(MOST_FACES) {
+                if let Some(file) = self.parse(bytes.clone(), index, &origin) {
+                    let mut names = file.names();
+                    names.extend(path.file_stem().map(|stem| stem.to_string_lossy().into_owned()));
+                    self.given.push(Given { names, style: file.style_distance(), file });
+                }
+            }
+        }
+        self.given.sort_by_key(|given| given.style);
+        Ok(self)
+    }
+
+    /// The first outline font that has a character, for a host's own widgets.
+    pub fn covering(&self, character: char) -> Option<Arc<FontFile>> {
+        self.fallbacks(character).find(|file| file.fallback(character).is_some())
+    }
+
+    fn parse(&mut self, bytes: FontBytes, index: u32, origin: &str) -> Option<Arc<FontFile>> {
+        let file = FontFile::parse(bytes, index);
+        file.map_err(|cause| self.damaged(origin, &cause)).ok().map(Arc::new)
+    }
+
+    fn damaged(&mut self, origin: &str, cause: &str) {
+        let message = format!("the font '{origin}' cannot be read and is left out: {cause}");
+        self.diagnostics.push(Diagnostic::warning(Code::FontDamaged, message));
+    }
+
+    #[doc(hidden)]
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
+    pub(super) fn given(&self, name: &str) -> Option<Arc<FontFile>> {
+        let is_named = |given: &&Given| given.names.iter().any(|own| same_name(own, name));
+        self.given.iter().find(is_named).map(|given| given.file.clone())
+    }
+
+    /// The embedded font or an installed one.
+    pub(super) fn named(&self, name: &str) -> Option<Arc<FontFile>> {
+        if same_name(name, EMBEDDED) { self.embedded() } else { self.installed()?.named(name) }
+    }
+
+    /// Fonts that may have a character, best first. The machine's are scanned only if reached.
+    pub(super) fn fallbacks(&self, character: char) -> impl Iterator<Item = Arc<FontFile>> {
+        let given = self.given.iter().map(|given| given.file.clone());
+        let installed = std::iter::once_with(|| self.installed()).flatten();
+        let installed = installed.flat_map(move |fonts| fonts.with(character));
+        self.embedded().into_iter().chain(given).chain(installed)
+    }
+
+    fn embedded(&self) -> Option<Arc<FontFile>> {
+        let parse =
+            || FontFile::parse(Arc::new(dejavu::sans::regular().into()), 0).ok().map(Arc::new);
+        self.embedded.get_or_init(parse).clone()
+    }
+
+    fn installed(&self) -> Option<&Installed> {
+        Some(self.installed.as_ref()?.get_or_init(Installed::scan))
+    }
+}
+
+/// The ASCII character that a full-width form stands for.
+pub(super) fn narrow(character: char) -> char {
+    match character {
+        '\u{3000}' => ' ',
+        '！'..='～' => char::from_u32(u32::from(character) - 0xfee0).unwrap_or(character),
+        _ => character,
+    }
+}
+
+/// Names match whatever their case, width, spaces and hyphens.
+pub(super) fn same_name(a: &str, b: &str) -> bool {
+    fn letters(name: &str) -> impl Iterator<Item = char> {
+        name.chars().map(narrow).filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase)
+    }
+    letters(a).eq(letters(b))
+}

@@ -1,0 +1,66 @@
+//! The halo that keeps ink legible on a face of like colour. The twin of `underlay` in
+//! `occlusion.wgsl`.
+//!
+//! The annotations are painted as a layer of their own. Wherever that has too little contrast with
+//! the faces, it is widened by one thinnest line and laid beneath itself in the paper's colour.
+
+use callout_core::scene::{Appearance, Colour};
+
+use super::{Pixel, over};
+
+/// Ink with less contrast against a face has a full halo,
+const FULL_HALO: f32 = 2.0;
+/// and with more than this, none.
+const NO_HALO: f32 = 3.0;
+/// A thin line may be shared between two pixels. This evens out its halo.
+const GAIN: f32 = 1.5;
+
+/// From 0 to 1, for ink on a face, from their luminances and the paper's.
+pub(crate) fn halo_strength(ink: f32, face: f32, paper: f32) -> f32 {
+    let contrast = |other: f32| (ink.max(other) + 0.05) / (ink.min(other) + 0.05);
+    // Nor is there one where the paper would be no better than the face.
+    let wanted = NO_HALO.min(contrast(paper));
+    ((wanted - contrast(face)) / (NO_HALO - FULL_HALO)).clamp(0.0, 1.0)
+}
+
+/// In pixels.
+pub(crate) fn halo_width(appearance: &Appearance) -> usize {
+    (appearance.thinnest_line.round() as usize).clamp(1, 4)
+}
+
+/// The opacity of the halo at each pixel of two layers whose rows have this length.
+pub(crate) fn halo(
+    faces: &[Pixel],
+    ink: &[Pixel],
+    length: usize,
+    appearance: &Appearance,
+) -> Vec<f32> {
+    let (paper, reach) = (appearance.opaque_paper(), halo_width(appearance) as isize);
+    let (ground, paper) = ([paper.r, paper.g, paper.b, u8::MAX], paper.luminance());
+    let around = |at: usize, end: usize| {
+        [-reach, 0, reach]
+            .into_iter()
+            .filter_map(move |step| at.checked_add_signed(step).filter(|&near| near < end))
+    };
+    let mut halo = vec![0f32; ink.len()];
+    for at in (0..ink.len()).filter(|&at| ink[at][3] > 0 && faces[at][3] > 0) {
+        let strength = halo_strength(luminance(ink[at]), luminance(over(faces[at], ground)), paper);
+        let opacity = strength * (GAIN * f32::from(ink[at][3]) / 255.0).min(1.0);
+        for y in around(at / length, ink.len() / length) {
+            for near in around(at % length, length).map(|x| y * length + x) {
+                halo[near] = halo[near].max(opacity);
+            }
+        }
+    }
+    for ((halo, ink), face) in halo.iter_mut().zip(ink).zip(faces) {
+        // Only what the ink itself leaves to be covered, so that faint ink is not washed out.
+        let inked = f32::from(ink[3]) / 255.0;
+        *halo = if *halo > inked && face[3] > 0 { (*halo - inked) / (1.0 - inked) } else { 0.0 };
+    }
+    halo
+}
+
+fn luminance([r, g, b, a]: Pixel) -> f32 {
+    let [r, g, b] = [r, g, b].map(|channel| (f32::from(channel) / f32::from(a) * 255.0) as u8);
+    Colour::rgb(r, g, b).luminance()
+}

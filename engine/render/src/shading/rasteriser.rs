@@ -1,0 +1,368 @@
+//! Draws faces on the CPU, into one tile of a picture. The twin of `faces.wgsl`.
+//!
+//! It does what a GPU does, so that the two agree. Vertices are snapped to 1/256 of a pixel and the
+//! edge functions are integers, so triangles that share an edge leave no gap and never overlap.
+//! Each pixel has the standard four samples, with their own depths, and is lit once for each
+//! triangle. A fifth sample at its centre makes the depth image. A tile is drawn by one thread, in
+//! the scene's order, so the bytes do not depend on the number of threads.
+
+use callout_core::scene::{Body, Colour, Viewport};
+use glam::{DMat3, DMat4, DVec3, DVec4, Vec3, Vec4, Vec4Swizzles};
+
+use super::colours::channels;
+use super::light::lit;
+use super::{BodyColours, DepthImage, Projection, Shading, blend_order};
+
+/// Premultiplied RGBA.
+pub type Pixel = [u8; 4];
+
+/// Small enough for its samples to stay in the cache, and for threads to share a small picture.
+pub(crate) const TILE_SIZE: [u32; 2] = [256, 64];
+const SUBPIXELS: i64 = 256;
+/// From the centre of a pixel, in subpixels.
+const SAMPLES: [[i64; 2]; 4] = [[-32, -96], [96, -32], [-96, 32], [32, 96]];
+/// Triangles are clipped to so many pixels around the tile, so that edge functions fit 64 bits.
+const GUARD_BAND: f64 = (1 << 20) as f64;
+/// A face is pushed back by its slope over this many pixels: half of one, and a margin.
+const SLOPE_REACH: f64 = 0.6;
+/// And by this share of its nearness, for the rounding of `f32`.
+const ROUNDING: f64 = 4e-6;
+/// A decal is brought nearer by its slack, the rounding, and this many pixels for the snapping.
+const DECAL_PIXELS: f64 = 0.0625;
+/// By more where it is seen aslant, down to this cosine.
+const DECAL_COSINE: f64 = 0.2;
+
+/// Which sides of faces are being drawn.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Sides {
+    Opaque,
+    TranslucentBack,
+    TranslucentFront,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Samples {
+    nearness: [f32; 4],
+    /// The nearness at the pixel's centre.
+    centre: f32,
+    colours: [Pixel; 4],
+    limit: f32,
+}
+
+#[derive(Clone, Copy)]
+struct Vertex {
+    /// Homogeneous (pixel x, pixel y, nearness, w).
+    position: DVec4,
+    /// The viewport's own, times w.
+    depth: f64,
+    normal: Vec3,
+}
+
+/// What the triangles of one placed face share.
+struct Face {
+    colours: [Colour; 2],
+    /// In the scene's millimetres.
+    slack: f64,
+    is_decal: bool,
+    is_mirrored: bool,
+    /// Whether other faces hide all of its back.
+    is_enclosed: bool,
+    sides: Sides,
+}
+
+struct Framebuffer<'a> {
+    shading: &'a Shading<'a>,
+    viewport: &'a Viewport,
+    projection: Projection,
+    rates: DVec3,
+    size: [i64; 2],
+    samples: Vec<Samples>,
+}
+
+impl Shading<'_> {
+    /// The faces in a tile, in rows from the top, and their depth.
+    pub fn rasterise(&self, viewport: &Viewport) -> (Vec<Pixel>, DepthImage) {
+        let projection = Projection::new(viewport, self.bounds(), None);
+        let size = viewport.size().map(|side| side as usize);
+        let mut tile = Framebuffer {
+            shading: self,
+            viewport,
+            projection,
+            rates: projection.rates(),
+            size: viewport.size().map(i64::from),
+            samples: vec![Samples::default(); size[0] * size[1]],
+        };
+        let bodies = self.bodies_in(viewport);
+        bodies.iter().for_each(|&(body, colours)| tile.body(body, colours, Sides::Opaque));
+        for (body, colours) in blend_order(&bodies, &projection).into_iter().map(|i| bodies[i]) {
+            tile.body(body, colours, Sides::TranslucentBack);
+            tile.body(body, colours, Sides::TranslucentFront);
+        }
+        let mean = |Samples { colours, .. }: &Samples| {
+            if *colours == [colours[0]; 4] {
+                return colours[0];
+            }
+            let sum =
+                |channel: usize| colours.iter().map(|own| u16::from(own[channel])).sum::<u16>();
+            std::array::from_fn(|channel| ((sum(channel) + 2) / 4) as u8)
+        };
+        let limits = tile.samples.iter().map(|samples| samples.limit).collect();
+        (tile.samples.iter().map(mean).collect(), DepthImage { projection, size, limits })
+    }
+}
+
+impl Framebuffer<'_> {
+    fn body(&mut self, body: &Body, colours: &BodyColours, sides: Sides) {
+        let (shading, mesh, placement) = (self.shading, body.mesh(), body.placement());
+        let to_pixels = self.projection.to_pixels * DMat4::from(placement);
+        let to_depth = DMat4::from(placement).transpose() * self.projection.to_depth;
+        let scale = placement.matrix3.x_axis.length();
+        let to_eye = (self.projection.to_eye * placement.matrix3 / scale).as_mat3();
+        let is_mirrored = self.projection.is_mirrored != (placement.matrix3.determinant() < 0.0);
+        let vertex = |index: u32| {
+            let point = mesh.positions()[index as usize].extend(1.0);
+            let normal = to_eye * mesh.normals()[index as usize];
+            Vertex { position: to_pixels * point, depth: to_depth.dot(point), normal }
+        };
+        let is_unclipped = mesh.bounds.corners().iter().all(|corner| {
+            let (position, depth) =
+                (to_pixels * corner.extend(1.0), to_depth.dot(corner.extend(1.0)));
+            Vertex { position, depth, normal: Vec3::ZERO }.distances()[..3]
+                .iter()
+                .all(|&it| it >= 0.0)
+        });
+        let is_closed = colours.is_opaque && is_unclipped;
+        let faces = mesh.faces().iter().zip(&shading.analyses.of(mesh).faces);
+        for ((own, analysis), &colours) in faces.zip(&shading.colours.sides[colours.first..]) {
+            let (slack, is_enclosed) = (analysis.slack * scale, is_closed && own.solid.is_some());
+            let face = Face {
+                colours,
+                slack,
+                is_decal: analysis.is_decal,
+                is_mirrored,
+                is_enclosed,
+                sides,
+            };
+            let seen = || self.viewport.pixel_bounds(analysis.bounds.transformed(&placement));
+            if [true, false].iter().any(|&is_front| face.colour(is_front).is_some())
+                && seen().intersects(self.viewport.rect())
+            {
+                for triangle in &mesh.triangles()[own.triangles()] {
+                    self.clip(triangle.map(vertex), &face);
+                }
+            }
+        }
+    }
+
+    fn clip(&mut self, corners: [Vertex; 3], face: &Face) {
+        let inside = corners.each_ref().map(Vertex::distances);
+        if inside.as_flattened().iter().all(|&distance| distance >= 0.0) {
+            return self.triangle(corners, face);
+        }
+        let mut polygon = corners.to_vec();
+        for plane in 0..inside[0].len() {
+            let whole = std::mem::take(&mut polygon);
+            for (a, b) in whole.iter().zip(whole.iter().cycle().skip(1)) {
+                let [from, to] = [a, b].map(|vertex| vertex.distances()[plane]);
+                polygon.extend((from >= 0.0).then_some(*a));
+                // Always from the inside out, so that neighbours cut a shared edge at one point.
+                if from >= 0.0 && to < 0.0 {
+                    polygon.push(a.lerp(b, from / (from - to)));
+                } else if to >= 0.0 && from < 0.0 {
+                    polygon.push(b.lerp(a, to / (to - from)));
+                }
+            }
+        }
+        for last in 2..polygon.len() {
+            self.triangle([polygon[0], polygon[last - 1], polygon[last]], face);
+        }
+    }
+
+    fn triangle(&mut self, mut corners: [Vertex; 3], face: &Face) {
+        let mut points = corners.map(|Vertex { position, .. }| {
+            let subpixels = position.xy() * (SUBPIXELS as f64 / position.w);
+            let reach = 2.0 * GUARD_BAND * SUBPIXELS as f64;
+            subpixels.to_array().map(|c| (c + 0.5).clamp(-reach, reach).floor() as i64)
+        });
+        let [a, b, c] = points;
+        let first = [0, 1].map(|i| (a[i].min(b[i]).min(c[i]) / SUBPIXELS).max(0));
+        let last =
+            [0, 1].map(|i| a[i].max(b[i]).max(c[i]).div_euclid(SUBPIXELS).min(self.size[i] - 1));
+        let area = (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
+        // With y down, a triangle that looks anticlockwise has a negative area.
+        let is_front = (area < 0) != face.is_mirrored;
+        let is_seen = area != 0 && first[0] <= last[0] && first[1] <= last[1];
+        let Some(colour) = face.colour(is_front).filter(|_| is_seen) else { return };
+        if area < 0 {
+            corners.swap(1, 2);
+            points.swap(1, 2);
+        }
+
+        // Each is the weight of the corner opposite, times the area.
+        let edges = [0, 1, 2].map(|i| Edge::new(points[(i + 1) % 3], points[(i + 2) % 3]));
+        let per_corner = |value: &dyn Fn(&Vertex) -> f64| {
+            DVec3::from(corners.each_ref().map(|own| value(own) / own.position.w))
+                / area.abs() as f64
+        };
+        let (true_nearness, reciprocal_w) =
+            (per_corner(&|own| own.position.z), per_corner(&|_| 1.0));
+        let nearness = match face.is_decal {
+            true => true_nearness + per_corner(&|own| own.lift(face.slack, self.rates)),
+            false => true_nearness,
+        };
+        let gradient = |axis: usize| nearness.dot(edges.map(|edge| edge.step[axis] as f64).into());
+        let [dx, dy] = [gradient(0), gradient(1)];
+        let sample_offsets =
+            Vec4::from(SAMPLES.map(|[x, y]| (dx * x as f64 + dy * y as f64) as f32));
+        // What each edge must be at a pixel's centre for each sample to be inside it, and for all.
+        let needed = SAMPLES.map(|sample| edges.map(|edge| edge.least - edge.rise(sample)));
+        let needed_by_all = [0, 1, 2].map(|i| needed.iter().fold(1, |most, own| own[i].max(most)));
+        let [dx, dy] = [dx, dy].map(|slope| slope * SUBPIXELS as f64);
+        let steepness = self.rates.z * (dx * dx + dy * dy).sqrt();
+
+        let facing = if is_front { 1.0 } else { -1.0 };
+        let [na, nb, nc] = corners.map(|own| own.normal.as_dvec3() * (facing / own.position.w));
+        let (normals, is_lit) = (DMat3::from_cols(na, nb, nc), self.shading.is_lit());
+        let (albedo, opacity) = (channels(colour), f32::from(colour.a));
+        let shade = |weights: DVec3| {
+            let normal = (normals * weights).normalize_or_zero().as_vec3();
+            let seen = if is_lit { lit(albedo, normal) } else { albedo };
+            (seen.min(Vec3::ONE).extend(1.0) * opacity + 0.5)
+                .to_array()
+                .map(|channel| channel as u8)
+        };
+        let is_flat = !is_lit || corners.iter().all(|own| own.normal == corners[0].normal);
+        let (flat_colour, is_opaque) =
+            (is_flat.then(|| shade(DVec3::ONE)), face.sides == Sides::Opaque);
+
+        for y in first[1]..=last[1] {
+            let [left, right] =
+                edges.iter().fold([first[0], last[0]], |span, edge| edge.narrow(span, y));
+            for x in left..=right {
+                let values = edges.map(|edge| edge.at(x, y));
+                let weights = DVec3::from(values.map(|value| value as f64));
+                let centre = nearness.dot(weights);
+                let samples = &mut self.samples[(y * self.size[0] + x) as usize];
+                let reaches =
+                    |least: [i64; 3]| (0..3).fold(true, |all, i| all & (values[i] >= least[i]));
+                let (own, is_within) = (sample_offsets + centre as f32, reaches(needed_by_all));
+                let mut drawn = own.cmpgt(samples.nearness.into()).bitmask();
+                if drawn != 0 && !is_within {
+                    drawn &= (0..4).map(|i| u32::from(reaches(needed[i])) << i).sum::<u32>();
+                }
+                if drawn != 0 {
+                    let colour = flat_colour.unwrap_or_else(|| shade(weights));
+                    if drawn == 0b1111 && is_opaque {
+                        (samples.colours, samples.nearness) = ([colour; 4], own.into());
+                    } else {
+                        for i in (0..4).filter(|i| drawn >> i & 1 == 1) {
+                            samples.colours[i] = over(colour, samples.colours[i]);
+                            samples.nearness[i] =
+                                if is_opaque { own[i] } else { samples.nearness[i] };
+                        }
+                    }
+                }
+                if is_opaque && centre as f32 > samples.centre && reaches(edges.map(|it| it.least))
+                {
+                    samples.centre = centre as f32;
+                    let centre = true_nearness.dot(weights);
+                    let along = self.rates.x + self.rates.y * centre;
+                    let per_mm = (along * along + steepness * steepness).sqrt();
+                    let bias = face.slack * per_mm * reciprocal_w.dot(weights)
+                        + SLOPE_REACH * (dx.abs() + dy.abs());
+                    samples.limit = (centre * (1.0 - ROUNDING) - bias).max(0.0) as f32;
+                }
+            }
+        }
+    }
+}
+
+impl Face {
+    /// That of one side, if it is among those being drawn.
+    fn colour(&self, is_front: bool) -> Option<Colour> {
+        let colour = self.colours[usize::from(!is_front)];
+        let sides = match (colour.a, is_front) {
+            (0, _) => return None,
+            (_, false) if self.is_enclosed => return None,
+            (u8::MAX, _) => Sides::Opaque,
+            (_, true) => Sides::TranslucentFront,
+            (_, false) => Sides::TranslucentBack,
+        };
+        (sides == self.sides).then_some(colour)
+    }
+}
+
+impl Vertex {
+    /// From each clipping plane, positive inside.
+    fn distances(&self) -> [f64; 7] {
+        let [x, y, nearness, w] = self.position.to_array();
+        let guard = GUARD_BAND * w;
+        [w - nearness, self.depth, w - self.depth, guard - x, guard + x, guard - y, guard + y]
+    }
+
+    /// What is added to the nearness of a decal, times w.
+    fn lift(&self, slack: f64, rates: DVec3) -> f64 {
+        let [_, _, nearness, w] = self.position.abs().to_array();
+        let cosine = f64::from(self.normal.z).abs().max(DECAL_COSINE);
+        let millimetres = (slack + DECAL_PIXELS * w / rates.z) / cosine;
+        millimetres * (rates.x + rates.y * (nearness / w).min(1.0)) + ROUNDING * nearness
+    }
+
+    fn lerp(&self, other: &Self, share: f64) -> Self {
+        Self {
+            position: self.position.lerp(other.position, share),
+            depth: self.depth + (other.depth - self.depth) * share,
+            normal: self.normal.lerp(other.normal, share as f32),
+        }
+    }
+}
+
+/// A linear function of a point in subpixels, positive on the inner side of a triangle's edge.
+#[derive(Clone, Copy)]
+struct Edge {
+    step: [i64; 2],
+    /// At the centre of the first pixel.
+    origin: i64,
+    /// The least value inside. A sample on a shared edge belongs to just one of its triangles.
+    least: i64,
+}
+
+impl Edge {
+    fn new(from: [i64; 2], to: [i64; 2]) -> Self {
+        let step @ [x, y] = [from[1] - to[1], to[0] - from[0]];
+        let is_top_or_left = x > 0 || (x == 0 && y > 0);
+        let origin = x * (SUBPIXELS / 2 - from[0]) + y * (SUBPIXELS / 2 - from[1]);
+        Self { step, origin, least: i64::from(!is_top_or_left) }
+    }
+
+    /// Over so many subpixels.
+    fn rise(&self, [x, y]: [i64; 2]) -> i64 {
+        self.step[0] * x + self.step[1] * y
+    }
+
+    /// At the centre of a pixel.
+    fn at(&self, x: i64, y: i64) -> i64 {
+        self.origin + self.rise([x, y]) * SUBPIXELS
+    }
+
+    /// Leaves out the columns of a row that lie wholly outside.
+    fn narrow(&self, [left, right]: [i64; 2], y: i64) -> [i64; 2] {
+        let most = self.at(0, y) + (self.step[0].abs() + self.step[1].abs()) * (SUBPIXELS / 2);
+        match self.step[0] * SUBPIXELS {
+            0 => [left, right],
+            rise if rise > 0 => [left.max(-most.div_euclid(rise)), right],
+            fall => [left, right.min(most.div_euclid(-fall))],
+        }
+    }
+}
+
+/// Source-over compositing.
+pub(crate) fn over(above: Pixel, beneath: Pixel) -> Pixel {
+    let through = u16::from(u8::MAX - above[3]);
+    let kept = |channel: usize| ((u16::from(beneath[channel]) * through + 127) / 255) as u8;
+    match above[3] {
+        0 => beneath,
+        u8::MAX => above,
+        _ => std::array::from_fn(|channel| above[channel].saturating_add(kept(channel))),
+    }
+}

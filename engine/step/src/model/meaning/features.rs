@@ -1,0 +1,143 @@
+//! Reads the faces and edges that PMI names, one by one, so that no solid need be decoded.
+
+use std::collections::BTreeSet;
+
+use callout_core::diagnostic::Diagnostics;
+use callout_core::id::{IdMap, InstanceId};
+use callout_core::limits::Limits;
+use callout_core::pmi::{Feature, Statement, count};
+use glam::{DAffine3, DVec3};
+
+use super::term;
+use crate::model::Model;
+use crate::model::links::{IDENTIFIED_ITEM, RELATED_ASPECT, RELATING_ASPECT, referents};
+use crate::model::part::read_item;
+use crate::model::placement::{placement, point};
+use crate::model::units::Units;
+use crate::part21::{Instance, attr, entity};
+
+pub(super) struct Features<'a> {
+    model: &'a Model,
+    limits: &'a Limits,
+    /// For what is in no representation that says.
+    usual: Units,
+    known: IdMap<Vec<Feature>>,
+    /// The units and the first place of each representation.
+    spaces: IdMap<(Units, DAffine3)>,
+    /// The shape that lists each item, for files that name no representation beside a face.
+    listed_by: Option<IdMap<InstanceId>>,
+}
+
+impl<'a> Features<'a> {
+    pub fn new(model: &'a Model, limits: &'a Limits, usual: Units) -> Self {
+        let (known, spaces) = Default::default();
+        Self { model, limits, usual, known, spaces, listed_by: None }
+    }
+
+    pub fn attach(&mut self, statement: &mut Statement) {
+        let Some(instance) = self.model.exchange.get(statement.id) else { return };
+        statement.ends = match instance.is(entity!("dimensional_location")) {
+            true => [RELATING_ASPECT, RELATED_ASPECT].map(|end| {
+                let aspects = referents(instance, end);
+                let geometry: Vec<_> =
+                    aspects.flat_map(|it| self.model.links.geometry(it)).collect();
+                self.all(&geometry)
+            }),
+            false => [self.all(&statement.geometry), Vec::new()],
+        };
+        if let Some(place) = self.target_point(instance) {
+            statement.ends[0].insert(0, Feature::point(place));
+        }
+    }
+
+    /// Counts a distance by the features that its annotation's `definitions` stand for.
+    pub fn count(&mut self, statement: &mut Statement, definitions: &[Instance<'_>]) {
+        if statement.stated_count.is_none() && !statement.ends[1].is_empty() {
+            let geometry = definitions.iter().flat_map(|&it| self.model.links.geometry(it));
+            let pointed_at = self.all(&Vec::from_iter(BTreeSet::from_iter(geometry)));
+            statement.stated_count =
+                Some(count::of_floors(statement, &pointed_at)).filter(|&it| it > 1);
+        }
+    }
+
+    fn all(&mut self, geometry: &[InstanceId]) -> Vec<Feature> {
+        let mut features = Vec::new();
+        for item in geometry.iter().filter_map(|&id| self.model.exchange.get(id)) {
+            if !self.known.contains_key(&item.id()) {
+                let read = self.read(item);
+                self.known.insert(item.id(), read);
+            }
+            features.extend_from_slice(&self.known[&item.id()]);
+        }
+        features
+    }
+
+    /// Nothing for construction geometry, which is not drawn, or for a whole solid.
+    fn read(&mut self, item: Instance<'_>) -> Vec<Feature> {
+        let kinds = [
+            entity!("face"),
+            entity!("edge"),
+            entity!("tessellated_face"),
+            entity!("vertex_point"),
+        ];
+        if !item.is_any(&kinds) {
+            return Vec::new();
+        }
+        let (units, frame) = self.space_of(item);
+        if item.is(entity!("vertex_point")) {
+            let place = point(item).map(|it| frame.transform_point3(it * units.millimetres));
+            return place.into_iter().map(Feature::point).collect();
+        }
+        // What is wrong with it is told when the part is drawn.
+        let part = read_item(item, units, self.limits, &mut Diagnostics::default());
+        let features =
+            part.placed.iter().flat_map(|it| Feature::all_of(&it.brep, &(frame * it.frame)));
+        features
+            .filter(|it| it.points().next().is_some() && it.points().all(|it| it.length() < 1e12))
+            .collect()
+    }
+
+    fn space_of(&mut self, item: Instance<'_>) -> (Units, DAffine3) {
+        let exchange = &self.model.exchange;
+        let usages = self.model.links.users(item, IDENTIFIED_ITEM);
+        let used = attr!("item_identified_representation_usage.used_representation");
+        let named = usages.flat_map(|usage| referents(usage, used)).next();
+        let representation = named.or_else(|| {
+            let listed_by = self.listed_by.get_or_insert_with(|| {
+                let shapes = exchange.instances_of(entity!("shape_representation"));
+                let items = |shape| referents(shape, attr!("representation.items"));
+                shapes.flat_map(|shape| items(shape).map(move |it| (it.id(), shape.id()))).collect()
+            });
+            exchange.get(*listed_by.get(&item.id())?)
+        });
+        representation.map_or((self.usual, DAffine3::IDENTITY), |it| self.space(it))
+    }
+
+    fn space(&mut self, representation: Instance<'_>) -> (Units, DAffine3) {
+        *self.spaces.entry(representation.id()).or_insert_with(|| {
+            let units = Units::of(representation).ok().flatten().unwrap_or(self.usual);
+            let places = self.model.assembly.placements(representation.id());
+            (units, places.first().copied().unwrap_or(DAffine3::IDENTITY))
+        })
+    }
+
+    /// Where a placed datum target lies.
+    fn target_point(&mut self, target: Instance<'_>) -> Option<DVec3> {
+        if !target.is(entity!("placed_datum_target_feature")) {
+            return None;
+        }
+        let model = self.model;
+        let (shape, item) = model.links.representations(target).find_map(|shape| {
+            let mut items = referents(shape, attr!("representation.items"));
+            Some((
+                shape,
+                items.find(|&it| term(it, attr!("representation_item.name")) == "orientation")?,
+            ))
+        })?;
+        let faces = model.links.geometry(target);
+        let (units, own_frame) = self.space(shape);
+        let frame = model.all(&faces).next().map_or(own_frame, |face| self.space_of(face).1);
+        let place = frame.transform_point3(placement(item).ok()?.translation * units.millimetres);
+        Some(place).filter(|place| place.length() < 1e12)
+    }
+}

@@ -1,0 +1,258 @@
+//! Geometrical tolerances, as the rows of their frames.
+
+use std::collections::BTreeSet;
+
+use callout_core::pmi::{
+    Requirement, Statement, Tolerance, ToleranceType, Unit, ZoneShape, spaced,
+};
+
+use super::{Reader, TOLERANCE, term};
+use crate::model::links::{DEFINITION, referents};
+use crate::part21::{Attribute, Entity, Instance, Value, attr, entity};
+
+const TYPES: [(Entity, ToleranceType); 15] = [
+    (entity!("straightness_tolerance"), ToleranceType::Straightness),
+    (entity!("flatness_tolerance"), ToleranceType::Flatness),
+    (entity!("roundness_tolerance"), ToleranceType::Roundness),
+    (entity!("cylindricity_tolerance"), ToleranceType::Cylindricity),
+    (entity!("line_profile_tolerance"), ToleranceType::LineProfile),
+    (entity!("surface_profile_tolerance"), ToleranceType::SurfaceProfile),
+    (entity!("parallelism_tolerance"), ToleranceType::Parallelism),
+    (entity!("perpendicularity_tolerance"), ToleranceType::Perpendicularity),
+    (entity!("angularity_tolerance"), ToleranceType::Angularity),
+    (entity!("position_tolerance"), ToleranceType::Position),
+    (entity!("concentricity_tolerance"), ToleranceType::Concentricity),
+    (entity!("coaxiality_tolerance"), ToleranceType::Coaxiality),
+    (entity!("symmetry_tolerance"), ToleranceType::Symmetry),
+    (entity!("circular_runout_tolerance"), ToleranceType::CircularRunout),
+    (entity!("total_runout_tolerance"), ToleranceType::TotalRunout),
+];
+
+/// The modifiers of tolerances and of datums, in the order in which they are written.
+const MODIFIERS: [(&str, &str); 35] = [
+    ("common_zone", "CZ"),
+    ("maximum_material_requirement", "Ⓜ"),
+    ("maximum_material_condition", "Ⓜ"),
+    ("least_material_requirement", "Ⓛ"),
+    ("least_material_condition", "Ⓛ"),
+    ("regardless_of_feature_size", "Ⓢ"),
+    ("reciprocity_requirement", "Ⓡ"),
+    ("circle_a", "Ⓐ"),
+    ("free_state", "Ⓕ"),
+    ("tangent_plane", "Ⓣ"),
+    ("statistical_tolerance", "⟨ST⟩"),
+    ("united_feature", "UF"),
+    ("any_cross_section", "ACS"),
+    ("any_longitudinal_section", "ALS"),
+    ("line_element", "LE"),
+    ("not_convex", "NC"),
+    ("major_diameter", "MD"),
+    ("minor_diameter", "LD"),
+    ("pitch_diameter", "PD"),
+    ("each_radial_element", "EACH RADIAL ELEMENT"),
+    ("separate_requirement", "SEP REQT"),
+    ("basic", "[BSC]"),
+    ("translation", "▷"),
+    ("contacting_feature", "[CF]"),
+    ("distance_variable", "[DV]"),
+    ("point", "[PT]"),
+    ("line", "[SL]"),
+    ("plane", "[PL]"),
+    ("orientation", "><"),
+    ("degree_of_freedom_constraint_x", "[x]"),
+    ("degree_of_freedom_constraint_y", "[y]"),
+    ("degree_of_freedom_constraint_z", "[z]"),
+    ("degree_of_freedom_constraint_u", "[u]"),
+    ("degree_of_freedom_constraint_v", "[v]"),
+    ("degree_of_freedom_constraint_w", "[w]"),
+];
+
+const ZONE_FORMS: [(&str, ZoneShape); 7] = [
+    ("cylindrical or circular", ZoneShape::Cylindrical),
+    ("cylindrical", ZoneShape::Cylindrical),
+    ("circular", ZoneShape::Cylindrical),
+    ("within a cylinder", ZoneShape::Cylindrical),
+    ("within a circle", ZoneShape::Cylindrical),
+    ("spherical", ZoneShape::Spherical),
+    ("within a sphere", ZoneShape::Spherical),
+];
+
+const UPPER: Attribute = attr!("geometric_tolerance_relationship.relating_geometric_tolerance");
+const LOWER: Attribute = attr!("geometric_tolerance_relationship.related_geometric_tolerance");
+
+impl Reader<'_> {
+    /// The tolerances that an annotation shows, from the top. A row of a composite frame that has
+    /// no annotation of its own is drawn with the rest.
+    pub(super) fn frames<'a>(&self, definitions: &[Instance<'a>]) -> Vec<Instance<'a>> {
+        let own: BTreeSet<_> = definitions.iter().copied().filter(|it| it.is(TOLERANCE)).collect();
+        let neighbours = |tolerance, near, far| {
+            self.composite_rows(tolerance, near, far).filter(|row| {
+                own.contains(row) || self.links.users(*row, DEFINITION).next().is_none()
+            })
+        };
+        let (mut rows, mut seen) = (Vec::new(), BTreeSet::new());
+        // Each row is visited twice: to queue the rows above it, and then to be written.
+        let mut pending: Vec<_> = own.iter().rev().map(|&row| (row, false)).collect();
+        while let Some((row, above_is_written)) = pending.pop() {
+            if above_is_written {
+                rows.push(row);
+                pending.extend(neighbours(row, UPPER, LOWER).map(|below| (below, false)));
+            } else if seen.insert(row) {
+                pending.push((row, true));
+                pending.extend(neighbours(row, LOWER, UPPER).map(|above| (above, false)));
+            }
+        }
+        rows
+    }
+
+    fn composite_rows<'a>(
+        &self,
+        tolerance: Instance<'a>,
+        near: Attribute,
+        far: Attribute,
+    ) -> impl Iterator<Item = Instance<'a>> {
+        let is_composite = |&tie: &Instance<'_>| {
+            term(tie, attr!("geometric_tolerance_relationship.name")).starts_with("composite")
+        };
+        self.links
+            .users(tolerance, near)
+            .filter(is_composite)
+            .flat_map(move |tie| referents(tie, far))
+    }
+
+    pub(super) fn tolerance(&self, instance: Instance<'_>) -> Statement {
+        let mut tolerance = Tolerance::new(
+            self.need(TYPES.iter().find(|row| instance.is(row.0)).map(|row| row.1)),
+            self.quantity_at(instance, attr!("geometric_tolerance.magnitude")),
+        );
+        tolerance.above = self.composite_rows(instance, LOWER, UPPER).next().map(Instance::id);
+        let unit = tolerance.zone.map_or(self.unit, |zone| zone.unit);
+        tolerance.datums = self.datum_references(instance, unit);
+        self.zone(instance, unit, &mut tolerance);
+
+        let feature =
+            referents(instance, attr!("geometric_tolerance.toleranced_shape_aspect")).next();
+        let extents = [
+            (entity!("all_around_shape_aspect"), "all around"),
+            (entity!("between_shape_aspect"), "between"),
+        ];
+        let extent = extents.iter().find(|row| feature.is_some_and(|feature| feature.is(row.0)));
+        let classes = self
+            .links
+            .users(instance, attr!("geometric_tolerance_auxiliary_classification.described_item"));
+        let classes = classes.filter_map(|class| {
+            let value =
+                class.get(attr!("geometric_tolerance_auxiliary_classification.attribute_value"));
+            Some(self.need(value.and_then(Value::enumeration).ok())?.replace('_', " "))
+        });
+        tolerance.extents = extent.map(|row| row.1.to_owned()).into_iter().chain(classes).collect();
+        Statement::new(instance.id(), Requirement::Tolerance(tolerance))
+    }
+
+    /// The rest of the second cell: the zone's shape, and what modifies its size.
+    fn zone(&self, tolerance: Instance<'_>, unit: Unit, row: &mut Tolerance) {
+        let mut projection = None;
+        for zone in self.links.users(tolerance, attr!("tolerance_zone.defining_tolerance")) {
+            let form = self.follow(zone, attr!("tolerance_zone.form"));
+            let form =
+                form.map(|form| term(form, attr!("tolerance_zone_form.name"))).unwrap_or_default();
+            // A zone between two lines or surfaces has no symbol.
+            if !form.starts_with("between two") && !form.is_empty() {
+                row.shape = self.symbol(&ZONE_FORMS, &form).unwrap_or_default();
+            }
+            for definition in self.links.users(zone, attr!("tolerance_zone_definition.zone")) {
+                if definition.is(entity!("projected_zone_definition")) {
+                    let length = self.number(
+                        definition,
+                        attr!("projected_zone_definition.projected_length"),
+                        unit,
+                    );
+                    projection = Some(spaced(["Ⓟ", if length == "0" { "" } else { &length }]));
+                }
+                let unread = [
+                    entity!("projected_zone_definition_with_offset"),
+                    entity!("non_uniform_zone_definition"),
+                ];
+                self.need((!definition.is_any(&unread)).then_some(()));
+            }
+            self.need((!zone.is(entity!("tolerance_zone_with_datum"))).then_some(()));
+        }
+
+        let optional = |attribute: Attribute| {
+            tolerance.is(attribute.entity()).then(|| self.number(tolerance, attribute, unit))
+        };
+        let per_unit = optional(attr!("geometric_tolerance_with_defined_unit.unit_size"));
+        let displacement = optional(attr!("unequally_disposed_geometric_tolerance.displacement"));
+        let maximum =
+            optional(attr!("geometric_tolerance_with_maximum_tolerance.maximum_upper_tolerance"));
+        let attributes = [
+            attr!("geometric_tolerance_with_modifiers.modifiers"),
+            attr!("modified_geometric_tolerance.modifier"),
+        ];
+        let mut signs = self.modifiers(tolerance, &attributes, unit);
+        // The projection comes before the statistical symbol, and after every other modifier.
+        let place = signs.iter().position(|sign| sign == "⟨ST⟩").unwrap_or(signs.len());
+        signs.splice(place..place, projection);
+        row.modifiers
+            .extend(per_unit.map(|size| format!("/ {}", self.area(tolerance, size, unit))));
+        row.modifiers.extend(displacement.map(|size| format!("Ⓤ {size}")));
+        row.modifiers.extend(signs);
+        row.modifiers.extend(maximum.map(|size| format!("{}{size} MAX", row.shape.sign())));
+    }
+
+    /// The length or area that a tolerance applies to, given its first size.
+    fn area(&self, tolerance: Instance<'_>, size: String, unit: Unit) -> String {
+        const KIND: Attribute = attr!("geometric_tolerance_with_defined_area_unit.area_type");
+        if !tolerance.is(KIND.entity()) {
+            return size;
+        }
+        match tolerance.get(KIND).and_then(Value::enumeration).as_deref() {
+            Ok("circular") => format!("⌀{size}"),
+            Ok("square") => format!("{size}×{size}"),
+            Ok("rectangular") => {
+                let second = attr!("geometric_tolerance_with_defined_area_unit.second_unit_size");
+                format!("{size}×{}", self.number(tolerance, second, unit))
+            }
+            _ => self.need(None).unwrap_or(size),
+        }
+    }
+
+    /// The symbols for the modifiers in whichever of the attributes the owner has.
+    pub(super) fn modifiers(
+        &self,
+        owner: Instance<'_>,
+        attributes: &[Attribute],
+        unit: Unit,
+    ) -> Vec<String> {
+        let present = attributes.iter().filter(|attribute| owner.is(attribute.entity()));
+        let values = present.filter_map(|&attribute| self.need(owner.opt(attribute).ok())?);
+        let values = values.flat_map(|value| value.list().map_or(vec![value], Iterator::collect));
+        let (sized, simple): (Vec<_>, Vec<_>) = values.partition(|value| value.is_reference());
+        let ranks = simple.into_iter().filter_map(|value| {
+            let name = value.enumeration().unwrap_or_default();
+            self.need(MODIFIERS.iter().position(|row| row.0 == name))
+        });
+        let symbols =
+            ranks.collect::<BTreeSet<_>>().into_iter().map(|rank| MODIFIERS[rank].1.to_owned());
+        let sized = sized
+            .into_iter()
+            .filter_map(|value| self.sized_modifier(self.need(value.instance().ok())?, unit));
+        symbols.chain(sized).collect()
+    }
+
+    fn sized_modifier(&self, modifier: Instance<'_>, unit: Unit) -> Option<String> {
+        let size = self.number(
+            modifier,
+            attr!("datum_reference_modifier_with_value.modifier_value"),
+            unit,
+        );
+        let kind = modifier.get(attr!("datum_reference_modifier_with_value.modifier_type"));
+        self.need(match kind.and_then(Value::enumeration).as_deref() {
+            Ok("circular_or_cylindrical") => Some(format!("[⌀{size}]")),
+            Ok("spherical") => Some(format!("[S⌀{size}]")),
+            Ok("distance") => Some(format!("[{size}]")),
+            Ok("projected") => Some(format!("Ⓟ {size}")),
+            _ => None,
+        })
+    }
+}

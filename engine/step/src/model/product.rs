@@ -1,0 +1,116 @@
+//! Products and their relationships (ISO/TS 10303-1024).
+
+use callout_core::diagnostic::Diagnostics;
+use callout_core::id::{IdSet, InstanceId, Provenance};
+use serde::Serialize;
+
+use super::links::referents;
+use crate::part21::{Attribute, Exchange, Instance, Result, attr, entity};
+
+/// A part or an assembly.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Product {
+    /// Its instance.
+    pub id: InstanceId,
+    /// Its part number.
+    pub product_id: String,
+    /// Its name.
+    pub name: String,
+    /// The component's file that it is in, if it is in one.
+    #[serde(flatten)]
+    pub provenance: Option<Provenance>,
+}
+
+/// A tie between two products, such as a part and its mirror image.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct ProductRelationship {
+    /// Its instance.
+    pub id: InstanceId,
+    /// The kind of tie, in the writer's words.
+    pub relation_type: String,
+    /// More about it, if the file says more.
+    pub description: Option<String>,
+    /// The product that the other depends on, if either does.
+    pub relating: InstanceId,
+    /// The dependent product.
+    pub related: InstanceId,
+    /// The component's file that it is in, if it is in one.
+    #[serde(flatten)]
+    pub provenance: Option<Provenance>,
+}
+
+/// The steps from anything that an annotation may describe towards its product.
+const TOWARDS_PRODUCT: [Attribute; 11] = [
+    attr!("product_definition_formation.of_product"),
+    attr!("product_definition.formation"),
+    attr!("product_definition_relationship.related_product_definition"),
+    attr!("product_definition_relationship_relationship.related"),
+    attr!("product_definition_occurrence.definition"),
+    attr!("shape_aspect.of_shape"),
+    attr!("property_definition.definition"),
+    attr!("dimensional_size.applies_to"),
+    attr!("geometric_tolerance.toleranced_shape_aspect"),
+    attr!("shape_aspect_relationship.relating_shape_aspect"),
+    attr!("shape_aspect_relationship.related_shape_aspect"),
+];
+
+/// Twice the longest real chain of such steps, so that a loop ends.
+const MOST_STEPS: usize = 16;
+
+/// The product that a feature, dimension, tolerance, shape or definition belongs to.
+pub(crate) fn product_of(subject: Instance<'_>) -> Option<Instance<'_>> {
+    let chain = std::iter::successors(Some(subject), |&from| {
+        TOWARDS_PRODUCT.into_iter().find_map(|step| referents(from, step).next())
+    });
+    chain.take(MOST_STEPS).find(|instance| instance.is(entity!("product")))
+}
+
+/// Every product, in order of id.
+pub fn products(exchange: &Exchange, diagnostics: &mut Diagnostics) -> Vec<Product> {
+    let products = exchange.instances_of(entity!("product")).map(|product| {
+        let [product_id, name] = [attr!("product.id"), attr!("product.name")].map(|attribute| {
+            diagnostics.keep(text(product, attribute)).flatten().unwrap_or_default()
+        });
+        Product { id: product.id(), product_id, name, provenance: product.provenance() }
+    });
+    products.collect()
+}
+
+/// Every relationship whose ends are both products, in order of id.
+pub fn product_relationships(
+    exchange: &Exchange,
+    diagnostics: &mut Diagnostics,
+) -> Vec<ProductRelationship> {
+    let read = |tie: Instance<'_>| {
+        let end = |end| Ok(tie.get(end)?.instance_of(entity!("product"))?.id());
+        Ok(ProductRelationship {
+            id: tie.id(),
+            relation_type: text(tie, attr!("product_relationship.name"))?.unwrap_or_default(),
+            description: text(tie, attr!("product_relationship.description"))?,
+            relating: end(attr!("product_relationship.relating_product"))?,
+            related: end(attr!("product_relationship.related_product"))?,
+            provenance: tie.provenance(),
+        })
+    };
+    let ties = exchange.instances_of(entity!("product_relationship"));
+    ties.filter_map(|tie| diagnostics.keep(read(tie))).collect()
+}
+
+fn text(owner: Instance<'_>, attribute: Attribute) -> Result<Option<String>> {
+    owner.opt(attribute)?.map(|value| Ok(value.string()?.into_owned())).transpose()
+}
+
+/// The names of one file's products that are no component of another, sorted and each once.
+pub fn top_product_names(exchange: &Exchange, file: usize) -> Vec<String> {
+    let uses = exchange.instances_of(entity!("assembly_component_usage"));
+    let components: IdSet = uses.filter_map(product_of).map(|product| product.id()).collect();
+    let mut names: Vec<String> = (products(exchange, &mut Diagnostics::default()).into_iter())
+        .filter(|it| exchange.file_of(it.id) == file && !components.contains(&it.id))
+        .map(|it| if it.name.trim().is_empty() { it.product_id } else { it.name })
+        .collect();
+    names.sort();
+    names.dedup();
+    names
+}

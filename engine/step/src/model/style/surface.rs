@@ -1,0 +1,159 @@
+//! The colours of faces.
+//!
+//! A style may sit on a face, its surface, its shell or solid, a representation, or one use of a
+//! component. One that holds only in some context beats one that always does; then the innermost
+//! wins; and among those on one item, the last of a chain of overrides.
+
+use callout_core::diagnostic::Diagnostics;
+use callout_core::id::{IdMap, IdSet, InstanceId};
+use callout_core::scene::Colour;
+
+use super::colour;
+use crate::model::structure::LONGEST_CHAIN;
+use crate::part21::{Exchange, Instance, Result, attr, entity};
+
+#[derive(Debug, Default)]
+pub struct SurfaceStyles {
+    /// By the item that they style, the weakest first.
+    rules: IdMap<Vec<Rule>>,
+    /// All that some rule names as a context.
+    contexts: IdSet,
+    pub diagnostics: Diagnostics,
+}
+
+#[derive(Debug)]
+struct Rule {
+    /// The front's and the back's.
+    sides: [Option<Colour>; 2],
+    /// All of them must lead to the face.
+    contexts: Vec<InstanceId>,
+    /// Unless empty, it holds only in these saved views.
+    views: Vec<InstanceId>,
+    /// How many styles it overrides, one through another.
+    rank: usize,
+}
+
+impl SurfaceStyles {
+    pub fn new(exchange: &Exchange) -> Self {
+        let (mut styles, listing_views) = (Self::default(), listing_views(exchange));
+        let mut sides_of: IdMap<[Option<Colour>; 2]> = IdMap::default();
+        let all = exchange.instances_of(entity!("styled_item"));
+        for styled in all.filter(|styled| !styled.is(entity!("annotation_occurrence"))) {
+            let Ok(item) = styled.follow(attr!("styled_item.item")) else { continue };
+            let overridden = attr!("over_riding_styled_item.over_ridden_style");
+            let below = |it: &Instance<'_>| it.is(overridden.entity());
+            let chain = std::iter::successors(Some(styled), |it| {
+                below(it).then(|| it.follow(overridden).ok())?
+            });
+            let rank = chain.take(LONGEST_CHAIN).count();
+            for assignment in styled.sound_members(attr!("styled_item.styles")) {
+                let read = || styles.diagnostics.keep(sides(assignment)).unwrap_or_default();
+                let sides = *sides_of.entry(assignment.id()).or_insert_with(read);
+                if sides != [None; 2] {
+                    let views = listing_views.get(&styled.id()).cloned().unwrap_or_default();
+                    let contexts = contexts(styled, assignment);
+                    styles.contexts.extend(&contexts);
+                    styles.rules.entry(item.id()).or_default().push(Rule {
+                        sides,
+                        contexts,
+                        views,
+                        rank,
+                    });
+                }
+            }
+        }
+        for rules in styles.rules.values_mut() {
+            rules.sort_by_key(|rule| (rule.contexts.len(), !rule.views.is_empty(), rule.rank));
+        }
+        styles
+    }
+
+    /// Whether being held by this can change a face's colour.
+    pub fn depends_on(&self, holder: InstanceId) -> bool {
+        self.rules.contains_key(&holder) || self.contexts.contains(&holder)
+    }
+
+    /// The colours of the front and the back of a face, from its `names`, innermost first.
+    /// A side that has none takes the other's.
+    pub fn colours(&self, names: &[InstanceId], view: Option<InstanceId>) -> Option<[Colour; 2]> {
+        let holds = |rule: &&Rule| {
+            (rule.contexts.iter()).all(|context| names.contains(context) || view == Some(*context))
+                && (rule.views.is_empty() || view.is_some_and(|view| rule.views.contains(&view)))
+        };
+        let rules = || {
+            let all = names.iter().filter_map(|name| self.rules.get(name));
+            all.flat_map(|rules| rules.iter().rev()).filter(holds)
+        };
+        let best = || rules().filter(|rule| !rule.contexts.is_empty()).chain(rules());
+        let [front, back] = [0, 1].map(|side| best().find_map(|rule| rule.sides[side]));
+        Some([front.or(back)?, back.or(front)?])
+    }
+}
+
+/// The saved views that list each override, unless something else lists it too.
+fn listing_views(exchange: &Exchange) -> IdMap<Vec<InstanceId>> {
+    let (mut views, mut general) = (IdMap::<Vec<InstanceId>>::default(), IdSet::default());
+    if exchange.instances_of(entity!("over_riding_styled_item")).len() == 0 {
+        return views;
+    }
+    for representation in exchange.instances_of(entity!("representation")) {
+        let items = || representation.sound_members(attr!("representation.items"));
+        let is_view = representation.is(entity!("draughting_model"))
+            && items().any(|item| item.is(entity!("camera_model_d3")));
+        for item in items().filter(|item| item.is(entity!("over_riding_styled_item"))) {
+            match is_view {
+                true => views.entry(item.id()).or_default().push(representation.id()),
+                false => _ = general.insert(item.id()),
+            }
+        }
+    }
+    views.retain(|styled, _| !general.contains(styled));
+    views
+}
+
+/// A representation of its own stands for one use of a component, which is known by its shape.
+fn contexts(styled: Instance<'_>, assignment: Instance<'_>) -> Vec<InstanceId> {
+    let listed = attr!("context_dependent_over_riding_styled_item.style_context");
+    let single = attr!("presentation_style_by_context.style_context");
+    let listed = styled.is(listed.entity()).then(|| styled.sound_members(listed));
+    let single = assignment.is(single.entity()).then(|| assignment.follow(single).ok()).flatten();
+    listed.into_iter().flatten().chain(single).map(Instance::id).collect()
+}
+
+fn sides(assignment: Instance<'_>) -> Result<[Option<Colour>; 2]> {
+    let mut sides = [None; 2];
+    let styles = assignment.sound_members(attr!("presentation_style_assignment.styles"));
+    for usage in styles.filter(|style| style.is(entity!("surface_style_usage"))) {
+        let colour = side_colour(usage.follow(attr!("surface_style_usage.style"))?)?;
+        let which = usage.get(attr!("surface_style_usage.side"))?.enumeration()?;
+        for (side, other) in sides.iter_mut().zip(["negative", "positive"]) {
+            *side = colour.filter(|_| which != other).or(*side);
+        }
+    }
+    Ok(sides)
+}
+
+/// The colour of its fill, else that of its rendering, with the rendering's transparency.
+fn side_colour(side: Instance<'_>) -> Result<Option<Colour>> {
+    let (mut filled, mut rendered, mut transparency) = (None, None, 0.0);
+    for style in side.sound_members(attr!("surface_side_style.styles")) {
+        if style.is(entity!("surface_style_fill_area")) {
+            let area = style.follow(attr!("surface_style_fill_area.fill_area"))?;
+            let fills = area.sound_members(attr!("fill_area_style.fill_styles"));
+            for fill in fills.filter(|fill| fill.is(entity!("fill_area_style_colour"))) {
+                filled = colour(fill.follow(attr!("fill_area_style_colour.fill_colour"))?)?;
+            }
+        } else if style.is(entity!("surface_style_rendering")) {
+            let given = style.opt(attr!("surface_style_rendering.surface_colour"))?;
+            rendered = given.map(|given| colour(given.instance()?)).transpose()?.flatten();
+            let properties =
+                style.sound_members(attr!("surface_style_rendering_with_properties.properties"));
+            for property in properties.filter(|it| it.is(entity!("surface_style_transparent"))) {
+                transparency =
+                    property.get(attr!("surface_style_transparent.transparency"))?.real()?;
+            }
+        }
+    }
+    let a = ((1.0 - transparency.clamp(0.0, 1.0)) * 255.0).round() as u8;
+    Ok(filled.or(rendered).map(|colour| Colour { a, ..colour }))
+}

@@ -1,0 +1,60 @@
+//! What SXF, the profile of AP202 for Japanese public works, says through names and conventions.
+
+use callout_core::scene::Colour;
+
+use crate::part21::{Exchange, entity};
+
+/// The length of a dot in a dash pattern.
+const DOT: f64 = 0.25;
+
+/// The colour of the paper, from a group named `$$SXF_G_$$ATRU$$1$$背景色$$色$$R_G_B`.
+pub fn background(exchange: &Exchange) -> Option<Colour> {
+    exchange.instances_of(entity!("draughting_subfigure_representation")).find_map(|group| {
+        let name = group.name();
+        let (_, channels) = name.split_once("$$背景色$$")?.1.rsplit_once("$$")?;
+        let mut channels = channels.split('_').map(|channel| channel.trim().parse::<u8>().ok());
+        Some(Colour::rgb(channels.next()??, channels.next()??, channels.next()??))
+    })
+}
+
+/// Placements of subfigures must be on some layer, so they are put on one that means nothing.
+pub(crate) fn is_dummy_layer(name: &str) -> bool {
+    name.starts_with("$$SXF_dummy_layer")
+}
+
+/// An area that only carries attributes.
+pub(crate) fn is_data_carrier(hatch_name: &str) -> bool {
+    hatch_name.eq_ignore_ascii_case("Area_control")
+}
+
+/// Where the bottom of a text's em box lies above its placement, in heights of the box. The name
+/// of the literal holds the author's anchor, and the library moved the point away from it.
+pub(crate) fn box_bottom(literal_name: &str) -> f64 {
+    if literal_name.starts_with("$$SXF_baseline") { -0.5 } else { 0.0 }
+}
+
+/// SXF's own lengths for the five names of the standard, as (dash, gap) in millimetres.
+pub(crate) fn dashes(name: &str) -> Option<Vec<[f64; 2]>> {
+    let (dashes, dots): (&[f64], usize) = match name {
+        "dashed spaced" => return Some(vec![[6.0, 6.0]]),
+        "dashed" => (&[6.0], 0),
+        "dotted" => (&[], 1),
+        "chain" => (&[12.0, 3.5], 0),
+        "chain double dash" => (&[12.0, 3.5, 3.5], 0),
+        _ => {
+            let (dashes, dots) = name.rsplit_once(' ')?;
+            let dashes: &[f64] = match dashes {
+                "dashed" => &[6.0],
+                "double-dashed" => &[6.0, 6.0],
+                "long dashed" => &[12.0],
+                _ => return None,
+            };
+            (
+                dashes,
+                ["dotted", "double-dotted", "triplicate-dotted"].iter().position(|&d| d == dots)?
+                    + 1,
+            )
+        }
+    };
+    Some(dashes.iter().copied().chain(std::iter::repeat_n(DOT, dots)).map(|d| [d, 1.5]).collect())
+}

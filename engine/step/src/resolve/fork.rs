@@ -1,0 +1,103 @@
+//! Walks a long list of annotations on several threads, with the result of walking it on one.
+//!
+//! Each stretch of the list is walked by a resolver of its own, which knows nothing of the others.
+//! Its items are kept only if that cannot have mattered: it met no new fault, no part, and nothing
+//! that is drawn already. Otherwise the stretch is walked again in its turn.
+
+use std::slice::Chunks;
+use std::sync::Arc;
+
+use callout_core::diagnostic::Diagnostics;
+use callout_core::font::FontFile;
+use rayon::prelude::*;
+
+use super::drawn::Drawn;
+use super::{DisplayItem, GraphicsState, PartCache, Resolver};
+use crate::model::structure::is_presentation;
+use crate::part21::Instance;
+
+/// Each resolver makes its own glyphs and styles, which a shorter stretch would not repay.
+const STRETCH: usize = 2048;
+/// The first items are walked alone, since they meet the remarks on fonts that all would repeat.
+const FIRST: usize = 64;
+
+/// What a stretch came to.
+struct Fork {
+    entries: Vec<DisplayItem>,
+    drawn: Drawn,
+    diagnostics: Diagnostics,
+    fonts: Vec<Arc<FontFile>>,
+    steps: usize,
+}
+
+impl<'a> Resolver<'a> {
+    /// Draws items in their order.
+    pub(super) fn items(&mut self, items: &[Instance<'a>], state: &GraphicsState<'a>) {
+        let (first, rest) = items.split_at(items.len().min(FIRST));
+        first.iter().for_each(|&item| self.item(item, state));
+        // A few stretches at a time, so that their items are never all held twice.
+        let threads = rayon::current_num_threads();
+        for round in rest.chunks(4 * threads * STRETCH) {
+            // As many for each thread, and all as long.
+            let length =
+                round.len().div_ceil(round.len().div_ceil(STRETCH).next_multiple_of(threads));
+            let is_worth_it = rest.len() > STRETCH && threads > 1;
+            let forks = is_worth_it.then(|| self.forks(round.chunks(length), state));
+            let mut forks = forks.into_iter().flatten();
+            for stretch in round.chunks(length) {
+                if forks.next().flatten().and_then(|fork| self.merge(fork, state)).is_none() {
+                    stretch.iter().for_each(|&item| self.item(item, state));
+                }
+            }
+        }
+    }
+
+    fn forks(
+        &mut self,
+        stretches: Chunks<'_, Instance<'a>>,
+        state: &GraphicsState<'a>,
+    ) -> Vec<Option<Fork>> {
+        if state.captured || self.options.records_outcomes || !self.overrides.is_empty() {
+            return Vec::new();
+        }
+        let stretches = stretches.map(|it| (it, self.drawn.fork(&state.to_scene)));
+        let stretches: Vec<_> = stretches.collect();
+        let Self { model, resources, options, budget, ref ancestors, .. } = *self;
+        // Together they take no more steps than are left, however the file multiplies its items.
+        let budget = budget / stretches.len();
+        let walk = |(items, drawn): (&[Instance<'a>], Drawn)| {
+            // Each makes an item of its own, so none joins the marks of the stretch before.
+            items.iter().all(|&item| is_presentation(item)).then_some(())?;
+            // The shared cache fills itself on the thread pool, which could then wait for itself.
+            let parts = PartCache::default();
+            let mut fork = Resolver::new(model, resources, &parts, options);
+            (fork.ancestors, fork.drawn, fork.budget) = (ancestors.clone(), drawn, budget);
+            let state = state.unshared();
+            items.iter().for_each(|&item| fork.item(item, &state));
+            let is_plain = fork.placed_parts.is_empty() && fork.bodies.is_empty();
+            (is_plain && fork.budget > 0 && fork.marks.is_empty()).then(|| Fork {
+                fonts: fork.typesetter.used().to_vec(),
+                entries: fork.entries,
+                drawn: fork.drawn,
+                diagnostics: fork.diagnostics,
+                steps: budget - fork.budget,
+            })
+        };
+        stretches.into_par_iter().with_max_len(1).map(walk).collect()
+    }
+
+    fn merge(&mut self, fork: Fork, state: &GraphicsState<'a>) -> Option<()> {
+        self.flush(state);
+        let is_the_same = fork.steps < self.budget
+            && self.entries.len() + fork.entries.len() < self.resources.limits.items
+            && fork.diagnostics.as_slice().iter().all(|own| self.diagnostics.contains(own))
+            && self.drawn.is_disjoint(&fork.drawn);
+        is_the_same.then(|| {
+            self.budget -= fork.steps;
+            // Most of the time goes on the first touch of each page, which threads can share.
+            self.entries.par_extend(fork.entries);
+            self.drawn.merge(fork.drawn);
+            fork.fonts.iter().for_each(|font| self.typesetter.record_use(font));
+        })
+    }
+}
