@@ -1,7 +1,7 @@
 cmake_minimum_required(VERSION 3.19)
 project(opengl_host CXX)
 
-find_package(callout 0.2 REQUIRED)
+find_package(callout 0.3 REQUIRED)
 find_package(glfw3 3.3 REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(epoxy REQUIRED IMPORTED_TARGET epoxy)
