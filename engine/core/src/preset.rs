@@ -1,8 +1,15 @@
-/// Which views a document has, and how they look unless a `SceneOptions`
-/// says otherwise.
+//! The switches that keep each release's results.
+
+use std::str::FromStr;
+
+use crate::error::Error;
+
+/// Which views a document has, how they look, and every other default that has changed since a
+/// release.
 ///
 /// A preset never changes, so a program or a stored baseline that names one keeps its pictures in
-/// every later release. The default is [`Preset::V0_1`].
+/// every later release. The default is [`Preset::V0_1`]. A preset parses from its
+/// [name](Self::NAMED), such as `0.2`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Preset {
@@ -19,6 +26,17 @@ pub struct Preset {
     pub kerning: bool,
     /// In a 3D view, a text that would be seen upside down or from behind is turned.
     pub readable_text: bool,
+    /// Asking for [`PartStyle::Wire`](crate::scene::PartStyle::Wire) changes the part's style and
+    /// nothing else. Otherwise it gives the whole picture of callout 0.1: uncut, through 0.1's
+    /// camera, and with texts unkerned and unturned.
+    pub plain_wire: bool,
+    /// The program opens the files of components and scans. A library opens them only when its
+    /// `OpenOptions` say so, whatever the preset.
+    pub external_files: bool,
+    /// `callout test` takes the SFC files of a folder as well as its Part 21 files.
+    pub tests_sfc: bool,
+    /// `callout test --strict` fails on a missing file or an empty picture too.
+    pub strict_about_gaps: bool,
 }
 
 impl Preset {
@@ -30,6 +48,10 @@ impl Preset {
         semantic_views: false,
         kerning: false,
         readable_text: false,
+        plain_wire: false,
+        external_files: false,
+        tests_sfc: false,
+        strict_about_gaps: false,
     };
 
     /// What the program of callout 0.2 draws.
@@ -40,11 +62,52 @@ impl Preset {
         semantic_views: true,
         kerning: true,
         readable_text: true,
+        external_files: true,
+        tests_sfc: true,
+        strict_about_gaps: true,
+        ..Self::V0_1
     };
+
+    /// What the program of callout 0.3 draws.
+    pub const V0_3: Self = Self { plain_wire: true, ..Self::V0_2 };
+
+    /// The preset of this release. Unlike the others, it changes from one release to the next.
+    pub const NEWEST: Self = Self::V0_3;
+
+    /// Each release's preset by its name, the oldest first.
+    pub const NAMED: &'static [(&'static str, Self)] =
+        &[("0.1", Self::V0_1), ("0.2", Self::V0_2), ("0.3", Self::V0_3)];
+
+    /// The name of the release whose preset this is, unless a switch has been changed.
+    pub fn name(self) -> Option<&'static str> {
+        Self::NAMED.iter().find(|(_, own)| *own == self).map(|(name, _)| *name)
+    }
+
+    /// What the program and Python draw under, where the user may have named a preset. `usual` is
+    /// the newest, or a baseline folder's own.
+    ///
+    /// Scripts from before presets could be named ask for wire to get 0.1's picture, so wire is
+    /// plain only for a user who names a preset.
+    #[doc(hidden)]
+    pub fn for_user(named: Option<Self>, usual: Self) -> Self {
+        Self { plain_wire: named.is_some(), ..named.unwrap_or(usual) }
+    }
 }
 
 impl Default for Preset {
     fn default() -> Self {
         Self::V0_1
+    }
+}
+
+impl FromStr for Preset {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let found = Self::NAMED.iter().find(|(name, _)| *name == text.trim());
+        found.map(|(_, preset)| *preset).ok_or_else(|| {
+            let names = Vec::from_iter(Self::NAMED.iter().map(|(name, _)| *name)).join(", ");
+            Error::Argument(format!("there is no preset {text:?}; the presets are {names}"))
+        })
     }
 }

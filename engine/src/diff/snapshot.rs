@@ -5,7 +5,7 @@ use callout_core::geometry::Bounds;
 use callout_core::geometry::Camera;
 use callout_core::id::IdMap;
 use callout_core::pmi::Characteristic;
-use callout_core::scene::{Item, ItemId, PartStyle, Scene};
+use callout_core::scene::{Item, ItemId, Scene};
 use callout_step::model::digest::Digests;
 use callout_step::model::links::Target;
 use callout_step::model::product::Product;
@@ -20,7 +20,7 @@ use callout_core::hash::{hash, hash_set};
 pub(super) struct Snapshot<'a> {
     pub document: &'a Document,
     pub views: Vec<ViewReport>,
-    /// One for each view. Plane views only repeat others, so theirs are empty.
+    /// A scene for each view. Plane views only repeat others, so theirs are empty.
     pub scenes: Vec<Scene>,
     /// The product's bodies, if its faces are to be compared.
     pub bodies: Option<Scene>,
@@ -41,7 +41,7 @@ pub(super) struct Summary {
     pub ties: Vec<(String, u64)>,
     /// The places of the summaries that it is associated with.
     pub partners: Vec<usize>,
-    /// The definitions of what has no picture.
+    /// A hash of the definitions of its occurrences that are not drawn.
     pub undrawn: u64,
 }
 
@@ -50,9 +50,11 @@ pub(super) struct Presentation {
     pub view: usize,
     pub items: Vec<ItemId>,
     pub bounds: Bounds,
-    /// Hashes of everything, of the geometry alone, and of that wherever it lies.
+    /// A hash of its geometry and its styles.
     pub fingerprint: u64,
+    /// A hash of its geometry alone.
     pub place: u64,
+    /// A hash of its geometry that does not depend on where it lies.
     pub form: u64,
 }
 
@@ -60,13 +62,12 @@ impl<'a> Snapshot<'a> {
     pub fn new(document: &'a Document, part: bool) -> Self {
         let report = document.report_with(&SceneOptions::new().part(false));
         // Markers face the camera, so both revisions must have the same one.
-        let options = SceneOptions::new().camera(Camera::default()).part_style(PartStyle::Wire);
+        let options = SceneOptions::new().camera(Camera::default());
         let scenes: Vec<Scene> = (document.views().iter())
             .map(|view| match view.kind {
                 ViewKind::Plane | ViewKind::Semantic => Scene::default(),
-                kind => {
-                    document.scene_with(view, &options.part(part && kind != ViewKind::SavedView))
-                }
+                kind => document
+                    .scene_of_curves(view, &options.part(part && kind != ViewKind::SavedView)),
             })
             .collect();
 

@@ -1,87 +1,24 @@
 //! The list of characteristics: what the entities state, what is only drawn, and the order in which
 //! a person would come by them.
 
-use std::cell::LazyCell;
 use std::collections::BTreeMap;
 
 use callout_core::geometry::Rect;
-use callout_core::id::{IdMap, InstanceId};
+use callout_core::id::InstanceId;
 use callout_core::pmi::{
-    Characteristic, CharacteristicKind, DimensionRole, Legend, Requirement, Statement, Unit,
+    Characteristic, CharacteristicKind, DimensionRole, Requirement, Statement, Unit,
 };
-use callout_core::scene::Item;
 use callout_step::model::meaning::drawn::{self, declared_kind};
-use callout_step::resolve::DisplayItem;
 use glam::DVec2;
 
-use super::{Annotation, Document, SceneOptions, View, ViewKind};
+use super::catalogue::{Home, Homes};
+use super::{Annotation, Document, ViewKind};
 
-/// Words whose plane is turned further than this from the camera are hard to read.
-const LEAST_FACING: f64 = 0.3;
 /// Fewer corners than this are a centre line or an outline, and no word.
 const LEAST_CORNERS: usize = 24;
 const BARE_LEADER: usize = 8;
 /// A view is read in so many bands, from the top.
 const BANDS: f64 = 8.0;
-
-/// For each annotation, the view in which it is best read.
-#[derive(Default)]
-pub(super) struct Homes(IdMap<Home>);
-
-#[derive(Clone, Copy)]
-struct Home {
-    /// Less is better.
-    rank: (u8, i64),
-    view: usize,
-    legend: Legend,
-}
-
-impl Homes {
-    /// An author's own view is best, if the annotation faces its camera; then the emptiest plane view.
-    pub fn consider(&mut self, document: &Document, view: &View, entries: &[DisplayItem]) {
-        let mut items: Vec<(InstanceId, &Item)> = entries
-            .iter()
-            .filter_map(|entry| Some((entry.item.annotation()?, &entry.item)))
-            .collect();
-        items.sort_by_key(|item| item.0);
-        let annotations = || items.chunk_by(|a, b| a.0 == b.0);
-        let (camera, crowd) =
-            (document.camera(view, &SceneOptions::new().part(false)), annotations().count());
-        for own in annotations() {
-            let id = own[0].0;
-            let legend = LazyCell::new(|| Legend::of(own.iter().map(|item| item.1), &camera));
-            let rank = match view.kind {
-                ViewKind::Sheet => (0, 0),
-                ViewKind::SavedView => {
-                    let facing = document.camera_facing(id).unwrap_or(camera);
-                    let squareness = facing.direction().dot(camera.direction());
-                    let is_legible = squareness > LEAST_FACING
-                        && facing.right().dot(camera.right()) > -LEAST_FACING;
-                    // A note that is flat to the screen may not lie in the plane that it states.
-                    if squareness.abs() < 0.99 && legend.is_some_and(|it| it.is_square_on) {
-                        (1, -4)
-                    } else if is_legible {
-                        (1, (squareness * -4.0).round() as i64)
-                    } else {
-                        (4, 0)
-                    }
-                }
-                ViewKind::Plane => (2, crowd as i64),
-                _ => (3, 0),
-            };
-            let is_bare_curve = || {
-                own.iter().all(|(_, item)| item.id() == Some(id) && item.texts().next().is_none())
-                    && document.specification().presented_by(id).is_empty()
-            };
-            if self.0.get(&id).is_none_or(|known| rank < known.rank)
-                && !(view.kind == ViewKind::Sheet && is_bare_curve())
-                && let Some(legend) = *legend
-            {
-                self.0.insert(id, Home { rank, view: view.index, legend });
-            }
-        }
-    }
-}
 
 /// A characteristic that is yet to be put in order.
 struct Found {
@@ -92,7 +29,7 @@ struct Found {
 }
 
 impl Document {
-    /// In reading order, view by view. `annotations` are the report's.
+    /// The characteristics in reading order, view by view.
     pub(super) fn characteristics(
         &self,
         annotations: &[Annotation],
@@ -107,7 +44,7 @@ impl Document {
             let semantic_view = semantic.next();
             for statement in plan.statements().map(|id| &all.statements[&id]) {
                 let drawn =
-                    statement.annotations.iter().filter_map(|id| Some((*id, *homes.0.get(id)?)));
+                    statement.annotations.iter().filter_map(|id| Some((*id, homes.get(*id)?)));
                 let home = drawn.min_by_key(|(_, home)| (home.rank.0, home.view));
                 let mut characteristic = statement.characteristic(all.unit, is_measured);
                 characteristic.view = semantic_view;
@@ -126,7 +63,7 @@ impl Document {
             })
             .collect();
         for annotation in annotations.iter().filter(|it| all.presented_by(it.id).is_empty()) {
-            let Some(&home) = homes.0.get(&annotation.id) else { continue };
+            let Some(home) = homes.get(annotation.id) else { continue };
             let characteristic = self.only_drawn(annotation, home, units[home.view - 1]);
             found.extend(characteristic.map(|it| Found::new(it, Some((annotation.id, home)), 0)));
         }
@@ -142,7 +79,8 @@ impl Document {
         list
     }
 
-    /// By its texts, or else as something to be read by eye. Nothing if it asks nothing of the part.
+    /// The characteristic of an annotation that has no semantic entity: by its texts, or else as
+    /// something to be read by eye. `None` if it asks nothing of the part.
     fn only_drawn(
         &self,
         annotation: &Annotation,

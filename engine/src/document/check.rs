@@ -1,4 +1,4 @@
-//! The broken rules that reading finds, together with those that only drawing does.
+//! The broken rules that reading finds, together with those that only resolving does.
 
 use std::collections::HashSet;
 
@@ -9,14 +9,14 @@ use super::Document;
 
 impl Document {
     /// The rules of the standard that the file breaks, as errors in the order of their lines.
-    /// Beside them are the warnings and notes from reading it. This draws every view.
+    /// Beside them are the warnings and notes from reading it.
     pub fn check(&self) -> Vec<Diagnostic> {
         let mut all = findings(self.exchange());
         let blamed: HashSet<_> = all.iter().map(|finding| finding.id).collect();
         let has_cycle = all.iter().any(|finding| finding.code == Code::Cycle);
         let broken = |diagnostic: Diagnostic| diagnostic.with_severity(Severity::Error);
 
-        // Only drawing knows which values are read, and as what.
+        // Only resolving an annotation shows which of its values are read, and as what.
         let is_new = |loss: &Diagnostic| match loss.code {
             Code::Attributes => !blamed.contains(&loss.id),
             Code::Cycle => !has_cycle,

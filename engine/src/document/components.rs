@@ -23,7 +23,7 @@ pub(super) struct ComponentPaths {
 
 /// One place where a file names another.
 struct Request {
-    /// The likeliest first.
+    /// The paths to try, the likeliest first.
     names: Vec<String>,
     target: Link,
 }
@@ -89,7 +89,7 @@ pub(super) fn join_components(
     Ok(loader.paths)
 }
 
-/// Reads an archive that holds an assembly together with its components. Nothing if it is not one.
+/// Reads an archive that holds an assembly together with its components. `None` for any other file.
 pub(super) fn read_archive(bytes: &[u8], options: &ReadOptions) -> Result<Option<Exchange>, Error> {
     let archive = Archive::new(bytes).filter(Archive::has_several);
     let Some(mut archive) = archive else { return Ok(None) };
@@ -126,7 +126,7 @@ fn top_member<'m>(
         let limit = bytes_left.min(options.limits.unpacked_size);
         let read = archive.read(member, limit).map(|bytes| Exchange::read(bytes, options));
         let Ok(Ok(exchange)) = read else {
-            // It may have been unpacked as far as the limit before it failed.
+            // A file that fails may have been unpacked as far as the limit, so it is charged too.
             bytes_left /= 2;
             continue;
         };

@@ -2,8 +2,7 @@
 
 use callout_core::diagnostic::Diagnostics;
 use callout_core::geometry::{Camera, Rect};
-use callout_step::resolve::{Resolved, WalkOptions};
-use glam::DAffine3;
+use callout_core::scene::Item;
 
 use super::{Document, SceneOptions, View, ViewKind};
 
@@ -35,7 +34,7 @@ impl Document {
         ranked.iter().find(|view| self.has_ink(view)).unwrap_or(&ranked[0])
     }
 
-    /// It decodes no solid unless the answer depends on that.
+    /// Whether a view shows anything. No solid is decoded unless the answer depends on it.
     fn has_ink(&self, view: &View) -> bool {
         let hides_any = || self.model.marks_anything_invisible();
         let is_plain = match view.kind {
@@ -49,25 +48,20 @@ impl Document {
         };
         is_plain
             || [false, true].into_iter().any(|part| {
-                let options = SceneOptions { part, avoids_meshes: true, ..SceneOptions::new() };
-                let framed = self.resolve(view, &options, false);
-                shows(&framed.resolved, &framed.camera, Some(framed.bounds))
+                let settled = self.settle_for_bounds(view, &SceneOptions::new().part(part));
+                let (resolved, frame) = self.resolve(view, &settled);
+                shows(&resolved.items, &settled.walk.camera, Some(frame.bounds))
             })
     }
 
     fn starts_with_ink(&self, view: &View) -> bool {
         let sheet = &self.roots.sheets[view.number];
-        let Some(area) = self.exchange().get(sheet.id) else { return false };
-        let mut resolver = self.resolver(WalkOptions { sheet: true, ..WalkOptions::default() });
-        resolver.stop_after(FIRST_STEPS);
-        resolver.draw(area, &DAffine3::IDENTITY, &sheet.drawings, true);
-        let (camera, paper) = (Camera::default(), self.paper(sheet, &mut Diagnostics::default()));
-        shows(&resolver.finish(&camera), &camera, paper)
+        let paper = self.paper(sheet, &mut Diagnostics::default());
+        shows(&self.walker().first_items(sheet, FIRST_STEPS), &Camera::default(), paper)
     }
 }
 
-fn shows(resolved: &Resolved, camera: &Camera, window: Option<Rect>) -> bool {
+fn shows(items: &[Item], camera: &Camera, window: Option<Rect>) -> bool {
     let meets = |a: Rect, b: Rect| a.min.cmple(b.max).all() && b.min.cmple(a.max).all();
-    let mut items = resolved.entries.iter().map(|entry| &entry.item);
-    items.any(|item| window.is_none_or(|window| meets(window, camera.seen(item))))
+    items.iter().any(|item| window.is_none_or(|window| meets(window, camera.seen(item))))
 }

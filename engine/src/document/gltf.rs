@@ -13,7 +13,7 @@ use callout_render::export::gltf::{File, Label, NodeId};
 use glam::{DAffine3, DQuat};
 use serde_json::json;
 
-use super::{Document, Report, SceneOptions, View, ViewKind};
+use super::{Annotation, Document, SceneOptions, View, ViewKind};
 
 /// A document as binary glTF 2.0.
 #[derive(Clone, Debug)]
@@ -35,7 +35,10 @@ impl Document {
         let mut export = Export {
             document: self,
             options,
-            report: options.annotations.then(|| self.report_with(&options.part(false))),
+            annotations: match options.annotations {
+                true => self.with_catalogue(&options, |catalogue| self.annotations(catalogue)),
+                false => Vec::new(),
+            },
             file: File::default(),
             diagnostics: Diagnostics::default(),
         };
@@ -49,7 +52,8 @@ impl Document {
 struct Export<'a> {
     document: &'a Document,
     options: SceneOptions,
-    report: Option<Report>,
+    /// In order of id.
+    annotations: Vec<Annotation>,
     file: File,
     diagnostics: Diagnostics,
 }
@@ -57,14 +61,18 @@ struct Export<'a> {
 impl Export<'_> {
     fn scene(&mut self, view: &View, options: &SceneOptions) -> Result<Scene, Error> {
         let scene = self.document.try_scene(view, &options.readable_text(false))?;
-        // These speak of a picture's bounds and ink.
+        self.take_diagnostics(&scene);
+        Ok(scene)
+    }
+
+    fn take_diagnostics(&mut self, scene: &Scene) {
+        // Diagnostics about a picture's bounds and ink do not apply to glTF.
         let holds = |found: &&Diagnostic| match found.code {
             Code::Stray | Code::Blank => false,
             Code::EmptyPicture => found.severity != Severity::Note,
             _ => true,
         };
         self.diagnostics.extend(scene.diagnostics().iter().filter(holds).cloned());
-        Ok(scene)
     }
 
     fn model(&mut self, view: &View) -> Result<(), Error> {
@@ -104,7 +112,9 @@ impl Export<'_> {
     }
 
     fn sheet(&mut self, view: &View) -> Result<(), Error> {
-        let sheet = self.scene(view, &self.options.part_style(PartStyle::Wire))?;
+        let sheet = self.document.scene_of_curves(view, &self.options);
+        self.document.resources.progress.check()?;
+        self.take_diagnostics(&sheet);
         let root = self.file.scene(&name_of(view), DQuat::IDENTITY);
         self.curves(root, &sheet);
         self.annotations(root, [&sheet]);
@@ -160,7 +170,8 @@ impl Export<'_> {
     }
 
     fn label(&self, id: Option<InstanceId>, items: &[&Item]) -> Label {
-        let known = id.and_then(|id| self.report.as_ref()?.annotation(id));
+        let known = id.and_then(|id| self.annotations.binary_search_by_key(&id, |it| it.id).ok());
+        let known = known.map(|place| &self.annotations[place]);
         let drawn = || Vec::from_iter(items.iter().flat_map(|item| item.texts())).join(" ");
         let text = known.and_then(|known| known.meaning.clone()).unwrap_or_else(drawn);
         let (own, kind) = known.map_or(("", "annotation"), |it| (&it.name, &it.type_name));

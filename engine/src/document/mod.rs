@@ -1,11 +1,12 @@
 //! A file, its views, and the way from each view to a scene.
 
-mod bounds;
+mod catalogue;
 mod characteristics;
 mod check;
 mod components;
 mod default_view;
 mod empty;
+mod frame;
 #[cfg(feature = "gltf")]
 mod gltf;
 mod look;
@@ -17,10 +18,10 @@ mod scans;
 mod scene;
 mod scene_options;
 mod semantic;
+mod settled;
 mod strip;
 mod survey;
 mod view;
-mod walks;
 
 use std::borrow::Cow;
 use std::collections::BTreeSet;
@@ -28,24 +29,26 @@ use std::fmt;
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
+pub use catalogue::{Annotation, Occurrence, Status};
 #[cfg(feature = "gltf")]
 pub use gltf::Glb;
 pub use look::Look;
 pub use options::OpenOptions;
-pub use report::{Annotation, Occurrence, Report, Status, ViewReport};
+pub use report::{Report, ViewReport};
 pub use scene_options::SceneOptions;
 pub use view::{View, ViewKind};
 
 use callout_core::diagnostic::Diagnostic;
 use callout_core::error::Error;
 use callout_core::id::{InstanceId, Provenance};
+use callout_core::limits::Limits;
 use callout_core::preset::Preset;
 use callout_core::progress::Progress;
 use callout_step::model::Model;
 use callout_step::model::digest::Digests;
 use callout_step::model::roots::Roots;
 use callout_step::part21::Exchange;
-use callout_step::resolve::{PartCache, Resources};
+use callout_step::resolve::{PartCache, Resources, Walker};
 
 /// A STEP file that has been read and indexed. Its contents are decoded as views ask for them.
 ///
@@ -64,6 +67,7 @@ pub struct Document {
     parts: PartCache,
     semantics: semantic::Semantics,
     survey: OnceLock<survey::Survey>,
+    catalogue: OnceLock<catalogue::Catalogue>,
     views: OnceLock<Vec<View>>,
     default_view: OnceLock<usize>,
     owner: view::Owner,
@@ -76,7 +80,7 @@ pub struct Document {
 pub struct Source<'a> {
     /// The most specific entity name, in lower case.
     pub type_name: &'a str,
-    /// Its `name` attribute, or nothing.
+    /// Its `name` attribute, which may be empty.
     pub name: Cow<'a, str>,
     /// The line on which it begins, counted from 1.
     pub line: u64,
@@ -103,7 +107,7 @@ impl Document {
     ) -> Self {
         let model = Model::new(exchange);
         let roots = Roots::new(&model);
-        let (survey, views, default_view, owner) = Default::default();
+        let (survey, catalogue, views, default_view, owner) = Default::default();
         Self {
             model,
             roots,
@@ -112,6 +116,7 @@ impl Document {
             parts: PartCache::default(),
             semantics: Default::default(),
             survey,
+            catalogue,
             views,
             default_view,
             owner,
@@ -133,7 +138,7 @@ impl Document {
         Some(Source { type_name, name, line: instance.line(), text: instance.source() })
     }
 
-    /// The component's file that an instance is in, and its id there. Nothing for an instance of
+    /// The component's file that an instance is in, and its id there. `None` for an instance of
     /// the file that was opened.
     pub fn provenance(&self, id: InstanceId) -> Option<Provenance> {
         self.model.exchange.get(id)?.provenance()
@@ -176,6 +181,15 @@ impl Document {
             Some(instance) => instance.blame(found),
             None => found.at(id, None),
         }
+    }
+
+    pub(crate) fn limits(&self) -> &Limits {
+        &self.resources.limits
+    }
+
+    fn walker(&self) -> Walker<'_> {
+        let Self { model, roots, resources, parts, .. } = self;
+        Walker { model, roots, resources, parts }
     }
 
     fn exchange(&self) -> &Exchange {

@@ -24,7 +24,7 @@ pub struct OpenOptions {
     read: ReadOptions,
     fonts: Fonts,
     symbol_files: Arc<LibraryFiles>,
-    /// Read at the first use, when the limits are known.
+    /// The symbol files are parsed at their first use, when the limits are known.
     library: Arc<OnceLock<Arc<Library>>>,
     preset: Preset,
     external_files: bool,

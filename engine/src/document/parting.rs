@@ -15,11 +15,12 @@ use glam::{DAffine3, DVec2, DVec3};
 const SQUARES: f64 = 250.0;
 /// A stroke of a letter is at most so many squares long.
 const LONGEST_STROKE: f64 = 6.0;
-/// Annotations collide in at least so many squares,
+/// Two annotations collide only if they share at least so many squares.
 const FEWEST_SHARED: usize = 4;
-/// and in this share of those of the smaller one. Two arrowheads at one point are less.
+/// The shared squares must also be this share of the smaller annotation's, which two arrowheads
+/// at one point are not.
 const LEAST_SHARE: f64 = 0.12;
-/// With more than this share of both, they are copies of one annotation, and read as one.
+/// Two annotations that share more than this of their squares are copies, and read as one.
 const COPY: f64 = 0.9;
 /// Bounds the work, and the number of views, where a great many lie in one place.
 const MOST_IN_A_SQUARE: usize = 24;
@@ -32,7 +33,7 @@ struct Lettering {
     level: i64,
 }
 
-/// The annotations of a plane view, in groups within which none collide. Nothing if none do.
+/// The annotations of a plane view, in groups within which none collide. Empty if none do.
 /// `all` holds the annotations of every plane.
 pub(super) fn parted(items: &[&Item], camera: &Camera, all: Bounds) -> Vec<IdSet> {
     let square = all.size().length() / SQUARES;
@@ -110,7 +111,7 @@ impl Lettering {
                         self.add_strokes(&Path::polygon(corners), to_grid);
                     }
                 }
-                // Known to be lettering, however large it is.
+                // Real text is known to be lettering, so its strokes count however long they are.
                 Primitive::Text(text) => {
                     for glyph in text.glyphs() {
                         let frame = *to_grid * glyph.frame(&text.frame);

@@ -10,17 +10,17 @@ const DIRECTIONS: u32 = 2000;
 
 /// The annotations that are read from one direction.
 pub(super) struct Group {
-    /// Sees them square on and upright.
+    /// The camera that sees them square on and upright.
     pub camera: Camera,
     pub count: usize,
-    /// Of those whose text is known.
+    /// How many letters they have, where their text is known.
     pub letters: usize,
-    /// Bare curves can be read from either side.
+    /// Whether they have a side to be read from. Bare curves can be read from either.
     pub has_front: bool,
 }
 
 /// The direction from which the most annotations can be read, if that is more than `usual` shows.
-/// Between as many annotations, their letters decide.
+/// Between directions that show equally many, the one with more letters wins.
 pub(super) fn more_readable(planes: &[Group], usual: &Camera) -> Option<Camera> {
     let facings = |direction: DVec3| {
         planes.iter().map(move |plane| {

@@ -1,22 +1,18 @@
 //! What is in a file, and what was not drawn. It serialises to the JSON of `callout info`.
 
-use std::collections::BTreeSet;
-
-use callout_core::diagnostic::{Code, Diagnostic};
+use callout_core::diagnostic::{Diagnostic, Diagnostics};
 use callout_core::geometry::Rect;
-use callout_core::id::{IdMap, IdSet};
-use callout_core::id::{InstanceId, Provenance};
+use callout_core::id::InstanceId;
 use callout_core::pmi::Characteristic;
-use callout_step::model::grouping::Entry;
-use callout_step::model::layers::LayerNames;
 use callout_step::model::links::Target;
 use callout_step::model::product::{Product, ProductRelationship, product_relationships, products};
-use callout_step::part21::Instance;
-use callout_step::resolve::{Omission, Outcomes, WalkOptions};
 use serde::Serialize;
 
-use super::characteristics::Homes;
-use super::{Document, SceneOptions, View, ViewKind};
+use super::catalogue::{Catalogue, Extent, ViewContents};
+use super::empty::has_ink;
+use super::frame::{Footprint, Frame};
+use super::settled::Settled;
+use super::{Annotation, Document, SceneOptions, View, ViewKind};
 
 /// The version of the JSON. Fields may be added without a change.
 const SCHEMA: u32 = 1;
@@ -36,7 +32,7 @@ pub struct Report {
     pub products: Vec<Product>,
     /// In order of id.
     pub product_relationships: Vec<ProductRelationship>,
-    /// From reading the file and from drawing every view.
+    /// The problems met in reading the file, and those that a picture of any view would have.
     pub diagnostics: Vec<Diagnostic>,
 }
 
@@ -54,71 +50,6 @@ pub struct ViewReport {
     /// For a semantic view, the characteristics that it draws, in order of id.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub characteristics: Vec<InstanceId>,
-}
-
-/// What a person would count as one: a callout, or an occurrence that is in no callout.
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct Annotation {
-    /// The callout or the occurrence.
-    pub id: InstanceId,
-    /// Its most specific entity name, in lower case.
-    #[serde(rename = "type")]
-    pub type_name: String,
-    /// Its name in the file.
-    pub name: String,
-    /// The layers that any part of it is on.
-    pub layers: Vec<String>,
-    /// What it says, where the file links it to a dimension, a tolerance or a datum.
-    pub meaning: Option<String>,
-    /// Its parts.
-    pub occurrences: Vec<Occurrence>,
-    /// What it describes.
-    pub targets: Vec<Target>,
-    /// The component's file that it is in, if it is in one.
-    #[serde(flatten)]
-    pub provenance: Option<Provenance>,
-}
-
-/// One text, curve, symbol, fill or piece of graphic PMI.
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct Occurrence {
-    /// The annotation occurrence.
-    pub id: InstanceId,
-    /// Its most specific entity name, in lower case.
-    #[serde(rename = "type")]
-    pub type_name: String,
-    /// Its name in the file; for the text of a dimension, a role such as `tolerance value`.
-    pub name: String,
-    /// The name of its curve style, which gives a curve's type, such as `text leader`.
-    pub curve_type: Option<String>,
-    /// Whether it is drawn.
-    pub status: Status,
-    /// Why it is not.
-    pub reason: Option<String>,
-    /// Its strings.
-    pub texts: Vec<String>,
-    /// The length of its curves in its own representation, without glyphs, symbols or triangles.
-    pub curve_length_mm: f64,
-    /// The occurrences that it is associated with, in either direction.
-    pub associated: Vec<InstanceId>,
-    /// The component's file that it is in, if it is in one.
-    #[serde(flatten)]
-    pub provenance: Option<Provenance>,
-}
-
-/// What became of an [`Occurrence`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Status {
-    /// In at least one view, if only as a stand-in.
-    Drawn,
-    /// The file shows it nowhere.
-    Hidden,
-    /// Callout could not draw it.
-    Skipped,
 }
 
 impl Report {
@@ -150,16 +81,16 @@ impl Report {
     }
 }
 
-/// What the views have shown.
-#[derive(Default)]
-struct Shown {
-    outcomes: Outcomes,
-    drawn: IdSet,
-    layers: IdMap<LayerNames>,
+/// What a picture of a view would cover, and the problems that it would have.
+struct Coverage {
+    frame: Frame,
+    diagnostics: Diagnostics,
+    has_ink: bool,
 }
 
 impl Document {
-    /// Draws every view, and accounts for every annotation occurrence.
+    /// Lists the views, annotations, characteristics and products, and accounts for every annotation
+    /// occurrence. The annotations are read once for the document, however often this is called.
     ///
     /// ```
     /// # use callout_engine::{Document, Requirement};
@@ -176,133 +107,92 @@ impl Document {
         self.report_with(&SceneOptions::new())
     }
 
-    /// The same, where the views' bounds and the diagnostics are those of such scenes. The part is
+    /// A report whose bounds and diagnostics are those of scenes with these options. The part is
     /// taken as wire, which needs no mesh, unless the options name a style.
     pub fn report_with(&self, options: &SceneOptions) -> Report {
-        let options = &SceneOptions { avoids_meshes: true, ..options.annotations(true) };
-        let (model, mut shown) = (&self.model, Shown::default());
-        let mut diagnostics = self.own_diagnostics();
-        diagnostics.extend(model.links.diagnostics().iter().cloned());
-        diagnostics.extend(self.why_none());
+        self.with_catalogue(options, |it| self.report_from(it, &options.annotations(true)))
+    }
 
-        diagnostics.extend(self.specification().diagnostics.as_slice().iter().cloned());
-
-        let (mut views, mut homes) = (Vec::new(), Homes::default());
-        for view in self.views() {
-            let framed = self.resolve(view, options, true);
-            let mut annotations = BTreeSet::new();
-            let (entries, characteristics) = match view.kind {
-                ViewKind::Semantic => (&[][..], self.semantic_contents(view)),
-                _ => (&framed.resolved.entries[..], Vec::new()),
-            };
-            homes.consider(self, view, entries);
-            for entry in entries {
-                let own = entry.item.id().filter(|_| entry.item.annotation().is_some());
-                for occurrence in own.into_iter().chain(entry.shares().iter().copied()) {
-                    shown.drawn.insert(occurrence);
-                    shown.layers.entry(occurrence).or_insert_with(|| entry.item.layers.clone());
-                    annotations.extend(model.grouping.owner(occurrence));
-                }
-            }
+    fn report_from(&self, catalogue: &Catalogue, options: &SceneOptions) -> Report {
+        let (mut views, mut diagnostics) = (Vec::new(), self.file_diagnostics());
+        for (view, contents) in self.views().iter().zip(&catalogue.views) {
+            let settled = self.settle_for_bounds(view, options);
+            let Coverage { frame, diagnostics: mut own, has_ink } =
+                self.coverage(view, contents.as_ref(), &settled);
+            own.extend(frame.diagnostics);
             // Without its part a view may well be empty, and finding out why would decode the solids.
-            let is_whole = options.part || !self.model.has_part();
-            let why_empty =
-                is_whole.then(|| self.why_empty(view, options, &framed.resolved)).flatten();
-            shown.outcomes.merge(framed.resolved.outcomes);
-            diagnostics.extend(framed.resolved.diagnostics.into_vec().into_iter().chain(why_empty));
-            let annotations = annotations.into_iter().collect();
+            let is_empty = !has_ink && (options.part || !self.model.has_part());
+            let why_empty = is_empty.then(|| self.why_empty(view, options.show_hidden, &own));
+            diagnostics.extend(own.into_vec().into_iter().chain(why_empty));
             views.push(ViewReport {
                 view: view.clone(),
-                bounds_mm: framed.bounds,
-                annotations,
-                characteristics,
+                bounds_mm: frame.bounds,
+                annotations: contents.as_ref().map(|it| it.annotations.clone()).unwrap_or_default(),
+                characteristics: match view.kind {
+                    ViewKind::Semantic => self.semantic_contents(view),
+                    _ => Vec::new(),
+                },
             });
         }
-
-        // What no walk has reached is still read, for its texts and its faults.
-        let occurrences =
-            model.grouping.entries().flat_map(|(_, entry)| model.all(&entry.occurrences));
-        let unreached =
-            occurrences.filter(|occurrence| shown.outcomes.get(occurrence.id()).is_none());
-        let cut_short = diagnostics
-            .as_slice()
-            .iter()
-            .find(|d| matches!(d.code, Code::Limit) || model.is_lost_container(d));
-        let cut_short = cut_short.map(|loss| format!("no view reaches it: {}", loss.message));
-        let mut resolver =
-            self.resolver(WalkOptions { records_outcomes: true, ..WalkOptions::default() });
-        let unreached: Vec<_> = unreached.collect();
-        for own in unreached.chunk_by(|a, b| a.file() == b.file()) {
-            let place = (self.host(own[0].file()), &glam::DAffine3::IDENTITY);
-            resolver.draw_unlisted(
-                own.iter().copied(),
-                place,
-                Some("the file places it in no view"),
-            );
-        }
-        let mut rest = resolver.finish(&callout_core::geometry::Camera::default());
-        for (occurrence, reason) in unreached.iter().zip(cut_short.iter().cycle()) {
-            rest.outcomes.omit(occurrence.id(), Omission::Skipped(reason.clone()));
-        }
-        shown.outcomes.merge(rest.outcomes);
-        diagnostics.extend(rest.diagnostics.into_vec());
-
-        let entries = model.grouping.entries();
-        let annotations: Vec<_> =
-            entries.filter_map(|(id, entry)| self.annotation(id, entry, &shown)).collect();
+        diagnostics.extend(catalogue.unplaced_diagnostics.iter().cloned());
+        let annotations = self.annotations(catalogue);
         Report {
             schema: SCHEMA,
             views,
-            characteristics: self.characteristics(&annotations, &homes, options.part),
+            characteristics: self.characteristics(&annotations, &catalogue.homes, options.part),
             annotations,
-            products: products(&model.exchange, &mut diagnostics),
-            product_relationships: product_relationships(&model.exchange, &mut diagnostics),
+            products: products(self.exchange(), &mut diagnostics),
+            product_relationships: product_relationships(self.exchange(), &mut diagnostics),
             diagnostics: diagnostics.into_vec(),
         }
     }
 
-    fn annotation(&self, id: InstanceId, entry: &Entry, shown: &Shown) -> Option<Annotation> {
-        let model = &self.model;
-        let instance = model.exchange.get(id)?;
-        let mut members = vec![id];
-        members
-            .extend(entry.folded.iter().chain(&entry.occurrences).filter(|&&member| member != id));
-        let layers = members.iter().fold(LayerNames::default(), |layers, member| {
-            let drawn_on = shown.layers.get(member).into_iter().flat_map(|names| names.iter());
-            model.layers.within(*member, &drawn_on.chain(layers.iter()).cloned().collect())
-        });
-        let layers: BTreeSet<String> = layers.iter().map(|name| name.to_string()).collect();
-        Some(Annotation {
-            id,
-            type_name: instance.type_name().to_owned(),
-            name: instance.name().trim().to_owned(),
-            layers: layers.into_iter().collect(),
-            meaning: self.specification().meaning(id),
-            occurrences: model.all(&entry.occurrences).map(|o| self.occurrence(o, shown)).collect(),
-            targets: model.links.targets(&model.exchange, &members),
-            provenance: instance.provenance(),
-        })
+    /// The problems that belong to no one view.
+    pub(super) fn file_diagnostics(&self) -> Diagnostics {
+        let mut diagnostics = self.own_diagnostics();
+        diagnostics.extend(self.model.links.diagnostics().iter().cloned());
+        diagnostics.extend(self.why_none());
+        diagnostics.extend(self.specification().diagnostics.as_slice().iter().cloned());
+        diagnostics
     }
 
-    fn occurrence(&self, occurrence: Instance<'_>, shown: &Shown) -> Occurrence {
-        let outcome = shown.outcomes.get(occurrence.id());
-        let (status, reason) = match outcome.and_then(|outcome| outcome.omission.clone()) {
-            _ if shown.drawn.contains(&occurrence.id()) => (Status::Drawn, None),
-            Some(Omission::Hidden(reason)) => (Status::Hidden, Some(reason.to_owned())),
-            Some(Omission::Skipped(reason)) => (Status::Skipped, Some(reason)),
-            None => (Status::Skipped, Some("its item has nothing to draw".to_owned())),
+    /// Adds the part's lines to what the catalogue knows of a view's annotations.
+    fn coverage(
+        &self,
+        view: &View,
+        contents: Option<&ViewContents>,
+        settled: &Settled,
+    ) -> Coverage {
+        let Some(contents) = contents else { return self.coverage_by_layout(view, settled) };
+        let (walk, mut diagnostics) = (&settled.walk, contents.diagnostics.clone());
+        let (frame, part_has_ink) = match &contents.extent {
+            Extent::Sheet { frame, has_part } if !(*has_part && walk.part) => {
+                (frame.clone(), false)
+            }
+            Extent::Space { camera, footprints } if *camera == walk.camera => {
+                let alone = Settled { annotations: false, ..*settled };
+                let part = walk.part.then(|| self.walk_view(view, &alone));
+                let (lines, bodies) =
+                    part.as_ref().map_or((&[][..], &[][..]), |it| (&it.items, &it.bodies));
+                let footprint = |index: usize| match lines.get(index) {
+                    Some(line) => Footprint::of(line, camera),
+                    None => footprints[index - lines.len()],
+                };
+                let frame =
+                    self.frame_content(lines.len() + footprints.len(), footprint, camera, bodies);
+                diagnostics.extend(part.iter().flat_map(|it| it.diagnostics.as_slice()).cloned());
+                (frame, part.as_ref().is_some_and(has_ink))
+            }
+            _ => return self.coverage_by_layout(view, settled),
         };
-        Occurrence {
-            id: occurrence.id(),
-            type_name: occurrence.type_name().to_owned(),
-            name: occurrence.name().trim().to_owned(),
-            curve_type: self.model.curve_type(occurrence.id()),
-            status,
-            reason,
-            texts: outcome.map(|outcome| outcome.texts.clone()).unwrap_or_default(),
-            curve_length_mm: outcome.map_or(0.0, |outcome| outcome.curve_length),
-            associated: self.model.links.associated(occurrence.id()),
-            provenance: occurrence.provenance(),
-        }
+        diagnostics.extend(self.view_diagnostics(view, walk).cloned());
+        Coverage { frame, diagnostics, has_ink: contents.has_ink || part_has_ink }
+    }
+
+    /// For a view in which the annotations and the part depend on each other: a sheet's windows
+    /// clip both, semantic labels go around the part, and a bare part chooses its camera.
+    fn coverage_by_layout(&self, view: &View, settled: &Settled) -> Coverage {
+        let (resolved, frame) = self.resolve(view, settled);
+        Coverage { frame, has_ink: has_ink(&resolved), diagnostics: resolved.diagnostics }
     }
 }

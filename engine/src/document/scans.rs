@@ -1,6 +1,6 @@
 //! Reads the scans that an SXF drawing names, under the rules for the files of a split assembly.
 //!
-//! One that cannot be had costs only itself: its frame is still drawn, and a warning names it.
+//! A scan that cannot be read costs only itself: its frame is still drawn, and a warning names it.
 
 use std::collections::HashMap;
 use std::io::{self, ErrorKind};

@@ -14,8 +14,6 @@ pub struct SceneOptions {
     pub(super) section: Option<Section>,
     pub(super) exact_lines: bool,
     pub(super) readable_text: Option<bool>,
-    /// Unless a style is named, the part is wire, though its camera and its cut are the view's own.
-    pub(super) avoids_meshes: bool,
 }
 
 impl Default for SceneOptions {
@@ -30,13 +28,12 @@ impl Default for SceneOptions {
             section: None,
             exact_lines: true,
             readable_text: None,
-            avoids_meshes: false,
         }
     }
 }
 
 impl SceneOptions {
-    /// With the part, through the view's own camera.
+    /// Options for a scene with the part, through the view's own camera.
     pub fn new() -> Self {
         Self::default()
     }
@@ -48,8 +45,8 @@ impl SceneOptions {
 
     /// Draws the part in this style, instead of [the view's own](crate::Document::part_style).
     ///
-    /// [`PartStyle::Wire`] gives the picture of callout 0.1: uncut, through its camera, and with its
-    /// texts unkerned and unturned.
+    /// Unless the preset has [`plain_wire`](crate::Preset::plain_wire), [`PartStyle::Wire`] gives the
+    /// whole picture of callout 0.1.
     pub fn part_style(self, style: PartStyle) -> Self {
         Self { part_style: Some(style), ..self }
     }

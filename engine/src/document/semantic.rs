@@ -6,6 +6,7 @@ use callout_core::draughter::Draughter;
 use callout_core::geometry::Bounds;
 use callout_core::id::InstanceId;
 use callout_core::pmi::layout::{self, Plan};
+use callout_core::scene::Item;
 use callout_step::model::meaning::Specification;
 use callout_step::resolve::Resolved;
 
@@ -25,7 +26,7 @@ impl Document {
         self.semantics.specification.get_or_init(read)
     }
 
-    /// One for each semantic view, whether or not the preset lists them.
+    /// The plan of each semantic view, whether or not the preset lists them.
     pub(super) fn plans(&self) -> &[Plan] {
         self.semantics.plans.get_or_init(|| {
             let all = self.specification();
@@ -59,19 +60,19 @@ impl Document {
     /// Lays a semantic view out around the part, which is drawn already.
     pub(super) fn draw_semantic_view(&self, view: &View, resolved: &mut Resolved) {
         let Some(plan) = self.plans().get(view.number) else { return };
-        let edges = resolved.entries.iter().map(|entry| entry.item.bounds());
+        let edges = resolved.items.iter().map(Item::bounds);
         let edges = edges.fold(Bounds::EMPTY, Bounds::union);
         let (all, mut draughter) = (self.specification(), self.draughter());
         let (items, faults) =
             layout::draw(plan, &all.statements, edges, &resolved.bodies, all.unit, &mut draughter);
-        resolved.entries.extend(items.into_iter().map(Into::into));
+        resolved.items.extend(items);
         resolved
             .diagnostics
             .extend(faults.into_iter().chain(draughter.diagnostics().iter().cloned()));
         resolved.fonts.extend(draughter.font_files().iter().cloned());
     }
 
-    /// One that letters with the document's fonts.
+    /// A draughter that letters with the document's fonts.
     pub(crate) fn draughter(&self) -> Draughter {
         Draughter::with_fonts(self.resources.fonts.clone())
     }

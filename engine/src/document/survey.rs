@@ -8,9 +8,8 @@ use callout_core::id::{IdMap, IdSet};
 use callout_core::scene::{Area, Primitive, Role};
 use callout_step::model::camera::CameraModel;
 use callout_step::model::roots::{SavedView, is_in_space};
-use callout_step::model::units::Units;
 use callout_step::part21::Result;
-use callout_step::resolve::{DisplayItem, Facing, WalkOptions};
+use callout_step::resolve::{DisplayItem, Facing};
 use glam::{DAffine3, DVec3};
 
 use super::Document;
@@ -24,18 +23,18 @@ const SAME_DIRECTION: f64 = 0.9994;
 pub(super) struct Survey {
     pub saved_views: Vec<SavedViewSurvey>,
     pub planes: Vec<Plane>,
-    /// The other planes have only annotations from components' files or from screens. They are
-    /// numbered after the model, so that it keeps the number that callout 0.1 gave it.
+    /// How many plane views come before the model. The rest have only annotations from components'
+    /// files or from screens, and follow the model so that it keeps the number that 0.1 gave it.
     pub planes_before_model: usize,
     /// The plane view of each annotation.
     pub plane_of: IdMap<usize>,
     /// Whether there is anything to show apart from the sheets.
     pub has_model: bool,
-    /// Nothing where there are no annotations to go by.
+    /// The model view's camera in 0.1. `None` where there are no annotations to go by.
     pub model_camera: Option<Camera>,
-    /// One from which more can be read, if the preset asks for it.
+    /// A camera from which more annotations can be read, if the preset asks for one.
     pub readable_camera: Option<Camera>,
-    /// Numbered on from the planes.
+    /// The views that part overprinted planes, numbered on from `planes`.
     pub parted: Vec<PartedPlane>,
 }
 
@@ -115,7 +114,7 @@ pub(super) struct Plane {
     pub name: String,
     pub camera: Camera,
     count: usize,
-    /// Whether any of its annotations is among those that come first.
+    /// Whether the plane is numbered before the model.
     is_first: bool,
     /// Its annotations that know which way they read.
     facings: IdMap<Facing>,
@@ -153,13 +152,8 @@ impl Document {
 
             survey.saved_views =
                 roots.saved_views.iter().map(|view| self.survey_saved_view(view)).collect();
-            let mut resolver =
-                self.resolver(WalkOptions { records_facing: true, ..WalkOptions::default() });
-            self.draw_model_without_screens(&mut resolver, false);
-            let drawn = resolver.entries().iter().filter_map(|entry| entry.item.annotation());
-            let first: IdSet = drawn.filter(|&id| model.exchange.file_of(id) == 0).collect();
-            self.draw_saved_views(&mut resolver, true, false);
-            (survey.planes, survey.plane_of) = planes(resolver.entries(), &first);
+            let (entries, first) = self.walker().survey_model();
+            (survey.planes, survey.plane_of) = planes(&entries, &first);
             survey.planes_before_model = survey.planes.partition_point(|plane| plane.is_first);
             survey.model_camera = model_camera(&survey.planes, has_part);
             // One flat figure needs no view beside the model's. A part of an unknown kind does not
@@ -177,20 +171,17 @@ impl Document {
                 }
             }
             if self.preset.parted_views && !survey.planes.is_empty() {
-                survey.part_planes(resolver.entries());
+                survey.part_planes(&entries);
             }
             if self.preset.readable_camera {
-                survey.find_readable_camera(resolver.entries());
+                survey.find_readable_camera(&entries);
             }
             survey
         })
     }
 
     fn survey_saved_view(&self, view: &SavedView) -> SavedViewSurvey {
-        let mut resolver =
-            self.resolver(WalkOptions { records_facing: true, ..WalkOptions::default() });
-        self.draw_saved_view(&mut resolver, view, false);
-        let entries = resolver.entries();
+        let entries = &self.walker().survey_saved_view(view);
         let mut diagnostics = Vec::new();
         let camera = self.saved_camera(view, entries).unwrap_or_else(|fault| {
             diagnostics.push(fault);
@@ -207,12 +198,11 @@ impl Document {
     /// projection point that is not zero; Creo looks along -z without saying so.
     fn saved_camera(&self, view: &SavedView, entries: &[DisplayItem]) -> Result<Camera> {
         let exchange = &self.model.exchange;
-        let (Some(instance), Some(owner)) = (exchange.get(view.camera), exchange.get(view.id))
-        else {
+        let Some(instance) = exchange.get(view.camera) else {
             return Ok(isometric());
         };
         let model = CameraModel::read(instance)?;
-        let millimetres = Units::of(owner).ok().flatten().unwrap_or_default().millimetres;
+        let millimetres = self.model.millimetres_of(view.id);
         let origin = model.reference.translation * millimetres;
         let (up, z) = (model.reference.matrix3.y_axis, model.reference.matrix3.z_axis);
 

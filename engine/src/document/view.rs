@@ -162,8 +162,20 @@ impl Document {
     /// The millimetres in the unit of length that a view is written in: 25.4 for inches.
     pub fn unit_mm(&self, view: &View) -> f64 {
         let own = view.id.and_then(|id| self.exchange().get(id));
-        let units = own.into_iter().chain(self.host(0)).find_map(|owner| Units::of(owner).ok()?);
+        let units = own
+            .into_iter()
+            .chain(self.roots.host(&self.model, 0))
+            .find_map(|owner| Units::of(owner).ok()?);
         units.unwrap_or_default().millimetres
+    }
+
+    pub(super) fn check_owner(&self, view: &View) -> Result<(), Error> {
+        view.owner.is(&self.owner).then_some(()).ok_or_else(|| {
+            Error::Argument(format!(
+                "view {} '{}' belongs to another document",
+                view.index, view.name
+            ))
+        })
     }
 
     pub(super) fn has_annotations(&self, view: &View) -> bool {

@@ -29,7 +29,7 @@ impl Section {
         self.point
     }
 
-    /// Of length 1, towards the side that is removed.
+    /// The unit normal, which points to the side that is removed.
     pub fn normal(&self) -> DVec3 {
         self.normal
     }

@@ -23,7 +23,7 @@ pub enum PartStyle {
     Shaded,
     /// The visible edges and silhouettes.
     HiddenLine,
-    /// Those, and the hidden ones dashed.
+    /// The visible edges and silhouettes, and the hidden ones dashed.
     Dashed,
 }
 
@@ -63,9 +63,9 @@ pub struct Body {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct FaceStyle {
-    /// Of the side that its normals point to. Alpha is its opacity.
+    /// The colour of the side that its normals point to. Alpha is its opacity.
     pub front: Colour,
-    /// Of the other side.
+    /// The colour of the other side.
     pub back: Colour,
     #[doc(hidden)]
     pub layers: Arc<[Arc<str>]>,

@@ -42,6 +42,14 @@ pub struct Roots {
 }
 
 impl Roots {
+    /// The representation whose units hold for occurrences of a file that no representation lists.
+    pub fn host<'a>(&self, model: &'a Model, file: usize) -> Option<Instance<'a>> {
+        let listing = self.models.iter().map(|it| it.0).chain(self.sheets.iter().map(|it| it.id));
+        (listing.filter(|&id| model.exchange.file_of(id) == file))
+            .chain(model.assembly.roots_of_file(file).iter().copied())
+            .find_map(|id| model.exchange.get(id))
+    }
+
     pub fn new(model: &Model) -> Self {
         let (mut sheets, mut saved_views) = (sheets(model), saved_views(model));
         let structure = &model.structure;

@@ -1,19 +1,22 @@
 //! Keeps the walk finite: cycles, depth, and the items that sharing multiplies.
 
-use callout_core::diagnostic::Code;
+use callout_core::diagnostic::{Code, Diagnostic};
+use callout_core::id::{IdMap, InstanceId};
+use callout_core::limits::Limits;
 
 use super::Resolver;
+use super::drawn::Drawn;
 use crate::model::links::referents;
 use crate::model::roots::mapped_source;
 use crate::model::structure::is_auxiliary;
 use crate::part21::{Attribute, Entity, Instance, Result, attr, entity};
 
 /// The instances that may be visited for each item of the limit.
-pub(super) const STEPS_PER_ITEM: usize = 4;
+const STEPS_PER_ITEM: usize = 4;
 /// The containers that one level of mapping may pass through.
 const STEPS_PER_MAPPING: usize = 4;
 
-/// What holds several items, and may hold its own kind.
+/// The entities that hold several items and may hold their own kind, with their lists of members.
 const CONTAINERS: [(Entity, &[Attribute]); 5] = [
     (entity!("geometric_set"), &[attr!("geometric_set.elements")]),
     (entity!("composite_text"), &[attr!("composite_text.collected_text")]),
@@ -25,20 +28,38 @@ const CONTAINERS: [(Entity, &[Attribute]); 5] = [
     ),
 ];
 
-impl<'a> Resolver<'a> {
+/// Where a walk is, where it has been, and how much further it may go.
+pub(super) struct Trail {
+    /// The instances that lead to the one at hand: contexts for styles, and a guard against cycles.
+    pub ancestors: Vec<InstanceId>,
+    pub drawn: Drawn,
+    /// Steps left before the walk gives up.
+    pub budget: usize,
+    /// How many items each container expands to.
+    expansions: IdMap<usize>,
+}
+
+impl Trail {
+    pub fn new(limits: &Limits) -> Self {
+        let (ancestors, drawn, expansions) = Default::default();
+        Self { ancestors, drawn, budget: limits.items.saturating_mul(STEPS_PER_ITEM), expansions }
+    }
+
     /// Makes the walk give up early, for a caller that wants only its start.
     pub fn stop_after(&mut self, steps: usize) {
         self.budget = self.budget.min(steps);
     }
+}
 
+impl<'a> Resolver<'a> {
     /// Puts the item on the trail, unless the walk has been given up.
     pub(super) fn enter(&mut self, item: Instance<'a>) -> Result<bool> {
         let limits = &self.resources.limits;
-        if self.budget == 0 || self.resources.progress.is_cancelled() {
+        if self.trail.budget == 0 || self.resources.progress.is_cancelled() {
             return Ok(false);
         }
         self.spend(item, 1)?;
-        if self.ancestors.contains(&item.id()) {
+        if self.trail.ancestors.contains(&item.id()) {
             return Err(item.warning(Code::Cycle, "it contains itself, and is drawn only once"));
         }
         if self.is_too_deep(item) {
@@ -46,40 +67,40 @@ impl<'a> Resolver<'a> {
             let message = format!("it is nested past the mapping-depth limit of {limit}");
             return Err(item.warning(Code::Limit, message));
         }
-        // Only a bundle within its own kind can multiply without end, so the rest go uncounted.
+        // Only a container within its own kind can multiply without end, so the rest go uncounted.
         if let Some(&(kind, _)) = CONTAINERS.iter().find(|(kind, _)| item.is(*kind))
-            && self.model.all(&self.ancestors).any(|outer| outer.is(kind))
+            && self.model.all(&self.trail.ancestors).any(|outer| outer.is(kind))
         {
             self.afford(item, item)?;
         }
-        self.ancestors.push(item.id());
+        self.trail.ancestors.push(item.id());
         Ok(true)
     }
 
     fn is_too_deep(&self, item: Instance<'a>) -> bool {
         let limit = self.resources.limits.mapping_depth;
         let maps = |item: Instance<'_>| item.is(entity!("mapped_item"));
-        let outer = || self.model.all(&self.ancestors);
-        self.ancestors.len() > limit.saturating_add(2).saturating_mul(STEPS_PER_MAPPING)
+        let outer = || self.model.all(&self.trail.ancestors);
+        self.trail.ancestors.len() > limit.saturating_add(2).saturating_mul(STEPS_PER_MAPPING)
             || maps(item)
-                && self.ancestors.len() >= limit
+                && self.trail.ancestors.len() >= limit
                 && outer().filter(|&o| maps(o)).count() >= limit
     }
 
     /// Takes steps from the budget, or refuses work that it cannot pay for.
     pub(super) fn spend(&mut self, item: Instance<'a>, steps: usize) -> Result<()> {
         let too_many = self.entries.len() > self.resources.limits.items;
-        if steps < self.budget && !too_many {
-            self.budget -= steps;
+        if steps < self.trail.budget && !too_many {
+            self.trail.budget -= steps;
             return Ok(());
         }
         if steps == 1 {
-            self.budget = 0;
+            self.trail.budget = 0;
         }
         Err(self.past_the_limit(item))
     }
 
-    fn past_the_limit(&self, item: Instance<'a>) -> callout_core::diagnostic::Diagnostic {
+    fn past_the_limit(&self, item: Instance<'a>) -> Diagnostic {
         let limit = self.resources.limits.items;
         item.warning(Code::Limit, format!("it takes the view past the items limit of {limit}"))
     }
@@ -92,7 +113,7 @@ impl<'a> Resolver<'a> {
 
     /// The items that something expands to, counted without expanding it.
     fn expansion(&mut self, item: Instance<'a>, depth: usize) -> usize {
-        if let Some(&count) = self.expansions.get(&item.id()) {
+        if let Some(&count) = self.trail.expansions.get(&item.id()) {
             return count;
         }
         // Cycles and depth are refused where they are met.
@@ -100,10 +121,10 @@ impl<'a> Resolver<'a> {
         let Some(members) = members(item).filter(|_| depth < deepest) else {
             return usize::from(!is_auxiliary(item));
         };
-        self.expansions.insert(item.id(), 0);
+        self.trail.expansions.insert(item.id(), 0);
         let counts = members.into_iter().map(|member| self.expansion(member, depth + 1));
         let count = counts.fold(0, usize::saturating_add);
-        self.expansions.insert(item.id(), count);
+        self.trail.expansions.insert(item.id(), count);
         count
     }
 }

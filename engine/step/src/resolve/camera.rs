@@ -6,7 +6,7 @@ use callout_core::scene::{Overlap, PartStyle, Region, Role};
 use glam::{DAffine3, DVec3, dvec3};
 
 use super::part_drawing::PartView;
-use super::{GraphicsState, Omission, Resolver};
+use super::{GraphicsState, Resolver};
 use crate::model::camera::{CameraModel, PlanarBox};
 use crate::model::quirks::Windows;
 use crate::model::roots::{is_in_space, mapped_source};
@@ -50,7 +50,7 @@ impl<'a> Resolver<'a> {
         };
 
         self.flush(state);
-        let (first, parts) = (self.entries.len(), self.placed_parts.len());
+        let (first, parts) = (self.entries.len(), self.part.placed.len());
         self.item(source, &inner);
         self.flush(&inner);
         let eye = to_sheet.transform_point3(camera.projection_point);
@@ -69,13 +69,13 @@ impl<'a> Resolver<'a> {
             style: if is_asked { PartStyle::HiddenLine } else { options.style },
             clipping: self.clipping_of(instance, &inner.to_scene, units.millimetres),
         };
-        let first_body = self.bodies.len();
+        let first_body = self.part.bodies.len();
         self.draw_parts(parts, first, &view);
 
         let flatten = DAffine3::from_scale(dvec3(1.0, 1.0, 0.0));
         let project =
             |p: DVec3| (eye + (p - eye) / ((p.z - eye.z) / (plane - eye.z)).max(1e-3)).with_z(0.0);
-        for body in self.bodies[first_body..].iter_mut().filter(|_| central) {
+        for body in self.part.bodies[first_body..].iter_mut().filter(|_| central) {
             let depth = |p: DVec3| (p.z - plane) / ((p.z - eye.z) / (plane - eye.z)).max(1e-3);
             body.warp(|p| project(p).with_z(depth(p)));
         }
@@ -119,7 +119,7 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    /// Clips the drafts from `first` on. Refuses a window that would leave none of the annotations,
+    /// Clips the entries from `first` on. Refuses a window that would leave none of the annotations,
     /// or, where there are none, none of the part: no author means that.
     fn clip(&mut self, first: usize, corners: [DVec3; 4]) -> bool {
         if corners[0].distance(corners[2]) > LARGEST_SHEET {
@@ -141,12 +141,8 @@ impl<'a> Resolver<'a> {
         self.clip_bodies(first, corners);
         for entry in &mut self.entries[first..] {
             entry.item.rework(|mark| region.clip(mark));
-            if let Some(id) = entry
-                .item
-                .id()
-                .filter(|_| self.options.records_outcomes && entry.item.marks().is_empty())
-            {
-                self.outcomes.omit(id, Omission::Hidden("it lies outside its view's window"));
+            if let Some(id) = entry.item.id().filter(|_| entry.item.marks().is_empty()) {
+                self.observer.hidden(id, "it lies outside its view's window");
             }
         }
         true

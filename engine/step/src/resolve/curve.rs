@@ -1,6 +1,7 @@
 //! Curves in their styles, and tessellated graphics.
 
 use callout_core::diagnostic::Code;
+use callout_core::geometry::Camera;
 use callout_core::geometry::{Bounds, Path};
 use callout_core::scene::{Colour, Curve, Ink, Mark, Primitive, Stroke, Triangles};
 use glam::{DAffine3, DVec3};
@@ -37,9 +38,8 @@ impl<'a> Resolver<'a> {
     }
 
     fn measure(&mut self, path: &Path, state: &GraphicsState<'a>) {
-        let owner = state.owner.filter(|_| self.options.records_outcomes && state.measured);
-        if let Some(outcome) = owner.and_then(|owner| self.outcomes.open(owner)) {
-            outcome.curve_length += path.length() * state.units.millimetres;
+        if let Some(owner) = state.owner.filter(|_| state.measured) {
+            self.observer.curve(owner, path, state.units.millimetres);
         }
     }
 
@@ -52,7 +52,7 @@ impl<'a> Resolver<'a> {
         let colour = state.style.ink(style.colour);
         let (stroke, motif) = self.curve_font(&style, state);
         let ornament = (!motif.is_empty() || style.terminator.is_some()).then(|| path.clone());
-        // A font that is all shape has no line of its own.
+        // A curve font that only repeats a shape draws no line along the curve.
         if motif.is_empty() || !stroke.dashes().is_empty() || !style.font.dashes.is_empty() {
             self.add_curve(colour, Curve { path, stroke: stroke.clone() });
         }
@@ -72,8 +72,9 @@ impl<'a> Resolver<'a> {
     /// PMI comes as thousands of short curves in one style, which make one mark.
     pub(super) fn add_curve(&mut self, colour: Colour, curve: Curve) {
         // An underline turns with its text, and what follows it must not.
-        let is_boxed = self.text_boxes.last().is_some_and(|it| it.marks.end == self.marks.len());
-        match self.marks.last_mut().filter(|_| !is_boxed) {
+        let is_boxed =
+            self.open.text_boxes.last().is_some_and(|it| it.marks.end == self.open.marks.len());
+        match self.open.marks.last_mut().filter(|_| !is_boxed) {
             Some(Mark { ink, primitive: Primitive::Curve(last) })
                 if *ink == Ink::Colour(colour) && last.stroke == curve.stroke =>
             {
@@ -156,7 +157,9 @@ impl<'a> Resolver<'a> {
                 let (along, length) = (chord[1] - chord[0]).normalize_and_length();
                 while ahead < length - period * 1e-9 {
                     let frame = frame_along(chord[0] + along * ahead, along, normal) * back;
-                    self.marks.extend(motif.iter().map(|mark| mark.clone().transformed(&frame)));
+                    self.open
+                        .marks
+                        .extend(motif.iter().map(|mark| mark.clone().transformed(&frame)));
                     ahead += period;
                 }
                 ahead -= length;
@@ -165,11 +168,17 @@ impl<'a> Resolver<'a> {
         Ok(())
     }
 
+    /// The camera, for a marker or a symbol that has no plane of its own and turns towards it.
+    pub(super) fn camera_to_face(&self) -> &Camera {
+        self.observer.faced_camera();
+        &self.options.camera
+    }
+
     /// The side from which flat things that have no plane of their own are seen.
     pub(super) fn normal(&self, state: &GraphicsState<'a>) -> DVec3 {
         match state.facing {
             Some(facing) => facing.normal,
-            None if state.in_space => -self.options.camera.direction(),
+            None if state.in_space => -self.camera_to_face().direction(),
             None => state.to_scene.matrix3.z_axis,
         }
     }
@@ -190,8 +199,8 @@ impl<'a> Resolver<'a> {
         // Where no annotation plane says which side reads properly, the frame it was drawn in does.
         let frame =
             item.follow(attr!("repositioned_tessellated_item.location")).and_then(placement);
-        self.facing =
-            self.facing.or(frame.ok().and_then(|frame| Facing::of(&(state.to_scene * frame))));
+        self.open.facing =
+            self.open.facing.or(frame.ok().and_then(|frame| Facing::of(&(state.to_scene * frame))));
         let to_scene = |point| state.to_scene.transform_point3(point);
         if !graphics.triangles.is_empty() {
             let points = graphics.points.into_iter().map(to_scene).collect();

@@ -18,7 +18,7 @@ pub(super) struct Drawn {
 }
 
 impl Drawn {
-    /// Whether it is new there.
+    /// Records a styled item at a placement, and says whether it is new there.
     pub fn insert(&mut self, styled: Instance<'_>, placement: &DAffine3) -> bool {
         if self.usual.get_or_insert(*placement) == placement {
             return self.at_usual.insert(styled);
@@ -28,7 +28,7 @@ impl Drawn {
         self.elsewhere.insert((styled.id(), hash.finish()))
     }
 
-    /// An empty one that can be merged into this, for a walk that starts with a placement.
+    /// An empty record for a forked walk that starts at `placement`, to be merged into this one.
     pub fn fork(&mut self, placement: &DAffine3) -> Self {
         Self { usual: Some(*self.usual.get_or_insert(*placement)), ..Self::default() }
     }

@@ -12,7 +12,7 @@ use callout_core::scene::{Area, Colour, Hatch, Ink, Mark, Overlap, Primitive, Re
 use glam::{DAffine3, DMat2, DVec2, DVec3};
 
 use super::state::frame_along;
-use super::{Facing, GraphicsState, Omission, Resolver};
+use super::{Facing, GraphicsState, Resolver};
 use crate::model::placement::{point, vector};
 use crate::model::style::{CurveStyle, colour};
 use crate::model::sxf;
@@ -59,7 +59,7 @@ impl<'a> Resolver<'a> {
             self.stroke(boundary.transformed(&state.to_scene), state);
         } else if state.hidden.is_none() && !boundary.is_empty() {
             let patterned = patterned(boundary, state);
-            self.facing = self.facing.or(Facing::of(&(state.to_scene * patterned.plane)));
+            self.open.facing = self.open.facing.or(Facing::of(&(state.to_scene * patterned.plane)));
             self.fill_styles(&patterned, state);
         }
         curves.into_iter().for_each(|curve| self.attached(curve, state));
@@ -81,7 +81,9 @@ impl<'a> Resolver<'a> {
                 let is_broad = patterned.area.boundary.bounds().xy().size().min_element() >= BROAD;
                 let ink =
                     if is_broad && !state.captured { Ink::Wash(ink) } else { Ink::Colour(ink) };
-                self.marks.push(Mark { ink, primitive: Primitive::from(patterned.area.clone()) });
+                self.open
+                    .marks
+                    .push(Mark { ink, primitive: Primitive::from(patterned.area.clone()) });
                 Ok(())
             } else if style.is(entity!("fill_area_style_hatching")) {
                 self.hatching(style, patterned, state)
@@ -248,7 +250,7 @@ impl<'a> Resolver<'a> {
                 let copy = mark.clone().transformed(&shift);
                 if overlap == Overlap::Inside { Some(copy) } else { region.clip(copy) }
             });
-            self.marks.extend(copies.map(|copy| copy.transformed(&area.frame)));
+            self.open.marks.extend(copies.map(|copy| copy.transformed(&area.frame)));
         }
         Ok(())
     }
@@ -262,8 +264,7 @@ impl<'a> Resolver<'a> {
     ) -> Result<()> {
         let name = style.defined_name()?;
         if sxf::is_data_carrier(&name) {
-            let reason = Omission::Hidden("it only carries data");
-            state.owner.into_iter().for_each(|owner| self.outcomes.omit(owner, reason.clone()));
+            state.owner.inspect(|&owner| self.observer.hidden(owner, "it only carries data"));
             return Ok(());
         }
         let inner = self.tile_state(patterned, state);

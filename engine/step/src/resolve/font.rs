@@ -26,39 +26,40 @@ pub(super) struct Font {
 
 pub(super) struct DefinedGlyph {
     character: Character,
-    /// What has a colour or a width of its own, and so cannot take the text's.
+    /// The marks that have a colour or a width of their own, and so cannot take the text's.
     styled: Vec<Mark>,
 }
 
 impl<'a> Resolver<'a> {
     pub(super) fn font(&mut self, font: Option<Instance<'a>>, state: &GraphicsState<'a>) -> Font {
         let Some(font) = font else {
-            return Font { id: self.typesetter.font(""), own_height: None };
+            return Font { id: self.caches.typesetter.font(""), own_height: None };
         };
-        if let Some(&known) = self.fonts.get(&font.id()) {
+        if let Some(&known) = self.caches.fonts.get(&font.id()) {
             return known;
         }
-        // A glyph that is lettered in its own font finds the built-in lettering.
+        // Stored first, so that a glyph which uses its own font gets the built-in lettering.
         let lettering = self.font(None, state);
-        self.fonts.insert(font.id(), lettering);
+        self.caches.fonts.insert(font.id(), lettering);
         let is_defined = font.is(entity!("text_font"));
         let found =
             is_defined.then(|| self.defined_font(font, state)).flatten().unwrap_or_else(|| {
                 let name = if is_defined { Ok(font.name()) } else { font.defined_name() };
                 let name = self.diagnostics.keep(name).unwrap_or_default();
-                Font { id: self.typesetter.font(&name), own_height: None }
+                Font { id: self.caches.typesetter.font(&name), own_height: None }
             });
         self.report_remarks(font);
-        self.fonts.insert(font.id(), found);
+        self.caches.fonts.insert(font.id(), found);
         found
     }
 
     /// Gives the typesetter's remarks the instance that they arose at.
     pub(super) fn report_remarks(&mut self, at: Instance<'a>) {
-        self.diagnostics.extend(self.typesetter.remarks.drain(..).map(|remark| at.blame(remark)));
+        self.diagnostics
+            .extend(self.caches.typesetter.remarks.drain(..).map(|remark| at.blame(remark)));
     }
 
-    /// The font's own glyphs, then its family's. Nothing if there are none.
+    /// The font's own glyphs, then its family's. `None` if neither has any.
     fn defined_font(&mut self, font: Instance<'a>, state: &GraphicsState<'a>) -> Option<Font> {
         let exchange = font.exchange();
         let memberships: Vec<_> = (exchange.instances_of(entity!("text_font_in_family")))
@@ -96,19 +97,22 @@ impl<'a> Resolver<'a> {
         own_height: Option<f64>,
     ) -> Font {
         let characters = glyphs.iter().map(|(&name, glyph)| (name, glyph.character.clone()));
-        let id = self.typesetter.define(characters.collect());
+        let id = self.caches.typesetter.define(characters.collect());
         let styled = glyphs.into_iter().filter(|(_, glyph)| !glyph.styled.is_empty());
-        self.styled_glyphs.extend(styled.map(|(name, glyph)| ((id, name), glyph.styled)));
+        self.caches.styled_glyphs.extend(styled.map(|(name, glyph)| ((id, name), glyph.styled)));
         Font { id, own_height }
     }
 
     /// The marks of those glyphs of a text that have styles of their own.
     pub(super) fn styled_marks(&self, text: &Text, font: FontId) -> Vec<Mark> {
         let mut marks = Vec::new();
-        for (name, glyph) in
-            text.string().chars().zip(text.glyphs()).filter(|_| !self.styled_glyphs.is_empty())
+        for (name, glyph) in text
+            .string()
+            .chars()
+            .zip(text.glyphs())
+            .filter(|_| !self.caches.styled_glyphs.is_empty())
         {
-            let own = self.styled_glyphs.get(&(font, name)).into_iter().flatten();
+            let own = self.caches.styled_glyphs.get(&(font, name)).into_iter().flatten();
             marks.extend(own.map(|mark| mark.clone().transformed(&glyph.frame(&text.frame))));
         }
         marks

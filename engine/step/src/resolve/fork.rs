@@ -12,6 +12,7 @@ use callout_core::font::FontFile;
 use rayon::prelude::*;
 
 use super::drawn::Drawn;
+use super::observer::Observer;
 use super::{DisplayItem, GraphicsState, PartCache, Resolver};
 use crate::model::structure::is_presentation;
 use crate::part21::Instance;
@@ -38,7 +39,7 @@ impl<'a> Resolver<'a> {
         // A few stretches at a time, so that their items are never all held twice.
         let threads = rayon::current_num_threads();
         for round in rest.chunks(4 * threads * STRETCH) {
-            // As many for each thread, and all as long.
+            // Each thread gets the same number of stretches, all of one length.
             let length =
                 round.len().div_ceil(round.len().div_ceil(STRETCH).next_multiple_of(threads));
             let is_worth_it = rest.len() > STRETCH && threads > 1;
@@ -57,30 +58,37 @@ impl<'a> Resolver<'a> {
         stretches: Chunks<'_, Instance<'a>>,
         state: &GraphicsState<'a>,
     ) -> Vec<Option<Fork>> {
-        if state.captured || self.options.records_outcomes || !self.overrides.is_empty() {
+        let observers: Option<Vec<_>> = stretches.clone().map(|_| self.observer.fork()).collect();
+        let Some(observers) = observers.filter(|_| !state.captured && self.overrides.is_empty())
+        else {
             return Vec::new();
-        }
-        let stretches = stretches.map(|it| (it, self.drawn.fork(&state.to_scene)));
-        let stretches: Vec<_> = stretches.collect();
-        let Self { model, resources, options, budget, ref ancestors, .. } = *self;
+        };
+        let stretches = stretches.map(|it| (it, self.trail.drawn.fork(&state.to_scene)));
+        let stretches: Vec<_> = stretches.zip(observers).collect();
+        let Self { model, resources, options, is_sheet, .. } = *self;
+        let (ancestors, budget) = (&self.trail.ancestors, self.trail.budget);
         // Together they take no more steps than are left, however the file multiplies its items.
         let budget = budget / stretches.len();
-        let walk = |(items, drawn): (&[Instance<'a>], Drawn)| {
-            // Each makes an item of its own, so none joins the marks of the stretch before.
+        let walk = |((items, drawn), mut observer): (
+            (&[Instance<'a>], Drawn),
+            Box<dyn Observer + Send>,
+        )| {
+            // A presentation item opens an item of its own, so none adds marks to the stretch before.
             items.iter().all(|&item| is_presentation(item)).then_some(())?;
             // The shared cache fills itself on the thread pool, which could then wait for itself.
             let parts = PartCache::default();
-            let mut fork = Resolver::new(model, resources, &parts, options);
-            (fork.ancestors, fork.drawn, fork.budget) = (ancestors.clone(), drawn, budget);
+            let mut fork = Resolver::new(model, resources, &parts, options, &mut *observer);
+            (fork.is_sheet, fork.trail.budget) = (is_sheet, budget);
+            (fork.trail.ancestors, fork.trail.drawn) = (ancestors.clone(), drawn);
             let state = state.unshared();
             items.iter().for_each(|&item| fork.item(item, &state));
-            let is_plain = fork.placed_parts.is_empty() && fork.bodies.is_empty();
-            (is_plain && fork.budget > 0 && fork.marks.is_empty()).then(|| Fork {
-                fonts: fork.typesetter.used().to_vec(),
+            let is_plain = fork.part.placed.is_empty() && fork.part.bodies.is_empty();
+            (is_plain && fork.trail.budget > 0 && fork.open.marks.is_empty()).then(|| Fork {
+                fonts: fork.caches.typesetter.used().to_vec(),
                 entries: fork.entries,
-                drawn: fork.drawn,
+                drawn: fork.trail.drawn,
                 diagnostics: fork.diagnostics,
-                steps: budget - fork.budget,
+                steps: budget - fork.trail.budget,
             })
         };
         stretches.into_par_iter().with_max_len(1).map(walk).collect()
@@ -88,16 +96,16 @@ impl<'a> Resolver<'a> {
 
     fn merge(&mut self, fork: Fork, state: &GraphicsState<'a>) -> Option<()> {
         self.flush(state);
-        let is_the_same = fork.steps < self.budget
+        let is_the_same = fork.steps < self.trail.budget
             && self.entries.len() + fork.entries.len() < self.resources.limits.items
             && fork.diagnostics.as_slice().iter().all(|own| self.diagnostics.contains(own))
-            && self.drawn.is_disjoint(&fork.drawn);
+            && self.trail.drawn.is_disjoint(&fork.drawn);
         is_the_same.then(|| {
-            self.budget -= fork.steps;
+            self.trail.budget -= fork.steps;
             // Most of the time goes on the first touch of each page, which threads can share.
             self.entries.par_extend(fork.entries);
-            self.drawn.merge(fork.drawn);
-            fork.fonts.iter().for_each(|font| self.typesetter.record_use(font));
+            self.trail.drawn.merge(fork.drawn);
+            fork.fonts.iter().for_each(|font| self.caches.typesetter.record_use(font));
         })
     }
 }

@@ -27,13 +27,13 @@ impl<'a> Resolver<'a> {
         if state.hidden.is_some() {
             return Ok(());
         }
-        let font = match self.fonts.get(&glyph.id()) {
+        let font = match self.caches.fonts.get(&glyph.id()) {
             Some(&font) => font,
             None => {
                 let mut own_height = None;
                 let character = self.glyph(glyph, &mut own_height, state)?;
                 let font = self.define([(name, character)].into(), own_height);
-                self.fonts.insert(glyph.id(), font);
+                self.caches.fonts.insert(glyph.id(), font);
                 font
             }
         };
@@ -114,7 +114,7 @@ impl<'a> Resolver<'a> {
             * DAffine3::from_rotation_z(style.rotation)
             * shear
             * DAffine3::from_scale(dvec3(height * aspect, height, height));
-        self.facing = self.facing.or(Facing::of(&(state.to_scene * at)));
+        self.open.facing = self.open.facing.or(Facing::of(&(state.to_scene * at)));
 
         let mut inner = GraphicsState { to_scene: frame, ..state.clone() };
         let pen = style.pen.unwrap_or(frame.matrix3.y_axis.length() / 10.0);
@@ -123,14 +123,14 @@ impl<'a> Resolver<'a> {
         let is_external = definition.is(entity!("externally_defined_item"));
         if let Some(marks) = is_external.then(|| self.external(definition, &name, &inner)).flatten()
         {
-            self.marks.extend(marks);
+            self.open.marks.extend(marks);
         } else if is_character {
-            let font = self.typesetter.font("");
-            let mut line = self.typesetter.set(&name, font, &Layout::default());
+            let font = self.caches.typesetter.font("");
+            let mut line = self.caches.typesetter.set(&name, font, &Layout::default());
             line.text.frame = frame;
             self.paint(colour, Primitive::Text(line.text));
             self.report_remarks(glyph);
-        } else if let Some(sign) = self.symbol_cache.symbol(
+        } else if let Some(sign) = self.caches.symbols.symbol(
             SymbolKind::Sign,
             &name.trim().to_lowercase(),
             frame,

@@ -14,7 +14,8 @@ use callout_core::limits::Limits;
 use callout_core::scene::Mark;
 use glam::{DAffine3, DVec3};
 
-use super::{GraphicsState, PartCache, Resolver, Resources, WalkOptions};
+use super::picture::Everything;
+use super::{GraphicsState, PartCache, Resolver, Resources};
 use crate::model::Model;
 use crate::part21::{Exchange, Instance, ReadOptions, entity};
 
@@ -91,13 +92,14 @@ impl<'a> Resolver<'a> {
         let (file_name, model) = &library.files[file];
         let representation = model.exchange.get(id)?;
 
-        // Its ids mean nothing here, so it gets a resolver of its own, without a library.
+        // The library file's ids mean nothing in this one, so it gets a resolver of its own.
         let (library, scans) = Default::default();
         let resources = Resources { library, scans, ..self.resources.clone() };
-        let (parts, options) =
-            (PartCache::default(), WalkOptions { records_outcomes: false, ..self.options });
-        let mut resolver = Resolver::new(model, &resources, &parts, options);
-        resolver.budget = self.budget;
+        let (parts, mut observer) = (PartCache::default(), Everything);
+        let mut resolver = Resolver::new(model, &resources, &parts, self.options, &mut observer);
+        (resolver.is_sheet, resolver.trail.budget) = (self.is_sheet, self.trail.budget);
+        // The symbol may hold markers, which this walk's own observer will not hear of.
+        self.observer.faced_camera();
         let units = resolver.units_of(representation, state.units);
         let conversion = DVec3::splat(units.millimetres / state.units.millimetres);
         let mut inner =
@@ -105,7 +107,7 @@ impl<'a> Resolver<'a> {
         (inner.style.fill, inner.style.point) = (None, None);
         let marks =
             resolver.capture(&inner, |resolver, inner| resolver.item(representation, inner));
-        self.budget = resolver.budget.max(1);
+        self.trail.budget = resolver.trail.budget.max(1);
 
         self.diagnostics.extend(resolver.diagnostics.into_vec().into_iter().map(|found| {
             let at = found.id.map(|id| format!(" {id}")).unwrap_or_default();

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use callout_core::scene::{Colour, Item, Stroke};
+use callout_core::geometry::{Clipping, Section};
+use callout_core::scene::{Body, Colour, Item, Stroke};
 use glam::{DAffine3, DVec3};
 
 use super::part_cache::Decoded;
@@ -19,32 +20,39 @@ const VISIBLE_OUTLINE: f64 = 0.35;
 /// The height of text on a sheet, where the file gives none.
 const USUAL_TEXT: f64 = 3.5;
 
+/// The part as far as a walk has come.
+#[derive(Default)]
+pub(super) struct PartSoFar {
+    /// Placed, and yet to be drawn.
+    pub placed: Vec<PlacedPart>,
+    pub bodies: Vec<Body>,
+    /// What cuts the part, unless a camera on a sheet shows it.
+    pub clipping: Option<Clipping>,
+}
+
+impl PartSoFar {
+    pub fn cut_by(section: Option<Section>) -> Self {
+        Self { clipping: section.map(|it| Clipping::behind(vec![it])), ..Self::default() }
+    }
+}
+
 impl<'a> Resolver<'a> {
     /// Whether a shape that shows anything has been placed so far.
-    pub fn has_part(&self) -> bool {
-        self.placed_parts
+    pub(super) fn has_part(&self) -> bool {
+        self.part
+            .placed
             .iter()
             .any(|placed| placed.decoded.whole && !placed.decoded.part.is_empty())
     }
 
-    /// Shows the whole product once, instead of the shapes that the walk has come by.
-    pub fn replace_parts_with_product(&mut self) {
-        self.replace_parts_with(self.model.all(self.model.assembly.roots()));
-    }
-
     /// Shows some shapes in their own frames, instead of those that the walk has come by.
-    pub fn replace_parts_with(&mut self, shapes: impl Iterator<Item = Instance<'a>>) {
-        self.placed_parts.retain(|placed| !placed.decoded.whole);
+    pub(super) fn replace_parts_with(&mut self, shapes: impl Iterator<Item = Instance<'a>>) {
+        self.part.placed.retain(|placed| !placed.decoded.whole);
         shapes.for_each(|shape| self.place_part(shape, &GraphicsState::default()));
     }
 
-    pub fn place_product(&mut self) {
-        for root in self.model.all(self.model.assembly.roots()) {
-            self.place_part(root, &GraphicsState::default());
-        }
-    }
-
     pub(super) fn place_part(&mut self, representation: Instance<'a>, state: &GraphicsState<'a>) {
+        self.observer.part();
         if self.options.part && state.hidden.is_none() {
             let decoded = self.parts.of(
                 representation,
@@ -58,13 +66,13 @@ impl<'a> Resolver<'a> {
 
     fn place_decoded(&mut self, decoded: Arc<Decoded>, state: &GraphicsState<'a>) {
         self.diagnostics.extend(decoded.diagnostics.iter().cloned());
-        let style = state.style.curve.clone().filter(|_| self.options.sheet);
+        let style = state.style.curve.clone().filter(|_| self.is_sheet);
         let (colour, stroke) = match &style {
             Some(style) => (state.style.ink(style.colour), self.curve_font(style, state).0),
-            None if self.options.sheet => (Colour::BLACK, Stroke::solid(VISIBLE_OUTLINE)),
+            None if self.is_sheet => (Colour::BLACK, Stroke::solid(VISIBLE_OUTLINE)),
             None => (GREY, Stroke::default()),
         };
-        self.placed_parts.push(PlacedPart {
+        self.part.placed.push(PlacedPart {
             decoded,
             to_scene: state.to_scene
                 * DAffine3::from_scale(DVec3::splat(state.units.millimetres.recip())),
@@ -83,6 +91,9 @@ impl<'a> Resolver<'a> {
         state: &GraphicsState<'a>,
     ) -> Result<()> {
         let is_annotation = state.annotation.is_some() || state.captured;
+        if !is_annotation {
+            self.observer.part();
+        }
         if state.hidden.is_some() || !is_annotation && !self.options.part {
             return Ok(());
         }
@@ -111,8 +122,8 @@ impl<'a> Resolver<'a> {
             return Ok(false);
         }
         // Off a sheet the part is drawn whole, in grey. A face's colour is for shading.
-        let wanted = self.options.sheet && !target.is(entity!("face"))
-            || holder == Some(Holder::Construction);
+        let wanted =
+            self.is_sheet && !target.is(entity!("face")) || holder == Some(Holder::Construction);
         let has_edges = is_part_item(target)
             || target.is(entity!("bounded_curve"))
             || target.is(entity!("conic"))
@@ -131,25 +142,25 @@ impl<'a> Resolver<'a> {
         first: usize,
         view: &PartView,
     ) -> Option<Vec<Item>> {
-        let placed = self.placed_parts.split_off(first_part);
+        let placed = self.part.placed.split_off(first_part);
         let drawing = PartDrawing {
             model: self.model,
             resources: self.resources,
             cache: self.parts,
             options: &self.options.part_options,
             view,
-            is_on_sheet: self.options.sheet,
+            is_on_sheet: self.is_sheet,
             diagnostics: &mut self.diagnostics,
         };
-        let (items, whole_lines) = drawing.draw(placed, &mut self.bodies);
-        let entries = items.into_iter().map(|item| DisplayItem { item, extras: None });
+        let (items, whole_lines) = drawing.draw(placed, &mut self.part.bodies);
+        let entries = items.into_iter().map(|item| DisplayItem::new(item, None));
         self.entries.splice(first..first, entries);
         whole_lines
     }
 
     /// A height for text that has none, in millimetres of the scene.
     pub(super) fn usual_text_height(&self, state: &GraphicsState<'a>) -> f64 {
-        if self.options.sheet || !state.in_space {
+        if self.is_sheet || !state.in_space {
             return USUAL_TEXT;
         }
         let diagonal = self.parts.bounds(self.model, &self.resources.limits).size().length();

@@ -23,7 +23,7 @@ pub struct PartCache {
     wireframe_colours: OnceLock<IdMap<Colour>>,
     hidden: OnceLock<IdSet>,
     bounds: OnceLock<Bounds>,
-    /// Without what the file hides, and with it.
+    /// The warnings about shapes in no picture: first with hidden ones left out, then with them shown.
     omitted: [OnceLock<Vec<Diagnostic>>; 2],
 }
 
@@ -81,7 +81,7 @@ impl PartCache {
         self.wireframe_colours.get_or_init(|| wireframe_colours(&model.exchange))
     }
 
-    /// Holds the whole product.
+    /// The box around the whole product's edges.
     pub fn bounds(&self, model: &Model, limits: &Limits) -> Bounds {
         *self.bounds.get_or_init(|| {
             let roots: Vec<_> = model

@@ -29,9 +29,9 @@ pub struct PartOptions {
     pub exact_lines: bool,
     /// On a sheet, a camera may ask for hidden lines to be removed.
     pub obeys_cameras: bool,
-    /// Whether a camera's own section is cut.
+    /// Whether to cut the section that a camera asks for.
     pub cuts: bool,
-    /// Takes the place of that, in the model's millimetres.
+    /// A section in the model's millimetres, to cut instead of the camera's.
     pub section: Option<Section>,
     /// Whether a wire picture is meshed for the borders and hatching of its cut.
     pub caps_wire: bool,
@@ -48,7 +48,7 @@ pub(super) struct PartView {
 /// How far a mesh may lie from the exact faces.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Deflection {
-    /// Of the part's diagonal.
+    /// A share of the part's diagonal.
     Share(f64),
     Millimetres(f64),
 }
@@ -224,7 +224,7 @@ impl PartDrawing<'_> {
     }
 }
 
-/// Each once, however many routes of the walk have led to it.
+/// Each placed component once, however many routes of the walk have led to it.
 fn occurrences(parts: &[PlacedPart]) -> Vec<Occurrence<'_>> {
     let mut seen = HashSet::new();
     let all = parts.iter().flat_map(|part| {

@@ -90,7 +90,7 @@ impl PartDrawing<'_> {
         }
     }
 
-    /// In a wire picture, only those that a section has made.
+    /// Adds the edges of a body's mesh; in a wire picture, only those that a section has made.
     fn edges(&self, at: &Occurrence, body: &Body, id: Option<BodyId>, items: &mut ItemList) {
         let is_wire = self.view.style == PartStyle::Wire;
         for edge in &body.mesh.edges {
@@ -126,7 +126,7 @@ impl PartDrawing<'_> {
         items
     }
 
-    /// Among faces in the file's colours, curves have the file's too.
+    /// The file's colour for a curve, which is used only where faces have the file's colours too.
     fn given_colour(&self, line: &Line) -> Option<Colour> {
         let is_shaded = self.view.style == PartStyle::Shaded && !self.is_on_sheet;
         let colours = is_shaded.then(|| self.cache.wireframe_colours(self.model))?;

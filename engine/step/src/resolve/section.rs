@@ -15,13 +15,13 @@ impl<'a> Resolver<'a> {
     ///
     /// NX puts a camera's origin beyond the part, looking away from it, and turns the planes to
     /// that origin. They are turned back, or the view would show the uncut outside.
-    pub fn cut_for(&mut self, instance: Instance<'a>, camera: &Camera, millimetres: f64) {
+    pub(super) fn cut_for(&mut self, instance: Instance<'a>, camera: &Camera, millimetres: f64) {
         let to_scene = DAffine3::from_scale(DVec3::splat(millimetres));
-        self.clipping = self.clipping_of(instance, &to_scene, millimetres);
+        self.part.clipping = self.clipping_of(instance, &to_scene, millimetres);
         let is_behind = |plane: &Section| {
             plane.height(camera.origin()) > 0.0 && plane.normal().dot(camera.direction()) > 0.1
         };
-        if let Some(Clipping { planes, .. }) = &mut self.clipping
+        if let Some(Clipping { planes, .. }) = &mut self.part.clipping
             && self.options.part_options.section.is_none()
             && camera.eye_distance().is_none()
             && planes.iter().all(is_behind)
@@ -30,8 +30,8 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    /// In the scene: the section of the options, else the camera's own. `to_scene` starts from what
-    /// the camera looks at, whose unit is so many millimetres.
+    /// The planes that cut the part, in the scene: the options' section, else the camera's own.
+    /// `to_scene` starts from the model that the camera looks at, whose unit is `millimetres` long.
     pub(super) fn clipping_of(
         &mut self,
         camera: Instance<'a>,
@@ -64,7 +64,7 @@ impl<'a> Resolver<'a> {
         let window = Clipping::behind(walls.collect());
         let bodies = self.entries[first..].iter().filter_map(|entry| entry.item.body());
         for id in bodies.collect::<BTreeSet<_>>() {
-            self.bodies[id.index()].clip(&window);
+            self.part.bodies[id.index()].clip(&window);
         }
     }
 }

@@ -25,7 +25,7 @@ pub(super) struct Style<'a> {
     pub point: Option<Instance<'a>>,
     pub symbol: Option<Colour>,
     surface: Option<Instance<'a>>,
-    /// The colour of the symbol that all this is inside.
+    /// The colour of the enclosing symbol, which replaces the colours of its pieces.
     pub recolour: Option<Colour>,
 }
 
@@ -83,9 +83,9 @@ const CACHED_STYLES: usize = 256;
 #[derive(Debug)]
 pub(super) struct Override<'a> {
     styled: Instance<'a>,
-    /// Its item, and the members of that if it is a set that only picks them out.
+    /// What it restyles: its item, and that item's members if the item is a set that only lists them.
     targets: Vec<InstanceId>,
-    /// The walk must have come through all of them: the styled item that is overridden, and any contexts.
+    /// What the walk must have come through: the overridden styled item, and any contexts.
     conditions: Vec<InstanceId>,
     /// How many other overrides lie between it and the first style. The greatest wins.
     rank: usize,
@@ -129,7 +129,8 @@ impl<'a> Resolver<'a> {
         let here = |context: Instance<'a>| {
             let on_layer =
                 |&id: &InstanceId| self.model.layers.assignments(id).contains(&context.id());
-            self.ancestors.contains(&context.id()) || self.ancestors.iter().any(on_layer)
+            self.trail.ancestors.contains(&context.id())
+                || self.trail.ancestors.iter().any(on_layer)
         };
         let in_context = assignments.iter().filter(|a| context(a).is_some_and(here));
         let mut chosen: Vec<_> =
@@ -144,7 +145,7 @@ impl<'a> Resolver<'a> {
 
     fn assignment(&mut self, assignment: Instance<'a>, state: &GraphicsState<'a>) -> Style<'a> {
         let units = (state.units.millimetres, state.units.radians);
-        if let Some((length, angle, style)) = self.styles.0.get(&assignment.id())
+        if let Some((length, angle, style)) = self.caches.styles.0.get(&assignment.id())
             && (*length, *angle) == units
         {
             return style.clone();
@@ -160,10 +161,10 @@ impl<'a> Resolver<'a> {
                 member.instance().and_then(|member| self.read_style(member, state, &mut style));
             self.diagnostics.keep(read);
         }
-        if self.styles.0.len() == CACHED_STYLES {
-            self.styles.0.clear();
+        if self.caches.styles.0.len() == CACHED_STYLES {
+            self.caches.styles.0.clear();
         }
-        self.styles.0.insert(assignment.id(), (units.0, units.1, style.clone()));
+        self.caches.styles.0.insert(assignment.id(), (units.0, units.1, style.clone()));
         style
     }
 
@@ -201,7 +202,7 @@ impl<'a> Resolver<'a> {
             else {
                 continue;
             };
-            // The colours of faces are the business of `SurfaceStyles`.
+            // `SurfaceStyles` settles the colours of faces, so their overrides are passed over here.
             if target.is(entity!("face")) {
                 continue;
             }
@@ -256,17 +257,14 @@ impl<'a> Resolver<'a> {
         self.overrides.iter_mut().for_each(|rule| rule.is_met |= rule.applies_to(item.id()));
         let holds = |rule: &&Override<'a>| {
             rule.applies_to(item.id())
-                && rule.conditions.iter().all(|id| self.ancestors.contains(id))
+                && rule.conditions.iter().all(|id| self.trail.ancestors.contains(id))
         };
         let mut rules: Vec<_> =
             self.overrides.iter().filter(holds).map(|r| (r.rank, r.styled)).collect();
         rules.sort_by_key(|&(rank, _)| rank);
         for (_, styled) in rules {
             self.apply_style(styled, state);
-            if self.options.records_outcomes {
-                state.outer_owners =
-                    state.outer_owners.iter().copied().chain([styled.id()]).collect();
-            }
+            self.observer.shared_with(styled.id(), state);
         }
     }
 

@@ -73,7 +73,7 @@ impl<'a> Resolver<'a> {
         if state.hidden.is_some() {
             return Ok(());
         }
-        self.facing = self.facing.or(Facing::of(&frame));
+        self.open.facing = self.open.facing.or(Facing::of(&frame));
         let colour = state.style.ink(state.style.symbol);
         let mut inner = GraphicsState { to_scene: frame, ..state.clone() };
         inner.style.recolour = inner.style.recolour.or(inner.style.symbol);
@@ -89,7 +89,7 @@ impl<'a> Resolver<'a> {
             None
         };
         match marks {
-            Some(marks) => self.marks.extend(marks),
+            Some(marks) => self.open.marks.extend(marks),
             None => self.built_in(definition, kind_of(definition), &name, frame, pen, colour),
         }
         Ok(())
@@ -109,7 +109,7 @@ impl<'a> Resolver<'a> {
         let kind = kind.of(&key);
         let pen = pen.filter(|_| kind != Some(SymbolKind::Sign));
         if let Some(mut symbol) =
-            kind.and_then(|kind| self.symbol_cache.symbol(kind, &key, frame, pen))
+            kind.and_then(|kind| self.caches.symbols.symbol(kind, &key, frame, pen))
         {
             if kind == Some(SymbolKind::Sign) {
                 symbol.frame *=
@@ -127,11 +127,12 @@ impl<'a> Resolver<'a> {
         let size = frame.matrix3.x_axis.length().max(USUAL_SIZE);
         frame = frame_along(frame.translation, frame.matrix3.x_axis, frame.matrix3.z_axis)
             * DAffine3::from_scale(DVec3::splat(size));
-        let ring = self.symbol_cache.symbol(SymbolKind::Marker, "circle", frame, Some(size / 20.0));
-        self.marks.extend(ring.map(|ring| Mark::new(colour, Primitive::Symbol(ring))));
-        let lettering = self.typesetter.font("");
+        let ring =
+            self.caches.symbols.symbol(SymbolKind::Marker, "circle", frame, Some(size / 20.0));
+        self.open.marks.extend(ring.map(|ring| Mark::new(colour, Primitive::Symbol(ring))));
+        let lettering = self.caches.typesetter.font("");
         let layout = Layout { alignment: Alignment::Centre, ..Layout::default() };
-        let query = self.typesetter.set("?", lettering, &layout).text;
+        let query = self.caches.typesetter.set("?", lettering, &layout).text;
         let within = frame
             * DAffine3::from_translation(dvec3(0.0, -0.3, 0.0))
             * DAffine3::from_scale(DVec3::splat(0.6));
@@ -148,26 +149,27 @@ impl<'a> Resolver<'a> {
         self.marker(state.to_scene.transform_point3(point(item)?), state)
     }
 
-    /// Marks a point of the scene in the point style at hand. Its size is one of paper.
+    /// Marks a point of the scene in the point style at hand. The marker's size is on paper.
     pub(super) fn marker(&mut self, at: DVec3, state: &GraphicsState<'a>) -> Result<()> {
         if state.hidden.is_some() {
             return Ok(());
         }
         let right = match state.facing {
             Some(facing) => facing.right,
-            None => self.options.camera.right(),
+            None => self.camera_to_face().right(),
         };
         let upright = frame_along(at, right, self.normal(state));
         let sized = |width: f64| upright * DAffine3::from_scale(DVec3::splat(width));
         let Some(style) = state.style.point else {
             let pen = state.style.curve.as_ref().map_or(0.0, |style| style.width);
-            let dot = self.symbol_cache.symbol(
+            let dot = self.caches.symbols.symbol(
                 SymbolKind::Marker,
                 "dot",
                 sized((pen * 2.0).max(0.5)),
                 None,
             );
-            self.marks
+            self.open
+                .marks
                 .extend(dot.map(|dot| Mark::new(state.style.ink(None), Primitive::Symbol(dot))));
             return Ok(());
         };
@@ -210,7 +212,7 @@ impl<'a> Resolver<'a> {
                 let side =
                     marks.iter().map(Mark::bounds).fold(Bounds::EMPTY, Bounds::union).xy().size();
                 let frame = sized(width / side.max_element().max(f64::MIN_POSITIVE.sqrt()));
-                self.marks.extend(marks.into_iter().map(|mark| mark.transformed(&frame)));
+                self.open.marks.extend(marks.into_iter().map(|mark| mark.transformed(&frame)));
             }
             None => {
                 let name = if name.eq_ignore_ascii_case("ring") { "circle" } else { &name };

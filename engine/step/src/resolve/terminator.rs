@@ -31,7 +31,7 @@ impl<'a> Resolver<'a> {
             true => self.sized(target, self.quirks().terminator_unit, state),
             false => state.to_scene * target,
         };
-        // Without its curve it is a symbol on its own.
+        // A terminator whose curve is missing is drawn as a plain symbol.
         let curve = occurrence.follow(attr!("terminator_symbol.annotated_curve"));
         let curve = self.diagnostics.keep(curve);
         let direction = curve.and_then(|curve| self.direction(occurrence, curve, &stated, state));
@@ -61,7 +61,7 @@ impl<'a> Resolver<'a> {
         self.symbol(symbol.follow(attr!("defined_symbol.definition"))?, frame, Some(pen), &state)
     }
 
-    /// The way to point, unless the terminator's own axis holds.
+    /// The direction in which the terminator points, or `None` to keep its own axis.
     fn direction(
         &mut self,
         terminator: Instance<'a>,
@@ -92,7 +92,7 @@ impl<'a> Resolver<'a> {
             return None;
         }
 
-        // On a line that runs on past it: away from its partner, or towards it where they are close.
+        // In the middle of a line, an arrow points away from its partner, or towards a close one.
         let contours = path.flatten(length * 1e-3);
         let chords = contours.iter().flat_map(|contour| contour.points.windows(2));
         let feet = chords.filter_map(|chord| {

@@ -7,7 +7,7 @@ use callout_core::text::{Alignment, LINE_PITCH};
 use glam::{DAffine3, DVec2, DVec3, dvec3};
 
 use super::text_size::Measured;
-use super::{Facing, GraphicsState, Omission, Resolver};
+use super::{Facing, GraphicsState, Resolver};
 use crate::model::camera::PlanarBox;
 use crate::model::structure::is_auxiliary;
 use crate::model::style::TextStyle;
@@ -25,26 +25,24 @@ const RULE_GAP: f64 = 0.25;
 pub(super) struct Inherited {
     pub underline: bool,
     pub overline: bool,
-    /// An extent that is all this literal's.
+    /// The outer text's extent, where this literal is all that it holds.
     pub extent: Option<DVec2>,
     /// The height and the stretch that a composite's extent gives all its lines.
     pub shared: Option<(f64, f64)>,
-    /// The lines above it that have the same placement.
+    /// How many earlier lines share this literal's placement, and so lie above it.
     pub row: usize,
-    /// Where the piece before it ended, if it continues that piece.
+    /// Where the previous piece ended, if this literal continues that piece.
     pub shift: f64,
-    /// Whether it turns as a part of a larger text.
+    /// Whether the literal turns to face the reader only together with a larger text.
     pub is_in_box: bool,
 }
 
 impl<'a> Resolver<'a> {
     pub(super) fn text(&mut self, text: Instance<'a>, state: &GraphicsState<'a>) -> Result<()> {
-        let before = self.marks.len();
+        let before = self.open.marks.len();
         self.text_item(text, Inherited::default(), state)?;
-        let marks = self.marks.get(before..).unwrap_or_default();
-        let is_blank = || marks.iter().all(|mark| mark.bounds().is_empty());
-        if let Some(owner) = state.owner.filter(|_| self.options.records_outcomes && is_blank()) {
-            self.outcomes.omit(owner, Omission::Hidden("its text is empty"));
+        if let Some(owner) = state.owner {
+            self.observer.lettering(owner, self.open.marks.get(before..).unwrap_or_default());
         }
         Ok(())
     }
@@ -76,7 +74,7 @@ impl<'a> Resolver<'a> {
         let is_box =
             state.view_in_space && !state.captured && !inherited.is_in_box && turns_whole(text);
         inherited.is_in_box |= is_box;
-        let (first_mark, entries) = (self.marks.len(), self.entries.len());
+        let (first_mark, entries) = (self.open.marks.len(), self.entries.len());
 
         let mut run = 0.0;
         // A dimension's value is a mapped item too, but that mapping only links it to its meaning.
@@ -98,7 +96,9 @@ impl<'a> Resolver<'a> {
             self.defined_glyph(text, state)?;
         }
         if is_box && self.entries.len() == entries {
-            self.text_boxes.extend(TextBox::around(&self.marks, first_mark..self.marks.len()));
+            self.open
+                .text_boxes
+                .extend(TextBox::around(&self.open.marks, first_mark..self.open.marks.len()));
         }
 
         if let Some(attribute) = attribute_of(text, &ASSOCIATED_CURVES) {
@@ -124,7 +124,7 @@ impl<'a> Resolver<'a> {
         }
         let run = self.enter(text).and_then(|entered| {
             let run = entered.then(|| self.text_item(text, inherited, state));
-            self.ancestors.truncate(self.ancestors.len() - usize::from(entered));
+            self.trail.ancestors.truncate(self.trail.ancestors.len() - usize::from(entered));
             run.unwrap_or(Ok(0.0))
         });
         self.keep(state, run).unwrap_or_default()
@@ -135,7 +135,7 @@ impl<'a> Resolver<'a> {
         if state.hidden.is_none() {
             let mirror = text_style(state).mirror(blanking.placement.matrix3.z_axis);
             let area = Area::new(Path::polygon(blanking.corners(&(state.to_scene * mirror))));
-            self.marks.push(Mark { ink: Ink::Paper, primitive: Primitive::from(area) });
+            self.open.marks.push(Mark { ink: Ink::Paper, primitive: Primitive::from(area) });
         }
         Ok(())
     }
@@ -192,9 +192,8 @@ impl<'a> Resolver<'a> {
     }
 
     pub(super) fn record_text(&mut self, string: Option<&str>, state: &GraphicsState<'a>) {
-        let owner = state.owner.filter(|_| self.options.records_outcomes);
-        if let Some(outcome) = owner.and_then(|owner| self.outcomes.open(owner)) {
-            outcome.texts.extend(string.map(str::to_owned));
+        if let Some(owner) = state.owner {
+            self.observer.string(owner, string);
         }
     }
 
@@ -209,13 +208,14 @@ impl<'a> Resolver<'a> {
         let Measured { literal, height, .. } = sized;
         let style = text_style(state);
         let colour = state.style.ink(style.colour);
-        self.facing = self.facing.or(Facing::of(&(state.to_scene * literal.placement)));
+        self.open.facing = self.open.facing.or(Facing::of(&(state.to_scene * literal.placement)));
         let placed =
             state.to_scene * style.mirror(literal.placement.matrix3.z_axis) * literal.placement;
 
         let mut layout = sized.layout;
         if let Some(fit) = layout.fit.take_if(|_| literal.string.contains('\n')) {
-            let natural = |line| self.typesetter.set(line, sized.font.id, &layout).bounds.size().x;
+            let natural =
+                |line| self.caches.typesetter.set(line, sized.font.id, &layout).bounds.size().x;
             let widest = literal.string.lines().map(natural).fold(0.0, f64::max);
             layout.aspect *=
                 if widest > 0.0 && !layout.path.is_vertical() { fit / widest } else { 1.0 };
@@ -227,7 +227,7 @@ impl<'a> Resolver<'a> {
 
         let mut run = 0.0;
         for (row, string) in literal.string.lines().enumerate() {
-            let mut line = self.typesetter.set(string, sized.font.id, &layout);
+            let mut line = self.caches.typesetter.set(string, sized.font.id, &layout);
             let mut origin = next_row * (inherited.row + row) as f64;
             origin += match sized.em_box.map(|size| size / *height) {
                 Some(size) => {
@@ -247,7 +247,7 @@ impl<'a> Resolver<'a> {
             line.text.frame = frame;
             let styled = self.styled_marks(&line.text, sized.font.id);
             self.paint(colour, Primitive::Text(line.text));
-            self.marks.extend(styled);
+            self.open.marks.extend(styled);
 
             let (left, right) = (line.bounds.min.x, line.bounds.max.x);
             let rules = [
@@ -265,7 +265,7 @@ impl<'a> Resolver<'a> {
     }
 }
 
-/// Whether a text has one box. The pieces of one with frames must each stay in their own.
+/// Whether a text turns as one box. In a framed text, each piece must stay in its own frame.
 fn turns_whole(text: Instance<'_>) -> bool {
     let mut pieces = text.sound_members(attr!("composite_text.collected_text")).chain([text]);
     let has_frames = text.is(entity!("composite_text"))

@@ -61,6 +61,7 @@ impl<'a> Resolver<'a> {
         let mut stretch = f64::INFINITY;
         for (line, offset) in sized.iter().zip(offsets) {
             let natural = self
+                .caches
                 .typesetter
                 .set(&line.literal.string, line.font.id, &line.layout)
                 .bounds
@@ -97,7 +98,7 @@ impl<'a> Resolver<'a> {
         if quirks.extents_in_space_are_constant && state.in_space {
             inherited.extent = None;
         }
-        // Its extents and widths in a scaled view are a mixture of the view's units and the paper's.
+        // In a scaled view, this writer mixes the view's units and the paper's in extents and widths.
         let is_rescaled = quirks.text_ignores_view_scale && (state.scale - 1.0).abs() > 1e-6;
         if is_rescaled {
             inherited.extent = None;
@@ -121,12 +122,12 @@ impl<'a> Resolver<'a> {
         if quirks.box_angle_turns_string {
             literal.placement *= DAffine3::from_rotation_z(std::mem::take(&mut rotation));
         }
-        // SXF repeats the placement's angle here.
+        // SXF repeats the placement's angle as the characters' rotation.
         if quirks.sxf {
             rotation = 0.0;
         }
 
-        // Along the path and across it.
+        // The extent's sides along the text's path and across it.
         let extent = inherited
             .extent
             .map(|e| if literal.path.is_vertical() { [e.y, e.x] } else { [e.x, e.y] });

@@ -1,14 +1,14 @@
 //! The containers: representations, mapped items, styled items, callouts and sets.
 //!
 //! `Resolver::item` is the one way into anything. It guards against cycles, works out what the item
-//! changes of the inherited state, and dispatches on its entity. Hidden items are still walked when a
-//! report wants their texts, but add no marks.
+//! changes of the inherited state, and dispatches on its entity. An observer may ask to go into hidden
+//! items, which add no marks.
 
 use callout_core::diagnostic::Code;
 use callout_core::id::InstanceId;
 use glam::{DAffine3, DVec3};
 
-use super::{Facing, GraphicsState, Omission, Resolver};
+use super::{Facing, GraphicsState, Resolver};
 use crate::model::grouping::is_container;
 use crate::model::part::is_part_item;
 use crate::model::placement::{mapping, placement};
@@ -21,7 +21,7 @@ use crate::part21::{Instance, Result, attr, entity};
 impl<'a> Resolver<'a> {
     /// Draws a sheet or a model, with its millimetres moved by `transform`. `contexts` are what it
     /// belongs to, such as the drawing of a sheet.
-    pub fn draw(
+    pub(super) fn draw(
         &mut self,
         representation: Instance<'a>,
         transform: &DAffine3,
@@ -29,13 +29,14 @@ impl<'a> Resolver<'a> {
         obeys_invisibility: bool,
     ) {
         let state = GraphicsState { obeys_invisibility, ..self.top(representation, transform) };
-        self.ancestors = contexts.to_vec();
+        self.trail.ancestors = contexts.to_vec();
         self.item(representation, &state);
         self.flush(&state);
     }
 
-    /// Draws what no representation lists, as if `host` did. With a reason, only accounts for it.
-    pub fn draw_unlisted(
+    /// Draws what no representation lists, as if `host` did. If `hidden` gives a reason, the items
+    /// are only read.
+    pub(super) fn draw_unlisted(
         &mut self,
         items: impl Iterator<Item = Instance<'a>>,
         (host, transform): (Option<Instance<'a>>, &DAffine3),
@@ -44,7 +45,7 @@ impl<'a> Resolver<'a> {
         let state = host.map(|host| self.top(host, transform));
         let state = state.unwrap_or_else(|| GraphicsState::default().moved(transform));
         let state = GraphicsState { hidden, ..state };
-        self.ancestors.clear();
+        self.trail.ancestors.clear();
         self.in_any_order(items, |resolver, item| {
             resolver.item(item, &state);
             resolver.flush(&state);
@@ -58,7 +59,7 @@ impl<'a> Resolver<'a> {
             to_scene,
             units,
             in_space: is_in_space(representation),
-            view_in_space: is_in_space(representation) && !self.options.sheet,
+            view_in_space: is_in_space(representation) && !self.is_sheet,
             ..GraphicsState::default()
         }
     }
@@ -75,14 +76,14 @@ impl<'a> Resolver<'a> {
         }
         match self.state_within(item, outer) {
             None => self.dispatch(item, outer),
-            Some(state) if state.hidden.is_some() && !self.options.records_outcomes => {}
+            Some(state) if !self.observer.enters(&state) => {}
             Some(state) => {
                 self.flush(outer);
                 self.dispatch(item, &state);
                 self.flush(&state);
             }
         }
-        self.ancestors.pop();
+        self.trail.ancestors.pop();
     }
 
     /// The state inside an item, if the item changes anything.
@@ -93,7 +94,7 @@ impl<'a> Resolver<'a> {
     ) -> Option<GraphicsState<'a>> {
         let (model, id) = (self.model, item.id());
         let hidden = (outer.obeys_invisibility && !self.options.show_hidden)
-            .then(|| model.layers.hides(id, &self.ancestors))
+            .then(|| model.layers.hides(id, &self.trail.ancestors))
             .flatten();
         let presents = structure::is_presentation(item);
         let unchanged = hidden.is_none() && model.layers.assignments(id).is_empty();
@@ -123,8 +124,8 @@ impl<'a> Resolver<'a> {
         if annotation.is_none() && outer.is_some() {
             return;
         }
-        if let Some(outer) = outer.filter(|_| self.options.records_outcomes) {
-            state.outer_owners = state.outer_owners.iter().copied().chain([outer]).collect();
+        if let Some(outer) = outer {
+            self.observer.shared_with(outer, state);
         }
         state.owner = Some(styled.id());
         state.annotation = state.annotation.or(annotation);
@@ -134,10 +135,6 @@ impl<'a> Resolver<'a> {
     fn dispatch(&mut self, item: Instance<'a>, state: &GraphicsState<'a>) {
         if item.is(entity!("styled_item")) {
             return self.styled_item(item, state);
-        }
-        let is_lettering = || is_text(item) || item.is(entity!("tessellated_item"));
-        if self.options.omits_annotations && state.annotation.is_some() && is_lettering() {
-            return;
         }
         let result = if is_text(item) {
             self.text(item, state)
@@ -312,20 +309,22 @@ impl<'a> Resolver<'a> {
             return;
         }
         // One occurrence may be reached by several routes, and is drawn once in each place.
-        if state.hidden.is_none() && !state.captured && !self.drawn.insert(styled, &state.to_scene)
+        if state.hidden.is_none()
+            && !state.captured
+            && !self.trail.drawn.insert(styled, &state.to_scene)
         {
             return;
         }
         let is_occurrence = styled.is(entity!("annotation_occurrence")) && !is_container(styled);
         if is_occurrence && state.captured {
-            self.shares.push(styled.id());
+            self.open.shares.push(styled.id());
         }
         let hidden = match styled.is(entity!("annotation_placeholder_occurrence")) {
             true => Some("it is a placeholder, which has no graphics"),
             false => state.hidden,
         };
-        if let Some(reason) = hidden.filter(|_| is_occurrence && self.options.records_outcomes) {
-            self.outcomes.omit(styled.id(), Omission::Hidden(reason));
+        if let Some(reason) = hidden.filter(|_| is_occurrence) {
+            self.observer.hidden(styled.id(), reason);
         }
         let (model, overrides) = (self.model, self.overrides.len());
         let unlisted: Vec<_> = model.all(model.structure.overriding(styled.id())).collect();
@@ -333,8 +332,8 @@ impl<'a> Resolver<'a> {
         let result = self.styled_target(styled, state);
         let unused = self.unused_overrides(overrides);
         self.keep(state, result);
-        if is_occurrence && self.options.records_outcomes {
-            self.outcomes.close(styled.id());
+        if is_occurrence {
+            self.observer.leave(styled.id());
         }
         unused.into_iter().for_each(|own| self.addition(own, state));
         self.attached(styled, state);
@@ -372,7 +371,7 @@ impl<'a> Resolver<'a> {
         if attached.is_empty() {
             return;
         }
-        // They go beside the leader, not inside it.
+        // Attached occurrences are annotations beside the leader, not pieces of it.
         let own = state.owner.and_then(|owner| model.grouping.owner(owner));
         let annotation = state.annotation.filter(|&annotation| Some(annotation) != own);
         self.flush(state);
