@@ -2,9 +2,10 @@
 
 use glam::{DVec2, DVec3};
 
-use super::edges::{ChordId, SampledEdge};
+use super::chord::ChordId;
+use super::edges::SampledEdge;
 use crate::geometry::{Bounds, Patch};
-use crate::solid::{Coedge, Loop, Trimmed};
+use crate::solid::brep::{Coedge, Loop, Trimmed};
 
 /// Ends of edges that are nearer than this share of a loop's size are taken to meet.
 const MEETING: f64 = 1e-3;

@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use super::ANGLE;
+use super::tolerance::ANGLE;
 
 /// The angle between two directions, or 0 if one has no length.
 pub(super) fn turning(a: DVec3, b: DVec3) -> f64 {

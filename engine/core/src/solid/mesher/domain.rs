@@ -20,10 +20,10 @@
 
 use glam::{DVec2, DVec3};
 
-use super::border::{BorderPoint, Ring, chords};
-use super::edges::ChordId;
-use super::face::Failure;
+use super::border::{Ring, chords};
+use super::failure::Failure;
 use super::periods::{cut, cut_place, has_seam, is_anticlockwise, take_seams, unroll, wrap};
+use super::segment::{Segment, segment};
 use crate::geometry::{Patch, Rect};
 
 /// The room left beside the border, as a share of its size.
@@ -32,15 +32,6 @@ const MARGIN: f64 = 0.1;
 const REFERENCE: DVec2 = DVec2::new(0.437_193, 0.611_347);
 /// So many segments vote on which side of the border the face is.
 const VOTERS: usize = 15;
-
-/// A chord of the border, or its part on one side of a cut.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Segment {
-    pub ends: [DVec2; 2],
-    /// At a cut this is the nearer end of the chord, so that the edge gains no point.
-    pub positions: [DVec3; 2],
-    pub chord: Option<ChordId>,
-}
 
 /// One side of the rectangle.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -251,16 +242,4 @@ impl Domain {
 
 fn around(segments: &[Segment]) -> Rect {
     Rect::around(segments.iter().flat_map(|segment| segment.ends))
-}
-
-/// A chord to a pole runs straight there, whatever the other parameter of the pole's point was.
-pub(super) fn segment([a, b]: [&BorderPoint; 2]) -> Option<Segment> {
-    let mut ends = [a.uv, b.uv];
-    match (a.pole, b.pole) {
-        (Some(one), Some(other)) if one == other && a.uv[one] == b.uv[one] => return None,
-        (Some(axis), _) => ends[0][1 - axis] = b.uv[1 - axis],
-        (_, Some(axis)) => ends[1][1 - axis] = a.uv[1 - axis],
-        (None, None) => {}
-    }
-    Some(Segment { ends, positions: [a.position, b.position], chord: a.chord })
 }

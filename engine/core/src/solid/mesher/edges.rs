@@ -4,23 +4,17 @@ use std::f64::consts::TAU;
 
 use glam::DVec3;
 
+use super::chord::distance_to_chord;
 use super::density::{Density, chords_needed, turning};
-use super::{ANGLE, distance_to_chord};
+use super::tolerance::ANGLE;
 use crate::geometry::Segment;
-use crate::solid::Edge;
+use crate::solid::brep::Edge;
 
 /// Segments that meet at more than this angle make a corner, which is always a sample.
 const CORNER: f64 = 0.05;
 /// Each smooth segment is measured in so many steps.
 const STEPS: usize = 8;
 const MOST_CHORDS: f64 = 16384.0;
-
-/// One chord of one edge.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct ChordId {
-    pub edge: usize,
-    pub index: usize,
-}
 
 #[derive(Default)]
 pub(super) struct SampledEdge {

@@ -1,76 +1,21 @@
 //! Meshes one exact face.
 
-use std::fmt;
-
 use glam::{DAffine3, DVec3, Vec3};
 
 use super::border::{self, Ring, chords};
-use super::domain::{Domain, segment};
-use super::edges::ChordId;
+use super::chord::ChordId;
+use super::domain::Domain;
+use super::face_mesh::FaceMesh;
+use super::failure::Failure;
 use super::grid::Grid;
+use super::job::Job;
 use super::periods::merge_vertices;
+use super::segment::segment;
 use super::triangulation::{MOST_VERTICES, Triangulation};
-use super::{Job, bits};
 use crate::geometry::{Bounds, Patch, Surface};
 use crate::id::NumberMap;
-use crate::solid::{Loop, Trimmed};
-
-#[derive(Debug, Default)]
-pub(super) struct FaceMesh {
-    pub positions: Vec<DVec3>,
-    pub normals: Vec<Vec3>,
-    pub triangles: Vec<[u32; 3]>,
-    /// The sides of triangles that no other triangle of the face has, in their direction.
-    pub border: Vec<[DVec3; 2]>,
-    /// For each use of an edge: the face's normal at three of its points.
-    pub edge_normals: Vec<(usize, [Vec3; 3])>,
-    pub tolerance: f64,
-}
-
-/// Why a face has no mesh.
-#[derive(Debug, PartialEq)]
-pub(super) enum Failure {
-    /// Not yet: these chords must be halved first.
-    Coarse(Vec<ChordId>),
-    Damaged,
-    OffTheSurface,
-    Unbounded,
-    Tangled,
-    NotFinite,
-    TooFine,
-}
-
-impl fmt::Display for Failure {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Damaged => "its surface or one of its edges cannot be read",
-            Self::OffTheSurface => "its edges are not on its surface",
-            Self::Unbounded => "its edges enclose nothing on a surface without end",
-            Self::Coarse(_) | Self::Tangled => "its edges cross each other on its surface",
-            Self::NotFinite => "its coordinates are too large, or are no numbers",
-            Self::TooFine => "it needs over four million triangles at this tolerance",
-        })
-    }
-}
-
-impl FaceMesh {
-    pub fn corners(&self, triangle: [u32; 3]) -> [DVec3; 3] {
-        triangle.map(|vertex| self.positions[vertex as usize])
-    }
-
-    pub fn area(&self) -> f64 {
-        let corners = self.triangles.iter().map(|&triangle| self.corners(triangle));
-        corners.map(|[a, b, c]| (b - a).cross(c - a).length() / 2.0).sum()
-    }
-
-    /// Makes its front its back.
-    pub fn turn_over(&mut self) {
-        self.triangles.iter_mut().for_each(|triangle| triangle.swap(1, 2));
-        self.border.iter_mut().for_each(|side| side.reverse());
-        let at_edges = self.edge_normals.iter_mut().flat_map(|(_, normals)| normals);
-        self.normals.iter_mut().chain(at_edges).for_each(|normal| *normal = -*normal);
-    }
-}
+use crate::solid::brep::{Loop, Trimmed};
+use crate::solid::weld::bits;
 
 impl Job<'_> {
     /// On its `last_try` a face asks for no finer edges.

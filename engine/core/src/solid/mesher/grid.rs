@@ -5,9 +5,11 @@
 
 use glam::DVec2;
 
+use super::chord::distance_to_chord;
 use super::density::{Density, chords_needed, turning};
-use super::domain::{Domain, Segment};
-use super::face::Failure;
+use super::domain::Domain;
+use super::failure::Failure;
+use super::segment::Segment;
 use crate::geometry::{Bounds, Patch};
 
 /// Shares of the other parameter at which the bend is measured. The very ends may be poles.
@@ -91,7 +93,7 @@ impl Grid {
             for row in first.y as usize..rows.min(last.y as usize + 1) {
                 for column in first.x as usize..columns.min(last.x as usize + 1) {
                     let node = DVec2::new(column as f64, row as f64).extend(0.0);
-                    let distance = super::distance_to_chord(node, [a.extend(0.0), b.extend(0.0)]);
+                    let distance = distance_to_chord(node, [a.extend(0.0), b.extend(0.0)]);
                     is_clear[row * columns + column] &= distance > CLEARANCE;
                 }
             }

@@ -10,38 +10,52 @@
 //! it asks for them to be halved, and the faces on both sides are meshed again.
 //!
 //! Pcurves are not used: few files have them, and an edge's points can always be inverted.
+//!
+//! The files form a one-way order. Each uses only files before it in this list, and none uses
+//! `mod.rs`, which drives them all:
+//!
+//! 1. Shared types: `tolerance`, `chord`, `failure`, `face_mesh`.
+//! 2. Sampling the edges: `density`, `edges`, `job`.
+//! 3. Laying a border out in the parameters: `border`, `segment`, `periods`, `domain`.
+//! 4. Filling it with triangles: `grid`, `triangulation`, `stitch`.
+//! 5. Whole faces: `face`, `tessellated`.
+//! 6. Whole solids: `shells`, `volume`.
 
 mod border;
+mod chord;
 mod density;
 mod domain;
 mod edges;
 mod face;
+mod face_mesh;
+mod failure;
 mod grid;
+mod job;
 mod periods;
+mod segment;
 mod shells;
 mod stitch;
 mod tessellated;
+mod tolerance;
 mod triangulation;
 mod volume;
 
-use std::f64::consts::TAU;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, PoisonError};
 
-use glam::DVec3;
 use rayon::prelude::*;
 
 use self::edges::SampledEdge;
-use self::face::{FaceMesh, Failure};
-use super::weld::bits;
-use super::{BodyMesh, Brep, EdgeKind, FaceGeometry, Fault, MeshEdge, MeshFace};
+use self::face_mesh::FaceMesh;
+use self::failure::Failure;
+use self::job::Job;
+pub use self::tolerance::Tolerance;
+use super::brep::{Brep, FaceGeometry, Fault};
+use super::mesh::{BodyMesh, EdgeKind, MeshEdge, MeshFace};
 use crate::diagnostic::Code;
 use crate::geometry::Bounds;
 use crate::progress::Progress;
 
-/// The most that a curve or a normal turns between samples. It is under 0.25 rad, and puts samples
-/// at the quarters of a circle.
-const ANGLE: f64 = TAU / 28.0;
 /// How often a face may ask for finer edges before it must do with what it has.
 const MOST_ROUNDS: usize = 8;
 /// How often a component is meshed again because its volume is wrong.
@@ -50,15 +64,6 @@ const MOST_TIGHTENINGS: usize = 2;
 const TANGENT: f32 = 0.9998;
 /// A component keeps so many meshes, for a viewer that goes between an overview and a close-up.
 const KEPT_MESHES: usize = 2;
-
-/// How far triangles may lie from the exact faces.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Tolerance {
-    /// In millimetres.
-    pub chord: f64,
-    /// A face that bulges far past all edges, such as a ball, may use this share of its own size.
-    pub share: f64,
-}
 
 /// A mesh, and the faces that it lacks.
 #[derive(Clone, Debug, Default)]
@@ -72,13 +77,6 @@ pub struct Meshed {
 pub enum Stopped {
     TooManyTriangles,
     Cancelled,
-}
-
-/// What the faces of one component are meshed under.
-struct Job<'j> {
-    brep: &'j Brep,
-    edges: Vec<SampledEdge>,
-    tolerance: Tolerance,
 }
 
 impl Brep {
@@ -242,9 +240,4 @@ impl Job<'_> {
         mesh.bounds = Bounds::around(mesh.positions.iter().copied());
         Meshed { mesh: Arc::new(mesh), faults }
     }
-}
-
-fn distance_to_chord(point: DVec3, [a, b]: [DVec3; 2]) -> f64 {
-    let share = (point - a).dot(b - a) / a.distance_squared(b).max(f64::MIN_POSITIVE);
-    point.distance(a.lerp(b, share.clamp(0.0, 1.0)))
 }

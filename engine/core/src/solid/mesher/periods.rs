@@ -2,11 +2,11 @@
 
 use glam::DVec2;
 
-use super::bits;
 use super::border::{Ring, chords};
-use super::domain::Segment;
+use super::segment::Segment;
 use crate::geometry::{Patch, Rect};
 use crate::id::NumberMap;
+use crate::solid::weld::bits;
 
 /// A point that is nearer to the cut than this share of the period lies on it.
 const ON_CUT: f64 = 1e-6;

@@ -5,10 +5,11 @@
 
 use glam::DVec3;
 
-use super::bits;
-use super::face::{FaceMesh, Failure};
+use super::face_mesh::FaceMesh;
+use super::failure::Failure;
 use crate::id::{IdSet, InstanceId};
-use crate::solid::Brep;
+use crate::solid::brep::Brep;
+use crate::solid::weld::bits;
 
 /// For each face, the solid that it bounds, if that is watertight.
 pub(super) fn orient(

@@ -6,10 +6,11 @@
 
 use glam::{DVec3, Vec3};
 
-use super::bits;
 use super::border::{Ring, chords};
-use super::face::{FaceMesh, Failure};
+use super::face_mesh::FaceMesh;
+use super::failure::Failure;
 use crate::id::NumberMap;
+use crate::solid::weld::bits;
 
 /// How often each side is run from its lesser end, less how often from its greater.
 #[derive(Default)]

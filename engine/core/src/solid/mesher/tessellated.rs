@@ -2,10 +2,11 @@
 
 use glam::DVec3;
 
-use super::bits;
-use super::face::FaceMesh;
+use super::density::turning;
+use super::face_mesh::FaceMesh;
 use crate::id::NumberMap;
 use crate::solid::facets::CREASE;
+use crate::solid::weld::bits;
 
 /// Triangles share a vertex, and so a smooth normal, unless a crease lies between them.
 pub(super) fn face(points: &[DVec3], triangles: &[[u32; 3]]) -> FaceMesh {
@@ -28,7 +29,7 @@ pub(super) fn face(points: &[DVec3], triangles: &[[u32; 3]]) -> FaceMesh {
                 sums.push(DVec3::ZERO);
                 sums.len() as u32 - 1
             });
-            sums[vertex as usize] += normal * super::density::turning(next - here, last - here);
+            sums[vertex as usize] += normal * turning(next - here, last - here);
             vertex
         }));
     }

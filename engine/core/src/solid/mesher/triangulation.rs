@@ -12,12 +12,13 @@ use spade::{
     CdtEdge, ConstrainedDelaunayTriangulation, Point2, PositionInTriangulation, Triangulation as _,
 };
 
+use super::chord::{ChordId, distance_to_chord};
 use super::density::turning;
-use super::domain::{Domain, Segment, Side};
-use super::edges::ChordId;
-use super::face::Failure;
+use super::domain::{Domain, Side};
+use super::failure::Failure;
 use super::grid::Grid;
-use super::{ANGLE, distance_to_chord};
+use super::segment::Segment;
+use super::tolerance::ANGLE;
 use crate::geometry::Patch;
 use crate::id::NumberMap;
 

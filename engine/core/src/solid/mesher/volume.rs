@@ -3,8 +3,8 @@
 //! That happens to a thin wall, whose two sides stray by different amounts and may even cross, and
 //! to a part that is mostly small balls or wires.
 
-use super::Tolerance;
-use crate::solid::BodyMesh;
+use super::tolerance::Tolerance;
+use crate::solid::mesh::BodyMesh;
 
 /// A mesh whose volume is out by a greater share is made again,
 const MOST_ERROR: f64 = 0.012;

@@ -1,0 +1,31 @@
+//! The ways in which meshing a face can fail.
+
+use std::fmt;
+
+use super::chord::ChordId;
+
+/// Why a face has no mesh.
+#[derive(Debug, PartialEq)]
+pub(super) enum Failure {
+    /// Not yet: these chords must be halved first.
+    Coarse(Vec<ChordId>),
+    Damaged,
+    OffTheSurface,
+    Unbounded,
+    Tangled,
+    NotFinite,
+    TooFine,
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Damaged => "its surface or one of its edges cannot be read",
+            Self::OffTheSurface => "its edges are not on its surface",
+            Self::Unbounded => "its edges enclose nothing on a surface without end",
+            Self::Coarse(_) | Self::Tangled => "its edges cross each other on its surface",
+            Self::NotFinite => "its coordinates are too large, or are no numbers",
+            Self::TooFine => "it needs over four million triangles at this tolerance",
+        })
+    }
+}
