@@ -7,15 +7,15 @@ pub enum Error {
     #[error(transparent)]
     Io(#[from] std::io::Error),
 
-    /// The input is not a Part 21 file. The sentence says what it is and what to do.
+    /// The input is not a Part 21 file. The message says what it is and what to do.
     #[error("{0}")]
     NotStep(String),
 
-    /// The job goes past one of the [`Limits`](crate::limits::Limits). The sentence names it.
+    /// The job goes past one of the [`Limits`](crate::limits::Limits). The message names it.
     #[error("{0}")]
     Limit(String),
 
-    /// An argument cannot be used. The sentence says which and why.
+    /// An argument cannot be used. The message says which and why.
     #[error("{0}")]
     Argument(String),
 

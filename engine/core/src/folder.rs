@@ -3,7 +3,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-/// Deeper than any real folder, and an end to links that lead in a circle.
+/// The greatest depth that is searched, which is more than any real folder has.
 const DEPTH: usize = 16;
 
 /// The files below `folder` that have one of the extensions, in order of path.

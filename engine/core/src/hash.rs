@@ -8,12 +8,13 @@ pub fn hash(value: impl Hash) -> u64 {
     hasher.finish()
 }
 
-/// The same in whatever order the members come.
+/// A hash that does not depend on the order of the members.
 pub fn hash_set(members: impl IntoIterator<Item: Hash>) -> u64 {
     members.into_iter().map(hash).fold(0, u64::wrapping_add)
 }
 
-/// In thousandths. The steps lie off the round numbers, where noise would tip them either way.
+/// A number in whole thousandths, for hashing. The rounding boundary lies away from round numbers,
+/// where noise would tip the result either way.
 pub fn thousandths(number: f64) -> i64 {
     (number * 1e3 + 0.4568).floor() as i64
 }

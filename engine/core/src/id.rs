@@ -8,13 +8,14 @@ use serde::Serialize;
 
 /// The number of an instance in its file: the 12 of `#12`.
 ///
-/// In the files of a split assembly's components it is raised by a multiple of 10⁹, so that it is
-/// unique in a document. `Document::provenance` leads back.
+/// Where an assembly's components are in files of their own, their numbers are raised by a multiple
+/// of 10⁹, so that ids are unique in a document. `Document::provenance` gives the file and the
+/// original number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
 pub struct InstanceId(pub u64);
 
 impl InstanceId {
-    /// As a person would look it up: `#12`, or `bolt.stp #12`.
+    /// The id as a person would look it up: `#12`, or `bolt.stp #12`.
     #[doc(hidden)]
     pub fn cited(self, provenance: Option<&Provenance>) -> String {
         provenance.map_or_else(|| self.to_string(), Provenance::to_string)
@@ -27,13 +28,13 @@ impl fmt::Display for InstanceId {
     }
 }
 
-/// Where something comes from that is not in the file that was opened, but in a component's own.
+/// The origin of something that is in a component's own file, and not in the file that was opened.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize)]
 #[non_exhaustive]
 pub struct Provenance {
     /// The file's path from the opened file's folder, or in its archive, with `/` between names.
     pub file: String,
-    /// The instance's number in that file. A diagnostic may be about no instance.
+    /// The instance's number in that file. `None` for a diagnostic that is about no instance.
     pub id_in_file: Option<InstanceId>,
 }
 
@@ -44,7 +45,7 @@ impl Provenance {
     }
 }
 
-/// As `parts/bolt.stp #12`.
+/// Prints as `parts/bolt.stp #12`.
 impl fmt::Display for Provenance {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.file)?;
@@ -52,12 +53,12 @@ impl fmt::Display for Provenance {
     }
 }
 
-/// For keys that are a few whole numbers.
+/// A hash map with a quick hasher, for keys that are a few whole numbers.
 pub type NumberMap<K, V> = HashMap<K, V, BuildHasherDefault<IdHasher>>;
 pub type IdMap<V> = NumberMap<InstanceId, V>;
 pub type IdSet = HashSet<InstanceId, BuildHasherDefault<IdHasher>>;
 
-/// One folded multiplication for each number.
+/// A quick hasher, which does one folded multiplication for each number.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct IdHasher(u64);
 

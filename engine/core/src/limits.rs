@@ -14,32 +14,35 @@ pub struct Limits {
     pub items: usize,
     /// Degree of a B-spline curve.
     pub curve_degree: usize,
-    /// Dashes on one curve. Past it the curve is drawn solid.
+    /// Dashes on one curve. A curve with more is drawn solid.
     pub dashes: usize,
-    /// Hatch lines in one area. Past it the area is tinted.
+    /// Hatch lines in one area. An area with more is tinted instead.
     pub hatch_lines: usize,
-    /// Tiles in one area. Past it the area is tinted.
+    /// Tiles in one area. An area with more is tinted instead.
     pub tiles: usize,
     /// Pixels in one picture.
     pub pixels: usize,
-    /// Triangles of the part in one view, counting a component at each of its places. Past it
-    /// components are drawn by their edges alone.
+    /// Triangles of the part in one view, counting a component at each of its places. Past this
+    /// limit, components are drawn by their edges alone.
     pub triangles: usize,
     /// Other files that one file may bring in, at any depth. The rest are left out.
     pub files: usize,
-    /// Bytes of those files together, when unpacked. A file that would pass it is left out.
+    /// Unpacked bytes of all the files that one file brings in. A file that would pass this limit
+    /// is left out.
     pub external_size: usize,
-    /// Pixels of the scans that one drawing names, together. A scan that would pass it is left out.
+    /// Pixels of the scans that one drawing names, together. A scan that would pass this limit is
+    /// left out.
     pub scan_pixels: usize,
 }
 
 impl Limits {
-    /// The name of each, as the command line has it, and its value.
+    /// Each limit's name, as the command line spells it, and its value.
     pub fn all(mut self) -> impl Iterator<Item = (&'static str, usize)> {
         self.named().map(|(name, value)| (name, *value)).into_iter()
     }
 
-    /// Sets one by its name, such as `hatch-lines` or `hatch_lines`.
+    /// Sets a limit by its name, such as `hatch-lines` or `hatch_lines`. An unknown name fails with
+    /// [`Error::Argument`].
     pub fn set(&mut self, name: &str, value: usize) -> Result<(), Error> {
         let known = self.named().into_iter().find(|(own, _)| *own == name.replace('_', "-"));
         known.map(|(_, own)| *own = value).ok_or_else(|| {

@@ -68,7 +68,8 @@ impl<'a> ItemBuilder<'a> {
         }
     }
 
-    /// Any number of the host's, which [`Item::id`], [`Item::annotation`] and meshes give back.
+    /// Gives the item an id of the host's choosing, which [`Item::id`], [`Item::annotation`] and
+    /// meshes give back.
     pub fn id(self, id: InstanceId) -> Self {
         Self { id: Some(id), ..self }
     }
@@ -80,7 +81,7 @@ impl<'a> ItemBuilder<'a> {
     }
 
     /// Draws on the plane through `origin` whose x axis is `right`, with its y axis towards `up`.
-    /// The first plane is the scene's xy plane.
+    /// The default is the scene's xy plane.
     pub fn plane(self, origin: DVec3, right: DVec3, up: DVec3) -> Self {
         self.attempt(|this| {
             let (x, y) = (right.normalize_or_zero(), up.normalize_or_zero());
@@ -94,18 +95,18 @@ impl<'a> ItemBuilder<'a> {
         })
     }
 
-    /// Draws in this colour. The first is black.
+    /// Draws in this colour. The default is black.
     pub fn colour(self, colour: Colour) -> Self {
         Self { colour, ..self }
     }
 
-    /// Draws curves and hatches with this stroke, and symbols with its width. The first is solid
+    /// Draws curves and hatches with this stroke, and symbols with its width. The default is solid
     /// and 0.25 mm wide.
     pub fn stroke(self, stroke: Stroke) -> Self {
         Self { stroke, ..self }
     }
 
-    /// A text whose first baseline passes through `at`. Line breaks begin new lines.
+    /// Draws a text whose first baseline passes through `at`. Line breaks begin new lines.
     pub fn text(self, string: &str, at: DVec3, style: &TextStyle) -> Self {
         self.attempt(|this| {
             let placed = this.plane * DAffine3::from_translation(at);
@@ -117,7 +118,7 @@ impl<'a> ItemBuilder<'a> {
         })
     }
 
-    /// A curve, which may leave the plane.
+    /// Draws a curve, which may leave the plane.
     pub fn curve(self, path: Path) -> Self {
         self.attempt(|this| {
             let path = checked("a curve", path)?.transformed(&this.plane);
@@ -125,7 +126,8 @@ impl<'a> ItemBuilder<'a> {
         })
     }
 
-    /// A curve with a terminator of this length at its last point, pointing the way it runs.
+    /// Draws a curve with a terminator, `size` long, at its last point. The terminator points the
+    /// way that the curve runs.
     pub fn leader(self, path: Path, terminator: Terminator, size: f64) -> Self {
         let ends = path.segments().filter_map(|piece| Some((piece.end(), piece.tangents()?[1])));
         match ends.last() {
@@ -134,7 +136,7 @@ impl<'a> ItemBuilder<'a> {
         }
     }
 
-    /// A terminator of this length, for a curve that arrives at `tip` along `direction`.
+    /// Draws a terminator, `size` long, for a curve that arrives at `tip` along `direction`.
     pub fn terminator(self, kind: Terminator, tip: DVec3, direction: DVec3, size: f64) -> Self {
         self.attempt(|this| {
             let x = direction.try_normalize();
@@ -145,7 +147,7 @@ impl<'a> ItemBuilder<'a> {
         })
     }
 
-    /// A marker of this width.
+    /// Draws a marker, `size` wide.
     pub fn marker(self, kind: Marker, at: DVec3, size: f64) -> Self {
         let frame = DAffine3::from_translation(at);
         self.attempt(|this| this.symbol("a marker", SymbolKind::Marker, kind.name(), frame, size))
@@ -156,7 +158,8 @@ impl<'a> ItemBuilder<'a> {
         self.attempt(|this| this.paint("a fill", Primitive::from(this.area("a fill", boundary)?)))
     }
 
-    /// Like [`fill`](Self::fill) in the colour of the paper, to hide what lies beneath.
+    /// Fills a boundary as [`fill`](Self::fill) does, but in the colour of the paper, to hide what
+    /// lies beneath.
     pub fn mask(self, boundary: Path) -> Self {
         self.attempt(|this| {
             let primitive = Primitive::from(this.area("a mask", boundary)?);
@@ -164,8 +167,8 @@ impl<'a> ItemBuilder<'a> {
         })
     }
 
-    /// Like [`fill`](Self::fill) with parallel lines, `spacing` apart and `angle` radians from the
-    /// x axis. One of them passes through the plane's origin.
+    /// Fills a boundary as [`fill`](Self::fill) does, but with parallel lines, `spacing` apart and
+    /// `angle` radians from the x axis. One of them passes through the plane's origin.
     pub fn hatch(self, boundary: Path, angle: f64, spacing: f64) -> Self {
         self.attempt(|this| {
             let spacing = checked_size("the spacing of a hatch", spacing)?;
@@ -180,7 +183,8 @@ impl<'a> ItemBuilder<'a> {
         })
     }
 
-    /// The item, for [`Scene::add`](crate::scene::Scene::add) or [`Scene::replace`](crate::scene::Scene::replace).
+    /// Finishes the item, for [`Scene::add`](crate::scene::Scene::add) or
+    /// [`Scene::replace`](crate::scene::Scene::replace).
     ///
     /// Fails with [`Error::Argument`] if any part of it could not be drawn as given. A character
     /// that no font has is drawn as a box, and listed in [`Draughter::diagnostics`].
@@ -242,7 +246,7 @@ impl<'a> ItemBuilder<'a> {
     }
 }
 
-/// A path that is safe to work with.
+/// Rejects a path that is empty, or whose numbers are too large or not finite.
 fn checked(what: &str, path: Path) -> Result<Path, Fault> {
     if path.is_empty() {
         return Err(format!("{what} has no points"));

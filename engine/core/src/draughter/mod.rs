@@ -58,12 +58,12 @@ impl Default for Draughter {
 }
 
 impl Draughter {
-    /// With the built-in fonts, and the machine's when a text needs them.
+    /// A draughter with the built-in fonts, and the machine's when a text needs them.
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// With these fonts.
+    /// A draughter that sets text in these fonts.
     pub fn with_fonts(fonts: Fonts) -> Self {
         let mut diagnostics = Diagnostics::default();
         diagnostics.extend(fonts.diagnostics().iter().cloned());
@@ -74,7 +74,7 @@ impl Draughter {
         }
     }
 
-    /// Sets text as documents of this preset do. The default does not kern.
+    /// Sets text as documents of this preset do. Without a preset, text is not kerned.
     pub fn with_preset(mut self, preset: Preset) -> Self {
         self.typesetter = self.typesetter.with_kerning(preset.kerning);
         self
@@ -85,8 +85,8 @@ impl Draughter {
         ItemBuilder::new(self)
     }
 
-    /// The room that a text takes when it is placed at the origin, from its lowest baseline to the
-    /// top of its capitals: what a frame or an underline is sized by.
+    /// The rectangle that a text takes when it is placed at the origin, from its lowest baseline to
+    /// the top of its capitals. Use it to size a frame or an underline.
     pub fn measure(&mut self, string: &str, style: &TextStyle) -> Result<Rect, Error> {
         let lines = style.set(string, &mut self.typesetter).map_err(Error::Argument)?;
         Ok(lines.iter().map(|line| line.bounds).fold(Rect::EMPTY, Rect::union))
@@ -114,7 +114,7 @@ impl Draughter {
     }
 }
 
-/// A length that something can be scaled by, or why it is not one.
+/// Checks that a length can be used as a scale. The error says why not.
 fn checked_size(what: &str, millimetres: f64) -> Result<f64, String> {
     match (1e-6..=1e9).contains(&millimetres) {
         true => Ok(millimetres),

@@ -10,7 +10,7 @@ macro_rules! named {
         }
 
         impl $type {
-            /// Every one, in order of name.
+            /// Every variant, in order of name.
             pub const ALL: &[Self] = &[$(Self::$variant),*];
 
             /// Its name in ISO 10303.
@@ -24,7 +24,7 @@ macro_rules! named {
 }
 
 named! {
-    /// What ends a leader or a dimension line. A blanked one hides the line beneath it.
+    /// The symbol that ends a leader or a dimension line. A blanked one hides the line beneath it.
     Terminator {
         BlankedArrow "blanked arrow",
         BlankedBox "blanked box",
@@ -44,7 +44,7 @@ named! {
 }
 
 named! {
-    /// What shows a point.
+    /// The symbol that marks a point.
     Marker {
         Asterisk "asterisk",
         Circle "circle",

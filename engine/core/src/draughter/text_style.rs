@@ -14,46 +14,48 @@ pub struct TextStyle {
 }
 
 impl TextStyle {
-    /// Upright ISO 3098 lettering of type B, with capitals so many millimetres high.
+    /// Upright ISO 3098 lettering of type B, with capitals `height` millimetres high.
     pub fn new(height: f64) -> Self {
         Self { height, font: String::new(), angle: 0.0, layout: Layout::default() }
     }
 
-    /// In a font of the draughter's [`Fonts`](crate::text::Fonts), or in `ISO 3098 A`.
+    /// Chooses the font by name: one of the draughter's [`Fonts`](crate::text::Fonts), or
+    /// `ISO 3098 A`.
     pub fn font(self, name: impl Into<String>) -> Self {
         Self { font: name.into(), ..self }
     }
 
-    /// With this point of each line on the text's placement.
+    /// Chooses which point of each line lies on the text's placement.
     pub fn alignment(mut self, alignment: Alignment) -> Self {
         self.layout.alignment = alignment;
         self
     }
 
-    /// Running this way.
+    /// Chooses the direction in which the characters follow each other.
     pub fn path(mut self, path: TextPath) -> Self {
         self.layout.path = path;
         self
     }
 
-    /// Turned anticlockwise about its placement, as a whole.
+    /// Turns the whole text anticlockwise about its placement.
     pub fn angle(self, radians: f64) -> Self {
         Self { angle: radians, ..self }
     }
 
-    /// With the tops leaning right, by at most 1.5 radians either way.
+    /// Leans the tops of the characters to the right, or to the left if negative, by at most 1.5
+    /// radians.
     pub fn slant(mut self, radians: f64) -> Self {
         self.layout.slant = radians;
         self
     }
 
-    /// So many times as wide as the font's own shape, from 0.01 to 100.
+    /// Scales the width of the characters by a factor from 0.01 to 100.
     pub fn width_factor(mut self, factor: f64) -> Self {
         self.layout.aspect = factor;
         self
     }
 
-    /// Each line in millimetres, with the first placed at the origin.
+    /// Sets each line of a string, in millimetres, with the first placed at the origin.
     pub(super) fn set(
         &self,
         string: &str,

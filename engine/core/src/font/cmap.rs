@@ -4,16 +4,18 @@ use encoding_rs::{Encoding, MACINTOSH, WINDOWS_1252};
 use ttf_parser::cmap::{Format, Subtable, Subtables, Table};
 use ttf_parser::{Face, GlyphId, PlatformId, Tag};
 
-/// Where a symbol font keeps its 256 codes: usually in the first of these.
+/// The offsets at which a symbol font may keep its 256 codes. The first is the usual one.
 const SYMBOL_PAGES: [u32; 4] = [0xf000, 0, 0xf100, 0xf200];
-/// The bit of `head.flags` that says that glyphs only name the block of their character.
+/// The bit of `head.flags` that marks a last-resort font, whose glyphs show only the Unicode block
+/// of their character.
 const LAST_RESORT: u16 = 1 << 14;
 
 #[derive(Clone, Copy, Default)]
 pub struct Cmap<'a>(Subtables<'a>);
 
 impl<'a> Cmap<'a> {
-    /// Empty for a last-resort font, which would hide that a character is missing.
+    /// A face's character map. It is empty for a last-resort font, which would hide that a
+    /// character is missing.
     pub fn of(face: &Face<'a>) -> Self {
         let head = face.raw_face().table(Tag::from_bytes(b"head"));
         let flags = head.and_then(|head| head.get(16..)?.first_chunk().copied());
@@ -39,7 +41,7 @@ impl<'a> Cmap<'a> {
         })
     }
 
-    /// The same, or else the sign that a symbol font has under the character's code.
+    /// The glyph that shows a character, or else the sign that a symbol font has under its code.
     pub fn glyph(self, character: char) -> Option<GlyphId> {
         self.letter(character).or_else(|| match code(WINDOWS_1252, character) {
             Some(code) => SYMBOL_PAGES.iter().find_map(|page| self.find(is_symbol, page + code)),

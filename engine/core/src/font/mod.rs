@@ -1,4 +1,5 @@
-//! A font file. It stands apart from `text`, since a scene lists its fonts and text makes marks.
+//! A font file. This module stands apart from `text` to avoid a circle: `scene` lists its fonts,
+//! and `text` uses `scene`.
 
 mod cmap;
 
@@ -54,9 +55,10 @@ pub struct FontFile {
     family: String,
     bytes: FontBytes,
     index: u32,
-    /// In font units.
+    /// The height of the capitals, in font units.
     pub(crate) cap_height: f64,
-    /// The wrapper keeps what holds a font usable with `catch_unwind`.
+    /// The font as the shaper reads it, made on first use. `AssertUnwindSafe` keeps the types that
+    /// hold a font usable with `catch_unwind`.
     shaping: OnceLock<Option<AssertUnwindSafe<harfrust::Font>>>,
 }
 
@@ -93,7 +95,7 @@ impl FontFile {
         regular_face(&self.bytes, self.index).ok()
     }
 
-    /// Nothing for a symbol font, whose codes stand for no script.
+    /// The font as the shaper reads it. `None` for a symbol font, whose codes stand for no script.
     pub(crate) fn for_shaping(&self) -> Option<&harfrust::Font> {
         let read = || {
             let face = self.face().filter(|face| !Cmap::of(face).is_symbol_font())?;
@@ -116,7 +118,7 @@ impl FontFile {
         self.face().as_ref().map(StyleDistance::of).unwrap_or_default()
     }
 
-    /// Whether the codes of letters stand for signs in it.
+    /// Whether this is a symbol font, in which the codes of letters stand for signs.
     pub(crate) fn is_symbol_font(&self) -> bool {
         self.face().is_some_and(|face| Cmap::of(&face).is_symbol_font())
     }
@@ -128,7 +130,8 @@ impl fmt::Debug for FontFile {
     }
 }
 
-/// A variable font's own default may be a hairline, so it is set to the regular style.
+/// Parses a face. A variable font is set to the regular style, since its own default may be a
+/// hairline.
 fn regular_face(bytes: &[u8], index: u32) -> Result<Face<'_>, ttf_parser::FaceParsingError> {
     let mut face = Face::parse(bytes, index)?;
     for (axis, value) in regular_axes(&face).collect::<Vec<_>>() {

@@ -1,7 +1,7 @@
 use glam::{DAffine3, DVec2, DVec3, dvec2, dvec3};
 use serde::{Serialize, Serializer};
 
-/// An upright rectangle. In JSON it is `[x0, y0, x1, y1]`.
+/// An axis-aligned rectangle. In JSON it is `[x0, y0, x1, y1]`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Rect {
     /// The corner with the least coordinates.
@@ -11,7 +11,7 @@ pub struct Rect {
 }
 
 impl Rect {
-    /// Holds nothing, and adds nothing to a union.
+    /// The empty rectangle, which adds nothing to a union.
     pub const EMPTY: Self = Self { min: DVec2::INFINITY, max: DVec2::NEG_INFINITY };
 
     /// The rectangle between two opposite corners.
@@ -44,13 +44,13 @@ impl Rect {
         Self { min: self.min.min(other.min), max: self.max.max(other.max) }
     }
 
-    /// What both hold.
+    /// The rectangle that the two share, which may be empty.
     #[doc(hidden)]
     pub fn intersection(self, other: Self) -> Self {
         Self { min: self.min.max(other.min), max: self.max.min(other.max) }
     }
 
-    /// Larger by `margin` on every side.
+    /// The rectangle grown by `margin` on every side.
     pub fn inflated(self, margin: f64) -> Self {
         Self { min: self.min - margin, max: self.max + margin }
     }
@@ -65,7 +65,7 @@ impl Rect {
         self.min.cmple(other.max).all() && other.min.cmple(self.max).all()
     }
 
-    /// Anticlockwise from `min`, when y is up.
+    /// The four corners, anticlockwise from `min` when y is up.
     pub fn corners(self) -> [DVec2; 4] {
         [self.min, dvec2(self.max.x, self.min.y), self.max, dvec2(self.min.x, self.max.y)]
     }
@@ -88,7 +88,7 @@ pub struct Bounds {
 }
 
 impl Bounds {
-    /// Holds nothing, and adds nothing to a union.
+    /// The empty box, which adds nothing to a union.
     pub const EMPTY: Self = Self { min: DVec3::INFINITY, max: DVec3::NEG_INFINITY };
 
     /// The smallest box that holds the points.
@@ -116,18 +116,18 @@ impl Bounds {
         Self { min: self.min.min(other.min), max: self.max.max(other.max) }
     }
 
-    /// Larger by `margin` on every side.
+    /// The box grown by `margin` on every side.
     pub fn inflated(self, margin: f64) -> Self {
         Self { min: self.min - margin, max: self.max + margin }
     }
 
-    /// All eight.
+    /// The eight corners.
     pub fn corners(self) -> [DVec3; 8] {
         let side = |corner: usize, axis: usize| [self.min, self.max][corner >> axis & 1][axis];
         std::array::from_fn(|corner| dvec3(side(corner, 0), side(corner, 1), side(corner, 2)))
     }
 
-    /// The smallest upright box that holds this one under a map.
+    /// The smallest axis-aligned box that holds this one after a transform.
     #[doc(hidden)]
     pub fn transformed(self, transform: &DAffine3) -> Self {
         match self.is_empty() {

@@ -31,7 +31,8 @@ impl Camera {
         Self { origin, right, up: right.cross(forward), eye_distance: None }
     }
 
-    /// In perspective, from an eye at this distance in front of the origin.
+    /// This camera in perspective, with the eye at this distance in front of the origin. A distance
+    /// that is not positive and finite gives a parallel projection.
     pub fn with_eye_distance(self, distance: f64) -> Self {
         Self { eye_distance: Some(distance).filter(|d| d.is_finite() && *d > 0.0), ..self }
     }
@@ -51,7 +52,7 @@ impl Camera {
         self.up
     }
 
-    /// The way it looks.
+    /// The unit vector along which the camera looks.
     pub fn direction(&self) -> DVec3 {
         self.up.cross(self.right)
     }
@@ -88,7 +89,7 @@ impl Camera {
         DAffine3::from_mat3_translation(axes, self.origin)
     }
 
-    /// From the scene to homogeneous (x, y, depth, w), with depth from 0 to w where it can see.
+    /// The matrix from the scene to homogeneous (x, y, depth, w). Visible depths run from 0 to w.
     pub(crate) fn matrix(&self) -> DMat4 {
         let (w, depth) = match self.eye_distance {
             Some(eye) => (-1.0 / eye, 1.0 - NEAR),

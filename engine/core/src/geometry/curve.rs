@@ -46,13 +46,13 @@ pub enum Curve {
     /// At least one piece, end to end. A trimmed curve is a chain of one.
     Chain(Vec<Piece>),
     Placed(Box<Curve>, DAffine3),
-    /// Moved by `distance` along `normal` × tangent.
+    /// The curve `basis`, moved by `distance` along `normal` × tangent.
     Offset {
         basis: Box<Curve>,
         normal: DVec3,
         distance: f64,
     },
-    /// Its x and y are the surface's parameters.
+    /// A curve on a surface. The inner curve's x and y are the surface's parameters.
     OnSurface(Box<Curve>, Box<Surface>),
 }
 
@@ -60,9 +60,9 @@ pub enum Curve {
 #[derive(Clone, Debug)]
 pub struct Piece {
     pub curve: Curve,
-    /// Where it starts and ends on its own curve, in either order.
+    /// The parameters at which the piece starts and ends on `curve`, in either order.
     pub span: [f64; 2],
-    /// Where it starts and ends on the chain.
+    /// The parameters at which the piece starts and ends on the chain.
     pub on_chain: [f64; 2],
 }
 
@@ -194,7 +194,7 @@ impl Curve {
         breaks
     }
 
-    /// Draws from one parameter to another, in either direction, on from the path's open contour.
+    /// Appends the stretch between two parameters, in either direction, to the path's open contour.
     pub fn trace(&self, span: [f64; 2], path: &mut Path) {
         let [from, to] = span;
         match self {

@@ -27,7 +27,8 @@ pub struct Elementary {
 pub enum Meridian {
     /// The radius at z = 0, and its growth with z.
     Line { radius: f64, slope: f64 },
-    /// `major` is zero for a sphere, and negative for the lemon inside a torus that meets its axis.
+    /// `major` is zero for a sphere, and negative for the inner, lemon-shaped part of a torus that
+    /// crosses its axis.
     Circle { major: f64, minor: f64 },
 }
 
@@ -66,7 +67,7 @@ impl Meridian {
         }
     }
 
-    /// Whether v goes right round, as on a ring.
+    /// Whether v goes right round, as on a torus that is clear of its axis.
     pub fn is_ring(self) -> bool {
         matches!(self, Self::Circle { major, minor } if major > minor)
     }
@@ -89,7 +90,7 @@ impl Meridian {
 }
 
 impl Elementary {
-    /// The surface, if it is one of the four.
+    /// The surface as a cylinder, cone, sphere or torus, if it is one.
     pub fn of(surface: &Surface) -> Option<Self> {
         let (frame, meridian) = match *surface {
             Surface::Plane(_) => return None,
@@ -122,7 +123,8 @@ impl Elementary {
         })
     }
 
-    /// Whether a path on the surface lies in one plane with the axis. A sphere has every axis.
+    /// Whether a path on the surface lies in one plane with the axis. For a sphere, any axis
+    /// through the centre counts.
     pub fn is_meridian(&self, path: &Path) -> bool {
         let into_frame = self.frame.inverse();
         let middles = path.segments().filter_map(|segment| match segment {

@@ -29,7 +29,7 @@ fn refine(
 ) {
     let [a, b, c, d] = points;
     let [ab, bc, cd] = [1.0, 3.0, 5.0].map(|sixths| curve(from + (to - from) * sixths / 6.0));
-    // Where the cubic through the four points is, half way between them.
+    // How far the curve is from the cubic through the four points, half way between each pair.
     let strays = [
         ab - (5.0 * a + 15.0 * b - 5.0 * c + d) / 16.0,
         bc - (9.0 * (b + c) - a - d) / 16.0,

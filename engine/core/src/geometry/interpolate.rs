@@ -9,7 +9,7 @@ use super::Path;
 /// The cosine of the bend, about 40°, from which a point is taken for a corner.
 const CORNER: f64 = 0.766;
 
-/// One contour, which is closed if the last point is the first.
+/// Fits one contour through the points. It is closed if the last point is the first.
 pub(crate) fn interpolate(points: &[DVec3], tolerance: f64) -> Path {
     let (first, last) = (points[0], points[points.len() - 1]);
     // The chord between two points that nearly meet could have any direction.
@@ -49,7 +49,7 @@ fn arc(points: &[DVec3], tolerance: f64) -> Option<Path> {
         let offset = point - centre;
         (offset.length() - u.length()).hypot(offset.dot(axis)) <= tolerance
     };
-    // The corners of a rectangle lie on a circle too.
+    // The points must be close together, since the corners of a rectangle lie on a circle too.
     let is_close = |&[a, b]: &[DVec3; 2]| a.distance(b) < u.length();
     let v = axis.cross(u);
     let sweep = (c - centre).dot(v).atan2((c - centre).dot(u)).rem_euclid(TAU);
@@ -60,7 +60,8 @@ fn arc(points: &[DVec3], tolerance: f64) -> Option<Path> {
     })
 }
 
-/// The tangent at each point is that of the parabola through it and its neighbours.
+/// Cubics through the points. The tangent at each point is that of the parabola through it and its
+/// neighbours.
 fn cubics(points: &[DVec3]) -> Path {
     let chords: Vec<(DVec3, f64)> =
         points.array_windows().map(|&[a, b]| (b - a).normalize_and_length()).collect();

@@ -11,19 +11,19 @@ use glam::{DVec2, DVec3, dvec2};
 use super::{Patch, Profile, Surface};
 
 const MOST_STEPS: usize = 24;
-/// Starting points that are tried before the best is accepted.
+/// The most starting points that are tried before the best result is accepted.
 const MOST_STARTS: usize = 6;
 
 /// Parameters and points across a patch, from which an inversion can start.
 pub(super) struct Seeds {
-    /// Row after row.
+    /// The parameters and the position of each seed, row after row.
     points: Vec<(DVec2, DVec3)>,
     columns: usize,
 }
 
 impl Patch<'_> {
-    /// The parameters of the nearest point, and its distance. The search ends at the first that is
-    /// `near_enough`.
+    /// The parameters of the patch's point nearest to `point`, and the distance between the two.
+    /// The search ends at the first point whose distance is within `near_enough`.
     pub fn invert(&self, point: DVec3, guess: Option<DVec2>, near_enough: f64) -> (DVec2, f64) {
         if let Some(uv) = self.closed_form(point) {
             return (uv, self.at(uv).distance(point));
@@ -151,7 +151,8 @@ impl Patch<'_> {
         (uv, distance)
     }
 
-    /// To the nearest point of the tangent plane, or along a side if that lies beyond it.
+    /// One Gauss-Newton step: to the nearest point of the tangent plane, or along the patch's side
+    /// where the step would leave the patch.
     fn step(&self, uv: DVec2, [here, by_u, by_v]: [DVec3; 3], point: DVec3) -> DVec2 {
         let wanted = dvec2((point - here).dot(by_u), (point - here).dot(by_v));
         let (squares, mixed) =

@@ -4,7 +4,8 @@ use glam::DVec3;
 
 use super::{Curve, Piece, Profile, Surface};
 
-/// Lines stay lines and circles circles. The pieces of a chain move one by one.
+/// A curve moved by `distance` along `normal` × tangent. Lines stay lines and circles stay circles.
+/// The pieces of a chain move one by one.
 pub fn offset_curve(basis: Curve, normal: DVec3, distance: f64) -> Curve {
     let aside = |heading: DVec3| normal.cross(heading).normalize_or_zero() * distance;
     let is_circle_about = |u: DVec3, v: DVec3| {
@@ -37,7 +38,7 @@ pub fn offset_curve(basis: Curve, normal: DVec3, distance: f64) -> Curve {
     }
 }
 
-/// An elementary surface stays one of its kind.
+/// A surface moved by `distance` along its normal. An elementary surface stays one of its kind.
 pub fn offset_surface(mut basis: Surface, distance: f64) -> Surface {
     match &mut basis {
         Surface::Plane(frame) => frame.translation += frame.matrix3.z_axis * distance,

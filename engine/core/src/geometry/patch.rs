@@ -16,11 +16,11 @@ use super::{Bounds, Curve, Profile, Surface};
 
 /// Sides of a surface that are nearer than this share of its width meet, or are one point.
 const TOUCHING: f64 = 2e-3;
-/// Shares of a range at which a whole side is tried.
+/// Shares of a range at which a surface is sampled, to find its poles and periods.
 const ACROSS: [f64; 5] = [0.0, 0.23, 0.52, 0.79, 1.0];
 
 pub struct Patch<'s> {
-    /// Its angles are radians.
+    /// The surface, with its angles converted to radians.
     pub(super) surface: Cow<'s, Surface>,
     pub axes: [Axis; 2],
     pub(super) seeds: OnceCell<Seeds>,
@@ -31,11 +31,12 @@ pub struct Patch<'s> {
 pub struct Axis {
     /// Either end may be infinite.
     pub range: [f64; 2],
-    /// The two ends of the range are the same place.
+    /// Whether the two ends of the range are the same place.
     pub is_periodic: bool,
-    /// The point that the surface shrinks to at either end, where the other parameter means nothing.
+    /// The point that the surface shrinks to at either end, where the other parameter means
+    /// nothing.
     pub poles: [Option<DVec3>; 2],
-    /// The surface is straight along it.
+    /// Whether the surface is straight along this parameter.
     pub is_linear: bool,
 }
 
@@ -52,7 +53,8 @@ impl Axis {
         self.range[1] - self.range[0]
     }
 
-    /// The nearest value within the range, or the same place there.
+    /// Brings a value into the range: wraps it if the parameter is periodic, and otherwise clamps
+    /// it.
     pub fn confine(&self, t: f64) -> f64 {
         let [low, high] = self.range;
         match self.is_periodic {
@@ -125,8 +127,8 @@ impl<'s> Patch<'s> {
         (point, normal.map_or_else(|| self.surface.normal(inner), DVec3::normalize))
     }
 
-    /// Values of one parameter across `span`, at least `least`, and close enough for the surface
-    /// to bend only one way between them.
+    /// Values of one parameter across a span, in at least `least` steps, and close enough for the
+    /// surface to bend only one way between them.
     pub fn samples(&self, index: usize, [from, to]: [f64; 2], least: usize) -> Vec<f64> {
         const MOST: usize = 2048;
         let axis = &self.axes[index];
@@ -170,7 +172,8 @@ fn breaks(surface: &Surface, index: usize, range: [f64; 2]) -> (Vec<f64>, usize)
     }
 }
 
-/// Any axis will do for a sphere, so it gets one whose poles are clear of the border.
+/// The surface with its angles in radians. Any axis will do for a sphere, so it also gets one whose
+/// poles are clear of the border.
 fn in_radians<'s>(surface: &'s Surface, border: &[DVec3]) -> Cow<'s, Surface> {
     let mut surface = match surface {
         Surface::Plane(_) | Surface::Spline { .. } => return Cow::Borrowed(surface),
@@ -190,7 +193,8 @@ fn in_radians<'s>(surface: &'s Surface, border: &[DVec3]) -> Cow<'s, Surface> {
     Cow::Owned(surface)
 }
 
-/// The axis of the border's first arc gives the neatest mesh, if its poles are clear.
+/// Axes for a sphere whose poles are clear of the border. The axis of the border's first arc gives
+/// the neatest mesh, so it is tried first.
 fn clear_axes(frame: &DAffine3, border: &[DVec3]) -> DMat3 {
     const CLEAR: f64 = 0.98;
     let directions: Vec<DVec3> =
@@ -211,7 +215,7 @@ fn clear_axes(frame: &DAffine3, border: &[DVec3]) -> DMat3 {
     DMat3::from_cols(x, z.cross(x) * frame.matrix3.determinant().signum(), z)
 }
 
-/// At least one.
+/// The axes of each sheet of a surface. There is at least one sheet.
 fn sheets(surface: &Surface, border: &[DVec3]) -> Vec<[Axis; 2]> {
     let pole = |v: f64| Some(surface.at(DVec2::new(0.0, v)));
     let between_poles =
@@ -246,7 +250,7 @@ fn sheets(surface: &Surface, border: &[DVec3]) -> Vec<[Axis; 2]> {
             let into_frame = frame.inverse();
             let range = reaching(curve, border.iter().map(|&p| into_frame.transform_point3(p)));
             let mut ranges = between_crossings(curve, range);
-            // A face with no edges gets the longest, which for a circle is the one that is outside.
+            // A face with no edges gets the longest stretch, which for a circle is the outer one.
             if border.is_empty() {
                 ranges.sort_by(|[a, b], [c, d]| (d - c).total_cmp(&(b - a)));
             }
@@ -302,7 +306,7 @@ fn measured(surface: &Surface, mut axes: [Axis; 2]) -> [Axis; 2] {
     axes
 }
 
-/// A curve's range. One without ends is followed until it is well past the points.
+/// A curve's range. A curve without ends is followed until it is well past the points.
 fn reaching(curve: &Curve, points: impl Iterator<Item = DVec3>) -> [f64; 2] {
     curve.range().unwrap_or_else(|| {
         let start = curve.at(0.0);

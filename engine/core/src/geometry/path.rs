@@ -7,7 +7,7 @@ use glam::{DAffine3, DVec3};
 
 use super::Bounds;
 
-/// Keeps flattening finite when a huge curve meets a fine tolerance.
+/// The most chords for one segment. It bounds the work when a huge curve meets a fine tolerance.
 const MOST_CHORDS: f64 = 4096.0;
 
 /// Any number of contours made of lines, cubic Béziers and elliptical arcs. A flat path has z = 0.
@@ -54,7 +54,7 @@ pub struct Arc {
     pub u: DVec3,
     /// From the centre to the point a quarter turn on. It need not be square to `u`.
     pub v: DVec3,
-    /// In radians, up to a whole turn.
+    /// The angle that the arc covers, in radians, up to a whole turn.
     pub sweep: f64,
 }
 
@@ -66,7 +66,8 @@ pub struct Polyline {
 }
 
 impl Arc {
-    /// From angle `start` through `sweep`, of either sign, on the ellipse with half axes `u` and `v`.
+    /// The arc from angle `start` through `sweep`, of either sign, on the ellipse with half axes
+    /// `u` and `v`.
     #[doc(hidden)]
     pub fn new(centre: DVec3, u: DVec3, v: DVec3, start: f64, sweep: f64) -> Self {
         let (sin, cos) = start.sin_cos();
@@ -122,7 +123,7 @@ impl Segment {
         }
     }
 
-    /// Where it ends.
+    /// The point at which the segment ends.
     pub fn end(&self) -> DVec3 {
         match *self {
             Self::Move(p) | Self::Line([_, p]) | Self::Close([_, p]) | Self::Cubic([.., p]) => p,
@@ -292,7 +293,7 @@ impl Path {
         }
     }
 
-    /// Goes on to the point, with a line unless the open contour ends there.
+    /// Draws a line to the point, unless the open contour ends there already.
     #[doc(hidden)]
     pub fn reach(&mut self, point: DVec3) -> &mut Self {
         let rounding = 1e-12 * point.abs().max_element().max(1.0);
@@ -362,7 +363,7 @@ impl Path {
         self
     }
 
-    /// Exact for lines and arcs; a Bézier counts with its control points.
+    /// The bounding box. It is exact for lines and arcs; a Bézier counts with its control points.
     pub fn bounds(&self) -> Bounds {
         if self.sweeps.is_empty() {
             return Bounds::around(self.points.iter().copied());

@@ -1,4 +1,5 @@
-//! Some writers give every cylinder, cone, sphere and torus as a spline or a swept curve.
+//! Recognises cylinders, cones, spheres and tori, which some writers give as splines or swept
+//! curves.
 
 use glam::{DAffine3, DVec2, DVec3, dvec2};
 
@@ -31,7 +32,8 @@ fn about_u(surface: &dyn Fn(DVec2) -> DVec3) -> Option<Elementary> {
     let x = (parallel[1] - centre).try_normalize()?;
     let mut frame = DAffine3::from_cols(x, z.cross(x), z, centre);
     let into_frame = frame.inverse();
-    // Turned into the xz plane. The distance from the axis has a sign, as a circle may cross it.
+    // Three points of the meridian, turned into the xz plane. The distance from the axis has a
+    // sign, as a circle may cross it.
     let [a, b, c] = SPREAD.map(|v| {
         let point = into_frame.transform_point3(surface(dvec2(SPREAD[1], v)));
         DVec3::new(point.truncate().length().copysign(point.x), 0.0, point.z)
@@ -71,7 +73,8 @@ fn about_u(surface: &dyn Fn(DVec2) -> DVec3) -> Option<Elementary> {
     Some(Elementary { frame, meridian, outwards: true, outside })
 }
 
-/// The middle of what an arc lacks of its whole circle.
+/// The middle of the part of its circle that an arc leaves out. `None` if the arc is nearly closed
+/// or nearly straight.
 fn gap(arc: &dyn Fn(f64) -> DVec3) -> Option<DVec3> {
     let (centre, axis) = circle(SPREAD.map(arc))?;
     let (start, end) = (arc(0.0), arc(1.0));

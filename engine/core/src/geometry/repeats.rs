@@ -5,9 +5,10 @@ use std::collections::HashSet;
 use super::{Path, Segment};
 
 impl Path {
-    /// The same ink with each straight line once, or nothing if no line repeats.
+    /// The path with each straight line drawn once. `None` if no line repeats, or if the path has
+    /// curves.
     ///
-    /// Some writers trace every leader twice, and soft edges laid twice make it look bolder.
+    /// Some writers trace every leader twice, and anti-aliased edges painted twice look bolder.
     #[doc(hidden)]
     pub fn without_repeats(&self) -> Option<Self> {
         self.segments().nth(3)?;

@@ -9,7 +9,7 @@ use super::fit::{cubic_through, fit, thirds};
 #[derive(Clone, Debug)]
 pub struct Knots {
     pub degree: usize,
-    /// Each as often as its multiplicity.
+    /// The knots, each repeated as often as its multiplicity.
     pub knots: Vec<f64>,
 }
 
@@ -112,7 +112,8 @@ impl Spline {
         }
     }
 
-    /// A rational quadratic is a conic. Draws it if that is an ellipse, and not a nearly flat one.
+    /// Draws a stretch of a rational quadratic, which is a conic, as an exact arc. Returns false,
+    /// and draws nothing, unless the conic is an ellipse that is not nearly flat.
     fn trace_ellipse(&self, [from, to]: [f64; 2], path: &mut Path) -> bool {
         let [start, middle, end] = [from, from.midpoint(to), to].map(|t| self.homogeneous(t));
         let corner = 2.0 * middle - (start + end) / 2.0;

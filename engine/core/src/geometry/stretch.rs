@@ -31,7 +31,8 @@ impl Path {
         contours
     }
 
-    /// Its point that is nearest to another, which must lie close to it compared with its bends.
+    /// The path's point nearest to `point`, which must lie close to the path compared with the
+    /// radii of its bends.
     pub(crate) fn nearest(&self, point: DVec3) -> Option<DVec3> {
         let nearer =
             |a: &DVec3, b: &DVec3| a.distance_squared(point).total_cmp(&b.distance_squared(point));
@@ -101,7 +102,8 @@ impl Segment {
     fn nearest(&self, point: DVec3) -> DVec3 {
         const SAMPLES: u8 = 8;
         let distance = |t: &f64| self.at(*t).distance_squared(point);
-        // Not the ends, which on a ring are one point with two sides to search.
+        // The samples avoid the ends, which on a closed curve are one point with two sides to
+        // search.
         let samples = (0..SAMPLES).map(|i| (f64::from(i) + 0.5) / f64::from(SAMPLES));
         let mut t = samples.min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or_default();
         for _ in 0..4 {

@@ -29,22 +29,22 @@ pub enum Surface {
         points: Vec<DVec4>,
         columns: usize,
     },
-    /// Moved by `distance` along the normal.
+    /// The surface `basis`, moved by `distance` along its normal.
     Offset {
         basis: Box<Surface>,
         distance: f64,
     },
 }
 
-/// What is turned, in the coordinates of the frame.
+/// The curve that a surface of revolution turns, in the coordinates of its frame.
 #[derive(Clone, Debug)]
 pub enum Profile {
-    /// Of a cylinder or cone: the radius at z = 0, and its growth with z.
+    /// The line of a cylinder or cone: the radius at z = 0, and its growth with z.
     Line {
         radius: f64,
         slope: f64,
     },
-    /// Of a torus, or of a sphere if `major` is zero.
+    /// The circle of a torus, or of a sphere if `major` is zero.
     Circle {
         major: f64,
         minor: f64,
@@ -224,7 +224,7 @@ impl Surface {
         }
     }
 
-    /// The least and the greatest parameters, unless it goes on for ever.
+    /// The least and the greatest parameters, or `None` if the surface is unbounded.
     pub fn domain(&self) -> Option<[DVec2; 2]> {
         let ([u0, u1], [v0, v1]) = match self {
             Self::Spline { u, v, .. } => (u.range(), v.range()),

@@ -9,7 +9,7 @@ use super::{Bounds, Curve, Piece};
 
 /// Ends nearer than this share of a curve's size count as one point.
 const TOUCHING: f64 = 1e-5;
-/// Chords for each smooth piece when looking for the point nearest to another.
+/// How many chords each smooth piece is divided into, in the search for a nearest point.
 const SEARCH_CHORDS: u32 = 8;
 
 /// The stretch from one parameter to another, which on a closed curve may cross the join.
@@ -28,7 +28,8 @@ pub fn stretch(curve: Curve, span: [f64; 2], forwards: bool, is_ring: bool) -> (
     (curve, span)
 }
 
-/// Moves the second parameter by whole periods until it follows the first. Equal ones go right round.
+/// Moves the second parameter by whole periods until it follows the first. Equal parameters give a
+/// whole period.
 fn onwards([from, to]: [f64; 2], period: f64, forwards: bool) -> [f64; 2] {
     let sign = if forwards { 1.0 } else { -1.0 };
     let sweep = ((to - from) * sign).rem_euclid(period);

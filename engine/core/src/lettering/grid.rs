@@ -13,9 +13,10 @@ const DESCENDER: (f64, f64) = (-3.0, -4.0);
 /// How a shape changes from type B to the narrower type A.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Grid {
-    /// A width of 5 becomes 6.
+    /// For capitals: a width of 5 pen widths becomes 6.
     Capitals,
-    /// A width of 4 becomes 5, and each guide line goes to its counterpart.
+    /// For small letters: a width of 4 pen widths becomes 5, and each guide line goes to its
+    /// counterpart.
     Small,
     /// The shape keeps its proportions.
     Signs,

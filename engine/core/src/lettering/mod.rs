@@ -73,7 +73,8 @@ const SYMBOLS: [&str; 35] = [
     "total runout",
 ];
 
-/// The combining characters that it draws: their shapes, and which side of a letter they go on.
+/// The combining accents of the built-in lettering: the character, the name of its shape, and the
+/// side of a letter that it goes on.
 const ACCENTS: [(char, &str, &str); 17] = [
     ('\u{300}', "grave", "over"),
     ('\u{301}', "acute", "over"),
@@ -125,7 +126,7 @@ impl LetteringType {
 /// A flat shape, painted in the order of its fields.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Figure {
-    /// Hides what is beneath.
+    /// Filled in the colour of the paper, to hide what is beneath.
     pub blank: Path,
     /// Solid under the non-zero rule.
     pub fill: Path,
@@ -191,12 +192,14 @@ pub(crate) fn marker(name: &str) -> Option<Figure> {
     Some(named(&SHAPES, &MARKERS, name)?.figure())
 }
 
-/// Only the listed names are looked up: a table also holds the parts that they are made of.
+/// Looks a shape up only if it is among `names`, since a shape table also holds the parts that
+/// shapes are made of.
 fn named(shape_table: &ShapeTable, names: &[&str], name: &str) -> Option<Sketch> {
     names.contains(&name).then(|| shape_table.sketch(Name::new(&name.replace(' ', "_"))))?
 }
 
-/// The three digits of the name are read as the process, the lay and "all round".
+/// A surface condition symbol. The three digits of its name are the process, the lay and "all
+/// round".
 fn surface_condition(name: &str) -> Option<Sketch> {
     let [process, lay, all_round] = <[u8; 3]>::try_from(name.as_bytes()).ok()?.map(char::from);
     let part = |kind: &str, digit: char| LETTERING.sketch(Name::Word(&format!("{kind}_{digit}")));

@@ -11,7 +11,8 @@ use crate::geometry::Path;
 #[derive(Clone, Debug)]
 pub(super) struct Sketch {
     outlines: Vec<(Ink, Outline)>,
-    /// The centre lines from which the gaps to the neighbours are measured, left and right.
+    /// The x of the left and the right centre line from which the gaps to the neighbours are
+    /// measured.
     pub cell: Option<[f64; 2]>,
     pub grid: Grid,
 }
@@ -92,7 +93,7 @@ impl Sketch {
         self
     }
 
-    /// In the pen widths of a lettering type.
+    /// The sketch moved to a lettering type's grid, in that type's pen widths.
     pub fn in_type(mut self, lettering: LetteringType) -> Self {
         let (grid, widening) = (self.grid, self.grid.widening(lettering));
         for (_, outline) in &mut self.outlines {
@@ -192,7 +193,7 @@ impl Contour {
         [self.nodes[i].point - before, after - self.nodes[i].point].map(DVec2::normalize)
     }
 
-    /// How far from a corner its stated radius would begin.
+    /// How far from a corner its arc would begin, if it had its stated radius.
     fn wanted_setback(&self, i: usize) -> f64 {
         let Corner::Rounded(radius) = self.nodes[i].corner else { return 0.0 };
         let [arriving, leaving] = self.directions(i);

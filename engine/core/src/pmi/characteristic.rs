@@ -61,9 +61,9 @@ pub enum Requirement {
     Datum(String),
     /// A datum target.
     DatumTarget(DatumTarget),
-    /// Words.
+    /// The text of a note.
     Note(String),
-    /// Its words are only strokes, so a person must read them.
+    /// An annotation whose words are only strokes, so that a person must read them.
     Graphic,
 }
 
@@ -75,7 +75,8 @@ pub struct DatumTarget {
     pub datum: String,
     /// Its number among that datum's targets.
     pub number: String,
-    /// The diameter of a circle, or the length and width of a rectangle. Else empty.
+    /// The diameter of a circle, or the length and width of a rectangle. Empty for any other
+    /// target.
     pub size: Vec<Quantity>,
 }
 
@@ -100,11 +101,12 @@ impl DatumTarget {
 pub struct Characteristic {
     /// The instance of the dimension, tolerance or datum; else that of the annotation.
     pub id: InstanceId,
-    /// Its balloon. Datums, datum targets and reference dimensions have none.
+    /// The number in its balloon. Datums, datum targets and reference dimensions have none.
     pub number: Option<u32>,
-    /// What it is.
+    /// Whether it is a dimension, a tolerance, a datum, a datum target or a note.
     pub kind: CharacteristicKind,
-    /// Such as `diameter` or `flatness`. Where the file does not say, the name of its kind.
+    /// Its type, such as `diameter` or `flatness`. Where the file does not say, the name of its
+    /// kind.
     #[serde(rename = "type")]
     pub type_name: &'static str,
     /// What it says, on one line. Empty if its words are only strokes.
@@ -113,11 +115,12 @@ pub struct Characteristic {
     pub unit: Option<Unit>,
     /// A dimension's nominal value.
     pub nominal: Option<f64>,
-    /// The lower limit itself; 0 for a geometrical tolerance.
+    /// The lower limit, as a size and not a deviation; 0 for a geometrical tolerance.
     pub lower: Option<f64>,
-    /// The upper limit itself; for a geometrical tolerance, its zone.
+    /// The upper limit, as a size and not a deviation; for a geometrical tolerance, the size of its
+    /// zone.
     pub upper: Option<f64>,
-    /// What the part's own faces measure, where that is plain.
+    /// For a dimension: what the part's own faces measure, where it is clear how to measure them.
     pub modelled: Option<f64>,
     /// A tolerance's datums in order of precedence, such as `A` and `B-C`.
     pub datums: Vec<String>,
@@ -154,9 +157,9 @@ pub struct Characteristic {
 }
 
 impl Characteristic {
-    /// Whether the model lies outside its own limits.
+    /// Whether the [`modelled`](Self::modelled) value lies outside the limits.
     pub fn is_modelled_outside(&self) -> bool {
-        // Faces are written to about this share of their size.
+        // Files give faces to a precision of about this share of their size.
         const SLACK: f64 = 2e-6;
         self.modelled.is_some_and(|modelled| {
             let slack = SLACK * modelled.abs().max(1.0);

@@ -60,14 +60,14 @@ fn is_round(form: Form) -> bool {
     form.axis().is_some() || matches!(form, Form::Sphere(..))
 }
 
-/// The faces of some forms, or if there are none, the edges.
+/// The faces whose form is `wanted`, or if there are none, the edges and points whose form is.
 pub(super) fn faces_first(features: &[Feature], wanted: fn(Form) -> bool) -> Vec<&Feature> {
     let wanted = features.iter().filter(|feature| wanted(feature.form));
     let has_faces = wanted.clone().any(|feature| feature.is_face);
     wanted.filter(|feature| feature.is_face == has_faces).take(MOST_FACES).collect()
 }
 
-/// Those that have this radius, or if none has, all that have one.
+/// The features that have about this radius, or if none has, all that have a radius.
 fn of_radius(features: &[Feature], radius: Option<f64>) -> Vec<&Feature> {
     let mut rounds = faces_first(features, |form| form.radius().is_some());
     let has_it = |feature: &&Feature| {
@@ -79,7 +79,7 @@ fn of_radius(features: &[Feature], radius: Option<f64>) -> Vec<&Feature> {
     rounds
 }
 
-/// How many groups there are, when each is in a group with all that it is one with.
+/// How many groups the features make, when any two for which `are_one` holds are in one group.
 pub(super) fn distinct(features: &[&Feature], are_one: fn(&Feature, &Feature) -> bool) -> usize {
     let (mut left, mut groups) = (features.to_vec(), 0);
     while let Some(first) = left.pop() {
@@ -92,11 +92,12 @@ pub(super) fn distinct(features: &[&Feature], are_one: fn(&Feature, &Feature) ->
     groups
 }
 
-/// Whether they are turned about one axis and touch along it, as a hole and its counterbore do.
+/// Whether two features are turned about one axis and touch along it, as a hole and its counterbore
+/// do.
 pub(super) fn are_one_round(a: &Feature, b: &Feature) -> bool {
     match (a.form, b.form, a.form.axis().zip(b.form.axis())) {
         (Form::Sphere(a, _), Form::Sphere(b, _), _) => a.distance(b) < NEAR,
-        // The two rims of one hole are apart.
+        // Circles need not touch, since the two rims of one hole are apart.
         (Form::Circle(a, _), Form::Circle(b, _), _) => a.is_in_line_with(b),
         (.., Some((axis, other))) if axis.is_in_line_with(other) => {
             let ([a_low, a_high], [b_low, b_high]) = (a.span(axis), b.span(axis));
@@ -109,7 +110,7 @@ pub(super) fn are_one_round(a: &Feature, b: &Feature) -> bool {
     }
 }
 
-/// Whether they are pieces of one cylinder, sphere or torus.
+/// Whether two features are pieces of one cylinder, sphere or torus.
 pub(super) fn are_one_surface(a: &Feature, b: &Feature) -> bool {
     let are_alike = match (a.form, b.form) {
         (Form::Torus(a, a_major, _), Form::Torus(b, b_major, _)) => {
@@ -121,8 +122,9 @@ pub(super) fn are_one_surface(a: &Feature, b: &Feature) -> bool {
     are_alike && radii.is_some_and(|(a, b)| (a - b).abs() < NEAR) && are_one_round(a, b)
 }
 
-/// A depth names the floor of one hole, where its annotation may point at the floors of all. Those
-/// are the round faces among `pointed_at` that have the size and the plane of one of its ends.
+/// How many holes a depth applies to. A depth names the floor of one hole, but its annotation may
+/// point at the floors of all: the round faces among `pointed_at` that have the size and the plane
+/// of one of the depth's ends.
 pub fn of_floors(statement: &Statement, pointed_at: &[Feature]) -> u32 {
     let disc = |face: &Feature| {
         let Form::Plane(plane) = face.form else { return None };

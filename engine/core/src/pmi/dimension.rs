@@ -6,12 +6,12 @@ use super::{Quantity, UNKNOWN, Unit, fits, spaced};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum DimensionType {
-    /// Between two features.
+    /// A distance between two features.
     #[default]
     Distance,
-    /// Of one feature: a width, a thickness or the length of a curve.
+    /// A size of one feature: a width, a thickness or the length of a curve.
     Length,
-    /// Between two features, or of a cone.
+    /// An angle between two features, or that of a cone.
     Angle,
     /// `⌀`
     Diameter,
@@ -28,7 +28,7 @@ pub enum DimensionType {
 }
 
 impl DimensionType {
-    /// Those that have a sign, with the longer signs first.
+    /// The types that have a sign, with the longer signs first so that a parser tries them first.
     pub(super) const SIGNED: [Self; 6] = [
         Self::SphericalDiameter,
         Self::SphericalRadius,
@@ -43,7 +43,7 @@ impl DimensionType {
         self.name_and_sign().0
     }
 
-    /// What stands before its value, which may be nothing.
+    /// The sign that stands before the value, such as `⌀`. Empty if the type has none.
     pub fn sign(self) -> &'static str {
         self.name_and_sign().1
     }
@@ -67,10 +67,11 @@ impl DimensionType {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum DimensionRole {
-    /// It is to be measured, against its own limits or the general tolerances.
+    /// To be measured, against its own limits or the general tolerances.
     #[default]
     Toleranced,
-    /// Theoretically exact, and drawn in a box. A tolerance frame decides.
+    /// Theoretically exact, and drawn in a box. A tolerance frame says how far the feature may
+    /// deviate.
     Basic,
     /// For information, and drawn in parentheses.
     Reference,
@@ -99,18 +100,19 @@ pub struct Dimension {
 }
 
 impl Dimension {
-    /// One with no value yet.
+    /// A dimension with no value yet.
     #[doc(hidden)]
     pub fn new(measures: DimensionType) -> Self {
         Self { measures, ..Self::default() }
     }
 
-    /// Nothing if the file gives it no value.
+    /// The unit of its quantities. `None` if the file gives the dimension no value.
     pub fn unit(&self) -> Option<Unit> {
         self.nominal.or(self.minimum).or(self.maximum).map(|quantity| quantity.unit)
     }
 
-    /// The lower and the upper limit: its own, or those of its fit by ISO 286.
+    /// The lower and the upper limit: as stated, from the deviations, or from the fit by ISO 286. A
+    /// basic dimension has none.
     pub fn limits(&self) -> [Option<f64>; 2] {
         if self.role == DimensionRole::Basic {
             return [None; 2];
@@ -163,12 +165,13 @@ impl Dimension {
     }
 }
 
-/// Deviations that are equal or in the wrong order may be magnitudes, which cannot be known.
+/// Whether the lower deviation is below the upper, or both are zero. Other pairs may be magnitudes
+/// without their signs, so no limits can be had from them.
 pub fn are_in_order([lower, upper]: [Quantity; 2]) -> bool {
     lower.value < upper.value || lower.value == 0.0 && upper.value == 0.0
 }
 
-/// As `±0.1` or `+0.2/0`. Only in inches has a zero a sign.
+/// Deviations as text, such as `±0.1` or `+0.2/0`. A zero has a sign only in inches.
 fn written([lower, upper]: [Quantity; 2]) -> String {
     if upper.value > 0.0 && lower.value == -upper.value {
         return format!("±{upper}");

@@ -24,13 +24,13 @@ pub struct Feature {
 
 #[derive(Clone, Copy, Debug)]
 pub enum Form {
-    /// With the face's outward normal.
+    /// A point of the plane, and the face's outward normal.
     Plane(Axis),
     Cylinder(Axis, f64),
-    /// From the apex, with half its angle in radians.
+    /// The axis from the apex, and half the cone's angle in radians.
     Cone(Axis, f64),
     Sphere(DVec3, f64),
-    /// With the major and the minor radius.
+    /// The axis, and the major and the minor radius.
     Torus(Axis, f64, f64),
     Circle(Axis, f64),
     Point(DVec3),
@@ -57,7 +57,7 @@ impl Axis {
         self.direction.dot(direction).abs() < PARALLEL
     }
 
-    /// From the line, square to it, to a point.
+    /// The perpendicular from the axis to a point.
     pub fn offset(self, point: DVec3) -> DVec3 {
         (point - self.origin).reject_from_normalized(self.direction)
     }
@@ -170,7 +170,7 @@ impl Form {
         }
     }
 
-    /// What it is turned about. A sphere has no axis of its own.
+    /// The axis of revolution. A sphere has none of its own.
     pub(super) fn axis(self) -> Option<Axis> {
         match self {
             Self::Cylinder(axis, _)
@@ -181,7 +181,7 @@ impl Form {
         }
     }
 
-    /// What a radius of it would measure.
+    /// The radius that a radius dimension would measure: for a torus, the minor one.
     pub(super) fn radius(self) -> Option<f64> {
         match self {
             Self::Cylinder(_, radius)

@@ -1,10 +1,11 @@
-//! The limits of ISO 286's tolerance classes, for sizes up to 500 mm. The tables are in micrometres.
+//! The limits of ISO 286's tolerance classes, for sizes up to 500 mm. Tolerances and deviations are
+//! in micrometres.
 
 /// The upper ends of the ranges of sizes.
 const SIZES: [u16; 13] = [3, 6, 10, 18, 30, 50, 80, 120, 180, 250, 315, 400, 500];
 type Row = [i16; SIZES.len()];
 
-/// The standard tolerances IT4 to IT11. Each later grade is ten times the fifth before it.
+/// The standard tolerances IT4 to IT11. From IT12 on, ITn is ten times IT(n − 5).
 const GRADES: [Row; 8] = [
     [3, 4, 4, 5, 6, 7, 8, 10, 12, 14, 16, 18, 20],
     [4, 5, 6, 8, 9, 11, 13, 15, 18, 20, 23, 25, 27],
@@ -16,7 +17,8 @@ const GRADES: [Row; 8] = [
     [60, 75, 90, 110, 130, 160, 190, 220, 250, 290, 320, 360, 400],
 ];
 
-/// How far a shaft's nearer limit lies from the nominal size: below it up to h, then above it.
+/// The fundamental deviations of shafts: how far the nearer limit lies from the nominal size. It
+/// lies below that size for d to h, and above it for k to p.
 const FUNDAMENTAL: [(&str, Row); 9] = [
     ("d", [20, 30, 40, 50, 65, 80, 100, 120, 145, 170, 190, 210, 230]),
     ("e", [14, 20, 25, 32, 40, 50, 60, 72, 85, 100, 110, 125, 135]),
@@ -29,7 +31,8 @@ const FUNDAMENTAL: [(&str, Row); 9] = [
     ("p", [6, 12, 15, 18, 22, 26, 32, 37, 43, 50, 56, 62, 68]),
 ];
 
-/// The same for a and r, which change within a range: its upper end, a and r.
+/// The fundamental deviations of shafts a and r, which need finer ranges of sizes than `SIZES`.
+/// Each row is the upper end of a range in millimetres, the deviation of a, and that of r.
 const FINER: [(u16, i16, i16); 23] = [
     (3, 270, 10),
     (6, 270, 15),
@@ -56,7 +59,8 @@ const FINER: [(u16, i16, i16); 23] = [
     (500, 1650, 132),
 ];
 
-/// j and J follow no rule: how far j5 and j6, and j7, reach below the size, and J6 to J8 above it.
+/// Classes j and J follow no rule. These rows say how far shafts reach below the nominal size: j5
+/// and j6 share the first, and j7 has the second. `J_HOLES` says how far J6 to J8 reach above it.
 const J_SHAFTS: [Row; 2] =
     [[2, 2, 2, 3, 4, 5, 7, 9, 11, 13, 16, 18, 20], [4, 4, 5, 6, 8, 10, 12, 15, 18, 21, 26, 28, 32]];
 const J_HOLES: [Row; 3] = [
@@ -85,7 +89,8 @@ pub(super) fn deviations(class: &str, millimetres: f64) -> Option<[f64; 2]> {
         micrometres.map(f64::from)
     };
     let width = standard(grade);
-    // A fine hole is moved up, so that it fits the next finer h shaft as H would fit its namesake.
+    // ISO 286's Δ moves a hole of a fine grade up, so that it fits an h shaft one grade finer as an
+    // H hole would fit the shaft of its own letter: P7/h6 is like H7/p6.
     let delta = || if range == 0 { 0.0 } else { width - standard(grade - 1) };
     let lower = match (letters, grade) {
         ("js" | "JS" | "Js", _) => -width / 2.0,

@@ -8,15 +8,15 @@ use crate::scene::{Item, Primitive};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Legend {
-    /// On the camera's picture plane.
+    /// The bounds of the words on the camera's picture plane.
     pub window: Rect,
-    /// Its leftmost and its rightmost point there.
+    /// The leftmost and the rightmost point of the words on the picture plane.
     pub ends: [DVec2; 2],
-    /// Its middle in space.
+    /// The middle of the words in space.
     pub centre: DVec3,
-    /// How many corners its strokes have; none if it is set as text.
+    /// How many corners the strokes of the words have; 0 if they are set as text.
     pub corners: usize,
-    /// Whether it is strokes that the camera sees square on.
+    /// Whether the words are strokes that the camera sees square on.
     pub is_square_on: bool,
 }
 

@@ -34,11 +34,11 @@ pub use statement::Statement;
 pub use tolerance::{DatumReference, Tolerance, ToleranceType, ZoneShape};
 pub use words::StrokedWords;
 
-/// In place of a value that cannot be read.
+/// Printed in place of a value that cannot be read.
 pub const UNKNOWN: &str = "?";
-/// Between the cells of a tolerance frame.
+/// Printed between the cells of a tolerance frame.
 pub const CELLS: &str = " | ";
-/// Between things that are drawn one above the other.
+/// Printed between things that are drawn one above the other.
 pub const ROWS: &str = "; ";
 
 /// Joins by single spaces whichever of the words are not empty.

@@ -41,7 +41,7 @@ pub(super) fn of(statement: &Statement) -> Option<f64> {
             let worst = |a: &f64, b: &f64| {
                 excess(*a).total_cmp(&excess(*b)).then(miss(*a).total_cmp(&miss(*b)))
             };
-            // So far off, it is more likely that the writer has named the wrong face or type.
+            // If a value is this far off, the writer has more likely named the wrong face or type.
             let is_likely = |value: &f64| miss(*value) < 0.4 * nominal.abs() || agrees(*value);
             let is_bounded = limits.iter().flatten().count() == 1;
             values
@@ -151,7 +151,7 @@ fn distance(ends: [&Vec<Feature>; 2], agrees: &dyn Fn(f64) -> bool) -> Option<Re
     if whole - offset.abs().max_element() > NEAR {
         return Some(Reading::Doubtful([&[whole][..], &offset.abs().to_array()].concat()));
     }
-    // It may be meant to the side of a hole, and not to its axis.
+    // The distance may be meant to the side of a hole, and not to its axis.
     let to_sides = [r, -r, s, -s, r + s, -r - s, r - s, s - r].map(|more| (whole + more).abs());
     (agrees(whole) || !to_sides.into_iter().any(agrees)).then(|| Reading::Plain(vec![whole]))
 }
@@ -160,7 +160,7 @@ fn distance(ends: [&Vec<Feature>; 2], agrees: &dyn Fn(f64) -> bool) -> Option<Re
 #[derive(Clone, Copy)]
 pub(super) enum End {
     Plane(Axis),
-    /// With the radius of its first face.
+    /// An axis, with the radius of the end's first face.
     Axis(Axis, f64),
 }
 
@@ -185,7 +185,7 @@ fn is_in(form: Form, plane: Axis) -> bool {
         if plane.is_parallel_to(own.direction) && plane.height(own.origin).abs() < NEAR)
 }
 
-/// The faces in each of two planes, if that is all the faces that it has.
+/// A statement's faces, grouped by plane. `None` unless they all lie in exactly two planes.
 pub(super) fn faces_of_two_planes(statement: &Statement) -> Option<[(Axis, Vec<&Feature>); 2]> {
     let mut planes: Vec<(Axis, Vec<&Feature>)> = Vec::new();
     for face in statement.features().filter(|feature| feature.is_face) {

@@ -14,7 +14,8 @@ use crate::id::InstanceId;
 /// The signs that may stand before a size.
 pub const LEADING_SIGNS: [char; 4] = ['⌴', '⌵', '↧', '⌢'];
 
-/// A whole line. It is taken for a dimension only if it can be nothing else, or `is_dimension`.
+/// Reads a whole line. It is taken for a dimension only if it can be nothing else, or if
+/// `is_dimension` is set.
 pub fn statement(id: InstanceId, line: &str, unit: Unit, is_dimension: bool) -> Statement {
     let of = |requirement| Statement::new(id, requirement);
     let is_label =
@@ -55,7 +56,7 @@ pub fn statement(id: InstanceId, line: &str, unit: Unit, is_dimension: bool) -> 
     }
 }
 
-/// A leading count such as `4X`, and the rest. `1×45°` is a chamfer.
+/// A leading count such as `4X`, and the rest. `1×45°` is a chamfer, and has no count.
 pub fn count(line: &str) -> (Option<u32>, &str) {
     let rest = line.trim_start_matches(|c: char| c.is_ascii_digit());
     let number = line[..line.len() - rest.len()].parse().ok().filter(|it| (1..10_000).contains(it));
@@ -147,7 +148,7 @@ struct Scanner<'a> {
 }
 
 impl Scanner<'_> {
-    /// Goes on past a sign, and the spaces before it.
+    /// Consumes `sign` and any spaces before it, if it comes next.
     fn take(&mut self, sign: &str) -> bool {
         let rest = self.rest.trim_start().strip_prefix(sign);
         self.rest = rest.unwrap_or(self.rest);
@@ -161,7 +162,7 @@ impl Scanner<'_> {
         .is_some()
     }
 
-    /// Stays where it is unless `read` finds something.
+    /// Runs `read`, and consumes nothing unless it succeeds.
     fn attempt<T>(&mut self, read: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
         let mut ahead = *self;
         read(&mut ahead).inspect(|_| *self = ahead)
@@ -190,7 +191,7 @@ impl Scanner<'_> {
         })
     }
 
-    /// With its sign, unless it is zero.
+    /// Reads a deviation, which must have a sign unless it is zero.
     fn deviation(&mut self) -> Option<Quantity> {
         let sign = [("+", 1.0), ("-", -1.0)].into_iter().find(|row| self.take(row.0));
         let size = self.number()?;
@@ -213,7 +214,7 @@ impl Scanner<'_> {
         let class = text.split([' ', '(', ')', ']', '+']).next()?;
         let grade = class.trim_start_matches(|c: char| c.is_ascii_alphabetic());
         let letters = &class[..class.len() - grade.len()];
-        // These letters more often begin a product, a radius, a thread or a chamfer.
+        // X, C and E more often begin a product, a chamfer or an exponent. E counts after a space.
         let is_class = (letters.len() == 1 && !"xXCeE".contains(letters)
             || ["js", "JS", "Js"].contains(&letters)
             || ["e", "E"].contains(&letters) && text.len() < self.rest.len())
@@ -253,7 +254,7 @@ impl Scanner<'_> {
         } else if self.take("\"") {
             self.unit = Unit::Inch;
         }
-        // A fraction, a ratio, or a unit that is not the drawing's.
+        // A fraction, a ratio, or a unit that is not the drawing's gives no dimension.
         let after = self.rest.trim_start();
         let is_fraction = after.trim_start_matches(|c: char| c.is_ascii_digit()).starts_with('/');
         if is_fraction
@@ -273,7 +274,8 @@ impl Scanner<'_> {
 }
 
 impl Dimension {
-    /// The unit is known only once all of it has been read.
+    /// Gives the quantities their unit and the dimension its type. The unit is known only once the
+    /// whole dimension has been read.
     #[doc(hidden)]
     pub fn in_unit(mut self, unit: Unit, signed: Option<DimensionType>) -> Self {
         let own = [&mut self.nominal, &mut self.minimum, &mut self.maximum].into_iter().flatten();

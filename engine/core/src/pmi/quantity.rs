@@ -4,7 +4,8 @@ use std::fmt;
 
 use serde::{Serialize, Serializer};
 
-/// Finer than any drawing, and coarse enough to hide the noise of converting units.
+/// The most decimals that are kept: finer than any drawing, and coarse enough to hide the noise of
+/// converting units.
 const MOST_DECIMALS: usize = 6;
 const INCH: f64 = 25.4;
 
@@ -31,7 +32,7 @@ impl Unit {
         }
     }
 
-    /// The unit in which to give lengths whose own unit is so many millimetres.
+    /// The unit in which to give lengths whose own unit is this many millimetres.
     #[doc(hidden)]
     pub fn of_length(millimetres: f64) -> Self {
         let is_imperial = [1e-6, 1e-3, 1.0, 12.0, 36.0]
@@ -40,7 +41,7 @@ impl Unit {
         if is_imperial { Self::Inch } else { Self::Millimetre }
     }
 
-    /// The millimetres or degrees in it.
+    /// The size of the unit, in millimetres or degrees.
     #[doc(hidden)]
     pub fn size(self) -> f64 {
         if self == Self::Inch { INCH } else { 1.0 }
@@ -63,7 +64,7 @@ impl Serialize for Unit {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Quantity {
-    /// How many of the unit.
+    /// The number, in `unit`.
     pub value: f64,
     /// Its unit.
     pub unit: Unit,
@@ -77,7 +78,8 @@ impl Quantity {
         Self { value: denoised(value), unit, decimals: None }
     }
 
-    /// An angle that was written in radians, as the shortest number of degrees that has those digits.
+    /// Converts an angle that was written in radians to the degrees with the fewest decimals that
+    /// agree with its digits: 1.0472 gives 60.
     #[doc(hidden)]
     pub fn from_radians(radians: f64) -> Self {
         let (degrees, written) = (radians.to_degrees(), decimals_of(&radians.to_string()));
@@ -101,12 +103,13 @@ impl Quantity {
         Self { value: self.value.abs(), ..self }
     }
 
-    /// To the stated number of decimals, for a value that no limit depends on.
+    /// The value as text, rounded to the stated number of decimals. Only for a value that no limit
+    /// depends on.
     pub(crate) fn rounded(self) -> String {
         self.written(self.decimals)
     }
 
-    /// Whether this is how another value may have been printed, to as many decimals as this has.
+    /// Whether `value`, rounded to as many decimals as this quantity has, could give this quantity.
     pub(crate) fn stands_for(self, value: f64) -> bool {
         let last_digit = 0.1f64.powi(self.decimals.unwrap_or(MOST_DECIMALS) as i32);
         (self.value - value).abs() <= last_digit * 0.5 + 1e-9
@@ -134,7 +137,7 @@ impl fmt::Display for Quantity {
     }
 }
 
-/// Without the digits that only come of binary fractions and of converting units.
+/// Rounds away the digits that come only of binary fractions and of converting units.
 pub(crate) fn denoised(value: f64) -> f64 {
     // A value below a millionth keeps three digits, so that it never becomes zero.
     let for_three_digits = (2.0 - value.abs().log10().floor()).clamp(0.0, 20.0) as usize;

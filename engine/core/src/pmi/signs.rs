@@ -2,7 +2,8 @@
 
 use super::spaced;
 
-/// By their names in Part 46's pre-defined symbols and in semantic text, with hyphens as spaces.
+/// The sign for each name that Part 46's pre-defined symbols and semantic text use, with hyphens as
+/// spaces.
 const NAMED: [(&str, &str); 33] = [
     ("diameter", "⌀"),
     ("radius", "R"),
@@ -44,7 +45,7 @@ pub fn named(name: &str) -> Option<&'static str> {
     NAMED.iter().find(|row| row.0 == name).map(|row| row.1)
 }
 
-/// On one line, with the signs spelt and spaced as callout's own lines have them.
+/// Puts a text on one line, with the signs spelt and spaced as callout's own lines have them.
 pub fn tidy(line: &str) -> String {
     let (mut tidy, mut characters) = (String::new(), line.chars().peekable());
     while let Some(character) = characters.next() {
@@ -55,7 +56,7 @@ pub fn tidy(line: &str) -> String {
             'Ⓐ'..='Ⓩ' => tidy.extend([' ', character, ' ']),
             '⏊' | '⊥' => tidy.push('⟂'),
             '∅' => tidy.push('⌀'),
-            // These are letters too.
+            // These are letters too, so they mean a diameter only before a number.
             'Ø' | 'ø' | 'φ' | 'Φ' | 'ϕ' if starts_a_size => tidy.push('⌀'),
             '▱' => tidy.push('⏥'),
             '◯' => tidy.push('○'),

@@ -7,8 +7,8 @@ use super::{
     Dimension, DimensionRole, ROWS, Requirement, Statement, Tolerance, Unit, ZoneShape, spaced,
 };
 
-/// Takes an equivalent string into the statements that its annotation presents, from the top.
-/// Gives the places of those that it contradicts.
+/// Merges an annotation's equivalent string, the writer's own text for it, into the statements that
+/// it presents, from the top. Gives the indices of the statements that the string contradicts.
 pub fn take_string(statements: &mut [&mut Statement], line: &str, usual: Unit) -> Vec<usize> {
     let (mut frames, mut others) = (Vec::new(), Vec::new());
     for row in line.split(ROWS) {
@@ -40,7 +40,8 @@ pub fn take_string(statements: &mut [&mut Statement], line: &str, usual: Unit) -
     contradicted
 }
 
-/// Takes in an annotation's semantic text, which may repeat its dimension or only add to it.
+/// Merges an annotation's semantic text into its statements. The text may repeat their dimension,
+/// or only add to it.
 pub fn take_text(statements: &mut [&mut Statement], text: &str, usual: Unit) {
     let has_dimension = statements.iter().any(|statement| statement.dimension().is_some());
     if has_dimension && !parse::dimensions(parse::count(text).1, usual).is_empty() {
@@ -111,8 +112,9 @@ fn complete_frame(own: &mut Tolerance, stated: &Tolerance) {
     }
 }
 
-/// Finds each dimension in the line, and gives it the words around it. Gives the places of those
-/// whose tolerance is contradicted, or fails with those whose value is not there at all.
+/// Finds each dimension in the line, and gives it the words around it. Gives the indices of the
+/// statements whose tolerance is contradicted. If some value is not in the line at all, fails with
+/// those statements' indices too.
 fn take_dimensions(
     statements: &mut [&mut Statement],
     line: &str,
@@ -178,7 +180,7 @@ fn has_same_value(own: &Dimension, stated: &Dimension, ratio: f64) -> bool {
     own.any(|own| values(stated).any(|stated| stated.stands_for(own * ratio)))
 }
 
-/// Also if either has none.
+/// Whether the limits agree. A limit that either dimension lacks counts as agreeing.
 fn has_same_limits(own: &Dimension, stated: &Dimension) -> bool {
     match (own.deviations, stated.deviations) {
         (Some(own), Some(stated)) => (0..2).all(|end| stated[end].stands_for(own[end].value)),

@@ -17,14 +17,16 @@ pub struct Statement {
     pub name: String,
     /// The count that its words or its annotation give, such as `4X`.
     pub stated_count: Option<u32>,
-    /// Words that no entity has. `before` and `after` hold the spaces that part them from the value.
+    /// Words around the value that no entity gives. `before` and `after` hold the spaces that part
+    /// them from the value.
     pub before: String,
     pub after: String,
-    /// Something that belongs to it could not be read.
+    /// Whether some part of the statement could not be read.
     pub is_incomplete: bool,
     pub annotations: Vec<InstanceId>,
     pub geometry: Vec<InstanceId>,
-    /// What it applies to. Only a distance or an angle between features has a second end.
+    /// The features that it applies to. Only a distance or an angle between features has a second
+    /// end.
     pub ends: [Vec<Feature>; 2],
 }
 
@@ -92,7 +94,7 @@ impl Statement {
             || self.dimension().and_then(|it| it.fit.as_deref()).is_some_and(is_class)
     }
 
-    /// One line. Lengths name their unit unless it is the `usual` one.
+    /// The statement as one line of text. Lengths name their unit unless it is the `usual` one.
     pub fn line(&self, usual: Unit) -> String {
         let line = match &self.requirement {
             Requirement::Dimension(dimension) => self.dimension_line(dimension, usual),
@@ -145,7 +147,7 @@ impl Statement {
         format!("{} {}{own}{}", count.unwrap_or_default(), self.before, self.after)
     }
 
-    /// Its row, as yet with no number.
+    /// The statement as a row of an inspector's list, as yet with no balloon number.
     pub fn characteristic(&self, usual: Unit, is_measured: bool) -> Characteristic {
         let (unit, nominal, [lower, upper]) = match &self.requirement {
             Requirement::Dimension(it) => (it.unit(), it.nominal.map(|it| it.value), it.limits()),

@@ -57,7 +57,8 @@ fn fits_agree_with_isofits() {
             [numbers[0] + 0.01, numbers[1]].map(|size| fits::deviations(class, size).unwrap());
         assert_eq!(ours[0], ours[1], "{row}");
         if ours[0] != [numbers[2] / 1000.0, numbers[3] / 1000.0] {
-            // A misprint shows itself: the class is not as wide as H of its grade, in the same table.
+            // A difference must be a misprint in their table: the class is not as wide as H of its
+            // grade there.
             let basic = format!("H{} {} {} 0.0 ", &class[1..], numbers[0], numbers[1]);
             let width = table.lines().find_map(|row| row.strip_prefix(&basic)).unwrap();
             assert_ne!(width.parse(), Ok(numbers[3] - numbers[2]), "{row}");

@@ -54,7 +54,7 @@ types! {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ZoneShape {
-    /// Between two lines or surfaces.
+    /// The space between two lines or surfaces.
     #[default]
     Width,
     /// `⌀`
@@ -95,7 +95,7 @@ pub struct Tolerance {
 }
 
 impl Tolerance {
-    /// One with no datums or modifiers yet.
+    /// A tolerance with no datums or modifiers yet.
     #[doc(hidden)]
     pub fn new(controls: Option<ToleranceType>, zone: Option<Quantity>) -> Self {
         Self { controls, zone, ..Self::default() }
@@ -123,7 +123,7 @@ impl DatumReference {
         Self { datums: vec![(label, modifiers)], modifiers: String::new() }
     }
 
-    /// Without modifiers, such as `A` or `B-C`.
+    /// The cell's label without modifiers, such as `A` or `B-C`.
     pub fn label(&self) -> String {
         self.datums.iter().map(|(label, _)| label.as_str()).collect::<Vec<_>>().join("-")
     }

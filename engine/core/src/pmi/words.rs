@@ -1,9 +1,9 @@
 //! Finds the words of graphic PMI, which does not say which of its strokes are letters.
 //!
 //! Strokes and triangles that share a corner make a figure. A letter is a figure with several
-//! corners that is not a dot and is about as large as the others. Figures are gathered into clusters
-//! on a grid of that size. The words are the clusters with many letters, and what lies close by.
-//! Too much is taken rather than too little, since a reader must miss no digit.
+//! corners that is not a dot and is about as large as the others. Figures are gathered into
+//! clusters on a grid of that size. The words are the clusters with many letters, and what lies
+//! close by. Too much is taken rather than too little, since a reader must miss no digit.
 
 use std::collections::{BTreeMap, HashMap};
 use std::f64::consts::{FRAC_PI_2, PI};
@@ -13,17 +13,18 @@ use glam::{DVec2, DVec3};
 use crate::geometry::{Bounds, Camera, Segment};
 use crate::scene::{Mark, Primitive};
 
-/// An arrowhead, a box and a leader have fewer corners.
+/// The fewest corners of a letter. An arrowhead, a box and a leader have fewer.
 const LETTER_CORNERS: usize = 5;
-/// In sizes of a letter. A larger figure is a frame, a leader or an arc.
+/// The largest letter, in sizes of a usual one. A larger figure is a frame, a leader or an arc.
 const LARGEST_LETTER: f64 = 2.5;
-/// But a triangle up to this size may be the sign of a slope or a taper.
+/// A triangle up to this many sizes of a letter may be the sign of a slope or a taper.
 const LARGEST_TRIANGLE: f64 = 4.5;
-/// A large figure with more corners is an arc, along which a cluster must not grow.
+/// The most corners of a frame. A large figure with more is an arc, along which a cluster must not
+/// grow.
 const FRAME_CORNERS: usize = 24;
 /// A cluster with letters in more cells than this is words, however far it is from the rest.
 const WORD_CELLS: f64 = 4.5;
-/// The way that words run is judged by so many of their letters.
+/// The way that words run is judged by at most this many of their letters.
 const MOST_SAMPLED: usize = 256;
 
 pub struct StrokedWords {
@@ -39,7 +40,7 @@ struct Figure {
     bounds: Bounds,
 }
 
-/// The most telling kind of figure in a place.
+/// What a figure looks like. A cell or a cluster takes the greatest kind among its figures.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 enum Kind {
     #[default]
@@ -57,14 +58,14 @@ struct Cluster {
 }
 
 impl StrokedWords {
-    /// Of marks that are not set as text.
+    /// Finds the words among marks that are not set as text.
     pub fn of<'a>(marks: impl Iterator<Item = &'a Mark>) -> Self {
         let mut figures = figures(marks);
         let all = figures.iter().map(|it| it.bounds).fold(Bounds::EMPTY, Bounds::union);
         let mut sizes: Vec<_> =
             figures.iter().filter(|it| it.is_shaped()).map(Figure::size).collect();
         sizes.sort_by(f64::total_cmp);
-        // Above the median, since the counters of letters are figures too.
+        // The usual size is taken above the median, since the counters of letters are figures too.
         let Some(&letter_size) = sizes.get(sizes.len().saturating_sub(1) * 2 / 3) else {
             let points = figures.into_iter().flat_map(|it| it.points).collect();
             return Self { points, letter_size: all.size().length() / 4.0, letters: Vec::new() };
@@ -93,8 +94,9 @@ impl StrokedWords {
         !self.letters.is_empty() && self.spread(camera.direction()) < 0.1 * self.letter_size
     }
 
-    /// The camera, rolled so that one line of words that runs aslant or upright is level. Strokes do
-    /// not tell their top, so they are taken to be read from below or from the right, as in ISO 129.
+    /// The camera, rolled so that one line of words that runs aslant or upright is level. Strokes
+    /// do not show which way is up, so they are taken to be read from below or from the right, as
+    /// in ISO 129.
     pub fn levelled(&self, camera: &Camera) -> Camera {
         let up = |angle: f64| camera.up() * angle.cos() - camera.right() * angle.sin();
         let height = |angle: f64| self.spread(up(angle));
@@ -113,7 +115,8 @@ impl StrokedWords {
         }
     }
 
-    /// The angle from each letter to its nearest neighbour, if most agree.
+    /// The angle at which the words run: that from each letter to its nearest neighbour, if most
+    /// agree.
     fn run(&self, camera: &Camera) -> Option<f64> {
         let letters = self.letters.iter().filter(|it| it.size() > 0.7 * self.letter_size);
         let centres = letters.take(MOST_SAMPLED).map(|it| camera.project(it.bounds.centre()));
@@ -144,7 +147,8 @@ impl Figure {
         self.bounds.size().length()
     }
 
-    /// Whether it has the corners of a letter. A dot's lie on one circle, but for its centre.
+    /// Whether the figure has enough corners for a letter, and is not a dot. A dot's corners lie on
+    /// one circle, but for its centre.
     fn is_shaped(&self) -> bool {
         let radii = self.points.iter().map(|it| it.distance(self.bounds.centre()));
         let outer = radii.clone().fold(0.0, f64::max);
@@ -171,7 +175,7 @@ impl Kind {
         }
     }
 
-    /// How far from the words it still belongs to them, in sizes of a letter.
+    /// How far from the words a cluster of this kind still belongs to them, in sizes of a letter.
     fn reach(self) -> f64 {
         match self {
             Self::Large => 0.75,
@@ -185,7 +189,7 @@ fn gap(a: Bounds, b: Bounds) -> f64 {
     (a.min - b.max).max(b.min - a.max).max(DVec3::ZERO).length()
 }
 
-/// In the order in which they are drawn.
+/// The figures that the marks make, in the order in which they are drawn.
 fn figures<'a>(marks: impl Iterator<Item = &'a Mark>) -> Vec<Figure> {
     let mut corners = Corners::default();
     for mark in marks {
@@ -228,7 +232,7 @@ fn figures<'a>(marks: impl Iterator<Item = &'a Mark>) -> Vec<Figure> {
     figures.into_values().map(figure).collect()
 }
 
-/// Distinct points, joined into sets.
+/// Distinct points, joined into sets by union-find.
 #[derive(Default)]
 struct Corners {
     points: Vec<DVec3>,
@@ -237,7 +241,7 @@ struct Corners {
 }
 
 impl Corners {
-    /// Gives the place of a point, which joins the set of another.
+    /// Adds a point if it is new, merges its set with that of `joined`, and gives its index.
     fn add(&mut self, point: DVec3, joined: Option<usize>) -> usize {
         let place = *self.places.entry(point.to_array().map(f64::to_bits)).or_insert_with(|| {
             self.points.push(point);
@@ -258,7 +262,8 @@ impl Corners {
     }
 }
 
-/// The corners in cells that touch, on a grid of a letter's size.
+/// Puts the figures' corners on a grid of a letter's size, and makes a cluster of each group of
+/// touching cells.
 fn clusters(figures: &[Figure], origin: DVec3, side: f64) -> Vec<Cluster> {
     let cell = |point: DVec3| ((point - origin) / side).to_array().map(|it| i64::from(it as i32));
     let mut cells: BTreeMap<[i64; 3], Cluster> = BTreeMap::new();
@@ -295,8 +300,8 @@ mod tests {
     use crate::geometry::{Path, Rect};
     use crate::scene::{Colour, Curve, Stroke};
 
-    /// Rows of letters like a square 2, each 2 by 3 mm and 3 mm on from the last. A leader runs from
-    /// them to a dot of many more corners than they have.
+    /// Rows of letters like a square 2, each 2 by 3 mm and 3 mm on from the last. A leader runs
+    /// from them to a dot of many more corners than they have.
     fn note(columns: u32, rows: u32, placement: DAffine3) -> StrokedWords {
         let two = [(0., 3.), (2., 3.), (2., 1.5), (0., 1.5), (0., 0.), (2., 0.)];
         let letters = (0..columns * rows).map(|it| {

@@ -17,7 +17,8 @@ impl<E: std::error::Error> From<E> for Fault {
 }
 
 impl Scan {
-    /// Fails, before it takes the memory, if there are more than `most_pixels`.
+    /// Decodes a TIFF or JPEG file. If it has more than `most_pixels`, fails before allocating
+    /// them.
     pub fn decode(bytes: Vec<u8>, most_pixels: usize) -> Result<Self, Fault> {
         let damaged = |_| Err(Fault::Unreadable("its decoder failed".into()));
         catch_unwind(AssertUnwindSafe(|| decode(bytes, most_pixels))).unwrap_or_else(damaged)
@@ -42,7 +43,8 @@ fn decode(mut bytes: Vec<u8>, most_pixels: usize) -> Result<Scan, Fault> {
     } else if pixels == 0 {
         return Err(Fault::Unreadable("it has no pixels".into()));
     }
-    // The decoder may take as much again as the picture, and a little for a small one's tables.
+    // The decoder may take three times the picture's bytes, and 64 MiB more for a small one's
+    // tables.
     let mut limits = image::Limits::default();
     limits.max_alloc = Some(decoder.total_bytes().saturating_mul(3).saturating_add(1 << 26));
     decoder.set_limits(limits)?;

@@ -9,9 +9,10 @@ use std::{fmt, io};
 use glam::{DVec2, Vec3};
 use rayon::prelude::*;
 
-/// Rows from the top.
+/// A picture's pixels, in rows from the top.
 pub enum Pixels {
-    /// A set bit is ink, and the rest lets the paper through. Each row starts on a byte, high bit first.
+    /// A set bit is ink, and the rest lets the paper through. Each row starts on a byte, high bit
+    /// first.
     Ink(Vec<u8>),
     Grey(Vec<u8>),
     Rgb(Vec<u8>),
@@ -24,17 +25,17 @@ pub struct Level {
 
 pub struct Scan {
     pub whole: Level,
-    /// The file itself, if SVG and PDF can hold it as it is.
+    /// The JPEG file itself, if SVG and PDF can embed it as it is.
     pub jpeg: Option<Vec<u8>>,
-    /// Of the pixels.
+    /// A hash of the size and the pixels.
     pub checksum: u64,
-    /// Each half the size of the one before. Ink becomes its coverage, as grey.
+    /// The mipmap levels, each half the size of the one before. Ink becomes its coverage, as grey.
     reduced: OnceLock<Vec<Level>>,
 }
 
 /// Why a file gives no scan.
 pub enum Fault {
-    /// It has this width and height.
+    /// The image has too many pixels. These are its width and height.
     TooLarge([u32; 2]),
     Unreadable(String),
 }
@@ -58,13 +59,14 @@ impl Scan {
         matches!(self.whole.pixels, Pixels::Ink(_))
     }
 
-    /// The level to sample where one pixel of a picture covers so many of the scan's.
+    /// The level to sample where one pixel of a picture spans `footprint` pixels of the scan.
     pub fn level(&self, footprint: f64) -> &Level {
         // Bilinear sampling misses no pixel up to a footprint of about 1.5.
         let Some(halvings) = ((footprint / 0.75).log2() as usize).checked_sub(1) else {
             return &self.whole;
         };
-        // Not `get_or_init`: a thread that waits for rayon may be handed another picture of this scan.
+        // Not `get_or_init`, which could deadlock: a thread that waits for rayon may be handed
+        // another picture of this scan.
         if self.reduced.get().is_none() {
             let smaller = |level: &Level| (level.size != [1, 1]).then(|| level.halved());
             _ = self.reduced.set(std::iter::successors(smaller(&self.whole), smaller).collect());
@@ -73,7 +75,7 @@ impl Scan {
         reduced.get(halvings).or(reduced.last()).unwrap_or(&self.whole)
     }
 
-    /// As a PNG file, in which ink has this red, green, blue and alpha.
+    /// The scan as a PNG file. A bilevel scan's ink gets this red, green, blue and alpha.
     pub fn to_png(&self, [r, g, b, a]: [u8; 4]) -> io::Result<Vec<u8>> {
         let (mut file, [width, height]) = (Vec::new(), self.whole.size);
         let mut encoder = png::Encoder::new(&mut file, width as u32, height as u32);
@@ -106,7 +108,7 @@ impl Level {
         bytes
     }
 
-    /// Red, green and blue; or three times the grey, or the ink's coverage.
+    /// A pixel's red, green and blue. Grey, or the ink's coverage, is repeated in all three.
     #[inline]
     pub fn at(&self, x: usize, y: usize) -> [u8; 3] {
         let width = self.size[0];
@@ -119,7 +121,7 @@ impl Level {
         }
     }
 
-    /// Bilinear, at a point of the unit square whose origin is the top left corner.
+    /// A bilinear sample at a point of the unit square, whose origin is the top left corner.
     #[inline]
     pub fn sample(&self, point: DVec2) -> Vec3 {
         let size = DVec2::from(self.size.map(|side| side as f64));
@@ -133,7 +135,8 @@ impl Level {
             .lerp(at(x, below).lerp(at(right, below), share.x), share.y)
     }
 
-    /// Where a side is odd, some pixels stand for one and the rest for two, so that nothing shifts.
+    /// The next mipmap level. Where a side is odd, one new pixel stands for a single old one and
+    /// the rest for two, so that nothing shifts.
     fn halved(&self) -> Self {
         let size = self.size.map(|side| side.div_ceil(2));
         let pair = |axis: usize, place: usize| {

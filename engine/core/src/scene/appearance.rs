@@ -6,7 +6,7 @@ use super::{BodyId, Colour, FaceStyle, Ink, Item, ItemId, Role, Scene, Stroke};
 /// Ink with less contrast than this against the paper would vanish in a thin line.
 const LEAST_CONTRAST: f32 = 2.0;
 const LEAST_CONTRAST_OF_A_WASH: f32 = 1.05;
-/// Such ink is brought up to what WCAG asks of graphics.
+/// Ink with too little contrast is brought up to this, which WCAG asks of graphics.
 const CLEAR_CONTRAST: f32 = 3.0;
 
 /// How a scene is painted. Changing it rebuilds no geometry.
@@ -14,7 +14,8 @@ const CLEAR_CONTRAST: f32 = 3.0;
 #[non_exhaustive]
 #[doc(alias = "DisplayOptions", alias = "Theme")]
 pub struct Appearance {
-    /// The paper. Ink that would vanish on it is darkened or lightened; white and black swap.
+    /// The colour of the paper. Ink that would vanish on it is darkened or lightened; white and
+    /// black swap.
     pub background: Colour,
     /// Keep the file's colours even where they cannot be seen.
     pub true_colour: bool,
@@ -35,7 +36,7 @@ pub struct Appearance {
     /// Leave out these bodies, with their edges.
     pub hidden_bodies: BTreeSet<BodyId>,
     /// Faces to tint, each by its body and its index among the mesh's faces. A colour's alpha is
-    /// how much of the face's own it replaces.
+    /// how much of the face's own colour it replaces.
     pub tinted_faces: BTreeMap<(BodyId, usize), Colour>,
 }
 
@@ -46,7 +47,7 @@ impl Default for Appearance {
 }
 
 impl Appearance {
-    /// Everything in its own colour and width, on this paper.
+    /// An appearance that draws everything in its own colour and width, on paper of this colour.
     pub fn on(background: Colour) -> Self {
         Self {
             background,
@@ -106,7 +107,7 @@ impl Appearance {
             && self.only_layers.is_empty()
     }
 
-    /// The paper that ink is chosen for: white, where there is none.
+    /// The colour that ink must contrast with: the background, or white if that is transparent.
     #[doc(hidden)]
     pub fn opaque_paper(&self) -> Colour {
         if self.background.a == 0 { Colour::WHITE } else { self.background }

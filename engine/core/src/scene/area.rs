@@ -5,9 +5,10 @@ use crate::geometry::{Bounds, Path};
 /// A flat region, bounded by contours under the even-odd rule. Open contours count as closed.
 #[derive(Clone, Debug)]
 pub struct Area {
-    /// Rigid, with its origin near the area, so that the boundary is in millimetres and fits `f32`.
+    /// Takes the boundary into the scene. It is rigid and has its origin near the area, so that the
+    /// boundary is in millimetres and fits `f32`.
     pub frame: DAffine3,
-    /// In the xy plane of the frame.
+    /// The contours, in the xy plane of the frame.
     pub boundary: Path,
 }
 
@@ -30,7 +31,7 @@ impl Area {
     }
 }
 
-/// The plane through the three points that span the largest triangle that is quick to find.
+/// A frame in the plane of a boundary, from three of its points that span a large triangle.
 fn plane_of(boundary: &Path, bounds: Bounds) -> DAffine3 {
     let contours = boundary.flatten(bounds.size().length() / 100.0);
     let points = || contours.iter().flat_map(|contour| contour.points.iter().copied());

@@ -1,8 +1,8 @@
 //! Cuts marks to a view's window or a tiled area once, so that no renderer has to clip.
 //!
-//! A mark that is wholly inside or outside is kept or dropped as it is. Only one that crosses the border
-//! is flattened: curves are split at the crossings, and fills are cut against each convex piece of the
-//! region, which needs no general polygon clipper.
+//! A mark that is wholly inside or outside is kept or dropped as it is. Only one that crosses the
+//! border is flattened: curves are split at the crossings, and fills are cut against each convex
+//! piece of the region, which needs no general polygon clipper.
 
 use std::cell::OnceCell;
 use std::sync::Arc;
@@ -28,7 +28,7 @@ pub struct Region {
     pieces: OnceCell<Vec<Ring>>,
 }
 
-/// How a box lies to a [`Region`].
+/// Where a box lies in relation to a [`Region`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Overlap {
     Inside,
@@ -142,7 +142,7 @@ impl Region {
         kept
     }
 
-    /// Keeps each ring's winding, so that both fill rules hold.
+    /// Cuts a filled path to the region. Each ring keeps its winding, so that both fill rules hold.
     fn cut_fill(&self, path: &Path) -> Path {
         let mut kept = Path::new();
         for cut in rings(path).iter().flat_map(|ring| self.cut_ring(ring)) {

@@ -20,7 +20,7 @@ pub enum Element<'a> {
         path: Path,
         /// Its width and dashes.
         stroke: Stroke,
-        /// Nothing stands for the colour of the paper.
+        /// Its colour. `None` stands for the colour of the paper.
         colour: Option<Colour>,
     },
     /// A flat area.
@@ -30,7 +30,8 @@ pub enum Element<'a> {
         path: Path,
         /// Whether the rule is even-odd. Otherwise it is non-zero.
         even_odd: bool,
-        /// Nothing stands for the colour of the paper: the area blanks what lies beneath.
+        /// Its colour. `None` stands for the colour of the paper: the area blanks what lies
+        /// beneath.
         colour: Option<Colour>,
     },
     /// One line of text.
@@ -45,26 +46,27 @@ pub struct TextRun<'a> {
 }
 
 impl Item {
-    /// All that it draws, in paint order.
+    /// All that the item draws, in paint order.
     pub fn elements(&self) -> impl Iterator<Item = Element<'_>> {
         self.marks().iter().flat_map(elements)
     }
 }
 
 impl<'a> TextRun<'a> {
-    /// What it says.
+    /// The characters of the line.
     pub fn text(&self) -> &'a str {
         self.text.string()
     }
 
-    /// Nothing stands for the colour of the paper.
+    /// The text's colour. `None` stands for the colour of the paper.
     pub fn colour(&self) -> Option<Colour> {
         self.colour
     }
 
-    /// For each glyph, the map into the scene from a plane where its origin is on the baseline, at
-    /// its left, and capitals are one unit high. There is one for each character, in the order of
-    /// the text; those of one cluster, such as a letter and its accent, are equal.
+    /// For each glyph, the transform from its own plane into the scene. In that plane the origin is
+    /// on the baseline at the glyph's left, and capitals are one unit high. There is one transform
+    /// for each character, in the order of the text; those of one cluster, such as a letter and its
+    /// accent, are equal.
     pub fn glyph_frames(&self) -> impl Iterator<Item = DAffine3> + use<'a> {
         let text = self.text;
         text.glyphs().map(|glyph| glyph.frame(&text.frame))

@@ -9,7 +9,7 @@ use crate::geometry::{Bounds, Camera, Rect};
 const MARGIN: f64 = 0.03;
 
 impl Camera {
-    /// The items as this camera sees them, with a small margin. Never empty.
+    /// The bounds of the items on this camera's picture plane, with a small margin. Never empty.
     pub fn frame<'a>(&self, items: impl IntoIterator<Item = &'a Item>) -> Rect {
         Self::margined(items.into_iter().map(|item| self.seen(item)).fold(Rect::EMPTY, Rect::union))
     }

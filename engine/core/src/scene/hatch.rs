@@ -55,7 +55,9 @@ impl Hatch {
             let points = || contour.points.iter().map(|point| point.truncate());
             for (a, b) in points().zip(points().cycle().skip(1)) {
                 let (from, to) = (number(a), number(b));
-                // Half open, so that a line through a vertex crosses once or twice, never by chance.
+                // The range is half open, so that a line through a vertex is counted consistently:
+                // once where it crosses the boundary, and twice or not at all where it only
+                // touches.
                 let first = from.min(to).ceil().max(least) as i64;
                 let last = (from.max(to).ceil() - 1.0).min(most) as i64;
                 crossings.extend((first..=last).map(|k| {

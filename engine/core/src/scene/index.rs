@@ -29,7 +29,8 @@ impl Index {
         }
     }
 
-    /// The items whose bounds pass a test that every box around them passes too, in paint order.
+    /// The items whose bounds pass `test`, in paint order. If a box passes, every box around it
+    /// must pass too.
     pub fn select(&self, test: impl Fn(Bounds) -> bool) -> Vec<ItemId> {
         let found = self.0.locate_with_selection_function(Selection(test));
         let mut ids: Vec<ItemId> = found.map(|entry| entry.data).collect();

@@ -47,7 +47,7 @@ pub struct Item {
     pub role: Role,
     #[doc(hidden)]
     pub body: Option<BodyId>,
-    /// For a line of a body.
+    /// The kind of line, if the item is a line of a body.
     #[doc(hidden)]
     pub line: Option<LineKind>,
     #[doc(hidden)]
@@ -58,11 +58,12 @@ pub struct Item {
     pub attachment: Option<Box<Attachment>>,
     marks: Marks,
     bounds: Bounds,
-    /// Kept here so that finding what is in view need not read the marks.
+    /// How far ink may lie outside `bounds`. Kept here so that finding what is in view need not
+    /// read the marks.
     reach: f64,
 }
 
-/// An id or none, in 9 bytes where its alignment would take 16.
+/// An optional id in 9 bytes, where `Option<InstanceId>` would take 16.
 #[derive(Clone, Copy, Debug, Default)]
 struct PackedId(Option<[u8; 8]>);
 
@@ -84,7 +85,7 @@ impl PackedId {
 }
 
 impl Marks {
-    /// Empties a list, and leaves it its memory.
+    /// Takes the marks out of a list, which keeps its capacity for reuse.
     fn take(marks: &mut Vec<Mark>) -> Self {
         match marks.len() {
             1 => Self::One(marks.swap_remove(0)),
@@ -93,12 +94,12 @@ impl Marks {
     }
 }
 
-/// What few items have beside their marks.
+/// Data that only a few items have, beside their marks.
 #[derive(Clone, Debug)]
 pub enum Attachment {
     /// The scan that the item is the frame of.
     Underlay(Underlay),
-    /// Its texts in space.
+    /// The boxes in which the texts of an item in a 3D view are turned to be readable.
     TextBoxes(Vec<TextBox>),
     /// What a curve of the part bounds or belongs to.
     Geometry(Box<[InstanceId]>),
@@ -111,7 +112,7 @@ impl Item {
         Self::within(bounds, &mut marks)
     }
 
-    /// Takes marks whose bounds are known out of a list.
+    /// Makes an item of marks whose bounds are already known, and leaves `marks` empty.
     #[doc(hidden)]
     pub fn within(bounds: Bounds, marks: &mut Vec<Mark>) -> Self {
         Self {
@@ -167,7 +168,7 @@ impl Item {
         self.role
     }
 
-    /// For a line of a part that is not wire: the body that it belongs to.
+    /// The body that the item is a line of. `None` for an annotation, and in a wire picture.
     pub fn body(&self) -> Option<BodyId> {
         self.body
     }
@@ -190,12 +191,13 @@ impl Item {
         self.attachment = Some(Box::new(Attachment::Geometry(names)));
     }
 
-    /// The drawing scale where it lies: millimetres of paper for one of the real thing.
+    /// The drawing scale where the item lies: millimetres of paper for one millimetre of the real
+    /// thing.
     pub fn scale(&self) -> f64 {
         self.scale
     }
 
-    /// Holds its geometry, leaving out the width of its curves.
+    /// The bounding box of its geometry, leaving out the width of its curves.
     pub fn bounds(&self) -> Bounds {
         self.bounds
     }
@@ -216,7 +218,7 @@ impl Item {
         })
     }
 
-    /// The colour that it is given first.
+    /// The colour of the first thing that it draws, masks aside.
     pub fn colour(&self) -> Option<Colour> {
         self.marks().iter().find_map(|mark| match mark.ink {
             Ink::Colour(colour) | Ink::Wash(colour) => Some(colour),
@@ -232,7 +234,7 @@ impl Item {
         })
     }
 
-    /// In paint order.
+    /// The marks, in paint order.
     #[doc(hidden)]
     pub fn marks(&self) -> &[Mark] {
         match &self.marks {
@@ -244,7 +246,7 @@ impl Item {
     /// Changes or drops each mark.
     #[doc(hidden)]
     pub fn rework(&mut self, change: impl FnMut(Mark) -> Option<Mark>) {
-        // The boxes would no longer fit.
+        // Text boxes would no longer fit the changed marks.
         self.attachment.take_if(|it| matches!(**it, Attachment::TextBoxes(_)));
         let marks = match std::mem::replace(&mut self.marks, Marks::Several(Box::default())) {
             Marks::One(mark) => vec![mark],
@@ -255,7 +257,7 @@ impl Item {
         (self.marks, self.bounds, self.reach) = (marks, bounds, reach);
     }
 
-    /// Holds all its ink.
+    /// The bounding box of all its ink, the width of its curves included.
     #[doc(hidden)]
     pub fn ink_bounds(&self) -> Bounds {
         self.bounds.inflated(self.reach)

@@ -6,12 +6,14 @@ use crate::geometry::Rect;
 
 /// Pixels to the height of a capital, at which any two digits differ by more than a pixel.
 const LEGIBLE: f64 = 12.0;
-/// Pixels on a picture's longer side: the least, and the number where lettering is only strokes.
+/// Pixels on a picture's longer side: the least for any picture, and the number for one whose
+/// lettering is only strokes, so that its height is not known.
 const LEAST_SIDE: f64 = 1200.0;
 const SIDE_FOR_STROKES: f64 = 2400.0;
-/// The greatest picture: A1 at 250 dpi.
+/// The most pixels in a picture: about A1 at 250 dpi.
 const MOST_PIXELS: f64 = 48e6;
-/// Text that is turned further than this cosine from the camera is read in some other view.
+/// Text faces the camera if the cosine between its normal and the line of sight is above this.
+/// Other text is read in some other view.
 pub const FACING: f64 = 0.7;
 
 impl Scene {
@@ -36,7 +38,7 @@ impl Scene {
             None if is_annotated() => SIDE_FOR_STROKES / side,
             None => 0.0,
         };
-        // A sliver counts as wider, so that its length too stays within bounds.
+        // A very narrow window counts as wider, so that its length too stays within bounds.
         let area = side * size.min_element().max(side / 16.0);
         wanted.max(LEAST_SIDE / side).min((MOST_PIXELS / area).sqrt())
     }

@@ -17,21 +17,23 @@ const TANGENT_EDGE: Colour = Colour::rgb(104, 108, 116);
 /// The two widths of line of a drawing.
 #[derive(Clone, Copy, Debug)]
 pub struct Pens {
-    /// The other is half as wide.
+    /// The width of the thick line. The thin line is half as wide.
     pub thick: f64,
 }
 
 impl Pens {
-    /// The usual ones for paper, in millimetres.
+    /// The usual widths on paper, in millimetres.
     pub const PAPER: Self = Self { thick: 0.5 };
 
-    /// Those that would be the usual ones if the part were scaled to suit a sheet of A3.
+    /// Widths in the model's millimetres that would be the usual ones if the part were scaled to
+    /// suit a sheet of A3.
     pub fn for_part(bodies: &[Body]) -> Self {
         let size = bodies.iter().map(Body::bounds).fold(Bounds::EMPTY, Bounds::union).size();
         Self { thick: Self::PAPER.thick * size.length() / 250.0 }
     }
 
-    /// For a line of some length, which begins and ends with a dash if it is hidden.
+    /// The stroke for a kind of line. A hidden line's dashes are fitted to `length`, so that it
+    /// begins and ends with a dash.
     pub fn stroke(self, kind: LineKind, length: f64) -> Stroke {
         let thin = self.thick / 2.0;
         match kind {
@@ -41,7 +43,7 @@ impl Pens {
                 let [dash, gap] = DASH.map(|widths| widths * thin);
                 let count = ((length + gap) / (dash + gap)).round().max(1.0);
                 let stretch = length / (count * (dash + gap) - gap);
-                // One that is shorter than a dash is drawn as far as it goes.
+                // A line that is shorter than a dash is drawn as far as it goes.
                 let stretch = if count > 1.0 { stretch } else { stretch.max(1.0) };
                 Stroke::solid(thin).with_dashes(&[[dash * stretch, gap * stretch]])
             }
@@ -50,7 +52,7 @@ impl Pens {
 }
 
 impl PartStyle {
-    /// Of a line of a body, where the file gives none.
+    /// The colour of a body's line, where the file gives none.
     #[doc(hidden)]
     pub fn colour(self, kind: LineKind) -> Colour {
         match (self, kind) {
@@ -79,7 +81,7 @@ impl Body {
         items.collect()
     }
 
-    /// A silhouette or a hatch on one of its faces.
+    /// An item for a silhouette or a hatch on one of the body's faces.
     #[doc(hidden)]
     pub fn item(&self, id: BodyId, face: usize, kind: LineKind, mark: Mark) -> Item {
         let mut item = Item::new(Some(mark).filter(Mark::is_sound).into_iter().collect());
@@ -102,17 +104,18 @@ impl Mark {
 /// Some bodies as one camera sees them.
 pub struct LineDrawing<'d> {
     pub bodies: &'d [Body],
-    /// The index of the first of them in its scene.
+    /// The index in the scene of the first of `bodies`.
     pub first: usize,
     pub camera: &'d Camera,
     pub style: PartStyle,
-    /// Nothing on a sheet, where a line has a pen of its own and is flattened afterwards.
+    /// The widths to draw with. `None` on a sheet, where a line has a pen of its own and is
+    /// flattened afterwards.
     pub pens: Option<Pens>,
 }
 
 impl LineDrawing<'_> {
-    /// What is drawn of whole lines, where only the faces that `shows` hide any. The hidden
-    /// stretches come first, to lie beneath the rest.
+    /// Cuts whole lines where faces hide them. Only the faces that pass `shows` hide anything. The
+    /// hidden stretches come first, to lie beneath the rest.
     pub fn draw(&self, whole: &[&Item], shows: impl Fn(BodyId, &FaceStyle) -> bool) -> Vec<Item> {
         let obstacles = self.bodies.iter().zip(self.first..).map(|(body, index)| {
             let is_opaque = |face: &FaceStyle| {

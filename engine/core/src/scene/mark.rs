@@ -18,9 +18,9 @@ pub struct Mark {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Ink {
     Colour(Colour),
-    /// Over a broad area, where a colour can be seen that a line would be lost in.
+    /// A colour over a broad area, where it needs less contrast with the paper than a line does.
     Wash(Colour),
-    /// Hides what lies beneath.
+    /// The colour of the paper, which hides what lies beneath.
     Paper,
 }
 
@@ -79,7 +79,7 @@ impl Mark {
         Self { ink: Ink::Colour(colour), primitive }
     }
 
-    /// Holds the geometry. The width of a curve lies outside it: see [`Self::reach`].
+    /// The bounds of the geometry. The width of a curve lies outside them: see [`Self::reach`].
     pub fn bounds(&self) -> Bounds {
         match &self.primitive {
             Primitive::Curve(curve) => curve.path.bounds(),

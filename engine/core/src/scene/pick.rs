@@ -70,7 +70,7 @@ impl PickQuery<'_> {
         FLATNESS / self.viewport.pixels_per_mm()
     }
 
-    /// In paint order.
+    /// The shown items that may have ink within the radius, in paint order.
     pub fn candidates<'s>(
         &self,
         scene: &'s Scene,

@@ -10,7 +10,7 @@ use crate::geometry::Bounds;
 use crate::id::InstanceId;
 use crate::solid::BodyMesh;
 
-/// Triangles are ruled out in runs of so many, by the box round each run.
+/// Triangles are ruled out in runs of this many, by the box round each run.
 const RUN: usize = 32;
 
 /// A point on a face of the part.
@@ -21,9 +21,10 @@ pub struct FaceHit {
     pub body: BodyId,
     /// An index into the faces of that body's mesh.
     pub face: usize,
-    /// The face in the file.
+    /// The face's instance in the file.
     pub id: InstanceId,
-    /// In the scene. It lies on the mesh, so within the mesh's tolerance of the exact face.
+    /// The point, in the scene's coordinates. It lies on the mesh, so within the mesh's tolerance
+    /// of the exact face.
     pub point: DVec3,
     /// The face's outward unit normal there.
     pub normal: DVec3,
@@ -130,7 +131,8 @@ fn leeway(mesh: &BodyMesh) -> f64 {
 }
 
 impl Ray {
-    /// It starts level with `near`, which keeps its numbers small.
+    /// The line of sight through a pixel. Its origin is its point nearest to `near`, which keeps
+    /// the numbers small.
     fn through(viewport: &Viewport, pixel: DVec2, near: DVec3) -> Option<Self> {
         let matrix = viewport.to_pixels();
         let [column, row] = [0, 1].map(|axis| matrix.row(axis) - matrix.row(3) * pixel[axis]);
@@ -138,7 +140,8 @@ impl Ray {
         let across = a.cross(b);
         let [off_a, off_b] = [column, row].map(|plane| plane.dot(near.extend(1.0)));
         let shift = (b.cross(across) * off_a + across.cross(a) * off_b) / across.length_squared();
-        // In perspective w grows away from the eye. Otherwise the picture is not mirrored.
+        // The ray must point away from the eye. In perspective, that is the way that w grows. In a
+        // parallel view it is `across`, if the picture is not mirrored.
         let is_reversed = matrix.row(3).truncate().dot(across) < 0.0;
         let direction = across.try_normalize()? * if is_reversed { -1.0 } else { 1.0 };
         Some(Self { origin: near - shift, direction })
@@ -157,7 +160,7 @@ impl Ray {
         a.min(b).max_element() <= a.max(b).min_element()
     }
 
-    /// With a triangle of a body, for a ray in the frame of the body's mesh.
+    /// Where the ray crosses a triangle of a body. The ray must be in the frame of the body's mesh.
     fn crossing(self, id: BodyId, body: &Body, triangle: usize) -> Option<Crossing> {
         let mesh = &body.mesh;
         let [a, b, c] = mesh.corners(mesh.triangles[triangle]).map(|at| at - self.origin);

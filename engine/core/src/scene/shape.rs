@@ -67,7 +67,8 @@ impl Shape {
         self.fill_rule
     }
 
-    /// A contour of one point, or of no length, is a dot as wide as the pen.
+    /// The centre lines to stroke. A contour of one point, or of no length, is a dot as wide as the
+    /// pen.
     pub fn stroke(&self) -> &Path {
         &self.stroke
     }
@@ -76,12 +77,12 @@ impl Shape {
         self.pen
     }
 
-    /// Holds all the ink, the pen's width included. Empty for a space.
+    /// The bounds of all the ink, the pen's width included. Empty for a space.
     pub fn bounds(&self) -> Rect {
         self.bounds
     }
 
-    /// Equal for equal shapes, so that scenes share meshes and atlas entries.
+    /// A hash that is equal for equal shapes, so that scenes share meshes and atlas entries.
     pub fn key(&self) -> u64 {
         self.key
     }

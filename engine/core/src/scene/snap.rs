@@ -29,7 +29,7 @@ pub enum SnapKind {
 pub struct Snap {
     /// Where it is in the scene.
     pub point: DVec3,
-    /// What it is.
+    /// The kind of point.
     pub kind: SnapKind,
     /// The item that it belongs to.
     pub item: ItemId,
@@ -51,7 +51,8 @@ impl Scene {
             let mut offer = |kind: SnapKind, point: DVec3| {
                 let Some(seen) = viewport.project(point) else { return };
                 let distance = seen.distance(pixel);
-                // Points that share a half pixel look like one, so what they are decides.
+                // Distances are compared in half pixels. Points closer than that look like one, so
+                // their role and kind decide.
                 let rank = (
                     kind == SnapKind::Curve,
                     (distance * 2.0) as u64,

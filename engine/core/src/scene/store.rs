@@ -9,7 +9,8 @@ use crate::font::FontFile;
 use crate::geometry::Camera;
 use crate::geometry::{Bounds, Rect};
 
-/// Edits that a renderer can catch up on one by one. One that is further behind starts afresh.
+/// The most edits that are remembered, for a renderer to catch up on one by one. A renderer that is
+/// further behind starts afresh.
 const JOURNAL_LENGTH: usize = 1 << 16;
 
 /// The resolved picture of one view, in millimetres.
@@ -25,7 +26,8 @@ pub struct Scene {
     pub part_style: PartStyle,
     #[doc(hidden)]
     pub exact_lines: bool,
-    /// What exact lines were cut from, silhouettes aside, for a page that has another camera.
+    /// The part's lines before hidden stretches were cut out, silhouettes aside. They are kept for
+    /// a page that has another camera.
     #[doc(hidden)]
     pub whole_lines: Option<Vec<Item>>,
     extent: Bounds,
@@ -52,7 +54,7 @@ impl Default for Scene {
     }
 }
 
-/// The copy is another scene to a renderer, which starts afresh with it.
+/// A renderer treats the clone as a new scene, and reuses nothing that it made for the original.
 impl Clone for Scene {
     fn clone(&self) -> Self {
         Self {
@@ -117,7 +119,7 @@ impl Scene {
         &self.bodies
     }
 
-    /// One body.
+    /// The body with this id, if the scene has one.
     pub fn body(&self, id: BodyId) -> Option<&Body> {
         self.bodies.get(id.index())
     }
@@ -144,13 +146,13 @@ impl Scene {
         self.slots.get(id.index())?.as_ref()
     }
 
-    /// The id with this [`index`](ItemId::index), for a host that keeps ids as numbers. Nothing if
-    /// that item has been removed.
+    /// The id with this [`index`](ItemId::index), for a host that keeps ids as numbers. `None` if
+    /// there is no such item, or it has been removed.
     pub fn item_id(&self, index: usize) -> Option<ItemId> {
         self.slots.get(index)?.as_ref().map(|_| ItemId(index as u32))
     }
 
-    /// Those that may have a scan beneath them, in paint order.
+    /// The items that may have a scan beneath them, in paint order.
     pub(super) fn frames(&self) -> impl Iterator<Item = &Item> {
         self.frames.iter().filter_map(|&id| self.item(id))
     }
@@ -200,14 +202,16 @@ impl Scene {
         self.bounds.unwrap_or_else(|| self.frame(&self.camera))
     }
 
-    /// Its items and bodies as any camera sees them, with a small margin. Never empty.
+    /// The bounds of the items and bodies on any camera's picture plane, with a small margin. Never
+    /// empty.
     pub fn frame(&self, camera: &Camera) -> Rect {
         let items = self.items().map(|(_, item)| camera.seen(item));
         let bodies = self.bodies.iter().map(|body| camera.seen_body(body));
         Camera::margined(items.chain(bodies).fold(Rect::EMPTY, Rect::union))
     }
 
-    /// Shows all of its [`bounds`](Self::bounds) through its camera, in so many pixels.
+    /// A viewport of `size` pixels that shows all of the scene's [`bounds`](Self::bounds) through
+    /// its camera.
     pub fn viewport(&self, size: [u32; 2]) -> Viewport {
         Viewport::fitting(self.camera, self.bounds(), size)
     }
@@ -222,7 +226,7 @@ impl Scene {
         self.background.unwrap_or(Colour::WHITE)
     }
 
-    /// What was lost, stood in for or guessed while the scene was made.
+    /// What was lost, substituted or guessed while the scene was made.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.diagnostics
     }
@@ -243,8 +247,8 @@ impl Scene {
         index.select(|bounds| viewport.pixel_bounds(bounds).intersects(pixels))
     }
 
-    /// The same, if the pixels show a small part of the scene and its index has been made already.
-    /// Otherwise it is quicker to look at every item.
+    /// As [`items_in`](Self::items_in), if the pixels show a small part of the scene and its index
+    /// has been made already. Otherwise `None`, since it is quicker to look at every item.
     #[doc(hidden)]
     pub fn few_items_in(&self, viewport: &Viewport, pixels: Rect) -> Option<Vec<ItemId>> {
         let whole = viewport.pixel_bounds(self.extent).size().element_product();
@@ -262,7 +266,8 @@ impl Scene {
         self.slots.len()
     }
 
-    /// Lives as long as the scene, so that a cache can tell scenes apart and see when one is gone.
+    /// A token that lives as long as the scene, so that a cache can tell scenes apart and see when
+    /// one is gone.
     #[doc(hidden)]
     pub fn identity(&self) -> &Arc<()> {
         &self.identity

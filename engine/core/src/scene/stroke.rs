@@ -18,7 +18,8 @@ impl Stroke {
         Self { width: if width.is_finite() { width.max(0.0) } else { 0.0 }, dashes: None }
     }
 
-    /// With a pattern of (dash, gap) lengths that repeats. One without real gaps stays solid.
+    /// This stroke with a repeating pattern of (dash, gap) lengths. A pattern with next to no gaps,
+    /// or with a length that is negative or not finite, gives a solid stroke.
     pub fn with_dashes(mut self, pattern: &[[f64; 2]]) -> Self {
         let lengths = pattern.as_flattened();
         let sound = lengths.iter().all(|length| length.is_finite() && *length >= 0.0);
@@ -34,7 +35,7 @@ impl Stroke {
         self.width
     }
 
-    /// Dash, gap, dash, gap…; empty for a solid curve.
+    /// The lengths of the pattern: dash, gap, dash, gap and so on. Empty for a solid curve.
     pub fn dashes(&self) -> &[f64] {
         self.dashes.as_deref().unwrap_or_default()
     }

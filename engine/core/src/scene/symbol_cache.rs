@@ -9,7 +9,8 @@ use super::{FillRule, Shape, Symbol};
 use crate::id::NumberMap;
 use crate::lettering::{self, Figure, LetteringType};
 
-/// Which kind of name a symbol goes by first: `square` is a marker and a dimension symbol.
+/// The kind of a built-in symbol. A name may have several: `square` is a marker and a dimension
+/// symbol.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum SymbolKind {
     Terminator,
@@ -43,11 +44,12 @@ pub struct SymbolCache {
     shapes: HashMap<String, NumberMap<Variant, Arc<Shape>>>,
 }
 
-/// The kind of a name, and its steps of stretch and of pen.
+/// What tells apart the shapes of one name: the kind, and the stretch and the pen width, each
+/// rounded to a step.
 type Variant = (SymbolKind, i32, i32);
 
 impl SymbolCache {
-    /// A built-in symbol at `frame`, which has its size. `pen` is in millimetres; without one, the
+    /// A built-in symbol placed and sized by `frame`. `pen` is in millimetres; without one, the
     /// symbol is stroked like lettering.
     pub fn symbol(
         &mut self,

@@ -34,7 +34,8 @@ enum Axes {
 /// One glyph of a [`Text`].
 #[derive(Clone, Copy, Debug)]
 pub struct Glyph<'a> {
-    /// Has its origin on the baseline, at the left, and capitals about one unit high.
+    /// The glyph's shape. Its origin is on the baseline, at the left, and capitals are about one
+    /// unit high.
     pub shape: &'a Arc<Shape>,
     /// From the shape's coordinates to the plane of the text.
     pub transform: Affine2,
@@ -50,7 +51,7 @@ impl Glyph<'_> {
 }
 
 impl Text {
-    /// From the shape and the transform of each of its [`glyphs`](Self::glyphs).
+    /// Makes a text from the shape and the transform of each of its [`glyphs`](Self::glyphs).
     pub fn new(
         frame: DAffine3,
         string: &str,
@@ -79,14 +80,14 @@ impl Text {
         &self.run.string
     }
 
-    /// One for each character of the string, spaces too, in its order. The first of a cluster has
-    /// all the ink and all the advance.
+    /// One glyph for each character of the string, spaces too, in its order. The first of a cluster
+    /// has all the ink and all the advance.
     #[inline]
     pub fn glyphs(&self) -> impl ExactSizeIterator<Item = Glyph<'_>> + Clone {
         self.glyphs_from(0)
     }
 
-    /// Those from a place in the string on.
+    /// The glyphs from the character at index `first` on.
     #[inline]
     pub fn glyphs_from(&self, first: usize) -> impl ExactSizeIterator<Item = Glyph<'_>> + Clone {
         self.run.glyphs[first..].iter().enumerate().map(move |(index, (shape, origin))| {

@@ -17,14 +17,14 @@ pub struct TextBox {
     pub marks: Range<usize>,
     /// The text's axes as the file has them, at the middle of its ink.
     frame: DAffine3,
-    /// By its style or its placement.
+    /// Whether the file mirrors the text, by its style or its placement.
     is_mirrored: bool,
-    /// Which of those axes are reversed at present.
+    /// Whether the x and the y axis of `frame` are reversed at present.
     flips: [bool; 2],
 }
 
 impl TextBox {
-    /// Nothing if there is no text with ink among the marks.
+    /// The box around a range of marks. `None` if there is no text with ink among them.
     pub fn around(all: &[Mark], marks: Range<usize>) -> Option<Self> {
         let texts = all.get(marks.clone())?.iter().filter_map(|mark| match &mark.primitive {
             Primitive::Text(text) => Some(text),
@@ -83,7 +83,8 @@ impl TextBox {
 }
 
 impl Item {
-    /// Nothing if its texts can be read as they are.
+    /// A copy of the item with its texts turned to be readable. `None` if they can be read as they
+    /// are.
     fn with_readable_texts(&self, viewport: &Viewport) -> Option<Self> {
         let Attachment::TextBoxes(boxes) = self.attachment.as_deref()? else { return None };
         boxes.iter().find(|own| own.wanted_flips(viewport) != own.flips)?;

@@ -10,7 +10,8 @@ impl Mark {
         self.mapped(|path| path.transformed(transform), |point| transform.transform_point3(point))
     }
 
-    /// Under a map that need not be affine, such as a perspective. Text and symbols stay flat.
+    /// The mark under a map that need not be affine, such as a perspective. Text and symbols stay
+    /// flat.
     pub fn warped(self, warp: impl Fn(DVec3) -> DVec3) -> Self {
         let path = |path: Path| {
             let mut warped = Path::new();
@@ -57,7 +58,8 @@ impl Mark {
 }
 
 impl Hatch {
-    /// From an origin, a direction and a step that are given in the xy plane of `plane`.
+    /// Hatches an area. `pattern` is the origin, the direction and the step, in the xy plane of
+    /// `plane`.
     pub fn new(area: Area, plane: &DAffine3, pattern: [DVec2; 3], stroke: super::Stroke) -> Self {
         let into_area = area.frame.inverse() * *plane;
         let [origin, direction, step] = pattern.map(|p| p.extend(0.0));

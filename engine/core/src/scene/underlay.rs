@@ -31,13 +31,14 @@ impl Item {
         }
     }
 
-    /// Stretches a scan over the item, if that is four corners from the scan's lower left one on.
+    /// Stretches a scan over the item, whose first curve must give four corners, starting at the
+    /// scan's lower left one. `None` if it does not.
     #[doc(hidden)]
     pub fn lay_under(&mut self, scan: &Arc<Scan>) -> Option<()> {
         let Primitive::Curve(curve) = &self.marks().first()?.primitive else { return None };
         let corners: Vec<DVec3> = curve.path.segments().map(|it: Segment| it.end()).collect();
         let [first, second, _, last, ..] = corners[..] else { return None };
-        // They should run clockwise.
+        // The corners should run clockwise, but either order is accepted.
         let (a, b) = (second - first, last - first);
         let (up, right) = if a.cross(b).z < 0.0 { (a, b) } else { (b, a) };
         let frame = DAffine3::from_cols(right, -up, up.cross(right).try_normalize()?, first + up);
@@ -48,7 +49,8 @@ impl Item {
 }
 
 impl Appearance {
-    /// The frames that are shown, in paint order, each with its scan and the colour of the scan's ink.
+    /// The frames that are shown, in paint order, each with its scan and the colour of the scan's
+    /// ink.
     #[doc(hidden)]
     pub fn underlays<'a>(
         &self,

@@ -12,13 +12,14 @@ pub struct Viewport {
 }
 
 impl Viewport {
-    /// Shows all of `window`, a rectangle of the camera's picture plane, centred and undistorted.
+    /// A viewport that shows all of `window`, a rectangle of the camera's picture plane, centred
+    /// and undistorted.
     pub fn fitting(camera: Camera, window: Rect, size: [u32; 2]) -> Self {
         let pixels = dvec2(size[0].into(), size[1].into());
         Self::centred(camera, window.centre(), (pixels / window.size()).min_element(), size)
     }
 
-    /// Has `centre`, a point of the camera's picture plane, in its middle.
+    /// A viewport that has `centre`, a point of the camera's picture plane, in its middle.
     pub fn centred(camera: Camera, centre: DVec2, pixels_per_mm: f64, size: [u32; 2]) -> Self {
         let to_pixels = DMat4::from_translation(dvec3(size[0].into(), size[1].into(), 0.0) / 2.0)
             * DMat4::from_scale(dvec3(pixels_per_mm, -pixels_per_mm, 1.0))
@@ -27,8 +28,9 @@ impl Viewport {
         Self { size, to_pixels, pixels_per_mm }
     }
 
-    /// From a host's own camera. `view_projection` takes the scene's millimetres to wgpu's clip
-    /// space. `pixels_per_mm` sets how wide lines are drawn, since their widths are sizes on paper.
+    /// A viewport from a host's own camera. `view_projection` takes the scene's millimetres to
+    /// wgpu's clip space. `pixels_per_mm` sets how wide lines are drawn, since their widths are
+    /// sizes on paper.
     pub fn from_matrix(view_projection: DMat4, pixels_per_mm: f64, size: [u32; 2]) -> Self {
         let half = dvec3(size[0].into(), size[1].into(), 0.0) / 2.0;
         let to_pixels = DMat4::from_translation(half)
@@ -37,8 +39,8 @@ impl Viewport {
         Self { size, to_pixels, pixels_per_mm }
     }
 
-    /// From the scene's millimetres to wgpu's clip space: what [`Self::from_matrix`] takes, and
-    /// what a host's own renderer would draw [meshes](super::Scene::meshes) with.
+    /// The matrix from the scene's millimetres to wgpu's clip space: what [`Self::from_matrix`]
+    /// takes, and what a host's own renderer would draw [meshes](super::Scene::meshes) with.
     pub fn matrix(&self) -> DMat4 {
         let half = self.rect().centre();
         DMat4::from_scale(dvec3(1.0 / half.x, -1.0 / half.y, 1.0))
@@ -62,8 +64,8 @@ impl Viewport {
         (clip.w > 0.0).then(|| dvec2(clip.x, clip.y) / clip.w)
     }
 
-    /// From the scene to homogeneous (pixel x, pixel y, depth, w). What has a depth outside 0 to w
-    /// is not seen.
+    /// The matrix from the scene to homogeneous (pixel x, pixel y, depth, w). What has a depth
+    /// outside 0 to w is not seen.
     #[doc(hidden)]
     pub fn to_pixels(self) -> DMat4 {
         self.to_pixels
@@ -95,7 +97,7 @@ impl Viewport {
         Self { size, to_pixels: shift * self.to_pixels, ..*self }
     }
 
-    /// A rectangle of pixels that holds a box; endless if the box reaches behind the eye.
+    /// A rectangle of pixels that holds a box; infinite if the box reaches behind the eye.
     #[doc(hidden)]
     pub fn pixel_bounds(&self, bounds: Bounds) -> Rect {
         if bounds.is_empty() {

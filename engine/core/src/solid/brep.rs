@@ -19,7 +19,7 @@ pub struct Brep {
     pub shells: Vec<Shell>,
     pub(super) faceted: Vec<FacetedFace>,
     pub(super) outlines: OnceLock<Outlines>,
-    /// The latest first.
+    /// The cached meshes, the latest first.
     pub(super) meshes: Mutex<Vec<(Tolerance, Meshed)>>,
     edge_bounds: OnceLock<Bounds>,
 }
@@ -28,14 +28,15 @@ pub struct Brep {
 pub struct Shell {
     /// The solid that it bounds, or the shell itself if it is in none.
     pub solid: InstanceId,
-    /// It bounds a cavity, so its normals point inwards.
+    /// Whether the shell bounds a cavity, so that its normals point inwards.
     pub is_void: bool,
 }
 
 #[derive(Debug)]
 pub struct Face {
     pub id: InstanceId,
-    /// What else an annotation or a style may name to mean it: its surface, then all that holds it.
+    /// The other instances by which an annotation or a style may refer to the face: its surface,
+    /// then all that holds it.
     pub names: Arc<[InstanceId]>,
     /// An index into the shells.
     pub shell: Option<usize>,
@@ -45,7 +46,7 @@ pub struct Face {
 #[derive(Debug)]
 pub enum FaceGeometry {
     Trimmed(Trimmed),
-    /// As the file has meshed it.
+    /// Triangles that the file itself gives.
     Triangles {
         points: Vec<DVec3>,
         triangles: Vec<[u32; 3]>,
@@ -55,15 +56,15 @@ pub enum FaceGeometry {
 /// The piece of a surface that lies inside some loops, or the whole surface if there are none.
 #[derive(Debug, Default)]
 pub struct Trimmed {
-    /// Without one the face is flat, and its loops give its plane.
+    /// `None` for a flat face whose loops give its plane.
     pub surface: Option<Arc<Surface>>,
     /// The surface as a cylinder, cone, sphere or torus, for outlines and seams.
     pub elementary: Option<Elementary>,
     /// Whether the face's normal is the surface's own.
     pub same_sense: bool,
-    /// Seen from the side of the face's normal, the face is on their left.
+    /// Seen from the side of the face's normal, the face is on the left of each loop.
     pub loops: Vec<Loop>,
-    /// Its surface or one of its edges could not be read.
+    /// Whether the surface or one of the edges could not be read.
     pub is_damaged: bool,
 }
 
@@ -83,23 +84,23 @@ pub struct Coedge {
 
 #[derive(Debug)]
 pub struct Edge {
-    /// An edge, a wireframe's curve, or the face whose border this is.
+    /// The instance of the edge, of a wireframe's curve, or of the face whose border this is.
     pub id: InstanceId,
     pub path: Path,
     /// Where it meets other edges. In real files the path may miss these points a little.
     pub vertices: Option<[DVec3; 2]>,
-    /// What else an annotation may name to mean it: its curve, the faces that it bounds and their
-    /// surfaces, and all that holds them.
+    /// The other instances by which an annotation may refer to the edge: its curve, the faces that
+    /// it bounds and their surfaces, and all that holds them.
     pub names: Box<[InstanceId]>,
     /// Indices into the faces, one for each use.
     pub faces: Vec<usize>,
-    /// The file marks it invisible.
+    /// Whether the file marks the edge invisible.
     pub is_hidden: bool,
     /// The writer has cut a surface open here, and the real part has no edge.
     pub is_seam: bool,
 }
 
-/// Something that a picture of a component lacks. The reader's side adds the line in the file.
+/// Something that a picture of a component lacks. Whoever reports it adds the line in the file.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Fault {
     pub id: InstanceId,
@@ -139,8 +140,8 @@ impl Trimmed {
 }
 
 impl Brep {
-    /// Whether a wire picture shows an edge. A closed freeform face has no outline there, and
-    /// without its seam it might show nothing.
+    /// Whether a wire picture shows an edge. Seams are left out, except those of freeform faces:
+    /// they have no outline there, so a closed one might otherwise show nothing.
     pub fn shows_in_wire(&self, edge: &Edge) -> bool {
         !(edge.is_hidden || edge.is_seam && self.faces[edge.faces[0]].elementary().is_some())
     }
@@ -150,7 +151,7 @@ impl Brep {
         self.faces.is_empty() && self.edges.iter().all(|edge| edge.is_hidden)
     }
 
-    /// Holds its edges. A curved face may bulge past them.
+    /// The bounds of the edges. A curved face may bulge past them.
     pub fn edge_bounds(&self) -> Bounds {
         *self.edge_bounds.get_or_init(|| {
             self.edges.iter().map(|edge| edge.path.bounds()).fold(Bounds::EMPTY, Bounds::union)

@@ -9,7 +9,7 @@ use crate::geometry::Surface;
 pub(super) const LINE_TOLERANCE: f64 = 5e-5;
 
 impl MeshFace {
-    /// Whether its triangles only stand for its surface. Otherwise they are the face itself.
+    /// Whether the triangles only approximate the face. Otherwise they are the face exactly.
     pub(super) fn is_curved(&self) -> bool {
         self.surface.as_deref().is_some_and(|surface| !matches!(surface, Surface::Plane(_)))
     }
@@ -32,7 +32,7 @@ impl BodyMesh {
         (normal, normal * (self.sagitta(side) * 4.0 * share * (1.0 - share)))
     }
 
-    /// How closely lines that are drawn of it follow the exact curves, in its millimetres.
+    /// How closely the lines drawn from this mesh follow the exact curves, in its millimetres.
     pub(super) fn line_tolerance(&self) -> f64 {
         let usual = self.bounds.size().length() * LINE_TOLERANCE;
         if self.tolerance > 0.0 { usual.min(self.tolerance / 10.0) } else { usual }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-/// The nodes of each chain. One that closes ends with its first node.
+/// The nodes of each chain that the links make. A closed chain repeats its first node at the end.
 pub(super) fn chains(links: &[[usize; 2]]) -> Vec<Vec<usize>> {
     let mut next: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
     for &[a, b] in links {

@@ -15,7 +15,7 @@ use crate::id::InstanceId;
 pub(super) const CREASE: f64 = 0.766;
 /// The cosine of a bend that is only rounding.
 const FLAT: f64 = 0.999_99;
-/// Corners on the same step of this grid, in millimetres, are one.
+/// Corners that round to the same point of a grid of this spacing, in millimetres, are merged.
 const GRID: f64 = 1e-5;
 
 /// Facets in millimetres, joined at their corners.
@@ -32,7 +32,7 @@ pub struct Facets {
 struct FacetGroup {
     id: InstanceId,
     names: Box<[InstanceId]>,
-    /// It is one facet, and may be just a piece of a flat face.
+    /// Whether the face is a single facet, which may be just a piece of a larger flat face.
     is_facet: bool,
 }
 
@@ -84,7 +84,8 @@ impl Facets {
         }
     }
 
-    /// Borders, the sides between faces and creases become edges; gentle bends wait for a camera.
+    /// Adds the borders, the sides between faces and the creases to `brep` as edges. Gentle bends
+    /// are kept as soft edges, which are drawn only where they are on a silhouette.
     pub fn finish(mut self, brep: &mut Brep) {
         self.sides.sort_by_key(|side| side.ends);
         let mut features: BTreeMap<[usize; 2], Vec<[usize; 2]>> = BTreeMap::new();

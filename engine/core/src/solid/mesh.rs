@@ -112,7 +112,7 @@ impl BodyMesh {
         &self.triangles
     }
 
-    /// In the order of their triangles.
+    /// The faces, in the order of their triangles.
     pub fn faces(&self) -> &[MeshFace] {
         &self.faces
     }
@@ -122,7 +122,7 @@ impl BodyMesh {
         self.tolerance
     }
 
-    /// Holds the vertices.
+    /// The bounding box of the vertices.
     pub fn bounds(&self) -> Bounds {
         self.bounds
     }
@@ -173,12 +173,13 @@ impl BodyMesh {
 }
 
 impl MeshFace {
-    /// The face in the file.
+    /// The face's instance in the file.
     pub fn id(&self) -> InstanceId {
         self.id
     }
 
-    /// What else an annotation may name to mean it: its surface, shell and solid.
+    /// The other instances by which an annotation may refer to the face: its surface, shell and
+    /// solid.
     pub fn geometry(&self) -> &[InstanceId] {
         &self.names
     }

@@ -29,13 +29,14 @@ pub struct PlacedBrep {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Component {
-    /// What places it in its assembly; at the top of the tree, its shape representation.
+    /// The instance that places the component in its assembly; at the top of the tree, its shape
+    /// representation.
     pub id: InstanceId,
     /// The product, if the shape belongs to one.
     pub product: Option<InstanceId>,
     /// The name of the product, or else of the shape. It may be empty.
     pub name: Arc<str>,
-    /// From its millimetres to its assembly's.
+    /// The transform from the component's millimetres to its assembly's.
     pub placement: DAffine3,
 }
 
@@ -57,12 +58,12 @@ pub struct Line {
     /// The edge, or the face whose border or outline this is.
     pub id: InstanceId,
     pub path: Path,
-    /// What else an annotation may name to mean it, up to the products.
+    /// The other instances by which an annotation may refer to the line, up to the products.
     pub geometry: Box<[InstanceId]>,
 }
 
 impl Part {
-    /// One component where it is.
+    /// A part made of one component, in that component's own frame.
     pub fn of(brep: Brep) -> Self {
         let (holders, path) = Default::default();
         let placed = PlacedBrep { brep: Arc::new(brep), frame: DAffine3::IDENTITY, holders, path };

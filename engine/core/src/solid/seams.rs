@@ -1,12 +1,12 @@
-//! Tells the edges that are only seams.
+//! Finds the edges that are only seams.
 
 use std::collections::HashMap;
 
 use super::Brep;
 
 impl Brep {
-    /// A seam is where a face meets itself, or where all that divides two faces of one surface is
-    /// meridians, as with the halves of a hole.
+    /// Sets `is_seam` on each edge where a face meets itself, or where two faces of one surface
+    /// meet only along meridians, as the halves of a hole do.
     pub fn mark_seams(&mut self) {
         let mut only_meridians: HashMap<[usize; 2], bool> = HashMap::new();
         for edge in &self.edges {

@@ -1,9 +1,9 @@
 //! The silhouettes of a mesh's faces, as smooth curves on the exact surfaces.
 //!
-//! The vertices have exact normals, so a silhouette crosses each side whose ends face opposite ways.
-//! The crossings are lifted from the chords to the surface, joined, and given the plainest curve
-//! that fits. That serves every kind of surface, and meshes that have been cut. Only cones, whose
-//! apex has no normal, and faces that are nothing but triangles are treated apart.
+//! The vertices have exact normals, so a silhouette crosses each side whose ends face opposite
+//! ways. The crossings are lifted from the chords to the surface, joined, and given the plainest
+//! curve that fits. That serves every kind of surface, and meshes that have been cut. Only cones,
+//! whose apex has no normal, and faces that are nothing but triangles are treated apart.
 
 use glam::{DAffine3, DMat3, DVec3, DVec4};
 
@@ -52,7 +52,7 @@ struct Finder<'f> {
     face: &'f MeshFace,
     /// The face's exact edges.
     border: &'f [&'f Path],
-    /// Homogeneous, so that it may be endlessly far.
+    /// The eye in homogeneous coordinates, so that it may be infinitely far.
     eye: DVec4,
 }
 
@@ -92,7 +92,8 @@ impl Finder<'_> {
             let normal = self.mesh.normals[vertex as usize].as_dvec3();
             normal.dot(self.towards_eye(self.position(vertex))) - GRAZING
         };
-        // By the middles of the sides, since a seam has two vertices at each of its points.
+        // Crossings are matched by the middles of their sides and not by vertex, since a seam has
+        // two vertices at each of its points.
         let (mut weld, mut points) = (Weld::default(), Vec::new());
         let links = self.zeros(facing).map(|crossings| {
             crossings.map(|(side, share)| {
@@ -133,7 +134,8 @@ impl Finder<'_> {
         nearest.filter(|nearest| nearest.distance(end) <= reach).unwrap_or(end)
     }
 
-    /// The stretches of two meridians that lie in the face. Nothing if it is no cone.
+    /// A cone's silhouette: the stretches of two meridians that lie in the face. `None` if the face
+    /// is not a cone.
     fn on_cone(&self) -> Option<Path> {
         let FaceSurface::Cone { apex, axis, half_angle } =
             self.mesh.surface(self.face, &DAffine3::IDENTITY)
@@ -148,7 +150,8 @@ impl Finder<'_> {
         let cos = half_angle.tan() * sight.dot(axis) / length;
         let mut path = Path::new();
         for side in [1.0, -1.0].into_iter().filter(|_| cos.abs() < 1.0 && length > GRAZING) {
-            // A little towards the side that faces the eye, as for other faces.
+            // The meridian is moved a little towards the side that faces the eye, as on other
+            // faces.
             let vertex = self.triangles().next()?[0];
             let out = (self.position(vertex) - apex).reject_from_normalized(axis);
             let sense = self.mesh.normals[vertex as usize].as_dvec3().dot(out).signum();

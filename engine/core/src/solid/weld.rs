@@ -6,7 +6,7 @@ use crate::id::NumberMap;
 
 #[derive(Default)]
 pub(super) struct Weld {
-    /// By their numbers.
+    /// The distinct points, indexed by their numbers.
     pub points: Vec<DVec3>,
     numbers: NumberMap<(u64, u64, u64), usize>,
 }

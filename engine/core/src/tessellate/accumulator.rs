@@ -9,7 +9,8 @@ use crate::scene::FillRule;
 
 pub struct Accumulator {
     size: [usize; 2],
-    /// How much more each cell is wound round than the one to its left. A row has two to spare.
+    /// Each cell's winding number, minus that of the cell to its left. Each row has two spare cells
+    /// at its end.
     steps: Vec<f32>,
 }
 
@@ -18,7 +19,8 @@ impl Accumulator {
         Self { size, steps: vec![0.0; (size[0] + 2) * size[1]] }
     }
 
-    /// It may reach past the first row and the last. Corners beside the grid are moved onto its sides.
+    /// Adds a polygon, which may reach past the first row and the last. Corners left or right of
+    /// the grid are moved onto its sides.
     pub fn add_polygon(&mut self, corners: impl IntoIterator<Item = Vec2>) {
         let width = self.size[0] as f32;
         let mut corners = corners.into_iter().map(|at| at.with_x(at.x.max(0.0).min(width)));
@@ -64,7 +66,7 @@ impl Accumulator {
         }
     }
 
-    /// From 0 to 1, row after row.
+    /// The coverage of each cell, from 0 to 1, row after row.
     pub fn shares(self, rule: FillRule) -> Vec<f32> {
         let mut shares = Vec::with_capacity(self.size[0] * self.size[1]);
         for row in self.steps.chunks(self.size[0] + 2) {
@@ -84,7 +86,7 @@ impl Accumulator {
     }
 }
 
-/// A share from 0 to 1 as the nearest of 0 to 255. Unlike a cast, it can be done to several at once.
+/// A share from 0 to 1 as the nearest of 0 to 255. Unlike a cast, this can be vectorised.
 #[inline]
 pub fn byte(share: f32) -> u8 {
     const ROUNDER: f32 = (1 << 23) as f32;

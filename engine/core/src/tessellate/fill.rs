@@ -13,7 +13,7 @@ use crate::scene::{FillRule, Triangles};
 const WORKING_SIZE: f64 = 4096.0;
 const WORKING_TOLERANCE: f32 = 1e-3;
 
-/// Triangles that cover the inside of polygons in the xy plane once. Nothing if lyon gives up.
+/// Triangles that cover the inside of polygons in the xy plane once. `None` if lyon gives up.
 pub fn fill(polygons: &[Vec<DVec3>], rule: FillRule) -> Option<Triangles> {
     let bounds = Rect::around(polygons.iter().flatten().map(|point| point.truncate()));
     let (centre, scale) = (bounds.centre(), WORKING_SIZE / bounds.size().max_element());

@@ -1,9 +1,10 @@
 //! Flattens paths into chords as finely as a picture needs, and only where it can see them.
 //!
-//! The tolerance is a fixed share of a pixel, so it is found from the scale. With a frustum, a curve
-//! whose hull is out of sight becomes one chord, and a very long one is halved until its halves are
-//! short or out of sight: a circle of kilometres then costs a few chords in a close-up. Each point
-//! carries the true length along the curve, so that dashes stay in place whatever the tolerance.
+//! The tolerance is a fixed share of a pixel, so it is found from the scale. With a frustum, a
+//! curve whose hull is out of sight becomes one chord, and a very long one is halved until its
+//! halves are short or out of sight: a circle of kilometres then costs a few chords in a close-up.
+//! Each point carries the true length along the curve, so that dashes stay in place whatever the
+//! tolerance.
 
 use std::f64::consts::FRAC_PI_2;
 
@@ -50,9 +51,9 @@ impl CurvePoint {
 #[derive(Clone, Copy, Debug)]
 #[allow(clippy::large_enum_variant, reason = "it lives on the stack")]
 pub enum Flattener {
-    /// Everything, smooth from any side at up to so many pixels to the unit.
+    /// Keeps everything, smooth from any side at up to this many pixels to the unit.
     AtScale(f64),
-    /// Only what one picture shows, smooth in that picture.
+    /// Keeps only what one picture shows, smooth in that picture.
     Clipped(Frustum),
 }
 
@@ -84,7 +85,8 @@ impl Flattener {
         self.for_each_contour(path, Segment::length, |contour| self.clip(contour, &mut run));
     }
 
-    /// The same for a curve with no dashes. Its lengths are rough, which is much quicker.
+    /// As [`for_each_run`](Self::for_each_run), for a curve with no dashes. The lengths along it
+    /// are only estimated, which is much quicker.
     pub fn for_each_solid_run(&self, path: &Path, mut run: impl FnMut(&[CurvePoint])) {
         self.for_each_contour(path, rough_length, |contour| self.clip(contour, &mut run));
     }
@@ -224,7 +226,8 @@ impl Flattener {
     }
 }
 
-/// Near the true length, and no less unless an arc is sheared.
+/// A quick estimate of a segment's length. It is never too short, unless the segment is a sheared
+/// arc.
 fn rough_length(segment: &Segment) -> f64 {
     match segment {
         Segment::Cubic(points) => points.array_windows().map(|[a, b]| a.distance(*b)).sum(),

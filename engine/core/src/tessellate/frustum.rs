@@ -9,7 +9,7 @@ use crate::scene::{Triangles, Viewport};
 #[derive(Clone, Copy, Debug)]
 pub struct Frustum {
     to_pixels: DMat4,
-    /// Positive inside.
+    /// The bounding planes, whose equations are positive inside.
     planes: [DVec4; 6],
 }
 
@@ -35,8 +35,9 @@ impl Frustum {
         clip.xy() / clip.w
     }
 
-    /// From pixels to a plane through a point. It has this normal, unless the view is in
-    /// perspective: then only one that faces the eye has its pixels evenly spaced.
+    /// The transform from pixels to a plane through `point`. The plane has this normal, unless the
+    /// view is in perspective: then it faces the eye, since only such a plane has its pixels evenly
+    /// spaced.
     pub fn pixels_in_space(&self, point: DVec3, normal: DVec3) -> DAffine3 {
         let normal = self.to_pixels.row(3).xyz().try_normalize().unwrap_or(normal.normalize());
         let slopes = self.slopes(point).unwrap_or_default();
@@ -69,7 +70,8 @@ impl Frustum {
         self.planes.iter().any(|plane| points.iter().all(|p| plane.dot(p.extend(1.0)) < 0.0))
     }
 
-    /// Whether all of a box is in sight, or none of it. Nothing if it may be partly so.
+    /// `Some(true)` if all of a box is in sight, `Some(false)` if none of it is, and `None` if it
+    /// may be partly so.
     pub fn holds(&self, bounds: Bounds) -> Option<bool> {
         let (centre, half) = (bounds.centre().extend(1.0), (bounds.max - bounds.min) / 2.0);
         let mut is_inside = true;

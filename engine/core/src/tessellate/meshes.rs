@@ -25,17 +25,17 @@ use crate::scene::{
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Mesh {
-    /// The item that they draw.
+    /// The item that the triangles draw.
     pub item: ItemId,
     /// The instance that the item was made from.
     pub id: Option<InstanceId>,
-    /// Less than opaque for a tint, and the paper's own colour for a mask.
+    /// The colour to paint with: less than opaque for a tint, and the paper's own for a mask.
     pub colour: Colour,
     /// The point of the scene from which positions are measured, so that `f32` holds them.
     pub origin: DVec3,
-    /// In millimetres.
+    /// The vertices, in millimetres from `origin`.
     pub positions: Vec<[f32; 3]>,
-    /// Three for each triangle.
+    /// Indices into `positions`, three for each triangle.
     pub indices: Vec<u32>,
 }
 
@@ -94,7 +94,8 @@ struct Mesher<'a> {
     scale: f64,
     facing: DAffine3,
     limits: Limits,
-    /// Blank, fill and stroke, by shape and by the bits of its size in pixels.
+    /// The triangles of each shape's blank, fill and stroke, keyed by the shape and by the bits of
+    /// its size in pixels.
     shapes: HashMap<(u64, u32), [Triangles; 3]>,
     pieces: Vec<(Colour, Triangles)>,
 }
@@ -203,7 +204,7 @@ fn ribbon(points: impl Iterator<Item = DVec3>, width: f64, cap: LineCap) -> Tria
     builder.begin(point(first.x, first.y), &[first.z]);
     points.for_each(|p| _ = builder.line_to(point(p.x, p.y), &[p.z]));
     builder.end(false);
-    // Its only failure is more vertices than 32 bits can count.
+    // Building fails only with more vertices than 32 bits can count.
     _ = builder.build();
     Triangles { points: buffers.vertices, indices: buffers.indices.as_chunks().0.to_vec() }
 }

@@ -10,18 +10,18 @@ use crate::scene::Viewport;
 /// read the pixels around their own, and so need one.
 #[derive(Clone, Copy, Debug)]
 pub struct Tile {
-    /// Border included.
+    /// The tile's own viewport, border included.
     pub viewport: Viewport,
     /// Where the viewport begins in the picture.
     pub corner: [u32; 2],
     /// The width of the border on the left and at the top.
     inset: [u32; 2],
-    /// Without the border.
+    /// The width and height without the border.
     size: [u32; 2],
 }
 
 impl Tile {
-    /// Those that cover some rows of a picture, from the left.
+    /// The tiles that cover some rows of a picture, from the left.
     pub fn row(
         picture: &Viewport,
         rows: Range<u32>,
@@ -39,7 +39,8 @@ impl Tile {
         })
     }
 
-    /// Copies what was painted, in rows `stride` bytes apart, into the picture's rows from its own on.
+    /// Copies the tile's pixels, without the border, into the picture. `painted` has its rows
+    /// `stride` bytes apart, and `rows` are the picture's, from the tile's first on.
     pub fn copy<'a>(
         &self,
         painted: &[u8],
@@ -55,7 +56,8 @@ impl Tile {
         }
     }
 
-    /// Fills `pixels` with what `paint` makes of each tile of a size. Threads take a row of tiles each.
+    /// Fills `pixels` with what `paint` makes of each tile of the given size. Threads take a row of
+    /// tiles each.
     pub fn paint_all(
         picture: &Viewport,
         [width, height]: [u32; 2],

@@ -1,4 +1,4 @@
-//! How heavy ink is where the pixels are too coarse for the truth. The shaders repeat these rules.
+//! How heavy ink is drawn where it is too fine for the pixels. The shaders repeat these rules.
 
 use super::CurvePoint;
 use crate::limits::Limits;
@@ -8,7 +8,7 @@ use crate::scene::{Appearance, Hatch, Shape, Stroke};
 pub const FINEST_PATTERN: f64 = 2.0;
 /// A shape's pen is widened to the thinnest line, but not past this share of the shape's unit.
 pub const BOLDEST_PEN: f64 = 1.0 / 8.0;
-/// What a highlight adds to the width of a curve, in thinnest lines.
+/// What a highlight adds to the width of a curve, in widths of the thinnest line.
 pub const HIGHLIGHT: f64 = 1.5;
 
 /// The pen for a shape's stroke, in the shape's units, when one of them covers `unit` pixels.

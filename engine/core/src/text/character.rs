@@ -7,7 +7,8 @@ use crate::geometry::Path;
 use crate::lettering::{self, Figure, LetteringType};
 use crate::scene::{FillRule, Shape};
 
-/// From below the descenders to above the capitals: ISO 3098's least line pitch of 1.4.
+/// The bottom and the top of a usual cell, from below the descenders to above the capitals. Its
+/// height is ISO 3098's least line pitch of 1.4.
 const CELL: [f64; 2] = [-0.3, 1.1];
 
 #[derive(Clone, Debug)]
@@ -43,7 +44,8 @@ impl Character {
         Some(Self::new(letter.figure, kind.pen(), letter.advance))
     }
 
-    /// The code point in a box. An empty box would read as the symbol for a square section.
+    /// The stand-in for a character that no font has: its code point in a box. An empty box would
+    /// read as the symbol for a square section.
     pub fn missing(character: char) -> Self {
         const DIGIT: f64 = 0.4;
         const PITCH: f64 = 0.34;
@@ -65,8 +67,8 @@ impl Character {
         Self { is_missing: true, ..Self::new(figure, 0.05, right + 0.1) }
     }
 
-    /// In the middle of a cell of half an em or a whole one, narrowed if it must be. Writers place
-    /// superscripts and pad columns by that pitch, so a stand-in has to keep it.
+    /// The character in the middle of a cell of half an em or a whole one, narrowed if it must be.
+    /// Writers place superscripts and pad columns by that pitch, so a stand-in has to keep it.
     pub fn at_fixed_pitch(self, full_width: bool) -> Self {
         let em = self.em.unwrap_or(crate::font::CAPITALS_PER_EM.recip());
         let advance = if self.advance == 0.0 {
@@ -105,7 +107,8 @@ impl Character {
         Self { figure: moved(self.figure, &place), ..self }
     }
 
-    /// Stretched along x before it is stroked, so that the pen stays round.
+    /// The character as a shape. It is stretched along x before it is stroked, so that the pen
+    /// stays round.
     pub fn shape(&self, stretch: f64, pen: f64) -> Shape {
         let widen = DAffine3::from_scale(dvec3(stretch, 1.0, 1.0));
         let Figure { blank, fill, stroke } = moved(self.figure.clone(), &widen);

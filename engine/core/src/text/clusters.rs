@@ -1,9 +1,10 @@
-//! Text that cannot be set one character at a time: kerned, accented, joined, reordered or vertical.
+//! Text that cannot be set one character at a time: kerned, accented, joined, reordered or
+//! vertical.
 //!
-//! A string is cut into graphemes, and each gets the first font that has all of it. Neighbours of one
-//! font, script and direction are shaped together. Each cluster that comes of that becomes a single
-//! [`Character`], so that the layout stretches, spaces and turns it whole and knows nothing of
-//! shaping. Last, the clusters are put in the order in which they are seen.
+//! A string is cut into graphemes, and each gets the first font that has all of it. Neighbours of
+//! one font, script and direction are shaped together. Each cluster that comes of that becomes a
+//! single [`Character`], so that the layout stretches, spaces and turns it whole and knows nothing
+//! of shaping. Last, the clusters are put in the order in which they are seen.
 
 use std::collections::HashMap;
 use std::ops::Range;
@@ -20,7 +21,7 @@ use super::{Character, FontId, Layout, TextPath, Typesetter};
 use crate::font::FontFile;
 use crate::lettering::{self, LetteringType};
 
-/// Where a grapheme's shape comes from.
+/// What supplies the glyphs of a grapheme.
 #[derive(Clone, Debug)]
 enum GlyphSupply {
     Shaped(Arc<FontFile>),
@@ -28,11 +29,13 @@ enum GlyphSupply {
     Single(char),
     /// The built-in lettering, with accents that no single character has.
     Accented(LetteringType),
-    /// No font has all of it.
+    /// Each character is set by itself, as when no font has the whole grapheme.
     Apart,
 }
 
-/// What a cached glyph was made from. The flag says whether it is sized by the em.
+/// What a cached glyph was made from. `Shaped` has the font's address, and flags for a fixed pitch
+/// and for full width. `Accented` has a flag for sizing by the em. `Vertical` has the index of the
+/// upright glyph.
 #[derive(Debug, PartialEq, Eq, Hash)]
 enum Key {
     Shaped(usize, GlyphCluster, [bool; 2]),
@@ -68,7 +71,7 @@ impl Typesetter {
             && (string.is_ascii() || string.chars().all(is_plain))
     }
 
-    /// In their order along the path.
+    /// The clusters of a string, in their order along the text's path.
     pub(super) fn clusters(&mut self, string: &str, font: FontId, layout: &Layout) -> Vec<Cluster> {
         let bidi = ParagraphBidiInfo::new(string, None);
         let levels = match bidi.has_rtl() {
@@ -135,7 +138,7 @@ impl Typesetter {
 
     fn find_source(&self, grapheme: &str, font: FontId, is_column: bool) -> GlyphSupply {
         let written: Vec<char> = grapheme.chars().filter(|&it| !script::is_invisible(it)).collect();
-        // Alone, a character is never exchanged for its twin, as the ohm sign would be for omega.
+        // A lone character is not normalised, which would change the ohm sign into omega.
         let composed: Vec<char> = if written.len() > 1 {
             written.iter().copied().nfc().collect()
         } else {
@@ -250,7 +253,7 @@ impl Typesetter {
         Some(found)
     }
 
-    /// A glyph that was made for a row, as it stands in a run of this direction.
+    /// The form that a glyph, made for a row, takes in a run of this direction.
     fn in_direction(&mut self, glyph: usize, character: char, direction: Direction) -> usize {
         let form = VerticalForm::of(character).filter(|_| direction == Direction::TopToBottom);
         let Some(form) = form.filter(|_| !self.character(glyph).is_missing) else { return glyph };

@@ -10,20 +10,22 @@ use crate::geometry::Path;
 use crate::lettering::Figure;
 
 impl FontFile {
-    /// What it draws for a character of a text that names this font.
+    /// What the font draws for a character of a text that names it. In a symbol font that may be a
+    /// sign.
     pub(super) fn character(&self, character: char) -> Option<Character> {
         let face = self.face()?;
         self.outline(&face, Cmap::of(&face).glyph(character)?, character)
     }
 
-    /// The character itself, for a text whose own font lacks it. Never a sign with its code.
+    /// The font's glyph for a character that a text's own font lacks. It is never the sign that a
+    /// symbol font has under the same code.
     pub(super) fn fallback(&self, character: char) -> Option<Character> {
         let face = self.face()?;
         self.outline(&face, Cmap::of(&face).letter(character)?, character)
     }
 
-    /// The glyphs of a cluster as one character. In a column it takes the font's own pitch, if it
-    /// is asked to and the font has one.
+    /// The glyphs of a cluster as one character. In a column it takes the font's vertical pitch, if
+    /// `own_pitch` is set and the font has one.
     pub(super) fn cluster(&self, cluster: &GlyphCluster, own_pitch: bool) -> Option<Character> {
         let (face, &(first, first_origin)) = (self.face()?, cluster.glyphs.first()?);
         let vector = |units: [i32; 2]| DVec2::from(units.map(f64::from));
@@ -63,7 +65,7 @@ impl FontFile {
         Some(self.filled(face, outline, face.glyph_hor_advance(glyph)?.into()))
     }
 
-    /// `advance` is in font units.
+    /// A character that fills an outline. `advance` is in font units.
     fn filled(&self, face: &Face<'_>, outline: Outline, advance: f64) -> Character {
         let figure = Figure { fill: outline.path, ..Figure::default() };
         let em = Some(f64::from(face.units_per_em()) / self.cap_height);
@@ -74,7 +76,7 @@ impl FontFile {
 struct Outline {
     path: Path,
     scale: f64,
-    /// Of the glyph at hand, in font units.
+    /// The origin of the glyph that is being outlined, in font units.
     origin: DVec2,
 }
 

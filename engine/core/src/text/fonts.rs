@@ -12,7 +12,7 @@ use crate::font::FontFile;
 use crate::font::{FontBytes, StyleDistance};
 
 const EMBEDDED: &str = "DejaVu Sans";
-/// A damaged collection may claim billions of faces.
+/// The most faces that are read from one collection. A damaged one may claim billions.
 const MOST_FACES: u32 = 256;
 
 /// The outline fonts that text may be set in: the user's, the embedded one and the machine's.
@@ -138,7 +138,7 @@ pub(super) fn narrow(character: char) -> char {
     }
 }
 
-/// Names match whatever their case, width, spaces and hyphens.
+/// Whether two font names match, ignoring case, full-width forms, spaces and punctuation.
 pub(super) fn same_name(a: &str, b: &str) -> bool {
     fn letters(name: &str) -> impl Iterator<Item = char> {
         name.chars().map(narrow).filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase)

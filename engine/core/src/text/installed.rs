@@ -34,16 +34,17 @@ mod present {
     #[derive(Debug)]
     pub struct Installed {
         database: fontdb::Database,
-        /// In an order that does not depend on the file system's.
+        /// The faces, in an order that does not depend on the file system's.
         faces: Vec<Entry>,
     }
 
     #[derive(Debug)]
     struct Entry {
         id: fontdb::ID,
-        /// Kept apart so that asking who has a character reads no whole file.
+        /// A copy of the `cmap` table, so that asking which fonts have a character loads no whole
+        /// file.
         cmap: OnceLock<Vec<u8>>,
-        /// Shared by the faces of a collection.
+        /// The whole file, which the faces of a collection share.
         bytes: Arc<OnceLock<Option<FontBytes>>>,
         file: OnceLock<Option<Arc<FontFile>>>,
     }
@@ -109,7 +110,8 @@ mod present {
         }
     }
 
-    /// The database knows only a variable font's default, so a face that is not regular is opened.
+    /// How far a face is from the regular style. The database knows only a variable font's default,
+    /// so a face that it does not list as regular is opened.
     fn style_distance(database: &fontdb::Database, face: &fontdb::FaceInfo) -> StyleDistance {
         if (face.style, face.weight, face.stretch) == Default::default() {
             return StyleDistance::default();

@@ -10,7 +10,7 @@ pub const LINE_PITCH: f64 = 1.5;
 /// Where each next character goes. Characters stay upright on every path.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum TextPath {
-    /// As in this sentence.
+    /// From left to right.
     #[default]
     Right,
     /// From right to left.
@@ -60,7 +60,7 @@ pub struct Layout {
     pub slant: f64,
     /// Radians by which each character turns anticlockwise about its origin.
     pub rotation: f64,
-    /// Added between neighbours.
+    /// The space that is added between neighbouring characters.
     pub spacing: f64,
     pub path: TextPath,
     pub alignment: Alignment,
@@ -105,7 +105,7 @@ pub(super) struct Row {
     /// Scale, slant and rotation together.
     pub linear: DMat2,
     pub origins: Vec<DVec2>,
-    /// Holds the bodies of the characters.
+    /// The bounds of the bodies of the characters.
     pub bounds: Rect,
 }
 

@@ -45,7 +45,7 @@ pub(super) fn graphemes(string: &str) -> impl Iterator<Item = Range<usize>> {
     starts.clone().zip(starts.skip(1).chain([string.len()])).map(|(start, end)| start..end)
 }
 
-/// Whether a font may have another form of it for a column.
+/// Whether a font may have another form of a character for a column.
 pub(super) fn may_have_vertical_form(character: char) -> bool {
     character >= '\u{2010}' && !is_complex(character)
 }
@@ -53,9 +53,9 @@ pub(super) fn may_have_vertical_form(character: char) -> bool {
 /// How a character is set in a column, if its font has no form for that.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum VerticalForm {
-    /// A quarter turn clockwise.
+    /// Turned a quarter turn clockwise.
     Turned,
-    /// From the lower left of its cell to the upper right.
+    /// Moved from the lower left of its cell to the upper right.
     Raised,
 }
 

@@ -15,28 +15,28 @@ pub(super) struct Shaping {
     pub direction: Direction,
     pub script: Option<Script>,
     pub kerning: bool,
-    /// The optional ones. Those that a script cannot do without are always made.
+    /// Whether optional ligatures are made. Those that a script cannot do without always are.
     pub ligatures: bool,
 }
 
 /// Glyphs that stay together, in font units.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct GlyphCluster {
-    /// Each with its origin, from where the pen stands before the cluster.
+    /// Each glyph's id and origin, measured from where the pen stands before the cluster.
     pub glyphs: Vec<(u16, [i32; 2])>,
     pub advance: [i32; 2],
 }
 
-/// Keeps the plans, which take longer to make than a line takes to shape.
+/// Caches harfrust's shape plans, which take longer to make than a line takes to shape.
 #[derive(Default)]
 pub(super) struct Shaper {
-    // The wrapper keeps a `Draughter` usable with `catch_unwind`. A plan never changes.
+    // `AssertUnwindSafe` keeps a `Draughter` usable with `catch_unwind`. A plan never changes.
     plans: HashMap<(usize, Shaping), AssertUnwindSafe<ShapePlan>>,
 }
 
 impl Shaper {
-    /// The clusters of some bytes of a string in the order of its characters, each with the byte at
-    /// which it starts. Nothing if the font cannot shape them all.
+    /// Shapes the bytes `run` of a string. Gives the clusters in the order of the characters, each
+    /// with the byte at which it starts. `None` if the font cannot shape them all.
     ///
     /// The caller keeps `file` alive, since its address is the key of its plans.
     pub fn shape(

@@ -44,16 +44,17 @@ pub(super) enum Font {
 #[derive(Debug)]
 pub struct Line {
     pub text: Text,
-    /// From the first cell to the last, and from the baseline to the top of the capitals.
+    /// The line's bounds: from the first cell to the last, and from the baseline to the top of the
+    /// capitals.
     pub bounds: Rect,
 }
 
 /// Characters that are set as one.
 #[derive(Clone, Debug)]
 pub(super) struct Cluster {
-    /// Its place among the cached glyphs.
+    /// An index into the cached glyphs.
     pub glyph: usize,
-    /// Their places in the string, counted in characters.
+    /// The cluster's range in the string, counted in characters.
     pub characters: Range<usize>,
 }
 
@@ -80,7 +81,8 @@ pub struct Typesetter {
     glyphs: Vec<CachedGlyph>,
     found: NumberMap<(FontId, char, bool), usize>,
     used: Vec<Arc<FontFile>>,
-    /// What was substituted or is missing, each once. The caller says where.
+    /// Substituted fonts and missing glyphs, each reported once. The caller adds the place in the
+    /// file.
     pub remarks: Vec<Diagnostic>,
 }
 
@@ -201,7 +203,7 @@ impl Typesetter {
         &self.glyphs[glyph].character
     }
 
-    /// Adds to the cached glyphs.
+    /// Adds a character to the cached glyphs, and gives its index.
     pub(super) fn keep(&mut self, character: Character) -> usize {
         self.glyphs.push(CachedGlyph { character, shapes: Vec::new() });
         self.glyphs.len() - 1
@@ -281,7 +283,8 @@ fn by_character(mut clusters: Vec<(Cluster, PlacedShape)>) -> Vec<PlacedShape> {
     glyphs.collect()
 }
 
-/// Japanese fonts give all but ASCII and the half-width kana a whole em.
+/// Whether a character takes a whole em. In Japanese fonts all do but ASCII, the yen sign and the
+/// half-width kana.
 pub(super) fn is_full_width(character: char) -> bool {
     !matches!(character, '\0'..='\u{7f}' | '¥' | '\u{ff61}'..='\u{ff9f}')
 }

@@ -1,8 +1,9 @@
 //! Lays one view out around the part.
 //!
-//! It works on a plane just in front of the part, in heights of the capitals. Lines run on that
-//! plane until they are over their feature, and then go straight back to it. So square on, nothing
-//! is behind a face, and from any other side each line still ends where it should.
+//! The layout is made on a plane just in front of the part, with the height of the capitals as its
+//! unit. Lines run on that plane until they are over their feature, and then go straight back to
+//! it. So square on, nothing is behind a face, and from any other side each line still ends where
+//! it should.
 
 use std::collections::BTreeMap;
 use std::f64::consts::FRAC_PI_2;
@@ -20,19 +21,21 @@ use crate::id::InstanceId;
 use crate::pmi::{Feature, Statement, Unit};
 use crate::scene::{Body, Colour, Item, Stroke};
 
-/// It tells callout's drawing from the author's, with the caption.
+/// This colour and the caption tell callout's drawing from the author's.
 const INK: Colour = Colour::rgb(0, 70, 160);
 const CAPTION: &str = "Drawn by callout from the semantic PMI, not by the author";
-/// Heights of the capitals in the longer side of the part.
+/// The longer side of the part, in heights of the capitals. This sets the size of the lettering.
 const HEIGHTS: f64 = 44.0;
 const PEN: f64 = 0.08;
 const ARROW: f64 = 1.1;
-/// From the part to a column, between labels, and the level end of a leader.
+/// `CLEARANCE` lies between the part and a column, and `GAP` between labels. `SHOULDER` is the
+/// length of a leader's level end.
 const CLEARANCE: f64 = 4.0;
 const GAP: f64 = 1.6;
 const SHOULDER: f64 = 1.5;
 
-/// The items of a view, one for each statement and a caption. `edges` holds those of the part.
+/// The items of a view, one for each statement and a caption. `edges` is the bounds of the part's
+/// edges.
 pub fn draw(
     plan: &Plan,
     statements: &BTreeMap<InstanceId, Statement>,
@@ -78,7 +81,7 @@ struct Figure {
     lines: Path,
     /// Leaders to what the part hides.
     dashed: Path,
-    /// Each tip, with the way that it points.
+    /// The tip of each arrow, and the direction in which it points.
     arrows: Vec<[DVec2; 2]>,
     markers: Vec<(Marker, DVec2, f64)>,
 }
@@ -118,7 +121,8 @@ impl Figure {
 }
 
 impl Layout<'_> {
-    /// The point that is nearest by some measure, and of those, the one at the front.
+    /// The point with the least `distance`, in the plane's coordinates. Of equals, the one at the
+    /// front is taken.
     fn nearest(&self, points: &[DVec3], distance: impl Fn(DVec2) -> f64) -> DVec3 {
         let points = points.iter().map(|&point| self.into.transform_point3(point));
         let key = |point: &DVec3| distance(point.truncate()) - point.z * 1e-3;
@@ -139,14 +143,15 @@ impl Layout<'_> {
         }
     }
 
-    /// Its centre, and its start, sweep and radius.
+    /// The arc of an angle dimension: its centre, and its start angle, sweep and radius.
     fn arc(&self, vertex: DVec3, arms: [DVec3; 2]) -> (DVec2, [f64; 3]) {
         let vertex = self.into.transform_point3(vertex).truncate();
         let [a, b] = arms.map(|arm| self.into.transform_point3(arm).truncate() - vertex);
         (vertex, [a.to_angle(), a.angle_to(b), a.length().min(b.length())])
     }
 
-    /// Labels one above the other, on the side of the part where x has this sign.
+    /// Places labels one above the other: right of the part if `side` is positive, and otherwise
+    /// left.
     fn column(&mut self, mut labelled: Vec<(&Callout, Label)>, side: f64, has_lower_tiers: bool) {
         let edge = if side > 0.0 { self.part.max.x } else { self.part.min.x } + side * CLEARANCE;
         let total: f64 = labelled.iter().map(|(_, label)| label.size.y).sum();
@@ -210,9 +215,11 @@ impl Layout<'_> {
         }
     }
 
-    /// Dimension lines, one outside the other. A label stands where no extension line passes.
+    /// Places dimension lines, one outside the other. A label stands where no extension line
+    /// passes.
     fn tiers(&mut self, labelled: Vec<(&Callout, Label)>, margin: Margin) {
-        // The left tiers are the lower ones turned, so that their text is read from the right.
+        // The left tiers are laid out like the lower ones and given a quarter turn, so that their
+        // text is read from the right.
         let is_left = margin == Margin::LeftTier;
         let turn = DAffine2::from_angle(if is_left { FRAC_PI_2 } else { 0.0 });
         let (back, outwards) = (turn.inverse(), if is_left { 1.0 } else { -1.0 });

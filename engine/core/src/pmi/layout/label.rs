@@ -12,7 +12,7 @@ use crate::pmi::{DimensionRole, Requirement, Statement, Unit, spaced};
 /// The height of a frame, and of a line of text with its margins.
 pub(super) const ROW: f64 = 2.0;
 const MARGIN: f64 = 0.5;
-/// Characters in a line of a note, and of a list.
+/// The most characters in a line of a note, and in a line of a list.
 const NOTE_WIDTH: usize = 40;
 pub(super) const LIST_WIDTH: usize = 52;
 
@@ -20,20 +20,20 @@ pub(super) const LIST_WIDTH: usize = 52;
 pub(super) struct Label {
     pub rows: Vec<Row>,
     pub size: DVec2,
-    /// How far below the top a leader meets it, and how wide it is there.
+    /// Where a leader meets the label: x is the label's width there, and y the depth below its top.
     pub shoulder: DVec2,
 }
 
 /// What is drawn for one statement.
 pub(super) struct Row {
     pub id: InstanceId,
-    /// Each with the start of its baseline.
+    /// Each text, with the start of its baseline.
     pub texts: Vec<(String, DVec2)>,
     pub lines: Path,
     pub fills: Vec<Path>,
 }
 
-/// Breaks a text at spaces into lines of at most so many characters.
+/// Breaks a text at spaces into lines of at most `width` characters.
 pub fn wrapped(text: &str, width: usize) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
     for word in text.split_whitespace() {
@@ -105,7 +105,7 @@ impl Letterer<'_> {
         label
     }
 
-    /// An entry of a list. A frame is still a frame.
+    /// An entry of a list. A tolerance keeps its frame, and anything else is plain text.
     pub fn entry(&mut self, statement: &Statement) -> Label {
         if matches!(statement.requirement, Requirement::Tolerance(_)) {
             return self.stack(&[statement]);
@@ -124,7 +124,8 @@ impl Letterer<'_> {
         self.draughter.measure(text, &TextStyle::new(1.0)).map_or(0.0, |room| room.max.x.max(0.0))
     }
 
-    /// Sets a text in the row that begins `top` down, and gives where it ends.
+    /// Sets a text in the row whose top is `top` below the label's, and gives the x of its right
+    /// end.
     fn text(&mut self, label: &mut Label, text: &str, left: f64, top: f64) -> f64 {
         let right = left + self.width(text);
         label.row().texts.push((text.to_owned(), dvec2(left, -top - ROW + MARGIN)));
@@ -132,7 +133,8 @@ impl Letterer<'_> {
         right
     }
 
-    /// A text in the middle of a box, which is at least square.
+    /// Draws a text in the middle of a box that is at least `ROW` wide, and gives the x of the
+    /// box's right side.
     fn cell(&mut self, label: &mut Label, text: &str, left: f64, top: f64, height: f64) -> f64 {
         let own = self.width(text);
         let right = left + (own + 2.0 * MARGIN).max(ROW);
@@ -149,7 +151,7 @@ impl Letterer<'_> {
         }
     }
 
-    /// A box takes the place of the square brackets.
+    /// Draws a basic dimension. A box takes the place of the square brackets in `line`.
     fn basic(&mut self, label: &mut Label, line: &str) {
         let top = label.size.y;
         let Some((before, (value, after))) =
@@ -168,7 +170,8 @@ impl Letterer<'_> {
         }
     }
 
-    /// The symbol's cell is `span` rows high, and a lower row of a composite frame has none.
+    /// Draws one row of a tolerance frame. The symbol's cell is `span` rows high; `span` is 0 for a
+    /// lower row of a composite frame, which has no such cell.
     fn frame(&mut self, label: &mut Label, cells: Vec<String>, span: usize) -> f64 {
         let top = label.size.y;
         let mut left = match span {
@@ -182,7 +185,7 @@ impl Letterer<'_> {
         left
     }
 
-    /// Its triangle stands on the frame above, or else on a line of its own.
+    /// Draws a datum symbol. Its triangle stands on the frame above, or else on a line of its own.
     fn datum(&mut self, label: &mut Label, name: &str, needs_line: bool) -> f64 {
         const TRIANGLE: f64 = 1.0;
         const STEM: f64 = 0.8;
@@ -206,7 +209,8 @@ impl Letterer<'_> {
         right
     }
 
-    /// A circle cut in two: the size of the area above, and the target's name below.
+    /// Draws a datum target: a circle cut in two, with the size of the area above and the target's
+    /// name below.
     fn target(&mut self, label: &mut Label, area: &str, name: &str) -> f64 {
         let radius = (self.width(area).max(self.width(name)) / 2.0 + MARGIN).hypot(1.5).max(ROW);
         for (text, top) in [(area, radius - ROW + 0.1), (name, radius - 0.1)] {

@@ -2,7 +2,7 @@
 //!
 //! [`plan`] shares the statements out among views, by the side from which their features are seen.
 //! It needs only those features, so that a document can list its views with no solid decoded.
-//! [`draw`] then lays one view out around the part. Nothing overlaps because each kind has ground
+//! [`draw`] then lays one view out around the part. Nothing overlaps because each kind has a margin
 //! of its own: distances lie in tiers below the part and to its left, and whatever has a leader
 //! stands in a column beside it.
 

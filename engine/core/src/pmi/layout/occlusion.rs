@@ -4,11 +4,13 @@ use glam::{DAffine3, DVec2, DVec3};
 
 use crate::scene::Body;
 
-/// A point is hidden if faces lie in front of it all round, so that a rim or an edge is not.
+/// A point is hidden only if faces lie in front of it on all sides, this far away, so that a point
+/// on a rim or an edge is not. The faces must be nearer to the eye by `IN_FRONT`.
 const AROUND: f64 = 0.15;
 const IN_FRONT: f64 = 0.4;
 
-/// The point is in the coordinates that `into` leads to: heights of the capitals, with z to the eye.
+/// Whether the bodies hide a point. The point is in the coordinates that `into` leads to: heights
+/// of the capitals, with z towards the eye.
 pub(super) fn is_hidden(point: DVec3, bodies: &[Body], into: &DAffine3) -> bool {
     let mut open: Vec<DVec2> = (0..4)
         .map(|step| point.truncate() + DVec2::from_angle(0.4 + 1.57 * f64::from(step)) * AROUND)

@@ -40,7 +40,8 @@ impl Tip {
     }
 }
 
-/// The pointer with the cameras that show it. `all` holds the features of the whole part.
+/// A statement's pointer, and the cameras that show it. `all` is the bounds of the features of all
+/// statements.
 pub(super) fn of(statement: &Statement, all: Bounds) -> Option<(Pointer, Vec<Camera>)> {
     let measures = statement.dimension().map(|dimension| dimension.measures);
     let dimensioned = match measures {
@@ -53,7 +54,7 @@ pub(super) fn of(statement: &Statement, all: Bounds) -> Option<(Pointer, Vec<Cam
     dimensioned.or_else(|| leaders(statement, all))
 }
 
-/// From this side of the part, with +Z up, or +Y when looking along Z.
+/// A camera that looks from this side of the part, with +Z up, or +Y when looking along Z.
 fn from_side(side: DVec3) -> Camera {
     let up = if side.z.abs() > 0.999 { DVec3::Y } else { DVec3::Z };
     Camera::looking(DVec3::ZERO, -side, up)
@@ -70,7 +71,8 @@ fn leaders(statement: &Statement, all: Bounds) -> Option<(Pointer, Vec<Camera>)>
         let size = |feature: &Feature| Bounds::around(feature.points()).size().length();
         let faces = faces_first(end, |_| true).into_iter();
         let is_size = statement.dimension().is_some_and(|it| !it.measures.sign().is_empty());
-        // The last of equals is taken, and sizes are rounded, so that the first of a pattern is.
+        // `max_by_key` takes the last of equals. So the order is reversed and sizes are rounded, to
+        // choose the first feature of a pattern.
         faces
             .rev()
             .max_by_key(|it| (is_size && it.form.radius().is_some(), (size(it) * 10.0) as u64))
@@ -99,7 +101,7 @@ fn leaders(statement: &Statement, all: Bounds) -> Option<(Pointer, Vec<Camera>)>
     };
     let mut cameras: Vec<_> =
         SIDES.into_iter().filter(|it| sides.contains(it)).map(from_side).collect();
-    // A dot is only true of the side that it was found from.
+    // A dot on a face is right only from the side that it was placed for.
     cameras.truncate(if tips.iter().all(|tip| matches!(tip, Tip::Edge(_))) { 2 } else { 1 });
     Some((Pointer::Leaders(tips), cameras))
 }
@@ -110,7 +112,8 @@ fn tip(feature: &Feature, side: DVec3) -> Tip {
         Form::Point(point) => Some(point),
         _ => None,
     };
-    // The middles of its edges belong to this face and one other, where its corners belong to many.
+    // Arrows go to the middles of edges, which only one other face shares, and not to corners,
+    // which many faces share.
     let middles = feature.border.iter().flat_map(|edge| match edge[..] {
         [start, end] if feature.form.axis().is_none() => vec![start.midpoint(end)],
         [_, ref inner @ .., _] if !inner.is_empty() => inner.to_vec(),
@@ -154,7 +157,8 @@ fn inner_point(face: &Feature, plane: Axis) -> Option<DVec3> {
     Some(plane.origin + x * best.x + y * best.y)
 }
 
-/// Only if the features lie as far apart, in some plain direction, as the dimension says.
+/// The pointer of a linear dimension. `None` unless the features lie as far apart, in some obvious
+/// direction, as the dimension says.
 fn span(statement: &Statement) -> Option<(Pointer, Vec<Camera>)> {
     let ends: [Vec<Feature>; 2] = match statement.ends[1].is_empty() {
         true => {
@@ -210,7 +214,8 @@ fn span(statement: &Statement) -> Option<(Pointer, Vec<Camera>)> {
     Some((Pointer::Span { ends, along }, cameras.collect()))
 }
 
-/// Only if the faces themselves open by the angle that the dimension says.
+/// The pointer of an angle. `None` unless the faces themselves open by the angle that the dimension
+/// says.
 fn angle(statement: &Statement) -> Option<(Pointer, Vec<Camera>)> {
     let planes = faces_of_two_planes(statement)?;
     let [a, b] = [planes[0].0, planes[1].0];

@@ -10,20 +10,20 @@ use crate::geometry::{Bounds, Camera};
 use crate::id::InstanceId;
 use crate::pmi::{Feature, Requirement, Statement, Unit};
 
-/// What one view holds, so that its lettering stays large beside the part.
+/// Limits on what one view holds, so that its lettering stays large beside the part.
 const MOST_LEADERS: usize = 10;
 const MOST_ROWS: usize = 20;
 const MOST_TIERS: usize = 5;
 const MOST_IN_A_STACK: usize = 8;
 pub(super) const LINES_IN_A_COLUMN: usize = 32;
 
-/// One view.
+/// The camera and the contents of one view.
 #[derive(Debug)]
 pub struct Plan {
     pub camera: Camera,
-    /// In reading order.
+    /// The callouts, in reading order.
     pub(super) callouts: Vec<Callout>,
-    /// What has no drawn geometry to point at. A view has either these or callouts.
+    /// The statements that have no geometry to point at. A view has either these or callouts.
     pub(super) list: Vec<InstanceId>,
 }
 
@@ -48,7 +48,7 @@ impl Plan {
         self.callouts.is_empty()
     }
 
-    /// In reading order.
+    /// The ids of the view's statements, in reading order.
     pub fn statements(&self) -> impl Iterator<Item = InstanceId> {
         self.callouts.iter().flat_map(|callout| &callout.rows).chain(&self.list).copied()
     }
@@ -103,7 +103,8 @@ pub fn plan(statements: &[&Statement], usual: Unit, overview: Camera) -> Vec<Pla
             None => unpointed.extend(stack),
         }
     }
-    // What can be seen from several sides goes last, to a view that is there already.
+    // Callouts that several cameras can show are placed last, so that they can join an existing
+    // view.
     pointed.sort_by_key(|(.., cameras)| cameras.len());
     let mut plans: Vec<Plan> = Vec::new();
     for (stack, pointer, cameras) in pointed {

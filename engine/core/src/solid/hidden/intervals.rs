@@ -3,7 +3,7 @@
 /// From one distance along a line to a greater one.
 pub(super) type Range = [f64; 2];
 
-/// In order, and apart from one another.
+/// Ranges that are sorted and do not overlap.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Intervals(pub Vec<Range>);
 
@@ -16,7 +16,7 @@ impl Intervals {
         }
     }
 
-    /// Takes a range out, with any crumb that it would leave beside it.
+    /// Removes a range, and any remnant beside it that is no longer than `crumb`.
     pub fn remove(&mut self, [from, to]: Range, crumb: f64) {
         let first = self.0.partition_point(|range| range[1] <= from);
         let end = self.0.partition_point(|range| range[0] < to);
@@ -26,14 +26,14 @@ impl Intervals {
         }
     }
 
-    /// How much of a range it holds.
+    /// The total length of the intervals within a range.
     pub fn length_in(&self, [from, to]: Range) -> f64 {
         let first = self.0.partition_point(|range| range[1] <= from);
         let within = self.0[first..].iter().take_while(|range| range[0] < to);
         within.map(|range| range[1].min(to) - range[0].max(from)).sum()
     }
 
-    /// What it leaves of a range that holds it.
+    /// The complement of the intervals, within a range that holds them all.
     pub fn gaps(&self, [from, to]: Range) -> Self {
         let ends = [&[from], self.0.as_flattened(), &[to]].concat();
         Self(ends.as_chunks().0.iter().copied().filter(|[from, to]| from < to).collect())

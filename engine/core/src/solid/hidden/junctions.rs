@@ -10,15 +10,15 @@ use super::track::{Chord, Run, Track};
 use super::tree::Tree;
 use crate::geometry::Rect;
 
-/// A line that ends within so many line tolerances of another meets it.
+/// A line that ends within this many line tolerances of another meets it.
 const MEETING: f64 = 3.0;
-/// The outline of the mesh lies within so many of its tolerances of the exact lines.
+/// The outline of the mesh lies within this many mesh tolerances of the exact lines.
 const OUTLINE_ERROR: f64 = 2.0;
 
-/// The lines of which anything may be visible.
+/// A search tree of the lines that are at least partly visible, hatches aside.
 pub(super) struct Junctions<'j> {
     tracks: &'j [Track],
-    /// Each with the index of its track.
+    /// Runs of chords, each with the index of its track.
     runs: Vec<(usize, Run)>,
     tree: Tree,
 }
@@ -35,7 +35,8 @@ impl<'j> Junctions<'j> {
         Self { tracks, runs, tree }
     }
 
-    /// What is visible of a track, from what the triangles have left of it.
+    /// The visible stretches of a track: the `rough` ones that the triangles left, with their ends
+    /// moved to junctions.
     pub fn settle(&self, index: usize, rough: &Intervals, piercings: &[f64]) -> Intervals {
         let track = &self.tracks[index];
         let (whole, meeting) = (track.whole(), MEETING * track.precision.line);
@@ -60,8 +61,9 @@ impl<'j> Junctions<'j> {
                 }
             });
         }
-        // Where components run into each other, a line goes into a face and meets no other line.
-        // The triangles of a flat face say exactly where. Those of a curved one may be its outline.
+        // Where components run into each other, a line goes into a face and meets no other line. On
+        // a flat face the triangles say exactly where. On a curved face a change may be only the
+        // mesh's outline, so it counts only if no other line is near.
         let reach = OUTLINE_ERROR * track.precision.mesh;
         let is_inner = |along: &f64| *along > reach && *along < whole[1] - reach;
         let changes = rough.0.as_flattened().iter().copied().filter(is_inner);
@@ -78,7 +80,7 @@ impl<'j> Junctions<'j> {
                 visible.push([from, to], 0.0);
             }
         }
-        // Seen from behind, the tips of a cap's lines may look out past the chords of its outline.
+        // Seen from behind, the tips of a cap's hatch lines may stick out past the mesh's outline.
         visible.0.retain(|[from, to]| track.kind != LineKind::Hatch || to - from > reach);
         visible
     }

@@ -7,8 +7,8 @@
 //! 2. The triangles take from it what they cover. They allow for the depth by which a curved face
 //!    bulges past them, or a face would hide its own edges (`occluders`).
 //! 3. A line can only come into view where it meets another in the picture. So it is divided at
-//!    those points, and each piece is visible or hidden as most of it is. That leaves no gaps, stubs
-//!    or flicker (`junctions`).
+//!    those points, and each piece is visible or hidden as most of it is. That leaves no gaps,
+//!    stubs or flicker (`junctions`).
 //! 4. Of stretches that lie on one another in the picture, the foremost is kept (`overlaps`).
 //!
 //! What is left is cut from the exact curves by parameter. Every step runs in parallel over the
@@ -61,7 +61,7 @@ pub struct WholeLine<'l> {
     pub kind: LineKind,
     /// An index into the obstacles, if it lies on one.
     pub body: Option<usize>,
-    /// Holds the faces that it lies on.
+    /// Instances that the line belongs to, among them the faces that it lies on.
     pub names: &'l [InstanceId],
 }
 
@@ -69,7 +69,7 @@ pub struct WholeLine<'l> {
 #[derive(Clone, Default)]
 pub struct Remains {
     pub visible: Path,
-    /// Each stretch, with its length in the picture.
+    /// Each hidden stretch, with its length in the picture.
     pub hidden: Vec<(Path, f64)>,
 }
 
@@ -107,7 +107,8 @@ pub(crate) fn remove_hidden(
     let all = obstacles.iter().map(|it| it.mesh.bounds.transformed(&it.placement));
     let size = all.fold(Bounds::EMPTY, Bounds::union).size().length();
     let tracks_of = |(index, line): (usize, &WholeLine)| {
-        // In a damaged file an edge may run far past its body, whose chords would be too many.
+        // In a damaged file an edge may run far past its body. At the body's precision it would
+        // have too many chords.
         let own_size = line.path.bounds().size().length();
         let of_body =
             line.body.map(|body| precisions[body]).filter(|it| own_size < 100.0 * it.size);

@@ -19,16 +19,17 @@ const EDGE_ON: f64 = 1e-7;
 const BULGE_OF_A_TRIANGLE: f64 = 1.5;
 
 struct Occluder {
-    /// Anticlockwise.
+    /// The corners in the picture, anticlockwise.
     corners: [DVec2; 3],
-    /// Of length 1, towards the eye.
+    /// The unit normal, on the side of the eye.
     normal: DVec3,
-    /// What is less far along the normal than this lies behind the exact face too.
+    /// A point whose dot product with `normal` is below this lies behind the exact face, and not
+    /// only behind the triangle.
     level: f64,
     nearness: f64,
-    /// Its face, if that is flat.
+    /// The triangle's face, if that is flat.
     flat_face: Option<InstanceId>,
-    /// Whether it is a part of its face, and does not only stand for one.
+    /// Whether the triangle lies exactly on its face, and does not only approximate it.
     is_exact: bool,
 }
 
@@ -45,8 +46,8 @@ impl Occluders {
         Self { all, tree }
     }
 
-    /// What the triangles leave of a line that lies on the faces among `names`, and the distances
-    /// along it at which it goes through a flat face.
+    /// The stretches of a track that no triangle hides, and the distances along it at which it goes
+    /// through a flat face. `names` holds the faces that the line lies on.
     pub fn leave(&self, track: &Track, names: &[InstanceId]) -> (Intervals, Vec<f64>) {
         let mut piercings = Vec::new();
         let tolerance = track.precision.line;
@@ -72,7 +73,8 @@ impl Occluders {
 }
 
 impl Occluder {
-    /// The shares of a chord that lie behind it, and the one at which it goes through a flat face.
+    /// The range of a chord, as shares, that lies behind the triangle, and the share at which the
+    /// chord goes through it, if the face is flat.
     fn covers(
         &self,
         chord: &Chord,

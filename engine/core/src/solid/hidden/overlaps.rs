@@ -1,8 +1,9 @@
 //! Draws each stretch of the picture once.
 //!
 //! Two curves that coincide have different chords, so they can only be found to be near. But curves
-//! that touch or cross are near for a while too, and must stay whole. They are told apart by asking
-//! twice: with double the distance, a true overlap is no longer, and the others are.
+//! that touch or cross are near for a while too, and must stay whole. They are told apart by
+//! measuring the near stretch again at double the distance: a true overlap keeps its length, and a
+//! touch or a crossing grows.
 
 use std::ops::ControlFlow;
 
@@ -14,11 +15,11 @@ use super::intervals::{Intervals, Range, narrow};
 use super::track::{Chord, Run, Track};
 use super::tree::Tree;
 
-/// Lines within so many line tolerances of each other are near. The chords of one curve
-/// differ by up to one.
+/// Lines within this many line tolerances of each other are near. The chords of one curve differ by
+/// up to one.
 const NEAR: f64 = 1.3;
-/// An overlap is at least this share of its length at double the distance. For curves that touch
-/// the share is 0.71, and for those that cross 0.5.
+/// A near stretch is a true overlap if it has at least this share of the length that it has at
+/// double the distance. For curves that touch the share is 0.71, and for those that cross 0.5.
 const TRUE_OVERLAP: f64 = 0.85;
 
 #[derive(Clone, Copy)]
@@ -61,7 +62,8 @@ pub(super) fn without_copies(mut tracks: Vec<Track>) -> Vec<Track> {
     tracks
 }
 
-/// What is left when each gives way to those of an earlier kind, and to nearer ones of its own.
+/// Removes from each stretch what is overlapped by one of an earlier kind, or by a nearer one of
+/// its own kind.
 pub(super) fn each_once(stretches: Vec<Stretch>, tracks: &[Track]) -> Vec<Stretch> {
     let nearness = |Stretch { track, range: [from, to], .. }: &Stretch| {
         tracks[*track].at(from.midpoint(*to)).z
@@ -90,7 +92,7 @@ fn near(track: &Track) -> f64 {
 
 struct Overlaps<'o> {
     tracks: &'o [Track],
-    /// Each with the index of its track. The earlier ones are drawn.
+    /// Runs of chords, each with the index of its track. Where two overlap, the earlier is drawn.
     runs: Vec<(usize, Run)>,
     tree: Tree,
 }
@@ -111,7 +113,8 @@ impl Overlaps<'_> {
         left
     }
 
-    /// Takes from `free` what earlier runs cover of one, at the distance and at double that.
+    /// Removes from `free` what earlier runs cover of the run at `rank`: from the first set at the
+    /// near distance, and from the second at double that.
     fn cover(&self, rank: usize, free: &mut [Intervals; 2]) {
         let (index, run) = &self.runs[rank];
         let chords: Vec<Chord> = self.tracks[*index].chords(run).collect();

@@ -6,7 +6,7 @@ use super::intervals::Range;
 use super::{LineKind, Precision};
 use crate::geometry::{Camera, Contour, Path, Rect};
 
-/// Chords are searched for in runs of at most so many.
+/// The most chords in one run. Searches work on runs, and not on single chords.
 const RUN: usize = 6;
 /// No chord or run is longer than this share of its body's size, or its box would be mostly empty.
 const LONGEST: f64 = 1.0 / 6.0;
@@ -17,7 +17,7 @@ pub(super) const NEAR: f64 = 1e-3;
 #[derive(Clone, Copy)]
 pub(super) struct Projection {
     into_camera: DAffine3,
-    /// Zero for a parallel camera.
+    /// One over the eye's distance; zero for a parallel camera.
     convergence: f64,
 }
 
@@ -27,7 +27,7 @@ impl Projection {
         Self { into_camera: camera.plane().inverse(), convergence }
     }
 
-    /// The same for the coordinates that `placement` takes into the scene.
+    /// This projection, for points in the coordinates that `placement` takes into the scene.
     pub fn after(self, placement: DAffine3) -> Self {
         Self { into_camera: self.into_camera * placement, ..self }
     }
@@ -46,7 +46,7 @@ impl Projection {
 #[derive(Clone, Copy)]
 struct TrackPoint {
     point: DVec3,
-    /// From the start of the line, in the picture.
+    /// The distance from the start of the contour, in the picture.
     along: f64,
     parameter: f64,
     reduction: f64,
@@ -57,7 +57,7 @@ pub(super) struct Track {
     /// An index into the lines.
     pub line: usize,
     pub kind: LineKind,
-    /// In the picture.
+    /// The line's tolerances, scaled to the picture.
     pub precision: Precision,
     contour: Contour,
     points: Vec<TrackPoint>,
@@ -75,12 +75,12 @@ pub(super) struct Run {
     chords: std::ops::Range<usize>,
     pub range: Range,
     pub rect: Rect,
-    /// Of its farthest point.
+    /// The z of the run's farthest point. Greater is nearer to the eye.
     pub nearness: f64,
 }
 
 impl Track {
-    /// Nothing for a line that is seen end on.
+    /// Projects a contour. `None` if it has no length in the picture, as when it is seen end on.
     pub fn new(
         contour: Contour,
         line: usize,
@@ -160,7 +160,7 @@ impl Track {
         })
     }
 
-    /// The distances at which it turns back in the picture, as a silhouette does at a cusp.
+    /// The distances at which the track turns back in the picture, as a silhouette does at a cusp.
     pub fn reversals(&self) -> impl Iterator<Item = f64> {
         self.points.array_windows().filter_map(|[a, b, c]| {
             ((b.point - a.point).truncate().dot((c.point - b.point).truncate()) < 0.0)

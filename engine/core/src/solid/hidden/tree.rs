@@ -13,9 +13,9 @@ const PARALLEL: usize = 4096;
 #[derive(Clone, Copy)]
 struct Node {
     rect: Rect,
-    /// The highest within it.
+    /// The highest priority of any leaf below this node.
     priority: f64,
-    /// In a leaf.
+    /// The rectangle's index, if this node is a leaf.
     index: usize,
 }
 
@@ -33,7 +33,8 @@ impl Tree {
         Self(nodes)
     }
 
-    /// Calls `found` with the index of each rectangle that meets `rect` with at least a priority.
+    /// Calls `found` with the index of each rectangle that meets `rect` and has a priority of at
+    /// least `least`.
     pub fn search(&self, rect: Rect, least: f64, mut found: impl FnMut(usize) -> ControlFlow<()>) {
         if !self.0.is_empty() {
             _ = search(&self.0, rect, least, &mut found);
@@ -41,7 +42,7 @@ impl Tree {
     }
 }
 
-/// Where the second half of a branch of so many nodes begins.
+/// Where the second half of a branch of this many nodes begins.
 fn second_half(nodes: usize) -> usize {
     nodes.div_ceil(2) / 2 * 2
 }

@@ -11,7 +11,7 @@ use crate::solid::brep::{Coedge, Loop, Trimmed};
 const MEETING: f64 = 1e-3;
 /// A point that is nearer to a pole than this share of the chords beside it is at the pole.
 const AT_POLE: f64 = 0.02;
-/// A loop of more edges than this is not put in order, which takes the square of their number.
+/// A loop of more edges than this is not put in order, since that takes quadratic time.
 const MOST_REORDERED: usize = 2000;
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -19,17 +19,17 @@ pub(super) struct BorderPoint {
     pub position: DVec3,
     /// The chord from here to the ring's next point, unless that belongs to no edge.
     pub chord: Option<ChordId>,
-    /// It is where an edge begins.
+    /// Whether an edge begins at this point.
     pub is_vertex: bool,
     pub uv: DVec2,
-    /// The parameter at whose end it lies, if that end is a pole.
+    /// If the point is at a pole: the parameter (0 for u, 1 for v) whose range ends there.
     pub pole: Option<usize>,
 }
 
-/// The last point leads back to the first.
+/// A closed run of border points: the last leads back to the first.
 pub(super) type Ring = Vec<BorderPoint>;
 
-/// Each pair of neighbours.
+/// Each pair of neighbouring points of a ring, the last and the first included.
 pub(super) fn chords(ring: &Ring) -> impl Iterator<Item = [&BorderPoint; 2]> {
     ring.iter().zip(ring.iter().cycle().skip(1)).map(<[_; 2]>::from)
 }
@@ -49,7 +49,7 @@ pub(super) fn rings(face: &Trimmed, edges: &[SampledEdge]) -> Vec<Ring> {
         }
     }
     for ring in &mut rings {
-        // Of equal neighbours the later stays, since it knows the chord that follows.
+        // Of two neighbours at one position the later is kept, since it has the chord that follows.
         ring.reverse();
         ring.dedup_by_key(|point| point.position);
         ring.reverse();
@@ -80,8 +80,8 @@ fn points(coedges: &[Coedge], edges: &[SampledEdge]) -> Ring {
     ring
 }
 
-/// A loop's edges end to end. Writers list them out of order, turn some round, and put two rings
-/// in one loop.
+/// Sorts a loop's edges end to end, into one or more rings. Writers list them out of order, turn
+/// some round, and put two rings in one loop.
 fn in_order(coedges: &[Coedge], edges: &[SampledEdge]) -> Vec<Vec<Coedge>> {
     let mut left: Vec<Coedge> = coedges.to_vec();
     left.retain(|coedge| !edges[coedge.edge].points.is_empty());

@@ -9,8 +9,8 @@ pub(super) fn turning(a: DVec3, b: DVec3) -> f64 {
     a.cross(b).length().atan2(a.dot(b) + 0.0)
 }
 
-/// How many chords a stretch needs, as a fraction, if it turns by `angle` over `length`.
-/// The angle alone makes none shorter than `shortest`, or noise would make thousands.
+/// How many chords, not rounded, a curve needs if it turns by `angle` over `length`. The limit on
+/// the angle makes no chord shorter than `shortest`, or noise would ask for thousands.
 pub(super) fn chords_needed(length: f64, angle: f64, tolerance: f64, shortest: f64) -> f64 {
     let need =
         (angle / ANGLE).min(length / shortest).max((length * angle / (8.0 * tolerance)).sqrt());
@@ -25,7 +25,7 @@ impl Density {
         self.0[self.0.len() - 1][1]
     }
 
-    /// Reads the table from one column to the other.
+    /// Finds a value in one column of the table, and interpolates the other column there.
     fn look_up(&self, column: usize, value: f64) -> f64 {
         let next = self.0.partition_point(|row| row[column] < value).clamp(1, self.0.len() - 1);
         let [a, b] = [self.0[next - 1], self.0[next]];
@@ -33,7 +33,8 @@ impl Density {
         a[1 - column] + (b[1 - column] - a[1 - column]) * share.clamp(0.0, 1.0)
     }
 
-    /// The inner parameters that divide a span into equal needs, each of at most `1 + slack` chords.
+    /// The inner parameters that divide a span into pieces that need equal numbers of chords, about
+    /// one each. The total is rounded down if it is at most `slack` over a whole number.
     pub fn divide(&self, span: [f64; 2], slack: f64) -> impl Iterator<Item = f64> {
         const MOST: f64 = 16384.0;
         let [from, to] = span.map(|t| self.look_up(0, t));

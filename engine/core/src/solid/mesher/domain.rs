@@ -28,15 +28,15 @@ use crate::geometry::{Patch, Rect};
 
 /// The room left beside the border, as a share of its size.
 const MARGIN: f64 = 0.1;
-/// Shares of a rectangle's sides at which no border is likely to pass.
+/// A point of the rectangle, as shares of its sides, through which no border is likely to pass.
 const REFERENCE: DVec2 = DVec2::new(0.437_193, 0.611_347);
-/// So many segments vote on which side of the border the face is.
+/// The most segments that vote on which side of the border the face is.
 const VOTERS: usize = 15;
 
 /// One side of the rectangle.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Side {
-    /// The face does not reach it.
+    /// The face does not reach this side.
     Open,
     /// The face goes on at the opposite side.
     Cut,
@@ -47,7 +47,7 @@ pub(super) enum Side {
 
 pub(super) struct Domain {
     pub segments: Vec<Segment>,
-    /// Holds the face, with no margin.
+    /// The bounds of the face in the parameters, with no margin.
     pub extent: Rect,
     /// The low and the high side of each parameter.
     pub sides: [[Side; 2]; 2],
@@ -77,8 +77,9 @@ impl Domain {
             rings.iter().flat_map(chords).filter_map(segment).collect();
         let periods = [0, 1].map(|axis| periodic[axis].then(|| patch.axes[axis].length()));
         let seams = take_seams(&mut segments, patch, periods);
-        // On a ball or a torus, a border that spans a whole turn may be that of a hole. A seam that
-        // unrolling has not opened, or else the border's direction, tells so.
+        // On a ball or a torus, a border that spans a whole turn may enclose a hole and not the
+        // face, and must then be cut instead of unrolled. The sign of that is a seam that unrolling
+        // has not opened, or with no seam, the border's direction.
         let is_closed = patch.axes.iter().all(|it| it.is_periodic || !it.poles.contains(&None));
         let unrolled = (0..2).find(|&axis| patch.axes[axis].is_periodic && !periodic[axis]);
         if let Some(axis) = unrolled.filter(|_| is_closed)
@@ -146,7 +147,7 @@ impl Domain {
         self.contains(uv)
     }
 
-    /// The segments that a move along one parameter crosses.
+    /// How many segments a move along one parameter crosses.
     fn crossings(&self, from: DVec2, axis: usize, to: f64) -> usize {
         let (other, level) = (1 - axis, from[1 - axis]);
         let crosses = |&&Segment { ends: [a, b], .. }: &&Segment| {
@@ -212,7 +213,7 @@ impl Domain {
         Ok(())
     }
 
-    /// Opens each side that the face does not reach, and draws it in to the border.
+    /// Marks each side that the face does not reach as open, and moves it in to the border.
     fn shrink(&mut self) {
         let (rect, border) = (self.rect(), around(&self.segments));
         let is_reached = [0, 1].map(|axis| {

@@ -12,18 +12,19 @@ use crate::solid::brep::Edge;
 
 /// Segments that meet at more than this angle make a corner, which is always a sample.
 const CORNER: f64 = 0.05;
-/// Each smooth segment is measured in so many steps.
+/// How many steps each curved segment's bend is measured in.
 const STEPS: usize = 8;
 const MOST_CHORDS: f64 = 16384.0;
 
 #[derive(Default)]
 pub(super) struct SampledEdge {
-    /// From vertex to vertex.
+    /// The samples, from the edge's first vertex to its last.
     pub points: Vec<DVec3>,
-    /// Of each point. Each segment takes one unit.
+    /// The parameter of each point. Each segment takes one unit.
     parameters: Vec<f64>,
     segments: Vec<Segment>,
-    /// From the curve's ends to the vertices. The points between share the gap out evenly.
+    /// The offsets from the curve's ends to the vertices. The points between get a blend of the
+    /// two.
     gaps: [DVec3; 2],
 }
 

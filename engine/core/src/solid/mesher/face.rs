@@ -18,7 +18,8 @@ use crate::solid::brep::{Loop, Trimmed};
 use crate::solid::weld::bits;
 
 impl Job<'_> {
-    /// On its `last_try` a face asks for no finer edges.
+    /// Meshes a face, or fails with `Coarse` to ask for finer edges. On its `last_try` it never
+    /// asks.
     pub(super) fn face(&self, face: &Trimmed, last_try: bool) -> Result<FaceMesh, Failure> {
         if face.is_damaged {
             return Err(Failure::Damaged);
@@ -115,7 +116,7 @@ impl Job<'_> {
     }
 }
 
-/// And small enough for their products to be finite too.
+/// Fails unless all coordinates are finite, and small enough for their products to be finite too.
 fn require_finite(points: &[DVec3]) -> Result<(), Failure> {
     let is_finite = |point: &DVec3| point.abs().cmplt(DVec3::splat(1e15)).all();
     points.iter().all(is_finite).then_some(()).ok_or(Failure::NotFinite)

@@ -9,7 +9,7 @@ pub(super) struct FaceMesh {
     pub triangles: Vec<[u32; 3]>,
     /// The sides of triangles that no other triangle of the face has, in their direction.
     pub border: Vec<[DVec3; 2]>,
-    /// For each use of an edge: the face's normal at three of its points.
+    /// For each use of an edge: the edge's index, and the face's normal at three points along it.
     pub edge_normals: Vec<(usize, [Vec3; 3])>,
     pub tolerance: f64,
 }
@@ -24,7 +24,7 @@ impl FaceMesh {
         corners.map(|[a, b, c]| (b - a).cross(c - a).length() / 2.0).sum()
     }
 
-    /// Makes its front its back.
+    /// Reverses the winding and the normals.
     pub fn turn_over(&mut self) {
         self.triangles.iter_mut().for_each(|triangle| triangle.swap(1, 2));
         self.border.iter_mut().for_each(|side| side.reverse());

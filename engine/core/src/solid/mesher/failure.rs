@@ -7,7 +7,7 @@ use super::chord::ChordId;
 /// Why a face has no mesh.
 #[derive(Debug, PartialEq)]
 pub(super) enum Failure {
-    /// Not yet: these chords must be halved first.
+    /// The face must be tried again once these chords of its edges have been halved.
     Coarse(Vec<ChordId>),
     Damaged,
     OffTheSurface,

@@ -1,7 +1,7 @@
 //! Lines of constant parameter across a face, as close as its curvature needs.
 //!
-//! Where an edge runs along a parameter, the lines across it start at its samples. Staggered rows
-//! would pleat a narrow fillet like a paper lantern.
+//! Where an edge runs along a parameter, the lines across it start at its samples. Rows of points
+//! that were staggered against the edge's would crease a narrow fillet.
 
 use glam::DVec2;
 
@@ -16,19 +16,20 @@ use crate::geometry::{Bounds, Patch};
 const ACROSS: [f64; 5] = [0.02, 0.25, 0.5, 0.75, 0.98];
 /// A node is left out within this share of a cell from the border, where it would make a sliver.
 const CLEARANCE: f64 = 0.4;
-/// In its own sizes. No spring is so long, but a face with one wild control point is, and would
-/// take minutes to mesh.
+/// The greatest length of a face along a parameter, in diagonals of its box. No spring is so long,
+/// but a face with one wild control point is, and would take minutes to mesh.
 const LONGEST: f64 = 1e5;
 
 pub(super) struct Grid {
-    /// For each parameter, from one end of the domain's extent to the other.
+    /// For each parameter, the values of its lines, from one end of the domain's extent to the
+    /// other.
     pub lines: [Vec<f64>; 2],
     /// Takes the parameters to a plane where the best triangles are about equilateral. On a
     /// cylinder that makes them long along the axis.
     pub scale: DVec2,
     /// The diagonal of the face's box, roughly.
     pub size: f64,
-    /// In millimetres.
+    /// How far the face's triangles may stray, in millimetres.
     pub tolerance: f64,
 }
 
@@ -43,7 +44,8 @@ impl Grid {
         let ends = |axis: usize| [extent.min[axis], extent.max[axis]];
         if patch.is_plane() {
             let (lines, size) = ([0, 1].map(|axis| ends(axis).into()), spans.length());
-            // Points on one circle need slow, exact arithmetic, so circles are stretched a little.
+            // Delaunay tests on points of one circle need slow, exact arithmetic, so circles are
+            // stretched a little.
             let scale = DVec2::new(1.0, 1.001) / size;
             return Ok(Self { lines, scale, size, tolerance: tolerance(size) });
         }
@@ -103,7 +105,7 @@ impl Grid {
         clear.map(|(column, row)| DVec2::new(self.lines[0][column], self.lines[1][row])).collect()
     }
 
-    /// Counts lines instead of parameters.
+    /// Converts parameters to grid coordinates, in which line i lies at i.
     pub fn in_cells(&self, uv: DVec2) -> DVec2 {
         DVec2::from_array([0, 1].map(|axis| {
             let lines = &self.lines[axis];

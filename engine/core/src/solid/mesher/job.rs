@@ -4,7 +4,7 @@ use super::edges::SampledEdge;
 use super::tolerance::Tolerance;
 use crate::solid::brep::Brep;
 
-/// What the faces of one component are meshed under.
+/// A component, its sampled edges and the tolerance that its faces are meshed to.
 pub(super) struct Job<'j> {
     pub brep: &'j Brep,
     pub edges: Vec<SampledEdge>,

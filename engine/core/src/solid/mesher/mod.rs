@@ -56,13 +56,13 @@ use crate::diagnostic::Code;
 use crate::geometry::Bounds;
 use crate::progress::Progress;
 
-/// How often a face may ask for finer edges before it must do with what it has.
+/// The most rounds of meshing. In all but the last, a face may ask for finer edges.
 const MOST_ROUNDS: usize = 8;
-/// How often a component is meshed again because its volume is wrong.
+/// The most times that a component is meshed again because its volume is wrong.
 const MOST_TIGHTENINGS: usize = 2;
-/// Normals that differ by less than about a degree make a tangent edge.
+/// The cosine of about a degree. Where two faces' normals differ by less, their edge is tangent.
 const TANGENT: f32 = 0.9998;
-/// A component keeps so many meshes, for a viewer that goes between an overview and a close-up.
+/// How many meshes a component caches, for a viewer that goes between an overview and a close-up.
 const KEPT_MESHES: usize = 2;
 
 /// A mesh, and the faces that it lacks.
@@ -80,7 +80,8 @@ pub enum Stopped {
 }
 
 impl Brep {
-    /// The mesh, which is made once for each tolerance. It has at most `room` triangles.
+    /// The component's mesh, cached for the latest tolerances. Fails if it would have more than
+    /// `room` triangles.
     pub fn mesh(
         &self,
         tolerance: Tolerance,
@@ -108,7 +109,8 @@ impl Brep {
     }
 }
 
-/// A tolerance that was given in millimetres is kept to. One that was not may be tightened.
+/// Meshes a component, and again more finely if the volume comes out wrong. A tolerance that was
+/// given in millimetres (its `share` is 0) is never tightened.
 fn true_to_volume(
     brep: &Brep,
     mut tolerance: Tolerance,
@@ -139,7 +141,7 @@ fn mesh(
         total if total > room => Err(Stopped::TooManyTriangles),
         _ => Ok(()),
     };
-    // A triangle's diagonal strays twice as far as its sides.
+    // Edges get half the tolerance, since a grid cell's diagonal strays twice as far as its sides.
     let sample = |edge| {
         let sampled = SampledEdge::new(edge, tolerance.chord / 2.0);
         spend(sampled.points.len() / 2).map(|()| sampled)

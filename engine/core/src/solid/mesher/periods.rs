@@ -1,4 +1,4 @@
-//! Lays a border out flat on a surface that goes round: by unrolling it, or by cutting it.
+//! Lays a border out flat on a periodic surface: by unrolling it, or by cutting it.
 
 use glam::DVec2;
 
@@ -10,7 +10,7 @@ use crate::solid::weld::bits;
 
 /// A point that is nearer to the cut than this share of the period lies on it.
 const ON_CUT: f64 = 1e-6;
-/// So many vertices are tried as the place of a cut.
+/// The most vertices that are tried as the place of a cut.
 const CANDIDATES: usize = 15;
 
 /// Whether two inversions of one point have found the same place, apart from whole `periods`.
@@ -20,8 +20,8 @@ fn coincide([a, b]: [DVec2; 2], patch: &Patch, periods: [Option<f64>; 2]) -> boo
     })
 }
 
-/// Gives a vertex the same parameters each time that the border comes by it. Inversion is not exact,
-/// so the border would otherwise have a gap where a seam is taken out.
+/// Gives a vertex the same parameters each time that the border comes by it. Inversion is not
+/// exact, so the border would otherwise have a gap where a seam is taken out.
 pub(super) fn merge_vertices(rings: &mut [Ring], patch: &Patch) {
     let periods = patch.axes.map(|axis| axis.is_periodic.then(|| axis.length()));
     let mut known = NumberMap::default();
@@ -33,8 +33,8 @@ pub(super) fn merge_vertices(rings: &mut [Ring], patch: &Patch) {
     }
 }
 
-/// Takes out the chords that run there and back, unless unrolling has taken the two apart.
-/// `periods` are those of the parameters that were not unrolled.
+/// Removes and returns the seams: the chords that the border runs along twice, unless unrolling has
+/// moved the two uses apart. `periods` are those of the parameters that were not unrolled.
 pub(super) fn take_seams(
     segments: &mut Vec<Segment>,
     patch: &Patch,
@@ -66,7 +66,8 @@ pub(super) fn has_seam(segments: &[Segment]) -> bool {
     chords.array_windows().any(|[a, b]| a == b)
 }
 
-/// Of a border that is unrolled along `axis`. The other parameter may still have its period.
+/// Whether a border that is unrolled along `axis` runs anticlockwise. The other parameter may still
+/// have its period.
 pub(super) fn is_anticlockwise(
     segments: &[Segment],
     axis: usize,
@@ -83,8 +84,9 @@ fn shortest(step: f64, period: Option<f64>) -> f64 {
     period.map_or(step, |period| step - (step / period).round() * period)
 }
 
-/// If every ring closes without going round, and one spans a whole period, lays them out flat with
-/// the holes inside that one.
+/// Makes a periodic parameter continuous along each ring, and shifts the holes into the widest
+/// ring. Does so, and returns true, only if every ring closes without going round the surface and
+/// the widest spans a whole period.
 pub(super) fn unroll(rings: &mut [Ring], patch: &Patch, axis: usize) -> bool {
     let period = patch.axes[axis].length();
     let mut unrolled: Vec<Vec<f64>> = Vec::new();
@@ -170,13 +172,13 @@ pub(super) fn cut_place(
     clear.into_iter().chain(vertices.step_by(stride).map(|point| point.uv[axis])).min_by_key(cost)
 }
 
-/// The same place within the period from `start`, and exactly `start` if it lies on the cut.
+/// Wraps a value into the period that begins at `start`. A value on the cut gives exactly `start`.
 pub(super) fn wrap(value: f64, start: f64, period: f64) -> f64 {
     let offset = (value - start).rem_euclid(period);
     if offset.min(period - offset) < ON_CUT * period { start } else { start + offset }
 }
 
-/// A segment within one period, in two parts if it crosses the cut.
+/// Wraps a segment into one period, in two parts if it crosses the cut.
 pub(super) fn cut(
     whole: &Segment,
     axis: usize,

@@ -9,12 +9,14 @@ use super::chord::ChordId;
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Segment {
     pub ends: [DVec2; 2],
-    /// At a cut this is the nearer end of the chord, so that the edge gains no point.
+    /// The ends in space. An end at a cut takes the nearer end of the chord, so that the edge gains
+    /// no point.
     pub positions: [DVec3; 2],
     pub chord: Option<ChordId>,
 }
 
-/// A chord to a pole runs straight there, whatever the other parameter of the pole's point was.
+/// The segment between two border points, or `None` if both are at the same pole. A chord to a pole
+/// runs straight there, whatever the other parameter of the pole's point was.
 pub(super) fn segment([a, b]: [&BorderPoint; 2]) -> Option<Segment> {
     let mut ends = [a.uv, b.uv];
     match (a.pole, b.pole) {

@@ -1,7 +1,8 @@
 //! Turns the faces of each shell the same way, outwards, and tells which solids are watertight.
 //!
-//! Four flags decide which way a face looks, and writers get each of them wrong. Neighbours must run
-//! their common side in opposite directions, so where they do not, the smaller area is turned over.
+//! Four flags in a file decide which way a face looks, and writers get each of them wrong.
+//! Neighbours must run along their common side in opposite directions. Where they do not, the set
+//! of faces with the smaller area is turned over.
 
 use glam::DVec3;
 
@@ -11,7 +12,7 @@ use crate::id::{IdSet, InstanceId};
 use crate::solid::brep::Brep;
 use crate::solid::weld::bits;
 
-/// For each face, the solid that it bounds, if that is watertight.
+/// Orients the faces, and gives for each the solid that it bounds, if that is watertight.
 pub(super) fn orient(
     brep: &Brep,
     faces: &mut [Result<FaceMesh, Failure>],

@@ -12,7 +12,8 @@ use super::failure::Failure;
 use crate::id::NumberMap;
 use crate::solid::weld::bits;
 
-/// How often each side is run from its lesser end, less how often from its greater.
+/// For each side: how often it is run from its lower-numbered vertex, minus how often from the
+/// other. Sides that cancel are left out.
 #[derive(Default)]
 struct Balance(NumberMap<(u32, u32), i32>);
 
@@ -29,7 +30,7 @@ impl Balance {
         self.0.get(&(a.min(b), a.max(b))).map_or(0, |&total| if a < b { total } else { -total })
     }
 
-    /// Each side in the direction that is left over, in order.
+    /// The sides that do not cancel, each in its net direction, sorted.
     fn sides(&self) -> Vec<[u32; 2]> {
         let repeated = |(&(a, b), &total): (&(u32, u32), &i32)| {
             std::iter::repeat_n(
@@ -102,7 +103,8 @@ impl FaceMesh {
         self.border = sides.sides().into_iter().map(ends).collect();
     }
 
-    /// A point of the border that no triangle has gets the normal of a vertex near it.
+    /// The vertex at a position. If no triangle has one there, it is added with the normal of a
+    /// vertex near it.
     fn vertex_at(&mut self, position: DVec3, welded: &mut Welded) -> u32 {
         *welded.entry(bits(position)).or_insert_with(|| {
             let near = self.positions.iter().zip(&self.normals).rev().take(256);
@@ -134,7 +136,8 @@ impl FaceMesh {
         }
     }
 
-    /// Cuts off the corner that is narrowest, until none is left.
+    /// Triangulates a loop by cutting off the corner whose neighbours are closest, until none is
+    /// left.
     fn fill_loop(&mut self, mut ring: Vec<u32>) {
         const MOST_TRIED: usize = 256;
         while ring.len() > 2 {

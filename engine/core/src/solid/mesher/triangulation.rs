@@ -33,11 +33,12 @@ type Cdt = ConstrainedDelaunayTriangulation<Point2<f64>>;
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Vertex {
     uv: DVec2,
-    /// On the border this is the edge's own point, which may be off the surface.
+    /// The point in space. On the border this is the edge's own point, which may be off the
+    /// surface.
     pub position: DVec3,
     on_surface: DVec3,
     pub normal: DVec3,
-    /// The parameter at whose end it lies, if that end is a pole.
+    /// If the vertex is at a pole: the parameter (0 for u, 1 for v) whose range ends there.
     pole: Option<usize>,
 }
 
@@ -46,7 +47,7 @@ pub(super) struct Triangulation<'t> {
     domain: &'t Domain,
     grid: &'t Grid,
     cdt: Cdt,
-    /// In the order of the triangulation's own.
+    /// Indexed like the vertices of `cdt`.
     pub vertices: Vec<Vertex>,
     /// For each constraint: whether an odd number of segments run along it, and the chord of one.
     border: NumberMap<(usize, usize), (bool, Option<ChordId>)>,
@@ -55,7 +56,8 @@ pub(super) struct Triangulation<'t> {
 }
 
 impl<'t> Triangulation<'t> {
-    /// The border alone. Where two segments cross, the later takes a way round.
+    /// Triangulates the border alone. Where two segments cross, the later one is routed round the
+    /// crossing, along existing edges.
     pub fn new(patch: &'t Patch<'t>, domain: &'t Domain, grid: &'t Grid) -> Result<Self, Failure> {
         let (cdt, vertices, border, crossing) = Default::default();
         let mut this = Self { patch, domain, grid, cdt, vertices, border, crossing };
@@ -183,7 +185,7 @@ impl<'t> Triangulation<'t> {
         ((uv.x + 0.0).to_bits(), (uv.y + 0.0).to_bits())
     }
 
-    /// False if the line would cross another constraint.
+    /// Adds a constraint edge. Returns false, and adds none, if it would cross another.
     fn constrain(
         &mut self,
         from: FixedVertexHandle,
@@ -199,14 +201,15 @@ impl<'t> Triangulation<'t> {
         !edges.is_empty()
     }
 
-    /// The vertices of the shortest path along the edges that there are, by Dijkstra's method.
+    /// The vertices of the shortest path along existing edges, from `to` back to `from`, by
+    /// Dijkstra's method.
     fn shortest_way(
         &self,
         from: FixedVertexHandle,
         to: FixedVertexHandle,
     ) -> Vec<FixedVertexHandle> {
         let mut before: NumberMap<usize, FixedVertexHandle> = NumberMap::default();
-        // Positive numbers are in the same order as their bits.
+        // Distances are queued as their bits, which for positive floats sort in the same order.
         let mut pending = BinaryHeap::from([Reverse((0, from, from))]);
         while let Some(Reverse((distance, here, previous))) = pending.pop() {
             if before.contains_key(&here.index()) {
@@ -226,7 +229,8 @@ impl<'t> Triangulation<'t> {
         std::iter::successors(Some(to), back).collect()
     }
 
-    /// Whether the face covers each triangle. That changes at each odd constraint.
+    /// Whether the face covers each triangle. Coverage flips across each constraint that an odd
+    /// number of segments run along.
     fn coverage(&self) -> Vec<bool> {
         let mut covered = vec![None; self.cdt.num_all_faces()];
         let largest = self.cdt.inner_faces().max_by(|a, b| a.area().total_cmp(&b.area()));
@@ -330,7 +334,7 @@ impl<'t> Triangulation<'t> {
         Ok(())
     }
 
-    /// Those of the face, anticlockwise in the parameters.
+    /// The triangles that the face covers, anticlockwise in the parameters.
     pub fn triangles(&self) -> impl Iterator<Item = [usize; 3]> {
         let covered = self.coverage();
         let faces = self.cdt.inner_faces().filter(move |face| covered[face.index()]);

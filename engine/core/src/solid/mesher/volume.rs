@@ -6,9 +6,9 @@
 use super::tolerance::Tolerance;
 use crate::solid::mesh::BodyMesh;
 
-/// A mesh whose volume is out by a greater share is made again,
+/// A mesh is made again if its volume is out by more than this share.
 const MOST_ERROR: f64 = 0.012;
-/// aiming at this one.
+/// The error in volume, as a share, that the finer mesh aims at.
 const AIM: f64 = 0.008;
 
 /// A finer tolerance, if the solids of a mesh need one.
@@ -34,7 +34,8 @@ pub(super) fn finer(mesh: &BodyMesh, tolerance: Tolerance) -> Option<Tolerance> 
         }
     }
     let error = (missing / (volume + missing)).abs();
-    // The angle may have made the chords far closer than they had to be.
+    // The limit on the angle may have kept the chords far within the tolerance, so the new
+    // tolerance starts from the error that the mesh really has.
     let (reached, factor) = (2.0 * squares / gaps, (AIM / error).clamp(0.25, 0.6));
     (error > MOST_ERROR && error.is_finite()).then(|| Tolerance {
         chord: tolerance.chord.min(reached).max(tolerance.chord / 64.0) * factor,

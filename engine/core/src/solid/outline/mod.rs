@@ -20,8 +20,9 @@ use crate::diagnostic::Code;
 use crate::geometry::{Bounds, Camera, Meridian, Path};
 use crate::id::InstanceId;
 
-/// Drawings look square on, where silhouettes fall exactly on seams. Seen from this far aside, in
-/// radians, each lies in just one of the faces, and moves in the picture by only the square of it.
+/// How far aside the eye is moved, in radians. Drawings look square on, where silhouettes fall
+/// exactly on seams. Seen from a little aside, each lies in just one of the faces, and moves in the
+/// picture by only the square of the angle.
 const ASIDE: DVec2 = dvec2(4.3e-4, 2.9e-4);
 
 #[derive(Debug, Default)]
@@ -134,7 +135,8 @@ impl Brep {
     }
 }
 
-/// A gap in a face's border would let its outline leak, so a curve is led on to its vertices.
+/// An edge's path, extended to its vertices; `None` if it reaches them already. A gap in a face's
+/// border would let the outline run on outside the face.
 fn joined(edge: &Edge) -> Option<Path> {
     let (path, [start, end]) = (&edge.path, edge.vertices?);
     let (first, last) = (path.segments().next()?.end(), path.pen()?);
@@ -148,7 +150,8 @@ fn joined(edge: &Edge) -> Option<Path> {
 }
 
 impl CurvedFace {
-    /// `frame` takes the coordinates of its form to those of the camera.
+    /// The face's silhouette, if it has one. `frame` takes the coordinates of its form to those
+    /// that the camera is given in.
     pub fn outline(&self, frame: &DAffine3, camera: &Camera) -> Option<Path> {
         let back = camera.right() * ASIDE.x + camera.up() * ASIDE.y - camera.direction();
         let into_frame = frame.inverse();

@@ -1,7 +1,7 @@
 //! The piece of an elementary surface that a face covers, in the surface's parameters.
 //!
-//! The border is kept as loose segments, so it needs no seam and may wind round the axis. Two points
-//! are on the same side if a line between them crosses it an even number of times.
+//! The border is kept as loose segments, so it needs no seam and may wind round the axis. Two
+//! points are on the same side if a line between them crosses it an even number of times.
 
 use std::f64::consts::TAU;
 
@@ -9,13 +9,15 @@ use glam::{DVec2, DVec3, dvec2};
 
 use crate::geometry::{Meridian, Rect};
 
-/// A segment is straight in the parameters, and so spans at most this angle.
+/// The greatest angle that a segment of the border spans, since it is taken to be straight in the
+/// parameters.
 const LONGEST: f64 = 0.12;
 /// How far such segments, and the steps of an outline, may stray from their curves.
 const CHORD_ERROR: f64 = LONGEST * LONGEST / 4.0;
-/// Beside a pole the angle about the axis jumps, however short the chord.
+/// The most times that a chord is halved. Beside a pole the angle about the axis jumps, however
+/// short the chord.
 const MOST_HALVINGS: u32 = 8;
-/// A point of a ring where no border is likely to pass.
+/// The parameters of a point on a ring torus through which no border is likely to pass.
 const REFERENCE: DVec2 = dvec2(0.737_193, 2.211_347);
 
 #[derive(Debug)]
@@ -46,7 +48,9 @@ impl Region {
         } else if let Some(outside) = outside {
             region.covers_reference = region.contains(meridian.parameters(outside));
         } else if let Meridian::Circle { major: ..0.0, .. } = meridian {
-            // Writers differ on which side of a lemon is out. Its faces are small: domes, fillets.
+            // Writers differ on which side of a lemon (the inner part of a torus that crosses its
+            // axis) is out. Its faces are domes and fillets, so a face is taken not to cover most
+            // of it.
             let spread = |i: u32| {
                 dvec2((f64::from(i) * 2.4) % TAU, (f64::from(i) / 16.0 - 1.0) * meridian.reach())
             };
@@ -109,7 +113,8 @@ impl Region {
         dvec2(wrap(step.x), if self.meridian.is_ring() { wrap(step.y) } else { step.y })
     }
 
-    /// The border, or nothing if none of it is within reach. Most of a silhouette is far from a fillet.
+    /// The border's segments, or an empty slice if none is within reach. That saves time, since
+    /// most of a silhouette is far from a small face such as a fillet.
     fn border_near(&self, uv: DVec2, reach: DVec2) -> &[[DVec2; 2]] {
         let [centre, half] = self.extent;
         if self.shortest(uv - centre).abs().cmpgt(half + reach).any() { &[] } else { &self.border }

@@ -1,4 +1,5 @@
-//! The silhouettes of cones, spheres and tori, followed in the surface's parameters and cut to a face.
+//! The silhouettes of cones, spheres and tori, followed in the surface's parameters and cut to a
+//! face.
 
 use std::f64::consts::TAU;
 
@@ -12,14 +13,15 @@ use crate::geometry::{Path, fit};
 const STEPS: u32 = 48;
 /// The longest of those steps in the surface's parameters.
 const LONGEST: f64 = 0.2;
-/// Where a torus's two loops join, they move as the square root of a step.
+/// The most times that a step is halved. It takes many where a torus's two loops join, since they
+/// move there as the square root of the step.
 const MOST_HALVINGS: u32 = 26;
 /// A step that crosses the border is halved this often, since the track is not quite straight.
 const CLOSING_IN: u32 = 6;
 /// How far, as a share of itself, a step looks past its ends for the border.
 const OVERLAP: f64 = 1e-3;
 
-/// Two meridians, or none if the eye looks into the cone.
+/// Adds the silhouette of a cone or a cylinder: two meridians, or none if the eye looks into it.
 pub(super) fn cone(region: &Region, radius: f64, slope: f64, eye: DVec4, path: &mut Path) {
     let across = dvec2(eye.x, eye.y);
     let cos = (eye.w * radius + slope * eye.z) / across.length();
@@ -42,7 +44,7 @@ pub(super) fn cone(region: &Region, radius: f64, slope: f64, eye: DVec4, path: &
     }
 }
 
-/// One circle.
+/// Adds the silhouette of a sphere, which is one circle.
 pub(super) fn sphere(region: &Region, radius: f64, eye: DVec4, path: &mut Path) {
     let (towards, distance) = eye.truncate().normalize_and_length();
     let sin = eye.w * radius / distance;
@@ -58,7 +60,7 @@ pub(super) fn sphere(region: &Region, radius: f64, eye: DVec4, path: &mut Path) 
     }
 }
 
-/// Each meridian is grazed at two points, which make two loops.
+/// Adds the silhouette of a torus. Each meridian is grazed at two points, which make two loops.
 pub(super) fn torus(region: &Region, major: f64, minor: f64, eye: DVec4, path: &mut Path) {
     let reach = region.meridian.reach();
     for side in [1.0, -1.0] {
@@ -87,7 +89,8 @@ pub(super) fn torus(region: &Region, major: f64, minor: f64, eye: DVec4, path: &
     }
 }
 
-/// A silhouette in a surface's parameters. It has gaps where there is none.
+/// A silhouette as a function into a surface's parameters. It gives `None` in the silhouette's
+/// gaps.
 type Track<'t> = &'t dyn Fn(f64) -> Option<DVec2>;
 
 /// Parameters once round a closed track, near enough for it to be straight between them.

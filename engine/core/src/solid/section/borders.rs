@@ -17,7 +17,7 @@ pub(super) struct Borders<'b> {
     split: &'b Split<'b>,
     clipping: &'b Clipping,
     tolerance: f64,
-    /// From where the chords of an edge cross a plane, to where its exact curve does.
+    /// Maps the point where an edge's chords cross a plane to the point where its exact curve does.
     corners: NumberMap<(u64, u64, u64), DVec3>,
 }
 
@@ -48,13 +48,13 @@ impl<'b> Borders<'b> {
         }
     }
 
-    /// Equal for points that differ by rounding.
+    /// A key that is equal for points that differ only by rounding.
     fn key(&self, point: DVec3) -> (u64, u64, u64) {
         // The shift keeps round numbers away from where the key changes.
         crate::solid::weld::bits((point / self.split.margin + 0.37).floor())
     }
 
-    /// Where one face, of these facets, ends at each plane.
+    /// The edges along which a face, made of these facets, ends at each plane.
     pub fn of(
         &self,
         facets: &[Facet],
@@ -83,7 +83,7 @@ impl<'b> Borders<'b> {
         edges.collect()
     }
 
-    /// Along those of the sides that lie in the plane.
+    /// The path along those of `sides` that lie in the plane.
     fn path(
         &self,
         sides: impl Iterator<Item = [u32; 2]>,
@@ -106,7 +106,8 @@ impl<'b> Borders<'b> {
             let last = chain.len() - 1;
             let points = chain.iter().enumerate().map(|(place, &number)| {
                 let (point, vertex) = (weld.points[number], vertices[number]);
-                // Another face goes on from an end, and must find the same point.
+                // An open chain's ends stay where they are, since the next face's chain must meet
+                // them.
                 let is_end = place.is_multiple_of(last) && chain[0] != chain[last];
                 match self.corners.get(&self.key(point)) {
                     Some(&corner) => corner,
@@ -124,7 +125,8 @@ impl<'b> Borders<'b> {
     }
 }
 
-/// The step in the plane that reaches the surface, from the step square to the surface.
+/// Converts `bulge`, the step from the mesh square to the exact surface, into a step that reaches
+/// the surface within the plane.
 fn within(plane: &Section, bulge: DVec3) -> DVec3 {
     let across = bulge.normalize_or_zero().reject_from_normalized(plane.normal());
     // A plane that grazes the surface would send the point far away.

@@ -33,7 +33,8 @@ impl Border {
     }
 }
 
-/// The points and triangles of a cap that lies on the left of its sides, seen from the front.
+/// The points and triangles of a cap. Seen from the front of the plane, the cap lies on the left of
+/// each segment.
 pub(super) fn triangulate(
     segments: &[[DVec3; 2]],
     plane: &Section,

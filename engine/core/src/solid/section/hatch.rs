@@ -13,15 +13,16 @@ const ANGLES: [f64; 10] = [45.0, 135.0, 75.0, 165.0, 15.0, 105.0, 60.0, 150.0, 3
 /// The widest and the closest spacing, as shares of the size of all that is cut.
 const SPACINGS: [f64; 2] = [1.0 / 90.0, 1.0 / 270.0];
 
-/// A small part is also seen at its real size, where closer lines, in millimetres, would run together.
+/// The closest spacing in millimetres. A small part is also seen at its real size, where closer
+/// lines would run together.
 const CLOSEST: f64 = 0.7;
 
 /// The lines on one cap.
 pub struct Hatching {
-    /// Indices into the bodies, and into that body's faces.
+    /// An index into the bodies. `face` is an index into that body's faces.
     pub body: usize,
     pub face: usize,
-    /// In the scene.
+    /// The hatch lines, in the scene's coordinates.
     pub lines: Path,
 }
 
@@ -35,14 +36,14 @@ struct Cap {
     area: f64,
 }
 
-/// For all the caps of some placed meshes.
+/// The hatching of every cap of some placed meshes.
 pub fn hatchings(bodies: &[(&BodyMesh, DAffine3)]) -> Vec<Hatching> {
     let mut caps: Vec<Cap> = Vec::new();
     for (body, (mesh, placement)) in bodies.iter().enumerate() {
         let faces = (0..mesh.faces.len()).filter(|&face| mesh.faces[face].is_cap());
         caps.extend(faces.filter_map(|face| Cap::new(body, face, mesh, placement)));
     }
-    // The largest get the usual angles. The order must not come from the instances' numbers.
+    // The largest caps get the usual angles. The order must not come from the instances' numbers.
     let order = |cap: &Cap| {
         let DVec3 { x, y, z } = cap.bounds.min;
         [-cap.area, x, y, z].map(|n| (n * 1e3).round() as i64)

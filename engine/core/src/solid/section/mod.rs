@@ -1,10 +1,11 @@
 //! Cuts a mesh open, and closes the cut.
 //!
-//! Each plane in turn splits every triangle that it crosses (`split`), and closes each solid's piece
-//! of each cell between the earlier planes with a cap (`cap`). Later planes split those caps too.
-//! Nothing is removed until the end, when each triangle knows its side of every plane, so unions
-//! and intersections need no cases of their own. A point on a side depends only on the ends of that
-//! side, so neighbours get equal points and the result is as watertight as the mesh was.
+//! Each plane in turn splits every triangle that it crosses (`split`), and closes each solid's
+//! piece of each cell between the earlier planes with a cap (`cap`). Later planes split those caps
+//! too. Nothing is removed until the end, when each triangle knows its side of every plane, so
+//! unions and intersections need no cases of their own. The point where a triangle's side is split
+//! depends only on the ends of that side, so neighbours get equal points and the result is as
+//! watertight as the mesh was.
 //!
 //! The lines along the cut (`borders`) are then taken from the chords back to the exact surfaces.
 
@@ -105,7 +106,8 @@ impl BodyMesh {
 }
 
 impl MeshFace {
-    /// Whether it closes a cut. It is then no face of the file, and its id is that of its solid.
+    /// Whether the face is a cap, which closes the cut of a section. A cap is no face of the file,
+    /// and its id is that of its solid.
     pub fn is_cap(&self) -> bool {
         self.solid == Some(self.id)
     }

@@ -14,7 +14,7 @@ use crate::solid::BodyMesh;
 pub(super) enum Owner {
     /// An index into the faces of the whole mesh.
     Face(usize),
-    /// It faces along the plane's normal, and counts as behind the plane.
+    /// A cap faces along its plane's normal, and counts as behind that plane.
     Cap { solid: InstanceId, plane: usize },
 }
 
@@ -22,7 +22,7 @@ pub(super) enum Owner {
 pub(super) struct Facet {
     pub corners: [u32; 3],
     pub owner: Owner,
-    /// Of the planes so far.
+    /// Which side the facet is on, of each plane that has been applied so far.
     pub sides: Sides,
 }
 
@@ -30,9 +30,9 @@ pub(super) struct Split<'m> {
     whole: &'m BodyMesh,
     /// Within this distance a vertex is on a plane.
     pub margin: f64,
-    /// Holds only the vertices, old and new.
+    /// The vertices, old and new. The triangles are in `facets`.
     pub mesh: BodyMesh,
-    /// From each vertex to the exact surface.
+    /// The step from each vertex to the exact surface.
     pub bulges: Vec<DVec3>,
     pub facets: Vec<Facet>,
 }
@@ -57,7 +57,7 @@ impl<'m> Split<'m> {
         }
     }
 
-    /// Exactly zero for a point that is on the plane.
+    /// A point's signed distance from a plane: exactly zero within the margin.
     pub fn height(&self, plane: &Section, point: DVec3) -> f64 {
         Some(plane.height(point)).filter(|height| height.abs() > self.margin).unwrap_or(0.0)
     }
@@ -107,7 +107,7 @@ impl<'m> Split<'m> {
         }
     }
 
-    /// The vertex where a side leaves the back of the plane.
+    /// The vertex where a side, given from its end behind the plane, meets the plane.
     fn crossing(&mut self, side: [u32; 2], heights: &[f64]) -> u32 {
         let [a, b] = side.map(|vertex| vertex as usize);
         if heights[b] == 0.0 {
