@@ -18,7 +18,7 @@ pub struct Archive<'a> {
 }
 
 impl<'a> Archive<'a> {
-    /// Nothing if the bytes are not a whole zip archive.
+    /// Opens an archive. `None` if the bytes are not a whole zip archive.
     pub fn new(bytes: &'a [u8]) -> Option<Self> {
         let zip = bytes.starts_with(b"PK").then(|| ZipArchive::new(Cursor::new(bytes)).ok())??;
         let path = |name| {

@@ -8,9 +8,9 @@ use std::{fs, io};
 use super::{FileStore, read_within};
 
 pub struct Folder {
-    /// As it was given, for paths that are shown.
+    /// The folder's path as it was given, for the paths that are shown to the user.
     path: PathBuf,
-    /// Without links.
+    /// The folder's canonical path, with symbolic links resolved.
     real: PathBuf,
     /// The entries of each folder that has been searched, by their names in lower case.
     listings: HashMap<PathBuf, HashMap<String, OsString>>,

@@ -1,8 +1,9 @@
 //! Finds the files that a STEP file names, and nothing else.
 //!
-//! A name in a file is not to be trusted. `name` turns it into paths that stay below the named
-//! file's folder, whatever it says. A [`FileStore`] then looks those up: in that folder (`folder`),
-//! in the archive that the file came in (`archive`), or through a host's function.
+//! A name in a file is not to be trusted. Whatever it says, `name` turns it into paths that stay
+//! below the folder of the file that was opened. A [`FileStore`] then looks those up: in that
+//! folder (`folder`), in the archive that the file came in (`archive`), or through a host's
+//! function.
 
 mod archive;
 mod folder;
@@ -17,15 +18,15 @@ use std::sync::Arc;
 pub use archive::Archive;
 pub use folder::Folder;
 
-/// Where the files lie. Its paths are relative, with `/` between names and no `.` or `..`.
+/// A source of components' files. Paths are relative, with `/` between names and no `.` or `..`.
 pub trait FileStore {
     /// The store's own spelling of a path, which is the same for all paths that lead to one file.
     fn find(&mut self, path: &str) -> io::Result<String>;
 
-    /// The bytes of what `find` gave. More than `limit` give [`io::ErrorKind::FileTooLarge`].
+    /// Reads a path that `find` gave. Over `limit` bytes is [`io::ErrorKind::FileTooLarge`].
     fn read(&mut self, found: &str, limit: usize) -> io::Result<Vec<u8>>;
 
-    /// Where a path is on disk, if the store is there.
+    /// Where a path is on disk. `None` if the store is not a folder.
     fn on_disk(&self, _path: &str) -> Option<PathBuf> {
         None
     }
@@ -33,14 +34,15 @@ pub trait FileStore {
 
 /// A host's function from a path to the bytes of a file.
 type Fetch = dyn Fn(&str) -> io::Result<Vec<u8>> + Send + Sync;
-/// The wrapper keeps options that hold one usable with `catch_unwind`.
+/// A host's function, shared. `AssertUnwindSafe` keeps options that hold it usable with
+/// `catch_unwind`.
 pub type Resolve = Arc<AssertUnwindSafe<Box<Fetch>>>;
 
 /// The files that a host supplies. Only fetching one tells whether it is there.
 pub struct HostFiles {
     resolve: Resolve,
     known: HashSet<String>,
-    /// The last file found, until it is read.
+    /// The path and bytes that `find` last fetched, kept so that `read` need not fetch them again.
     fetched: Option<(String, Vec<u8>)>,
 }
 
@@ -68,7 +70,8 @@ impl FileStore for HostFiles {
     }
 }
 
-/// The first of the paths that a store has. If it has none, the most telling of the errors.
+/// The first of the paths that a store has. Failing that, the first error other than "not found",
+/// if there is one.
 pub fn find_any(store: &mut dyn FileStore, paths: &[String]) -> io::Result<String> {
     let mut error = io::Error::from(io::ErrorKind::NotFound);
     for path in paths {
@@ -81,7 +84,7 @@ pub fn find_any(store: &mut dyn FileStore, paths: &[String]) -> io::Result<Strin
     Err(error)
 }
 
-/// Reads a stream whose stated size may be false.
+/// Reads at most `limit` bytes of a stream, whose stated `size` may be false. More is an error.
 fn read_within(stream: impl io::Read, size: u64, limit: usize) -> io::Result<Vec<u8>> {
     if size > limit as u64 {
         return Err(io::ErrorKind::FileTooLarge.into());

@@ -1,9 +1,10 @@
 //! From a name as a file gives it to the paths that may be tried for it.
 
-/// The paths for a name that is written in the file at `from`, the likeliest first.
+/// The paths to try for a name that is written in the file at `from`, the likeliest first.
 ///
-/// A relative name is taken from the folder of `from`, then from the top. Any other, and one that
-/// climbs out, comes from another machine, so only its last name is tried there.
+/// A relative name is looked for in the folder of `from`, then in the top folder. An absolute name,
+/// or one that climbs out of the top folder, comes from another machine. So only its last component
+/// is tried in those two folders.
 pub fn paths(from: &str, written: &str) -> Vec<String> {
     let folder = from.rsplit_once('/').map_or("", |(folder, _)| folder);
     let mut paths = Vec::new();
@@ -21,12 +22,13 @@ pub fn paths(from: &str, written: &str) -> Vec<String> {
     paths
 }
 
-/// What follows the folders, the drive or the scheme.
+/// The last component of a path: what follows the folders, the drive or the scheme.
 pub fn last_name(path: &str) -> &str {
     path.rsplit(['/', '\\', ':']).next().unwrap_or(path)
 }
 
-/// Nothing if it leads out of the top folder, or to no name.
+/// Joins `name` to `folder`, resolving `.` and `..`. `None` if the result leaves the top folder,
+/// names no file, or has a control character.
 fn joined(folder: &str, name: &str) -> Option<String> {
     let mut parts = Vec::new();
     for part in folder.split('/').chain(name.split('/')) {
@@ -40,7 +42,7 @@ fn joined(folder: &str, name: &str) -> Option<String> {
     (!matches!(last_name(name), "" | "." | "..")).then(|| parts.join("/"))
 }
 
-/// As an address spells `my part.stp`: `my%20part.stp`.
+/// Undoes the escapes of a URL, as in `my%20part.stp`. `None` if one is malformed.
 fn percent_decoded(name: &str) -> Option<String> {
     let mut pieces = name.split('%');
     let mut bytes = pieces.next()?.as_bytes().to_vec();

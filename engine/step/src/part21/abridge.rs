@@ -1,16 +1,17 @@
-//! Takes out of a large file's text what its index repeats.
+//! Saves memory by taking out of a large file's text what its index repeats.
 //!
-//! `#12=CARTESIAN_POINT` is a third to a half of most files. Where it is written just so, after a
-//! semicolon and on one line, it can be made again from the instance's record. Such an instance is
-//! then known by the semicolon before its bracket, which no other has.
+//! Heads such as `#12=CARTESIAN_POINT` are a third to a half of most files. A head that is written
+//! just so, after a semicolon and on one line, can be made again from the instance's record. An
+//! abridged instance is recognised by the semicolon right before its bracket, which no other has.
 
 use super::form::Form;
 use super::index::Record;
 
-/// A smaller text is not worth the time.
+/// The smallest text, in bytes, that is worth the time to abridge.
 pub(super) const SMALLEST: usize = 4 << 20;
 
-/// `records` are in the order of the file. They and the ends of lines are moved with the text.
+/// Removes the heads of instances, and moves the offsets in `records` and `line_ends` to match.
+/// `records` must be in the order of the file.
 pub(super) fn abridge(
     text: &mut Vec<u8>,
     line_ends: &mut [u32],
@@ -37,7 +38,7 @@ pub(super) fn abridge(
     text.shrink_to_fit();
 }
 
-/// Where the id and the keyword begin, if a text ends with them in their plain form.
+/// The offset of `#id=KEYWORD`, if the text ends with exactly that after a semicolon.
 fn head_start(text: &[u8], mut id: u64, form: &Form) -> Option<usize> {
     let mut rest = text.strip_suffix(form.keyword.as_bytes())?.strip_suffix(b"=")?;
     while id > 0 {

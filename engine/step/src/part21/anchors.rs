@@ -19,13 +19,13 @@ pub(super) struct Anchors {
 
 #[derive(Clone, Debug)]
 pub struct Address {
-    /// Empty for the same file.
+    /// The file that holds the instance. Empty if it is the file with the reference.
     pub file: String,
     pub anchor: String,
 }
 
 impl Anchors {
-    /// Reads either section up to its ENDSEC. None if the file ends first.
+    /// Reads either section, and gives the offset of its ENDSEC. `None` if the file ends first.
     pub fn read_section(&mut self, text: &str, mut at: usize) -> Option<usize> {
         let bytes = text.as_bytes();
         loop {
@@ -45,7 +45,7 @@ impl Anchors {
         }
     }
 
-    /// Entries for values, which are not instances, are passed over.
+    /// Reads one anchor or reference. Entries for values, which are not instances, are passed over.
     fn read_entry(&mut self, text: &str, at: usize) -> Option<()> {
         let bytes = text.as_bytes();
         let number = |at| digits(bytes, at + 1).filter(|_| byte(bytes, at) == b'#');

@@ -1,4 +1,4 @@
-//! gzip and zip, told by their first bytes.
+//! Unpacks gzip and zip, which are recognised by their first bytes.
 
 use std::io::{Cursor, Read};
 
@@ -9,7 +9,8 @@ use zip::ZipArchive;
 
 use super::{ReadOptions, foreign};
 
-/// A gzipped file in a zip is met in practice. Deeper than this is an archive of itself.
+/// How many layers of compression are undone. A gzipped file in a zip is met in practice, but an
+/// archive may also contain itself.
 const NESTING: usize = 3;
 const CHUNK: usize = 1 << 20;
 
@@ -70,7 +71,8 @@ fn unzip(
     inflate(member, options, diagnostics)
 }
 
-/// The members of a zip archive that may be the file that it is meant to give.
+/// The members of a zip archive that may be the STEP file to open. The first is the one that is
+/// read.
 pub fn step_members(bytes: &[u8]) -> Vec<usize> {
     ZipArchive::new(Cursor::new(bytes)).map(|mut zip| candidates(&mut zip)).unwrap_or_default()
 }
@@ -110,7 +112,7 @@ fn inflate(
             Ok(0) => return Ok(bytes),
             Ok(count) if count > limit - bytes.len() => return Err(too_large(options)),
             Ok(count) => {
-                // Doubling, but never past the limit.
+                // The capacity doubles, but never past the limit.
                 if bytes.capacity() - bytes.len() < count {
                     bytes.reserve_exact(bytes.len().max(count).min(limit - bytes.len()));
                 }

@@ -11,7 +11,7 @@ use memchr::memmem;
 
 /// The most strings, and the most words, that a guess is made from.
 const SAMPLE: usize = 20_000;
-/// With fewer bytes above 127 than this, the detector is often wrong.
+/// With fewer bytes above 127 than this, chardetng's guess is often wrong.
 const FEW_BYTES: usize = 24;
 
 /// The encoding that the user names.
@@ -44,7 +44,7 @@ pub(super) fn utf16(bytes: &[u8]) -> Option<&'static Encoding> {
 
 /// The likeliest encoding of joined text that is not plainly UTF-8.
 pub(super) fn guess(bytes: &[u8]) -> &'static Encoding {
-    // What follows the end may be anything.
+    // Anything may follow the end marker, so that is left out of the guess.
     let bytes = &bytes[..memmem::rfind(bytes, b"END-ISO-10303-21").unwrap_or(bytes.len())];
     let strings = bytes.split(|&byte| byte == b'\'').filter(|string| !string.is_ascii());
     let mut seen = HashSet::new();
@@ -69,8 +69,8 @@ pub(super) fn guess(bytes: &[u8]) -> &'static Encoding {
     if high.len() < FEW_BYTES { commoner_than(detected, &sample, &high) } else { detected }
 }
 
-/// Tells Chinese that happens to be valid UTF-8, or nearly so. Many ideographs are then letters of
-/// other alphabets, and give themselves away by mixing them: 未注 reads as Greek beside Hebrew.
+/// Whether bytes that are valid UTF-8, or nearly so, are really Chinese in GB 2312. Read as UTF-8,
+/// many ideographs become letters of mixed alphabets: 未注 reads as Greek beside Hebrew.
 pub(super) fn is_gb2312(bytes: &[u8]) -> bool {
     let alphabet = |letter: char| match letter {
         'À'..='\u{36f}' if letter.is_alphabetic() => Some("Latin"),
@@ -98,7 +98,8 @@ pub(super) fn is_gb2312(bytes: &[u8]) -> bool {
         && chunks().any(|chunk| mixes_alphabets(chunk.valid()))
 }
 
-/// A word or two may fit many encodings, so the ones that CAD systems mostly use go first.
+/// Corrects a guess from a small sample. A word or two may fit many encodings, so the ones that CAD
+/// systems mostly use are preferred.
 fn commoner_than(detected: &'static Encoding, sample: &[u8], high: &[u8]) -> &'static Encoding {
     let has_ideographs = |encoding: &'static Encoding| {
         let text = encoding.decode_without_bom_handling_and_without_replacement(sample);
@@ -125,7 +126,7 @@ fn commoner_than(detected: &'static Encoding, sample: &[u8], high: &[u8]) -> &'s
     }
 }
 
-/// True of a file that is cut within a character, or that has a few stray bytes.
+/// Whether the text is UTF-8, allowing for a few stray bytes or a file cut within a character.
 fn is_mostly_utf8(strings: &[&[u8]], whole: &[u8]) -> bool {
     let (mut sound, mut unsound) = (0, 0);
     for chunk in strings.iter().flat_map(|string| string.utf8_chunks()) {

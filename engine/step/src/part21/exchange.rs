@@ -19,7 +19,7 @@ const ID_STEP: u64 = 1_000_000_000;
 
 /// An exchange structure: the instances of one Part 21 file, then those of its components.
 pub struct Exchange {
-    /// In order of id offset. The first is the file that was named, and has none.
+    /// The files, in order of id offset. The first is the one that was opened, whose offset is 0.
     pub(super) files: Vec<File>,
     /// The file that each `document` stands for.
     documents: HashMap<InstanceId, usize>,
@@ -27,7 +27,8 @@ pub struct Exchange {
 }
 
 impl Exchange {
-    /// Fails only if the bytes are not Part 21 at all. Damage becomes diagnostics.
+    /// Reads a file. Damage becomes diagnostics: this fails only if the bytes are not Part 21 at
+    /// all, the encoding is unknown, a limit is passed or the caller cancels.
     pub fn read(bytes: Vec<u8>, options: &ReadOptions) -> Result<Self, Error> {
         let mut diagnostics = Vec::new();
         let bytes = container::unpack(bytes, options, &mut diagnostics)?;
@@ -90,23 +91,23 @@ impl Exchange {
         self.files.len()
     }
 
-    /// The number of the file in whose range an id lies. The named file is 0.
+    /// The number of the file in whose range an id lies. The opened file is 0.
     #[inline]
     pub fn file_of(&self, id: InstanceId) -> usize {
         self.files[1..].partition_point(|file| file.id_offset <= id.0)
     }
 
-    /// The name of a joined file.
+    /// The path of a joined file. `None` for the opened file.
     pub fn file_name(&self, file: usize) -> Option<&str> {
         self.files[file].name.as_deref()
     }
 
-    /// The bytes of text that it holds.
+    /// The bytes of text that are kept in memory for all the files.
     pub fn size(&self) -> usize {
         self.files.iter().map(|file| file.source.text.len()).sum()
     }
 
-    /// The header of the named file.
+    /// The header of the opened file.
     pub fn header(&self) -> &Header {
         &self.files[0].header
     }
@@ -168,7 +169,7 @@ impl Exchange {
         found.into_iter().map(|(file, record)| Instance::new(self, file as usize, record))
     }
 
-    /// Those of one file.
+    /// The instances of an entity and its subtypes in one file, in order of id.
     pub fn instances_in(&self, file: usize, entity: Entity) -> impl Iterator<Item = Instance<'_>> {
         let records = self.files[file].index.of(entity).into_iter();
         records.map(move |record| Instance::new(self, file, record))

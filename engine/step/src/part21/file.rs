@@ -34,11 +34,11 @@ pub(super) struct File {
     /// The instance that each number of a REFERENCE section stands for.
     pub aliases: HashMap<u64, InstanceId>,
     pub header: Header,
-    /// Its path from the named file's folder. The named file itself has none.
+    /// The path from the opened file's folder. `None` for the opened file itself.
     pub name: Option<Box<str>>,
-    /// What is added to its ids.
+    /// What is added to this file's ids to make them unique in the exchange.
     pub id_offset: u64,
-    /// How many instances the files before it have.
+    /// How many instances the earlier files have together.
     pub first_index: usize,
 }
 
@@ -50,7 +50,7 @@ impl File {
     ) -> Result<Self, Error> {
         let mut source = JoinedText::new(bytes, options, diagnostics)?;
         let mut scan = scan::scan(&source, options)?;
-        // It was lowered as JACIC's library would, whoever wrote it.
+        // SFC is lowered as JACIC's library would write it, so it needs that writer's quirks.
         if source.is_sfc() && !scan.header.description.contains("SCADEC") {
             scan.header.description += " SCADEC";
         }

@@ -33,7 +33,8 @@ pub(super) fn refuse(bytes: &[u8]) -> Result<(), Error> {
     Err(Error::NotStep(sentence))
 }
 
-/// `start` is in lower case, and `packed` is the same without white space.
+/// What a file is, if it is of a known other format, with advice for the user. `start` is its start
+/// in lower case, and `packed` is that without white space.
 fn identify(start: &str, packed: &str) -> Option<(&'static str, &'static str)> {
     let begins = |signatures: &[&str]| signatures.iter().any(|first| packed.starts_with(first));
     let holds = |words: &[&str]| words.iter().any(|word| packed.contains(word));

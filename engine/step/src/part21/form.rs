@@ -1,4 +1,5 @@
-//! What all instances written with the same keywords share: their types and where each attribute is.
+//! A form is what all instances with the same keywords share: their types, and where each attribute
+//! is written.
 
 use std::collections::HashMap;
 
@@ -8,7 +9,7 @@ use super::{Attribute, Entity, entity};
 #[derive(Clone, Copy, Debug)]
 struct Slot {
     entity: Entity,
-    /// Which part of a complex instance, or none if the instance leaves that part out.
+    /// The index of the entity's part in a complex instance. `None` if that part is left out.
     part: Option<u32>,
     first_parameter: u16,
 }
@@ -23,12 +24,12 @@ pub(super) struct Position {
 #[derive(Debug)]
 pub(super) struct Form {
     pub name: Box<str>,
-    /// As the file writes it. Empty if it is complex.
+    /// The keyword as the file writes it. Empty for a complex instance.
     pub keyword: Box<str>,
     pub complex: bool,
     /// Whether every keyword is in the entity table.
     pub known: bool,
-    /// One for each entity that the instance is, supertypes first.
+    /// One slot for each entity that the instance is, supertypes first.
     slots: Box<[Slot]>,
     bits: u64,
     pub variant: Option<Box<Variant>>,
@@ -46,7 +47,8 @@ pub(super) struct Variant {
 const REVERSED_IN_AP214: [(Entity, usize, u8); 2] =
     [(entity!("vector_style"), 1, b'\''), (entity!("instanced_feature"), 2, b'#')];
 
-/// Entities that are added to others and say little of what the instance is, the least last.
+/// Entities that are mixed into others and say little of what an instance is. The later in this
+/// list, the less.
 const MIX_INS: [Entity; 4] = [
     entity!("draughting_annotation_occurrence"),
     entity!("over_riding_styled_item"),
@@ -187,7 +189,7 @@ impl Forms {
         number
     }
 
-    /// The number here of each form of another part of the file.
+    /// Takes in the forms from another stretch of the file, and gives the new number of each.
     pub fn adopt(&mut self, other: &Self) -> Vec<u32> {
         other.keys.iter().map(|key| self.number(key)).collect()
     }

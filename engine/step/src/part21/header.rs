@@ -13,7 +13,7 @@ pub struct Header {
 }
 
 impl Header {
-    /// Takes what it needs from the header entity whose bracket is at `open`.
+    /// Fills in fields from one header entity, whose opening bracket is at `open`.
     pub(super) fn read(&mut self, keyword: &str, text: &str, open: usize) {
         let parameter = |position| {
             let found = Elements::new(text.as_bytes(), open).nth(position);
@@ -35,7 +35,7 @@ impl Header {
         }
     }
 
-    /// Whether the writer is one that may escape its escapes.
+    /// Whether the writer may escape backslashes twice, as Pro/ENGINEER and Creo do.
     pub(super) fn doubles_escapes(&self) -> bool {
         let writer = format!("{} {}", self.preprocessor, self.originating_system).to_lowercase();
         ["pro/engineer", "creo"].iter().any(|name| writer.contains(name))

@@ -5,11 +5,11 @@ const MOST_RUNS: usize = 8;
 
 #[derive(Debug)]
 pub(super) enum Ids {
-    /// Most writers count their instances up by one, with few gaps, and then no id need be kept.
+    /// Runs of consecutive ids. Most writers count up by one with few gaps, so no list is needed.
     Runs(Vec<Run>),
     Listed {
         ids: Vec<u64>,
-        /// Ids are cut into spans of 2^`shift`, about one id to a span however sparse they are.
+        /// The range of ids is cut into spans of 2^`shift`, so that a span has about one id.
         shift: u32,
         span_starts: Vec<u32>,
     },
@@ -24,7 +24,7 @@ pub(super) struct Run {
 }
 
 impl Ids {
-    /// From ids in rising order.
+    /// Stores ids, which must be in rising order.
     pub fn new(ids: impl Iterator<Item = u64> + Clone) -> Self {
         let mut runs: Vec<Run> = Vec::new();
         for (place, id) in (0..).zip(ids.clone()) {
@@ -39,7 +39,7 @@ impl Ids {
         Self::Runs(runs)
     }
 
-    /// From at least one id.
+    /// Stores ids as a list, which must not be empty.
     fn listed(ids: Vec<u64>) -> Self {
         let (first, range) = (ids[0], ids[ids.len() - 1] - ids[0]);
         let shift = (0..63).find(|shift| range >> shift <= ids.len() as u64).unwrap_or(63);

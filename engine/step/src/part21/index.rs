@@ -6,7 +6,8 @@ use super::Entity;
 use super::form::Form;
 use super::ids::Ids;
 
-/// A form notes the blocks of this many instances that it occurs in, rather than each instance.
+/// How many instances make a block. To save memory, the index notes the blocks that each form
+/// occurs in, rather than its instances.
 const BLOCK: usize = 64;
 
 /// One instance, as the scan finds it.
@@ -27,7 +28,7 @@ pub(super) struct Entry {
 
 #[derive(Debug)]
 pub(super) struct Index {
-    /// In order of id, with no id twice.
+    /// One entry for each instance, in order of id.
     pub entries: Vec<Entry>,
     pub ids: Ids,
     pub forms: Vec<Form>,
@@ -37,7 +38,8 @@ pub(super) struct Index {
 }
 
 impl Index {
-    /// Of two records with one id the first in the file stays, and `duplicate` is told of both.
+    /// Builds the index. Of two records with one id, the first in the file stays, and `duplicate`
+    /// is called with both.
     pub fn new(
         mut records: Vec<Record>,
         forms: Vec<Form>,

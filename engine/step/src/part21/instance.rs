@@ -20,7 +20,7 @@ use super::{Attribute, Entity, Exchange, Result, Value, attr, entity};
 pub struct Instance<'a> {
     exchange: &'a Exchange,
     file: u32,
-    /// Its place among the records of its file.
+    /// The instance's position in its file's index.
     number: u32,
 }
 
@@ -30,29 +30,29 @@ impl<'a> Instance<'a> {
         Self { exchange, file: file as u32, number }
     }
 
-    /// No other instance has it, in any of the files.
+    /// The instance's id, which is unique across all the files.
     #[inline]
     pub fn id(self) -> InstanceId {
         InstanceId(self.id_in_file().0 + self.home().id_offset)
     }
 
-    /// The id that its file gives it, for messages.
+    /// The id as the instance's own file writes it, for messages.
     #[inline]
     pub fn id_in_file(self) -> InstanceId {
         InstanceId(self.home().index.ids.at(self.number))
     }
 
-    /// The number of its file. The named file is 0.
+    /// The number of the instance's file. The opened file is 0.
     pub fn file(self) -> usize {
         self.file as usize
     }
 
-    /// Nothing for an instance of the named file.
+    /// The component file that holds the instance, and its id there. `None` in the opened file.
     pub fn provenance(self) -> Option<Provenance> {
         Some(Provenance::new(self.home().name.as_deref()?, Some(self.id_in_file())))
     }
 
-    /// Its place among all instances, for tables with an entry for each.
+    /// The instance's position among those of all files, for tables with an entry for each.
     #[inline]
     pub fn index(self) -> usize {
         self.home().first_index + self.number as usize
@@ -90,7 +90,7 @@ impl<'a> Instance<'a> {
         &self.form().name
     }
 
-    /// Its text in the file, without line ends. In SFC, that of its feature.
+    /// The instance's text in the file, without line ends. In SFC, the text of its feature.
     pub fn source(self) -> Cow<'a, str> {
         if let Some(origin) = self.home().source.origin(self.open()).filter(|it| it.id.is_some()) {
             return Cow::Borrowed(&origin.text);
@@ -113,13 +113,13 @@ impl<'a> Instance<'a> {
         }
     }
 
-    /// As [`get`](Self::get), but none for `$` and `*`.
+    /// As [`get`](Self::get), but `None` for `$` and `*`.
     #[inline]
     pub fn opt(self, attribute: Attribute) -> Result<Option<Value<'a>>> {
         self.get(attribute).map(|value| (!value.is_null()).then_some(value))
     }
 
-    /// As [`get`](Self::get), for a caller that has no use for the reason, which is slow to make.
+    /// As [`get`](Self::get), but `None` in place of the diagnostic, which is slow to make.
     #[inline]
     pub fn find(self, attribute: Attribute) -> Option<Value<'a>> {
         self.locate(attribute).map(|at| Value::new(self, Some(attribute), at))
@@ -174,7 +174,7 @@ impl<'a> Instance<'a> {
         self.blame(Diagnostic::note(code, message))
     }
 
-    /// Fills in this instance's id, line and file. In SFC, those of its feature.
+    /// Points a diagnostic at this instance's id, line and file. In SFC, at those of its feature.
     pub fn blame(self, diagnostic: Diagnostic) -> Diagnostic {
         if let (Some(origin), 0) = (self.home().source.origin(self.open()), self.file) {
             return diagnostic.at(origin.id, Some(origin.line));
@@ -182,7 +182,7 @@ impl<'a> Instance<'a> {
         diagnostic.at(Some(self.id()), Some(self.line())).with_provenance(self.provenance())
     }
 
-    /// The instance that it means by `#number`.
+    /// The instance that `#number` means in this instance's file.
     #[inline]
     pub(super) fn referent(self, number: u64) -> Option<Self> {
         self.exchange.written_in(self.file(), number)

@@ -1,4 +1,4 @@
-//! A file as one line of UTF-8.
+//! A file's text, decoded to UTF-8 and joined into one line.
 //!
 //! Part 21 ignores line ends even inside tokens and strings. Taking them out first lets every later
 //! step borrow a token as it stands.
@@ -14,7 +14,7 @@ use super::index::Record;
 use super::{ReadOptions, abridge, encoding, foreign};
 use crate::sfc::{self, Origin};
 
-/// Lines between two looks at whether to stop.
+/// How many lines are read between two checks for cancellation.
 const LINES_PER_CHECK: usize = 1 << 16;
 
 #[derive(Debug)]
@@ -67,7 +67,7 @@ impl JoinedText {
             stated = Some(if str::from_utf8(&bytes).is_ok() { UTF_8 } else { SHIFT_JIS });
         }
 
-        // UTF-16 is always told by its bytes, so asking for it changes nothing.
+        // UTF-16 is always recognised by its bytes, so asking for it changes nothing.
         let stated = stated.filter(|encoding| encoding.is_ascii_compatible());
         if stated.is_none_or(|encoding| encoding == UTF_8) {
             match String::from_utf8(bytes) {
@@ -102,7 +102,7 @@ impl JoinedText {
         Self::transcode(&bytes, line_ends, encoding, &options.progress)
     }
 
-    /// Goes line by line to keep the line ends in step. A character may straddle two lines.
+    /// Decodes to UTF-8 line by line, to keep `line_ends` in step. A character may straddle lines.
     fn transcode(
         bytes: &[u8],
         mut line_ends: Vec<u32>,
@@ -134,7 +134,7 @@ impl JoinedText {
         Ok(Self { text, line_ends, encoding, has_misfits, origins: Vec::new() })
     }
 
-    /// See [`abridge`]. Nothing but the records may hold an offset into the text.
+    /// Shortens a large text: see [`abridge`]. Only the offsets in `records` stay valid.
     pub fn abridge(&mut self, records: &mut [Record], forms: &[Form]) {
         if self.text.len() >= abridge::SMALLEST && !self.is_sfc() {
             let mut bytes = std::mem::take(&mut self.text).into_bytes();
@@ -161,7 +161,7 @@ impl JoinedText {
     }
 }
 
-/// Offsets are 32 bits wide, which halves the index.
+/// Fails if a text is too long for 32-bit offsets, which keep the index at half the size.
 fn check_size(length: usize) -> Result<(), Error> {
     match u32::try_from(length) {
         Ok(_) => Ok(()),
@@ -169,8 +169,8 @@ fn check_size(length: usize) -> Result<(), Error> {
     }
 }
 
-/// Part 21 ignores these as it does line ends. Tabs stay, since writers mean them in strings, and so
-/// do zeros: they are damage, and the text on either side of them must not be joined.
+/// Removes control codes, which Part 21 ignores as it does line ends. Tabs stay, since writers mean
+/// them in strings. So do zeros: they are damage, and the text on either side must not be joined.
 fn remove_control_codes(bytes: &mut Vec<u8>) {
     let is_ignored = |byte: u8| matches!(byte, 1..=8 | 0x0b | 0x0c | 0x0e..=0x1f);
     // With no early exit inside a chunk, the compiler tests many bytes at once.

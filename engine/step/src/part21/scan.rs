@@ -1,8 +1,8 @@
-//! The one pass over a file: finds each instance, checks its brackets and quotes, and reads on
-//! from the next instance after a fault.
+//! The one pass over a file: finds each instance, checks its brackets and quotes, and reads on from
+//! the next instance after a fault.
 //!
-//! It keeps only each instance's id, entities and offset. Parameters are decoded later, when they are
-//! asked for, since a view needs few of the instances of a large file.
+//! It keeps only each instance's id, entities and offset. Parameters are decoded later, when they
+//! are asked for, since a view needs few of the instances of a large file.
 
 use std::collections::HashMap;
 use std::ops::Range;
@@ -23,14 +23,14 @@ use super::syntax::{
 };
 use super::{Header, ReadOptions, foreign};
 
-/// Faults that are reported one by one. The rest are counted.
+/// How many faults are reported one by one. The rest are only counted.
 pub(super) const MOST_FAULTS: usize = 10_000;
 const BYTES_PER_REPORT: usize = 1 << 20;
 const BYTES_PER_STRETCH: usize = 1 << 20;
 
 pub(super) struct Scan {
     pub header: Header,
-    /// In the order of the file.
+    /// The instances, in the order of the file.
     pub records: Vec<Record>,
     pub forms: Forms,
     pub anchors: Anchors,
@@ -56,7 +56,7 @@ struct Scanner<'a> {
     text: &'a [u8],
     list_depth: usize,
     scan: Scan,
-    /// The keywords of the complex instance at hand.
+    /// The keywords of the complex instance that is being scanned.
     key: Vec<u8>,
     /// The id and the start of each instance whose `&SCOPE` is open, the innermost last.
     scopes: Vec<(u64, usize)>,
@@ -93,14 +93,15 @@ pub(super) fn scan(source: &JoinedText, options: &ReadOptions) -> Result<Scan, E
 }
 
 /// Sound instances that another thread has scanned, from a guess at where one starts. The guess may
-/// lie in a string or a comment, so they count only if the scan from the top comes to that very byte.
+/// lie in a string or a comment, so they count only if the main scan arrives at that very byte.
 struct Stretch {
     bytes: Range<usize>,
     records: Vec<Record>,
     forms: Forms,
 }
 
-/// The next few stretches, the last first, and the offset at which more are needed.
+/// Scans the next few stretches in parallel. Gives them last first, and the offset at which more
+/// are needed.
 fn scan_ahead(source: &JoinedText, options: &ReadOptions, from: usize) -> (Vec<Stretch>, usize) {
     let text = source.text.as_bytes();
     if text.len() - from < 2 * BYTES_PER_STRETCH || rayon::current_num_threads() == 1 {
@@ -125,7 +126,7 @@ fn scan_ahead(source: &JoinedText, options: &ReadOptions, from: usize) -> (Vec<S
 }
 
 impl<'a> Scanner<'a> {
-    /// For about so many bytes.
+    /// A scanner that expects to read about `length` bytes.
     fn new(source: &'a JoinedText, options: &ReadOptions, length: usize) -> Self {
         Self {
             source,
@@ -147,7 +148,7 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// Takes in a stretch, and gives the place to read on from.
+    /// Takes in a stretch, and gives the offset to read on from.
     fn adopt(&mut self, Stretch { bytes, records, forms }: Stretch) -> usize {
         let numbers = self.scan.forms.adopt(&forms);
         let renumbered = |own: &Record| Record { form: numbers[own.form as usize], ..*own };
@@ -155,7 +156,7 @@ impl<'a> Scanner<'a> {
         bytes.end
     }
 
-    /// Skips whatever a mail program has put before the file.
+    /// The offset at which the file proper starts, after whatever a mail program has put before it.
     fn start(&self) -> usize {
         let first = skip_space(self.text, 0);
         let mut places = (first..self.text.len()).take(foreign::WINDOW);
@@ -266,7 +267,7 @@ impl<'a> Scanner<'a> {
     /// Anything but an instance: a header entity, or the start or end of a section.
     fn statement(&mut self, start: usize) -> Result<usize, Fault> {
         let text = self.text;
-        // With the line ends taken out, these may run on into the next word.
+        // With the line ends taken out, these two keywords may run on into the next word.
         if starts_with(text, start, b"ENDSCOPE") {
             return self.end_scope(start + b"ENDSCOPE".len());
         } else if starts_with(text, start, b"ISO-10303-21") {
@@ -299,7 +300,7 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// Reports a fault in the statement at `start`, and gives the place to read on from.
+    /// Reports a fault in the statement at `start`, and gives the offset to read on from.
     #[cold]
     fn recover(&mut self, start: usize, Fault(cause, reached): Fault) -> usize {
         // An unclosed string runs on into sound instances, so the search goes back for them.
@@ -350,7 +351,7 @@ impl<'a> Scanner<'a> {
         self.scan.diagnostics.push(warning.at(id, Some(line)));
     }
 
-    /// Junk after the end is ignored, but a second file there is content that is lost.
+    /// Warns of a second STEP file after the end, which is lost content. Other junk is ignored.
     fn report_second_file(&mut self, end: usize) {
         let mut starts = memmem::find_iter(&self.text[end..], b"ISO-10303-21");
         let opening: &[&[u8]] = &[b"ISO-10303-21", b";", b"HEADER", b";"];

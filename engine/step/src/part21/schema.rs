@@ -68,7 +68,7 @@ impl Entity {
         (0..count).map(move |position| Attribute { entity: self, position })
     }
 
-    /// One of 64 bits, for ruling out most entities of a set at a glance.
+    /// The entity's bit in a 64-bit filter, which quickly rules out most entities that a set lacks.
     pub(super) fn bit(self) -> u64 {
         1 << (self.0 % 64)
     }
@@ -118,7 +118,7 @@ impl Attribute {
         ROWS[self.entity.0 as usize].2[self.position as usize]
     }
 
-    /// Its place among the entity's own attributes.
+    /// The attribute's position among those that its entity declares.
     pub(super) fn position(self) -> usize {
         self.position.into()
     }

@@ -6,7 +6,7 @@ use super::Instance;
 pub struct InstanceSet(Vec<u64>);
 
 impl InstanceSet {
-    /// Whether it is new.
+    /// Adds an instance. True if it was not in the set before.
     #[inline]
     pub fn insert(&mut self, instance: Instance<'_>) -> bool {
         if self.0.is_empty() {

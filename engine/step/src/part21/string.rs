@@ -8,7 +8,7 @@ use memchr::memchr2;
 /// How a file's backslashes depart from the standard.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Escapes {
-    /// Some releases of Pro/ENGINEER escape them again: `\\X\\B0` for a degree sign.
+    /// Whether backslashes may be doubled, as by some releases of Pro/ENGINEER: `\\X\\B0` for °.
     pub maybe_doubled: bool,
     /// The file's encoding, if not UTF-8. Where the second byte of a character is a backslash,
     /// writers that work byte by byte double that too.

@@ -1,6 +1,6 @@
 //! Steps over the tokens of joined text. Each function takes an offset and gives a later one.
 //!
-//! None of them trusts the text: past its end lies an endless run of zero bytes.
+//! None of them trusts the text: a read past its end gives zero bytes.
 
 use memchr::{memchr, memmem};
 
@@ -56,7 +56,7 @@ const fn byte_set(members: &[u8]) -> [bool; 256] {
 static KEYWORD: [bool; 256] =
     byte_set(b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_!");
 
-/// The bytes that open, close or hide something. All others can be passed over unread.
+/// The bytes that open or close a list, a string, a comment or an instance. Others can be skipped.
 static STRUCTURE: [bool; 256] = byte_set(b"'()/;=");
 
 #[inline]
@@ -76,7 +76,8 @@ pub(super) fn skip_to_structure(text: &[u8], mut at: usize) -> usize {
     skip_while(text, at, |byte| !STRUCTURE[usize::from(byte)])
 }
 
-/// Reads a run of digits. None if there is none, or if the number is too large.
+/// Reads a run of digits, and gives the number and its end. `None` if there are no digits or too
+/// many for a `u64`.
 #[inline]
 pub(super) fn digits(text: &[u8], start: usize) -> Option<(u64, usize)> {
     let (mut number, mut at) = (0u64, start);
@@ -110,7 +111,8 @@ pub(super) fn skip_string(text: &[u8], open: usize) -> Option<usize> {
     }
 }
 
-/// In `\S\'`, the section sign, the apostrophe stands alone. Some writers double it all the same.
+/// Whether the apostrophe at `quote` is the undoubled one of `\S\'`, the section sign, and so does
+/// not end the string. Some writers double it all the same.
 fn is_shifted_quote(text: &[u8], from: usize, quote: usize) -> bool {
     let mut at = from;
     while at < quote {
@@ -169,7 +171,7 @@ pub(super) fn skip_value(text: &[u8], mut at: usize) -> usize {
 #[derive(Clone, Debug)]
 pub(super) struct Elements<'a> {
     text: &'a [u8],
-    /// The opening bracket at first, and then the value given last.
+    /// The offset of the opening bracket at first, and then of the value given last.
     at: usize,
     started: bool,
 }

@@ -12,8 +12,8 @@ use super::{Attribute, Entity, Instance, Result, string};
 /// How much of a wrong value a message quotes, in characters.
 const QUOTED: usize = 40;
 
-/// The accessors see through typed wrappers such as `LENGTH_MEASURE(…)`. Each of their errors
-/// names the instance and the attribute that the value belongs to.
+/// One parameter or list element. The accessors see through typed wrappers such as
+/// `LENGTH_MEASURE(…)`. Their errors name the instance and the attribute that the value belongs to.
 #[derive(Clone, Copy)]
 pub struct Value<'a> {
     owner: Instance<'a>,
@@ -57,12 +57,12 @@ impl<'a> Value<'a> {
         Err(self.is_not("a string"))
     }
 
-    /// In lower case, without the dots.
+    /// An enumeration's name, in lower case and without the dots.
     pub fn enumeration(self) -> Result<Cow<'a, str>> {
         self.written_enumeration().map(lower_case).ok_or_else(|| self.is_not("an enumeration"))
     }
 
-    /// Unknown counts as false.
+    /// A boolean or a logical. Unknown counts as false.
     pub fn boolean(self) -> Result<bool> {
         match self.written_enumeration() {
             Some("T" | "t" | "TRUE" | "true") => Ok(true),
@@ -163,7 +163,7 @@ impl<'a> Value<'a> {
         at
     }
 
-    /// A token that something other than a separator follows is only the start of a damaged one.
+    /// Whether a separator follows `end`. If not, the token is only the start of a damaged one.
     #[inline]
     fn ends_at(self, end: usize) -> bool {
         matches!(byte(self.bytes(), skip_space(self.bytes(), end)), b',' | b')')

@@ -1,10 +1,10 @@
 //! What the fixed codes of SXF stand for. Each table counts from 1.
 
-/// The first eight are pre-defined in the draughting standard.
+/// The names of colours 1 to 8, which the draughting standard pre-defines.
 pub(super) const COLOURS: [&str; 8] =
     ["black", "red", "green", "blue", "yellow", "magenta", "cyan", "white"];
 
-/// From 9 on.
+/// Colours 9 to 16, as RGB from 0 to 255.
 pub(super) const MORE_COLOURS: [[f64; 3]; 8] = [
     [192.0, 0.0, 128.0],   // deeppink
     [192.0, 128.0, 64.0],  // brown
@@ -34,7 +34,7 @@ pub(super) const LINE_TYPES: [&str; 15] = [
     "double-dashed triplicate-dotted",
 ];
 
-/// In millimetres.
+/// The line widths, in millimetres.
 pub(super) const WIDTHS: [f64; 9] = [0.13, 0.18, 0.25, 0.35, 0.5, 0.7, 1.0, 1.4, 2.0];
 
 /// The codes of the first colour, line type and width that a file defines itself.

@@ -7,7 +7,7 @@ use glam::{DVec2, dvec2};
 use super::codes::{ARROWS, MARKERS};
 use super::records::Record;
 
-/// Or why the record cannot be read.
+/// A value, or why the record cannot be read.
 type Result<T> = std::result::Result<T, String>;
 
 /// A number that stands for an entry of a table. 0 is none.
@@ -62,7 +62,7 @@ pub(super) enum Drawing<'a> {
     Text(Key, Text<'a>),
     Symbol(Symbol<'a>),
     Callout(Box<Callout<'a>>),
-    /// The numbers of its composite curves, the outer one first.
+    /// A fill, and the keys of the composite curves that bound it, the outer one first.
     Fill(Fill<'a>, Vec<Key>),
 }
 
@@ -92,7 +92,7 @@ pub(super) struct Text<'a> {
     pub font: Key,
     pub string: &'a str,
     pub anchor: DVec2,
-    /// Of the whole string.
+    /// The width and height of the whole string.
     pub size: DVec2,
     pub spacing: f64,
     pub rotation: f64,
@@ -118,7 +118,7 @@ pub(super) struct Symbol<'a> {
 
 /// A dimension, a label or a balloon.
 pub(super) struct Callout<'a> {
-    /// The entity of a dimension. A leader has none.
+    /// The Part 21 keyword of a dimension. `None` for a label or a balloon.
     pub dimension: Option<&'static str>,
     pub pen: Pen,
     pub curve: Curve,
@@ -387,7 +387,7 @@ impl<'a> Parameters<'a> {
         Ok([outer].into_iter().chain(holes.into_iter().map(|hole| hole as Key)).collect())
     }
 
-    /// A flag, and so many parameters that mean nothing if it is 0.
+    /// Reads a flag, and then a value if it is set. If not, skips the value's `count` parameters.
     fn optional<T>(
         &mut self,
         count: usize,
@@ -411,7 +411,7 @@ impl<'a> Parameters<'a> {
         })
     }
 
-    /// One of a table's names, counted from 1.
+    /// Reads a code, counted from 1, and gives its name in `names`. `None` for 0 or less.
     fn name(&mut self, names: &[&'static str]) -> Result<Option<&'static str>> {
         match self.key()? {
             ..=0 => Ok(None),
@@ -422,7 +422,7 @@ impl<'a> Parameters<'a> {
         }
     }
 
-    /// A count, the list of x and the list of y.
+    /// Reads points, which are written as a count, a list of x and a list of y.
     fn points(&mut self) -> Result<Vec<DVec2>> {
         let (xs, ys) = (self.counted_list()?, self.list()?);
         if xs.len() != ys.len() || xs.is_empty() {
@@ -493,7 +493,7 @@ impl<'a> Parameters<'a> {
     }
 }
 
-/// Bounded, so that sums and products of them are numbers too.
+/// Parses a number below 1e100 in size, so that sums and products of such numbers stay finite.
 fn finite(text: &str) -> Option<f64> {
     text.trim().parse().ok().filter(|number: &f64| number.abs() < 1e100)
 }

@@ -19,7 +19,7 @@ use super::records::Record;
 use super::shapes::{Shapes, Table};
 use super::writer::{List, Quoted, Writer, add};
 
-/// A record with a larger number gets a new one, which leaves room for those that are added.
+/// A record with an id from this up gets a new one, to leave room for the instances that are added.
 const LARGEST_ID: u64 = 1 << 48;
 const RECORDS_PER_CHECK: usize = 1 << 12;
 const SHEET: &str = "drawing_sheet";
@@ -52,11 +52,11 @@ struct Figure {
 struct Lowering<'a> {
     shapes: Shapes<'a>,
     context: InstanceId,
-    /// By name. That of a damaged one may be unknown.
+    /// The figures by name. A damaged figure whose name cannot be read is under `None`.
     figures: HashMap<Option<&'a str>, Figure>,
-    /// What no figure or sheet has taken yet,
+    /// The items that no figure or sheet has taken yet.
     pending: Vec<InstanceId>,
-    /// and no composite curve.
+    /// The segments that no composite curve has taken yet.
     segments: Vec<InstanceId>,
     /// What is on each layer, from code 1 on.
     layers: Vec<Vec<InstanceId>>,
@@ -70,7 +70,7 @@ pub(super) fn lower(
     progress: &Progress,
 ) -> Result<Lowered, Error> {
     let largest = records.iter().map(|record| record.id).filter(|&id| id < LARGEST_ID).max();
-    // A round number, so that a person can tell the added ids from the file's.
+    // Added ids start above a power of ten, so that a person can tell them from the file's own.
     let mut writer =
         Writer::new(header, records, 10u64.pow(largest.unwrap_or(1).max(1).ilog10() + 1));
     let (mut entries, mut taken) = (Vec::with_capacity(records.len()), HashSet::new());
@@ -299,7 +299,7 @@ impl<'a> Lowering<'a> {
     }
 }
 
-/// The name and kind of a figure. Of a damaged one, as much as can be read.
+/// The name and kind of a figure or, if it is damaged, as much of them as can be read.
 fn figure_of<'a>(entry: &Entry<'a>) -> (Option<&'a str>, Key) {
     match entry.feature {
         Some(Feature::Figure { name, kind }) => (Some(name), kind),

@@ -1,9 +1,10 @@
-//! SFC, the compact form of Japan's SXF drawings, lowered to the instances of its Part 21 twin.
+//! SFC, the compact form of Japan's SXF drawings, lowered to the instances of its Part 21 form.
 //!
-//! An SFC file has a Part 21 header, and then one record for each line, text or dimension. `records`
-//! cuts the text into those, and `feature` reads each into typed values. `lower` writes Part 21
-//! that says what JACIC's library would, so nothing after this module knows SFC. The main
-//! instance of a feature keeps the record's number, and an [`Origin`] leads back from all the others.
+//! An SFC file has a Part 21 header, and then one record for each line, text or dimension.
+//! `records` cuts the text into those, and `feature` reads each into typed values. `lower` writes
+//! Part 21 that says what JACIC's library would, so nothing after this module knows SFC. The main
+//! instance of a feature keeps the record's number, and an [`Origin`] leads back from all the
+//! others.
 
 mod codes;
 mod feature;
@@ -24,7 +25,7 @@ const WINDOW: usize = 1 << 14;
 /// The record that a stretch of the lowered text was made from.
 #[derive(Debug)]
 pub struct Origin {
-    /// Where the stretch starts. It runs to the next.
+    /// The offset of the stretch in the lowered text. It runs to the start of the next.
     pub start: usize,
     pub id: Option<InstanceId>,
     pub line: u64,
@@ -35,12 +36,12 @@ pub struct Origin {
 pub struct Lowered {
     /// Part 21, which begins with the file's own header.
     pub text: String,
-    /// In order of their starts. None is in the header.
+    /// The origins, in order of their starts. The header has none.
     pub origins: Vec<Origin>,
     pub diagnostics: Vec<Diagnostic>,
 }
 
-/// Whether a file, with its line ends taken out, is SFC: by its header, or else by its first record.
+/// Whether a file, with its line ends taken out, is SFC: by its header or its first record.
 pub(crate) fn is_sfc(bytes: &[u8]) -> bool {
     let start = &bytes[..bytes.len().min(WINDOW)];
     let after = |word: &[u8]| memmem::find(start, word).map(|at| &start[at + word.len()..]);
@@ -50,7 +51,7 @@ pub(crate) fn is_sfc(bytes: &[u8]) -> bool {
         || after(b"DATA;").is_some_and(|data| data.trim_ascii_start().starts_with(b"/*SXF"))
 }
 
-/// `text` has no line ends, and `line` tells which line an offset of it was on.
+/// Rewrites an SFC file as Part 21. `text` has no line ends, so `line` gives the line of an offset.
 pub(crate) fn lower(
     text: &str,
     line: &dyn Fn(usize) -> u64,

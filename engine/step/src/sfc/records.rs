@@ -5,19 +5,19 @@ use std::borrow::Cow;
 use callout_core::diagnostic::{Code, Diagnostic};
 use callout_core::id::InstanceId;
 
-/// What stands between records. Of those that begin alike, the longest is first.
+/// The markers between records. Of those that begin alike, the longest must be first.
 const FRAMING: [&str; 7] = ["/*SXF3.1", "/*SXF3", "/*SXF", "SXF3.1*/", "SXF3*/", "SXF*/", ";"];
-/// In bytes. The format allows 256.
+/// How many bytes are searched for the end of a string. The format allows strings of 256.
 const LONGEST_STRING: usize = 4096;
-/// Stretches of unreadable text that are reported one by one.
+/// How many stretches of unreadable text are reported.
 const MOST_FAULTS: usize = 10_000;
 
-/// `#130 = circle_feature('1', …)`.
+/// One record of the DATA section, such as `#130 = circle_feature('1', …)`.
 pub(super) struct Record<'a> {
     pub id: u64,
-    /// Without `_feature`.
+    /// The keyword, without `_feature`.
     pub keyword: &'a str,
-    /// Or why they cannot be read.
+    /// The parameters without their quotes, or why they cannot be read.
     pub parameters: Result<Vec<Cow<'a, str>>, &'static str>,
     pub line: u64,
     pub text: &'a str,
@@ -100,7 +100,8 @@ fn next_record(text: &str) -> &str {
     places.find(|rest| head(rest).is_some() || rest.starts_with("ENDSEC;")).unwrap_or_default()
 }
 
-/// The same, but only for a record whose keyword is whole, which no string would hold.
+/// The text from the next record whose keyword ends in `_feature`. This is stricter than
+/// `next_record`, so that text inside a string is not mistaken for a record.
 fn next_feature(text: &str) -> &str {
     let is_feature = |rest: &&str| {
         head(rest).is_some_and(|(.., list)| rest[..rest.len() - list.len()].contains("_feature"))
@@ -131,7 +132,8 @@ fn parameters(mut text: &str) -> Result<(Vec<Cow<'_, str>>, &str), &'static str>
     }
 }
 
-/// A string ends in a backslash and an apostrophe; for some writers, in the apostrophe alone.
+/// Reads the rest of a string, and gives it with what follows. A string ends in a backslash and an
+/// apostrophe; for some writers, in the apostrophe alone.
 fn string(text: &str) -> Option<(Cow<'_, str>, &str)> {
     let bytes = &text.as_bytes()[..text.len().min(LONGEST_STRING)];
     let ends_parameter = |at: usize| text[at..].trim_start().starts_with([',', ')']);

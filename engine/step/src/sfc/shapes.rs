@@ -30,12 +30,12 @@ pub(super) struct Shapes<'a> {
     pub millimetre: InstanceId,
     pub null_style: InstanceId,
     source: InstanceId,
-    /// The one at hand.
+    /// The record that is being lowered, which warnings name.
     record: Option<&'a Record<'a>>,
     entries: HashMap<(Table, Key), InstanceId>,
     /// The curve of each composite's occurrence.
     boundaries: HashMap<InstanceId, InstanceId>,
-    /// Each curve style, and the assignment of it.
+    /// For each pen, its `curve_style` and the assignment of that style.
     pens: HashMap<Pen, [InstanceId; 2]>,
 }
 
@@ -157,7 +157,7 @@ impl<'a> Shapes<'a> {
         })
     }
 
-    /// The curve style, and its assignment.
+    /// The `curve_style` of a pen and the assignment of that style, which are written on first use.
     fn pen(&mut self, pen: Pen) -> [InstanceId; 2] {
         if let Some(&known) = self.pens.get(&pen) {
             return known;
@@ -175,7 +175,8 @@ impl<'a> Shapes<'a> {
         add!(self.writer, "PRESENTATION_STYLE_ASSIGNMENT(({style}))")
     }
 
-    /// Adds to `items` what a figure or a sheet must list, and gives what a layer must.
+    /// Writes a drawing. Adds to `items` what its figure or sheet must list, and gives what its
+    /// layer must list.
     pub fn draw(
         &mut self,
         id: InstanceId,
@@ -329,7 +330,7 @@ impl<'a> Shapes<'a> {
         contents
     }
 
-    /// Nothing if the area has no outer boundary.
+    /// Writes a fill area. `None`, with nothing written, if its outer boundary is not defined.
     fn fill(&mut self, id: InstanceId, fill: &Fill<'_>, keys: &[Key]) -> Option<()> {
         let mut boundaries = Vec::new();
         for (place, &key) in keys.iter().enumerate() {

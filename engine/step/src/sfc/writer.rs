@@ -10,7 +10,7 @@ use super::feature::{Curve, SymbolPlacement, Trim};
 use super::records::Record;
 use super::{Lowered, Origin};
 
-/// Adds an instance under a new number, and gives that.
+/// Writes an instance under a new id, and gives that id.
 macro_rules! add {
     ($writer:expr, $($text:tt)*) => {{
         let id = $writer.new_id();
@@ -26,7 +26,7 @@ pub(super) struct Writer {
 }
 
 impl Writer {
-    /// Its own numbers are all above `last_id`.
+    /// Starts the text with a header. The ids that the writer hands out are all above `last_id`.
     pub fn new(header: &str, records: &[Record<'_>], last_id: u64) -> Self {
         let usual = 3 * records.iter().map(|record| record.text.len()).sum::<usize>();
         let text = String::with_capacity(header.len() + usual) + header;
@@ -89,7 +89,7 @@ impl Writer {
 
     pub fn curve(&mut self, curve: &Curve) -> InstanceId {
         match *curve {
-            // The twin trims a line, which takes twice the instances to say the same.
+            // JACIC's library trims a line, which takes twice the instances to say the same.
             Curve::Line(ref ends) => self.polyline(ends),
             Curve::Polyline(ref points) => self.polyline(points),
             Curve::Circle { centre, radius, trim } => {
@@ -136,7 +136,8 @@ impl Writer {
     }
 }
 
-/// SFC's lengths have six decimals, and a whole number of millionths is much quicker to write.
+/// Displays a number, in millionths where that is exact. SFC's lengths have six decimals, and an
+/// integer is much quicker to format than a float.
 struct Real(f64);
 
 impl Display for Real {
@@ -149,7 +150,7 @@ impl Display for Real {
     }
 }
 
-/// `(#1,#2)`.
+/// Displays ids as a list of Part 21, such as `(#1,#2)`.
 pub(super) struct List<'a>(pub &'a [InstanceId]);
 
 impl Display for List<'_> {
