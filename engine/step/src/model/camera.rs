@@ -31,10 +31,10 @@ impl PlanarBox {
 pub struct CameraModel {
     /// The view reference system; the identity in two dimensions.
     pub reference: DAffine3,
-    /// In the reference system.
+    /// The view window, in the view reference system.
     pub window: PlanarBox,
     pub clips_to_window: bool,
-    /// In the reference system.
+    /// The centre of projection, in the view reference system.
     pub projection_point: DVec3,
     pub view_plane_distance: f64,
     pub central: bool,

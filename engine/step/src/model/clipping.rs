@@ -6,10 +6,10 @@ use callout_core::geometry::{Clipping, Kept, Section};
 use super::placement::placement;
 use crate::part21::{Attribute, Instance, Result, attr, entity};
 
-/// Unions and intersections may nest so deep.
+/// How deep unions and intersections of planes may nest.
 const DEEPEST: usize = 8;
 
-/// Of a `camera_model_d3_multi_clipping`, in the units of what it looks at.
+/// Reads the planes of a `camera_model_d3_multi_clipping`, in the units of what it looks at.
 ///
 /// ISO 10303-46 keeps the side that a plane's normal points to. Writers mean the other: they stand
 /// the camera on that side, to look at the cut. So each plane keeps what is behind it.

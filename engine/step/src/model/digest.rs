@@ -6,7 +6,7 @@ use callout_core::id::{IdMap, InstanceId};
 use super::Model;
 use crate::part21::{Exchange, Instance, Value, attr, entity};
 
-/// Deeper than any face or symbol; it only keeps the stack safe.
+/// A limit on recursion, to keep the stack safe. No real face or symbol nests so deep.
 const DEEPEST: usize = 200;
 
 /// Hashes instances with all that they refer to, for things that have no picture to compare.
@@ -39,7 +39,8 @@ impl<'a> Digests<'a> {
         if let Some(&known) = self.known.get(&instance.id()) {
             return known;
         }
-        // A context stands for its whole view, and any change there would seem to be one here.
+        // A style by context refers to its whole view, so any change in the view would alter this
+        // hash.
         if depth > DEEPEST || instance.is(entity!("presentation_style_by_context")) {
             return 0;
         }
@@ -50,7 +51,8 @@ impl<'a> Digests<'a> {
             self.known.insert(instance.id(), digest);
             return digest;
         }
-        // Writers put running numbers into the names of faces and curves.
+        // An item's name is left out, as writers put running numbers into those of faces and
+        // curves.
         let is_item = instance.is(entity!("representation_item"))
             && !instance.is(entity!("pre_defined_item"));
         let name = is_item.then(|| instance.name());
@@ -79,7 +81,8 @@ impl<'a> Digests<'a> {
     }
 }
 
-/// The two points between which a line is trimmed. It is then the same as a polyline of them.
+/// The two points between which a line is trimmed, so that it can be hashed like a polyline of
+/// them.
 fn straight_ends(curve: Instance<'_>) -> Option<[Instance<'_>; 2]> {
     let basis = curve.find(attr!("trimmed_curve.basis_curve"))?.instance().ok()?;
     let end = |trim| {

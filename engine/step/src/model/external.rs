@@ -20,13 +20,13 @@ const SUBJECT: Attribute = attr!("property_definition.definition");
 #[derive(Debug)]
 pub struct ExternalFile<'a> {
     pub document: Instance<'a>,
-    /// The names that it is given, the likeliest first. Never empty.
+    /// The names that the file is given, the likeliest first. Never empty.
     pub names: Vec<String>,
-    /// The shape representations that stand in for it.
+    /// The shape representations that stand in for the file's shapes.
     pub stubs: Vec<Instance<'a>>,
 }
 
-/// Those that one file names, in order of id.
+/// The external files that the file numbered `file` names, in order of their documents' ids.
 pub fn external_files(exchange: &Exchange, file: usize) -> Vec<ExternalFile<'_>> {
     let all = |entity| exchange.instances_in(file, entity);
     if all(entity!("document")).next().is_none() {
@@ -70,7 +70,8 @@ pub(crate) fn holds_only_placements(shape: Instance<'_>) -> bool {
     referents(shape, attr!("representation.items")).all(|item| item.is(entity!("placement")))
 }
 
-/// The representations that are one part of a shape, of which another may hold the geometry.
+/// The representations that are tied to another without a transformation. Such a one is no stub
+/// even if it holds only placements, since the other may hold the geometry.
 fn tied_shapes(exchange: &Exchange, file: usize) -> HashSet<Instance<'_>> {
     let ends =
         [attr!("representation_relationship.rep_1"), attr!("representation_relationship.rep_2")];
@@ -126,8 +127,8 @@ fn referred_to(exchange: &Exchange, file: usize) -> Vec<(Instance<'_>, Instance<
     pairs
 }
 
-/// What external identifications call each document. Writers put the file's name in the identifier
-/// with its folder in the source, or all of it in the source.
+/// The file names that external identifications give each document. Writers put the name in the
+/// identifier with its folder in the source, or the whole path in the source.
 fn locations(exchange: &Exchange, file: usize) -> HashMap<Instance<'_>, Vec<String>> {
     let mut locations = HashMap::<_, Vec<_>>::new();
     for link in exchange.instances_in(file, entity!("applied_external_identification_assignment")) {

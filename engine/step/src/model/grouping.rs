@@ -9,10 +9,11 @@ use rayon::prelude::*;
 use super::links::{Links, referents};
 use crate::part21::{Exchange, Instance, attr, entity};
 
-/// Fewer callouts than this are read before other threads could start.
+/// With fewer callouts than this, one thread has read them before others could start.
 const PARALLEL: usize = 4096;
 
-/// A callout, or an occurrence that is in no callout, with all that folds into it.
+/// One annotation: a callout, or an occurrence that is in no callout, with all that is counted as
+/// part of it.
 #[derive(Debug, Default)]
 pub struct Entry {
     pub occurrences: Vec<InstanceId>,
@@ -22,9 +23,9 @@ pub struct Entry {
 
 pub struct Grouping {
     exchange: Arc<Exchange>,
-    /// In order of id, once all are there.
+    /// The annotations, sorted by id once all have been added.
     entries: Vec<(InstanceId, Entry)>,
-    /// For each instance, one more than the place of its annotation among the entries, or zero.
+    /// By instance index: the index in `entries` of its annotation, plus one. Zero if it has none.
     owners: Vec<u32>,
 }
 
@@ -38,7 +39,8 @@ impl Grouping {
             true => callouts.into_iter().map(contents).collect(),
             false => callouts.into_par_iter().map(contents).collect(),
         };
-        // The larger first, so that a callout finds the one that it folds into.
+        // Larger callouts go first, so that a smaller one can be folded into one that has all its
+        // contents.
         callouts.sort_by_key(|(callout, contents)| {
             (Reverse(contents.len()), callout.is(entity!("structured_dimension_callout")))
         });
@@ -97,7 +99,7 @@ impl Grouping {
         self.entries.sort_unstable_by_key(|&(id, _)| id);
     }
 
-    /// The place among the entries of the annotation that an instance is a part of.
+    /// The index in `entries` of the annotation that an instance is a part of.
     fn place(&self, member: Instance<'_>) -> Option<usize> {
         (self.owners[member.index()] as usize).checked_sub(1)
     }
@@ -106,7 +108,7 @@ impl Grouping {
         self.entries.get(self.place(self.exchange.get(member)?)?)
     }
 
-    /// The place of the annotation that already has all of these occurrences.
+    /// The index in `entries` of the annotation that already has all of these occurrences.
     fn holding(&self, contents: &[Instance<'_>]) -> Option<usize> {
         let place = self.place(*contents.first()?)?;
         let held = |&own: &Instance<'_>| {
@@ -137,7 +139,7 @@ impl Grouping {
         self.owners[member.index()] = place as u32 + 1;
     }
 
-    /// In order of id.
+    /// Every annotation with its id, in order of id.
     pub fn entries(&self) -> impl Iterator<Item = (InstanceId, &Entry)> {
         self.entries.iter().map(|(id, entry)| (*id, entry))
     }
@@ -151,13 +153,13 @@ impl Grouping {
         self.entry(member).map(|&(id, _)| id)
     }
 
-    /// The occurrences of the annotation that has this one.
+    /// All the occurrences of the annotation that `member` is a part of.
     pub fn siblings(&self, member: InstanceId) -> &[InstanceId] {
         self.entry(member).map_or(&[], |(_, entry)| &entry.occurrences)
     }
 }
 
-/// Subfigures and planes hold annotations, and are none themselves.
+/// Whether an occurrence is a subfigure or a plane, which holds annotations but is not one.
 pub(crate) fn is_container(occurrence: Instance<'_>) -> bool {
     occurrence.is(entity!("annotation_plane"))
         || occurrence.is(entity!("annotation_subfigure_occurrence"))

@@ -16,11 +16,11 @@ pub type LayerNames = Arc<[Arc<str>]>;
 
 #[derive(Debug, Default)]
 pub struct Layers {
-    /// The assignments that list each instance.
+    /// For each instance, the layer assignments that list it.
     assignments: IdMap<Vec<InstanceId>>,
     names: IdMap<LayerNames>,
     hidden: IdSet,
-    /// The sheets, views and models in which something is hidden.
+    /// For each instance, the sheets, views and models in which it is hidden.
     hidden_in: IdMap<Vec<InstanceId>>,
 }
 
@@ -58,7 +58,8 @@ impl Layers {
         layers
     }
 
-    /// SXF lists only the main curve and the text of a dimension or a leader.
+    /// Puts all the occurrences of an annotation on its layers. SXF lists only the main curve and
+    /// the text of a dimension or a leader.
     fn share_within_annotations(&mut self, grouping: &Grouping) {
         for (_, entry) in grouping.entries().filter(|(_, entry)| entry.occurrences.len() > 1) {
             let listed = entry.occurrences.iter().find_map(|id| self.assignments.get(id));
@@ -90,7 +91,7 @@ impl Layers {
         }
     }
 
-    /// The layers of something that is inside things on the `outer` layers.
+    /// The layers of an item: its own, and the `outer` ones of whatever contains it.
     pub fn within(&self, item: InstanceId, outer: &LayerNames) -> LayerNames {
         match self.names.get(&item) {
             Some(own) if outer.is_empty() => own.clone(),
@@ -110,7 +111,8 @@ impl Layers {
         self.assignments.get(&item).map_or(&[], Vec::as_slice)
     }
 
-    /// Why something is invisible when it is reached through `contexts`, if it is.
+    /// The reason why an item is invisible when it is reached through `contexts`. `None` if it is
+    /// visible.
     pub fn hides(&self, item: InstanceId, contexts: &[InstanceId]) -> Option<&'static str> {
         if self.hidden.is_empty() && self.hidden_in.is_empty() {
             return None;

@@ -14,7 +14,8 @@ pub(super) struct Nesting {
 }
 
 impl Nesting {
-    /// Visiting an instance counts as this many points, so that sharing cannot multiply it far.
+    /// The cost of visiting an instance, in points. Without one, instances that are shared at every
+    /// level could multiply the work without limit.
     pub const VISIT: usize = 8;
 
     pub fn new(limits: &Limits) -> Self {
@@ -46,7 +47,7 @@ impl Nesting {
         self.open.pop();
     }
 
-    /// Accounts for making so many points.
+    /// Charges some points to the budget, and fails once that is spent.
     pub fn spend(&mut self, on: Instance, points: usize) -> Result<()> {
         self.budget = self.budget.saturating_sub(points);
         if self.is_spent() {

@@ -37,7 +37,7 @@ pub(crate) fn planar_extent(extent: Instance) -> Result<DVec2> {
     Ok(dvec2(x, extent.get(attr!("planar_extent.size_in_y"))?.real()?))
 }
 
-/// From the coordinates that an item sets up to those in which it is written.
+/// The transform from the coordinate system that an item defines to the one it is written in.
 pub(crate) fn placement(item: Instance) -> Result<DAffine3> {
     if item.is(entity!("placement")) {
         axes(item)
@@ -63,7 +63,8 @@ pub(crate) fn placement(item: Instance) -> Result<DAffine3> {
     }
 }
 
-/// From the coordinates of a mapped representation, in `inner` units, to those around the item.
+/// The transform from a mapped representation, in `inner` units, to the one that holds the mapped
+/// item, in `outer` units.
 pub(crate) fn mapping(mapped_item: Instance, outer: Units, inner: Units) -> Result<DAffine3> {
     let map = mapped_item.get(attr!("mapped_item.mapping_source"))?.instance()?;
     let origin = map.get(attr!("representation_map.mapping_origin"))?.instance()?;
@@ -90,7 +91,7 @@ pub(super) fn scaling(factor: f64) -> DAffine3 {
     DAffine3::from_scale(DVec3::splat(factor))
 }
 
-/// One to three numbers; those left out are zero.
+/// Reads a list of one to three coordinates. Those left out are zero.
 pub(super) fn coordinates(owner: Instance, list: Value) -> Result<DVec3> {
     let (mut point, mut count) = (DVec3::ZERO, 0);
     for value in list.list()? {
@@ -136,14 +137,15 @@ fn operator(operator: Instance) -> Result<DAffine3> {
     let (axis1, axis2) = (optional_direction(axis1)?, optional_direction(axis2)?);
     let z = optional_direction(axis3)?.unwrap_or(DVec3::Z);
     let x = x_axis(z, if solid { axis1 } else { axis1.or(axis2.map(|y| y.cross(z))) });
-    // The second axis only chooses the hand.
+    // The second axis only chooses the handedness.
     let side = axis2.or(solid.then_some(DVec3::Y));
     let mirrored = side.is_some_and(|side| side.dot(z.cross(x)) < -1e-9);
     let y = if mirrored { x.cross(z) } else { z.cross(x) };
     Ok(DAffine3::from_cols(x * scale, y * scale, z * scale, origin))
 }
 
-/// An operator begins with three strings, of which writers leave some out, so count from the end.
+/// An operator's `axis1`, `axis2`, `local_origin`, `scale` and `axis3`. They follow three strings,
+/// of which writers leave some out, so they are counted from the end.
 fn operands(operator: Instance, solid: bool) -> Result<[Option<Value>; 5]> {
     let count = if solid { 5 } else { 4 };
     let written: Vec<Value> = operator.parameters().collect();
@@ -170,7 +172,7 @@ fn optional_direction(value: Option<Value>) -> Result<Option<DVec3>> {
     value.map(|value| direction(value.instance()?)).transpose()
 }
 
-/// The part of `wanted` that is square to `z`. One that lies along `z` counts as not given.
+/// The x axis: `wanted`, made perpendicular to `z`. If it lies along `z`, it counts as not given.
 fn x_axis(z: DVec3, wanted: Option<DVec3>) -> DVec3 {
     let mut square = wanted.into_iter().chain([DVec3::X, DVec3::Y]).map(|x| x - z * x.dot(z));
     square.find(|x| x.length_squared() > 1e-20).map_or(DVec3::X, DVec3::normalize)

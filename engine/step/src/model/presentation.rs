@@ -15,12 +15,12 @@ use super::quirks::Quirks;
 use super::structure::Structure;
 use crate::part21::{Exchange, Instance, attr, entity};
 
-/// With fewer instances, the tables are made sooner than a thread wakes.
+/// With fewer instances than this, one thread makes the tables before another could wake.
 const PARALLEL: usize = 20_000;
 
 pub struct Model {
     pub exchange: Arc<Exchange>,
-    /// Those of each file.
+    /// The writer's quirks for each file, by the file's number.
     quirks: Vec<Quirks>,
     pub structure: Structure,
     pub grouping: Grouping,
@@ -65,7 +65,7 @@ impl Model {
         Self { exchange, quirks, structure, grouping, layers, links, assembly, sizes, diagnostics }
     }
 
-    /// How the file that has an instance must be read; with no instance, the named file.
+    /// The quirks of the file that holds an instance. `None` gives those of the opened file.
     pub fn quirks_at(&self, id: Option<InstanceId>) -> &Quirks {
         &self.quirks[id.map_or(0, |id| self.exchange.file_of(id))]
     }

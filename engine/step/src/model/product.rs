@@ -11,32 +11,32 @@ use crate::part21::{Attribute, Exchange, Instance, Result, attr, entity};
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Product {
-    /// Its instance.
+    /// The id of the `product` instance.
     pub id: InstanceId,
-    /// Its part number.
+    /// The part number.
     pub product_id: String,
-    /// Its name.
+    /// The product's name.
     pub name: String,
-    /// The component's file that it is in, if it is in one.
+    /// The component file that holds the product. `None` if the opened file does.
     #[serde(flatten)]
     pub provenance: Option<Provenance>,
 }
 
-/// A tie between two products, such as a part and its mirror image.
+/// A relationship between two products, such as a part and its mirror image.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct ProductRelationship {
-    /// Its instance.
+    /// The id of the `product_relationship` instance.
     pub id: InstanceId,
-    /// The kind of tie, in the writer's words.
+    /// The kind of relationship, in the writer's words.
     pub relation_type: String,
-    /// More about it, if the file says more.
+    /// The relationship's description, if the file gives one.
     pub description: Option<String>,
     /// The product that the other depends on, if either does.
     pub relating: InstanceId,
     /// The dependent product.
     pub related: InstanceId,
-    /// The component's file that it is in, if it is in one.
+    /// The component file that holds the relationship. `None` if the opened file does.
     #[serde(flatten)]
     pub provenance: Option<Provenance>,
 }
@@ -56,7 +56,7 @@ const TOWARDS_PRODUCT: [Attribute; 11] = [
     attr!("shape_aspect_relationship.related_shape_aspect"),
 ];
 
-/// Twice the longest real chain of such steps, so that a loop ends.
+/// Ends a walk that loops. It is twice the longest real chain of `TOWARDS_PRODUCT` steps.
 const MOST_STEPS: usize = 16;
 
 /// The product that a feature, dimension, tolerance, shape or definition belongs to.

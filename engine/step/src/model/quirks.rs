@@ -11,11 +11,11 @@ pub enum SymbolUnit {
     /// The length unit of the representation.
     #[default]
     Length,
-    /// So many millimetres of paper, whatever the scale of the view.
+    /// This many millimetres of paper, whatever the scale of the view.
     Paper(f64),
-    /// So many millimetres, and the result is kept near the height of the annotation's text.
+    /// This many millimetres, but the result is kept near the height of the annotation's text.
     NearText(f64),
-    /// Nothing: the scales are constants, and the height of the annotation's text is used.
+    /// No unit: the scales are constants, so the height of the annotation's text is used instead.
     Text,
 }
 
@@ -27,11 +27,11 @@ pub enum Windows {
     InTheModel,
     /// A rectangle of the sheet, which clips the part alone. The viewport gives only the scale.
     OnTheSheet,
-    /// The scale alone, and no clipping.
+    /// The window gives only the scale, and does not clip.
     ScaleOnly,
 }
 
-/// How the file at hand must be read. The default is by the book.
+/// How one file must be read. The default follows the standard.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Quirks {
     pub terminator_unit: SymbolUnit,
@@ -56,7 +56,7 @@ pub struct Quirks {
     pub text_ignores_view_scale: bool,
     /// The code of `ð` is the plus-minus sign of the writer's own font.
     pub eth_is_plus_minus: bool,
-    /// The extent of a text in space is a constant.
+    /// The extent of a text in 3D is a constant, and says nothing about its size.
     pub extents_in_space_are_constant: bool,
     /// The conventions of Japan's SXF profile: see `model::sxf`.
     pub sxf: bool,
@@ -64,7 +64,7 @@ pub struct Quirks {
 
 type Quirk = fn(&mut Quirks);
 
-/// Words in the header that tell a writer, and what it does. Every row that matches applies.
+/// Words in the header that identify a writer, with its quirks. Every row that matches applies.
 const WRITERS: &[(&str, Quirk)] = &[
     // JACIC's library. Arrows keep their scale of 0.2667 in views at 1:10 and at 1:20, and a
     // dimension of 90 degrees has an arc with sense .F. from 0 to 90.
@@ -87,8 +87,9 @@ const WRITERS: &[(&str, Quirk)] = &[
         quirks.windows = Windows::OnTheSheet;
         quirks.sheet_is_not_paper = true;
     }),
-    // Its release 3 has text 3.5 high in views at 1:1 and at 3:1, where release 4 has 3.5 and 1.17.
-    // The same tolerance begins with \X\F0 there and with a plus-minus in release 4.
+    // Release 3 of that translator has text 3.5 high in views at 1:1 and at 3:1, where release 4
+    // has 3.5 and 1.17. The same tolerance begins with \X\F0 in release 3 and with a plus-minus in
+    // release 4.
     ("CATIA V4-->STEP VERSION 3", |quirks| {
         quirks.text_ignores_view_scale = true;
         quirks.eth_is_plus_minus = true;

@@ -12,14 +12,14 @@ impl<'a> Instance<'a> {
         self.get(attribute)?.instance()
     }
 
-    /// The sound members of a list of references, for a pass that leaves reporting to another.
+    /// The instances in a list of references. Broken ones are skipped, for another pass to report.
     pub fn sound_members(self, attribute: Attribute) -> impl Iterator<Item = Instance<'a>> {
         let list =
             self.find(attribute).filter(|it| it.is_list()).and_then(|it| it.instances().ok());
         list.into_iter().flatten().flatten()
     }
 
-    /// The sound members of a list of references, which may be `$`. The others are reported.
+    /// The instances in a list of references, which may be `$`. Broken references are reported.
     pub(crate) fn members(
         self,
         attribute: Attribute,

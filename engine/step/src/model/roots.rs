@@ -12,9 +12,9 @@ use crate::part21::{Instance, Result, attr, entity};
 pub struct Sheet {
     pub id: InstanceId,
     pub name: String,
-    /// The drawings that it is a sheet of.
+    /// The drawings that the sheet belongs to.
     pub drawings: Vec<InstanceId>,
-    /// If it is no sheet but a screen, its place among the saved views.
+    /// The index among the saved views, if this area is really a view saved from the screen.
     pub saved_view: Option<usize>,
 }
 
@@ -25,17 +25,17 @@ pub struct SavedView {
     pub camera: InstanceId,
     /// The `presentation_area`, where the view is stored as the picture on a screen.
     pub screen: Option<InstanceId>,
-    /// Where its annotations lie in the product.
+    /// The transforms that place the view's annotations in the product.
     pub placements: Vec<DAffine3>,
 }
 
 #[derive(Debug)]
 pub struct Roots {
-    /// By file, then by sheet number.
+    /// The sheets, sorted by file, then by sheet number.
     pub sheets: Vec<Sheet>,
-    /// By file, then by name; then the screens.
+    /// The saved views, sorted by file, then by name. Those stored as screens come last.
     pub saved_views: Vec<SavedView>,
-    /// Representations that are in neither, each with its placements in the product.
+    /// Representations that no sheet or saved view shows, each with its placements in the product.
     pub models: Vec<(InstanceId, Vec<DAffine3>)>,
     /// Occurrences and callouts that nothing lists.
     pub orphans: Vec<InstanceId>,
@@ -70,7 +70,8 @@ impl Roots {
         };
         let (mapped, mut models): (Vec<_>, Vec<_>) =
             candidates.into_iter().partition(|&r| structure.is_mapped(r.id()) && !in_product(r));
-        // A model is not lost because its map is unused, or used only from inside.
+        // A mapped draughting model is still a root if no other root leads to it: its map may be
+        // unused, or used only from inside itself.
         let mut mapped =
             mapped.into_iter().filter(|r| r.is(entity!("draughting_model"))).peekable();
         if mapped.peek().is_some() {
@@ -130,7 +131,7 @@ pub fn mapped_shapes(model: Instance<'_>) -> impl Iterator<Item = Instance<'_>> 
     sources(model).filter(|source| source.is(entity!("shape_representation")))
 }
 
-/// The representations that one maps, styled or not.
+/// The representations that a representation's mapped items place, whether or not those are styled.
 fn sources(representation: Instance<'_>) -> impl Iterator<Item = Instance<'_>> {
     let items = representation.sound_members(attr!("representation.items"));
     items.filter_map(|item| {
@@ -149,7 +150,7 @@ fn reach(top: Instance<'_>, reached: &mut IdSet) {
     }
 }
 
-/// The notes of a component lie wherever the component does.
+/// Where a representation lies in the product. A component's notes lie wherever the component does.
 fn placements(model: &Model, representation: Instance<'_>) -> Vec<DAffine3> {
     let shapes: Vec<_> = match representation.is(entity!("shape_representation")) {
         true => vec![representation],
@@ -163,8 +164,9 @@ fn placements(model: &Model, representation: Instance<'_>) -> Vec<DAffine3> {
     }
 }
 
-/// Creo stores the view on its screen as an area whose one view is one camera's image. Unlike a
-/// sheet, the area has the very context of the model that it shows.
+/// Reads an area as a saved view, if it is one. Creo stores the view on its screen as an area whose
+/// one view is one camera's image. Unlike a sheet, the area has the very context of the model that
+/// it shows.
 fn screen(area: Instance<'_>) -> Option<SavedView> {
     fn only_item(representation: Instance<'_>) -> Option<Instance<'_>> {
         let items = representation.sound_members(attr!("representation.items"));
@@ -215,14 +217,14 @@ fn sheets(model: &Model) -> Vec<Sheet> {
     sheets.into_iter().map(|(_, sheet)| sheet).collect()
 }
 
-/// Sorts 2 before 10.
+/// A sort key that compares runs of digits as numbers, so that 2 comes before 10.
 fn natural(text: &str) -> Vec<(u64, Vec<u8>)> {
     let runs = text.trim().as_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());
     let number = |run: &[u8]| str::from_utf8(run).ok()?.parse().ok();
     runs.map(|run| number(run).map_or((u64::MAX, run.to_vec()), |n| (n, Vec::new()))).collect()
 }
 
-/// A draughting model with a camera that no sheet looks through.
+/// One saved view for each 3D camera of a draughting model that no sheet looks through.
 fn saved_views(model: &Model) -> Vec<SavedView> {
     let mut views = Vec::new();
     for draughting_model in model.exchange.instances_of(entity!("draughting_model")) {

@@ -7,14 +7,15 @@ const IMAGE: &str = "画像";
 
 pub enum ScanName {
     File(String),
-    /// The SAF file says whether the figure with this id is a scan. It may have the drawing's name.
+    /// The attribute (SAF) file says whether this figure is a scan. If `file` is `None`, the SAF
+    /// file is named after the drawing.
     InAttributes {
         figure: String,
         file: Option<String>,
     },
 }
 
-/// The groups of the named file that are, or may be, the frames of scans.
+/// The groups of the opened file that are, or may be, the frames of scans.
 pub fn scan_groups(exchange: &Exchange) -> impl Iterator<Item = (Instance<'_>, ScanName)> {
     let groups = exchange.instances_in(0, entity!("draughting_subfigure_representation"));
     groups.filter_map(|group| {

@@ -1,8 +1,8 @@
 //! Which representations, callouts and planes hold each item.
 //!
-//! References in STEP run from a holder to what it holds, so an item cannot tell whether anything lists
-//! it. One pass builds those reverse tables. They show which annotations nothing lists, so that these
-//! are still drawn, and which bare curves belong to the part.
+//! References in STEP run from a holder to what it holds, so an item cannot tell whether anything
+//! lists it. One pass builds those reverse tables. They show which annotations nothing lists, so
+//! that these are still drawn, and which bare curves belong to the part.
 
 use std::sync::OnceLock;
 
@@ -20,7 +20,7 @@ pub(crate) const LONGEST_CHAIN: usize = 16;
 pub enum Holder {
     Shape,
     Construction,
-    /// None: it is the curve of an edge, which runs on past the edge's ends.
+    /// No representation: the curve is that of an edge, and runs on past the edge's ends.
     Edge,
 }
 
@@ -35,11 +35,11 @@ pub struct Structure {
     /// Cameras through which a sheet looks.
     sheet_cameras: IdSet,
     holders: IdMap<Holder>,
-    /// The first file in which a shape has curves or sets of its own.
+    /// The number of the first file in which a shape has curves or sets of its own.
     wireframe_file: Option<usize>,
-    /// Read only for a file that styles bare curves.
+    /// The curves of all edges. Filled on first use, as only a file that styles bare curves asks.
     edge_geometry: OnceLock<IdSet>,
-    /// The annotation plane of each of its elements.
+    /// For each element of an annotation plane, that plane.
     planes: IdMap<InstanceId>,
     /// Occurrences that nothing lists, by the curve, or curve occurrence, that they are drawn with.
     attached: IdMap<Vec<InstanceId>>,
@@ -128,7 +128,8 @@ impl Structure {
         }
     }
 
-    /// `listed` is what representations list themselves.
+    /// Attaches each unlisted occurrence or callout to what it is drawn with, or else makes it an
+    /// orphan. `listed` holds the items that representations list directly.
     fn read_unlisted(&mut self, exchange: &Exchange, listed: &InstanceSet) {
         let companions = companion_curves(exchange);
         let mut unlisted = Vec::new();
@@ -189,7 +190,7 @@ impl Structure {
         self.orphans.sort_unstable();
     }
 
-    /// Whether a shape has curves or sets of its own, in one of the first so many files.
+    /// Whether a shape has curves or sets of its own, in any of the first `files` files.
     pub fn has_wireframe(&self, files: usize) -> bool {
         self.wireframe_file.is_some_and(|file| file < files)
     }
@@ -227,8 +228,9 @@ impl Structure {
         listed.or_else(|| (item.is(entity!("curve")) && is_of_edge()).then_some(Holder::Edge))
     }
 
-    /// The unlisted terminators of a curve occurrence, or the unlisted occurrences of a fill's
-    /// boundary or of a text's associated curve, or the unlisted callouts related to a callout.
+    /// The unlisted items that are drawn with `leader`: the terminators of a curve occurrence, the
+    /// occurrences of a fill's boundary or a text's associated curve, or a callout's related
+    /// callouts.
     pub fn attached(&self, leader: InstanceId) -> &[InstanceId] {
         self.attached.get(&leader).map_or(&[], Vec::as_slice)
     }
@@ -247,7 +249,7 @@ pub(crate) fn is_presentation(item: Instance<'_>) -> bool {
     item.is(entity!("styled_item")) || item.is(entity!("draughting_callout"))
 }
 
-/// Items that representations list for others to refer to, and that have no picture.
+/// Whether an item has no picture, and is listed only for others to refer to.
 pub(crate) fn is_auxiliary(item: Instance<'_>) -> bool {
     [
         entity!("placement"),

@@ -4,7 +4,7 @@ use callout_core::scene::Colour;
 
 use crate::part21::{Exchange, entity};
 
-/// The length of a dot in a dash pattern.
+/// The length of a dot in a dash pattern, in millimetres.
 const DOT: f64 = 0.25;
 
 /// The colour of the paper, from a group named `$$SXF_G_$$ATRU$$1$$背景色$$色$$R_G_B`.
@@ -17,23 +17,25 @@ pub fn background(exchange: &Exchange) -> Option<Colour> {
     })
 }
 
-/// Placements of subfigures must be on some layer, so they are put on one that means nothing.
+/// Whether a layer means nothing. SXF puts the placements of subfigures on such a layer, since they
+/// must be on some.
 pub(crate) fn is_dummy_layer(name: &str) -> bool {
     name.starts_with("$$SXF_dummy_layer")
 }
 
-/// An area that only carries attributes.
+/// Whether a hatch marks an area that only carries attributes.
 pub(crate) fn is_data_carrier(hatch_name: &str) -> bool {
     hatch_name.eq_ignore_ascii_case("Area_control")
 }
 
-/// Where the bottom of a text's em box lies above its placement, in heights of the box. The name
-/// of the literal holds the author's anchor, and the library moved the point away from it.
+/// How far the bottom of a text's em box lies above its placement, in heights of the box. The
+/// literal's name holds the author's anchor, from which JACIC's library has moved the point.
 pub(crate) fn box_bottom(literal_name: &str) -> f64 {
     if literal_name.starts_with("$$SXF_baseline") { -0.5 } else { 0.0 }
 }
 
-/// SXF's own lengths for the five names of the standard, as (dash, gap) in millimetres.
+/// The pattern of one of SXF's line types, as (dash, gap) in millimetres. SXF has its own lengths
+/// even for the names that it shares with the standard.
 pub(crate) fn dashes(name: &str) -> Option<Vec<[f64; 2]>> {
     let (dashes, dots): (&[f64], usize) = match name {
         "dashed spaced" => return Some(vec![[6.0, 6.0]]),

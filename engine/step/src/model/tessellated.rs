@@ -32,12 +32,12 @@ pub(crate) fn tessellation(
     CoordinateLists::default().tessellation(item, limits, diagnostics)
 }
 
-/// The lists decoded so far. Keep one for as long as items may share a list.
+/// A cache of decoded `coordinates_list`s. Keep one for as long as items may share a list.
 #[derive(Default)]
 pub struct CoordinateLists(HashMap<InstanceId, Result<Rc<[DVec3]>>>);
 
 impl CoordinateLists {
-    /// As [`tessellation`].
+    /// Decodes an item as [`tessellation`] does, reusing the lists in this cache.
     pub fn tessellation(
         &mut self,
         item: Instance,
@@ -258,7 +258,7 @@ fn indices(item: Instance, list: Value, count: usize) -> Result<Vec<usize>> {
     list.list()?.map(|value| index(item, value, count)).collect()
 }
 
-/// The file counts from 1.
+/// Reads an index into `count` points, and makes it count from 0. The file counts from 1.
 fn index(item: Instance, value: Value, count: usize) -> Result<usize> {
     let number = value.integer()?;
     match usize::try_from(number) {

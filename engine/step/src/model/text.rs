@@ -9,7 +9,8 @@ use glam::{DAffine3, DVec2};
 use super::placement::{placement, planar_extent};
 use crate::part21::{Attribute, Entity, Instance, Result, attr, entity};
 
-/// One variant, as it is declared for literals, for composites and for mapped texts.
+/// A variant of text, such as "with extent": its entity and attribute for literals, for composites
+/// and for mapped texts.
 pub type Variant = [(Entity, Attribute); 3];
 
 macro_rules! variant {
@@ -92,6 +93,7 @@ impl<'a> Literal<'a> {
     }
 }
 
+/// Reads an alignment, and the anchor's height above the baseline in heights of the capitals.
 /// Draughting has only `baseline left`, `centre` and `right`; other protocols have other words.
 pub(crate) fn alignment(words: &str) -> (Alignment, f64) {
     let words = words.to_ascii_lowercase();

@@ -23,7 +23,7 @@ impl Default for Units {
 }
 
 impl Units {
-    /// `None` if the representation's context assigns no unit of length or angle.
+    /// The units of a representation. `None` if its context assigns neither length nor angle.
     pub fn of(representation: Instance) -> Result<Option<Self>> {
         let context = representation.get(attr!("representation.context_of_items"))?.instance()?;
         if !context.is(entity!("global_unit_assigned_context")) {
@@ -67,7 +67,8 @@ enum Quantity {
     Angle,
 }
 
-/// Some writers leave out the subtype that says what a unit measures.
+/// Whether a unit measures a quantity. Some writers leave out the subtype that says so, and then
+/// its conversion tells.
 fn measures(unit: Instance, quantity: Quantity) -> bool {
     let subtype = match quantity {
         Quantity::Length => entity!("length_unit"),
@@ -107,7 +108,8 @@ fn components(measure: Instance) -> Result<(f64, Instance)> {
     Ok((value, measure.get(attr!("measure_with_unit.unit_component"))?.instance()?))
 }
 
-/// A degree written with few digits would leave a gap in a full circle.
+/// Snaps a unit that is nearly a degree to exactly that. Written with few digits, it would leave a
+/// gap in a full circle.
 fn exact_degree(radians: f64) -> f64 {
     let degree = 1f64.to_radians();
     if (radians / degree - 1.0).abs() < 1e-3 { degree } else { radians }

@@ -26,7 +26,7 @@ const CLOSED: f64 = 1e-6;
 /// What a curve's instance does not say about itself.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct CurveOptions {
-    /// Those of its representation. The trims of a conic are angles.
+    /// The units of the curve's representation. The trims of a conic need the unit of angle.
     pub units: Units,
     pub limits: Limits,
     /// Draw a trimmed circle or ellipse anticlockwise, whatever its sense says.
@@ -50,12 +50,12 @@ pub(super) fn between(
     finish(curve, &shape, span)
 }
 
-/// Any kind of point: cartesian, a vertex, a replica, or one on a curve or surface.
+/// Reads any kind of point: cartesian, a vertex, a replica, or one on a curve or surface.
 pub(crate) fn point(point: Instance, options: &CurveOptions) -> Result<DVec3> {
     Reader::new(options).point(point)
 }
 
-/// Any surface that has parameters.
+/// Reads any surface that has a (u, v) parametrisation.
 pub(super) fn surface(surface: Instance, options: &CurveOptions) -> Result<Surface> {
     Reader::new(options).surface(surface)
 }

@@ -13,7 +13,8 @@ use crate::model::nesting::Nesting;
 use crate::model::placement::{self, direction, placement, vector};
 use crate::part21::{Instance, Result, Value, attr, entity};
 
-/// Each offset or surface under a curve multiplies the cost of finding a point on it.
+/// How deep offsets, pcurves and swept surfaces may nest. Each level multiplies the cost of
+/// evaluating a point.
 const MOST_DERIVATIONS: usize = 3;
 /// A curve that must be fitted counts as this many points against the limit.
 const FITTED: usize = 4096;
@@ -100,12 +101,12 @@ impl<'o> Reader<'o> {
         if found.is_finite() { Ok(found) } else { Err(placement::not_finite(point)) }
     }
 
-    /// What a parameter in the file must be multiplied by.
+    /// The factor from a curve's parameter in the file to ours, in which angles are radians.
     pub fn parameter_unit(&self, curve: &Curve) -> f64 {
         if curve.is_angular() { self.options.units.radians } else { 1.0 }
     }
 
-    /// Reads what a container refers to.
+    /// Runs `read` on what a container refers to, guarding against cycles and deep nesting.
     pub fn inside<T>(
         &mut self,
         container: Instance,
@@ -221,7 +222,8 @@ impl<'o> Reader<'o> {
     }
 }
 
-/// Turns round a piece whose stated sense would draw a false line to its far end and back.
+/// Reverses each piece of a composite curve whose stated sense would draw a false line to its far
+/// end and back.
 fn turn_to_meet(pieces: &mut [Piece]) {
     let ends = |piece: &Piece| piece.span.map(|t| piece.curve.at(t));
     let is_backwards = |[near, far]: [DVec3; 2], others: &[DVec3]| {
@@ -266,7 +268,8 @@ fn conic(curve: Instance) -> Result<Curve> {
     }
 }
 
-/// SXF names a clothoid `0` or `1` for a left or right turn, and its parameter is its length.
+/// Reads a clothoid. In SXF its name is `0` or `1` for a left or right turn, and its parameter is
+/// the length along it.
 fn clothoid(curve: Instance) -> Result<Curve> {
     let frame = placement(curve.get(attr!("clothoid.position"))?.instance()?)?;
     let constant = curve.get(attr!("clothoid.clothoid_constant"))?.real()?;

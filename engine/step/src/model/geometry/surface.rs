@@ -34,7 +34,8 @@ impl Reader<'_> {
         }
     }
 
-    /// A surface whose parameters the file goes on to use. Trims and replicas change those.
+    /// Reads a surface whose (u, v) the file goes on to use. Trimmed surfaces and replicas are
+    /// refused, since their parameters differ from those of the surface that is read for them.
     pub fn parametrised(&mut self, surface: Instance) -> Result<Surface> {
         match surface.is_any(&[entity!("rectangular_trimmed_surface"), entity!("surface_replica")])
         {
@@ -43,7 +44,7 @@ impl Reader<'_> {
         }
     }
 
-    /// Its basis: a face on it is bounded by the face's own edges.
+    /// Reads only the basis of a trimmed surface, since a face on it is bounded by its own edges.
     fn trimmed_surface(&mut self, surface: Instance) -> Result<Surface> {
         let basis = surface.follow(attr!("rectangular_trimmed_surface.basis_surface"))?;
         self.inside(surface, |reader| reader.surface(basis))

@@ -44,7 +44,8 @@ impl Reader<'_> {
         self.stretch(curve, ends.map(Trim::Point), forwards)
     }
 
-    /// The point wins: where a writer's point and parameter disagree, the point is right.
+    /// Reads one trim. A point is preferred to a parameter: where they disagree, the point is
+    /// right.
     fn trim(&mut self, curve: Instance, choices: Value) -> Result<Trim> {
         let mut parameter = None;
         for choice in choices.list()? {
@@ -62,7 +63,7 @@ impl Reader<'_> {
         trims: [Trim; 2],
         forwards: bool,
     ) -> Result<(Curve, [f64; 2])> {
-        // Two points say all there is to say about a line, even if its direction is rounded or zero.
+        // Two points fix a line, even if its stated direction is rounded or zero.
         if let [Trim::Point(origin), Trim::Point(end)] = trims
             && basis.is(entity!("line"))
         {

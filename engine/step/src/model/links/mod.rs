@@ -33,11 +33,13 @@ const PLACEHOLDER: Attribute =
     attr!("draughting_model_item_association_with_placeholder.annotation_placeholder");
 pub(crate) const ASSOCIATION: Entity = entity!("draughting_model_item_association");
 
-/// The links themselves. One that is unsound is a loss, and is reported.
+/// The attributes that make up the links. A broken reference in one loses a link, so it is
+/// reported.
 const LINKS: [Attribute; 5] =
     [DEFINITION, IDENTIFIED_ITEM, PLACEHOLDER, RELATING_ASPECT, RELATED_ASPECT];
 
-/// References that lead on from a link, but mostly serve things other than annotations.
+/// References that lead on from a link. They mostly serve things other than annotations, so broken
+/// ones are not reported.
 const ONWARD: [Attribute; 13] = [
     attr!("property_definition.definition"),
     attr!("property_definition_representation.definition"),
@@ -62,15 +64,16 @@ const SEMANTIC_PMI: [Entity; 5] = [
     entity!("datum_target"),
 ];
 
-/// Keeps the work linear where thousands of annotations share one definition.
+/// How many users of one definition are looked at. This keeps the work linear where thousands of
+/// annotations share one.
 const MOST_SHARERS: usize = 256;
 
 #[derive(Debug, Default)]
 pub struct Links {
     users: Users,
-    /// Both directions of each `annotation_occurrence_associativity`, in order.
+    /// Both directions of each `annotation_occurrence_associativity`, sorted.
     partners: Vec<(InstanceId, InstanceId)>,
-    /// Each aspect with each item that is identified as its own, in order.
+    /// Sorted pairs of a shape aspect and an item, such as a face, that is identified as its own.
     identified: Vec<(InstanceId, InstanceId)>,
     placeholders: BTreeMap<InstanceId, InstanceId>,
     /// Whether any dimension's text is tied to its value.
@@ -132,7 +135,7 @@ impl Links {
         self.identified.sort_unstable();
     }
 
-    /// The first associations of a definition, for telling apart the few annotations that share it.
+    /// The associations that name a definition, among its first `MOST_SHARERS` users.
     pub fn associations_of<'a>(
         &self,
         definition: Instance<'a>,
@@ -140,7 +143,7 @@ impl Links {
         self.users(definition, DEFINITION).take(MOST_SHARERS).filter(|usage| usage.is(ASSOCIATION))
     }
 
-    /// Whether the file has anything that leads from an annotation or to a feature.
+    /// Whether the references were indexed. They are not in a file with no links or semantic PMI.
     pub fn is_indexed(&self) -> bool {
         !self.users.is_empty()
     }

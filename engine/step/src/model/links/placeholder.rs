@@ -11,8 +11,9 @@ const PLACEHOLDER_OCCURRENCE: Entity = entity!("annotation_placeholder_occurrenc
 const CONTENTS: Attribute = attr!("draughting_callout.contents");
 
 impl Links {
-    /// Whether a definition's placeholders all stand for some other annotation. CATIA has been seen
-    /// to link several annotations to the last dimension that it wrote, and only these tell whose it is.
+    /// Whether a definition's placeholders all stand for annotations other than `members`. CATIA
+    /// has been seen to link several annotations to the last dimension that it wrote, and only the
+    /// placeholders tell which of them the dimension belongs to.
     pub(crate) fn is_anothers(&self, definition: Instance<'_>, members: &[Instance<'_>]) -> bool {
         let mut owners = self
             .associations_of(definition)
@@ -26,8 +27,9 @@ impl Links {
         owners.peek().is_some() && !owners.any(is_own)
     }
 
-    /// The best evidence wins: a callout or an association that holds both, then a definition that
-    /// both present, then a name that the placeholder's callout shares with just one other.
+    /// Maps each placeholder to the graphics that it stands for. The best evidence wins: a callout
+    /// or an association that holds both, then a definition that both present, then a name that the
+    /// placeholder's callout shares with just one other.
     pub(super) fn match_placeholders(
         &self,
         exchange: &Exchange,

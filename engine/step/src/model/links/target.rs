@@ -17,18 +17,19 @@ use crate::part21::{Attribute, Exchange, Instance, attr, entity};
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Target {
-    /// Its instance.
+    /// The id of the described instance.
     pub id: InstanceId,
-    /// Its most specific entity, in lower case, such as `shape_aspect`.
+    /// The instance's most specific entity, in lower case, such as `shape_aspect`.
     #[serde(rename = "type")]
     pub type_name: String,
-    /// Its name, which may be empty.
+    /// The instance's name, which may be empty.
     pub name: String,
-    /// The product that it belongs to. For a part's use in an assembly, that is the part.
+    /// The product that the target belongs to. For a part's use in an assembly, that is the part.
     pub product: Option<InstanceId>,
-    /// The faces, edges and other geometry that it stands for, in order of id. Empty for a whole part.
+    /// The faces, edges and other geometry that the target stands for, in order of id. Empty for a
+    /// whole part.
     pub geometry: Vec<InstanceId>,
-    /// The component's file that it is in, if it is in one.
+    /// The component file that holds the target. `None` if the opened file does.
     #[serde(flatten)]
     pub provenance: Option<Provenance>,
 }
@@ -75,7 +76,8 @@ impl Links {
         definitions
     }
 
-    /// Older files make the annotation the shape of an aspect, and associate that with the feature.
+    /// The features that an annotation describes in older files. These make the annotation the
+    /// shape of an aspect, and associate that aspect with the feature.
     fn associated_aspects<'a>(&self, member: Instance<'a>) -> impl Iterator<Item = Instance<'a>> {
         let aspects = (self.users(member, attr!("representation.items")))
             .flat_map(|shape| {
@@ -95,7 +97,8 @@ impl Links {
         })
     }
 
-    /// A `dimension_text_associativity` maps the representation of a dimension's value.
+    /// The dimensions whose text an occurrence shows. A `dimension_text_associativity` leads to
+    /// them by mapping the representation of a dimension's value.
     fn dimensions_of_text<'a>(&self, member: Instance<'a>) -> impl Iterator<Item = Instance<'a>> {
         referents(member, attr!("styled_item.item"))
             .flat_map(|text| referents(text, attr!("composite_text.collected_text")).chain([text]))

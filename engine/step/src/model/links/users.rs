@@ -6,7 +6,7 @@ use callout_core::id::InstanceId;
 
 use crate::part21::{Attribute, Entity, Exchange, Instance, Result, Value};
 
-/// For each indexed attribute, its references as (referent, user) in order.
+/// For each indexed attribute, its references as sorted pairs of (referent, user).
 #[derive(Debug, Default)]
 pub(super) struct Users(Vec<(Attribute, Vec<(InstanceId, InstanceId)>)>);
 
@@ -43,7 +43,7 @@ impl Users {
     }
 }
 
-/// The second of each of some sorted pairs whose first is `first`.
+/// The second member of each pair that starts with `first`. The pairs must be sorted.
 pub(super) fn paired_with(
     pairs: &[(InstanceId, InstanceId)],
     first: InstanceId,
@@ -52,7 +52,8 @@ pub(super) fn paired_with(
     onward.iter().take_while(move |pair| pair.0 == first).map(|pair| pair.1)
 }
 
-/// The sound references in an attribute, whether it holds one or a list.
+/// The instances that an attribute refers to, whether it holds one or a list. Broken references are
+/// skipped.
 pub(crate) fn referents(
     user: Instance<'_>,
     attribute: Attribute,

@@ -29,7 +29,8 @@ impl Reader<'_> {
             .partition(|it| it.is(entity!("datum_system")));
         let mut cells = Vec::new();
         for system in systems {
-            // A lost compartment keeps its cell, or the next would take its precedence.
+            // An unreadable compartment keeps its cell, or the next datum would move up in
+            // precedence.
             let list = system.get(attr!("datum_system.constituents")).and_then(Value::instances);
             cells.extend(self.need(list.ok()).into_iter().flatten().map(|compartment| {
                 let lost = || DatumReference::single(UNKNOWN.into(), String::new());
@@ -102,7 +103,8 @@ impl Reader<'_> {
             .min_by_key(|&datum| (datum != aspect, datum.is(entity!("common_datum"))))
     }
 
-    /// The datum or target whose symbol an annotation is, if it is linked to this aspect as such.
+    /// The datum or datum target that an annotation is the symbol of, by its link to `aspect`.
+    /// `None` if the link does not make it a symbol.
     pub(super) fn symbolised<'a>(
         &self,
         aspect: Instance<'a>,
@@ -142,7 +144,7 @@ impl Reader<'_> {
         {
             return true;
         }
-        // Where the writer does not say, it is the symbol if nothing else can be.
+        // Where the writer does not say, the annotation is the symbol if no other can be.
         let is_other_kind = |tie: &Instance<'_>| {
             let items: Vec<_> = referents(*tie, IDENTIFIED_ITEM).map(Instance::id).collect();
             self.links.definitions(aspect.exchange(), &items).into_iter().any(says_more)

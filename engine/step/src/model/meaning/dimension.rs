@@ -9,7 +9,7 @@ use super::measure::BASIC;
 use super::{Reader, term, text};
 use crate::part21::{Instance, attr, entity};
 
-/// By a word in the name of a `dimensional_size`. The first that is there counts.
+/// The type of a `dimensional_size`, by a word in its name. The first row that matches counts.
 const TYPES: [(&str, DimensionType); 6] = [
     ("spherical diameter", DimensionType::SphericalDiameter),
     ("spherical radius", DimensionType::SphericalRadius),
@@ -107,7 +107,7 @@ impl Reader<'_> {
             "auxiliary" => dimension.role = DimensionRole::Reference,
             "controlled radius" => dimension.measures = DimensionType::ControlledRadius,
             "square" => dimension.measures = DimensionType::Square,
-            // This limits the spread of a size, and is not itself a diameter.
+            // `(SR)` limits the spread of a size, so the value is not itself a diameter.
             "range rank order size" => {
                 dimension.measures = DimensionType::Length;
                 dimension.modifiers.push("(SR)".into());
@@ -166,7 +166,7 @@ impl Reader<'_> {
     }
 }
 
-/// Plant files give the type in the name of the value.
+/// What a dimension measures. Plant files give that in the name of the value, not of the dimension.
 fn measures(dimension: Instance<'_>, unit: Option<Unit>, value_name: &str) -> DimensionType {
     let is_angular = dimension.is_any(&[entity!("angular_size"), entity!("angular_location")]);
     if unit.map_or(is_angular, |unit| unit == Unit::Degree) {
@@ -184,7 +184,7 @@ fn fit(range: Instance<'_>) -> Option<String> {
     let deviation = text(range, attr!("limits_and_fits.form_variance"));
     let grade = text(range, attr!("limits_and_fits.grade"));
     let (deviation, grade) = (deviation.trim(), grade.trim().trim_start_matches("IT"));
-    // Some writers put the whole class in the first.
+    // Some writers put the whole class, such as H7, in `form_variance`.
     let grade = if deviation.ends_with(grade) { "" } else { grade };
     Some(callout_core::pmi::signs::tidy(&format!("{deviation}{grade}")))
         .filter(|fit| !fit.is_empty())

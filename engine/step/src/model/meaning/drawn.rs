@@ -1,4 +1,4 @@
-//! What an annotation says that no semantic entity speaks for: by its texts, or only by its kind.
+//! What an annotation without semantic PMI says: by its drawn texts, or only by its kind.
 
 use callout_core::id::InstanceId;
 use callout_core::pmi::CharacteristicKind::{self, Datum, DatumTarget, Dimension, Note, Tolerance};
@@ -11,7 +11,7 @@ use super::term;
 use crate::model::links::referents;
 use crate::part21::{Entity, Instance, attr, entity};
 
-/// A kind, and the name of a type.
+/// What a file declares an annotation to be: a kind, and the name of a type such as `diameter`.
 pub type Declared = (CharacteristicKind, &'static str);
 
 const CALLOUTS: [(Entity, Declared); 13] = [
@@ -35,7 +35,7 @@ const SETS: [(&str, Declared); 15] = [
     ("diameter dimension", (Dimension, "diameter")),
     ("radial dimension", (Dimension, "radius")),
     ("angular dimension", (Dimension, "angle")),
-    // Writers use this one for diameters too.
+    // Writers call diameters "linear dimension" too, so the name gives no type.
     ("linear dimension", (Dimension, "dimension")),
     ("ordinate dimension", (Dimension, "distance")),
     ("curve dimension", (Dimension, "length")),
@@ -109,7 +109,7 @@ pub(crate) fn is_label(words: &str) -> bool {
         || words.len() >= 8 && words.iter().all(|word| is_zone(word))
 }
 
-/// Reads the strings of an annotation's occurrences. Nothing if it has none, or is only a label.
+/// Parses the strings of an annotation's occurrences. `None` if it has none, or is only a label.
 pub fn statement(
     id: InstanceId,
     occurrences: &[(Instance<'_>, &[String])],
@@ -163,7 +163,8 @@ pub fn statement(
     Some(statement)
 }
 
-/// Each piece is a cell, but a sign or a modifier that is drawn apart shares its neighbour's.
+/// Joins the texts of a tolerance frame into one line. Each piece is a cell, but a sign or a
+/// modifier that is drawn apart shares its neighbour's.
 fn frame(pieces: impl Iterator<Item = String>) -> String {
     let mut line = String::new();
     for piece in pieces {

@@ -19,10 +19,10 @@ use crate::part21::{Instance, attr, entity};
 pub(super) struct Features<'a> {
     model: &'a Model,
     limits: &'a Limits,
-    /// For what is in no representation that says.
+    /// The units for items whose representation is unknown or states none.
     usual: Units,
     known: IdMap<Vec<Feature>>,
-    /// The units and the first place of each representation.
+    /// The units of each representation, and its first placement in the product.
     spaces: IdMap<(Units, DAffine3)>,
     /// The shape that lists each item, for files that name no representation beside a face.
     listed_by: Option<IdMap<InstanceId>>,
@@ -50,7 +50,8 @@ impl<'a> Features<'a> {
         }
     }
 
-    /// Counts a distance by the features that its annotation's `definitions` stand for.
+    /// Counts a depth that states no count, by the floors of holes that its annotation's
+    /// `definitions` stand for.
     pub fn count(&mut self, statement: &mut Statement, definitions: &[Instance<'_>]) {
         if statement.stated_count.is_none() && !statement.ends[1].is_empty() {
             let geometry = definitions.iter().flat_map(|&it| self.model.links.geometry(it));
@@ -72,7 +73,8 @@ impl<'a> Features<'a> {
         features
     }
 
-    /// Nothing for construction geometry, which is not drawn, or for a whole solid.
+    /// The features of a face, an edge or a vertex. Empty for construction geometry, which is not
+    /// drawn, and for a whole solid.
     fn read(&mut self, item: Instance<'_>) -> Vec<Feature> {
         let kinds = [
             entity!("face"),
@@ -88,7 +90,7 @@ impl<'a> Features<'a> {
             let place = point(item).map(|it| frame.transform_point3(it * units.millimetres));
             return place.into_iter().map(Feature::point).collect();
         }
-        // What is wrong with it is told when the part is drawn.
+        // The item's faults are reported when the part is drawn, so they are dropped here.
         let part = read_item(item, units, self.limits, &mut Diagnostics::default());
         let features =
             part.placed.iter().flat_map(|it| Feature::all_of(&it.brep, &(frame * it.frame)));

@@ -23,7 +23,7 @@ const QUALIFIERS: [(&str, &str); 9] = [
 pub(super) const BASIC: &str = "BSC";
 
 impl Reader<'_> {
-    /// With the signs of its qualifiers, such as `MAX`.
+    /// Reads a length or an angle, with the signs of its qualifiers, such as `MAX`.
     pub(super) fn measure(&self, instance: Instance<'_>) -> Option<(Quantity, Vec<&'static str>)> {
         let mut quantity = self.need(quantity(instance).filter(|it| it.value.abs() < 1e15))?;
         let mut signs = Vec::new();
@@ -42,7 +42,8 @@ impl Reader<'_> {
                 signs.extend(self.symbol(&QUALIFIERS, &name).filter(|sign| !sign.is_empty()));
             }
         }
-        // A format counts the decimals of the file's own unit.
+        // A format counts decimals in the file's own unit, so it is dropped if the value is
+        // converted.
         let is_converted = measure_in_unit(instance).is_ok_and(|(_, size, _)| {
             quantity.unit != Unit::Degree && (size / quantity.unit.size() - 1.0).abs() > 1e-4
         });
@@ -58,7 +59,7 @@ impl Reader<'_> {
         Some(self.measure(self.follow(owner, attribute)?)?.0)
     }
 
-    /// The measure that an attribute refers to, to all its digits.
+    /// The measure that an attribute refers to, as text in `unit`.
     pub(super) fn number(&self, owner: Instance<'_>, attribute: Attribute, unit: Unit) -> String {
         self.quantity_at(owner, attribute).map_or(UNKNOWN.into(), |it| it.to(unit).to_string())
     }
@@ -73,7 +74,7 @@ fn quantity(measure: Instance<'_>) -> Option<Quantity> {
         });
     }
     let unit = Unit::of_length(size);
-    // An inch that is written with few digits is still an inch.
+    // A unit within 0.01% of a standard one, such as an inch with few digits, is taken as that one.
     let ratio = Some(size / unit.size()).filter(|ratio| (ratio - 1.0).abs() > 1e-4);
     Some(Quantity::new(value * ratio.unwrap_or(1.0), unit))
 }

@@ -37,9 +37,9 @@ const TOLERANCE: Entity = entity!("geometric_tolerance");
 #[derive(Debug, Default)]
 pub struct Specification {
     pub statements: BTreeMap<InstanceId, Statement>,
-    /// The statements of each annotation that has any, from the top.
+    /// The statements of each annotation that has any, top row first.
     presented: BTreeMap<InstanceId, Vec<InstanceId>>,
-    /// The model's unit of length, which a line need not name.
+    /// The model's unit of length, which the wording of a statement leaves out.
     pub unit: Unit,
     pub diagnostics: Diagnostics,
 }
@@ -80,7 +80,8 @@ impl Specification {
         this
     }
 
-    /// CATIA V4 gives an angle as a length, in radians and not always of the side that is drawn.
+    /// Drops the value of an angular dimension that is not stated as an angle. CATIA V4 gives it as
+    /// a length, in radians and not always of the side that is drawn.
     fn check_angle(&mut self, graphic: &presentation::Graphic<'_>) {
         if graphic.members.iter().any(|member| member.is(entity!("angular_dimension"))) {
             for id in self.presented.get(&graphic.id).into_iter().flatten() {
@@ -94,7 +95,8 @@ impl Specification {
         }
     }
 
-    /// Where a writer names one hole of `4X`, the frame on that hole is for all four too.
+    /// Gives a tolerance the count of a dimension on the same geometry. Where a writer links only
+    /// one hole of `4X`, the frame on that hole applies to all four too.
     fn share_counts(&mut self) {
         let sizes = self
             .statements
@@ -124,13 +126,13 @@ impl Specification {
         }
     }
 
-    /// All but the notes that only name a point or a view.
+    /// Every statement except the notes that only name a point or a view.
     pub fn requirements(&self) -> impl Iterator<Item = &Statement> {
         let is_label = |it: &Statement| matches!(&it.requirement, Requirement::Note(words) if drawn::is_label(words));
         self.statements.values().filter(move |statement| !is_label(statement))
     }
 
-    /// The statements that an annotation presents, from the top.
+    /// The statements that an annotation presents, top row first.
     pub fn presented_by(&self, annotation: InstanceId) -> &[InstanceId] {
         self.presented.get(&annotation).map_or(&[], Vec::as_slice)
     }
@@ -166,7 +168,7 @@ impl Reader<'_> {
         Statement { is_incomplete: self.incomplete.get(), geometry, ..statement }
     }
 
-    /// Gives the value, or marks the statement as incomplete.
+    /// Passes a value through, and marks the statement as incomplete if it is `None`.
     fn need<T>(&self, value: Option<T>) -> Option<T> {
         self.incomplete.set(self.incomplete.get() || value.is_none());
         value
@@ -191,12 +193,12 @@ impl Reader<'_> {
     }
 }
 
-/// A string attribute, or nothing if it cannot be read.
+/// A string attribute. Empty if it cannot be read.
 fn text(owner: Instance<'_>, attribute: Attribute) -> Cow<'_, str> {
     owner.get(attribute).and_then(|value| value.string()).unwrap_or_default()
 }
 
-/// A string attribute that is a term to be matched.
+/// A string attribute, trimmed and in lower case, to be matched against the standard's terms.
 fn term(owner: Instance<'_>, attribute: Attribute) -> String {
     text(owner, attribute).trim().to_lowercase()
 }

@@ -25,7 +25,7 @@ pub(super) struct Graphic<'a> {
     pub definitions: Vec<Instance<'a>>,
 }
 
-/// What speaks for a pair. The earlier fields weigh more.
+/// The evidence that an annotation presents a statement. The earlier fields weigh more.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 struct Evidence {
     same_name: bool,
@@ -69,7 +69,8 @@ impl Reader<'_> {
         graphics
     }
 
-    /// Pairs the annotations that present nothing with the statements that nothing presents.
+    /// Pairs the annotations that present no statement yet with the statements that have no
+    /// annotation.
     fn infer(
         &self,
         model: &Model,
@@ -138,7 +139,7 @@ fn aspects(instance: Instance<'_>) -> impl Iterator<Item = Instance<'_>> {
     attributes.into_iter().flat_map(move |attribute| referents(instance, attribute))
 }
 
-/// Nothing if the annotation is plainly something else.
+/// Weighs an annotation against a statement. `None` if it plainly presents something else.
 fn evidence(
     graphic: &Graphic<'_>,
     geometry: &[InstanceId],

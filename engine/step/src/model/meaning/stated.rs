@@ -1,4 +1,4 @@
-//! Words that the writer gives as they are: equivalent Unicode strings and semantic text.
+//! PMI that the writer states in words: equivalent Unicode strings and semantic text.
 
 use std::collections::BTreeSet;
 
@@ -46,7 +46,8 @@ impl Reader<'_> {
         }
         let ids: Vec<_> = all.statements.keys().copied().collect();
         for instance in model.all(&ids).filter(|it| model.grouping.owner(it.id()).is_none()) {
-            // An annotation's words say more than an entity's, which are then only checked.
+            // An annotation's words say more than an entity's. Where both exist, the entity's are
+            // only checked for contradictions.
             let kept =
                 all.statements.get(&instance.id()).filter(|it| worded.contains(&it.id)).cloned();
             self.complete(model, &[instance.id()], self.string(&[instance]), "", all);
@@ -98,7 +99,7 @@ impl Reader<'_> {
         taken.into_iter().for_each(|statement| all.add(statement));
     }
 
-    /// The equivalent Unicode string of an annotation or an entity, in the form of every other line.
+    /// The equivalent Unicode string of an annotation or an entity, in our own notation.
     fn string(&self, members: &[Instance<'_>]) -> Option<String> {
         let subjects = members.iter().flat_map(|&member| {
             self.links
@@ -141,7 +142,7 @@ impl Reader<'_> {
         tidy(&spaced(pieces))
     }
 
-    /// Semantic text calls for a symbol by its name in `#{…}`.
+    /// Replaces each `#{name}` in semantic text by the symbol of that name.
     fn with_signs(&self, mut rest: &str) -> String {
         let mut result = String::new();
         while let Some((before, after)) = rest.split_once("#{")
@@ -164,13 +165,17 @@ fn with_public_signs(line: &str) -> String {
     PRIVATE_SIGNS.iter().fold(line.to_owned(), |line, &(code, sign)| line.replace(code, sign))
 }
 
-/// Whether it has no code that is not understood, and no sign of a writer's private font.
+/// Whether a line is fully understood: it has no escape left, no undecodable character and no sign
+/// of a writer's private font.
 fn is_whole(line: &str) -> bool {
     !line.contains(|character| matches!(character, '\\' | '\u{e000}'..='\u{f8ff}' | '\u{fffd}'))
 }
 
-/// `\w` parts the cells of a row, `\n` starts a row, and `\x` puts something beside the row. A piece
-/// may start with its kind. A lower row of a composite frame has no symbol.
+/// Rewrites an equivalent Unicode string in our own notation for cells and rows.
+///
+/// In the string, `\w` parts the cells of a row, `\n` starts a row, and `\x` puts something beside
+/// the row. A piece may start with its kind, such as `FCF`. A lower row of a composite frame has no
+/// symbol.
 fn rows(string: &str) -> String {
     let (mut kind, mut symbol) = ("TXT", UNKNOWN);
     let (mut rows, mut remarks) = (Vec::new(), Vec::new());

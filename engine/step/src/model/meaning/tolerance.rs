@@ -149,7 +149,7 @@ impl Reader<'_> {
         Statement::new(instance.id(), Requirement::Tolerance(tolerance))
     }
 
-    /// The rest of the second cell: the zone's shape, and what modifies its size.
+    /// Fills in the second cell of a frame but for its value: the zone's shape and the modifiers.
     fn zone(&self, tolerance: Instance<'_>, unit: Unit, row: &mut Tolerance) {
         let mut projection = None;
         for zone in self.links.users(tolerance, attr!("tolerance_zone.defining_tolerance")) {

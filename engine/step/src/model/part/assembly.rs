@@ -1,8 +1,8 @@
-//! How shape representations hang together.
+//! How shape representations make up an assembly.
 //!
-//! Writers spread one product's shape over several representations, tied by relationships that
-//! run either way. Those make up a `Shape`. Mapped items and relationships with a transformation
-//! then place one shape in another.
+//! Writers spread one product's shape over several representations, tied by relationships that run
+//! either way. Representations so tied make up a `Shape`. Mapped items and relationships with a
+//! transformation then place one shape in another.
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::sync::OnceLock;
@@ -25,9 +25,9 @@ pub struct Assembly {
     pub(super) shapes: Vec<Shape>,
     pub(super) shape_of: HashMap<InstanceId, usize>,
     roots: Vec<InstanceId>,
-    /// Those that each file would have by itself.
+    /// For each file, the roots that it would have if it were opened alone.
     file_roots: Vec<Vec<InstanceId>>,
-    /// Where each shape lies in the roots.
+    /// For each shape, the transforms of all its uses into the frame of the roots.
     placements: OnceLock<Vec<Vec<DAffine3>>>,
 }
 
@@ -36,10 +36,10 @@ pub struct Assembly {
 pub(super) struct Shape {
     pub representations: Vec<InstanceId>,
     pub definition: Option<InstanceId>,
-    /// Its product, and the definitions that lead to it.
+    /// The ids that stand for the shape: its product, definition and `product_definition_shape`.
     pub names: Vec<InstanceId>,
     pub usages: Vec<Usage>,
-    /// Whether it is a root, or one leads to it.
+    /// Whether the shape is a root, or is used in one at any depth.
     pub is_shown: bool,
 }
 
@@ -104,7 +104,7 @@ impl Assembly {
         &self.roots
     }
 
-    /// Whether each root, or the definition that it belongs to, is of an entity that the table lacks.
+    /// Whether every root, or its product definition, is of an entity missing from the table.
     pub fn is_of_unknown_kind(&self, exchange: &Exchange) -> bool {
         let is_unknown = |id| exchange.get(id).is_some_and(|instance| !instance.is_known());
         self.roots.iter().all(|&root| {
@@ -112,19 +112,21 @@ impl Assembly {
         })
     }
 
-    /// The roots that a file would have by itself.
+    /// The roots that a component's file would have if it were opened alone. For file 0, those of
+    /// the whole assembly.
     pub fn roots_of_file(&self, file: usize) -> &[InstanceId] {
         if file == 0 { &self.roots } else { &self.file_roots[file] }
     }
 
-    /// Where the frame of a whole file lies in the roots: at least one place.
+    /// The transforms from a file's own frame to that of the roots, one for each use. Never empty.
     pub fn placements_of_file(&self, file: usize) -> Vec<DAffine3> {
         let roots = self.file_roots[file].iter().filter(|_| file > 0);
         let found = roots.map(|&root| self.placements(root)).find(|places| !places.is_empty());
         found.unwrap_or_else(|| vec![DAffine3::IDENTITY])
     }
 
-    /// Where a representation lies in the roots, from millimetres to millimetres.
+    /// The transforms from a representation's frame to that of the roots, one for each use. Both
+    /// frames are in millimetres.
     pub fn placements(&self, representation: InstanceId) -> Vec<DAffine3> {
         let Some(&wanted) = self.shape_of.get(&representation) else { return Vec::new() };
         self.placements.get_or_init(|| self.all_placements())[wanted].clone()
@@ -202,7 +204,8 @@ impl Assembly {
         }
     }
 
-    /// The first end is the component, unless the product structure says that it is the assembly.
+    /// Records the use of one shape in another that a relationship makes. The first end is the
+    /// component, unless the product structure says that it is the assembly.
     fn relate(&mut self, relationship: Instance, ends: [Instance; 2], context: Option<Instance>) {
         let of_use = attr!("context_dependent_shape_representation.represented_product_relation");
         let of_use = context.and_then(|context| first(context, of_use));
@@ -220,8 +223,8 @@ impl Assembly {
         self.shapes[shapes[1]].usages.push(Usage { shape: shapes[0], frame, names });
     }
 
-    /// Finds the mapped items. A use of a product may have one in a representation of its own,
-    /// whether or not the assembly lists it too.
+    /// Records the uses of shapes that mapped items make. A use of a product may have its mapped
+    /// item in a representation of its own, whether or not the assembly lists the item too.
     fn map(&mut self, exchange: &Exchange, owners: &Owners) {
         if exchange.instances_of(entity!("mapped_item")).len() == 0 {
             return;
@@ -256,8 +259,8 @@ impl Assembly {
         }
     }
 
-    /// For each file: its products in no other product; failing those, the flat ones, or the shapes
-    /// of none.
+    /// The top shapes of each file: those of its products that are used in no other. Failing those,
+    /// its 2D products count, and failing those, the shapes that belong to no product.
     fn tops(&self, exchange: &Exchange) -> Vec<Vec<usize>> {
         let describing = exchange.instances_of(entity!("property_definition_representation"));
         let used = attr!("property_definition_representation.used_representation");
@@ -291,7 +294,7 @@ impl Assembly {
         tops.collect()
     }
 
-    /// Adds a shape and all that it uses. False if it had been reached before.
+    /// Adds a shape and all that it uses to `reached`. False if the shape was there already.
     fn reach(&self, top: usize, reached: &mut HashSet<usize>) -> bool {
         let (before, mut pending) = (reached.len(), vec![top]);
         while let Some(shape) = pending.pop() {
@@ -302,7 +305,7 @@ impl Assembly {
         reached.len() > before
     }
 
-    /// Makes roots of those that no earlier one leads to.
+    /// Sets the roots, dropping any that an earlier one uses, and marks all that they use as shown.
     fn show(&mut self, mut roots: Vec<usize>) {
         let mut reached = HashSet::new();
         roots.retain(|&root| self.reach(root, &mut reached));
@@ -338,7 +341,8 @@ fn assembly_of(usage: Instance<'_>) -> Option<Instance<'_>> {
     first(usage, attr!("product_definition_relationship.relating_product_definition"))
 }
 
-/// Draughting models and the curves of pcurves may be shape representations too.
+/// Whether a representation is the shape of a part. Draughting models, the curves of pcurves and
+/// others may be a `shape_representation` too, but are not.
 fn is_shape(representation: Instance) -> bool {
     representation.is(entity!("shape_representation"))
         && !representation.is_any(&[
@@ -368,7 +372,8 @@ fn has_transformation(relationship: Instance) -> bool {
     relationship.is(entity!("representation_relationship_with_transformation"))
 }
 
-/// Text, symbols and camera images are mapped items too.
+/// Whether an item places one shape in another. Text, symbols and camera images are mapped items
+/// too, but do not.
 pub(super) fn places_a_shape(item: Instance) -> bool {
     item.is(entity!("mapped_item"))
         && !item.is_any(&[
@@ -386,8 +391,8 @@ pub(super) fn mapped(item: Instance<'_>) -> Result<[Instance<'_>; 2]> {
     Ok([map, map.get(attr!("representation_map.mapped_representation"))?.instance()?])
 }
 
-/// From the millimetres of a relationship's first end to those of its second. `component` says
-/// which of the two is placed in the other.
+/// The transform from a relationship's first end to its second, both in millimetres. `component` is
+/// the index of the end that is placed in the other.
 fn transformation(
     relationship: Instance,
     ends: [Instance; 2],
@@ -410,8 +415,8 @@ fn transformation(
     let lists = |end: usize, item: usize| {
         referents(ends[end], attr!("representation.items")).any(|listed| listed == items[item])
     };
-    // Alibre has the order right and the lists wrong. That shows where the order has the
-    // component placed by its own origin, as nearly every writer places it.
+    // Alibre has the order right and the lists wrong. Nearly every writer places a component by its
+    // own origin, so an order that does that is trusted over the lists.
     let is_origin =
         |item| placement(item).is_ok_and(|frame| frame.abs_diff_eq(DAffine3::IDENTITY, 1e-9));
     if !lists(0, 0) && lists(0, 1) && lists(1, 0) && !lists(1, 1) && !is_origin(items[component]) {
@@ -420,7 +425,8 @@ fn transformation(
     motion_mm(items, ends)
 }
 
-/// Takes a placement in one representation onto a placement in another.
+/// The transform, in millimetres, that takes the placement `origin` in the representation `inner`
+/// onto `target` in `outer`.
 fn motion_mm([origin, target]: [Instance; 2], [inner, outer]: [Instance; 2]) -> Result<DAffine3> {
     let [from, to] =
         [inner, outer].map(|end| Units { millimetres: millimetres(end), radians: 1.0 });
@@ -432,7 +438,8 @@ fn motion_mm([origin, target]: [Instance; 2], [inner, outer]: [Instance; 2]) -> 
     }
 }
 
-/// A fault in the units is reported when the representation's own items are read.
+/// The size of a representation's length unit. A fault in its units is ignored here, and reported
+/// when its items are read.
 fn millimetres(representation: Instance) -> f64 {
     Units::of(representation).ok().flatten().unwrap_or_default().millimetres
 }

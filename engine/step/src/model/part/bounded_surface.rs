@@ -1,4 +1,4 @@
-//! Reads surfaces that are in no face. Each becomes one, with its borders as edges.
+//! Reads surfaces that are in no face. Each becomes a face, with its borders as edges.
 
 use std::f64::consts::TAU;
 
@@ -46,7 +46,8 @@ impl Walk<'_> {
         Ok(())
     }
 
-    /// Adds the four sides of a surface's parameters, anticlockwise. Gives the untrimmed surface.
+    /// Adds an edge anticlockwise round a surface's parameter rectangle. Gives the untrimmed
+    /// surface.
     fn sides<'a>(
         &mut self,
         item: Instance,

@@ -53,7 +53,7 @@ struct Expansion<'e> {
     part: Part,
 }
 
-/// A shape without its components.
+/// The geometry of one shape, without its components, kept for each further use.
 struct ReadShape {
     part: Part,
     product: Option<InstanceId>,
@@ -63,7 +63,8 @@ struct ReadShape {
 }
 
 impl Expansion<'_> {
-    /// Adds a shape that `id` puts at `placement` in an assembly, which lies at `outer`.
+    /// Adds a shape and its components. The instance `id` puts it at `placement` in an assembly,
+    /// which itself lies at `outer`.
     fn shape(
         &mut self,
         index: usize,

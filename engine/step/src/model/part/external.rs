@@ -9,8 +9,8 @@ use crate::model::external::{external_files, holds_only_placements};
 use crate::part21::{Exchange, attr, entity};
 
 impl Assembly {
-    /// `tops` are the shapes that would be the roots of each file by itself. Gives those that still
-    /// are, the named file's first.
+    /// Replaces each stub by the shapes of its file, and gives the shapes that are still roots, the
+    /// opened file's first. `tops` are the roots that each file would have if it were opened alone.
     pub(super) fn join_files(&mut self, exchange: &Exchange, tops: &[Vec<usize>]) -> Vec<usize> {
         let mut replacement: Vec<usize> = (0..self.shapes.len()).collect();
         let mut placed_files = HashSet::new();
@@ -26,7 +26,7 @@ impl Assembly {
             for stub in stubs {
                 placed_files.insert(file);
                 match self.meant_by(exchange, stub, &tops[file])[..] {
-                    // As one shape, the product is one level of the tree and is meshed once.
+                    // Replacing an empty stub keeps the product one level of the tree, meshed once.
                     [shape]
                         if replacement[stub] == stub
                             && last(&replacement, shape) != stub
@@ -52,7 +52,7 @@ impl Assembly {
         unplaced.flat_map(|file| &tops[file]).map(|&top| last(&replacement, top)).collect()
     }
 
-    /// Those of a file's top shapes that have the stub's part number, else all of them.
+    /// The top shapes of a file that a stub stands for: those with its part number, else all.
     fn meant_by(&self, exchange: &Exchange, stub: usize, tops: &[usize]) -> Vec<usize> {
         let number = |shape: &Shape| {
             let mut named = shape.names.iter().filter_map(|&id| exchange.get(id));
@@ -65,7 +65,8 @@ impl Assembly {
         if among_tops.is_empty() { tops.to_vec() } else { among_tops }
     }
 
-    /// Styles and invisibility that name a stub go on holding, through the names of its uses.
+    /// Points every use of a stub at its replacement. The stub's ids join the names of the use, so
+    /// that styles and invisibility that name the stub still apply.
     fn replace(&mut self, replacement: &[usize]) {
         for user in 0..self.shapes.len() {
             let mut usages = std::mem::take(&mut self.shapes[user].usages);

@@ -2,7 +2,7 @@
 //!
 //! `assembly` knows where each shape representation lies. `walk` goes through their items, and
 //! hands faces and edges to `topology`, surfaces that are in no face to `bounded_surface`, and
-//! triangles to `tessellated`. `omitted` reports the shapes that no walk comes by.
+//! triangles to `tessellated`. `omitted` reports the shapes that no walk reaches.
 
 mod assembly;
 mod bounded_surface;
@@ -29,7 +29,7 @@ use super::text::is_text;
 use super::units::Units;
 use crate::part21::{Instance, entity};
 
-/// One solid, shell, face, edge or set.
+/// Reads one solid, shell, face, edge or set as a part of its own.
 pub(crate) fn read_item(
     item: Instance,
     units: Units,

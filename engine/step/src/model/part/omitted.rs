@@ -1,6 +1,6 @@
 //! Reports the shapes that a file holds and the picture of its products leaves out.
 //!
-//! What the walk comes by and cannot draw, it reports itself.
+//! An item that the walk reaches but cannot draw is reported by the walk, not here.
 
 use callout_core::diagnostic::{Code, Diagnostic};
 use callout_core::id::{IdSet, InstanceId};
@@ -18,7 +18,7 @@ const BODIES: [Entity; 4] = [
     entity!("tessellated_solid"),
 ];
 
-/// One diagnostic for each item, except for those that are `hidden`.
+/// One diagnostic for each item that is left out, unless it is `hidden`.
 pub fn omitted(
     exchange: &Exchange,
     assembly: &Assembly,
@@ -41,7 +41,7 @@ pub fn omitted(
 
     for shape in unshown {
         for representation in representations(&shape.representations) {
-            // A view or a symbol that maps it may well show it.
+            // A view or a symbol that maps the representation may well show it.
             let is_mapped = structure.is_mapped(representation.id());
             let cause = match shape.definition {
                 Some(_) if is_flat(representation) => "it is flat, and the products have solids",
@@ -84,7 +84,7 @@ pub fn omitted(
     found
 }
 
-/// Its items, with the elements of a set in the place of the set.
+/// The items of a representation, with each geometric set replaced by its elements.
 fn items(representation: Instance<'_>) -> impl Iterator<Item = Instance<'_>> {
     representation.sound_members(attr!("representation.items")).flat_map(|item| {
         let own = Some(item).filter(|item| !item.is(entity!("geometric_set")));
@@ -126,7 +126,7 @@ fn undrawn_construction<'a>(exchange: &'a Exchange, structure: &Structure) -> Ve
     let has_bounds = |item: Instance| {
         is_part_item(item) || item.is_any(&[entity!("bounded_curve"), entity!("conic")])
     };
-    // A saved view takes some of it into a shape of its own, and then it is drawn only there.
+    // Construction geometry that a saved view takes into a shape of its own is drawn only there.
     let is_drawn = |item: Instance| {
         styled.contains(&item.id())
             && has_bounds(item)

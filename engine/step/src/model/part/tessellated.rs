@@ -1,4 +1,4 @@
-//! Reads tessellated parts, and tells those that only repeat exact geometry.
+//! Reads tessellated parts, and recognises those that only repeat exact geometry.
 
 use std::collections::HashMap;
 
@@ -21,8 +21,8 @@ const LINKS: [Attribute; 4] = [
 ];
 
 impl Walk<'_> {
-    /// A tessellated item is shown, unless it is a copy of exact geometry that is shown. Then the
-    /// exact faces and edges answer to its names, since annotations may point at either.
+    /// Adds a tessellated item, unless it is a copy of exact geometry that is shown. In that case
+    /// its ids join the names of the exact faces and edges, since annotations may point at either.
     pub fn tessellated(&mut self, item: Instance, found: &mut Found) -> Result<()> {
         let (mut pieces, mut links) = (Vec::new(), HashMap::new());
         self.pieces(item, &mut pieces, &mut links, found)?;
@@ -93,7 +93,7 @@ impl Walk<'_> {
 /// A tessellated face or edge, in millimetres.
 struct Piece {
     id: InstanceId,
-    /// Its own id first.
+    /// The ids that stand for the piece, its own first.
     names: Box<[InstanceId]>,
     shell: Option<usize>,
     mesh: Tessellation,
@@ -118,7 +118,7 @@ fn with_names(known: &[InstanceId], more: impl IntoIterator<Item = InstanceId>) 
     all
 }
 
-/// Whether the links lead to any of the edges.
+/// Names each exact edge after the tessellated items that link to it. True if any do.
 fn name_linked(edges: &mut [&mut Edge], links: &Links) -> bool {
     let mut found = false;
     for edge in edges {
@@ -131,8 +131,10 @@ fn name_linked(edges: &mut [&mut Edge], links: &Links) -> bool {
     found
 }
 
-/// Without links, a copy is known by having its corners at the ends of most of the edges in its
-/// bounds, and by those edges being as large as it is.
+/// Whether unlinked pieces are a copy of the exact edges. If so, names the edges after them.
+///
+/// A copy has its corners at the ends of most of the edges within its bounds, and those edges
+/// together are nearly as large as it is.
 fn name_alike(edges: &mut [&mut Edge], pieces: &[Piece]) -> bool {
     let bounds = Bounds::around(pieces.iter().flat_map(Piece::corners));
     let size = bounds.size().length();
@@ -168,7 +170,8 @@ fn name_alike(edges: &mut [&mut Edge], pieces: &[Piece]) -> bool {
     is_copy
 }
 
-/// An exact face answers to what is linked to it, and to a tessellated face that all its edges do.
+/// Names each exact face after the tessellated items that link to it, and after any tessellated
+/// face that all its edges are named after.
 fn name_faces(brep: &mut Brep, links: &Links, pieces: &[Piece]) {
     let by_id: HashMap<InstanceId, &Piece> = pieces.iter().map(|piece| (piece.id, piece)).collect();
     for index in 0..brep.faces.len() {

@@ -36,7 +36,7 @@ impl Writer {
         self.add(format!("VERTEX_POINT('',#{point})"))
     }
 
-    /// Anticlockwise about the z axis, at a height.
+    /// An edge that runs anticlockwise about the z axis, at the height `z`.
     fn arc(&mut self, radius: f64, z: f64, [from, to]: [u64; 2]) -> u64 {
         let centre = self.point([0.0, 0.0, z]);
         let axes = self.add(format!("AXIS2_PLACEMENT_3D('',#{centre},$,$)"));

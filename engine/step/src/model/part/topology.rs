@@ -93,7 +93,7 @@ impl Walk<'_> {
         found: &mut Found,
     ) -> Result<()> {
         let ring = bound.follow(attr!("face_bound.bound"))?;
-        // It marks a pole or a closed surface, which the surface itself tells.
+        // A vertex loop marks a pole or a closed surface, which the surface itself already tells.
         if ring.is(entity!("vertex_loop")) {
             return Ok(());
         }
@@ -127,7 +127,8 @@ impl Walk<'_> {
         Ok(())
     }
 
-    /// Nothing for an edge that has failed before.
+    /// Reads an edge the first time that it is used, and gives this use of it. `None` if the edge
+    /// has failed before, or the budget is spent.
     pub fn edge(&mut self, mut edge: Instance, found: &mut Found) -> Result<Option<Coedge>> {
         let mut forwards = true;
         if edge.is(entity!("oriented_edge")) {

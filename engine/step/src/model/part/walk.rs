@@ -1,8 +1,9 @@
 //! Goes through the items of a shape and collects what they show.
 //!
-//! Solids, shells and sets only hold other items, so one table of attributes opens them all. What is
-//! found in one frame goes into one `Brep`, and each face and edge keeps the ids of its holders, since
-//! a style or an annotation may name any of them. An item that fails is reported and costs only itself.
+//! Solids, shells and sets only hold other items, so one table of attributes opens them all. What
+//! is found in one frame goes into one `Brep`, and each face and edge keeps the ids of its holders,
+//! since a style or an annotation may name any of them. An item that fails is reported and costs
+//! only itself.
 
 use std::sync::Arc;
 
@@ -51,7 +52,7 @@ pub(super) struct Walk<'w> {
     pub nesting: Nesting,
     pub options: CurveOptions,
     pub lists: CoordinateLists,
-    /// What holds the item at hand, outermost first.
+    /// The instances that hold the current item, outermost first.
     pub holders: Vec<InstanceId>,
 }
 
@@ -60,14 +61,14 @@ pub(super) struct Walk<'w> {
 pub(super) struct Found {
     pub brep: Brep,
     pub facets: Facets,
-    /// The index of each edge; none for one that could not be read.
+    /// The index of each edge in `brep`; `None` for one that could not be read.
     pub edges: IdMap<Option<usize>>,
     pub surfaces: IdMap<(Arc<Surface>, Option<Elementary>)>,
-    /// How many of the edges, from the first, are not from tessellated items.
+    /// How many edges at the start of `brep.edges` are exact, not from tessellated items.
     pub exact: usize,
-    /// The index of the shell at hand.
+    /// The index of the shell that the walk is in.
     pub shell: Option<usize>,
-    /// The solid at hand, and whether the walk is in one of its voids.
+    /// The solid that the walk is in, and whether it is in one of its voids.
     solid: Option<Shell>,
     replicas: Part,
     seen: IdSet,
@@ -112,7 +113,7 @@ impl<'w> Walk<'w> {
         }
     }
 
-    /// The items of representations that share a frame, without their components.
+    /// Reads the items of representations that share a frame, without their components.
     pub fn representations<'a>(&mut self, all: impl IntoIterator<Item = Instance<'a>>) -> Part {
         let (mut items, mut shared) = (Vec::new(), Units::default());
         for representation in all.into_iter().filter(|r| !(self.hidden)(r.id())) {
@@ -129,13 +130,13 @@ impl<'w> Walk<'w> {
         self.items(items)
     }
 
-    /// Items in one frame, each with its units and its representation.
+    /// Reads items that share a frame, each given with its units and its representation.
     pub fn items<'a>(
         &mut self,
         items: impl IntoIterator<Item = (Instance<'a>, Units, Option<Instance<'a>>)>,
     ) -> Part {
         let (mut found, outer) = (Found::default(), self.holders.len());
-        // Exact geometry goes first, so that a tessellated copy of it can be known for one.
+        // Exact geometry goes first, so that a tessellated copy of it can be recognised.
         let (tessellated, exact): (Vec<_>, Vec<_>) =
             items.into_iter().partition(|(item, ..)| item.is(entity!("tessellated_item")));
         for items in [exact, tessellated] {
@@ -156,12 +157,12 @@ impl<'w> Walk<'w> {
         part
     }
 
-    /// From the units at hand to millimetres.
+    /// The scaling from the current item's units to millimetres.
     pub fn scale(&self) -> DAffine3 {
         scaling(self.options.units.millimetres)
     }
 
-    /// `own`, then all that holds the item at hand.
+    /// The ids that stand for the current item: `own`, then its holders, innermost first.
     pub fn names(&self, own: impl IntoIterator<Item = InstanceId>) -> Box<[InstanceId]> {
         own.into_iter().chain(self.holders.iter().rev().copied()).collect()
     }
@@ -214,7 +215,7 @@ impl<'w> Walk<'w> {
         } else if item.is(entity!("solid_replica")) {
             self.replica(item, found)
         } else if places_a_shape(item) {
-            // The assembly places it, if it leads anywhere.
+            // The assembly places the mapped shape. Here its references are only checked.
             mapped(item).map(drop)
         } else if item.is_any(&[entity!("point"), entity!("vertex")]) {
             Err(item.note(Code::Unsupported, "a point of the shape is not drawn"))
@@ -246,7 +247,8 @@ impl<'w> Walk<'w> {
             {
                 solid.is_void = true;
             }
-            // An oriented shell or path derives its list from the one that it turns.
+            // An oriented shell or path has no list of its own: it derives that of the one it
+            // wraps.
             let mut pending = Vec::from_iter(item.opt(attribute)?);
             while let Some(value) = pending.pop() {
                 if value.is_list() {

@@ -36,7 +36,7 @@ pub fn findings(exchange: &Exchange) -> Vec<Diagnostic> {
     check.findings
 }
 
-/// Each rule is a method. A reference that leads nowhere breaks `reference`, and no other rule.
+/// Each rule is a method. A reference to a missing instance breaks only the rule `reference`.
 struct Check<'a> {
     exchange: &'a Exchange,
     findings: Vec<Diagnostic>,
@@ -97,7 +97,7 @@ fn described(instance: Instance<'_>) -> String {
     format!("{} ({})", instance.id_in_file(), instance.type_name())
 }
 
-/// `a, b or c`.
+/// Lists words as `a, b or c`.
 fn one_of<'w>(words: impl Iterator<Item = &'w str>) -> String {
     let words: Vec<_> = words.collect();
     match words.split_last() {

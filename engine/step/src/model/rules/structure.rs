@@ -7,7 +7,7 @@ use callout_core::diagnostic::Code;
 use super::{Check, described, referents};
 use crate::part21::{Attribute, Entity, Instance, attr, entity};
 
-/// What can map or contain something.
+/// The entities that can map or contain something, and so can be in a cycle.
 const CONTAINERS: [Entity; 6] = [
     entity!("representation"),
     entity!("representation_item"),
@@ -25,7 +25,7 @@ const OUTWARD: [Attribute; 4] = [
     attr!("terminator_symbol.annotated_curve"),
 ];
 
-/// What callout starts reading from. It reads whatever these refer to as well.
+/// The entities that callout starts reading from. It reads whatever these refer to as well.
 const ROOTS: [Entity; 15] = [
     entity!("styled_item"),
     entity!("draughting_callout"),
@@ -66,7 +66,8 @@ impl Check<'_> {
         }
     }
 
-    /// A depth-first walk on a stack of its own, as a chain may be as long as the file.
+    /// Reports cycles. The depth-first walk has a stack of its own, as a chain may be as long as
+    /// the file.
     pub(super) fn cycles(&mut self) {
         let mut visits = vec![Visit::Never; self.exchange.len()];
         let mut reported = BTreeSet::new();
@@ -129,7 +130,7 @@ impl Check<'_> {
 
 fn contents(container: Instance<'_>) -> impl Iterator<Item = Instance<'_>> {
     let mut outward: Vec<_> = OUTWARD.into_iter().flat_map(|it| referents(container, it)).collect();
-    // Its target is the callout that it is in.
+    // An associativity's mapping target is the callout that holds it, which is no cycle.
     if container.is(entity!("dimension_text_associativity")) {
         outward.extend(referents(container, attr!("mapped_item.mapping_target")));
     }

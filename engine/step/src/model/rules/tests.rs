@@ -11,7 +11,8 @@ fn found(data: &str) -> Vec<(Code, u64)> {
     findings(&exchange).iter().map(|finding| (finding.code, finding.id.unwrap().0)).collect()
 }
 
-/// With `sound` for the `@` in `data` no rule is broken; with each of `broken`, #10 breaks just one.
+/// With `sound` for the `@` in `data` no rule is broken; with each of `broken`, #10 breaks just
+/// one.
 #[track_caller]
 fn assert_rule(code: Code, data: &str, sound: &str, broken: &[&str]) {
     assert_eq!(found(&data.replace('@', sound)), []);

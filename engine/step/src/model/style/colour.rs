@@ -3,7 +3,7 @@ use callout_core::scene::Colour;
 
 use crate::part21::{Instance, Result, attr, entity};
 
-/// Nothing for a bare `colour`, which some writers give where they mean none.
+/// Reads a colour. `None` for a bare `colour`, which some writers give where they mean none.
 pub(crate) fn colour(colour: Instance<'_>) -> Result<Option<Colour>> {
     if colour.is(entity!("colour_rgb")) {
         let channel =

@@ -6,11 +6,12 @@ use crate::model::quirks::Quirks;
 use crate::model::{sxf, units};
 use crate::part21::{Instance, Result, Value, attr, entity};
 
-/// The widest pen of ISO 128.
+/// The widest pen of ISO 128, in millimetres.
 const WIDEST_PEN: f64 = 2.0;
-/// Wider than a sheet, and than any width in metres that was meant in millimetres.
+/// A width in millimetres that cannot be meant. It is wider than any sheet, and than a pen that was
+/// meant in millimetres but is read in metres.
 const ABSURD_PEN: f64 = 10_000.0;
-/// The finest pen that is in common use.
+/// The finest pen that is in common use, in millimetres.
 const FINE_PEN: f64 = 0.18;
 
 #[derive(Clone, Debug, Default)]
@@ -27,7 +28,7 @@ pub struct CurveStyle<'a> {
 pub struct CurveFont<'a> {
     /// (dash, gap) in millimetres of paper, with the scale applied.
     pub dashes: Vec<[f64; 2]>,
-    /// A user-defined or externally defined font, which has or may have a shape.
+    /// The font's instance, if it is user-defined or externally defined and so may have a shape.
     pub definition: Option<Instance<'a>>,
     pub scale: f64,
 }
@@ -123,7 +124,7 @@ pub(crate) fn named_dashes(name: &str, quirks: &Quirks) -> Option<Vec<[f64; 2]>>
     standard.filter(|_| !quirks.sxf).or_else(|| sxf::dashes(&name))
 }
 
-/// A `size_select` in millimetres. Nothing for words that say no size.
+/// A `size_select` in millimetres. `None` if it is a word that names no known size.
 pub(crate) fn size(size: Value<'_>, style_context: &StyleContext<'_>) -> Result<Option<f64>> {
     if size.is_reference() {
         return units::length_mm(size.instance()?).map(Some);
@@ -137,7 +138,8 @@ pub(crate) fn size(size: Value<'_>, style_context: &StyleContext<'_>) -> Result<
     }
 }
 
-/// Models in inches or metres often keep their widths in millimetres, or just say 1.
+/// A line width in millimetres, with a guess in place of an implausible one. Models in inches or
+/// metres often keep their widths in millimetres, or just say 1.
 fn pen_width(
     style: Instance<'_>,
     width: Value<'_>,

@@ -17,7 +17,8 @@ use callout_core::diagnostic::Diagnostics;
 use super::quirks::Quirks;
 use super::units::Units;
 
-/// What a style is read under. A faulty part of a style is reported, and left at its default.
+/// What reading a style needs to know. A faulty part of a style is reported, and left at its
+/// default.
 pub struct StyleContext<'r> {
     pub units: Units,
     /// Whether the representation is in three dimensions.

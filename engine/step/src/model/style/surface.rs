@@ -1,8 +1,8 @@
 //! The colours of faces.
 //!
 //! A style may sit on a face, its surface, its shell or solid, a representation, or one use of a
-//! component. One that holds only in some context beats one that always does; then the innermost
-//! wins; and among those on one item, the last of a chain of overrides.
+//! component. A style that applies only in some context beats one that always applies. Then the
+//! innermost wins, and among the styles on one item, the last of a chain of overrides.
 
 use callout_core::diagnostic::Diagnostics;
 use callout_core::id::{IdMap, IdSet, InstanceId};
@@ -14,22 +14,22 @@ use crate::part21::{Exchange, Instance, Result, attr, entity};
 
 #[derive(Debug, Default)]
 pub struct SurfaceStyles {
-    /// By the item that they style, the weakest first.
+    /// The rules for each styled item, the weakest first.
     rules: IdMap<Vec<Rule>>,
-    /// All that some rule names as a context.
+    /// Every instance that some rule names as a context.
     contexts: IdSet,
     pub diagnostics: Diagnostics,
 }
 
 #[derive(Debug)]
 struct Rule {
-    /// The front's and the back's.
+    /// The colours of the front and the back.
     sides: [Option<Colour>; 2],
-    /// All of them must lead to the face.
+    /// The rule applies only where each of these holds the face or is the current view.
     contexts: Vec<InstanceId>,
-    /// Unless empty, it holds only in these saved views.
+    /// The saved views to which the rule is limited. Empty if it applies everywhere.
     views: Vec<InstanceId>,
-    /// How many styles it overrides, one through another.
+    /// The length of the chain of overrides that ends in this style. The longer wins.
     rank: usize,
 }
 
@@ -68,13 +68,13 @@ impl SurfaceStyles {
         styles
     }
 
-    /// Whether being held by this can change a face's colour.
+    /// Whether an instance can affect the colour of the faces that it holds.
     pub fn depends_on(&self, holder: InstanceId) -> bool {
         self.rules.contains_key(&holder) || self.contexts.contains(&holder)
     }
 
-    /// The colours of the front and the back of a face, from its `names`, innermost first.
-    /// A side that has none takes the other's.
+    /// The colours of the front and the back of a face, from its `names`, innermost first. A side
+    /// without a colour takes the other's.
     pub fn colours(&self, names: &[InstanceId], view: Option<InstanceId>) -> Option<[Colour; 2]> {
         let holds = |rule: &&Rule| {
             (rule.contexts.iter()).all(|context| names.contains(context) || view == Some(*context))
@@ -90,7 +90,7 @@ impl SurfaceStyles {
     }
 }
 
-/// The saved views that list each override, unless something else lists it too.
+/// For each over-riding style that only saved views list, those views.
 fn listing_views(exchange: &Exchange) -> IdMap<Vec<InstanceId>> {
     let (mut views, mut general) = (IdMap::<Vec<InstanceId>>::default(), IdSet::default());
     if exchange.instances_of(entity!("over_riding_styled_item")).len() == 0 {
@@ -111,7 +111,7 @@ fn listing_views(exchange: &Exchange) -> IdMap<Vec<InstanceId>> {
     views
 }
 
-/// A representation of its own stands for one use of a component, which is known by its shape.
+/// The contexts to which a style is limited, by its styled item or by its assignment.
 fn contexts(styled: Instance<'_>, assignment: Instance<'_>) -> Vec<InstanceId> {
     let listed = attr!("context_dependent_over_riding_styled_item.style_context");
     let single = attr!("presentation_style_by_context.style_context");
@@ -133,7 +133,8 @@ fn sides(assignment: Instance<'_>) -> Result<[Option<Colour>; 2]> {
     Ok(sides)
 }
 
-/// The colour of its fill, else that of its rendering, with the rendering's transparency.
+/// The colour of one side: that of its fill, else of its rendering, with the rendering's
+/// transparency.
 fn side_colour(side: Instance<'_>) -> Result<Option<Colour>> {
     let (mut filled, mut rendered, mut transparency) = (None, None, 0.0);
     for style in side.sound_members(attr!("surface_side_style.styles")) {

@@ -7,7 +7,7 @@ use crate::model::placement::placement;
 use crate::model::units;
 use crate::part21::{Instance, Result, attr, entity};
 
-/// Lengths are in the representation's unit, and angles in radians.
+/// A `text_style`. Lengths are in the representation's unit, and angles in radians.
 #[derive(Clone, Debug, Default)]
 pub struct TextStyle {
     pub colour: Option<Colour>,
@@ -18,7 +18,7 @@ pub struct TextStyle {
     pub slant: f64,
     pub rotation: f64,
     pub spacing: Spacing,
-    /// Its x axis is the line.
+    /// A placement whose x axis is the line in which the text is mirrored.
     mirror_line: Option<DAffine3>,
 }
 

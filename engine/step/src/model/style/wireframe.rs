@@ -6,8 +6,8 @@ use callout_core::scene::Colour;
 use super::colour;
 use crate::part21::{Exchange, attr, entity};
 
-/// By curve, set of curves, or edge. Many writers give every edge a colour that means nothing, so
-/// an edge has one only if it overrides its solid's.
+/// The colour of each styled curve, set of curves, or edge. Many writers give every edge a colour
+/// that means nothing, so an edge has one only if it overrides its solid's.
 pub(crate) fn wireframe_colours(exchange: &Exchange) -> IdMap<Colour> {
     let mut colours = IdMap::default();
     let all = exchange.instances_of(entity!("styled_item"));
