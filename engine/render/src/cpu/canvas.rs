@@ -13,11 +13,11 @@ use super::surface::{Brush, Surface};
 use super::thin_lines::ThinLines;
 use crate::shading::{DepthImage, DepthPlane};
 
-/// The faces that ink may be behind.
+/// The depth of the shaded faces, which may hide ink.
 #[derive(Clone, Copy)]
 pub(super) struct Occluder<'a> {
     pub depth: &'a DepthImage,
-    /// The shares of its opacity that ink keeps in sight, and behind them.
+    /// The factors on the opacity of ink that is visible, and of ink that is behind a face.
     pub opacities: [f32; 2],
 }
 
@@ -27,7 +27,7 @@ pub(super) struct Canvas<'a> {
     paths: Paths,
     thin_lines: ThinLines,
     pub occluder: Option<Occluder<'a>>,
-    /// Where the next paths lie. Without one they are not tested.
+    /// The plane that the next paths lie in. If `None`, they are not depth-tested.
     pub plane: Option<DepthPlane>,
 }
 
@@ -37,13 +37,13 @@ impl<'a> Canvas<'a> {
         Self { surface, level: Level::new(), paths, thin_lines, occluder: None, plane: None }
     }
 
-    /// The next paths lie in this plane, within some bounds.
+    /// Sets the plane, and the bounds within it, by which the next paths are depth-tested.
     pub fn set_plane(&mut self, point: DVec3, normal: DVec3, bounds: impl FnOnce() -> Bounds) {
         let plane = |own: Occluder| DepthPlane::new(&own.depth.projection, point, normal, bounds());
         self.plane = self.occluder.map(plane);
     }
 
-    /// The next paths lie in a rectangle of a frame's xy plane.
+    /// Sets the plane for the next paths' depth test to a rectangle of a frame's xy plane.
     pub fn set_frame(&mut self, frame: &DAffine3, rect: impl FnOnce() -> geometry::Rect) {
         let normal = frame.x_axis.cross(frame.y_axis);
         self.set_plane(frame.translation, normal, || Bounds::of_rect(rect(), frame));

@@ -7,10 +7,11 @@ use callout_core::scene::{Appearance, Colour, Item, ItemId, Scene, Viewport};
 use callout_core::tessellate::{Tile, weight};
 use rayon::prelude::*;
 
-/// Neighbours in paint order mostly lie together, so a tile passes over whole groups of this many.
+/// How many items make a group. Neighbours in paint order mostly lie together, so a tile can skip
+/// whole groups by their bounds.
 const GROUP: usize = 256;
 
-/// Items that are painted one after another, and alike.
+/// Items that are consecutive in paint order and share a highlight.
 struct Group {
     bounds: Sides,
     highlight: Option<Colour>,

@@ -1,8 +1,8 @@
 //! The coverage of a small shape at one size, which can be laid anywhere between the pixels.
 //!
-//! The shape is rasterised on a grid four times as fine as the pixels. Each entry of the mask is then
-//! the mean of the pixel-sized square of that grid which ends there: what a pixel in that place would
-//! get. A blit takes every fourth entry, and interpolates for the places in between.
+//! The shape is rasterised on a grid four times as fine as the pixels. Each entry of the mask is
+//! then the mean of the pixel-sized square of that grid which ends there: what a pixel in that
+//! place would get. A blit takes every fourth entry, and interpolates for the places in between.
 
 use callout_core::scene::FillRule;
 use callout_core::tessellate::{Accumulator, byte};
@@ -16,21 +16,21 @@ use super::surface::{Brush, Surface};
 
 /// Cells of the fine grid along a pixel's side.
 const FINE: usize = 4;
-/// A blit reads this many entries at once, so a row ends with as many zeros.
+/// How many entries a blit reads at once. Each row is padded with as many zeros.
 const VECTOR: usize = 16;
-/// In pixels.
+/// The longest side of a shape that gets a mask, in pixels.
 const LONGEST_SIDE: f32 = 96.0;
 
 pub(super) struct Mask {
     /// From the shape's origin to the corner of the grid, in pixels.
     corner: DVec2,
-    /// The entries along each side, up to the last that may not be zero.
+    /// The number of entries along each side, without the padding.
     size: [usize; 2],
     entries: Vec<u8>,
 }
 
 impl Mask {
-    /// Of regions that are made of chords, one over the other. Nothing if they are too large.
+    /// Rasterises flattened regions, each over the last. `None` if they are too large for a mask.
     pub fn new(regions: &[(BezPath, FillRule)], to_pixels: Mat2) -> Option<Self> {
         let to_cells = to_pixels * FINE as f32;
         let cell = |element: &PathEl| {
@@ -59,12 +59,12 @@ impl Mask {
         Some(Self { corner: min.as_dvec2() / FINE as f64, size, entries })
     }
 
-    /// The same shape, if it is small enough.
+    /// The mask as a [`Speck`], if the shape is small enough for one.
     pub fn as_speck(&self) -> Option<Speck> {
         if self.size.iter().any(|&side| side > 2 * FINE) {
             return None;
         }
-        // Along an axis, the two entries that a pixel lies between, each with its weight in quarters.
+        // Along an axis, the two entries that a pixel lies between, with weights in quarters.
         let taps = |phase: usize, pixel: usize| {
             let quarters = PHASES * (pixel + 1) - phase;
             [(quarters / 4, 4 - quarters % 4), (quarters / 4 + 1, quarters % 4)]
@@ -128,9 +128,9 @@ impl Mask {
 struct Steps {
     pixel: usize,
     count: usize,
-    /// The first pixel lies between this entry and the next,
+    /// The entry at or just before the first pixel.
     entry: usize,
-    /// so far along.
+    /// How far the first pixel lies from `entry` towards the next.
     sixteenths: u32,
 }
 

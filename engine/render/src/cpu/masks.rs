@@ -11,9 +11,9 @@ use super::mask::Mask;
 use super::outlines::{OutlineKind, outline};
 use super::speck::{PHASES, Speck};
 
-/// The most pixels to a shape's unit at which it gets a mask.
+/// The largest scale, in pixels to a shape's unit, at which the shape gets a mask.
 const LARGEST_UNIT: f32 = 24.0;
-/// Adding this rounds a smaller number to 1/256, so that nearly equal sizes share a mask.
+/// Adding this to a small `f32` rounds it to 1/256, so that nearly equal sizes share a mask.
 const ROUNDER: f32 = 49152.0;
 const SLOTS: usize = 4096;
 /// A cache that holds more bytes than this is started afresh.
@@ -26,13 +26,13 @@ type Key = (u64, u64, u64);
 pub(super) struct ShapeMasks {
     pub blank: Option<Mask>,
     pub ink: Option<Mask>,
-    /// The ink again, if there is no blank.
+    /// The ink as a speck, if it is small enough and the shape has no blank.
     pub speck: Option<Speck>,
 }
 
 #[derive(Default)]
 struct Cache {
-    /// Nothing for a shape that is too large.
+    /// The masks for each key. `None` for a shape that is too large.
     masks: NumberMap<Key, Option<Arc<ShapeMasks>>>,
     bytes: usize,
 }
@@ -58,9 +58,9 @@ impl SharedMasks {
     }
 }
 
-/// Those that one tile has used lately, which it finds again with no lock.
+/// The masks that one tile has used lately, in front of the shared cache so as to need no lock.
 pub(super) struct Masks<'a> {
-    /// Each in the slot that its key hashes to.
+    /// Each entry is in the slot that its key hashes to.
     recent: Vec<Option<(Key, Option<Arc<ShapeMasks>>)>>,
     shared: &'a SharedMasks,
     thinnest_line: f64,
@@ -71,7 +71,7 @@ impl<'a> Masks<'a> {
         Self { recent: Vec::new(), shared, thinnest_line }
     }
 
-    /// Nothing for a shape that is too large.
+    /// The masks of a shape at one size, made on first use. `None` if the shape is too large.
     #[inline(always)]
     pub fn get(&mut self, shape: &Shape, to_pixels: Mat2) -> Option<&ShapeMasks> {
         let numbers = Vec4::from_array(to_pixels.to_cols_array());

@@ -1,7 +1,7 @@
 //! Paints a scene with no GPU.
 //!
-//! Small shapes are blitted from masks and thin lines have a rasteriser of their own, since they are
-//! most of a drawing. vello_cpu paints the rest.
+//! Small shapes are blitted from masks and thin lines have a rasteriser of their own, since they
+//! are most of a drawing. vello_cpu paints the rest.
 //!
 //! The picture is cut into bands of rows, which threads paint apart. So the result does not depend
 //! on the number of threads, and no size is too large for vello's 16-bit coordinates.
@@ -29,7 +29,7 @@ use masks::SharedMasks;
 use painter::Painter;
 use surface::Surface;
 
-/// A band of a screen's width stays in a core's own cache.
+/// Rows in a band. A band of this height and a screen's width stays in a core's own cache.
 const BAND_HEIGHT: u32 = 64;
 const TILE_WIDTH: u32 = 16384;
 

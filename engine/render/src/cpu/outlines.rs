@@ -6,9 +6,9 @@ use callout_core::scene::Shape;
 use callout_core::tessellate::TOLERANCE;
 use vello_cpu::kurbo::{self, BezPath, Point, StrokeOpts};
 
-/// The most pixels to a shape's unit at which it is worth keeping whole.
+/// The largest scale, in pixels to a shape's unit, at which a cached outline is used.
 pub(super) const LARGEST_UNIT: f64 = 200.0;
-/// Flattened for any fewer, a shape would lose weight.
+/// The smallest scale that a shape is flattened for. Coarser chords would make it look lighter.
 const SMALLEST_UNIT: u32 = 8;
 /// Pens are rounded to this, so that nearly equal sizes share an outline.
 const PEN_STEP: f64 = 1.0 / 2048.0;
@@ -64,14 +64,14 @@ pub(super) fn outline(shape: &Shape, kind: OutlineKind, unit: f64) -> BezPath {
     flattened(&kurbo::stroke(polylines, &style, &StrokeOpts::default(), tolerance), tolerance)
 }
 
-/// vello would flatten to a quarter of a pixel, which takes a third off a small round end.
+/// Flattens a path. vello's own tolerance of a quarter pixel takes a third off a small round cap.
 pub(super) fn flattened(path: &BezPath, tolerance: f64) -> BezPath {
     let mut chords = BezPath::with_capacity(2 * path.elements().len());
     kurbo::flatten(path, tolerance, |element| chords.push(element));
     chords
 }
 
-/// Adds a contour to be stroked. One of no length gets the length `dot_length`, so that its caps show.
+/// Adds a contour to be stroked. One of no length gets `dot_length`, so that its caps show.
 pub(super) fn add_polyline(
     path: &mut BezPath,
     mut points: impl Iterator<Item = Point>,

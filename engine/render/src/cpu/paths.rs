@@ -16,11 +16,11 @@ const MOST_PATHS: usize = 8192;
 
 #[derive(Default)]
 pub(super) struct Paths {
-    /// Many tiles need none.
+    /// Made on first use, as many tiles need no vello.
     vello: Option<Box<(RenderContext, Resources)>>,
     count: usize,
     bounds: Rect,
-    /// Nothing if they have several.
+    /// The colour of all the waiting paths. `None` if they have several.
     colour: Option<Pixel>,
     scratch: Vec<Pixel>,
 }
@@ -72,7 +72,8 @@ impl Paths {
         self.colour == Some(Brush::ERASER.colour)
     }
 
-    /// Paints them now if it would show that ink within some bounds was laid before them.
+    /// Keeps paint order before ink is laid directly: paints the waiting paths now if they overlap
+    /// its bounds and differ from it in colour.
     #[inline]
     pub fn make_way(
         &mut self,
@@ -93,7 +94,7 @@ impl Paths {
         let Some((context, resources)) = self.vello.as_deref_mut().filter(|_| count > 0) else {
             return;
         };
-        // Only their bounds are painted, so that often making way costs little.
+        // Only the paths' bounds are painted, so that frequent calls from `make_way` cost little.
         let Rect { x0, y0, x1, y1 } = self.bounds;
         let columns = x0 as usize / 4 * 4..(x1 as usize).min(surface.size[0]);
         let rows = y0 as usize / 4 * 4..(y1 as usize).min(surface.size[1]);

@@ -18,7 +18,7 @@ pub(super) fn paint(frame: &Frame<'_>, scene: &Scene, analyses: &Analyses, pixel
     let silhouettes =
         shading.silhouettes(viewport, &Projection::new(viewport, shading.bounds(), None));
     let needs_halos = shading.needs_halos();
-    // A mask cannot erase the faces beneath it, so on transparent paper it is white.
+    // Blanking cannot erase the faces beneath it, so on transparent paper it is white.
     let mut on_paper = appearance.clone();
     on_paper.background = appearance.opaque_paper();
     let border = Shading::border(scene, viewport, appearance);

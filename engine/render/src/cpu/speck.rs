@@ -1,26 +1,26 @@
 //! Shapes of at most a pixel, of which a crowded sheet has millions.
 //!
-//! Such a shape covers parts of two pixels by two, which are looked up for its place between them.
-//! Neighbours in a text mostly fall on the same four, so they are added up and painted once.
+//! Such a shape touches at most 2 × 2 pixels, whose coverage is looked up by its subpixel position.
+//! Neighbours in a text mostly fall on the same four pixels, so they are added up and painted once.
 
 use glam::DVec2;
 
 use super::surface::{Brush, Surface};
 
-/// Places along a pixel's side.
+/// The number of subpixel positions along each side of a pixel.
 pub(super) const PHASES: usize = 16;
 
 pub(super) struct Speck {
     /// From the shape's origin to its corner, in pixels.
     pub corner: DVec2,
-    /// By the corner's place in its pixel, in rows.
+    /// The coverage of 2 × 2 pixels for each subpixel position of the corner, row by row.
     pub squares: Box<[[u8; 4]; PHASES * PHASES]>,
 }
 
 /// The coverage of two pixels by two.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Square {
-    /// The column and row of the first.
+    /// The column and row of the top left pixel.
     pub at: [i32; 2],
     coverage: [u32; 4],
 }
@@ -28,7 +28,7 @@ pub(super) struct Square {
 impl Speck {
     #[inline]
     pub fn at(&self, origin: DVec2) -> Square {
-        // A cast rounds towards zero, so the picture is moved to where all that matters is positive.
+        // A cast rounds towards zero, so coordinates are shifted to be positive wherever they show.
         const SHIFT: i32 = 4;
         let steps = (origin + self.corner + f64::from(SHIFT)) * PHASES as f64 + 0.5;
         let steps @ [x, y] = steps.to_array().map(|steps| steps as i32);
@@ -39,7 +39,8 @@ impl Speck {
 }
 
 impl Square {
-    /// Adds the next one to this if it has the same pixels. Else puts it here, and gives this back.
+    /// Adds `next` to this square if they have the same pixels. Otherwise `next` takes its place,
+    /// and the old square is returned to be painted.
     #[inline]
     pub fn gather(&mut self, next: Self) -> Option<Self> {
         if next.at != self.at {

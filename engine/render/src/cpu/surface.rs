@@ -27,7 +27,7 @@ impl<'a> Surface<'a> {
     }
 }
 
-/// What a covered pixel is moved towards, and how far.
+/// The colour that a covered pixel is blended towards, and by how much.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Brush {
     /// Opaque, or all zero to erase. Brushes of one colour can be used in any order.
@@ -56,7 +56,7 @@ impl Brush {
         }
     }
 
-    /// The same for one pixel, with its four channels side by side in one number.
+    /// As [`Self::blend`] for one pixel, with its four channels packed side by side in a `u64`.
     #[inline]
     pub fn blend_one(self, pixel: &mut Pixel, coverage: u32) {
         const ONES: u64 = 0x0001_0001_0001_0001;
@@ -70,7 +70,7 @@ impl Brush {
         *pixel = ((mixed | mixed >> 24) as u32).to_ne_bytes();
     }
 
-    /// Red and blue are done together, and so are green and alpha.
+    /// Blends four pixels in 16-bit lanes: red with blue, and green with alpha.
     #[inline(always)]
     fn blend_four<S: Simd>(self, simd: S, pixels: &mut [Pixel; 4], coverage: u32x4<S>) {
         let bytes = pixels.as_flattened_mut();
@@ -85,7 +85,7 @@ impl Brush {
     }
 }
 
-/// Rounded to the nearest.
+/// Divides by 255, rounding to the nearest.
 #[inline(always)]
 fn over_255<S: Simd>(product: u16x8<S>) -> u16x8<S> {
     let raised = product + 128;

@@ -1,8 +1,9 @@
-//! Lines of about a pixel's width, by the share of each pixel that each chord's rectangle covers.
+//! Rasterises lines of about a pixel's width, by the share of each pixel that each chord's
+//! rectangle covers.
 //!
 //! The chords of one mark are added up before they are painted, so that joins and lines side by
 //! side leave no seam. A join needs no wedge at this width: the overlap inside the bend has as much
-//! ink. A round end is a square one of the same area.
+//! ink. A round end is drawn as a square one of the same area.
 
 use std::f32::consts::FRAC_PI_4;
 
@@ -12,17 +13,17 @@ use glam::Vec2;
 
 use super::surface::{Brush, Surface};
 
-/// In pixels.
+/// The widest line that is drawn here, in pixels.
 pub(super) const WIDEST: f64 = 1.5;
-/// Within so many pixels of the tile, `f32` places a point well enough.
+/// How far from the tile, in pixels, `f32` still places a point well enough.
 pub(super) const FARTHEST: f32 = 32768.0;
 
 /// The coverage of the lines that have been added and not yet painted.
 pub(super) struct ThinLines {
     size: [usize; 2],
-    /// Four pixels of a row in each, a byte for each pixel.
+    /// Each word holds four pixels of a row, a byte for each.
     coverage: Vec<u32>,
-    /// The column and row of each that is not zero.
+    /// The column, counted in words, and the row of each word of `coverage` that is not zero.
     touched: Vec<[u16; 2]>,
 }
 
@@ -55,7 +56,8 @@ impl ThinLines {
         }
     }
 
-    /// It reaches from `from` to `to` along a direction from `origin`, and `radius` to each side.
+    /// Adds a rectangle that reaches from `from` to `to` along a direction from `origin`, and
+    /// `radius` to each side.
     #[inline(always)]
     fn add_rectangle<S: Simd>(
         &mut self,
@@ -128,12 +130,12 @@ impl ThinLines {
     }
 }
 
-/// How a pixel's area is spread along a direction: evenly in the middle, and less towards its corners.
+/// How a pixel's area is spread along a direction: evenly in the middle, less near its corners.
 #[derive(Clone, Copy)]
 struct Footprint {
-    /// From the pixel's middle to its farthest corner,
+    /// The distance along the direction from the pixel's middle to its farthest corner.
     reach: f32,
-    /// and to the nearer one.
+    /// The distance to the nearer corner, up to which the area is spread evenly.
     even: f32,
     density: f32,
     falloff: f32,
@@ -147,7 +149,7 @@ impl Footprint {
         Self { reach, even, density: long.recip(), falloff: 0.5 / short.max(1e-4) }
     }
 
-    /// The share of pixels, each so far from the middle of a band, that lies within the band.
+    /// The share of each of four pixels that lies within a band, by its distance from the middle.
     #[inline(always)]
     fn share_within<S: Simd>(self, distance: f32x4<S>, half_width: f32) -> f32x4<S> {
         (self.up_to(distance + half_width) - self.up_to(distance - half_width)) * self.density

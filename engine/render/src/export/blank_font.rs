@@ -8,13 +8,13 @@ use std::collections::HashMap;
 use super::searchable::{CAP_HEIGHT, SearchableLine};
 
 const EM: u16 = 1000;
-/// Widths are rounded to this, so that a character needs few glyphs.
+/// Widths are rounded to this many font units, so that a character needs few glyphs.
 const WIDTH_STEP: f64 = 10.0;
 const WIDEST: f64 = 32000.0;
 /// Glyph 0 means "missing", and the count must fit 16 bits.
 const MOST_GLYPHS: usize = u16::MAX as usize - 1;
 
-/// One glyph for each character and width that the words have.
+/// A font with one glyph for each character and width that the searchable lines have.
 pub(super) struct BlankFont {
     glyphs: HashMap<(char, u16), u32>,
     /// The character and the width of each glyph.
@@ -35,7 +35,8 @@ impl BlankFont {
         font
     }
 
-    /// Characters that did not fit share a glyph, and krilla spells them out in the page.
+    /// The glyph for a character. Those that did not fit in the font share glyph 1, and krilla
+    /// spells them out in the page.
     pub fn glyph(&self, character: char, advance: f64) -> u32 {
         self.glyphs.get(&(character, width(advance))).copied().unwrap_or(1)
     }

@@ -1,7 +1,7 @@
 //! Blanking on transparent paper.
 //!
-//! Neither format can erase, and masks make printers and editors turn a page into pixels. So each
-//! blanked area is cut out of the figures beneath it with a clipping path.
+//! Neither SVG nor PDF can erase, and masks make printers and editors turn a page into pixels. So
+//! each blanked area is cut out of the figures beneath it with a clipping path.
 
 use callout_core::geometry::{Path, Rect};
 use callout_core::scene::Colour;
@@ -14,15 +14,16 @@ use super::plot::{Figure, Form, Plot, Tool, Trace};
 const MOST_CLIPS: usize = 16;
 
 struct Hole {
-    /// Its place among all figures.
+    /// The blanking figure's position in paint order.
     order: usize,
     path: Path,
     bounds: Rect,
-    /// Whether it lies too deep in other holes to be cut out of something.
+    /// Whether some figure had no clip to spare for this hole, which must then be painted white.
     is_left: bool,
 }
 
-/// Takes out the transparent figures. One that cannot be cut out is painted white.
+/// Replaces the transparent figures by holes in those beneath. Any that cannot be cut out is
+/// painted white.
 pub(super) fn cut_out_blanking(plot: &mut Plot<'_>) {
     let mut figures: Vec<_> =
         plot.entries.iter_mut().flat_map(|entry| &mut entry.figures).collect();
@@ -60,7 +61,8 @@ pub(super) fn cut_out_blanking(plot: &mut Plot<'_>) {
     }
 }
 
-/// Holes that overlap would undo each other under the even-odd rule, so they get separate clips.
+/// Cuts the holes in `over` out of a figure. Holes that overlap would undo each other under the
+/// even-odd rule, so they get separate clips.
 fn clip(figure: &mut Figure, over: &[usize], holes: &mut [Hole]) {
     let around = figure.bounds.inflated(1.0).corners().map(|corner| corner.extend(0.0));
     let (mut taken, first) = (Vec::<Vec<Rect>>::new(), figure.clips.len());

@@ -1,8 +1,9 @@
 //! Gathers the entries of each layer into few groups, without changing the picture.
 //!
-//! Files change layer at will, so one group for each would break paint order, and one for each
-//! run would give thousands. An entry may go back into an earlier group of its layer as long as it
-//! passes nothing of another colour that it might touch. A coarse grid says what it might.
+//! Files change layer at will, so one group for each layer would break paint order, and one for
+//! each run would give thousands. An entry may go back into an earlier group of its layer, as long
+//! as that takes it past nothing of another colour that it might overlap. A coarse grid judges
+//! overlap.
 
 use std::collections::HashMap;
 
@@ -19,14 +20,14 @@ pub(super) enum Layer<'a> {
     Named(Vec<&'a str>),
     /// Annotations that are on no layer.
     Annotations,
-    /// The same for the part.
+    /// Items of the part that are on no layer.
     Part,
     Highlights,
 }
 
 #[derive(Clone, Copy, Default)]
 struct GridSquare {
-    /// The last group with ink here, and that ink.
+    /// The last group with ink in this square. `colour` is that ink.
     top: usize,
     colour: Option<Colour>,
     /// The last group with any other ink here.

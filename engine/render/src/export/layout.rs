@@ -17,12 +17,13 @@ struct Border {
 }
 
 const USUAL: Border = Border { margin: 5.0, strip: strip::HEIGHT, gap: 1.0 };
-/// A sheet of ISO 5457 has ink up to 5 mm from its edges. With this it still fits its own size.
+/// A border for sheets of ISO 5457, which have ink up to 5 mm from their edges. With it such a
+/// sheet still fits on paper of its own size.
 const SLIM: Border = Border { margin: 3.0, strip: 3.0, gap: 0.2 };
 
 #[derive(Clone, Debug)]
 pub(super) struct Layout {
-    /// Of the page, in millimetres.
+    /// The size of the page, in millimetres.
     pub size: DVec2,
     /// What is shown of the camera's picture plane.
     pub window: Rect,
@@ -43,7 +44,7 @@ impl Layout {
         Self { size, window, scale, corner: DVec2::ZERO, strip: Rect::EMPTY, statement }
     }
 
-    /// In the middle of the paper above the strip.
+    /// Centres the window on the paper, above the strip, at a scale that fits.
     pub fn on_paper(window: Rect, camera: &Camera, paper: PaperSize, strip: &Strip) -> Self {
         let is_upright = paper.may_turn && strip.is_sheet && window.size().y > window.size().x;
         let size = if is_upright { dvec2(paper.size().y, paper.size().x) } else { paper.size() };
@@ -53,7 +54,7 @@ impl Layout {
         let of_sheet = |border| Scale::within(most(border).min(1.0));
         let border = if strip.is_sheet && of_sheet(SLIM) != of_sheet(USUAL) { SLIM } else { USUAL };
         let (scale, statement) = if strip.is_sheet {
-            // Its own views have scales of their own, which it states.
+            // The views on a sheet have scales of their own, so only its reduction is stated.
             (of_sheet(border).factor(), format!("sheet at {}", of_sheet(border)))
         } else if strip.is_square_on(camera) {
             let scale = Scale::within(most(border));

@@ -39,14 +39,14 @@ pub struct Page<'a> {
     pub(super) title: String,
     pub(super) limits: Limits,
     pub(super) paper: Option<(PaperSize, Strip)>,
-    /// In a PDF, the longer side that it is enlarged or reduced to, in millimetres.
+    /// For a PDF, the length in millimetres that the page's longer side is scaled to.
     #[doc(hidden)]
     pub side: Option<f64>,
     window: Option<Rect>,
 }
 
 impl<'a> Page<'a> {
-    /// The scene's bounds, seen through the scene's camera.
+    /// A page that covers the scene's bounds, seen through the scene's camera.
     pub fn new(scene: &'a Scene, appearance: &Appearance) -> Self {
         Self {
             scene,
@@ -60,41 +60,44 @@ impl<'a> Page<'a> {
         }
     }
 
-    /// Through another camera. Unless a window is given, the page holds all that it sees.
+    /// Uses another camera. Unless a window is given, the page holds all that the camera sees.
     pub fn with_camera(self, camera: Camera) -> Self {
         Self { camera, ..self }
     }
 
-    /// Covers exactly this rectangle of the camera's picture plane.
+    /// Makes the page cover exactly this rectangle of the camera's picture plane.
     pub fn with_window(self, window: Rect) -> Self {
         Self { window: Some(window), ..self }
     }
 
-    /// With a title for an SVG, which is also the page's bookmark in a PDF.
+    /// Sets the title of an SVG, which is also the page's bookmark in a PDF.
     pub fn with_title(self, title: &str) -> Self {
         Self { title: title.to_owned(), ..self }
     }
 
-    /// With other limits on dashes and hatch lines.
+    /// Sets the limits on dashes, hatch lines and the pixels of the image of shaded faces.
     pub fn with_limits(self, limits: Limits) -> Self {
         Self { limits, ..self }
     }
 
-    /// On paper of a size, above a strip that says what it shows and numbers the page.
+    /// Puts the view on paper of a given size, above a strip that says what it shows and numbers
+    /// the page.
     ///
-    /// A view that is square on gets the largest scale of ISO 5455 that fits. Another fills the page.
+    /// A view that is square on gets the largest scale of ISO 5455 that fits, and a sheet is never
+    /// enlarged. Any other view fills the page, and is not to scale.
     pub fn on_paper(self, size: PaperSize, strip: Strip) -> Self {
         Self { paper: Some((size, strip)), ..self }
     }
 
-    /// The page as an SVG document. Fails if the window is empty or endless.
+    /// The page as an SVG document. Fails if the window is empty or infinite.
     pub fn to_svg(&self) -> Result<String, Error> {
         Ok(Svg::new(&self.plot(&self.layout(1.0)?, [1, 1])?)?.to_string())
     }
 
-    /// The hatches and dashes on the page that are too fine or too many to be written one by one.
+    /// What the page cannot show as it is, such as hatches and dashes that are too fine or too many
+    /// to be written one by one.
     pub fn diagnostics(&self) -> Vec<Diagnostic> {
-        // Cutting the part's lines takes time, and loses nothing.
+        // Removing the part's hidden lines takes time and reports nothing, so the part is left out.
         let mut rest = self.clone();
         rest.appearance.part &= !self.redraws_part();
         let plot = self.layout(1.0).and_then(|layout| Plotter::new(&rest, &layout).plot([1, 1]));
@@ -113,7 +116,7 @@ impl<'a> Page<'a> {
         Err(Error::Argument(format!("a page cannot be {} by {} mm", size.x, size.y)))
     }
 
-    /// Unless it has paper, at `scale` millimetres of the page to one of the scene.
+    /// Lays the page out. Without paper, `scale` gives the millimetres of page to one of the scene.
     pub(super) fn layout(&self, scale: f64) -> Result<Layout, Error> {
         let mut window = self.window()?;
         let Some((size, strip)) = &self.paper else { return Ok(Layout::bare(window, scale)) };
@@ -126,7 +129,7 @@ impl<'a> Page<'a> {
         Ok(Layout::on_paper(window, &self.camera, *size, strip))
     }
 
-    /// As one of so many pages, counted from 1.
+    /// Plots the page. `number` is its number, counted from 1, and the count of pages.
     pub(super) fn plot(&self, layout: &Layout, number: [usize; 2]) -> Result<Plot<'a>, Error> {
         let image = self.faces(layout)?;
         Ok(Plot { image, ..Plotter::new(self, layout).plot(number)? })

@@ -6,7 +6,7 @@ use std::str::FromStr;
 use callout_core::error::Error;
 use glam::{DVec2, dvec2};
 
-/// Landscape, in millimetres.
+/// The named sizes of paper, landscape and in millimetres.
 const NAMED: [(&str, [f64; 2]); 9] = [
     ("A0", [1189.0, 841.0]),
     ("A1", [841.0, 594.0]),
@@ -18,13 +18,15 @@ const NAMED: [(&str, [f64; 2]); 9] = [
     ("legal", [355.6, 215.9]),
     ("tabloid", [431.8, 279.4]),
 ];
-/// Less has no room for the strip. Acrobat opens no page longer than 200 inches.
+/// The sides that paper may have, in millimetres. A shorter one has no room for the strip, and
+/// Acrobat opens no page longer than 200 inches.
 pub(super) const SIDES: std::ops::RangeInclusive<f64> = 100.0..=5080.0;
 
 /// The size of a printed page.
 ///
-/// It is parsed from `A0` to `A5`, `letter`, `legal` or `tabloid`, which are landscape except under
-/// an upright sheet, or from a width and a height in millimetres, such as `297x420`.
+/// It is parsed from a name (`A0` to `A5`, `letter`, `legal` or `tabloid`), or from a width and a
+/// height in millimetres, such as `297x420`. A named size is landscape, but turns to portrait for a
+/// drawing sheet that is taller than it is wide.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct PaperSize {
     size: DVec2,
@@ -64,7 +66,7 @@ impl FromStr for PaperSize {
 pub(super) struct Scale([f64; 2]);
 
 impl Scale {
-    /// The largest whose factor is at most `most`.
+    /// The largest standard scale whose factor is at most `most`.
     pub fn within(most: f64) -> Self {
         let steps = || (0..10).flat_map(|power| [1.0, 2.0, 5.0].map(|n| n * 10f64.powi(power)));
         let (enlarged, reduced) = (steps().rev().map(|n| [n, 1.0]), steps().map(|n| [1.0, n]));

@@ -17,11 +17,11 @@ use super::layout::Layout;
 use super::plot::Image;
 use crate::raster::faces_picture;
 
-/// The image has 300 pixels to the inch of paper,
+/// The resolution of the image of the faces: 300 pixels to the inch of paper.
 const PIXELS_PER_MM: f64 = 300.0 / 25.4;
-/// but its longer side has at least and at most so many.
+/// The fewest and the most pixels on the image's longer side, which overrule its resolution.
 const IMAGE_SIDE: [f64; 2] = [1200.0, 3000.0];
-/// The thinnest pair of pens that can be told apart on paper.
+/// The thick pen, in millimetres, of the finest pair that can be told apart on paper.
 const FINEST_PENS: f64 = 0.26;
 
 impl Page<'_> {
@@ -87,7 +87,8 @@ impl Page<'_> {
     }
 }
 
-/// In the picture plane nothing is foreshortened, so readers can cut the dashes themselves.
+/// An item's curves projected into the picture plane. Nothing is foreshortened there, so SVG and
+/// PDF readers can cut the dashes themselves.
 fn flattened(item: &Item, camera: &Camera, pens: Pens) -> Item {
     let (kind, colour) = (item.line.unwrap_or(LineKind::Edge), item.colour());
     let marks = item.marks().iter().filter_map(|mark| {

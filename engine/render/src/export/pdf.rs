@@ -27,11 +27,11 @@ use super::{Page, pdf_scan};
 
 const POINTS_PER_MM: f64 = 72.0 / 25.4;
 
-/// One PDF document, with a bookmark for each page.
+/// Writes pages as one PDF document, with a bookmark for each.
 ///
 /// A page longer than 5,080 mm, which common readers refuse, is reduced to the first of 1:2, 1:5,
 /// 1:10 and so on that fits, and its bookmark says so. Fails if there are no pages, or if a window
-/// is empty or endless.
+/// is empty or infinite.
 pub fn to_pdf(pages: &[Page<'_>]) -> Result<Vec<u8>, Error> {
     let plots = (pages.par_iter().enumerate())
         .map(|(index, page)| plot(page, [index + 1, pages.len()]))
@@ -89,7 +89,7 @@ fn failure(cause: &str) -> Error {
     std::io::Error::other(format!("the PDF could not be made: {cause}")).into()
 }
 
-/// With its bookmark as its title.
+/// Plots a page at a size that readers accept, and makes the plot's title its bookmark.
 fn plot<'a>(page: &Page<'a>, number: [usize; 2]) -> Result<Plot<'a>, Error> {
     let longer = page.window()?.size().max_element();
     let scale = Scale::within((SIDES.end() / longer).min(1.0));
@@ -118,7 +118,7 @@ impl Writer<'_, '_, '_> {
         let Plot { size, paper, entries, .. } = self.plot;
         self.surface.push_transform(&transform(DAffine2::from_scale(DVec2::splat(POINTS_PER_MM))));
         if paper.a > 0 {
-            // Past the edge, so that a reader's last pixel is paper too.
+            // The paper runs past the page's edge, so that a reader's last pixel is paper too.
             let corners = Rect { min: DVec2::ZERO, max: *size }.inflated(1.0).corners();
             let path = Path::polygon(corners.map(|corner| corner.extend(0.0)));
             draw(&mut self.surface, &Trace { path, tool: Tool::Fill(FillRule::NonZero) }, *paper);
@@ -202,10 +202,11 @@ impl Writer<'_, '_, '_> {
     }
 }
 
-/// The units of a form to one of its definition. krilla bounds a form to within a quarter of a unit.
+/// How much a definition is enlarged in its form XObject, since krilla bounds a form only to within
+/// a quarter of a unit.
 const FORM_UNITS: f64 = 1000.0;
 
-/// A definition as a form, which the file holds once.
+/// A definition as a form XObject, which the file holds once however often it is drawn.
 fn form(surface: &mut Surface<'_>, definition: &Trace, colour: Colour) -> Graphic {
     let enlarge = glam::DAffine3::from_scale(glam::DVec3::splat(FORM_UNITS));
     let tool = match definition.tool {

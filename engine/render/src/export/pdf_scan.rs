@@ -9,7 +9,8 @@ use krilla::image::{BitsPerComponent, CustomImage, Image, ImageColorspace};
 use krilla::mask::{Mask, MaskType};
 use krilla::surface::Surface;
 
-/// Draws it over the unit square. Ink is a mask, through which `fill` paints that square.
+/// Draws a scan over the unit square. A scan of ink alone becomes a mask, through which `fill`
+/// paints that square.
 pub(super) fn draw(
     surface: &mut Surface<'_>,
     scan: &Arc<Scan>,
@@ -32,7 +33,7 @@ pub(super) fn draw(
 #[derive(Clone)]
 struct Samples {
     scan: Arc<Scan>,
-    /// Ink as a byte for each pixel, since krilla writes no fewer.
+    /// For a scan of ink, a byte for each pixel, since krilla cannot write 1-bit images.
     coverage: Option<Arc<Vec<u8>>>,
 }
 

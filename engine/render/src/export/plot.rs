@@ -20,9 +20,9 @@ pub(super) struct Plot<'a> {
     pub title: String,
     pub size: DVec2,
     pub paper: Colour,
-    /// Beneath all else.
+    /// The scans, which lie beneath all else.
     pub scans: Vec<PlacedScan>,
-    /// Beneath all entries.
+    /// The image of the part's faces, which lies beneath all entries.
     pub image: Option<Image>,
     /// The parts of glyphs and symbols, each once, in their own units.
     pub definitions: Vec<Trace>,
@@ -38,12 +38,12 @@ pub(super) struct Image {
 
 pub(super) struct PlacedScan {
     pub scan: Arc<Scan>,
-    /// From its unit square, whose origin is its top left corner.
+    /// The map to the page from the scan's unit square, whose origin is its top left corner.
     pub to_page: DAffine2,
     pub ink: Colour,
-    /// It shows only inside this.
+    /// The scan is clipped to this path.
     pub window: Path,
-    /// Of its frame.
+    /// The id of the item that is the scan's frame.
     pub id: Option<InstanceId>,
 }
 
@@ -60,15 +60,15 @@ pub(super) struct Figure {
     pub form: Form,
     /// Fully transparent for blanking on transparent paper, until [`erase`](super::erase) has run.
     pub colour: Colour,
-    /// Holds all the ink.
+    /// A box on the page around all of the figure's ink.
     pub bounds: Rect,
-    /// It shows only inside every one of these, under the even-odd rule.
+    /// The figure shows only inside every one of these paths, under the even-odd rule.
     pub clips: Vec<Path>,
 }
 
 pub(super) enum Form {
     Trace(Trace),
-    /// One of the plot's definitions, and the way from its units to the page.
+    /// The index of one of the plot's definitions, and the map from its units to the page.
     Instance(usize, DAffine2),
 }
 
@@ -80,7 +80,7 @@ pub(super) struct Trace {
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Tool {
     Fill(FillRule),
-    /// Joins are round. The dashes start afresh on each contour.
+    /// A stroke with round joins, whose dashes start afresh on each contour.
     Pen {
         width: f64,
         round_ends: bool,
@@ -88,7 +88,7 @@ pub(super) enum Tool {
     },
 }
 
-/// A piece of a path, of the kinds that both formats have.
+/// A piece of a path, of the kinds that both SVG and PDF have.
 pub(super) enum Step {
     Move(DVec2),
     Line(DVec2),
@@ -111,7 +111,7 @@ impl Trace {
 
 pub(super) fn steps(path: &Path) -> Vec<Step> {
     let mut steps = Vec::new();
-    // The start of the open contour, until some of it lies elsewhere.
+    // The start of the current contour, for as long as that is no more than a dot.
     let mut dot: Option<DVec3> = None;
     let short_line = |dot: DVec3| Step::Line(dot.truncate() + DVec2::X * DOT_LENGTH);
     let cubic = |[_, b, c, d]: [DVec3; 4]| Step::Cubic([b, c, d].map(DVec3::truncate));

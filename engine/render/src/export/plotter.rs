@@ -26,7 +26,8 @@ use super::{Page, boundary, erase};
 const THINNEST_LINE: f64 = 0.13;
 /// How far outside the page things are cut off, in pixels.
 const MARGIN: f64 = 8.0;
-/// A shape flatter than this is written out, since readers refuse a matrix that has no inverse.
+/// A shape that is squashed flatter than this ratio is written as a path, not an instance, since
+/// readers refuse a matrix that has no inverse.
 const FLATTEST_INSTANCE: f64 = 1e-2;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -44,7 +45,7 @@ pub(super) struct Plotter<'p, 'a> {
     pen_factor: f64,
     plot: Plot<'a>,
     definitions: HashMap<(u64, DefinitionKind), usize>,
-    /// What the item in hand has made so far.
+    /// The figures that the current item has made so far.
     figures: Vec<Figure>,
     losses: Vec<String>,
 }
@@ -100,7 +101,7 @@ impl<'p, 'a> Plotter<'p, 'a> {
         }
     }
 
-    /// All but the image, as one of so many pages.
+    /// Plots all but the image of the faces. `number` is the page's number and the count of pages.
     pub fn plot(mut self, number: [usize; 2]) -> Result<Plot<'a>, Error> {
         let (page, layout) = (self.page, self.layout);
         let redraws_part = page.redraws_part();
@@ -157,7 +158,7 @@ impl<'p, 'a> Plotter<'p, 'a> {
         }
     }
 
-    /// On the page, with room for the width of a line.
+    /// The window on the page, with room for the width of a line.
     fn window(&self) -> Rect {
         let [min, max] = [self.view.pixels.min, self.view.pixels.max].map(|it| it * THINNEST_LINE);
         Rect { min, max }.inflated(0.5)
@@ -177,7 +178,8 @@ impl<'p, 'a> Plotter<'p, 'a> {
         let mut words = Vec::new();
         for mark in item.marks() {
             let reach = mark.reach() * self.view.viewport.pixels_per_mm() + MARGIN;
-            // Glyphs with styles of their own leave their text no ink, and it must still be found.
+            // A text whose glyphs are styled separately has no ink of its own, but must be
+            // searchable.
             let bounds = Some(mark.bounds()).filter(|own| !own.is_empty()).unwrap_or(item.bounds());
             if !self.view.viewport.pixel_bounds(bounds).inflated(reach).intersects(self.view.pixels)
             {
@@ -244,7 +246,7 @@ impl<'p, 'a> Plotter<'p, 'a> {
         near.contains(seen.min) && near.contains(seen.max)
     }
 
-    /// In pixels.
+    /// The width of a stroke, in pixels.
     fn line_width(&self, stroke: &Stroke) -> f64 {
         let width =
             if self.page.appearance.thin_lines { 0.0 } else { stroke.width() * self.pen_factor };
@@ -267,7 +269,8 @@ impl<'p, 'a> Plotter<'p, 'a> {
         self.runs(colour, stroke, width, |flattener, run| flattener.for_each_run(path, run));
     }
 
-    /// The pattern on the page, if a reader can cut it: no dots, and nothing foreshortened.
+    /// The dash pattern on the page, if a reader can cut it: with no dots, and nothing
+    /// foreshortened.
     fn plain_dashes(&self, stroke: &Stroke, length: f64, on_page: f64) -> Option<Vec<f64>> {
         let pixels_per_mm = self.view.viewport.pixels_per_mm();
         let scale = pixels_per_mm * THINNEST_LINE;
@@ -391,7 +394,7 @@ impl<'p, 'a> Plotter<'p, 'a> {
         ];
         for (part, colour, path, tool) in parts.into_iter().filter(|part| !part.2.is_empty()) {
             match tool {
-                // What is to be cut out of other figures is needed on the page.
+                // Blanking that will be cut out of other figures must be a path on the page.
                 Tool::Fill(rule) if !is_instance || colour.a == 0 => {
                     self.fill(colour, path, rule, frame)
                 }
@@ -415,7 +418,7 @@ impl<'p, 'a> Plotter<'p, 'a> {
         }
     }
 
-    /// The characters of a text that are on the page.
+    /// A searchable line for those characters of a text that are on the page.
     fn words(&self, text: &Text) -> Option<SearchableLine> {
         let cells = text.string().chars().zip(text.glyphs()).filter_map(|(character, glyph)| {
             let frustum = self.view.frustum.within(&glyph.frame(&text.frame));

@@ -9,37 +9,37 @@ pub(super) const CAP_HEIGHT: f64 = 0.7;
 /// The least em, in millimetres. Text seen edge on has no height, and can still be found.
 const LEAST_EM: f64 = 0.05;
 
-/// In ems.
+/// The widest that a space may be, in ems.
 const WIDEST_SPACE: f64 = 0.5;
 
 /// Where one character is drawn.
 #[derive(Clone, Copy)]
 pub(super) struct PlacedCharacter {
     pub character: char,
-    /// From the glyph's units, in which capitals are one high.
+    /// The map to the page from the glyph's units, in which capitals are one high.
     pub to_page: DAffine2,
     pub advance: f64,
 }
 
-/// One straight line of characters.
+/// One straight line of invisible text, laid over drawn glyphs.
 pub(super) struct SearchableLine {
-    /// In the order in which it is seen, from which readers of PDF work out that of reading.
+    /// The characters in visual order, from which PDF readers work out the reading order.
     pub text: String,
-    /// In the order of reading, if that is another.
+    /// The characters in reading order, if that differs from `text`.
     pub logical: Option<String>,
     /// The start of the baseline.
     pub origin: DVec2,
     /// A unit vector along the baseline.
     pub direction: DVec2,
-    /// In millimetres.
+    /// The font size, in millimetres.
     pub em: f64,
-    /// For each character, in ems.
+    /// The advance of each character, in ems.
     pub advances: Vec<f64>,
 }
 
 impl SearchableLine {
-    /// A line that covers the cells in their order. Text that is mirrored, or that runs down or to
-    /// the left, gets a turned line, which every reader takes for one phrase.
+    /// A line that covers the characters in their order. Text that is mirrored, or that runs down
+    /// or to the left, gets a turned line, which every reader takes for one phrase.
     pub fn over(cells: &[PlacedCharacter]) -> Option<Self> {
         let written = |cells: &[PlacedCharacter]| {
             printable(&String::from_iter(cells.iter().map(|it| it.character)))
@@ -84,8 +84,8 @@ impl SearchableLine {
     }
 }
 
-/// Shares each cluster's cell among its characters, and puts those of a row from left to right if
-/// some are read from the right.
+/// The characters in visual order. Each cluster's width is shared among its characters, and a row
+/// that has right-to-left text is sorted from left to right.
 fn as_seen(cells: &[PlacedCharacter]) -> Vec<PlacedCharacter> {
     let is_leftwards =
         |cell: &PlacedCharacter| matches!(bidi_class(cell.character), BidiClass::R | BidiClass::AL);
@@ -110,7 +110,7 @@ fn as_seen(cells: &[PlacedCharacter]) -> Vec<PlacedCharacter> {
     seen
 }
 
-/// Without the characters that XML forbids or that a terminal would obey.
+/// The text with replacements for the characters that XML forbids or that a terminal would obey.
 pub(super) fn printable(text: &str) -> String {
     let safe = |character: char| match character {
         '\t' | '\n' | '\r' => ' ',

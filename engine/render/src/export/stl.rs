@@ -4,7 +4,7 @@ use callout_core::error::Error;
 use callout_core::scene::Scene;
 use glam::Vec3;
 
-/// It must not begin with `solid`, which is how readers know the text form.
+/// The file's title. It must not begin with `solid`, which is how readers know the text form.
 const TITLE: &[u8] = b"callout, in millimetres";
 const TITLE_SIZE: usize = 80;
 const COUNT_SIZE: usize = 4;
@@ -32,7 +32,7 @@ pub fn to_stl(scene: &Scene) -> Result<Vec<u8>, Error> {
         let is_mirrored = body.placement.matrix3.determinant() < 0.0;
         for triangle in &body.mesh.triangles {
             let [a, b, c] = triangle.map(|vertex| placed[vertex as usize]);
-            // Rounding has closed it up, and its neighbours now meet each other.
+            // Rounding to `f32` has collapsed the triangle, and its neighbours now meet each other.
             if a == b || b == c || c == a {
                 continue;
             }

@@ -12,7 +12,7 @@ use glam::{DVec2, DVec3, dvec3};
 
 use super::searchable::printable;
 
-/// In millimetres, as are the next three.
+/// The strip's height. It and the next three are in millimetres.
 pub(super) const HEIGHT: f64 = 8.0;
 const LABEL: f64 = 1.8;
 const VALUE: f64 = 2.5;
@@ -30,7 +30,8 @@ const CELLS: [(&str, f64); 6] = [
 const NARROWEST: f64 = 0.6;
 const MOST_CHARACTERS: usize = 400;
 
-/// What a printed page says of its view. `Document::strip` makes one.
+/// The strip along the foot of a printed page, which names the file, product, view, units and
+/// scale. `Document::strip` makes one.
 #[derive(Clone)]
 pub struct Strip {
     #[doc(hidden)]
@@ -51,14 +52,15 @@ pub struct Strip {
 }
 
 impl Strip {
-    /// Whether lengths can be taken from the picture.
+    /// Whether a camera is parallel and faces an axis or an annotation plane, so that lengths can
+    /// be measured on the picture.
     pub(super) fn is_square_on(&self, camera: &Camera) -> bool {
         let faces = |normal: &DVec3| normal.cross(camera.direction()).length() < 2e-3;
         camera.eye_distance().is_none() && DVec3::AXES.iter().chain(&self.planes).any(faces)
     }
 
-    /// Fills a size from the origin, with y up: in one line if that is lower than usual. Also
-    /// gives the characters that no font has.
+    /// Draws the strip in a box from the origin, with y up. In a box lower than usual, a label
+    /// shares a line with its value. The diagnostics name the characters that no font has.
     pub(super) fn draw(
         &self,
         DVec2 { x: width, y: height }: DVec2,
@@ -95,7 +97,7 @@ impl Strip {
     }
 }
 
-/// One line that is no wider than `room`. If need be, its middle gives way to dots.
+/// Fits text into a line no wider than `room`: narrowed, and if need be with dots for its middle.
 fn fitted(
     draughter: &mut Draughter,
     text: &str,

@@ -22,9 +22,9 @@ const FINE: u32 = 6;
 
 pub(super) struct Svg<'p, 'a> {
     plot: &'p Plot<'a>,
-    /// Of the plot's image.
+    /// The plot's image as a PNG file.
     png: Vec<u8>,
-    /// The type and the file of each of its scans.
+    /// The image type and the file of each of the plot's scans.
     scans: Vec<(&'static str, Vec<u8>)>,
 }
 
@@ -101,7 +101,7 @@ struct Writer<'w, 'f, 'a> {
     f: &'w mut Formatter<'f>,
     plot: &'w Plot<'a>,
     clips: usize,
-    /// How many groups each annotation has had.
+    /// How many groups each annotation has had so far, to keep their ids unique.
     annotations: HashMap<InstanceId, usize>,
 }
 
@@ -209,7 +209,7 @@ impl Display for Paint<'_> {
     }
 }
 
-/// All the other attributes of a path.
+/// Displays a path's attributes other than its colour, to a number of decimal places.
 struct Traced<'a>(&'a Trace, u32);
 
 impl Display for Traced<'_> {
@@ -256,7 +256,7 @@ impl Display for Point {
     }
 }
 
-/// Rounded to so many decimal places, with no trailing zeros.
+/// Displays a number rounded to some decimal places, with no trailing zeros.
 struct Number(f64, u32);
 
 impl Display for Number {

@@ -15,7 +15,7 @@ use crate::raster::agreement_tests::{
 use crate::support::readers::{assert_both_match, pdf_picture, pdf_text, pipe, svg_picture};
 
 const RED: Colour = Colour::rgb(200, 0, 0);
-/// The pixel is then the thinnest line, and a picture tints the same patterns as a page.
+/// At this scale a pixel is the thinnest line, so a picture tints the same patterns as a page.
 const PIXELS_PER_MM: f64 = 1.0 / 0.13;
 
 fn window(centre: DVec2, pixels: [f64; 2]) -> Rect {

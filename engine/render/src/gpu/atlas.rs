@@ -13,12 +13,12 @@ use super::coverage::{BETWEEN, Coverage, Grid};
 use super::device::Gpu;
 
 pub(super) const PAGE_SIDE: u32 = 1024;
-/// As many as every device allows in one texture.
+/// The most pages, which is as many layers as every device allows in one texture.
 pub(super) const MOST_PAGES: usize = 256;
 /// Cells whose heights round up to the same multiple of this share a shelf.
 const SHELF_STEP: u32 = 4;
 
-/// A shape as it is, and drawn with the boldest pen.
+/// The coverage of a shape as it is, and as drawn with the boldest pen.
 type Texel = [u8; 2];
 
 /// Where the levels of one shape are kept.
@@ -46,7 +46,7 @@ pub(super) struct Atlas {
 
 #[derive(Debug)]
 struct Page {
-    /// Rows from the first, as far as there are shelves.
+    /// The page's rows, from the first to the end of the last shelf.
     texels: Vec<Texel>,
     stale_rows: Option<Range<u32>>,
 }
@@ -58,7 +58,8 @@ pub(super) struct Cell {
 }
 
 impl Cell {
-    /// Makes all levels from the finest, of both channels or of one that serves for both.
+    /// Makes all the levels from the finest. `channels` has two coverages, or one to serve for
+    /// both.
     pub fn new(grid: &Grid, channels: Vec<Coverage>) -> Self {
         let [width, height] = grid.cell_size();
         let mut cell = Self { width, texels: vec![[0; 2]; (width * height) as usize] };
@@ -103,7 +104,7 @@ impl Atlas {
         self.pages.len()
     }
 
-    /// Keeps a place for a cell. Nothing if there is no room.
+    /// Reserves a place for a cell. `None` if there is no room.
     pub fn reserve(&mut self, grid: Grid, pen: f32) -> Option<AtlasEntry> {
         Some(AtlasEntry { place: self.allot(grid.cell_size())?, grid, pen })
     }

@@ -42,7 +42,7 @@ impl Bucket {
         }
     }
 
-    /// The same for those that test it against the depth of faces.
+    /// As [`Self::shader`], for the entry points that test ink against the depth of faces.
     pub fn tested_shader(self) -> &'static str {
         match self {
             Self::Fill => "fill_tested",
@@ -52,7 +52,7 @@ impl Bucket {
     }
 }
 
-/// Follows the inks of items as they are encoded.
+/// The current run of items in one ink, tracked as they are encoded.
 #[derive(Debug, Default)]
 pub(super) struct InkRun {
     ink: Option<Ink>,
@@ -60,7 +60,8 @@ pub(super) struct InkRun {
 }
 
 impl InkRun {
-    /// Whether to sort the next item, which has so many records, all of one ink or else of `None`.
+    /// Adds an item of `records` records, and says whether the run is long enough to sort it. `ink`
+    /// is `None` for an item of several inks.
     pub fn is_long_with(&mut self, ink: Option<Ink>, records: usize) -> bool {
         if records == 0 {
             return false;
@@ -75,7 +76,7 @@ impl InkRun {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Unordered {
     OneInk(Ink),
-    /// They are in the group that begins with this item.
+    /// They are in the group of items that lie apart which begins with this item.
     Apart(ItemId),
 }
 
@@ -94,15 +95,15 @@ pub(super) struct Batch {
 #[derive(Debug, Default)]
 pub(super) struct Schedule {
     done: Vec<Batch>,
-    /// All with one highlight, and free to be drawn in any order.
+    /// Batches that share a highlight and may be drawn in any order, not yet sorted into `done`.
     waiting: Vec<Batch>,
-    /// For each stream, the place of its last waiting batch. It may be stale.
+    /// For each stream, the index in `waiting` of its last batch. The index may be stale.
     last: Vec<usize>,
     colour: Option<(Option<Unordered>, Option<Colour>)>,
 }
 
 impl Schedule {
-    /// `unordered` is `None` for a batch of several inks.
+    /// Adds the next batch in paint order. `unordered` is `None` for a batch of several inks.
     pub fn add(&mut self, batch: Batch, unordered: Option<Unordered>) {
         let colour = (unordered, batch.highlight);
         if self.colour.is_some_and(|waiting| waiting != colour) {

@@ -34,12 +34,12 @@ impl Grid {
         Self { corner, density, size: whole(size), top_level, is_soft: false }
     }
 
-    /// With no levels past this one.
+    /// The same grid with no mip levels past `level`.
     pub fn with_top_level(self, level: u32) -> Self {
         Self { top_level: self.top_level.min(level), ..self }
     }
 
-    /// With this share of the density.
+    /// The same grid with its density multiplied by `share`.
     pub fn coarser(self, share: f32) -> Self {
         let size = self.size.map(|side| (side as f32 * share).ceil() as u32);
         Self { density: self.density * share, size, ..self }
@@ -50,7 +50,7 @@ impl Grid {
     }
 
     /// The column of the cell where a level starts. Levels stand in a row, with empty texels
-    /// between and around them. The twin of `atlas_quad_corner` in the shader.
+    /// between and around them. It must agree with `atlas_quad_corner` in the shader.
     pub fn level_start(&self, level: u32) -> u32 {
         2 * self.size[0] - (2 * self.size[0]).div_ceil(1 << level) + (2 + self.growth()) * level + 1
     }
@@ -74,7 +74,7 @@ impl Grid {
     }
 }
 
-/// Shares from 0 to 1, in rows from the bottom.
+/// The covered share of each texel, from 0 to 1, in rows from the bottom.
 #[derive(Clone, Debug)]
 pub(super) struct Coverage {
     pub size: [u32; 2],
@@ -90,7 +90,7 @@ impl Coverage {
         Self { size: grid.size, shares: texels.shares(rule) }
     }
 
-    /// With what a round pen covers along polylines painted over it.
+    /// Paints polylines over the coverage with a round pen.
     pub fn stroked(mut self, grid: &Grid, polylines: &[Vec<DVec3>], pen: f64) -> Self {
         let radius = pen as f32 * grid.density / 2.0;
         let mut stroke = vec![0.0f32; self.shares.len()];
@@ -117,7 +117,7 @@ impl Coverage {
         self
     }
 
-    /// On a [`Grid::coarser`] grid.
+    /// The coverage resampled to a [`Grid::coarser`] grid.
     pub fn coarser(&self, grid: &Grid, ratio: f32) -> Self {
         // Where a texel begins among the larger ones, and how much of it lies in that one.
         let split = |index: usize| {
@@ -163,7 +163,7 @@ impl Coverage {
         Self { size: self.size.map(|side| side + 2), shares }
     }
 
-    /// The next level.
+    /// The next mip level.
     pub fn halved(&self) -> Self {
         let size = self.size.map(|side| side.div_ceil(2));
         let mut shares = vec![0.0; (size[0] * size[1]) as usize];
@@ -175,7 +175,7 @@ impl Coverage {
     }
 }
 
-/// Rounded down, and no less than zero.
+/// A point's coordinates rounded down, and no less than zero.
 fn whole(point: Vec2) -> [u32; 2] {
     point.to_array().map(|c| c as u32)
 }

@@ -10,7 +10,7 @@ pub(super) struct Gpu {
 }
 
 impl Gpu {
-    /// A buffer with these contents. This is also where a lost device shows.
+    /// A buffer with these contents. Fails if the device is lost.
     pub fn buffer(&self, usage: wgpu::BufferUsages, bytes: &[u8]) -> Result<wgpu::Buffer, Error> {
         let buffer = self.device.create_buffer(&wgpu::BufferDescriptor {
             label: Some("callout"),

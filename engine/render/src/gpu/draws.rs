@@ -36,7 +36,7 @@ pub(super) struct DrawList<'a> {
 }
 
 impl DrawList<'_> {
-    /// A scene with no faces.
+    /// Makes the frame of a scene with no faces.
     pub fn plain(mut self, batches: &[Batch], uploaded: usize) -> Result<Frame, Error> {
         let background = self.request.appearance.background;
         let erasing = self.target.erasable && background.a == 0;
@@ -53,7 +53,8 @@ impl DrawList<'_> {
         self.frame(None, uploaded)
     }
 
-    /// The images of the faces, and over them the batches of each of [`Pass::DISTINCT`].
+    /// Makes the frame of a scene with faces: their images, and over them the batches of each of
+    /// [`Pass::DISTINCT`].
     pub fn shaded(
         mut self,
         shading: &Shading,
@@ -93,7 +94,7 @@ impl DrawList<'_> {
             self.quad(Program::Underlay, whole);
         }
         annotate(&mut self);
-        // Last, or the host's depth test would take away a highlight behind the part.
+        // Depth is written last, or the host's depth test would hide a highlight behind the part.
         if self.target.depth_grows_away().is_some() {
             self.quad(Program::FaceDepth, whole);
         }
@@ -102,7 +103,7 @@ impl DrawList<'_> {
 
     fn pass(&mut self, shading: &Shading, projection: &Projection, pass: Pass, batches: &[Batch]) {
         let Request { viewport, appearance, .. } = *self.request;
-        // A mask cannot erase the faces beneath it, so on transparent paper it is white.
+        // Blanking cannot erase the faces beneath it, so on transparent paper it is white.
         let paper =
             if self.target.erasable { appearance.opaque_paper() } else { appearance.background };
         let opacities = shading.opacities(pass);
@@ -115,7 +116,8 @@ impl DrawList<'_> {
         });
     }
 
-    /// Takes the draws so far, with the images that `occlusion.wgsl` reads if there are faces.
+    /// Makes a frame of the draws so far, with the images that `occlusion.wgsl` reads if there are
+    /// faces.
     fn frame(
         &mut self,
         images: Option<[&wgpu::TextureView; 4]>,
@@ -192,13 +194,13 @@ impl DrawList<'_> {
         self.draws.push(Draw { pipeline, view, atlas: 0, page: Some(scans), records: 0..1 });
     }
 
-    /// One that covers the picture.
+    /// Adds a draw of one quad that covers the picture.
     fn quad(&mut self, program: Program, view: u32) {
         let pipeline = self.pipelines.get(&self.gpu.device, &self.target, program);
         self.draws.push(Draw { pipeline, view, atlas: 0, page: None, records: 0..1 });
     }
 
-    /// Adds one, and gives its offset.
+    /// Adds a view to the uniform buffer, and gives its offset.
     fn view(&mut self, view: View) -> u32 {
         let alignment = self.gpu.device.limits().min_uniform_buffer_offset_alignment as usize;
         let offset = self.views.len().next_multiple_of(alignment);

@@ -17,7 +17,7 @@ pub(super) const QUAD: [u32; 6] = [0, 1, 2, 2, 1, 3];
 /// and the scene do next.
 #[derive(Debug)]
 pub struct Frame {
-    /// With the renderer's atlas, and then with the frame's own if it has one.
+    /// The bind groups of the views: with the renderer's atlas, then with the frame's own if any.
     pub(super) views: Vec<wgpu::BindGroup>,
     /// The images of the faces, if there are any.
     pub(super) faces: Option<wgpu::BindGroup>,
@@ -29,20 +29,21 @@ pub struct Frame {
 #[derive(Debug)]
 pub(super) struct Draw {
     pub pipeline: wgpu::RenderPipeline,
-    /// The offset of its [`View`].
+    /// The offset of the draw's [`View`] in the uniform buffer.
     pub view: u32,
-    /// An index into the bind groups of the views.
+    /// The index into the frame's `views`, which chooses the atlas.
     pub atlas: usize,
-    /// Its records, or the texture of the scans.
+    /// The page of the draw's records, or the texture of the scans.
     pub page: Option<wgpu::BindGroup>,
     pub records: Range<u32>,
 }
 
 impl Frame {
-    /// Draws over what is in the pass's viewport, which should have the size of the
-    /// [`Viewport`]. The paper is not painted.
+    /// Draws over what is in the pass's viewport, which should have the size of the [`Viewport`].
+    /// The paper is not painted.
     ///
-    /// This sets the pass's pipeline, its index buffer and bind groups 0 and 1; with faces, 2 as well.
+    /// This sets the pass's pipeline, its index buffer and bind groups 0 and 1. If the scene has
+    /// faces, it sets bind group 2 as well.
     pub fn draw(&self, pass: &mut wgpu::RenderPass<'_>) {
         pass.set_index_buffer(self.indices.slice(..), wgpu::IndexFormat::Uint32);
         if let Some(faces) = &self.faces {
@@ -64,18 +65,18 @@ impl Frame {
     }
 
     /// The bytes of geometry that were sent to the device for this frame. The silhouettes of a
-    /// shaded part are among them in every frame.
+    /// shaded part are sent again for every frame, and are included.
     pub fn uploaded_bytes(&self) -> usize {
         self.uploaded
     }
 
-    /// The draw calls that it makes.
+    /// The number of draw calls that [`Self::draw`] makes.
     pub fn draw_calls(&self) -> usize {
         self.draws.len()
     }
 }
 
-/// The twin of `View` in the shaders.
+/// The uniforms of a draw. Must match `View` in the shaders.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
 pub(super) struct View {
@@ -123,7 +124,7 @@ impl View {
         }
     }
 
-    /// With what it takes to test ink against faces.
+    /// Adds the uniforms that are needed to test ink against faces.
     pub fn over_faces(
         self,
         viewport: &Viewport,

@@ -8,13 +8,13 @@ use callout_core::id::NumberMap;
 use callout_core::scene::{Ink, Item, ItemId, Scene};
 use glam::DVec2;
 
-/// A run is worth sorting once its ink changes so often.
+/// A run is worth sorting once its ink has changed this many times.
 const FEWEST_CHANGES: usize = 16;
 /// An item that covers more squares of the grid, or meets more items in one, ends its run.
 const MOST_SQUARES: f64 = 64.0;
 const MOST_NEIGHBOURS: usize = 64;
 
-/// For each item, the first of its run if it is in one.
+/// For each item that is in such a run, the run's first item.
 #[derive(Debug, Default)]
 pub(super) struct Groups(Vec<Option<ItemId>>);
 
@@ -51,7 +51,7 @@ impl Groups {
         *self.0.get(id.index())?
     }
 
-    /// For an item that has been edited.
+    /// Takes an edited item out of its run, since it may now overlap others.
     pub fn forget(&mut self, id: ItemId) {
         self.0.get_mut(id.index()).map(Option::take);
     }
@@ -71,7 +71,7 @@ impl Run {
         Self { pitch, squares: NumberMap::default(), items: Vec::new(), ink: None, changes: 0 }
     }
 
-    /// Adds an item unless it may overlap one of another ink. After a refusal the run is to end.
+    /// Adds an item, unless it may overlap one of another ink. After a refusal the run must end.
     fn take(&mut self, id: ItemId, item: &Item) -> bool {
         let rect = item.ink_bounds().xy();
         let [first, last] = [rect.min, rect.max].map(|corner| (corner / self.pitch).floor());
@@ -95,13 +95,13 @@ impl Run {
     }
 }
 
-/// Unless it has several, or is a mask.
+/// An item's one ink. `None` if it has several, or is blanking.
 fn ink_of(item: &Item) -> Option<Ink> {
     let mut inks = item.marks().iter().map(|mark| mark.ink);
     inks.next().filter(|&first| first != Ink::Paper && inks.all(|ink| ink == first))
 }
 
-/// The median of a sample.
+/// The median size of a sample of the items.
 fn usual_size(scene: &Scene) -> f64 {
     let sample = scene.items().step_by((scene.slot_count() / 256) | 1);
     let mut sizes: Vec<f64> = sample.map(|(_, item)| item.bounds().size().max_element()).collect();

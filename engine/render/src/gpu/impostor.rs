@@ -36,7 +36,7 @@ pub(super) struct Impostor {
 }
 
 impl Impostor {
-    /// Splats are this many times as fine as the impostor.
+    /// How many splats fit along the side of one of the impostor's texels.
     pub const FINENESS: u32 = 2;
 
     pub fn grid(bounds: Rect, density: u32) -> Grid {

@@ -18,7 +18,7 @@ const MITRE_LIMIT: f64 = 2.0;
 /// Triangles that are joined by their edges.
 #[derive(Debug)]
 pub struct Island {
-    /// Two square unit vectors in its plane.
+    /// Two perpendicular unit vectors in the island's plane.
     pub axes: [DVec3; 2],
     /// Twice the area over the length of the boundary: the width of a stroke. Infinite if not flat.
     pub thickness: f64,
@@ -30,7 +30,7 @@ pub struct Island {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Corner {
     pub point: DVec3,
-    /// Along the axes: the move that takes both of its boundary edges one unit outwards.
+    /// The move, along the island's axes, that takes both boundary edges here one unit outwards.
     pub mitre: DVec2,
 }
 
@@ -75,7 +75,8 @@ impl Island {
         islands
     }
 
-    /// From triangles wound alike. `normals` is scratch space, one zero for each point.
+    /// An island of triangles that are wound alike. `None` if it has no area. `normals` is scratch
+    /// space, one zero for each point.
     fn new(
         points: &[DVec3],
         triangles: &[[usize; 3]],
@@ -146,7 +147,8 @@ fn welded(mesh: &Triangles) -> Vec<[usize; 3]> {
     triangles
 }
 
-/// Triangles that fold back over each other are no neighbours, or their island would not be flat.
+/// The neighbour across each side of each triangle. Triangles that fold back over each other do not
+/// count, or their island would not be flat.
 fn neighbours(triangles: &[[usize; 3]], points: &[DVec3]) -> Vec<[Neighbour; 3]> {
     let mut sides = Vec::with_capacity(triangles.len() * 3);
     for (index, &triangle) in triangles.iter().enumerate() {

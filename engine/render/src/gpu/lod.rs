@@ -7,7 +7,7 @@
 
 use super::Detail;
 
-/// Scales above `least`, up to and with `most`, in pixels to the millimetre.
+/// A level of detail: the scales above `least` and up to `most`, in pixels to the millimetre.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Lod {
     least: f32,
@@ -19,7 +19,7 @@ pub(super) struct Lod {
 pub(super) type LodKey = (u32, u32, Option<Detail>);
 
 impl Lod {
-    /// Equal for equal levels of detail.
+    /// A hashable key, which is equal for equal levels of detail.
     pub fn key(self) -> LodKey {
         (self.least.to_bits(), self.most.to_bits(), self.detail)
     }
@@ -44,10 +44,10 @@ impl LodSelector {
         Self { scale, detail, lod: Lod { least: 0.0, most: f32::INFINITY, detail: None } }
     }
 
-    /// Whether a length in millimetres covers no more than so many pixels. The threshold is
-    /// rounded down, by up to a fifth.
+    /// Whether a length in millimetres covers no more than `pixels`. The threshold is rounded down,
+    /// by up to a fifth.
     pub fn fits(&mut self, length: f64, pixels: f64) -> bool {
-        // Rounded down to two bits, so that items of about one size share a level of detail.
+        // Only two bits of mantissa stay, so that items of about one size share a level of detail.
         self.is_within(f32::from_bits(((pixels / length) as f32).to_bits() & !0 << 21))
     }
 
@@ -62,7 +62,7 @@ impl LodSelector {
         fits
     }
 
-    /// Whether the view is moving and a length covers no more than so many pixels.
+    /// Whether the view is moving and a length covers no more than `pixels`.
     pub fn is_negligible(&mut self, length: f64, pixels: f64) -> bool {
         let fits = self.fits(length, pixels);
         if fits {

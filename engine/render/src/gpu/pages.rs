@@ -1,4 +1,4 @@
-//! Records on the device. They are only ever added, so a frame stays valid while later ones are made.
+//! Records on the device. They are only ever added, so earlier frames stay valid.
 
 use std::ops::Range;
 
@@ -13,7 +13,7 @@ const MOST_ROWS: u32 = 2048;
 pub(super) struct Pages {
     pages: Vec<Page>,
     uploaded: u32,
-    /// Those that follow the uploaded ones.
+    /// The records that follow the uploaded ones, and are yet to be sent.
     pub pending: Vec<Record>,
     /// The stretches of uploaded records that are in paper ink, in order.
     masks: Vec<Range<u32>>,
@@ -67,8 +67,8 @@ impl Pages {
         size_of_val(&pending[..])
     }
 
-    /// Cuts uploaded records where the page changes and, if masks are to erase, where they begin
-    /// and end.
+    /// Splits a range of uploaded records where the page changes and, if `erasing`, where those in
+    /// paper ink begin and end.
     pub fn stretches(
         &self,
         mut numbers: Range<u32>,

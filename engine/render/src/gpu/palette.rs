@@ -12,7 +12,7 @@ use super::record::{PaintId, ROW_LENGTH, Record};
 pub(super) struct Paint {
     pub ink: Ink,
     pub width: f32,
-    /// 0 for no dashes.
+    /// The length of the dash pattern, or 0 for no dashes.
     pub period: f32,
     pub dash: f32,
     /// The opacity of an area, or of a curve whose dashes are too fine to draw.
@@ -29,14 +29,14 @@ impl Paint {
     }
 }
 
-/// What of an appearance decides colours, and how many paints there were.
+/// The fields of an appearance that decide colours, and the number of paints.
 type PaletteKey = (Colour, bool, bool, usize);
 
 #[derive(Debug, Default)]
 pub(super) struct Palette {
     paints: Vec<Paint>,
     ids: HashMap<(Ink, [u32; 4]), PaintId>,
-    /// Neighbours are mostly alike, so these spare most look-ups.
+    /// The last two paints. Neighbours are mostly alike, so these spare most look-ups.
     recent: [Option<(Paint, PaintId)>; 2],
     uploaded: Option<(PaletteKey, wgpu::TextureView)>,
 }

@@ -22,7 +22,7 @@ pub(super) enum Program {
     Underlay,
     /// The image of the faces.
     Faces,
-    /// Their depth, into the host's depth buffer.
+    /// The depth of the faces, written into the host's depth buffer.
     FaceDepth,
     /// The scans beneath a sheet, which have no depth.
     Scans,
@@ -158,7 +158,7 @@ impl Pipelines {
     }
 }
 
-/// Of bindings numbered from 0.
+/// The layout of a bind group whose bindings are numbered from 0.
 pub(super) fn group_layout(
     device: &wgpu::Device,
     bindings: &[(ShaderStages, BindingType)],

@@ -1,4 +1,4 @@
-//! The quads that the shaders draw. The file of each primitive in shaders/ says what its words mean.
+//! The quads that the shaders draw. Each primitive's file in shaders/ says what its words mean.
 
 use bytemuck::{Pod, Zeroable};
 use callout_core::scene::Ink;
@@ -48,7 +48,7 @@ pub(super) enum Sampling {
     Supersampled = 0,
 }
 
-/// Five texels. Points are measured from the anchor of the draw.
+/// One quad, as five texels. Points are measured from the anchor of the draw.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
 pub(super) struct Record {
@@ -133,7 +133,7 @@ impl Record {
         }
     }
 
-    /// Its place in the palette.
+    /// The index of the record's paint in the palette.
     pub fn paint(&self) -> usize {
         (self.head[0] >> PAINT_SHIFT) as usize
     }

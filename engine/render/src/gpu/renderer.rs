@@ -23,7 +23,7 @@ const LARGE_ATLAS: usize = 64;
 #[non_exhaustive]
 #[doc(alias = "LevelOfDetail", alias = "Quality")]
 pub enum Detail {
-    /// Every glyph.
+    /// Every detail, however small.
     #[default]
     Exact,
     /// For a view in motion: what is too small to make out may be simplified, keeping its tone.
@@ -32,19 +32,19 @@ pub enum Detail {
 
 /// Makes frames of any number of scenes, and keeps their geometry on the device between frames.
 ///
-/// It needs no features, and no more than the limits of WebGL 2.
+/// It needs no optional wgpu features, and no more than the limits of WebGL 2.
 #[derive(Debug)]
 pub struct Renderer {
     gpu: Gpu,
     limits: Limits,
     pipelines: Pipelines,
-    /// Made for the first scene that has faces.
+    /// The renderer of faces, made for the first scene that has any.
     faces: Option<FaceRenderer>,
     shapes: Shapes,
     underlays: UnderlayTexture,
     atlas_limit: usize,
     stores: Vec<Store>,
-    /// The corners of as many quads as any page has needed.
+    /// The index buffer, for as many quads as any page has needed.
     indices: Option<wgpu::Buffer>,
 }
 

@@ -1,4 +1,4 @@
-//! Glyphs, terminators and markers, each tessellated or painted once for each size that it is needed at.
+//! Glyphs, terminators and markers, each tessellated or painted once for each size needed.
 //!
 //! A shape gets its place in the atlas at once, and is painted later with others, on all threads.
 
@@ -17,13 +17,13 @@ use super::atlas::{Atlas, AtlasEntry, Cell, MOST_PAGES};
 use super::coverage::{Coverage, Grid};
 use super::impostor::{Impostor, Splat, splats};
 
-/// So many cells may wait to be painted.
+/// How many cells may wait to be painted.
 const MOST_PENDING: usize = 1024;
-/// Larger shapes are drawn as meshes, whatever their unit.
+/// The longest side of a cell, in texels. Larger shapes are drawn as meshes, whatever their unit.
 const LARGEST_CELL: u32 = 256;
 /// Impostors leave the rest of the atlas to single shapes, which have no other cheap form.
 const MOST_PAGES_WITH_IMPOSTORS: usize = MOST_PAGES / 2;
-/// Splats are made from a coverage that is fine enough for a pen.
+/// The density of the coverage that splats are made from, which is fine enough to show a pen.
 const FINE_DENSITY: u32 = 16;
 
 /// The parts of a shape that take different inks.
@@ -47,37 +47,37 @@ impl ShapeRegion {
 #[derive(Debug)]
 enum Content {
     Shape(Arc<Shape>, ShapeRegion),
-    /// The keys of its glyphs' splats, and where they go.
+    /// A line of text: the key of each glyph's splats, and where the glyph goes.
     Impostor(Vec<(SplatsKey, Affine2)>),
 }
 
-/// A shape, and the density of the impostors that its splats are for.
+/// A shape's key, and the density of the impostors that its splats are for.
 type SplatsKey = (u64, u32);
 
 #[derive(Debug, Default)]
 pub(super) struct Shapes {
     pub atlas: Atlas,
-    /// For what only the frame at hand shows. That frame takes it away.
+    /// The atlas for what only the current frame shows. That frame takes it over.
     pub frame_atlas: Atlas,
-    /// By the texels to a unit, and whether they are soft.
+    /// The atlas cells, by shape, region, texels to a unit, and whether they are soft.
     cells: NumberMap<(u64, ShapeRegion, u32, bool), Option<AtlasEntry>>,
-    /// Nothing for a shape that can be in no impostor.
+    /// The splats of each shape. `None` for a shape that can be in no impostor.
     splats: NumberMap<SplatsKey, Option<Vec<Splat>>>,
-    /// By the pixels to a unit at which the mesh is smooth.
+    /// The meshes, by shape, region, and the pixels to a unit at which the mesh is smooth.
     meshes: NumberMap<(u64, ShapeRegion, u32), Option<Triangles>>,
     pending_cells: Vec<(AtlasEntry, Content)>,
     pending_splats: Vec<(Arc<Shape>, u32)>,
 }
 
 impl Shapes {
-    /// The filled region of a part, smooth at up to `unit` pixels to the unit.
+    /// The mesh of a region's fill, smooth at up to `unit` pixels to the unit.
     pub fn mesh(&mut self, shape: &Shape, region: ShapeRegion, unit: f64) -> Option<&Triangles> {
         let unit = (unit.clamp(1.0, 1e9) as u32).next_power_of_two();
         let mesh = self.meshes.entry((shape.key(), region, unit));
         mesh.or_insert_with(|| tessellate(shape, region, unit)).as_ref()
     }
 
-    /// The place of a part in the atlas, at `density` texels to the unit, if it can have one.
+    /// The atlas cell of a shape's region, at `density` texels to the unit, if it can have one.
     pub fn cell(
         &mut self,
         shape: &Arc<Shape>,
@@ -95,7 +95,8 @@ impl Shapes {
         *self.cells.entry(key).or_insert(entry)
     }
 
-    /// A new cell with all the glyphs in it, where `unit` in the plane of their text is one unit.
+    /// A new cell with all the glyphs in it. `unit` is the length, in the plane of their text, that
+    /// gets `density` texels.
     pub fn impostor<'g>(
         &mut self,
         glyphs: impl ExactSizeIterator<Item = Glyph<'g>> + Clone,
@@ -169,11 +170,11 @@ impl Shapes {
     }
 }
 
-/// The texels for a part, unless they are too many.
+/// The grid of texels over a shape's region. `None` if it is too large for a cell.
 fn grid_of(shape: &Shape, region: ShapeRegion, density: u32) -> Option<Grid> {
     let bounds = match region {
         ShapeRegion::Blank => shape.blank().bounds().xy(),
-        // The same as below, but known already.
+        // The arm below would give the same, but the shape has these bounds ready.
         ShapeRegion::Ink if shape.stroke().is_empty() && shape.blank().is_empty() => shape.bounds(),
         ShapeRegion::Ink => {
             let stroked = shape.stroke().bounds().xy().inflated(shape.pen().max(BOLDEST_PEN) / 2.0);
@@ -183,7 +184,7 @@ fn grid_of(shape: &Shape, region: ShapeRegion, density: u32) -> Option<Grid> {
     Some(Grid::over(bounds, density as f32)).filter(|grid| grid.longer_side() <= LARGEST_CELL)
 }
 
-/// A part as it is and, if it has a stroke, with that drawn by the boldest pen.
+/// The coverage of a region as it is and, if it has a stroke, again with the boldest pen.
 fn cover(shape: &Shape, region: ShapeRegion, grid: &Grid) -> Vec<Coverage> {
     let (flattener, (path, rule)) = (Flattener::AtScale(grid.density.into()), region.path(shape));
     // Only the points are wanted, so the flattener's lengths along the curve would be wasted.

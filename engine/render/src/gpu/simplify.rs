@@ -5,7 +5,7 @@ use callout_core::tessellate::{CurvePoint, TOLERANCE};
 /// The most points that one chord stands for, which keeps the work linear.
 const LONGEST_SKIP: usize = 64;
 
-/// A run without its repeated points, nor those that make no difference at `scale` pixels to the mm.
+/// A run without repeated points, or any that make no difference at `scale` pixels to the mm.
 pub(crate) fn simplify(run: &[CurvePoint], scale: f64) -> Vec<CurvePoint> {
     let mut kept = run[..1].to_vec();
     for start in (0..run.len() - 1).step_by(LONGEST_SKIP) {
@@ -16,7 +16,7 @@ pub(crate) fn simplify(run: &[CurvePoint], scale: f64) -> Vec<CurvePoint> {
     kept
 }
 
-/// The method of Douglas and Peucker. The first point is kept already.
+/// Douglas–Peucker simplification. The caller has already kept the first point.
 fn keep_corners(run: &[CurvePoint], tolerance: f64, kept: &mut Vec<CurvePoint>) {
     let (index, distance) = furthest(run);
     if distance > tolerance {

@@ -27,7 +27,7 @@ use super::shapes::Shapes;
 use super::streams::Streams;
 use crate::shading::Pass;
 
-/// Within so many pixels of its anchor, `f32` places a point to a thirtieth of a pixel.
+/// Within this many pixels of its anchor, `f32` places a point to a thirtieth of a pixel.
 const ANCHOR_REACH: f64 = (1 << 19) as f64;
 /// An item longer than this many pixels is a close-up.
 const LARGEST_WHOLE_ITEM: f64 = ANCHOR_REACH / 4.0;
@@ -51,10 +51,10 @@ pub(super) struct Request<'a> {
 struct Variant {
     lod: Lod,
     pieces: Range<u32>,
-    /// `None` if it has several inks.
+    /// Why the records may be reordered among their neighbours. `None` if they have several inks.
     unordered: Option<Unordered>,
     anchor: u32,
-    /// The item's variant before this one.
+    /// The index of the item's previous variant, or `NONE`.
     older: u32,
 }
 
@@ -69,14 +69,15 @@ pub(super) struct Store {
     pieces: Vec<(Bucket, u32, Range<u32>)>,
     ink_run: InkRun,
     groups: Groups,
-    /// Those of the item being encoded.
+    /// The records of the item that is being encoded.
     scratch: Vec<Record>,
-    /// The first is the middle of the scene, which serves everything until the zoom is deep.
+    /// The points that records are measured from. The first is the middle of the scene, which
+    /// serves everything until the zoom is deep.
     anchors: Vec<DVec3>,
     largest_frame: u32,
     pub streams: Streams,
     pub palette: Palette,
-    /// Sent when the faces are first drawn.
+    /// The bodies' meshes, sent when the faces are first drawn.
     pub meshes: Option<Meshes>,
 }
 
@@ -124,8 +125,8 @@ impl Store {
         self.revision = scene.revision();
     }
 
-    /// What to draw, in order: everything, or one pass over faces. Whatever is missing is added to
-    /// the pages, or to `close_ups`.
+    /// The batches to draw, in order, for the whole scene or for one pass over faces. Items that
+    /// are not yet encoded are added to the streams, or to `close_ups`.
     pub fn plan(
         &mut self,
         request: &Request,
@@ -143,7 +144,7 @@ impl Store {
 
         let mut schedule = Schedule::default();
         for (id, highlight) in plain.chain(lit) {
-            // Reading an item costs a cache miss, so one that is encoded already is read only if need be.
+            // Reading an item costs a cache miss, so an encoded one is read only if need be.
             let item = || scene.item(id).filter(|item| !item.bounds().is_empty());
             let is_wanted = |item| {
                 pass.is_none_or(|pass| pass.holds(scene, item, highlight.is_some()))
@@ -203,7 +204,7 @@ impl Store {
         }
         let mut anchor = 0;
         if !selector.fits(centre.distance(self.anchors[0]) + length, ANCHOR_REACH) {
-            // On a grid, so that neighbours share an anchor and a draw.
+            // Anchors lie on a grid, so that neighbours share an anchor and a draw.
             let pitch = ANCHOR_REACH / 2.0 / selector.step();
             let near = (centre / pitch).round() * pitch;
             if self.anchors.last() != Some(&near) {
@@ -259,7 +260,8 @@ impl Store {
         first as u32..self.pieces.len() as u32
     }
 
-    /// Encodes what the picture shows of each mark, and tells `made` its bucket, records and anchor.
+    /// Encodes what the picture shows of each mark, and calls `made` with its bucket, records and
+    /// anchor.
     pub fn close_up(
         &mut self,
         item: &Item,

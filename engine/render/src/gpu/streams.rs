@@ -1,7 +1,7 @@
 //! The records of a scene, kept so that those which are drawn together lie together.
 //!
-//! Each sorted bucket has a stream for each level of detail. So a zoom needs all of a stream or none of
-//! it, and records for other zooms never break up a draw.
+//! Each sorted bucket has a stream for each level of detail. So a zoom needs all of a stream or
+//! none of it, and records for other zooms never break up a draw.
 
 use callout_core::id::NumberMap;
 
@@ -16,7 +16,7 @@ pub(super) struct Streams {
 }
 
 impl Streams {
-    /// The number of the stream for such records.
+    /// The number of the stream for a bucket and a level of detail, which is made if need be.
     pub fn find(&mut self, bucket: Bucket, lod: Lod) -> u32 {
         let key = (bucket, (bucket != Bucket::Mixed).then(|| lod.key()));
         *self.numbers.entry(key).or_insert_with(|| {

@@ -10,35 +10,39 @@ pub struct Target {
 }
 
 impl Target {
-    /// One colour attachment that can be blended, sRGB or not, with one sample and no depth.
+    /// A target of one colour attachment, with one sample and no depth. The format must allow
+    /// blending, and may be sRGB or not.
     ///
     /// Alpha is premultiplied. Floating-point formats are taken to hold linear light.
     pub fn new(format: TextureFormat) -> Self {
         Self { format, samples: 1, depth: None, erasable: false }
     }
 
-    /// With so many samples to a pixel. Edges are smooth without them.
+    /// Sets the number of samples to a pixel, to match a multisampled pass. Edges are smooth even
+    /// with one.
     pub fn with_samples(self, samples: u32) -> Self {
         Self { samples, ..self }
     }
 
-    /// With a depth attachment, which everything is tested against. Only the opaque faces of a
-    /// shaded part write to it, so for a scene with bodies it must not be read-only.
+    /// Adds a depth attachment, which everything but scans is tested against. Only the opaque faces
+    /// of a shaded part write to it, so for a scene with bodies it must not be read-only.
     ///
-    /// [`CompareFunction::Always`] draws over everything and writes nothing; the host's own function
-    /// lets its model hide annotations and bodies. That needs a [`Viewport::from_matrix`](callout_core::scene::Viewport::from_matrix).
+    /// [`CompareFunction::Always`] draws over everything and writes nothing. The host's own
+    /// function lets its model hide annotations and bodies, but needs a
+    /// [`Viewport::from_matrix`](callout_core::scene::Viewport::from_matrix).
     pub fn with_depth(self, format: TextureFormat, compare: CompareFunction) -> Self {
         Self { depth: Some((format, compare)), ..self }
     }
 
-    /// Lets masks erase where the paper is transparent, as suits a layer of annotations alone.
+    /// Lets blanking, such as the mask behind a text, erase where the paper is transparent. That
+    /// suits a layer of annotations alone.
     ///
-    /// Otherwise they draw nothing on such paper, and the host's pixels are safe.
+    /// Otherwise blanking draws nothing on such paper, and leaves the host's pixels as they are.
     pub fn erasable(self) -> Self {
         Self { erasable: true, ..self }
     }
 
-    /// Which way the depth buffer runs, if it is in use.
+    /// Whether depth grows away from the eye. `None` if the target has no ordered depth test.
     pub(super) fn depth_grows_away(&self) -> Option<bool> {
         match self.depth?.1 {
             CompareFunction::Less | CompareFunction::LessEqual => Some(true),

@@ -5,7 +5,7 @@ use callout_core::scene::Viewport;
 use super::device::Gpu;
 use crate::shading::Underlays;
 
-/// Kept for as long as the picture is only highlighted or edited.
+/// The resampled scans on the device, kept until the viewport, the scans or their ink change.
 #[derive(Debug, Default)]
 pub(super) struct UnderlayTexture(Option<(Underlays, wgpu::BindGroup)>);
 

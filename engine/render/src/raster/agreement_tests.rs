@@ -18,7 +18,7 @@ const RED: Colour = Colour::rgb(200, 0, 0);
 const BLUE: Colour = Colour::rgb(0, 60, 200);
 const SIZE: [u32; 2] = [601, 400];
 
-/// The CPU first.
+/// The rasterisers for the CPU, Vulkan and GL, in that order.
 static RASTERISERS: LazyLock<[Rasteriser; 3]> = LazyLock::new(|| {
     let [vulkan, gl] = [wgpu::Backends::VULKAN, wgpu::Backends::GL].map(Rasteriser::on_gpu);
     [Rasteriser::new(Backend::Cpu), vulkan, gl].map(Result::unwrap)
@@ -97,7 +97,7 @@ fn ring(centre: DVec3, inner: f64, outer: f64) -> Primitive {
     Primitive::Triangles(Triangles { points, indices })
 }
 
-/// Everything, on 150 x 100 mm.
+/// A scene with every primitive, on 150 x 100 mm.
 pub(crate) fn specimen() -> Scene {
     let black = |primitive| Mark::new(Colour::BLACK, primitive);
     let mut marks = Vec::new();

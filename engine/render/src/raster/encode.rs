@@ -11,7 +11,7 @@ use tiff::tags::{ExtraSamples, ResolutionUnit};
 
 use super::Picture;
 
-/// Below this, thin lines get visible fringes.
+/// The quality of JPEG files. Below this, thin lines get visible fringes.
 const JPEG_QUALITY: u8 = 92;
 
 impl Picture {
@@ -38,7 +38,7 @@ impl Picture {
         let ([width, height], mut file) = (self.size(), Cursor::new(Vec::new()));
         let channels = if self.is_opaque() { 3 } else { 4 };
         let mut write = || {
-            // The crate's predictor does not step over an extra sample.
+            // The `tiff` crate's predictor does not step over an alpha sample.
             let predictor = if channels == 3 { Predictor::Horizontal } else { Predictor::None };
             let encoder = TiffEncoder::new(&mut file)?.with_compression(Compression::Lzw);
             let mut encoder = encoder.with_predictor(predictor);

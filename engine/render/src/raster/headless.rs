@@ -15,9 +15,9 @@ use crate::shading::Shading;
 const FORMAT: TextureFormat = TextureFormat::Rgba8Unorm;
 /// Tiles are no larger than this, whatever the device allows, to bound the memory that they take.
 const LARGEST_TILE: u32 = 4096;
-/// Faces take about 50 bytes more for each pixel.
+/// Tiles with faces are smaller, as faces take about 50 bytes more for each pixel.
 const LARGEST_SHADED_TILE: u32 = 2048;
-/// Between two questions to a busy device.
+/// The bounds of the pause between two polls of a busy device.
 const SHORTEST_PAUSE: Duration = Duration::from_micros(100);
 const LONGEST_PAUSE: Duration = Duration::from_millis(5);
 
@@ -26,14 +26,15 @@ pub(super) struct Headless {
     adapter: wgpu::AdapterInfo,
     pub device: wgpu::Device,
     queue: wgpu::Queue,
-    /// Held for a whole picture: GL has one context, and gives up on a thread that waits for it.
+    /// Locked for a whole picture: GL has one context, and gives up on a thread that waits for it.
     renderer: Mutex<Renderer>,
 }
 
 impl Headless {
     /// Opens the best adapter of these graphics APIs, which may be software only if so allowed.
     pub fn open(apis: Backends, allow_software: bool) -> Result<Self, Error> {
-        // GL is loaded only if the others have nothing, or it may have better.
+        // GL is loaded only if the other APIs have no adapter, or only software where GL may do
+        // better.
         let first = best_adapter(apis - Backends::GL);
         let adapter = match first {
             Some(ref adapter) if is_hardware(adapter) || !may_have_hardware() => first,
@@ -152,8 +153,9 @@ impl Headless {
         Ok(())
     }
 
-    /// `Device::poll` panics if the device is lost meanwhile. Submitting nothing calls back whatever
-    /// has finished just the same, and survives that.
+    /// Waits for a callback's answer. `Device::poll` panics if the device is lost meanwhile, so
+    /// this submits empty work instead, which runs finished callbacks too and survives a lost
+    /// device.
     fn wait_for<T>(&self, receiver: &mpsc::Receiver<T>) -> Result<T, Error> {
         let start = Instant::now();
         loop {

@@ -26,7 +26,7 @@ impl Picture {
         Ok(Self { size, pixels })
     }
 
-    /// Width and height.
+    /// The width and height, in pixels.
     pub fn size(&self) -> [u32; 2] {
         self.size
     }
@@ -93,7 +93,7 @@ impl fmt::Debug for Picture {
 /// The zeroed bytes of a picture, if it may be made and there is memory for it.
 pub(super) fn blank(size: [u32; 2], limits: &Limits) -> Result<Vec<u8>, Error> {
     let (bytes, [width, height]) = (byte_count(size, limits)?, size);
-    // `vec!` gets its zeros free from the system, but ends the program where this only fails.
+    // `vec!` gets its zeros free from the system but aborts without memory, so a trial goes first.
     Vec::<u8>::new().try_reserve_exact(bytes).map_err(|_| {
         Error::Limit(format!("there is no memory for a picture of {width} x {height} pixels"))
     })?;

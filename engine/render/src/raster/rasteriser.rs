@@ -33,7 +33,7 @@ pub struct Rasteriser {
 enum Painter {
     #[cfg(feature = "gpu")]
     Gpu(Box<Headless>),
-    /// The GPU until it fails, for this reason, and from then on the CPU.
+    /// The GPU until it fails, and from then on the CPU. The string says why it failed.
     #[cfg(all(feature = "cpu", feature = "gpu"))]
     Either(Box<Headless>, std::sync::OnceLock<String>),
     #[cfg(feature = "cpu")]
@@ -41,7 +41,7 @@ enum Painter {
 }
 
 impl Rasteriser {
-    /// Fails if the backend has no adapter, or was left out of the build.
+    /// A rasteriser on a backend. Fails if that has no adapter, or was left out of the build.
     pub fn new(backend: Backend) -> Result<Self, Error> {
         #[cfg(feature = "gpu")]
         {
@@ -82,7 +82,7 @@ impl Rasteriser {
         }
     }
 
-    /// With other limits on pixels, dashes and hatch lines.
+    /// Sets the limits on pixels, dashes and hatch lines.
     pub fn with_limits(self, limits: Limits) -> Self {
         Self { limits, ..self }
     }

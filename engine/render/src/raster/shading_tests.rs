@@ -47,7 +47,7 @@ fn square(centre: DVec3, u: DVec3, v: DVec3) -> Vec<[[DVec3; 2]; 4]> {
     vec![[-u - v, u - v, u + v, v - u].map(|corner| [centre + corner, u.cross(v).normalize()])]
 }
 
-/// Reaches so far from the origin each way. Its faces are +x, -x, +y, -y, +z and -z.
+/// A box that reaches `half` from the origin each way. Its faces are +x, -x, +y, -y, +z and -z.
 fn block(half: DVec3) -> Arc<BodyMesh> {
     let axes = |i: usize| [0, 1, 2].map(|k| DVec3::AXES[(i + k) % 3] * half);
     let pair = |[n, u, v]: [DVec3; 3]| [square(n, u, v), square(-n, v, u)];
@@ -92,7 +92,7 @@ fn shaded(items: Vec<Item>, bodies: Vec<Body>) -> Scene {
     Scene::from_items(items).with_bodies(bodies, PartStyle::Shaded)
 }
 
-/// 80 by 60 mm about the origin.
+/// A viewport of 80 by 60 mm about the origin.
 fn through(camera: Camera) -> Viewport {
     Viewport::centred(camera, DVec2::ZERO, 2.0, [160, 120])
 }

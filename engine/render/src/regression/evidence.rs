@@ -92,7 +92,7 @@ impl<'a> Pair<'a> {
         weight.into_iter().chain((0..3).filter_map(second))
     }
 
-    /// Premultiplied. Beyond the edge, the edge goes on.
+    /// The premultiplied colour of a pixel. A position outside the picture is clamped to its edge.
     fn colour(&self, picture: usize, at: Position) -> Vec4 {
         let [x, y] = [0, 1].map(|axis| at[axis].clamp(0, self.size[axis] - 1) as usize);
         premultiplied(self.pixels[picture][y * self.size[0] as usize + x])
@@ -125,7 +125,7 @@ impl<'a> Pair<'a> {
         let window = |picture| {
             square(block.map(|n| n - BLOCK / 2), side).map(move |at| self.colour(picture, at))
         };
-        // The paper, or a fill, is the colour in the middle of the order of brightness.
+        // The ground, be it paper or a fill, is taken to be the colour of median brightness.
         let mut colours: Vec<Vec4> = window(0).collect();
         let middle = colours.len() / 2;
         let by_brightness = |a: &Vec4, b: &Vec4| a.element_sum().total_cmp(&b.element_sum());
@@ -140,8 +140,8 @@ impl<'a> Pair<'a> {
     }
 }
 
-/// How far a colour is from the mixtures of a patch's two most different colours, beside how far
-/// the patch's own are. Where three inks meet, that leaves much room.
+/// How far a colour is from any mixture of a patch's two most different colours, relative to how
+/// far the patch's own pixels are. So where three inks meet, much is tolerated.
 fn new_hue(colour: Vec4, patch: &Patch) -> f32 {
     let farthest = |from: Vec4| {
         let farther = |a: Vec4, &b: &Vec4| {

@@ -16,8 +16,9 @@ use evidence::Pair;
 impl Picture {
     /// The regions, in pixels, where this picture shows something other than `before` does.
     ///
-    /// Differences of smoothing, as between the GPU and the CPU, do not count. Pictures of
-    /// different sizes differ everywhere. Draw both at [`Scene::legible_scale`](callout_core::scene::Scene::legible_scale).
+    /// Differences of anti-aliasing, as between the GPU and the CPU, do not count. Pictures of
+    /// different sizes differ everywhere. Draw both at
+    /// [`Scene::legible_scale`](callout_core::scene::Scene::legible_scale).
     pub fn changes_from(&self, before: &Self) -> Vec<Rect> {
         if self.size() != before.size() {
             return vec![Rect::new(0.0, 0.0, self.size()[0].into(), self.size()[1].into())];

@@ -10,7 +10,7 @@ use super::evidence::{BLOCK, Position};
 /// Blocks in neighbouring squares of this many pixels belong together, as the letters of a word do.
 const REACH: i32 = 32;
 
-/// From the top down.
+/// The regions around some changed blocks, from the top of the picture down.
 pub(super) fn around(blocks: impl Iterator<Item = Position>, size: [u32; 2]) -> Vec<Rect> {
     let mut squares = BTreeMap::new();
     for [x, y] in blocks {

@@ -1,7 +1,8 @@
 //! Closes the seams in areas that a file inks with lines side by side.
 //!
 //! Where soft edges meet within a pixel, one renderer adds them up to solid ink and another leaves
-//! some paper showing, as the GPU does in baselines from 0.1. That is told from a paler colour by the full ink being close by.
+//! some paper showing, as the GPU does in baselines from 0.1. Such a seam differs from a change to
+//! a paler colour in having the full ink close by.
 
 use glam::Vec4;
 

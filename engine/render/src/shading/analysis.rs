@@ -9,18 +9,19 @@ use callout_core::solid::BodyMesh;
 use glam::{DVec3, Vec3};
 use rayon::prelude::*;
 
-/// Normals at one point with a lesser cosine than this belong to the two sides of a crease.
+/// If the cosine between two normals at one point is less than this, they are the sides of a
+/// crease.
 const SMOOTH: f32 = 0.98;
 /// Triangles whose unit normals are nearer than this lie in one plane.
 const COPLANAR: f32 = 1e-5;
 /// The share of a mesh's tolerance by which ink may lie behind even a flat face.
 const LEAST_SLACK: f64 = 0.05;
 
-/// Those of all the meshes of a scene.
+/// The analysis of each mesh of a scene.
 #[derive(Debug, Default)]
 pub struct Analyses(HashMap<usize, Analysis>);
 
-/// Those of the scene that was drawn last. A scene's bodies never change.
+/// A cache of the analyses of the scene that was drawn last. A scene's bodies never change.
 #[derive(Debug, Default)]
 pub struct LastAnalyses(Mutex<(Weak<()>, Arc<Analyses>)>);
 
@@ -48,18 +49,18 @@ pub struct FaceAnalysis {
     pub bounds: Bounds,
     /// How far behind the triangles an exact edge of the face may lie, in millimetres.
     pub slack: f64,
-    /// Whether it is a loose surface in a scene with solids. Such a surface often marks an area of
-    /// a solid's face, so it is drawn a little nearer than it is, lest the two show by turns.
+    /// Whether the face is a loose surface in a scene with solids. Such a surface often marks an
+    /// area of a solid's face, so it is drawn a little nearer than it is, to avoid z-fighting.
     pub is_decal: bool,
 }
 
-/// An edge between two triangles that are not in one plane, and that no edge of the part runs along.
+/// An edge between two triangles that are not coplanar, which no edge of the part runs along.
 #[derive(Debug)]
 pub(super) struct Fold {
-    /// Vertices, the same for all that are at one point.
+    /// The vertices at the ends, welded so that each point has one index.
     pub ends: [u32; 2],
     pub facet_normals: [Vec3; 2],
-    /// Of the exact surface. Zero on a crease, which has none.
+    /// The normal of the exact surface. Zero on a crease, which has none.
     pub normal: Vec3,
     pub face: u32,
 }
@@ -73,7 +74,7 @@ impl Analyses {
         Self(meshes.into_par_iter().map(analyse).collect())
     }
 
-    /// Tells the meshes of one scene apart.
+    /// A key that tells the meshes of one scene apart.
     pub fn key(mesh: &Arc<BodyMesh>) -> usize {
         Arc::as_ptr(mesh).addr()
     }
@@ -90,7 +91,8 @@ impl Analysis {
             let bounds = Bounds::around(triangles.iter().flat_map(|&t| mesh.corners(t)));
             let sides = triangles.iter().flat_map(|&triangle| sides(triangle));
             let sag = sides.map(|side| sagitta(mesh, side)).fold(0.0, f64::max);
-            // The mesh's tolerance for every face would let edges show through thin flat walls.
+            // Giving every face the mesh's whole tolerance would let edges show through thin flat
+            // walls.
             let slack = 1.5 * sag.min(mesh.tolerance()) + LEAST_SLACK * mesh.tolerance();
             FaceAnalysis { bounds, slack, is_decal: has_solids && face.solid.is_none() }
         });
@@ -111,7 +113,7 @@ fn sagitta(mesh: &BodyMesh, side: [u32; 2]) -> f64 {
 
 /// One side of one triangle.
 struct HalfEdge {
-    /// Welded, the lesser first.
+    /// The welded vertices at the ends, the lesser first.
     ends: [u32; 2],
     /// The triangle's own vertex at the first end.
     vertex: u32,

@@ -10,15 +10,15 @@ pub struct FaceColours {
     /// The front and back of each face, body after body. A face that is not shown is transparent.
     pub sides: Vec<[Colour; 2]>,
     pub bodies: Vec<BodyColours>,
-    /// The least and the most that any face can have, once it is lit.
+    /// The least and the greatest luminance that any face can have, once it is lit.
     pub luminances: [f32; 2],
 }
 
 #[derive(Debug)]
 pub struct BodyColours {
-    /// The index of its first face among the sides.
+    /// The index in `sides` of the body's first face.
     pub first: usize,
-    /// Whether every side of every face is.
+    /// Whether both sides of every face are opaque.
     pub is_opaque: bool,
     pub has_opaque: bool,
     pub has_translucent: bool,

@@ -1,7 +1,8 @@
-//! Tells whether ink is behind a face. The twin of `occlusion.wgsl`.
+//! Tells whether ink is behind a face. `occlusion.wgsl` does the same on the GPU.
 //!
 //! Each pixel holds the nearness of the opaque face at its centre, pushed back to the farthest that
-//! the exact face can be within that pixel. So what lies on a face is visible, however steep that is.
+//! the exact face can be within that pixel. So what lies on a face is visible, however steep that
+//! is.
 //!
 //! A line is tested along its centre, not across its width, so it is never thinned. It is visible
 //! if it passes at any of the four pixels around, since at an edge or a silhouette the nearest one
@@ -36,7 +37,7 @@ pub struct Piece<'a> {
 #[derive(Clone, Copy, Debug)]
 pub struct DepthPlane {
     coefficients: DVec4,
-    /// The least and the most on the mark, which serve where the plane is seen edge on.
+    /// The least and greatest nearness on the mark, which bound a plane that is seen edge on.
     range: [f64; 2],
 }
 
@@ -57,7 +58,7 @@ impl DepthPlane {
 }
 
 impl DepthImage {
-    /// Beyond the border, the border goes on.
+    /// Whether a face hides ink of some nearness at a pixel, which is clamped to the image.
     fn hides(&self, pixel: DVec2, nearness: f64) -> bool {
         let [x, y] = [0, 1].map(|axis| (pixel[axis] as usize).min(self.size[axis] - 1));
         nearness.max(0.0) < f64::from(self.limits[y * self.size[0] + x])

@@ -1,5 +1,5 @@
-//! The halo that keeps ink legible on a face of like colour. The twin of `underlay` in
-//! `occlusion.wgsl`.
+//! The halo that keeps ink legible on a face of like colour. `underlay` in `occlusion.wgsl` does
+//! the same on the GPU.
 //!
 //! The annotations are painted as a layer of their own. Wherever that has too little contrast with
 //! the faces, it is widened by one thinnest line and laid beneath itself in the paper's colour.
@@ -8,27 +8,28 @@ use callout_core::scene::{Appearance, Colour};
 
 use super::{Pixel, over};
 
-/// Ink with less contrast against a face has a full halo,
+/// Ink with a lower contrast ratio than this against a face has a full halo.
 const FULL_HALO: f32 = 2.0;
-/// and with more than this, none.
+/// Ink with a higher contrast ratio than this has no halo.
 const NO_HALO: f32 = 3.0;
-/// A thin line may be shared between two pixels. This evens out its halo.
+/// A gain on the halo's opacity, which evens it out where a thin line is shared between two pixels.
 const GAIN: f32 = 1.5;
 
-/// From 0 to 1, for ink on a face, from their luminances and the paper's.
+/// The strength of the halo, from 0 to 1, by the luminances of the ink, the face and the paper.
 pub(crate) fn halo_strength(ink: f32, face: f32, paper: f32) -> f32 {
     let contrast = |other: f32| (ink.max(other) + 0.05) / (ink.min(other) + 0.05);
-    // Nor is there one where the paper would be no better than the face.
+    // There is no halo where the paper would give no more contrast than the face.
     let wanted = NO_HALO.min(contrast(paper));
     ((wanted - contrast(face)) / (NO_HALO - FULL_HALO)).clamp(0.0, 1.0)
 }
 
-/// In pixels.
+/// How far the halo reaches past the ink, in pixels.
 pub(crate) fn halo_width(appearance: &Appearance) -> usize {
     (appearance.thinnest_line.round() as usize).clamp(1, 4)
 }
 
-/// The opacity of the halo at each pixel of two layers whose rows have this length.
+/// The opacity of the halo at each pixel, from the layers of faces and ink. `length` is their
+/// width.
 pub(crate) fn halo(
     faces: &[Pixel],
     ink: &[Pixel],
@@ -53,7 +54,7 @@ pub(crate) fn halo(
         }
     }
     for ((halo, ink), face) in halo.iter_mut().zip(ink).zip(faces) {
-        // Only what the ink itself leaves to be covered, so that faint ink is not washed out.
+        // The halo covers only what the ink leaves uncovered, so that faint ink is not washed out.
         let inked = f32::from(ink[3]) / 255.0;
         *halo = if *halo > inked && face[3] > 0 { (*halo - inked) / (1.0 - inked) } else { 0.0 };
     }

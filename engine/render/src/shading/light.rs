@@ -6,15 +6,17 @@
 
 use glam::Vec3;
 
-/// Above the eye and to its left, so that the three faces of a cube's corner all differ.
+/// The key light is above the eye and to its left, so that the three faces at a cube's corner
+/// differ.
 const KEY_DIRECTION: Vec3 = Vec3::new(-0.25, 0.45, 0.857);
 const AMBIENT: f32 = 0.52;
 const KEY: f32 = 0.34;
 const HEADLIGHT: f32 = 0.16;
-/// Towards white, which gives black parts their form.
+/// The strength of a highlight towards white, which gives black parts their form.
 const SHEEN: f32 = 0.16;
 
-/// A colour from 0 to 1 on a face whose unit normal, in the eye's axes, is on the side that is seen.
+/// Lights a colour whose channels run from 0 to 1. `normal` is the unit normal of the side that is
+/// seen, in the eye's axes.
 pub(super) fn lit(colour: Vec3, normal: Vec3) -> Vec3 {
     let key = normal.dot(KEY_DIRECTION).max(0.0);
     let diffuse = colour * (AMBIENT + KEY * key + HEADLIGHT * normal.z.max(0.0));

@@ -12,7 +12,7 @@
 //! | `projection` | A measure of depth and the eye's axes, from any viewport |
 //! | `colours`, `light` | The colour of each face, and how it is lit |
 //! | `halo` | The rim in the paper's colour around ink on a face of like colour |
-//! | `analysis`, `silhouette` | What is worked out once for a mesh, and its outline in each picture |
+//! | `analysis`, `silhouette` | What is worked out once for a mesh; its outline in each picture |
 //! | `depth` | The test of ink against the depth image |
 //! | `rasteriser` | The two images on the CPU. `gpu::faces` makes them on the GPU. |
 //! | `underlays` | The scans that lie beneath a sheet, where other views have faces |
@@ -39,14 +39,15 @@ use callout_core::geometry::Bounds;
 use callout_core::scene::{Appearance, Body, Item, PartStyle, Role, Scene, Viewport};
 use callout_core::tessellate::weight;
 
-/// The opacity of an annotation behind a face,
+/// The opacity of an annotation behind a face.
 pub(crate) const HIDDEN_ANNOTATION: f32 = 0.4;
-/// and of an edge, where the style shows hidden ones.
+/// The opacity of an edge behind a face, in the style that shows hidden edges.
 const HIDDEN_EDGE: f32 = 0.3;
-/// In pixels. A line wider than twice this may be cut wrongly where tiles meet.
+/// The widest border of a tile, in pixels. A line wider than twice this may be cut wrongly where
+/// tiles meet.
 const WIDEST_BORDER: f64 = 64.0;
 
-/// The items over a shaded part, in paint order.
+/// The passes that paint items over a shaded part, in paint order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Pass {
     /// Edges, silhouettes and the hatching of sections.
@@ -59,13 +60,13 @@ pub enum Pass {
 }
 
 impl Pass {
-    /// Those that paint each item once.
+    /// The passes that together paint each item once. `Hidden` repeats the annotations.
     pub const DISTINCT: [Self; 3] = [Self::Part, Self::Annotations, Self::Highlights];
 
     /// Whether an item of a scene, or its highlight, is painted in this pass.
     pub fn holds(self, scene: &Scene, item: &Item, is_highlight: bool) -> bool {
         match item.role() {
-            // It is true from one side only, and silhouettes take its place.
+            // An outline holds from one direction only, so silhouettes take its place.
             Role::Outline if !scene.has_exact_lines() => false,
             _ if is_highlight => self == Self::Highlights,
             Role::Annotation => matches!(self, Self::Hidden | Self::Annotations),
@@ -103,19 +104,20 @@ impl<'a> Shading<'a> {
             .min(WIDEST_BORDER) as u32
     }
 
-    /// Otherwise faces have the paper's colour, and only hide lines.
+    /// Whether faces are shaded. Otherwise they have the paper's colour, and only hide lines.
     pub fn is_lit(&self) -> bool {
         self.scene.part_style() == PartStyle::Shaded
     }
 
-    /// The shares of its opacity that ink keeps in sight and behind a face, unless it keeps all.
+    /// The factors on the opacity of visible and of hidden ink in a pass. `None` if it is not
+    /// depth-tested.
     pub fn opacities(&self, pass: Pass) -> Option<[f32; 2]> {
         match pass {
             Pass::Part if self.scene.has_exact_lines() => None,
             Pass::Part if self.scene.part_style() == PartStyle::Dashed => Some([1.0, HIDDEN_EDGE]),
             Pass::Part => Some([1.0, 0.0]),
             Pass::Hidden => Some([0.0, 1.0]),
-            // In a line drawing no face hides them.
+            // In a line drawing no face hides annotations.
             Pass::Annotations => self.is_lit().then_some([1.0, 0.0]),
             Pass::Highlights => None,
         }

@@ -1,9 +1,10 @@
 //! Depth for any viewport.
 //!
-//! A viewport's own depth will not do: a parallel [`Camera`](callout_core::geometry::Camera) has none, and a
-//! host's may run either way or be too coarse. So depth is measured here as *nearness*, fitted to
-//! the bodies: between 0 and 1 on them, greater towards the eye, and linear across the picture of a
-//! plane. In perspective it is the reciprocal of distance, which suits floating point best.
+//! A viewport's own depth will not do: a parallel [`Camera`](callout_core::geometry::Camera) has
+//! none, and a host's may run either way or be too coarse. So depth is measured here as *nearness*,
+//! fitted to the bodies: between 0 and 1 on them, greater towards the eye, and linear across the
+//! picture of a plane. In perspective it is the reciprocal of distance, which suits floating point
+//! best.
 
 use callout_core::geometry::Bounds;
 use callout_core::scene::Viewport;
@@ -21,15 +22,17 @@ pub struct Projection {
     pub to_depth: DVec4,
     /// Turns directions into x to the right, y up and z towards the eye.
     pub to_eye: DMat3,
-    /// Homogeneous: a point in perspective, and otherwise the direction towards it.
+    /// The eye in homogeneous form: a point in perspective, otherwise the direction towards it.
     pub eye: DVec4,
     /// Whether triangles that face the eye look clockwise.
     pub is_mirrored: bool,
 }
 
 impl Projection {
-    /// For a parallel projection, which side the eye is on follows from the picture not being
-    /// mirrored, unless `depth_grows_away` says how the viewport's own depth runs.
+    /// Fits nearness to the bounds of the bodies.
+    ///
+    /// In a parallel projection, the eye is on the side from which the picture is not mirrored,
+    /// unless `depth_grows_away` says how the viewport's own depth runs.
     pub fn new(viewport: &Viewport, bodies: Bounds, depth_grows_away: Option<bool>) -> Self {
         let [x, y, z, w] = [0, 1, 2, 3].map(|row| viewport.to_pixels().row(row));
         let (nearness, forward) = if viewport.is_perspective() {

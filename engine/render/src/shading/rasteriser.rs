@@ -1,7 +1,7 @@
-//! Draws faces on the CPU, into one tile of a picture. The twin of `faces.wgsl`.
+//! Draws faces on the CPU, into one tile of a picture, as `faces.wgsl` does on the GPU.
 //!
-//! It does what a GPU does, so that the two agree. Vertices are snapped to 1/256 of a pixel and the
-//! edge functions are integers, so triangles that share an edge leave no gap and never overlap.
+//! It follows a GPU's rules, so that the two agree. Vertices are snapped to 1/256 of a pixel and
+//! the edge functions are integers, so triangles that share an edge leave no gap and never overlap.
 //! Each pixel has the standard four samples, with their own depths, and is lit once for each
 //! triangle. A fifth sample at its centre makes the depth image. A tile is drawn by one thread, in
 //! the scene's order, so the bytes do not depend on the number of threads.
@@ -16,20 +16,20 @@ use super::{BodyColours, DepthImage, Projection, Shading, blend_order};
 /// Premultiplied RGBA.
 pub type Pixel = [u8; 4];
 
-/// Small enough for its samples to stay in the cache, and for threads to share a small picture.
+/// A tile is small enough for its samples to stay in the cache, and for threads to share a picture.
 pub(crate) const TILE_SIZE: [u32; 2] = [256, 64];
 const SUBPIXELS: i64 = 256;
-/// From the centre of a pixel, in subpixels.
+/// The positions of the four samples from the centre of a pixel, in subpixels.
 const SAMPLES: [[i64; 2]; 4] = [[-32, -96], [96, -32], [-96, 32], [32, 96]];
-/// Triangles are clipped to so many pixels around the tile, so that edge functions fit 64 bits.
+/// Triangles are clipped to this many pixels around the tile, so that edge functions fit 64 bits.
 const GUARD_BAND: f64 = (1 << 20) as f64;
 /// A face is pushed back by its slope over this many pixels: half of one, and a margin.
 const SLOPE_REACH: f64 = 0.6;
-/// And by this share of its nearness, for the rounding of `f32`.
+/// A face is also pushed back by this share of its nearness, for the rounding of `f32`.
 const ROUNDING: f64 = 4e-6;
 /// A decal is brought nearer by its slack, the rounding, and this many pixels for the snapping.
 const DECAL_PIXELS: f64 = 0.0625;
-/// By more where it is seen aslant, down to this cosine.
+/// A decal that is seen aslant is brought nearer still, by 1 / cosine. This is the least cosine.
 const DECAL_COSINE: f64 = 0.2;
 
 /// Which sides of faces are being drawn.
@@ -53,7 +53,7 @@ struct Samples {
 struct Vertex {
     /// Homogeneous (pixel x, pixel y, nearness, w).
     position: DVec4,
-    /// The viewport's own, times w.
+    /// The viewport's own depth, times w.
     depth: f64,
     normal: Vec3,
 }
@@ -61,7 +61,7 @@ struct Vertex {
 /// What the triangles of one placed face share.
 struct Face {
     colours: [Colour; 2],
-    /// In the scene's millimetres.
+    /// How far behind the triangles an exact edge may lie, in the scene's millimetres.
     slack: f64,
     is_decal: bool,
     is_mirrored: bool,
@@ -165,7 +165,8 @@ impl Framebuffer<'_> {
             for (a, b) in whole.iter().zip(whole.iter().cycle().skip(1)) {
                 let [from, to] = [a, b].map(|vertex| vertex.distances()[plane]);
                 polygon.extend((from >= 0.0).then_some(*a));
-                // Always from the inside out, so that neighbours cut a shared edge at one point.
+                // An edge is always cut from the inside out, so that neighbours cut it at one
+                // point.
                 if from >= 0.0 && to < 0.0 {
                     polygon.push(a.lerp(b, from / (from - to)));
                 } else if to >= 0.0 && from < 0.0 {
@@ -198,7 +199,7 @@ impl Framebuffer<'_> {
             points.swap(1, 2);
         }
 
-        // Each is the weight of the corner opposite, times the area.
+        // Each edge function is the barycentric weight of the opposite corner, times the area.
         let edges = [0, 1, 2].map(|i| Edge::new(points[(i + 1) % 3], points[(i + 2) % 3]));
         let per_corner = |value: &dyn Fn(&Vertex) -> f64| {
             DVec3::from(corners.each_ref().map(|own| value(own) / own.position.w))
@@ -214,7 +215,8 @@ impl Framebuffer<'_> {
         let [dx, dy] = [gradient(0), gradient(1)];
         let sample_offsets =
             Vec4::from(SAMPLES.map(|[x, y]| (dx * x as f64 + dy * y as f64) as f32));
-        // What each edge must be at a pixel's centre for each sample to be inside it, and for all.
+        // The least value of each edge function at a pixel's centre that puts each sample inside,
+        // and the least that puts all of them inside.
         let needed = SAMPLES.map(|sample| edges.map(|edge| edge.least - edge.rise(sample)));
         let needed_by_all = [0, 1, 2].map(|i| needed.iter().fold(1, |most, own| own[i].max(most)));
         let [dx, dy] = [dx, dy].map(|slope| slope * SUBPIXELS as f64);
@@ -278,7 +280,7 @@ impl Framebuffer<'_> {
 }
 
 impl Face {
-    /// That of one side, if it is among those being drawn.
+    /// The colour of one side. `None` if that side is not drawn in this pass.
     fn colour(&self, is_front: bool) -> Option<Colour> {
         let colour = self.colours[usize::from(!is_front)];
         let sides = match (colour.a, is_front) {
@@ -293,7 +295,7 @@ impl Face {
 }
 
 impl Vertex {
-    /// From each clipping plane, positive inside.
+    /// The vertex's distance from each clipping plane, positive inside.
     fn distances(&self) -> [f64; 7] {
         let [x, y, nearness, w] = self.position.to_array();
         let guard = GUARD_BAND * w;
@@ -321,7 +323,7 @@ impl Vertex {
 #[derive(Clone, Copy)]
 struct Edge {
     step: [i64; 2],
-    /// At the centre of the first pixel.
+    /// The function's value at the centre of the first pixel.
     origin: i64,
     /// The least value inside. A sample on a shared edge belongs to just one of its triangles.
     least: i64,
@@ -335,12 +337,12 @@ impl Edge {
         Self { step, origin, least: i64::from(!is_top_or_left) }
     }
 
-    /// Over so many subpixels.
+    /// The change in the function over an offset in subpixels.
     fn rise(&self, [x, y]: [i64; 2]) -> i64 {
         self.step[0] * x + self.step[1] * y
     }
 
-    /// At the centre of a pixel.
+    /// The function's value at the centre of a pixel.
     fn at(&self, x: i64, y: i64) -> i64 {
         self.origin + self.rise([x, y]) * SUBPIXELS
     }

@@ -17,13 +17,15 @@ use super::{BodyColours, Projection, Shading};
 
 /// A triangle that is edge on to within this cosine does not face the eye, whatever the rounding.
 const EDGE_ON: f32 = 1e-4;
-/// A sliver may face away in the middle of a face. The exact normal's cosine tells it apart.
+/// A sliver may face away in the middle of a face. So a fold is a silhouette only if the exact
+/// normal's cosine with the view is below this.
 const NEARLY_EDGE_ON: f32 = 0.4;
-/// That of a shaded part's sharp edges.
+/// The colour of silhouettes, which is that of a shaded part's sharp edges.
 const INK: Colour = Colour::rgb(48, 50, 56);
 
 impl Shading<'_> {
-    /// Those of all bodies as one item, in the pen of the part's edges. Exact lines include their own.
+    /// The silhouettes of all bodies as one item, in the pen of the part's edges. It is empty if
+    /// the scene has exact lines, which include their own.
     pub fn silhouettes(&self, viewport: &Viewport, projection: &Projection) -> Item {
         let bodies =
             if self.scene.has_exact_lines() { Vec::new() } else { self.bodies_in(viewport) };

@@ -11,11 +11,11 @@ use rayon::prelude::*;
 
 use super::{Pixel, over};
 
-/// All that decides the pixels.
+/// The scans that one picture shows, with all else that decides their pixels.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Underlays {
     viewport: Viewport,
-    /// Each with the colour of its ink.
+    /// Each scan with the colour of its ink.
     shown: Vec<(Underlay, Colour)>,
 }
 
@@ -28,14 +28,14 @@ struct Sampler<'a> {
 }
 
 impl Underlays {
-    /// Nothing if none is shown.
+    /// The scans of a scene. `None` if the appearance shows none.
     pub fn new(scene: &Scene, viewport: &Viewport, appearance: &Appearance) -> Option<Self> {
         let shown: Vec<_> =
             appearance.underlays(scene).map(|(_, it, ink)| (it.clone(), ink)).collect();
         (!shown.is_empty()).then_some(Self { viewport: *viewport, shown })
     }
 
-    /// Puts them beneath a picture's premultiplied pixels.
+    /// Composites the scans beneath a picture's premultiplied pixels.
     pub fn lay_under(&self, pixels: &mut [Pixel]) {
         let samplers: Vec<_> = self.shown.iter().rev().filter_map(|it| self.sampler(it)).collect();
         let width = self.viewport.size()[0] as usize;
@@ -62,7 +62,7 @@ impl Underlays {
         let to_pixels =
             DMat3::from_cols(whole.x_axis.xyw(), whole.y_axis.xyw(), whole.w_axis.xyw());
         let to_scan = Some(to_pixels.inverse()).filter(DMat3::is_finite)?;
-        // At the scan's middle, so that all tiles of a picture take the same level.
+        // The level is chosen at the scan's middle, so that all tiles of a picture take the same.
         let middle = to_pixels * DVec3::new(0.5, 0.5, 1.0);
         let footprint = |axis: usize| {
             let step = to_pixels.col(axis);

@@ -17,7 +17,7 @@ const DOT_LENGTH: f64 = 0.01;
 #[derive(Default)]
 pub(super) struct Polylines {
     points: Vec<DVec2>,
-    /// Where each ends among the points.
+    /// The index in `points` at which each polyline ends.
     ends: Vec<usize>,
 }
 
@@ -75,7 +75,7 @@ impl Painter<'_> {
         });
     }
 
-    /// In pixels.
+    /// The width of a stroke in pixels, with the extra weight of a highlight.
     fn width(&self, stroke: &Stroke) -> f64 {
         let bolder = self.highlight.map_or(0.0, |_| weight::HIGHLIGHT);
         self.appearance.line_width(stroke, self.viewport.pixels_per_mm())

@@ -1,4 +1,4 @@
-//! The six primitives, as what a canvas can paint.
+//! Paints the six primitives on a canvas.
 
 mod curve;
 mod shape;
@@ -21,9 +21,9 @@ use curve::Polylines;
 
 /// How far outside the tile areas are cut off, in pixels.
 const MARGIN: f64 = 2.0;
-/// Triangles this near to a plane, as a share of their mark's size, take their depth from it.
+/// A triangle takes its depth from a plane if it is this near to it, as a share of its mark's size.
 const COPLANAR: f64 = 1e-4;
-/// The triangles of a mark that lie in none of the first planes all take the last.
+/// How many depth planes one mark may have. The last takes all the triangles that are left.
 const MOST_PLANES: usize = 32;
 
 /// The map to pixels of a parallel view that cuts nothing off by its depth.
@@ -50,7 +50,7 @@ impl FlatView {
         self.step(point) + self.origin
     }
 
-    /// From the xy plane of a frame.
+    /// The map from a frame's xy plane to pixels.
     fn within(&self, frame: &DAffine3) -> DAffine2 {
         let [x, y] = [frame.x_axis, frame.y_axis].map(|axis| self.step(axis));
         DAffine2::from_cols(x, y, self.project(frame.translation))
@@ -72,7 +72,7 @@ pub(super) struct Painter<'a> {
     /// The two inks last asked for, and their colours.
     inks: [(Ink, Colour); 2],
 
-    // Kept only so that their memory is used again.
+    // Scratch space, kept to save allocations.
     stroker: StrokeCtx,
     polylines: [Polylines; 3],
     points: Vec<Vec2>,
@@ -105,7 +105,8 @@ impl<'a> Painter<'a> {
         }
     }
 
-    /// From now on, ink keeps these shares of its opacity in front of some faces and behind them.
+    /// Sets the depth image that later ink is tested against, with the factors on the opacity of
+    /// visible and of hidden ink. `None` turns the test off.
     pub fn test_against(&mut self, faces: Option<(&'a DepthImage, [f32; 2])>) {
         self.canvas.occluder = faces.map(|(depth, opacities)| Occluder { depth, opacities });
     }
@@ -179,7 +180,7 @@ impl<'a> Painter<'a> {
         }
     }
 
-    /// One path of triangles all wound alike, so that shared edges cancel and leave no seam.
+    /// Fills triangles as one path, all wound alike, so that shared edges cancel and leave no seam.
     fn fill_triangles(&mut self, triangles: impl Iterator<Item = [DVec3; 3]>, brush: Brush) {
         let mut pixels = BezPath::new();
         for triangle in triangles {
@@ -197,7 +198,7 @@ fn by_plane(mut rest: Vec<[DVec3; 3]>) -> Vec<(DVec3, Vec<[DVec3; 3]>)> {
     let tolerance = Bounds::around(rest.as_flattened().iter().copied()).size().length() * COPLANAR;
     let by_area = |a: &&_, b: &&_| normal_of(a).length().total_cmp(&normal_of(b).length());
     let mut planes = Vec::new();
-    // A sliver's plane is mostly rounding, so the largest triangle gives it.
+    // A sliver's normal is mostly rounding error, so the largest triangle gives the plane.
     while let Some(&largest) = rest.iter().max_by(by_area) {
         let normal = normal_of(&largest).normalize_or_zero();
         let is_last = planes.len() + 1 == MOST_PLANES;

@@ -33,7 +33,8 @@ impl Painter<'_> {
         }
     }
 
-    /// Nothing if the shape is too large. A speck is left in `specks`, for the caller to paint.
+    /// Paints a shape from its masks. `None` if it is too large to have any. A speck is left in
+    /// `specks`, for the caller to paint.
     #[inline(always)]
     fn blit(
         &mut self,

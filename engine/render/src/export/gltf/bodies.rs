@@ -57,8 +57,9 @@ impl File {
         json!({ "POSITION": self.vectors(&positions), "NORMAL": self.vectors(&normals) })
     }
 
-    /// A primitive for each material. Its `faces` are each face's id and count of triangles, in
-    /// order, so that a reader can go from an annotation to its triangles and back.
+    /// Adds a mesh with one primitive for each material. A primitive's `faces` list each face's id
+    /// and count of triangles, in order, so that a reader can go from an annotation to its
+    /// triangles and back.
     fn body_mesh(&mut self, name: &str, body: &Body, attributes: &Value) -> usize {
         let mut groups = BTreeMap::<Material, (Vec<u32>, Vec<Value>)>::new();
         let faces = body.mesh.faces.iter().zip(body.styles.iter());

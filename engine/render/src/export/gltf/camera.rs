@@ -23,7 +23,7 @@ impl File {
         };
         let depth = (middle - camera.origin()).dot(camera.direction());
         let (eye, mut projection) = match camera.eye_distance() {
-            // It cannot look off its axis, so it takes in as much on the other side.
+            // A glTF camera cannot look off its axis, so the window is widened to be symmetrical.
             Some(distance) => {
                 let half = window.max.abs().max(window.min.abs());
                 let perspective = json!({

@@ -25,10 +25,10 @@ pub(super) enum Mode {
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Material {
-    /// Of a solid, whose inside is never seen.
+    /// For the faces of a solid, whose inside is never seen.
     Closed(Colour),
     Open(Colour),
-    /// Of annotations and curves, which light leaves alone.
+    /// For annotations and curves, which are not lit.
     Ink(Colour),
 }
 
@@ -52,7 +52,7 @@ impl File {
         self.node(None, name, &placement)
     }
 
-    /// Without a parent, it lies at the top of the latest scene.
+    /// Adds a node. Without a parent, it lies at the top of the latest scene.
     pub fn node(&mut self, parent: Option<NodeId>, name: &str, placement: &DAffine3) -> NodeId {
         let mut node = json!({ "name": name });
         let (scale, rotation, translation) = placement.to_scale_rotation_translation();
@@ -82,7 +82,7 @@ impl File {
         &mut self.list("nodes")[node.0][name]
     }
 
-    /// Adds to one of the file's lists, and gives the place there.
+    /// Adds a value to one of the file's lists, and gives its index there.
     pub(super) fn push(&mut self, list: &'static str, value: Value) -> usize {
         let list = self.list(list);
         list.push(value);
@@ -93,7 +93,7 @@ impl File {
         self.lists.entry(name).or_default()
     }
 
-    /// An accessor of positions or normals, of which there must be some.
+    /// Adds an accessor of positions or normals. `vectors` must not be empty.
     pub(super) fn vectors(&mut self, vectors: &[Vec3]) -> usize {
         let (min, max) = (vectors.iter())
             .fold((Vec3::MAX, Vec3::MIN), |(min, max), &vector| (min.min(vector), max.max(vector)));

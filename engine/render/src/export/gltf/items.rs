@@ -26,7 +26,7 @@ pub struct Label {
 }
 
 impl File {
-    /// One node for all the items.
+    /// Adds one node, with one mesh, for all the items.
     pub fn add_items(
         &mut self,
         parent: NodeId,
@@ -95,7 +95,8 @@ impl Mesher<'_> {
         });
     }
 
-    /// A line of no length draws nothing, so a dot is a small cross as wide as the pen.
+    /// Adds a polyline. One of no length would draw nothing, so it becomes a cross as wide as the
+    /// pen.
     fn polyline(&mut self, points: &[DVec3], stroke: &Stroke, ink: Colour) {
         if let [dot, rest @ ..] = points
             && rest.iter().all(|point| point == dot)

@@ -1,8 +1,9 @@
 //! Closes the seams where a file fills an area with lines side by side.
 //!
-//! Two soft edges that each cover half a pixel should make it solid, but blending one over the other
-//! leaves a quarter of the paper showing. So the strip between the centres of two such lines gets a
-//! quad of its own, a bridge, which the shader makes as opaque as the lines are close on the screen.
+//! Two soft edges that each cover half a pixel should make it solid, but blending one over the
+//! other leaves a quarter of the paper showing. So the strip between the centres of two such lines
+//! gets a quad of its own, a bridge, which the shader makes as opaque as the lines are close on the
+//! screen.
 //!
 //! Writers give the lines in order: back and forth, or as outlines one inside another. So a chord's
 //! neighbour is looked for only among the next few, and at its own place in the next contour.
@@ -21,7 +22,7 @@ pub(super) struct Chords(Vec<Chord>);
 
 struct Chord {
     ends: [DVec3; 2],
-    /// The index of the chord at its place in the next contour, if that is like its own.
+    /// The index of the chord at the same position in the next contour, if that has as many chords.
     counterpart: usize,
     /// The length of its contour, if that is closed.
     perimeter: Option<f64>,
@@ -38,7 +39,7 @@ impl Chords {
         }
     }
 
-    /// Each is a stretch of one chord, and then the stretch of another beside it.
+    /// The quads that close the seams. Each is a stretch of one chord, then that of its neighbour.
     pub fn bridges(&self) -> Vec<[DVec3; 4]> {
         let neighbour = |(index, chord): (usize, &Chord)| {
             let candidates = (index + 1..=index + WINDOW).chain([chord.counterpart]);
@@ -49,7 +50,8 @@ impl Chords {
                 .map(|(other, (_, corners))| (other, corners))
         };
         let neighbours: Vec<_> = self.0.iter().enumerate().map(neighbour).collect();
-        // Two lines are no area. It takes three.
+        // Two lines side by side are not a filled area, so only chains of three or more are
+        // bridged.
         let mut is_wanted = vec![false; neighbours.len()];
         for (index, neighbour) in neighbours.iter().enumerate() {
             if let Some((other, _)) = *neighbour
@@ -76,7 +78,7 @@ impl Chord {
         let across = |share: f64| c.lerp(d, (share - from) / (to - from));
         let abreast = [a.lerp(b, start), a.lerp(b, end), across(start), across(end)];
         let gap = abreast[0].distance(abreast[2]).max(abreast[1].distance(abreast[3]));
-        // Outlines within each other are joined at their corners, and may have chords shorter than the gap.
+        // Nested outlines are joined at their corners, and may have chords shorter than the gap.
         let is_nested = from < to && from.abs().max((to - 1.0).abs()) * length < 8.0 * gap;
         let (widest, corners) = match self.perimeter.zip(other.perimeter).filter(|_| is_nested) {
             Some((own, others)) => (own.max(others) / 16.0, [a, b, c, d]),

@@ -19,11 +19,12 @@ use super::shapes::Shapes;
 use super::simplify::{furthest, simplify};
 use bridges::Chords;
 
-/// In glyphs.
+/// The most glyphs in one impostor.
 const LONGEST_IMPOSTOR: usize = 40;
-/// In a moving view, a terminator no longer than this many pixels is left out,
+/// In a moving view, a terminator no longer than this many pixels is left out.
 const NEGLIGIBLE_TERMINATOR: f64 = 2.0;
-/// and a few segments that stray no further than this from their chord become that chord.
+/// In a moving view, a short polyline that strays no more than this many pixels from its chord
+/// becomes that chord.
 const NEGLIGIBLE_BEND: f64 = 0.75;
 /// A polyline with more corners than this may have some too slight to see.
 const FEW_SEGMENTS: usize = 8;
@@ -40,9 +41,10 @@ pub(super) struct Encoder<'a> {
     pub cut: Option<Frustum>,
     /// The point that records are measured from. The first point of all, unless it is given.
     pub anchor: Option<DVec3>,
-    /// Only an annotation fills areas with lines.
+    /// Whether the item is an annotation. Only those fill areas with lines, and so need bridges.
     pub is_annotation: bool,
-    /// Whether the last mark was a tangled fill. Only a close-up has records for one.
+    /// Whether the last mark was a tangled fill (see `tangle`). Only a close-up makes records for
+    /// one.
     pub is_tangled: bool,
 }
 
@@ -51,7 +53,7 @@ impl Encoder<'_> {
         let has_curve =
             item.stroke().is_some() || item.annotation().is_some_and(|a| Some(a) != item.id());
         for mark in item.marks() {
-            // So small, a symbol on a curve or in a callout is lost in the end of the line.
+            // A tiny symbol on a curve or in a callout cannot be told from the end of the line.
             let lost = matches!(&mark.primitive, Primitive::Symbol(symbol)
                 if has_curve && self.selector.is_negligible(unit_of(&symbol.frame), NEGLIGIBLE_TERMINATOR));
             if !lost && !self.is_tangled {
@@ -86,7 +88,8 @@ impl Encoder<'_> {
         (point - *self.anchor.get_or_insert(point)).as_vec3()
     }
 
-    /// A flattener for the path. A few straight lines are the same at every zoom, and ask for no step.
+    /// A flattener for the path. A few straight lines are the same at every zoom, so they leave the
+    /// level of detail alone.
     fn flattener(&mut self, path: &Path) -> Flattener {
         let plain = |(count, segment)| {
             count <= FEW_SEGMENTS && !matches!(segment, Segment::Arc(_) | Segment::Cubic(_))
@@ -153,7 +156,7 @@ impl Encoder<'_> {
                 self.records.push(Record::line(id, ends, along, joins));
             }
             offset += dash + gap;
-            // The first dash alone carries the tone of them all.
+            // Where the dashes are too fine to draw, the first one's records carry the whole tone.
             paint.tone = 0.0;
         }
     }
@@ -190,7 +193,7 @@ impl Encoder<'_> {
         self.bridges(ink, &chords, &hatch.stroke);
     }
 
-    /// Of a fill or a tint.
+    /// Encodes an area, as a fill or as the tint of a hatch.
     fn area(&mut self, paint: Paint, Area { boundary, frame }: &Area) {
         let polygons = self.flattener(boundary).within(frame).polygons(boundary);
         self.is_tangled = tangle::is_tangled(&polygons)

@@ -19,11 +19,11 @@ use crate::gpu::shapes::ShapeRegion;
 /// for which it serves. Mip levels serve the smaller sizes. The densities are few, since each one
 /// has every glyph painted again in the middle of a zoom.
 const DENSITIES: [(u32, f64); 2] = [(32, 13.0), (64, 40.0)];
-/// The same for soft cells, which need three texels to a pixel,
+/// The density and the most pixels to a unit for soft cells, which need three texels to a pixel.
 const SOFT_DENSITY: (u32, f64) = (32, 10.8);
-/// and for tiny shapes.
+/// The density and the most pixels to a unit for tiny shapes.
 const TINY_DENSITY: (u32, f64) = (16, LARGEST_TINY_SHAPE);
-/// The same for impostors of text.
+/// The densities, each with its most pixels to a unit, for impostors of text.
 const IMPOSTOR_DENSITIES: [(u32, f64); 2] = [(1, 0.8), (4, LARGEST_TINY_SHAPE)];
 /// A shape with no more pixels than this to its unit cannot be read.
 const LARGEST_TINY_SHAPE: f64 = 3.2;
@@ -52,7 +52,8 @@ impl Encoder<'_> {
         self.shape_region(ink, shape, ShapeRegion::Ink, frame, unit);
     }
 
-    /// Sets glyphs as one atlas quad, if they are tiny.
+    /// Encodes glyphs as one atlas quad, if they are tiny. `None` if they must be encoded one by
+    /// one.
     pub(super) fn impostor<'g>(
         &mut self,
         ink: Ink,
@@ -86,7 +87,7 @@ impl Encoder<'_> {
         self.records.push(Record::atlas_quad(paint, cell, corner, axes, sampling));
     }
 
-    /// `unit` is the length of the shape's unit in the scene.
+    /// Encodes a shape's blank or its ink. `unit` is the length of the shape's unit in the scene.
     fn shape_region(
         &mut self,
         ink: Ink,
@@ -149,7 +150,8 @@ impl Encoder<'_> {
         {
             return Some((density, Sampling::Prefiltered));
         }
-        // An atlas quad widens a pen by blending in the boldest one, which must not look a wide smear.
+        // An atlas quad widens a pen by blending in the boldest one. On a large hairline shape that
+        // would show as a smear, so those leave the atlas sooner.
         let hairline = stroked && shape.pen() < BOLDEST_PEN / 2.0;
         Some((
             first(&DENSITIES[..DENSITIES.len() - usize::from(hairline)])?,
@@ -176,7 +178,7 @@ impl Encoder<'_> {
     }
 }
 
-/// Whether a frame lies as a sheet does, and stretches about as much one way as any other.
+/// Whether a frame is about parallel to the xy plane, and scales about equally in all directions.
 fn is_even(frame: &DAffine3) -> bool {
     let [x, y] = [frame.x_axis, frame.y_axis];
     x.length_squared() + y.length_squared() <= 2.1 * x.cross(y).z.abs()

@@ -17,13 +17,13 @@ use crate::gpu::palette::Paint;
 use crate::gpu::record::Sampling;
 
 const MOST_CROSSINGS: usize = 2000;
-/// Crossings are counted in a sample, which pairs each edge with so many others.
+/// Crossings are estimated from a sample, which pairs each edge with this many others.
 const PAIRS: usize = 16;
-/// Fewer in the sample could be chance.
+/// The fewest crossings in the sample that count. Fewer could be chance.
 const FEWEST_FOUND: usize = 8;
-/// Four of these fill the width of a page of the atlas.
+/// The width of a cell in pixels. Four cells, with their borders, span a page of the atlas.
 const WIDTH: usize = 254;
-/// A row of cells is one task for a thread.
+/// The height of a cell in pixels. A row of cells is one task for a thread.
 const HEIGHT: usize = 62;
 
 pub(super) fn is_tangled(polygons: &[Vec<DVec3>]) -> bool {
@@ -46,7 +46,8 @@ pub(super) fn is_tangled(polygons: &[Vec<DVec3>]) -> bool {
 }
 
 impl Encoder<'_> {
-    /// Of polygons in a frame, which are within the frustum. Nothing if the atlas is full.
+    /// Encodes polygons in `frame`, already clipped to the frustum, as cells of the frame atlas.
+    /// `None` if that atlas is full.
     pub(super) fn rasterised(
         &mut self,
         paint: Paint,

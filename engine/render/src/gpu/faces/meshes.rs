@@ -13,7 +13,7 @@ use crate::shading::{Analyses, FaceColours};
 /// Faces in one row of the texture of colours.
 const ROW_LENGTH: usize = 2048;
 
-/// The twin of `Vertex` in the shader. Its point is measured from the middle of the mesh.
+/// Must match `Vertex` in the shader. Its point is measured from the middle of the mesh.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 pub(super) struct Vertex {
@@ -34,14 +34,14 @@ pub(super) struct Buffers {
 pub(in crate::gpu) struct Meshes {
     pub analyses: Analyses,
     pub colours: FaceColours,
-    /// What the colours were made for.
+    /// The appearance that `colours` was made for, without its highlights.
     appearance: Appearance,
     pub(super) colour_texture: wgpu::TextureView,
     buffers: HashMap<usize, Buffers>,
 }
 
 impl Meshes {
-    /// Brings those that are kept up to date, and says how many bytes of geometry it sent.
+    /// Brings the kept meshes up to date, and gives them with the bytes of geometry that were sent.
     pub fn update<'a>(
         kept: &'a mut Option<Self>,
         gpu: &Gpu,
@@ -73,7 +73,7 @@ impl Meshes {
         Ok((kept.insert(Self { analyses, colours, appearance, colour_texture, buffers }), uploaded))
     }
 
-    /// Nothing for a mesh with no triangles.
+    /// The buffers of a body's mesh. `None` if it has no triangles.
     pub(super) fn buffers(&self, body: &Body) -> Option<&Buffers> {
         self.buffers.get(&Analyses::key(body.mesh()))
     }

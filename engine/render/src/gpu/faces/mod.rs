@@ -66,7 +66,7 @@ impl FaceRenderer {
         }
         let translucent = blend_order(&bodies, projection);
 
-        // Samples are nearly free on a real GPU, and most of the time on a software one.
+        // Multisampling is nearly free on a real GPU, but takes most of a software one's time.
         let samples = if self.is_software && detail == Detail::Moving { 1 } else { SAMPLES };
         let size = viewport.size().map(|side| side.max(1));
         let images = [COLOUR, NEARNESS]
@@ -157,7 +157,7 @@ fn attachment(
     texture.create_view(&Default::default())
 }
 
-/// A pass over cleared attachments. Zero is the farthest that anything can be.
+/// Begins a pass over cleared attachments. Depth is cleared to zero, which is the farthest.
 fn begin<'a>(
     encoder: &'a mut wgpu::CommandEncoder,
     image: &wgpu::TextureView,

@@ -33,7 +33,7 @@ pub(super) enum Image {
     Nearness,
 }
 
-/// The twin of `Body` in the shader.
+/// One placed body. Must match `Body` in the shader.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 pub(super) struct Instance {
