@@ -7,19 +7,19 @@ use serde::Serialize;
 
 use super::FaceChange;
 
-/// All that differs about one annotation, one view, or the part in one view.
+/// All that differs about one annotation, one characteristic, one view, or the part in one view.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Change {
-    /// What has changed.
+    /// The kind of thing that has changed.
     pub subject: Subject,
-    /// As it was, unless it was added.
+    /// The subject in the old file. `None` if it was added.
     pub old: Option<Revision>,
-    /// As it is, unless it was removed.
+    /// The subject in the new file. `None` if it was removed.
     pub new: Option<Revision>,
-    /// The views of the new file, counted from 1, that show it or would have shown it.
+    /// The views of the new file, counted from 1, that show the subject or would have shown it.
     pub views: Vec<usize>,
-    /// Never empty.
+    /// The ways in which the subject has changed. Never empty.
     pub edits: Vec<Edit>,
     /// For the part: every face that differs, of which the edits name the first few.
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -46,18 +46,18 @@ pub enum Subject {
 #[non_exhaustive]
 #[doc(alias = "Snapshot")]
 pub struct Revision {
-    /// Its instance; nothing for a view that callout makes up.
+    /// The id of the subject's instance. `None` for a view that callout makes up.
     pub id: Option<InstanceId>,
-    /// An annotation's entity name, or a view's kind.
+    /// An annotation's entity name, a characteristic's type, or a view's kind.
     #[serde(rename = "type")]
     pub type_name: String,
-    /// Its name in the file.
+    /// The subject's name in the file, which may be empty.
     pub name: String,
-    /// Its strings on one line, else its meaning, else nothing.
+    /// The subject's strings on one line, else its meaning. Empty if it has neither.
     pub text: String,
-    /// The views of that file that draw it, counted from 1.
+    /// The views of this revision's file that draw the subject, counted from 1.
     pub views: Vec<usize>,
-    /// The component's file that it is in, if it is in one.
+    /// The component file that holds the subject. `None` if the opened file does.
     #[serde(flatten)]
     pub provenance: Option<Provenance>,
 }
@@ -66,15 +66,15 @@ pub struct Revision {
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Edit {
-    /// Which way.
+    /// The kind of change.
     pub kind: EditKind,
     /// A phrase for people, which may quote the files.
     pub description: String,
-    /// The text, name, style or feature as it was.
+    /// The text, name, style or feature in the old file, if the edit is to such a value.
     pub old: Option<String>,
-    /// The same as it is.
+    /// The text, name, style or feature in the new file, if the edit is to such a value.
     pub new: Option<String>,
-    /// How far it moved, on the sheet or in the model.
+    /// For a move, the offset in millimetres, on the sheet or in the model.
     pub offset_mm: Option<[f64; 3]>,
 }
 
@@ -83,23 +83,23 @@ pub struct Edit {
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum EditKind {
-    /// Only the new file has it.
+    /// Only the new file has the subject.
     Added,
-    /// Only the old file has it.
+    /// Only the old file has the subject.
     Removed,
-    /// Its text or its meaning differs.
+    /// The subject's text or its meaning differs.
     Reworded,
-    /// All of it, or its text, lies elsewhere.
+    /// The whole subject, or a part such as its text, lies elsewhere.
     Moved,
     /// Any other change of geometry.
     Reshaped,
     /// A colour, width, dash pattern, font, size, symbol, hatch or layer differs.
     Restyled,
-    /// It is tied to another feature, product or annotation.
+    /// The subject is tied to another feature, product or annotation.
     Retied,
-    /// It is hidden, shown, or in other views.
+    /// The subject has been hidden or shown, or is in other views.
     Visibility,
-    /// Its name or its entity type differs.
+    /// The subject's name or its entity type differs.
     Renamed,
 }
 
@@ -108,7 +108,7 @@ impl Edit {
         Self { kind, description: description.into(), old: None, new: None, offset_mm: None }
     }
 
-    /// Nothing if the two values are equal.
+    /// An edit from one value to another. `None` if the two are equal.
     pub(super) fn of_value(kind: EditKind, what: &str, old: &str, new: &str) -> Option<Self> {
         (old != new).then(|| Self {
             old: Some(old.to_owned()),

@@ -8,7 +8,7 @@ use crate::inspection::revision::{self, Entry};
 impl Comparison<'_> {
     pub(super) fn characteristic_changes(&self) -> Vec<Change> {
         let (old, new) = (&self.old.characteristics, &self.new.characteristics);
-        // A change to one that has graphics in both files is a change to its annotation's meaning.
+        // A characteristic with graphics in both files is compared as its annotation's meaning.
         let is_undrawn = |characteristic: &Characteristic| characteristic.annotations.is_empty();
         if !old.iter().chain(new).any(is_undrawn) {
             return Vec::new();

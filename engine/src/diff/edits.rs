@@ -11,7 +11,7 @@ use crate::document::ViewKind;
 use callout_core::hash::hash_set;
 
 impl Comparison<'_> {
-    /// With the number of annotations that have none.
+    /// The changes to annotations, and the number of annotations that are unchanged.
     pub(super) fn annotation_changes(&self) -> (Vec<Change>, usize) {
         let pairs = self.pair_annotations();
         let (old, new) = (&self.old.summaries, &self.new.summaries);
@@ -55,7 +55,8 @@ impl Comparison<'_> {
         let (was, is) = (&old.annotation, &new.annotation);
         let texts = [old, new].map(|summary| summary.texts.join(" "));
         let whole = Edit::of_value(EditKind::Reworded, "text", &texts[0], &texts[1]);
-        // The picture's own finding is kept only where the same strings have changed places.
+        // An edit of the whole text replaces those found piece by piece, unless the same strings
+        // have only changed places.
         if let Some(whole) = whole.filter(|_| hash_set(&old.texts) != hash_set(&new.texts)) {
             edits.retain(|edit| edit.kind != EditKind::Reworded);
             edits.push(whole);
@@ -84,7 +85,8 @@ impl Comparison<'_> {
         edits
     }
 
-    /// From every view that draws both; failing that, from the first of each.
+    /// The edits between two annotations' pictures, in every view that draws both. If no view does,
+    /// the first picture of each is compared.
     fn picture_edits(&self, old: &Summary, new: &Summary) -> Vec<Edit> {
         let twin = |was: &Presentation| {
             new.presentations.iter().find(|is| self.views.new_of[was.view] == Some(is.view))

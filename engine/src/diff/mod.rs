@@ -2,8 +2,9 @@
 //!
 //! Exporters renumber everything on each save, so nothing in a file says which annotation is which.
 //! Each file becomes a [`Snapshot`], with hashes of each annotation's picture, wording and targets.
-//! Views are paired, then annotations: first those that are equal in all respects, then by fewer and
-//! fewer. Each pair that is not equal is taken apart into pieces, and the difference put into words.
+//! Views are paired, then annotations: first those that are equal in all respects, then by fewer
+//! and fewer. Each pair that is not equal is taken apart into pieces, and the difference put into
+//! words.
 
 mod change;
 mod characteristics;
@@ -28,7 +29,7 @@ use crate::document::{Document, View};
 use pairing::Pairs;
 use snapshot::Snapshot;
 
-/// The version of the JSON. Fields and kinds may be added without a change.
+/// The version of the JSON. Adding fields and kinds does not raise it.
 const SCHEMA: u32 = 1;
 
 /// What changed between two revisions of a file. It serialises to the JSON of `callout diff`.
@@ -49,7 +50,7 @@ pub struct Diff {
     changes: Vec<Change>,
     old_diagnostics: Vec<Diagnostic>,
     new_diagnostics: Vec<Diagnostic>,
-    /// For each view of the new file, its place among the old file's.
+    /// For each view of the new file, the index of the same view in the old file.
     #[serde(skip)]
     old_views: Vec<Option<usize>>,
 }
@@ -68,7 +69,7 @@ impl Diff {
         Self::compare(old, new, true)
     }
 
-    /// The same without the part, so that no solid is decoded.
+    /// Compares as [`Self::new`] does but leaves out the part, so that no solid is decoded.
     pub fn without_part(old: &Document, new: &Document) -> Self {
         Self::compare(old, new, false)
     }
@@ -90,13 +91,13 @@ impl Diff {
         }
     }
 
-    /// Those of views and the part, then those of annotations, view by view. Empty if the two
-    /// files are the same drawing.
+    /// The changes: to views and the part first, then to annotations view by view, then to
+    /// characteristics that no annotation presents. Empty if the two files are the same drawing.
     pub fn changes(&self) -> &[Change] {
         &self.changes
     }
 
-    /// How many annotations are the same in both.
+    /// How many annotations are the same in both files.
     pub fn unchanged(&self) -> usize {
         self.unchanged
     }

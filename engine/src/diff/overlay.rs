@@ -23,21 +23,24 @@ const PALE: u8 = 70;
 #[non_exhaustive]
 #[doc(alias = "Redline")]
 pub struct Overlay {
-    /// Items from the old file have no ids, since those would name other things in the new one.
-    /// The new file's bodies come first, tinted, and then those with the old faces that have gone.
+    /// The picture of both revisions.
+    ///
+    /// Items from the old file have no ids, since those would name other things in the new one. The
+    /// new file's bodies come first, tinted, and then bodies with the old faces that have gone.
     pub scene: Scene,
-    /// For each of [`Diff::changes`], its items in the scene. An annotation's last is its box.
+    /// For each of [`Diff::changes`], its items in the scene. For an annotation, the last item is
+    /// the dashed box around it.
     pub items: Vec<Vec<ItemId>>,
 }
 
 impl Overlay {
-    /// Ink that only the old file has.
+    /// The colour of ink that only the old file has.
     pub const OLD: Colour = Colour::rgb(0xe6, 0x9f, 0x00);
-    /// Ink that only the new file has.
+    /// The colour of ink that only the new file has.
     pub const NEW: Colour = Colour::rgb(0x00, 0x72, 0xb2);
-    /// The rest of a changed annotation, and the dashed box around it.
+    /// The colour of the rest of a changed annotation, and of the dashed box around it.
     pub const KEPT: Colour = Colour::BLACK;
-    /// Everything else.
+    /// The colour of everything that has not changed.
     pub const UNCHANGED: Colour = Colour::rgb(0xb4, 0xb4, 0xb4);
 }
 
@@ -101,14 +104,14 @@ impl Diff {
             let mut marked =
                 compared(&was, &is, if is_part { Overlay::UNCHANGED } else { Overlay::KEPT });
             if is_part && after.bodies().len() > 0 && !after.exact_lines {
-                // As an annotation, a changed edge keeps its colour and is never lost behind a face.
+                // As an annotation, a changed edge keeps its colour and no face can hide it.
                 let is_changed = |mark: &Mark| mark.ink != Ink::Colour(Overlay::UNCHANGED);
                 let changed = marked.iter_mut().filter(|item| item.marks().iter().any(is_changed));
                 changed.for_each(|item| item.role = Role::Annotation);
             }
             let seen = marked.iter().map(|item| camera.seen(item)).fold(Rect::EMPTY, Rect::union);
             if !seen.is_empty() {
-                // The box is what finds one digit on a large sheet.
+                // A box round the change lets a reader find one digit on a large sheet.
                 let unit = sheet.size().max_element() / 400.0;
                 let around = seen.inflated(2.0 * unit);
                 let path = Path::polygon(around.corners().map(|c| c.extend(0.0)))
@@ -132,7 +135,7 @@ impl Diff {
     }
 }
 
-/// What has gone, and over it what there is now.
+/// The pieces that have gone, and over them the new items with their new and kept pieces coloured.
 fn compared(was: &[&Item], is: &[&Item], kept: Colour) -> Vec<Item> {
     let [old, new] = [was, is].map(|items| piece::of_items(items.iter().copied()));
     let (mut found, mut taken) = (vec![None; old.len()], vec![false; new.len()]);
@@ -152,8 +155,8 @@ fn compared(was: &[&Item], is: &[&Item], kept: Colour) -> Vec<Item> {
     gone.chain(selected(is, &taken, &[(true, kept), (false, Overlay::NEW)])).collect()
 }
 
-/// The items again, with each piece in the colour that its flag has, if any. Blanking is left out,
-/// or it would hide the other revision.
+/// Copies of the items, with each piece in the colour that `colours` gives its flag, or left out if
+/// there is none. Blanking is left out too, or it would hide the other revision.
 fn selected(items: &[&Item], mut flags: &[bool], colours: &[(bool, Colour)]) -> Vec<Item> {
     let mut selected = Vec::new();
     for item in items {
@@ -170,7 +173,7 @@ fn selected(items: &[&Item], mut flags: &[bool], colours: &[(bool, Colour)]) -> 
     selected
 }
 
-/// The contours or triangles that have a flag. An area is kept or changed as a whole.
+/// The contours or triangles of a mark whose flag is `flag`. An area is kept or changed as a whole.
 fn part_of(mark: &Mark, flags: &[bool], flag: bool) -> Option<Mark> {
     let mut part = mark.clone();
     let mut wanted = flags.iter().map(|&own| own == flag);

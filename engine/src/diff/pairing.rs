@@ -54,7 +54,8 @@ impl Pairs {
         }
     }
 
-    /// Nearest first. With `must_overlap`, only what has stayed about where it was.
+    /// Pairs things by their bounds, nearest first. With `must_overlap`, only those that have
+    /// stayed about where they were.
     pub fn join_near(&mut self, [old, new]: [Vec<(usize, Bounds)>; 2], must_overlap: bool) {
         let at = |bounds: &Bounds| bounds.centre().to_array();
         let tree = RTree::bulk_load(
@@ -75,7 +76,8 @@ impl Pairs {
         candidates.into_iter().for_each(|(_, old, new)| self.join(old, new));
     }
 
-    /// Things that are alike: in step if all have moved together, else each to its nearest.
+    /// Pairs things that are alike: in order if all have moved together, else each with its
+    /// nearest.
     pub fn join_moved(&mut self, mut group: [Vec<(usize, Bounds)>; 2]) {
         for side in &mut group {
             side.sort_by(|a, b| a.1.min.dot(SORT_AXIS).total_cmp(&b.1.min.dot(SORT_AXIS)));
@@ -107,7 +109,7 @@ impl<'a> Comparison<'a> {
         }
     }
 
-    /// From the surest likeness to the loosest.
+    /// Pairs the annotations in rounds, from the surest likeness to the loosest.
     pub(super) fn pair_annotations(&self) -> Pairs {
         let summary = |side, place: usize| &self.snapshot(side).summaries[place];
         let first = |side, place, of: fn(&Presentation) -> u64| {

@@ -23,19 +23,20 @@ pub(super) enum Kind {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Setting {
     Ink(Ink),
-    /// In thousandths, with their unit.
+    /// Numbers in thousandths, and their unit.
     Numbers(Vec<i64>, &'static str),
-    /// Can be told apart, but not put into words.
+    /// A hash of a setting that can be compared, but not put into words.
     Opaque(u64),
 }
 
-/// The settings of text that follow from its characters too.
+/// The settings of a text that also change when only its characters do.
 pub(super) const OF_WORDING: [&str; 2] = ["font", "letter width, slant or spacing"];
 pub(super) const HATCH_ORIGIN: &str = "hatch origin";
 
 pub(super) struct Piece<'a> {
     pub kind: Kind,
-    /// For text and symbols: the anchor, and a millimetre along each axis.
+    /// The points that fix the piece. For text and symbols: the anchor, and a millimetre along each
+    /// axis.
     pub points: Vec<DVec3>,
     pub string: &'a str,
     pub style: Vec<(&'static str, Setting)>,
@@ -46,7 +47,7 @@ impl Piece<'_> {
         self.points.iter().sum::<DVec3>() / self.points.len() as f64
     }
 
-    /// Of its geometry, as seen from a point.
+    /// A hash of the piece's geometry, relative to a point.
     pub fn place(&self, from: DVec3) -> u64 {
         let points = self.points.iter().map(|&point| (point - from).to_array().map(thousandths));
         hash((self.kind, points.collect::<Vec<_>>()))
@@ -56,7 +57,8 @@ impl Piece<'_> {
         hash((self.place(DVec3::ZERO), self.string, &self.style))
     }
 
-    /// Whether an offset takes it onto the other, whichever way round that is drawn.
+    /// Whether an offset takes this piece onto the other. Unless it is dashed, it may run either
+    /// way.
     pub fn lands_on(&self, other: &Self, offset: DVec3) -> bool {
         let near = |(a, b): (&DVec3, &DVec3)| (*a + offset).distance(*b) <= TOLERANCE;
         let (own, others) = (self.points.iter(), other.points.iter());
@@ -79,7 +81,7 @@ pub(super) fn of_items<'a>(items: impl IntoIterator<Item = &'a Item>) -> Vec<Pie
     items.into_iter().flat_map(of_item).collect()
 }
 
-/// One for each contour or triangle, in their order.
+/// The pieces of a mark: one for each contour or triangle, in their order.
 pub(super) fn of_mark(mark: &Mark) -> Vec<Piece<'_>> {
     let mut style = vec![("colour", Setting::Ink(mark.ink))];
     let mut string = "";
@@ -181,7 +183,8 @@ fn hatching(hatch: &Hatch) -> impl Iterator<Item = (&'static str, Setting)> {
     settings.into_iter().chain(pen(&hatch.stroke, ["hatch width", "hatch dashes"]))
 }
 
-/// For each old piece, the new one that an offset takes it onto. `taken` marks the new ones in use.
+/// Fills in `found`: for each old piece, the new one that an offset takes it onto. `taken` marks
+/// the new ones in use.
 pub(super) fn find(
     old: &[Piece],
     new: &[Piece],
@@ -192,7 +195,7 @@ pub(super) fn find(
     let mut order: Vec<(f64, usize)> =
         new.iter().map(|piece| piece.centre().dot(SORT_AXIS)).zip(0..).collect();
     order.sort_by(|a, b| a.0.total_cmp(&b.0));
-    // Pieces may lie on each other, so the wholly alike choose first.
+    // Pieces may lie on each other, so those that match in string and style too are paired first.
     for is_strict in [true, false] {
         order.retain(|&(_, j)| !taken[j]);
         for (piece, found) in old.iter().zip(&mut *found).filter(|(_, found)| found.is_none()) {

@@ -13,7 +13,7 @@ use super::piece::{HATCH_ORIGIN, Kind, OF_WORDING, Piece, Setting, TOLERANCE, fi
 use super::{Edit, EditKind};
 use callout_core::hash::thousandths;
 
-/// Pieces of one form vote with so many of the other side's.
+/// How many pieces of the same form on the other side each piece votes with.
 const CANDIDATES: usize = 8;
 
 pub(super) fn edits(old: &[Piece], new: &[Piece]) -> Vec<Edit> {
@@ -101,7 +101,7 @@ fn commonest_offset(
     best.map(|(_, offset)| offset)
 }
 
-/// The first difference in each setting, and in the strings.
+/// Edits for the first difference in each setting, and in the strings, among the matched pieces.
 fn restyled(old: &[Piece], new: &[Piece], found: &[Option<usize>]) -> impl Iterator<Item = Edit> {
     let mut edits = BTreeMap::new();
     for (old, new) in

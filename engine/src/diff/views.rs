@@ -6,7 +6,7 @@ use super::{Change, Comparison, Edit, EditKind, Revision, Subject, faces, stroke
 use crate::document::{View, ViewKind};
 use callout_core::hash::{hash, thousandths};
 
-/// Names may repeat, and then only content and cameras tell views apart.
+/// Pairs the views of two files. Names may repeat, and then content and cameras tell them apart.
 pub(super) fn pair(old: &Snapshot, new: &Snapshot) -> Pairs {
     let facts = [old, new].map(|snapshot| {
         let mut contents = vec![0u64; snapshot.views.len()];
@@ -29,7 +29,7 @@ pub(super) fn pair(old: &Snapshot, new: &Snapshot) -> Pairs {
             counts.then(|| hash((facts.0, facts.1 * name, facts.2 * content, facts.3 * framing)))
         });
     }
-    // A sheet's name often holds its revision.
+    // A sheet's name often holds its revision, so the sheets that are left are paired in order.
     for [old, new] in
         pairs.groups(|side, place| (of(side, place).0 == ViewKind::Sheet).then_some(0))
     {
@@ -91,7 +91,8 @@ impl Comparison<'_> {
                 Vec::new(),
             );
         }
-        // Faces are told once: with the model, or else with the first view that both files have.
+        // Faces are reported once: with the model, or else with the first view that both files
+        // have.
         let shared = (0..new.views.len())
             .filter(|&is| is_stated(new, is) && self.views.old_of[is].is_some());
         let view_of_faces = shared.min_by_key(|&is| new.views[is].view.kind != ViewKind::Model);

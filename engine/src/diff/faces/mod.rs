@@ -28,20 +28,20 @@ use crate::document::Document;
 use callout_core::hash::thousandths;
 use summary::{FaceSummary, summaries};
 
-/// A change's line names so many faces of each kind, and counts the rest.
+/// How many faces of each kind a change's line names. The rest are only counted.
 const NAMED: usize = 6;
 
 /// One face of the part that differs, at one of its places.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct FaceChange {
-    /// Added, removed, moved, reshaped or restyled.
+    /// Whether the face was added, removed, moved, reshaped or restyled.
     pub kind: EditKind,
-    /// As it was, unless it was added.
+    /// The face in the old file. `None` if it was added.
     pub old: Option<FaceRevision>,
-    /// As it is, unless it was removed.
+    /// The face in the new file. `None` if it was removed.
     pub new: Option<FaceRevision>,
-    /// How far it moved.
+    /// For a move, the offset in millimetres.
     pub offset_mm: Option<[f64; 3]>,
 }
 
@@ -49,20 +49,20 @@ pub struct FaceChange {
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct FaceRevision {
-    /// Its instance.
+    /// The id of the face's instance.
     pub id: InstanceId,
-    /// Its kind and size in millimetres, such as `plane` or `cylinder ⌀20`.
+    /// The kind of surface and its size in millimetres, such as `plane` or `cylinder ⌀20`.
     pub surface: String,
-    /// The name of its component, which may be empty.
+    /// The name of the face's component, which may be empty.
     pub component: String,
-    /// The colour of its front, such as `#ccd0d6`, and its opacity if that is not full.
+    /// The colour of the face's front, such as `#ccd0d6`, and its opacity if that is not full.
     pub colour: String,
-    /// The middle of the box around its edges, in the product.
+    /// The middle of the box around the face's edges, in the product's millimetres.
     pub centre_mm: [f64; 3],
-    /// The component's file that it is in, if it is in one.
+    /// The component file that holds the face. `None` if the opened file does.
     #[serde(flatten)]
     pub provenance: Option<Provenance>,
-    /// These tell apart the places of one component.
+    /// The path and the placement tell apart the places of one component.
     #[serde(skip)]
     path: Vec<InstanceId>,
     #[serde(skip)]
@@ -72,7 +72,7 @@ pub struct FaceRevision {
     surface_stays: bool,
 }
 
-/// Between the bodies of two products.
+/// The faces that differ between the bodies of two products.
 pub(super) fn changes(old: &Scene, new: &Scene, documents: [&Document; 2]) -> Vec<FaceChange> {
     let (old, new) = rayon::join(|| summaries(old), || summaries(new));
     let of = |side: Side, place: usize| if side == Side::Old { &old[place] } else { &new[place] };
@@ -126,7 +126,7 @@ pub(super) fn changes(old: &Scene, new: &Scene, documents: [&Document; 2]) -> Ve
     }
     let gone = old.iter().zip(&pairs.new_of).filter(|(_, partner)| partner.is_none());
     changes.extend(gone.map(|(was, _)| change(EditKind::Removed, Some(was), None, None)));
-    // A new surface says more than a new border, which mostly follows from it.
+    // New surfaces are listed before new borders, which mostly follow from them.
     changes.sort_by_key(|change| (change.kind, change.face().surface_stays));
     changes
 }
@@ -187,7 +187,7 @@ impl FaceRevision {
         }
     }
 
-    /// Such as `#12 cylinder ⌀20 of 'bolt'`. The top product's name would say nothing.
+    /// Names the face, as `#12 cylinder ⌀20 of 'bolt'`. The top product's name is left out.
     fn label(&self) -> String {
         let is_named = self.path.len() > 1 && !self.component.is_empty();
         let owner = if is_named { format!(" of '{}'", self.component) } else { String::new() };
@@ -196,7 +196,7 @@ impl FaceRevision {
 }
 
 impl FaceChange {
-    /// As it is, or else as it was.
+    /// The face in the new file or, if it was removed, in the old one.
     fn face(&self) -> &FaceRevision {
         self.new.as_ref().or(self.old.as_ref()).expect("a change has a face in one file at least")
     }

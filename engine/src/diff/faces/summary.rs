@@ -10,17 +10,17 @@ use rayon::prelude::*;
 use crate::diff::piece::{SORT_AXIS, TOLERANCE};
 use callout_core::hash::{hash, thousandths};
 
-/// So many triangles of a face are checked for lying on another.
+/// About how many triangles of a face are checked for lying on another face.
 const SAMPLES: usize = 32;
 
 pub(super) struct FaceSummary<'a> {
     pub body: &'a Body,
-    /// Among the mesh's faces.
+    /// The face's index in its mesh.
     index: usize,
     pub surface: FaceSurface,
     /// The box and length of each exact edge but the seams, in an order that moving does not alter.
     edges: Vec<(Bounds, f64)>,
-    /// Of the edges, or of the triangles if there are none.
+    /// The box around the edges, or around the triangles if there are no edges.
     pub bounds: Bounds,
 }
 
@@ -95,7 +95,7 @@ impl FaceSummary<'_> {
         }
     }
 
-    /// Nothing for facets, which are their own mesh.
+    /// How far the triangles may stray from the surface. Zero for facets, which are their own mesh.
     fn mesh_tolerance(&self) -> f64 {
         let is_facet = self.body.mesh.faces[self.index].surface.is_none()
             || matches!(self.surface, FaceSurface::Plane { .. });
@@ -156,7 +156,7 @@ impl FaceSummary<'_> {
         })
     }
 
-    /// A hash of the whole surface that it is cut from, unless that is freeform.
+    /// A hash of the whole surface that the face is cut from. `None` if that is freeform.
     pub fn carrier(&self) -> Option<u64> {
         Some(hash((self.words(), self.position()?.map(rounded))))
     }
@@ -175,7 +175,7 @@ impl FaceSummary<'_> {
         hash((self.attitude(), self.words(), edges.collect::<Vec<_>>()))
     }
 
-    /// From here to a face of the same form.
+    /// The offset from this face to another of the same form.
     pub fn offset_to(&self, other: &Self) -> DVec3 {
         match (self.whole_centre(), other.whole_centre()) {
             (Some(from), Some(to)) => to - from,
@@ -183,7 +183,7 @@ impl FaceSummary<'_> {
         }
     }
 
-    /// Whether it is another face, once it is moved by an offset.
+    /// Whether this face, moved by an offset, is the same as another.
     pub fn lands_on(&self, other: &Self, offset: DVec3) -> bool {
         let is_alike = |(a, b): (&(Bounds, f64), &(Bounds, f64))| {
             let misses = [a.0.min + offset - b.0.min, a.0.max + offset - b.0.max];
@@ -206,7 +206,7 @@ impl FaceSummary<'_> {
             && (is_copy() || self.lies_on(other, offset) && other.lies_on(self, -offset))
     }
 
-    /// As far as their meshes can tell.
+    /// Whether this face, moved by an offset, lies on another, as far as their meshes can tell.
     fn lies_on(&self, other: &Self, offset: DVec3) -> bool {
         let reach = 2.0 * (self.mesh_tolerance() + other.mesh_tolerance()) + TOLERANCE;
         let theirs: Vec<_> = other.triangles().collect();

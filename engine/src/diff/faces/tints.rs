@@ -7,9 +7,9 @@ use super::{FaceChange, FaceRevision};
 use crate::diff::{EditKind, Overlay};
 
 const UNCHANGED: Colour = Colour::rgb(240, 240, 240);
-/// The share of the new file's colour on a face with a new surface,
+/// The share of the new file's colour on a face with a new surface.
 const STRONG: f32 = 0.7;
-/// and on one with only a new border or colour.
+/// The share of the new file's colour on a face with only a new border or colour.
 const PALE: f32 = 0.2;
 /// The opacity of a face that has gone.
 const GONE: u8 = 130;
@@ -31,7 +31,7 @@ pub(in crate::diff) fn tinted_bodies<'a>(
             let tint = UNCHANGED.towards(Overlay::NEW, if is_new(face) { STRONG } else { PALE });
             new.entry(face.id).or_default().push((face, tint));
         }
-        // On a surface that is still there, it would only flicker against the new face.
+        // An old face on a surface that is still there is left out: it would z-fight with the new.
         if let Some(face) = change.old.as_ref().filter(|face| is_new(face)) {
             old.entry(face.id).or_default().push((face, Colour { a: GONE, ..Overlay::OLD }));
         }
@@ -39,7 +39,7 @@ pub(in crate::diff) fn tinted_bodies<'a>(
 
     let mut bodies: Vec<_> =
         after.bodies().map(|(_, body)| recoloured(body, &new, UNCHANGED)).collect();
-    // In the other styles a face is paper, and would hide lines.
+    // Old faces show only when shaded. In other styles they would be paper, and hide lines.
     if after.part_style() == PartStyle::Shaded {
         let gone = before.bodies().map(|(_, body)| recoloured(body, &old, Colour::TRANSPARENT));
         let gone = gone.filter(|body| body.styles.iter().any(|style| style.front.a > 0));
@@ -57,14 +57,15 @@ fn recoloured(
     colours: &IdMap<Vec<(&FaceRevision, Colour)>>,
     otherwise: Colour,
 ) -> Body {
-    // A sheet moves the product, and a saved view may reach it by another path.
+    // Either test may fail: a sheet moves the product, and a saved view may reach it by another
+    // path.
     let is_here = |face: &FaceRevision| {
         face.placement.abs_diff_eq(body.placement, 1e-9)
             || body.path.iter().map(|component| &component.id).eq(&face.path)
     };
     let styles = body.mesh.faces.iter().zip(body.styles.iter()).map(|(face, style)| {
         let found = colours.get(&face.id).into_iter().flatten().find(|(face, _)| is_here(face));
-        // A housing that the file lets one see through stays so.
+        // A face that the file makes translucent, such as a housing's, stays so.
         let unchanged = |own: Colour| Colour { a: own.a.min(otherwise.a), ..otherwise };
         let colours =
             [style.front, style.back].map(|own| found.map_or(unchanged(own), |found| found.1));
