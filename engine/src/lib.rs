@@ -95,6 +95,9 @@
     allow(dead_code, unused_imports, reason = "the writers that are left out use it")
 )]
 
+// For callout's own commands. It is no part of the interface.
+#[doc(hidden)]
+pub mod csv;
 mod diff;
 mod document;
 mod inspection;

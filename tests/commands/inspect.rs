@@ -81,6 +81,23 @@ fn a_files_text_stays_text() {
 }
 
 #[test]
+fn both_tables_guard_a_text_alike() {
+    // The file spells an apostrophe twice, and the guard adds one.
+    for (written, guarded) in
+        [("=1+1", "'=1+1"), ("＋5 DEEP", "'＋5 DEEP"), ("''A'' SIDE", "''A' SIDE")]
+    {
+        let scratch =
+            Scratch::with(&[("a.stp", &crate::scratch::note_with(&[("DRILL 36", written)]))]);
+        scratch.run("inspect a.stp -o a.csv", 0);
+        for table in [scratch.text("a.csv"), scratch.run("info a.stp --csv", 0).stdout] {
+            assert!(table.contains(&format!(",\"{guarded}\",")), "{table}");
+        }
+        let again = scratch.run("inspect a.stp --against a.csv -o b.csv", 0);
+        assert!(!again.stderr.contains("balloon"), "{}", again.stderr);
+    }
+}
+
+#[test]
 fn the_pdf_has_the_ballooned_sheet_and_then_the_list() {
     let scratch = Scratch::with(&[("bracket.stp", &sample("bracket.stp"))]);
     scratch.run("inspect bracket.stp -o a.pdf", 0);

@@ -1,7 +1,6 @@
 //! Balloons, and the list of characteristics as a PDF, a workbook or a CSV.
 
 mod balloons;
-mod csv;
 mod excerpt;
 mod ink;
 #[cfg(feature = "pdf")]

@@ -6,7 +6,8 @@ use callout_core::error::Error;
 
 use super::revision::Entry;
 use super::table::{Column, FORMAT};
-use super::{csv, workbook_cells};
+use super::workbook_cells;
+use crate::csv;
 
 /// No report has so many, and so the next number cannot overflow.
 const GREATEST_NUMBER: u32 = 1_000_000_000;

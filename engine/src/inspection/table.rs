@@ -5,6 +5,7 @@ use callout_core::pmi::{Characteristic, DimensionRole, Requirement, Unit};
 use super::excerpt::Scenes;
 use super::revision::Entry;
 use super::{Inspection, zones};
+use crate::csv::{self, Field};
 use crate::document::ViewKind;
 
 /// The version of the stored report.
@@ -186,4 +187,18 @@ pub(super) fn flag(it: &Characteristic) -> Option<String> {
         None => ("above the upper", it.upper?),
     };
     Some(format!("the model measures {modelled} {unit}, {side} limit {limit}"))
+}
+
+impl Inspection<'_> {
+    /// The workbook's rows without its pictures, in UTF-8 with a byte order mark.
+    pub fn to_csv(&self) -> String {
+        let field = |cell: &Cell| match cell {
+            Cell::Empty => Field::default(),
+            Cell::Number(number) => Field::bare(number),
+            Cell::Text(text) => Field::text(text),
+        };
+        let rows = self.rows(&mut Scenes::new(self.document));
+        let rows = rows.iter().map(|row| row.cells.iter().map(field).collect());
+        csv::table(&Vec::from_iter(Column::ALL.iter().map(|column| column.name())), rows)
+    }
 }

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use callout_engine::csv::{self, Field};
 use callout_engine::{Annotation, InstanceId, Product, Report, Status, Target};
 
 use super::wording;
@@ -22,7 +23,6 @@ const HEADINGS: [&str; 11] = [
     "id_in_file",
 ];
 
-/// RFC 4180, with the byte-order mark by which spreadsheets know UTF-8.
 pub fn table(report: &Report) -> String {
     let products: HashMap<_, _> =
         report.products.iter().map(|product| (product.id, product)).collect();
@@ -35,12 +35,11 @@ pub fn table(report: &Report) -> String {
     }
     let is_split = report.annotations.iter().any(|annotation| annotation.provenance.is_some());
     let columns = if is_split { HEADINGS.len() } else { HEADINGS.len() - 2 };
-    let mut table = format!("\u{feff}{}\r\n", HEADINGS[..columns].join(","));
-    for (annotation, number) in report.annotations.iter().zip(1u64..) {
+    let rows = report.annotations.iter().zip(1u64..).map(|(annotation, number)| {
         let targets = annotation.targets.iter();
         let own = annotation.provenance.as_ref();
         let row = [
-            number.to_string(),
+            Field::bare(number),
             cell(&annotation.type_name),
             cell(&wording(annotation)),
             list(views.remove(&annotation.id).unwrap_or_default()),
@@ -49,14 +48,14 @@ pub fn table(report: &Report) -> String {
             ),
             list(targets.filter(|target| Some(target.id) != target.product).map(feature)),
             cell(&annotation.name),
-            status(annotation).to_owned(),
-            annotation.id.0.to_string(),
+            Field::bare(status(annotation)),
+            Field::bare(annotation.id.0),
             cell(own.map_or("", |own| &own.file)),
-            own.and_then(|own| own.id_in_file).unwrap_or(annotation.id).0.to_string(),
+            Field::bare(own.and_then(|own| own.id_in_file).unwrap_or(annotation.id).0),
         ];
-        table += &(row[..columns].join(",") + "\r\n");
-    }
-    table
+        row.into_iter().take(columns).collect()
+    });
+    csv::table(&HEADINGS[..columns], rows)
 }
 
 fn product(Product { product_id, name, .. }: &Product) -> String {
@@ -80,7 +79,7 @@ fn status(annotation: &Annotation) -> &'static str {
     }
 }
 
-fn list(entries: impl IntoIterator<Item = String>) -> String {
+fn list(entries: impl IntoIterator<Item = String>) -> Field {
     let mut seen = std::collections::HashSet::new();
     cell(
         &entries
@@ -91,10 +90,7 @@ fn list(entries: impl IntoIterator<Item = String>) -> String {
     )
 }
 
-/// An apostrophe keeps a spreadsheet from working out `=1+1`, or the tolerance `+0.2/-0.1`. Nothing
-/// in CSV keeps it from taking `3/8` for a date.
-fn cell(text: &str) -> String {
-    let text = text.lines().map(plain).collect::<Vec<_>>().join(" ");
-    let is_formula = text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
-    format!("\"{}{}\"", if is_formula { "'" } else { "" }, text.replace('"', "\"\""))
+/// A text on one line and with its control codes spelt out, since the table may go to a terminal.
+fn cell(text: &str) -> Field {
+    Field::text(&text.lines().map(plain).collect::<Vec<_>>().join(" "))
 }
