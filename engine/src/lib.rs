@@ -22,6 +22,7 @@
 //! | Read a file | [`Document`], [`OpenOptions`], [`Fonts`] |
 //! | List views, annotations and what they describe | [`Document::views`], [`Document::report`] |
 //! | List, balloon and report what must be inspected | [`Characteristic`], [`Inspection`] |
+//! | Draw what the program draws | [`Request`], [`Document::scene_for`], [`Preset`] |
 //! | Resolve one view | [`Document::scene`], which gives a [`Scene`] of [`Item`]s |
 //! | Make and edit annotations with no file | [`Draughter`], [`Scene::add`] |
 //! | Say where it is seen from | [`Viewport`], [`Camera`] |
@@ -50,7 +51,7 @@
 //!     let parts = scene.items().filter(|(_, item)| item.annotation() == Some(id));
 //!     appearance.highlights.extend(parts.map(|(item, _)| (item, Colour::rgb(255, 120, 0))));
 //!
-//!     // A report draws every view, so keep it.
+//!     // A report measures the part in every view, so keep it.
 //!     let report = document.report();
 //!     for target in report.annotation(id).iter().flat_map(|annotation| &annotation.targets) {
 //!         println!("describes {} with the faces {:?}", target.name, target.geometry);
@@ -101,6 +102,7 @@ pub mod csv;
 mod diff;
 mod document;
 mod inspection;
+mod request;
 
 #[cfg(feature = "gpu")]
 pub use callout_render::{gpu, wgpu};
@@ -146,3 +148,7 @@ pub use document::{
     ViewKind, ViewReport,
 };
 pub use inspection::{Inspection, InspectionRecord};
+pub use request::Request;
+// For callout's own commands, window and bindings. These are no part of the interface.
+#[doc(hidden)]
+pub use request::{Figure, Fineness, MM_PER_INCH};

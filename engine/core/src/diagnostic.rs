@@ -71,7 +71,7 @@ codes! {
     Inferred "inferred" "A symbol's shape is inferred from its name.",
     Uncut "uncut" "A view asks for a section cut and is shown uncut.",
     Stray "stray" "Something lies far from the rest and is outside the view's bounds.",
-    Blank "blank" "A file or a view has no annotations to show.",
+    Blank "blank" "A file or a view has no annotations to show, or a request leaves a picture blank.",
 
     TerminatorName "terminator-name" "A pre-defined terminator has none of the standard's names.",
     MarkerName "marker-name" "A pre-defined point marker has none of the standard's names.",
@@ -91,6 +91,9 @@ codes! {
     MissingFile "missing-file" "A component or a scan is in another file, which was not read.",
     Contradiction "contradiction" "A stated string has other numbers than the dimension or tolerance that it is stated for.",
     OutOfTolerance "out-of-tolerance" "The model lies outside its own tolerance.",
+
+    Layer "layer" "A request names a layer that the file does not have.",
+    Look "look" "A request asks to look at a sheet from another direction.",
 }
 
 impl fmt::Display for Code {

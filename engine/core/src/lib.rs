@@ -1,7 +1,7 @@
 //! Geometry, solids, scenes, text and PMI: what reading and rendering share.
 //!
-//! This crate is a part of `callout-engine`, which re-exports all that is stable. The rest is public
-//! only for callout's other crates, and may change in any release.
+//! This crate is a part of `callout-engine`, which re-exports all that is stable. The rest is
+//! public only for callout's other crates, and may change in any release.
 
 #![forbid(unsafe_code)]
 #![allow(missing_docs, reason = "most of what is public here is so only for the other crates")]

@@ -1,7 +1,7 @@
 //! Draws scenes: as pictures on the CPU or by wgpu, and as SVG, PDF, STL and glTF.
 //!
-//! This crate is a part of `callout-engine`, which re-exports all that is stable. The rest is public
-//! only for callout's other crates, and may change in any release.
+//! This crate is a part of `callout-engine`, which re-exports all that is stable. The rest is
+//! public only for callout's other crates, and may change in any release.
 
 #![forbid(unsafe_code)]
 #![allow(missing_docs, reason = "most of what is public here is so only for the other crates")]

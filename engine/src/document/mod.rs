@@ -144,6 +144,12 @@ impl Document {
         self.model.exchange.get(id)?.provenance()
     }
 
+    /// An instance as a person would look it up: `#12`, or in a component's file `bolt.stp #12`.
+    #[doc(hidden)]
+    pub fn cite(&self, id: InstanceId) -> String {
+        id.cited(self.provenance(id).as_ref())
+    }
+
     /// The files on disk that were found for its components and scans, whether or not they could be read.
     pub fn component_paths(&self) -> &[PathBuf] {
         &self.components.read

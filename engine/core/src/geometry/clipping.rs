@@ -111,7 +111,7 @@ impl Clipping {
         let corners = bounds.corners().map(|corner| self.sides(corner, margin));
         let some = corners.into_iter().fold(0, |some, sides| some | sides);
         let all = corners.into_iter().fold(Sides::MAX, |all, sides| all & sides);
-        // To be behind a plane never removes anything, so these two are the worst and the best case.
+        // Lying behind a plane never removes a point, so these are the worst and the best case.
         Some(self.kept.holds(some)).filter(|&worst| worst == self.kept.holds(all))
     }
 

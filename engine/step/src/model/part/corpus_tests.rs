@@ -15,7 +15,7 @@ use crate::model::links::referents;
 use crate::part21::{Exchange, ReadOptions, attr};
 
 fn for_each_part(test: impl Fn(&str, &Exchange, &Part)) {
-    for file in crate::support::corpus_files(&["drawings", "notes", "plain", "pmi"]) {
+    for file in crate::support::corpus_files(&["drawings", "more", "notes", "plain", "pmi"]) {
         let bytes = std::fs::read(&file).unwrap();
         let exchange = Exchange::read(bytes, &ReadOptions::default()).unwrap();
         let (assembly, name) = (Assembly::new(&exchange), file.display().to_string());
