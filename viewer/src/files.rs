@@ -1,21 +1,20 @@
-//! What the commands and the window both know about files: which are STEP, which an instance is in,
-//! and how to write one whole or not at all.
+//! What the commands and the window both know about files: which are STEP, and how to write one
+//! whole or not at all.
 
 use std::fs;
 use std::io::{self, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
 
-use callout_engine::{Document, InstanceId};
 use tempfile::TempPath;
 
 /// The extensions of STEP files, in any letter case.
 pub const STEP_EXTENSIONS: [&str; 9] =
     ["stp", "step", "p21", "stpz", "stepz", "p2z", "210", "sfc", "sfz"];
-/// Those of SXF's compact form, which callout 0.1 passed over in a folder.
+/// The extensions of SXF's compact form, which callout 0.1 passed over in a folder.
 const SFC_EXTENSIONS: [&str; 2] = ["sfc", "sfz"];
-/// These may follow one of those.
+/// The extensions of compressed files, which may follow a STEP extension.
 pub const ARCHIVE_EXTENSIONS: [&str; 2] = ["gz", "zip"];
-/// These start as STEP files do, but are not.
+/// The extensions of files that start as STEP files do, but are not STEP.
 const LOOKALIKES: [&str; 1] = ["ifc"];
 
 /// The start of the name that a file has until it is complete.
@@ -34,7 +33,7 @@ pub fn is_named_sfc(path: &Path) -> bool {
     has_extension(&unpacked(path), &SFC_EXTENSIONS)
 }
 
-/// By its name, or else by how it starts.
+/// Whether a file is STEP, by its name or else by how it starts.
 pub fn is_step(path: &Path) -> bool {
     let starts_as_step = || {
         let mut start = Vec::new();
@@ -45,11 +44,6 @@ pub fn is_step(path: &Path) -> bool {
     };
     has_extension(&unpacked(path), &STEP_EXTENSIONS)
         || (path.is_file() && !has_extension(path, &LOOKALIKES) && starts_as_step())
-}
-
-/// `#12`, or for an instance in a component's file, `bolt.stp #12`.
-pub fn cite(document: &Document, id: InstanceId) -> String {
-    document.provenance(id).map_or_else(|| id.to_string(), |own| own.to_string())
 }
 
 pub fn folder_of(path: &Path) -> &Path {

@@ -35,7 +35,7 @@ pub struct Arguments {
 
 #[cfg(feature = "window")]
 pub fn run(arguments: Arguments) -> Outcome {
-    use crate::window::{Choices, Launch, Opening};
+    use callout_state::{Choices, Launch, Opening};
 
     let Arguments { files, against, view, show_hidden, viewing, reading } = arguments;
     let Viewing { part, look, section, literal_text } = viewing;

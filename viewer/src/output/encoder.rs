@@ -1,27 +1,8 @@
 //! From figures to the bytes of one file.
 
-use std::sync::Arc;
+use callout_engine::{Diagnostic, Error, Figure, Limits, MM_PER_INCH, Page, Rasteriser, to_pdf};
 
-use callout_engine::{
-    Appearance, Camera, Diagnostic, Error, Limits, Page, PaperSize, Rasteriser, Rect, Scene, Strip,
-    Viewport, to_pdf,
-};
-
-use super::{Format, MM_PER_INCH};
-
-/// One picture, described for any format.
-pub struct Figure {
-    pub scene: Arc<Scene>,
-    pub appearance: Appearance,
-    pub camera: Camera,
-    /// The rectangle of the camera's picture plane that a vector format covers.
-    pub window: Rect,
-    /// What a raster format covers, and in how many pixels.
-    pub viewport: Viewport,
-    pub title: String,
-    /// The paper that a vector format puts it on, instead of giving it its real size.
-    pub paper: Option<(PaperSize, Strip)>,
-}
+use super::Format;
 
 pub struct Encoder {
     format: Format,

@@ -3,13 +3,10 @@
 //! A new format is a variant of [`Format`] and an arm of [`Format::encode`] or [`Encoder::encode`].
 
 mod encoder;
-mod fineness;
 mod format;
 mod report;
 
-pub use encoder::{Encoder, Figure};
-pub use fineness::Fineness;
+pub use encoder::Encoder;
 pub use format::Format;
 pub use report::ReportFormat;
-
-pub const MM_PER_INCH: f64 = 25.4;
+pub use callout_engine::{Figure, Fineness, MM_PER_INCH};

@@ -8,13 +8,13 @@ use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use callout_engine::{Error, Scene, wgpu};
+use callout_state::SceneId;
 use egui::{TextureId, epaint};
 use wgpu::{CurrentSurfaceTexture, FilterMode};
 use winit::window::Window;
 
 use super::adapter::{self, Candidate};
 use super::canvas::{Canvas, View, cleared};
-use super::state::SceneId;
 
 /// The canvas is the first and only texture that is registered with egui's renderer.
 pub const CANVAS: TextureId = TextureId::User(0);

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use callout_state::{Launch, Viewer};
 use egui::{ViewportId, epaint};
 use winit::application::ApplicationHandler;
 use winit::dpi::LogicalSize;
@@ -11,10 +12,9 @@ use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop};
 use winit::raw_window_handle::{HasDisplayHandle, RawDisplayHandle};
 use winit::window::{Window, WindowId};
 
-use super::Launch;
 use super::canvas::View;
+use super::desktop::{Desktop, SettingsFile};
 use super::graphics::{Graphics, Interface, Outcome, Subject};
-use super::state::{SettingsFile, Viewer};
 use super::widgets::{self, Widgets};
 
 /// How often in a row the device may fail before the viewer gives up. The wait grows each time.
@@ -30,11 +30,12 @@ pub fn run(launch: Launch) -> Result<(), String> {
     widgets::install(&context, launch.options.given_fonts().clone());
 
     let proxy = event_loop.create_proxy();
-    let mut viewer =
-        Viewer::new(launch, settings.kept.clone(), Arc::new(move || _ = proxy.send_event(())));
+    let desktop = Arc::new(Desktop::new(move || _ = proxy.send_event(())));
+    let mut viewer = Viewer::new(launch, settings.kept.clone(), desktop.clone());
     remark.into_iter().for_each(|remark| viewer.fail(remark));
     let mut host = Host {
         viewer,
+        desktop,
         settings,
         context,
         widgets: Widgets::default(),
@@ -47,6 +48,7 @@ pub fn run(launch: Launch) -> Result<(), String> {
 
 struct Host {
     viewer: Viewer,
+    desktop: Arc<Desktop>,
     settings: SettingsFile,
     context: egui::Context,
     widgets: Widgets,
@@ -89,7 +91,7 @@ impl Host {
         let window = Arc::new(window);
         let graphics = Graphics::new(window.clone())?;
         // Windows and macOS give the window's handle only to this thread.
-        self.viewer.file_dialogue = rfd::FileDialog::new().set_parent(&*window);
+        self.desktop.dialogue.get_or_init(|| rfd::FileDialog::new().set_parent(&*window));
         let display = window.display_handle().map(|display| display.as_raw());
         self.widgets.takes_drops = !matches!(display, Ok(RawDisplayHandle::Wayland(_)));
         let (density, largest) =

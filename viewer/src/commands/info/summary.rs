@@ -7,7 +7,6 @@ use callout_engine::{Document, InstanceId, Report, Status, View, ViewKind};
 
 use super::wording;
 use crate::commands::console::count;
-use crate::files::cite;
 
 /// Rows of a list that are shown without `-v`.
 const ROWS: usize = 20;
@@ -94,7 +93,7 @@ fn not_drawn(document: &Document, report: &Report) -> Vec<String> {
         }
     }
     let rows = reasons.iter().map(|(&(is_hidden, reason), ids)| {
-        let mut named: Vec<_> = ids.iter().take(3).map(|&id| cite(document, id)).collect();
+        let mut named: Vec<_> = ids.iter().take(3).map(|&id| document.cite(id)).collect();
         named.extend((ids.len() > named.len()).then(|| "...".to_owned()));
         let status = if is_hidden { "hidden" } else { "skipped" };
         format!("{:>5}  {status}: {reason} ({})", ids.len(), named.join(", "))
@@ -125,12 +124,12 @@ fn relationships(document: &Document, report: &Report) -> Vec<String> {
     let links = report.product_relationships.iter();
     links
         .map(|link| {
-            let [from, to] = [link.relating, link.related].map(|id| cite(document, id));
+            let [from, to] = [link.relating, link.related].map(|id| document.cite(id));
             row(document, link.id, &format!("'{}' from {from} to {to}", link.relation_type))
         })
         .collect()
 }
 
 fn row(document: &Document, id: InstanceId, text: &str) -> String {
-    format!("{:<7} {text}", cite(document, id))
+    format!("{:<7} {text}", document.cite(id))
 }

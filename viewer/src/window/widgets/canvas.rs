@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use callout_engine::glam::{DVec2, dvec2};
+use callout_state::{Action, Cut, DisplayOptions, Drawing, Settings, Tool};
 use egui::emath::GuiRounding;
 use egui::{
     Color32, CursorIcon, Event, MouseWheelUnit, PointerButton, Pos2, Rect, Response, Sense, Ui,
@@ -11,7 +12,6 @@ use egui::{
 
 use super::{Requests, axes, keys, overlay, toolbar};
 use crate::window::graphics::CANVAS;
-use crate::window::state::{Action, Cut, DisplayOptions, Drawing, Settings, Tool};
 
 /// The zoom for one notch of the wheel.
 const NOTCH: f64 = 1.25;

@@ -1,13 +1,13 @@
 //! The panel that lists what must be inspected.
 
+use callout_state::characteristics::{Entry, Grouping, row};
+use callout_state::{Action, Command, FileAction};
 use egui::{Layout, Ui, vec2};
 
 use super::icons;
 use super::list::{self, Line, TALL};
 use super::panels::{ListContext, is_empty};
 use super::theme::{self, palette};
-use crate::window::state::characteristics::{Entry, Grouping, row};
-use crate::window::state::{Action, Command, FileAction};
 
 pub fn show(ui: &mut Ui, lists: &mut ListContext<'_>) {
     let (drawing, characteristics) = (lists.drawing, &lists.drawing.listing.characteristics);

@@ -2,13 +2,13 @@
 
 use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 
+use callout_state::{Command, FileAction, Question, name_of};
 use egui::{Align, Context, Id, Key, Layout, Margin, Modal, Modifiers, TextEdit, Ui, vec2};
 
 use super::list::{self, Line, SHORT};
 use super::search::focus_and_select;
 use super::theme::{self, palette};
 use super::{Requests, icons};
-use crate::window::state::{Command, FileAction, Question, name_of};
 
 pub struct Chooser {
     action: FileAction,
@@ -155,7 +155,7 @@ fn entries(folder: &Path, action: FileAction) -> Result<Vec<(bool, PathBuf)>, St
     let shown =
         found.flatten().map(|entry| entry.path()).filter(|path| !name_of(path).starts_with('.'));
     let mut entries: Vec<_> = shown.map(|path| (path.is_dir(), path)).collect();
-    entries.retain(|(is_folder, path)| *is_folder || action.wants(path));
+    entries.retain(|(is_folder, path)| *is_folder || crate::window::desktop::wants(action, path));
     entries.sort_by_cached_key(|(is_folder, path)| (!is_folder, name_of(path).to_lowercase()));
     Ok(entries)
 }

@@ -1,5 +1,6 @@
 //! All that is known about the selection.
 
+use callout_state::{Action, Command, Selection};
 use egui::{
     Align, Frame, Label, Layout, Margin, Panel, RichText, ScrollArea, Sense, Stroke, StrokeKind,
     Ui, vec2,
@@ -9,7 +10,6 @@ use super::list::{Line, SHORT};
 use super::panels::ListContext;
 use super::theme::{self, palette};
 use super::{icons, keys};
-use crate::window::state::{Action, Command, Selection};
 
 /// The width of the names of facts.
 const NAMES: f32 = 76.0;

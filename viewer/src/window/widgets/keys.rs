@@ -2,6 +2,7 @@
 
 use callout_engine::Look;
 use callout_engine::glam::dvec2;
+use callout_state::{Action, Command, Components, FileAction, Tool, Viewer};
 use egui::{
     Button, Context, Event, Grid, Id, Key, KeyboardShortcut, Modal, Modifiers, Response,
     ScrollArea, Ui,
@@ -9,7 +10,6 @@ use egui::{
 
 use super::icons::{self, Icon};
 use super::{Requests, theme};
-use crate::window::state::{Action, Command, Components, FileAction, Tool, Viewer};
 
 /// A command, its name and its keys. Without a name it is left out of the list.
 struct Binding(Command, &'static str, &'static [KeyboardShortcut]);

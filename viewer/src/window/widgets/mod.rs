@@ -27,7 +27,7 @@ use egui::{CentralPanel, Context, ThemePreference, Ui};
 
 pub use icons::window_icon;
 
-use super::state::{Command, Dialogue, Origin, Paper, Tool, Viewer};
+use callout_state::{Command, Dialogue, Origin, Paper, Tool, Viewer};
 
 /// Sets the fonts, colours and spacing.
 pub fn install(context: &Context, fonts: Fonts) {
@@ -73,7 +73,7 @@ impl Widgets {
         let requests = &mut Requests::default();
         keys::read(context, viewer, requests);
         for file in context.input_mut(|input| std::mem::take(&mut input.raw.dropped_files)) {
-            requests.ask(Command::Open(Origin::file(file.path())));
+            requests.ask(Command::Open(Origin::File(file.path().to_owned())));
         }
         requests.run(context, viewer);
         context.set_theme(match viewer.settings.display.paper {

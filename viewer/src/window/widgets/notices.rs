@@ -2,11 +2,11 @@
 
 use std::time::Duration;
 
+use callout_state::{Command, Drawing, Message, Viewer, one_line};
 use egui::{Align2, Area, Context, Id, Label, Order, ProgressBar, Rect, Stroke, StrokeKind, Ui};
 
 use super::theme::{self, palette};
 use super::{Requests, icons};
-use crate::window::state::{Command, Drawing, Message, Viewer, one_line};
 
 /// How long a message of success stays, in seconds.
 const LINGER: f64 = 3.0;

@@ -3,11 +3,11 @@
 
 use callout_engine::glam::{DVec2, DVec3};
 use callout_engine::{Look, Section, SnapKind};
+use callout_state::{DisplayOptions, Drawing, HighlightColours, Tool, is_dark};
 use egui::{Color32, FontId, Painter, Pos2, Rect, Shape, Stroke, StrokeKind, Vec2, vec2};
 
 use super::axes;
 use super::theme::{self, palette};
-use crate::window::state::{DisplayOptions, Drawing, HighlightColours, Tool, is_dark};
 
 /// Places further than this from the canvas are drawn nearer, where `f32` still tells pixels apart.
 const FARTHEST: f64 = 1e6;

@@ -1,6 +1,8 @@
 //! The side of the window: a rail of panels, the list that is chosen, and the inspector under it.
 
 use callout_engine::Overlay;
+use callout_state::{Action, Command, Components, Drawing, Panel, Row, Subject, Viewer};
+use callout_state::{counted, one_line, product_name, sentence, view_name};
 use egui::{
     Align2, CentralPanel, Color32, FontId, Frame, Margin, Response, Sense, Sides, Ui, vec2,
 };
@@ -9,8 +11,6 @@ use super::icons::{self, Icon};
 use super::list::{self, Line, SHORT, TALL, TALLEST};
 use super::theme::{self, palette};
 use super::{Requests, inspector};
-use crate::window::state::{Action, Command, Components, Drawing, Panel, Row, Subject, Viewer};
-use crate::window::state::{counted, one_line, product_name, sentence, view_name};
 
 const PANELS: [(Panel, &str, Icon); 7] = [
     (Panel::Annotations, "Annotations", icons::LOGO),

@@ -1,12 +1,12 @@
 //! The field that finds annotations.
 
+use callout_state::Action;
 use egui::text::{CCursor, CCursorRange};
 use egui::{Frame, Id, Key, Margin, Modifiers, Sense, Stroke, TextEdit, Ui, vec2};
 
 use super::icons;
 use super::panels::ListContext;
 use super::theme::{self, palette};
-use crate::window::state::Action;
 
 pub fn field(
     ui: &mut Ui,

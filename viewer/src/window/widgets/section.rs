@@ -1,9 +1,9 @@
 //! The section tool's card, over the top of the canvas.
 
+use callout_state::{Action, Cut, Drawing};
 use egui::{Align2, Area, Context, Id, Order, Rect, Slider, SliderClamping};
 
 use super::{Requests, theme};
-use crate::window::state::{Action, Cut, Drawing};
 
 pub fn show(context: &Context, room: Rect, drawing: &Drawing, requests: &mut Requests) {
     let Some((section, (at, range))) = drawing.choices.section.zip(drawing.section_position())

@@ -1,11 +1,11 @@
 //! The bar along the bottom: whether all is shown, what is under the pointer, and where that is.
 
+use callout_state::{Action, Command, Drawing, Panel, Tool, Viewer, counted};
 use egui::{Color32, Frame, Label, Margin, RichText, Sense, Sides, Ui, vec2};
 
 use super::icons::{self, Icon};
 use super::theme::{self, palette};
 use super::{Requests, keys};
-use crate::window::state::{Action, Command, Drawing, Panel, Tool, Viewer, counted};
 
 pub fn show(ui: &mut Ui, viewer: &Viewer, drawing: &Drawing, requests: &mut Requests) {
     let bar = egui::Panel::bottom("status").frame(Frame::new().inner_margin(Margin {

@@ -1,11 +1,11 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use callout_state::Action;
 use egui::{Pos2, RawInput, Rect, vec2};
 
 use super::*;
-use crate::window::Launch;
-use crate::window::state::Action;
+use crate::window::desktop::tests::{finish, viewer};
 
 /// Shows the widgets twice, since some are only measured the first time, and counts their shapes.
 fn shapes(viewer: &mut Viewer, input: RawInput) -> usize {
@@ -29,9 +29,9 @@ fn sized(width: f32, height: f32) -> RawInput {
 
 #[test]
 fn a_long_list_costs_no_more_than_a_short_one_and_no_size_is_too_small() {
-    let mut viewer = Viewer::for_tests(Launch::default());
-    viewer.finish(Command::Open(Origin::Sample(0)));
-    viewer.finish(Action::StepHit(1));
+    let mut viewer = viewer();
+    finish(&mut viewer, Command::Open(Origin::Sample(0)));
+    finish(&mut viewer, Action::StepHit(1));
     let short = shapes(&mut viewer, sized(1200.0, 800.0));
     let rows = &mut viewer.tabs[0].drawing.as_mut().unwrap().listing.rows;
     *rows = rows.iter().cycle().take(100_000).cloned().collect();
@@ -54,7 +54,7 @@ fn a_dropped_file_is_opened() {
         }
     }
 
-    let mut viewer = Viewer::for_tests(Launch::default());
+    let mut viewer = viewer();
     shapes(
         &mut viewer,
         RawInput {

@@ -1,13 +1,13 @@
 //! The menus and buttons along the top, and the tabs of open files.
 
 use callout_engine::Look;
+use callout_state::{
+    Action, Command, Drawing, FileAction, Origin, Paper, STYLES, Tool, Viewer, name_of,
+};
 use egui::{Align, Frame, Label, Layout, Margin, MenuBar, Panel, ScrollArea, Sense, Ui, vec2};
 
 use super::keys::{self, HIDE, ISOLATE, SHOW_ALL, ZOOM_IN, ZOOM_OUT, button, entry, item};
 use super::{Requests, icons, theme};
-use crate::window::state::{
-    Action, Command, Drawing, FileAction, Origin, Paper, STYLES, Tool, Viewer, name_of,
-};
 
 pub fn show(ui: &mut Ui, viewer: &Viewer, requests: &mut Requests) {
     let frame = Frame::new().inner_margin(Margin::symmetric(8, 5));
@@ -56,7 +56,7 @@ fn file_menu(ui: &mut Ui, viewer: &Viewer, requests: &mut Requests) {
         ui.menu_button((keys::tick_room(), "Open recent"), |ui| {
             for path in &viewer.settings.recent {
                 let response = ui.button(name_of(path)).on_hover_text(path.display().to_string());
-                requests.ask_if(response.clicked(), Command::Open(Origin::file(path)));
+                requests.ask_if(response.clicked(), Command::Open(Origin::File(path.clone())));
             }
         });
     });

@@ -1,11 +1,11 @@
 //! What the window shows while no file is open.
 
+use callout_state::{Command, FileAction, Origin, Viewer, name_of};
 use egui::{Button, RichText, ScrollArea, Ui, vec2};
 
 use super::list::{Line, TALL};
 use super::theme::{self, palette};
 use super::{Requests, icons};
-use crate::window::state::{Command, FileAction, Origin, Viewer, name_of};
 
 const WIDTH: f32 = 460.0;
 const MOST_RECENT: usize = 5;
@@ -49,7 +49,7 @@ pub fn show(ui: &mut Ui, viewer: &Viewer, takes_drops: bool, requests: &mut Requ
         }
         for path in recent {
             let folder = path.parent().unwrap_or(path).display().to_string();
-            offer(ui, &name_of(path), &folder, icons::FILE, Origin::file(path));
+            offer(ui, &name_of(path), &folder, icons::FILE, Origin::File(path.clone()));
         }
         heading(ui, "Samples");
         for (place, sample) in callout_samples::ALL.iter().enumerate() {

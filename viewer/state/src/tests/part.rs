@@ -3,7 +3,7 @@
 use callout_engine::Look;
 
 use super::*;
-use crate::window::state::recipe::Stage;
+use crate::recipe::Stage;
 
 const ON_FLANGE: DVec3 = dvec3(0.0, -35.0, 12.0);
 const ON_END: DVec3 = dvec3(-14.5, -14.5, 44.0);
@@ -12,7 +12,7 @@ const ON_SIDE: DVec3 = dvec3(40.0, 10.0, 6.0);
 const IN_BORE: DVec3 = dvec3(-9.6, 12.8, 36.0);
 
 /// From the front right, large enough for clicks to miss the edges.
-fn housing() -> Viewer {
+fn housing() -> Session {
     let mut viewer = sample(HOUSING);
     viewer.finish(Action::Resize { size: dvec2(1400.0, 1400.0), density: 1.0 });
     viewer.finish(Action::Look(Look::ISO));
@@ -21,7 +21,7 @@ fn housing() -> Viewer {
     viewer
 }
 
-fn turn(viewer: &mut Viewer) -> &Drawing {
+fn turn(viewer: &mut Session) -> &Drawing {
     viewer.finish(Action::Turn { from: dvec2(5.0, 5.0), by: dvec2(30.0, 20.0) })
 }
 
@@ -93,7 +93,7 @@ fn a_close_up_gets_a_finer_mesh_and_gives_it_up_again() {
 #[test]
 fn a_section_is_taken_from_a_face_moved_flipped_and_removed() {
     let mut viewer = housing();
-    let mut left_after = |action: &dyn Fn(&Viewer) -> Action| {
+    let mut left_after = |action: &dyn Fn(&Session) -> Action| {
         viewer.finish(action(&viewer));
         let bodies = viewer.finish(Action::Rest).resolved.scene.bodies();
         bodies.map(|(_, body)| body.bounds()).next().unwrap()
@@ -104,7 +104,7 @@ fn a_section_is_taken_from_a_face_moved_flipped_and_removed() {
     left_after(&|_| Action::Cut(Cut::Across(2)));
     assert!((left_after(&|it| Action::Click(it.place(ON_FLANGE))).max.z - 12.0).abs() < 1e-3);
     let lift =
-        |it: &Viewer| Action::Cut(Cut::Drag(it.place(DVec3::Z * 8.5) - it.place(DVec3::ZERO)));
+        |it: &Session| Action::Cut(Cut::Drag(it.place(DVec3::Z * 8.5) - it.place(DVec3::ZERO)));
     assert!((left_after(&lift).max.z - 20.5).abs() < 1e-3);
     assert!((left_after(&|_| Action::Cut(Cut::Flip)).min.z - 20.5).abs() < 1e-3);
     assert!((left_after(&|_| Action::Cut(Cut::Remove)).size().z - 44.0).abs() < 1e-3);
@@ -112,9 +112,12 @@ fn a_section_is_taken_from_a_face_moved_flipped_and_removed() {
 
 #[test]
 fn a_component_stays_isolated_in_other_scenes_and_cannot_be_picked_when_hidden() {
-    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/commands/blocks.stp");
+    let blocks = [("blocks.stp", include_str!("../../../../tests/commands/blocks.stp"))];
     let opening = Opening { look: Some(Look::TOP), ..Opening::default() };
-    let mut viewer = Viewer::for_tests(Launch { files: vec![path], opening, ..Launch::default() });
+    let mut viewer = Session::settled(
+        Launch { files: vec!["blocks.stp".into()], opening, ..Launch::default() },
+        &blocks,
+    );
     let [first, second] = [dvec3(5.0, 10.0, 30.0), dvec3(90.0, 5.0, 30.0)]
         .map(|point| Action::Click(viewer.place(point)));
     assert_eq!(viewer.finish(second.clone()).selection.as_ref().unwrap().faces.len(), 1);
@@ -128,19 +131,16 @@ fn a_component_stays_isolated_in_other_scenes_and_cannot_be_picked_when_hidden()
 
 #[test]
 fn annotations_can_be_used_before_the_part_comes() {
-    // Closing it would cancel the document's work.
-    let viewer = sample(HOUSING);
-    let source = viewer.drawing().unwrap().source.clone();
-    let (recipe, waker) = (Recipe::new(0, Choices::default()), Arc::new(|| {}) as Waker);
-    let first = source.whole(Recipe { stage: Stage::Annotations, ..recipe });
-    let arrival = recipe::Arrival { rest: Some(source.start(recipe, &waker)), ..first };
-    let mut drawing = Drawing::new(source, arrival, Limits::default(), &waker);
+    let mut viewer = Session::new(Launch::default(), Memory::slow());
+    let place = callout_samples::ALL.iter().position(|sample| sample.name == HOUSING).unwrap();
+    viewer.run(Command::Open(Origin::Sample(place)));
+    viewer.memory.step();
+    viewer.poll();
+    let drawing = viewer.drawing().unwrap();
     assert!(drawing.is_meshing() && !drawing.resolved.has_faces());
     assert_eq!(drawing.resolved.scene.items().count(), 18);
-    while drawing.is_busy() {
-        std::thread::sleep(Duration::from_millis(2));
-        drawing.poll().unwrap();
-    }
+    viewer.settle();
+    let drawing = viewer.drawing().unwrap();
     assert!(!drawing.is_meshing() && drawing.resolved.has_faces());
     assert!(drawing.navigation.is_fitted_to(drawing.resolved.scene.bounds()));
 }
@@ -150,7 +150,7 @@ fn a_component_past_the_triangles_limit_is_a_problem() {
     let mut limits = Limits::default();
     limits.triangles = 10;
     let options = OpenOptions::new().limits(limits);
-    let mut viewer = Viewer::for_tests(Launch { options, limits, ..Launch::default() });
+    let mut viewer = Session::settled(Launch { options, limits, ..Launch::default() }, &[]);
     let place = callout_samples::ALL.iter().position(|sample| sample.name == HOUSING).unwrap();
     let problems = &viewer.finish(Command::Open(Origin::Sample(place))).listing.problems;
     assert!(problems.iter().any(|it| it.is_warning && it.message.contains("triangles limit")));

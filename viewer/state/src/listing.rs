@@ -9,7 +9,6 @@ use callout_engine::{Report, Severity, Status};
 
 use super::Subject;
 use super::characteristics::{self, Characteristics};
-use crate::files::cite;
 
 /// The most characters of a file's text that a row or a title holds.
 const LONGEST_LINE: usize = 240;
@@ -122,7 +121,7 @@ impl Listing {
                     is_warning: true,
                     kind: "not drawn",
                     id: Some(occurrence.id),
-                    cited: Some(cite(document, occurrence.id)),
+                    cited: Some(document.cite(occurrence.id)),
                     line: document.source(occurrence.id).map(|source| source.line),
                     message: sentence(occurrence.reason.as_deref().unwrap_or_default()),
                 },
@@ -253,7 +252,7 @@ fn row_of(document: &Document, annotation: &Annotation) -> Row {
 }
 
 fn row(document: &Document, id: InstanceId, title: Option<String>, kind: &str) -> Row {
-    let cited = one_line(&cite(document, id));
+    let cited = one_line(&document.cite(id));
     let detail = if title.is_some() { format!("{cited} · {kind}") } else { cited };
     Row { subject: Subject::Instance(id), title: title.unwrap_or_else(|| kind.to_owned()), detail }
 }

@@ -7,7 +7,7 @@ use callout_engine::glam::{DVec2, DVec3};
 use callout_engine::{BodyId, FaceHit, FaceSurface, Section};
 
 use super::Drawing;
-use crate::window::state::{Components, Cut, Subject};
+use crate::{Components, Cut, Subject};
 
 impl Drawing {
     /// Brings what is kept about the part up to date with a new scene.

@@ -1,89 +1,14 @@
-//! What is remembered from one run to the next.
+//! Keeps the settings on disk.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use callout_engine::Colour;
-use serde::{Deserialize, Serialize};
-
-/// Fields may be added without a change.
-const VERSION: u64 = 1;
-const MOST_RECENT: usize = 10;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Paper {
-    /// What the file declares, else white.
-    #[default]
-    File,
-    Light,
-    Dark,
-}
-
-impl Paper {
-    pub fn colour(self) -> Option<Colour> {
-        match self {
-            Self::File => None,
-            Self::Light => Some(Colour::WHITE),
-            Self::Dark => Some(Colour::rgb(22, 24, 28)),
-        }
-    }
-}
-
-pub fn is_dark(paper: Colour) -> bool {
-    3 * u32::from(paper.r) + 6 * u32::from(paper.g) + u32::from(paper.b) < 1280
-}
-
-/// How every drawing is painted.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
-pub struct DisplayOptions {
-    pub paper: Paper,
-    pub monochrome: bool,
-    pub thin_lines: bool,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
-pub struct Settings {
-    version: u64,
-    #[serde(flatten)]
-    pub display: DisplayOptions,
-    /// Scrolling pans, and zooms only with Ctrl.
-    pub scroll_pans: bool,
-    /// In points.
-    pub window_size: [u32; 2],
-    /// The latest first.
-    pub recent: Vec<PathBuf>,
-}
-
-impl Default for Settings {
-    fn default() -> Self {
-        Self {
-            version: VERSION,
-            display: DisplayOptions::default(),
-            scroll_pans: false,
-            window_size: [1360, 860],
-            recent: Vec::new(),
-        }
-    }
-}
-
-impl Settings {
-    pub fn remember(&mut self, path: &Path) {
-        // JSON cannot hold a name that is not Unicode.
-        if path.to_str().is_some() {
-            self.recent.retain(|known| known != path);
-            self.recent.insert(0, path.to_owned());
-            self.recent.truncate(MOST_RECENT);
-        }
-    }
-}
+use callout_state::Settings;
 
 /// The file that settings are kept in. The default keeps nothing.
 #[derive(Default)]
 pub struct SettingsFile {
     path: Option<PathBuf>,
-    /// What it holds.
+    /// The settings that the file holds.
     pub kept: Settings,
 }
 
@@ -103,7 +28,7 @@ impl SettingsFile {
             Err(error) => return unused(format!("cannot be read: {error}")),
         };
         let json = serde_json::from_slice::<serde_json::Value>(&bytes);
-        if json.as_ref().is_ok_and(|json| json["version"].as_u64() > Some(VERSION)) {
+        if json.as_ref().is_ok_and(|json| json["version"].as_u64() > Some(Settings::VERSION)) {
             return unused("are from a newer callout, and are left as they are".to_owned());
         }
         if let Ok(kept) = json.and_then(serde_json::from_value) {
@@ -138,6 +63,10 @@ impl SettingsFile {
 
 #[cfg(test)]
 mod tests {
+    use std::path::Path;
+
+    use callout_state::Paper;
+
     use super::*;
 
     #[test]
@@ -157,7 +86,8 @@ mod tests {
     fn a_damaged_file_is_set_aside_and_a_newer_one_is_left_alone() {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("settings.json");
-        let changed = Settings { window_size: [700, 500], ..Settings::default() };
+        let mut changed = Settings::default();
+        changed.window_size = [700, 500];
         for (text, kept_at) in
             [("{\"paper\": 7", "settings.damaged.json"), ("{\"version\": 2}", "settings.json")]
         {

@@ -4,8 +4,8 @@ use callout_engine::glam::DVec2;
 use callout_engine::{FaceHit, Item, Role};
 
 use super::{Drawing, PICK_RADIUS, Reframe, Search};
-use crate::window::state::selection::Lookup;
-use crate::window::state::{Cut, Subject, Tool};
+use crate::selection::Lookup;
+use crate::{Cut, Subject, Tool};
 
 impl Drawing {
     pub(super) fn lookup(&self) -> Lookup<'_> {

@@ -4,15 +4,16 @@ use std::sync::Arc;
 
 use callout_engine::{Document, Limits, Look, OpenOptions, Progress, View};
 
-use super::file::FileStates;
-use super::job::{Job, Waker};
-use super::recipe::{Arrival, Choices, Recipe, Source};
+use super::file::FileVersions;
+use super::job::Job;
+use super::platform::SharedPlatform;
+use super::recipe::{Arrival, Choices, Loaded, Recipe};
 use super::{Action, Comparison, Drawing, Origin, one_line};
 
 /// How a file is shown when it has first been read.
 #[derive(Clone, Default)]
 pub struct Opening {
-    /// By number or name.
+    /// The first view, by its number or its name.
     pub view: Option<String>,
     pub look: Option<Look>,
     pub choices: Choices,
@@ -27,16 +28,16 @@ pub struct Tab {
     reading: Option<Job<Read>>,
     watching: Option<Job<()>>,
     /// The files as they were when they were last read.
-    named: FileStates,
-    components: FileStates,
+    named: FileVersions,
+    components: FileVersions,
     /// Stops what the drawing's document is still meshing.
     progress: Progress,
 }
 
 struct Read {
-    source: Source,
+    loaded: Loaded,
     arrival: Arrival,
-    components: FileStates,
+    components: FileVersions,
     progress: Progress,
     /// Why the view is not the one asked for.
     complaint: Option<String>,
@@ -69,22 +70,25 @@ impl Tab {
     }
 
     /// Reads the file, or reads it again, and watches it from this moment on.
-    pub fn read(&mut self, options: &OpenOptions, waker: &Waker) {
+    pub(crate) fn read(&mut self, options: &OpenOptions, platform: &SharedPlatform) {
         let paths =
             || self.origin.path().into_iter().chain(self.against.as_ref().and_then(Origin::path));
-        (self.named, self.components) = (FileStates::of(paths()), self.components.again());
-        self.watch(waker);
+        (self.named, self.components) =
+            (FileVersions::of(paths(), &**platform), self.components.again(&**platform));
+        self.watch(platform);
         let (origin, options, asked) =
             (self.origin.clone(), options.clone(), self.opening.view.take());
         let current =
             self.drawing.as_ref().map(|drawing| drawing.document().views()[drawing.view].clone());
         let choices = self.drawing.as_ref().map_or(self.opening.choices, |it| it.choices);
-        let (against, inner_waker) = (self.against.clone(), waker.clone());
-        self.reading = Some(Job::start(waker, move |progress| {
+        let (against, inner_platform) = (self.against.clone(), platform.clone());
+        self.reading = Some(Job::start(platform, move |progress| {
             let options = options.progress(progress.clone());
-            let document = origin.read(&options)?;
-            let old = against.map(|against| against.read(&options)).transpose()?;
-            let components = FileStates::of_components([&document].into_iter().chain(&old));
+            let document = origin.read(&options, &*inner_platform)?;
+            let old =
+                against.map(|against| against.read(&options, &*inner_platform)).transpose()?;
+            let components =
+                FileVersions::of_components([&document].into_iter().chain(&old), &*inner_platform);
             let comparison = old.map(|old| Comparison::new(old, &document));
             let asked = asked.map(|view| document.view(&view)).transpose();
             let complaint = asked.as_ref().err().map(|error| format!("{}: {error}", origin.name()));
@@ -93,28 +97,23 @@ impl Tab {
                 .or_else(|| Some(comparison.as_ref()?.diff.first_view(&document)))
                 .unwrap_or_else(|| document.default_view());
             let recipe = Recipe::new(view.index - 1, choices);
-            let source = Source {
+            let loaded = Loaded {
                 document: document.into(),
                 comparison: comparison.map(Arc::new),
                 report: Arc::default(),
             };
             // A drawing that is read again stays on the canvas until the new one is whole.
             let arrival = match current {
-                Some(_) => source.whole(recipe),
-                None => source.soonest(recipe, &inner_waker)?,
+                Some(_) => loaded.whole(recipe),
+                None => loaded.soonest(recipe, &inner_platform)?,
             };
-            Ok(Read { source, arrival, components, progress, complaint })
+            Ok(Read { loaded, arrival, components, progress, complaint })
         }));
     }
 
-    fn watch(&mut self, waker: &Waker) {
-        let (named, components) = (self.named.clone(), self.components.clone());
-        self.watching = (!named.is_empty()).then(|| {
-            Job::start(waker, move |progress| {
-                named.wait_for_change(&components, &progress);
-                Ok(())
-            })
-        });
+    fn watch(&mut self, platform: &SharedPlatform) {
+        self.watching =
+            (!self.named.is_empty()).then(|| self.named.watch(&self.components, platform));
     }
 
     pub fn cancel(&mut self) {
@@ -122,24 +121,24 @@ impl Tab {
     }
 
     /// Takes in what the jobs have finished, and says whether the file has just been read.
-    pub fn poll(
+    pub(crate) fn poll(
         &mut self,
         options: &OpenOptions,
         limits: Limits,
-        waker: &Waker,
+        platform: &SharedPlatform,
     ) -> Result<bool, String> {
         if Job::finish(&mut self.watching).is_some() {
-            self.read(options, waker);
+            self.read(options, platform);
         }
         let Some(read) = Job::finish(&mut self.reading) else {
             return self.drawing.as_mut().map_or(Ok(()), Drawing::poll).map(|()| false);
         };
-        let Read { source, arrival, components, progress, complaint } = read?;
+        let Read { loaded, arrival, components, progress, complaint } = read?;
         if std::mem::replace(&mut self.components, components) != self.components {
-            self.watch(waker);
+            self.watch(platform);
         }
         std::mem::replace(&mut self.progress, progress).cancel();
-        let mut drawing = Drawing::new(source, arrival, limits, waker);
+        let mut drawing = Drawing::new(loaded, arrival, limits, platform);
         match self.drawing.take() {
             Some(earlier) => drawing.carry_over(earlier),
             None => drawing.act(self.opening.look.map_or(Action::Rest, Action::Look)),

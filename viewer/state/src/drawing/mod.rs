@@ -12,9 +12,10 @@ use callout_engine::{FaceSurface, Look, PartStyle, Rect};
 
 use super::characteristics::Grouping;
 use super::command::stepped;
-use super::job::{Job, Waker};
+use super::job::Job;
 use super::listing::sentence;
-use super::recipe::{Arrival, Choices, Recipe, Source};
+use super::platform::SharedPlatform;
+use super::recipe::{Arrival, Choices, Loaded, Recipe};
 use super::resolved::{Face, Occurrence};
 use super::selection::view_name;
 use super::{
@@ -63,7 +64,7 @@ enum Reframe {
 }
 
 pub struct Drawing {
-    pub source: Source,
+    pub loaded: Loaded,
     pub resolved: ResolvedView,
     pub choices: Choices,
     /// Empty until the report is made, which is after the first view is shown.
@@ -100,17 +101,22 @@ pub struct Drawing {
     early_step: Option<isize>,
     resolving: Option<Job<Arrival>>,
     reporting: Option<Job<Listing>>,
-    waker: Waker,
+    platform: SharedPlatform,
 }
 
 impl Drawing {
-    pub fn new(source: Source, arrival: Arrival, limits: Limits, waker: &Waker) -> Self {
-        let (Arrival { resolved, rest }, reported) = (arrival, source.document.clone());
+    pub fn new(
+        loaded: Loaded,
+        arrival: Arrival,
+        limits: Limits,
+        platform: &SharedPlatform,
+    ) -> Self {
+        let (Arrival { resolved, rest }, reported) = (arrival, loaded.document.clone());
         let mut drawing = Self {
             navigation: Navigation::new(resolved.scene.camera(), resolved.scene.bounds()),
             view: resolved.view(),
             choices: resolved.recipe.choices,
-            source,
+            loaded,
             resolved,
             uncut: Bounds::EMPTY,
             limits,
@@ -132,19 +138,19 @@ impl Drawing {
             reframe: Reframe::Stay,
             early_step: None,
             resolving: rest,
-            reporting: Some(Job::start(waker, move |_| Ok(Listing::new(&reported)))),
-            waker: waker.clone(),
+            reporting: Some(Job::start(platform, move |_| Ok(Listing::new(&reported)))),
+            platform: platform.clone(),
         };
         drawing.follow_part();
         drawing
     }
 
     pub fn document(&self) -> &Document {
-        &self.source.document
+        &self.loaded.document
     }
 
     pub fn comparison(&self) -> Option<&Comparison> {
-        self.source.comparison.as_deref()
+        self.loaded.comparison.as_deref()
     }
 
     /// Carries on from an earlier reading of the same file. Ids may have changed, so the

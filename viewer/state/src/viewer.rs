@@ -1,50 +1,28 @@
-//! What the viewer knows and does, with no window and no widgets: [`Command`]s go in, and the
-//! widgets read the result.
+//! The tabs, the panels and the dialogues of one viewer, and the commands that change them.
 
-pub mod characteristics;
-mod chooser;
-mod command;
-mod comparison;
-mod drawing;
-mod feature;
-mod file;
-mod job;
-mod listing;
-mod measure;
-mod navigation;
-mod recipe;
-mod resolved;
-mod save;
-mod selection;
-mod settings;
-mod tab;
-#[cfg(test)]
-mod tests;
-
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use callout_engine::{Limits, OpenOptions};
 
-use chooser::Answer;
-pub use chooser::{FileAction, Question};
-pub use command::{Action, Command, Components, Cut, Panel, STYLES, Tool};
-pub use comparison::Comparison;
-pub use drawing::{Drawing, HighlightColours};
-pub use file::{Origin, name_of};
-use job::Job;
-pub use job::Waker;
-pub use listing::{Listing, Row, counted, one_line, product_name, sentence};
-pub use measure::{Measurement, Unit};
-pub use navigation::Navigation;
-pub use recipe::Choices;
-use recipe::{Recipe, Source};
-pub use resolved::{ResolvedView, SceneId};
-use save::Snapshot;
-pub use selection::{Selection, Subject, view_name};
-pub use settings::{DisplayOptions, Paper, Settings, SettingsFile, is_dark};
-pub use tab::{Opening, Tab};
+use crate::chooser::{Answer, FileAction, Question};
+use crate::command::{self, Command, Panel};
+use crate::job::Job;
+use crate::platform::SharedPlatform;
+use crate::snapshot::{Destination, Snapshot};
+use crate::{Drawing, Opening, Origin, Paper, Settings, Tab, is_dark, one_line};
 
-use super::Launch;
+/// What a viewer shows first.
+#[derive(Default)]
+pub struct Launch {
+    /// Each has a tab.
+    pub files: Vec<PathBuf>,
+    /// The earlier revision to compare them with.
+    pub against: Option<PathBuf>,
+    pub options: OpenOptions,
+    /// The limits on its meshes, and on the pictures that it saves.
+    pub limits: Limits,
+    pub opening: Opening,
+}
 
 /// Something to tell the user.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -71,27 +49,25 @@ pub struct Viewer {
     pub has_sidebar: bool,
     pub dialogue: Option<Dialogue>,
     pub message: Option<Message>,
-    /// These three are requests, for the window to take.
+    /// Text to be copied. The front-end takes it, as it does the next two requests.
     pub clipboard: Option<String>,
     pub wants_search_focus: bool,
     pub wants_to_quit: bool,
-    /// What the desktop's file dialogues start from. It knows their parent window.
-    pub file_dialogue: rfd::FileDialog,
     /// The tab to go back to if the current one cannot be opened.
     previous: Option<Origin>,
     options: OpenOptions,
     limits: Limits,
-    asking: Option<Job<(Question, Answer)>>,
+    asking: Option<Job<(FileAction, Answer)>>,
     saving: Vec<Option<Job<String>>>,
-    waker: Waker,
+    platform: SharedPlatform,
 }
 
 impl Viewer {
-    pub fn new(launch: Launch, settings: Settings, waker: Waker) -> Self {
-        let against = launch.against.as_deref().map(Origin::file);
+    pub fn new(launch: Launch, settings: Settings, platform: SharedPlatform) -> Self {
+        let origin = |path: &PathBuf| Origin::File(platform.absolute(path));
+        let against = launch.against.as_ref().map(origin);
         let mut unused = against.clone();
-        let tab =
-            |path: &PathBuf| Tab::new(Origin::file(path), unused.take(), launch.opening.clone());
+        let tab = |path: &PathBuf| Tab::new(origin(path), unused.take(), launch.opening.clone());
         let mut viewer = Self {
             settings,
             tabs: launch.files.iter().map(tab).collect(),
@@ -103,13 +79,12 @@ impl Viewer {
             clipboard: None,
             wants_search_focus: false,
             wants_to_quit: false,
-            file_dialogue: rfd::FileDialog::new(),
             previous: None,
             limits: launch.limits,
             options: launch.options,
             asking: None,
             saving: Vec::new(),
-            waker,
+            platform,
         };
         viewer.show_tab(0);
         viewer
@@ -141,6 +116,11 @@ impl Viewer {
         !self.saving.is_empty()
     }
 
+    /// Whether a file is being read or saved, or a scene is on its way.
+    pub fn is_busy(&self) -> bool {
+        self.is_saving() || self.tabs.iter().any(Tab::is_busy)
+    }
+
     pub fn fail(&mut self, sentence: String) {
         self.message = Some(Message::Error(sentence));
     }
@@ -150,7 +130,7 @@ impl Viewer {
         for place in (0..self.tabs.len()).rev() {
             let tab = &mut self.tabs[place];
             let was_open = tab.drawing.is_some();
-            match tab.poll(&self.options, self.limits, &self.waker) {
+            match tab.poll(&self.options, self.limits, &self.platform) {
                 Ok(false) => {}
                 Ok(true) if was_open => {
                     self.message = Some(Message::Done(format!("Reloaded {}", tab.origin.name())))
@@ -166,14 +146,7 @@ impl Viewer {
                 }
             }
         }
-        match Job::finish(&mut self.asking) {
-            Some(Ok((question, Answer::File(path)))) => self.use_file(question.action, path),
-            Some(Ok((question, Answer::NoDialogue))) => {
-                self.dialogue = Some(Dialogue::Chooser(question))
-            }
-            Some(Err(error)) => self.fail(error),
-            Some(Ok((_, Answer::Cancelled))) | None => {}
-        }
+        self.take_answer();
         for saved in self.saving.iter_mut().filter_map(Job::finish) {
             self.message = Some(saved.map_or_else(Message::Error, Message::Done));
         }
@@ -191,12 +164,12 @@ impl Viewer {
                     self.use_file(question.action, path);
                 }
             }
-            Command::Print => self.save(false, Snapshot::print),
+            Command::Print => self.save(false, Destination::Printer),
             Command::Reload => {
                 self.tabs
                     .get_mut(self.current)
                     .into_iter()
-                    .for_each(|tab| tab.read(&self.options, &self.waker));
+                    .for_each(|tab| tab.read(&self.options, &self.platform));
             }
             Command::CancelLoading if self.drawing().is_some() => self.tabs[self.current].cancel(),
             Command::CancelLoading | Command::Close => self.close(self.current),
@@ -267,6 +240,8 @@ impl Viewer {
 
     fn open(&mut self, origin: Origin) {
         self.message = None;
+        let origin =
+            origin.path().map_or(origin.clone(), |it| Origin::File(self.platform.absolute(it)));
         let known = self.tabs.iter().position(|tab| tab.origin == origin && tab.against.is_none());
         self.tabs.extend(known.is_none().then(|| Tab::new(origin, None, Opening::default())));
         self.show_tab(known.unwrap_or(self.tabs.len() - 1));
@@ -281,7 +256,7 @@ impl Viewer {
         if let Some(tab) =
             self.tabs.get_mut(self.current).filter(|tab| tab.drawing.is_none() && !tab.is_busy())
         {
-            tab.read(&self.options, &self.waker);
+            tab.read(&self.options, &self.platform);
         }
     }
 
@@ -302,56 +277,56 @@ impl Viewer {
         if self.asking.is_some() || (action != FileAction::Open && self.drawing().is_none()) {
             return;
         }
-        let near = self.tab().and_then(|tab| tab.origin.path()).or(self
-            .settings
-            .recent
-            .first()
-            .map(PathBuf::as_path));
-        let folder =
-            near.and_then(Path::parent).filter(|folder| folder.is_dir()).map(Path::to_owned);
-        let folder = folder.or_else(|| std::env::current_dir().ok()).unwrap_or_default();
-        let name = self
-            .tab()
-            .filter(|_| action.is_saving())
-            .map(|tab| tab.origin.stem() + action.usual_ending());
-        let question = Question { action, folder, name: name.unwrap_or_default() };
-        if chooser::has_dialogues() {
-            let dialogue = self.file_dialogue.clone();
-            self.asking = Some(Job::start(&self.waker, move |_| {
-                Ok((question.clone(), question.ask_the_desktop(dialogue)))
-            }));
-        } else {
-            self.dialogue = Some(Dialogue::Chooser(question));
+        let recent = self.settings.recent.first().map(PathBuf::as_path);
+        let near = self.tab().and_then(|tab| tab.origin.path()).or(recent);
+        let saved = self.tab().filter(|_| action.is_saving());
+        let name = saved.map(|tab| tab.origin.stem() + action.usual_ending()).unwrap_or_default();
+        let (job, reply) = Job::awaiting();
+        self.platform.choose(action, near, name, Box::new(move |it| reply.send(Ok((action, it)))));
+        self.asking = Some(job);
+        self.take_answer();
+    }
+
+    fn take_answer(&mut self) {
+        match Job::finish(&mut self.asking) {
+            Some(Ok((action, Answer::File(path)))) => self.use_file(action, path),
+            Some(Ok((_, Answer::NoDialogue(question)))) => {
+                self.dialogue = Some(Dialogue::Chooser(question))
+            }
+            Some(Err(error)) => self.fail(error),
+            Some(Ok((_, Answer::Cancelled))) | None => {}
         }
     }
 
-    fn use_file(&mut self, action: FileAction, path: PathBuf) {
+    pub(crate) fn use_file(&mut self, action: FileAction, path: PathBuf) {
         match action {
-            FileAction::Open => self.open(Origin::file(&path)),
+            FileAction::Open => self.open(Origin::File(path)),
             FileAction::Compare => {
                 let Some(origin) = self.tab().map(|tab| tab.origin.clone()) else { return };
-                self.tabs.push(Tab::new(origin, Some(Origin::file(&path)), Opening::default()));
+                self.tabs.push(Tab::new(
+                    origin,
+                    Some(Origin::File(self.platform.absolute(&path))),
+                    Opening::default(),
+                ));
                 self.show_tab(self.tabs.len() - 1);
                 self.run(Command::ShowPanel(Panel::Changes));
             }
-            FileAction::SaveReport => self.save(false, move |view| view.save_report(&path)),
+            FileAction::SaveReport => self.save(false, Destination::Report(path)),
             FileAction::Save | FileAction::SaveWindow => {
-                self.save(action == FileAction::SaveWindow, move |mut view| view.save(&path))
+                self.save(action == FileAction::SaveWindow, Destination::Picture(path))
             }
         }
     }
 
-    fn save(
-        &mut self,
-        only_window: bool,
-        work: impl FnOnce(Snapshot) -> Result<String, String> + Send + 'static,
-    ) {
+    fn save(&mut self, only_window: bool, destination: Destination) {
         let Some((tab, drawing)) = self.tab().zip(self.drawing()) else { return };
         if drawing.is_meshing() {
             return self.fail("Nothing was saved, since the part is still being meshed".to_owned());
         }
         let snapshot =
             Snapshot::of(drawing, &self.settings.display, tab.origin.stem(), only_window);
-        self.saving.push(Some(Job::start(&self.waker, move |_| work(snapshot))));
+        let platform = self.platform.clone();
+        let save = move |_| platform.save(snapshot, destination);
+        self.saving.push(Some(Job::start(&self.platform, save)));
     }
 }

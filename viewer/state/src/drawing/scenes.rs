@@ -10,9 +10,9 @@ use std::sync::Arc;
 use callout_engine::PartStyle;
 
 use super::{Drawing, Reframe};
-use crate::window::state::job::Job;
-use crate::window::state::recipe::{Arrival, Recipe, Stage};
-use crate::window::state::{Measurement, ResolvedView, Subject};
+use crate::job::Job;
+use crate::recipe::{Arrival, Recipe, Stage};
+use crate::{Measurement, ResolvedView, Subject};
 
 /// The window keeps to fewer triangles than a picture may have, since it draws them many times.
 const MOST_TRIANGLES: usize = 4_000_000;
@@ -25,9 +25,10 @@ impl Drawing {
 
     /// Goes to a view, whatever is on its way.
     pub(super) fn open_view(&mut self, view: usize, reframe: Reframe) {
-        let (recipe, source, waker) =
-            (Recipe::new(view, self.choices), self.source.clone(), self.waker.clone());
-        self.resolving = Some(Job::start(&self.waker, move |_| source.soonest(recipe, &waker)));
+        let (recipe, loaded, platform) =
+            (Recipe::new(view, self.choices), self.loaded.clone(), self.platform.clone());
+        self.resolving =
+            Some(Job::start(&self.platform, move |_| loaded.soonest(recipe, &platform)));
         (self.view, self.reframe, self.asked) = (view, reframe, Some(recipe));
     }
 
@@ -52,7 +53,7 @@ impl Drawing {
         let wanted = self.wanted();
         // `asked` outlives only a job that failed, which would fail again.
         if wanted != self.resolved.recipe && Some(wanted) != self.asked {
-            self.resolving = Some(self.source.start(wanted, &self.waker));
+            self.resolving = Some(self.loaded.start(wanted, &self.platform));
             (self.reframe, self.asked) = (Reframe::Stay, Some(wanted));
         }
     }
@@ -98,7 +99,7 @@ impl Drawing {
     fn can_have_vectors(&self) -> bool {
         self.resolved.is_solid
             && self.resolved.has_faces()
-            && self.source.comparison.is_none()
+            && self.loaded.comparison.is_none()
             && self.shown.hidden_bodies.is_empty()
             && self.shown.hidden_layers.is_empty()
     }

@@ -1,34 +1,64 @@
+use std::ops::{Deref, DerefMut};
+use std::path::Path;
 use std::sync::Arc;
-use std::time::Duration;
 
 use callout_engine::glam::{DVec2, DVec3, dvec2, dvec3};
-use callout_engine::{InstanceId, PartStyle, Preset};
+use callout_engine::{InstanceId, Limits, OpenOptions, PartStyle, Preset};
 
 use super::*;
+use memory::Memory;
 
 mod characteristics;
+mod memory;
 mod part;
 
 const BRACKET: &str = "bracket.stp";
 const HOUSING: &str = "housing-pmi.stp";
 
-impl Viewer {
-    pub fn for_tests(launch: Launch) -> Self {
-        let launch = Launch { options: launch.options.preset(Preset::V0_2), ..launch };
-        let mut viewer = Self::new(launch, Settings::default(), Arc::new(|| {}));
-        viewer.settle();
-        viewer
+/// A viewer, with the platform that it runs on.
+struct Session {
+    viewer: Viewer,
+    memory: Arc<Memory>,
+}
+
+impl Deref for Session {
+    type Target = Viewer;
+
+    fn deref(&self) -> &Viewer {
+        &self.viewer
+    }
+}
+
+impl DerefMut for Session {
+    fn deref_mut(&mut self) -> &mut Viewer {
+        &mut self.viewer
+    }
+}
+
+impl Session {
+    fn new(launch: Launch, memory: Memory) -> Self {
+        let launch = Launch { options: launch.options.preset(Preset::NEWEST), ..launch };
+        let memory = Arc::new(memory);
+        Self { viewer: Viewer::new(launch, Settings::default(), memory.clone()), memory }
+    }
+
+    fn settled(launch: Launch, files: &[(&str, &str)]) -> Self {
+        let mut session = Self::new(launch, Memory::default());
+        files.iter().for_each(|(path, text)| session.memory.write(path, text));
+        session.settle();
+        session
     }
 
     fn settle(&mut self) {
-        while self.is_saving() || self.tabs.iter().any(Tab::is_busy) {
-            std::thread::sleep(Duration::from_millis(2));
+        self.poll();
+        while self.memory.step() {
             self.poll();
         }
+        assert!(!self.is_busy());
     }
 
     /// Runs a command, and waits for the jobs that it starts.
-    pub fn finish(&mut self, command: impl Into<Command>) -> &Drawing {
+    fn finish(&mut self, command: impl Into<Command>) -> &Drawing {
         self.run(command.into());
         self.settle();
         self.drawing().unwrap()
@@ -56,20 +86,18 @@ impl Viewer {
     }
 }
 
-fn sample(name: &str) -> Viewer {
-    let mut viewer = Viewer::for_tests(Launch::default());
+fn sample(name: &str) -> Session {
+    let mut viewer = Session::settled(Launch::default(), &[]);
     let place = callout_samples::ALL.iter().position(|sample| sample.name == name).unwrap();
     viewer.finish(Command::Open(Origin::Sample(place)));
     viewer
 }
 
-/// The bracket's text with a change, in a file.
-fn edited(folder: &tempfile::TempDir, name: &str, from: &str, to: &str) -> PathBuf {
+/// The bracket's text with a change.
+fn edited(from: &str, to: &str) -> String {
     let text = std::str::from_utf8(callout_samples::ALL[0].bytes).unwrap();
     assert!(text.contains(from));
-    let path = folder.path().join(name);
-    std::fs::write(&path, text.replace(from, to)).unwrap();
-    path
+    text.replace(from, to)
 }
 
 fn linked(selection: &Selection, heading: &str) -> Vec<Row> {
@@ -203,9 +231,8 @@ fn a_hidden_layer_cannot_be_picked_and_a_blank_canvas_says_why() {
 
 #[test]
 fn what_is_skipped_is_a_problem_that_leads_to_its_source() {
-    let folder = tempfile::tempdir().unwrap();
-    let path = edited(&folder, "odd.stp", "=POLYLINE(", "=SQUIGGLE(");
-    let mut viewer = Viewer::for_tests(Launch { files: vec![path], ..Launch::default() });
+    let launch = Launch { files: vec!["odd.stp".into()], ..Launch::default() };
+    let mut viewer = Session::settled(launch, &[("odd.stp", &edited("=POLYLINE(", "=SQUIGGLE("))]);
     let drawing = viewer.finish(Action::Select(Subject::Problem(0)));
     assert!(drawing.listing.skipped > 0 && drawing.listing.warnings() > 0);
     assert!(drawing.listing.rows.iter().any(|row| row.detail.starts_with("Not drawn")));
@@ -215,12 +242,11 @@ fn what_is_skipped_is_a_problem_that_leads_to_its_source() {
 
 #[test]
 fn a_failure_or_a_cancel_leaves_the_open_drawing() {
-    let folder = tempfile::tempdir().unwrap();
-    let path = edited(&folder, "a.stp", "Notes", "Notes");
     let mut viewer = sample(HOUSING);
-    viewer.finish(Command::Open(Origin::file(&path)));
+    viewer.memory.write("a.stp", &edited("Notes", "Notes"));
+    viewer.finish(Command::Open(Origin::File("a.stp".into())));
     viewer.finish(Command::ShowTab(0));
-    viewer.finish(Command::Open(Origin::file(&folder.path().join("absent.stp"))));
+    viewer.finish(Command::Open(Origin::File("absent.stp".into())));
     assert!(matches!(&viewer.message, Some(Message::Error(text)) if text.contains("absent.stp")));
     viewer.run(Command::Open(Origin::Sample(0)));
     viewer.finish(Command::CancelLoading);
@@ -228,29 +254,35 @@ fn a_failure_or_a_cancel_leaves_the_open_drawing() {
         (viewer.tabs.len(), viewer.title()),
         (2, "housing-pmi.stp - 1 Overview - callout".into())
     );
-    assert_eq!(viewer.settings.recent, std::slice::from_ref(&path));
+    assert_eq!(viewer.settings.recent, [Path::new("a.stp")]);
 
     viewer.finish(Command::StepTab(1));
-    std::fs::write(&path, "half written").unwrap();
+    viewer.memory.write("a.stp", "half written");
     assert!(!viewer.finish(Command::Reload).rows().is_empty());
-    viewer.use_file(FileAction::Save, path.clone());
-    viewer.settle();
-    assert_eq!(
-        std::fs::read_to_string(path).unwrap(),
-        "half written",
-        "only pictures are saved over"
-    );
+}
+
+#[test]
+fn a_changed_file_is_read_again_once_it_has_stopped_changing() {
+    let launch = Launch { files: vec!["a.stp".into()], ..Launch::default() };
+    let mut viewer = Session::settled(launch, &[("a.stp", &edited("Notes", "Notes"))]);
+    let is_annealed = |viewer: &mut Session| {
+        viewer.memory.tick();
+        viewer.settle();
+        let mut items = viewer.drawing().unwrap().resolved.scene.items();
+        items.any(|(_, item)| item.texts().any(|text| text.contains("Anneal")))
+    };
+    assert!(!is_annealed(&mut viewer));
+    viewer.memory.write("a.stp", &edited("Stress relieve", "Anneal"));
+    assert_eq!([is_annealed(&mut viewer), is_annealed(&mut viewer)], [false, true]);
+    assert_eq!(viewer.message, Some(Message::Done("Reloaded a.stp".into())));
 }
 
 #[test]
 fn a_comparison_lists_changes_steps_through_them_and_picks_old_ink() {
-    let folder = tempfile::tempdir().unwrap();
-    let [old, new] = ["old.stp", "new.stp"].map(|name| folder.path().join(name));
-    let text = str::from_utf8(callout_samples::ALL[0].bytes).unwrap();
-    std::fs::write(&old, text).unwrap();
-    std::fs::write(&new, text.replace("Stress relieve", "Anneal")).unwrap();
-    let mut viewer =
-        Viewer::for_tests(Launch { files: vec![new], against: Some(old), ..Launch::default() });
+    let (old, new) = (edited("Notes", "Notes"), edited("Stress relieve", "Anneal"));
+    let launch =
+        Launch { files: vec!["new".into()], against: Some("old".into()), ..Launch::default() };
+    let mut viewer = Session::settled(launch, &[("old", &old), ("new", &new)]);
     assert_eq!(viewer.panel, Panel::Changes);
     assert_eq!(viewer.drawing().unwrap().comparison().unwrap().rows.len(), 1);
 

@@ -1,5 +1,5 @@
 use super::*;
-use crate::window::state::characteristics::{Entry, Grouping, row};
+use crate::characteristics::{Entry, Grouping, row};
 
 #[test]
 fn characteristics_are_listed_by_kind_and_by_datum_and_lead_to_their_graphics() {
@@ -39,13 +39,7 @@ fn balloons_come_and_go_and_the_report_is_saved() {
     assert_eq!(count(viewer.finish(Action::ToggleBalloons)), bare + numbered);
     assert_eq!(count(viewer.finish(Action::ToggleBalloons)), bare);
 
-    let folder = tempfile::tempdir().unwrap();
-    viewer.use_file(FileAction::SaveReport, folder.path().join("report.csv"));
-    viewer.settle();
-    assert!(
-        std::fs::read_to_string(folder.path().join("report.csv")).unwrap().contains(",39.9,40.1,")
-    );
-    viewer.use_file(FileAction::SaveReport, folder.path().join("report.png"));
-    viewer.settle();
-    assert!(matches!(viewer.message, Some(Message::Error(_))));
+    viewer.finish(Command::Choose(FileAction::SaveReport));
+    let report = viewer.memory.read(Path::new("bracket-inspection.pdf"));
+    assert!(report.unwrap().contains(",39.9,40.1,"));
 }

@@ -9,7 +9,8 @@ use callout_engine::glam::DVec2;
 use callout_engine::{Appearance, Body, BodyId, Bounds, Camera, InstanceId, Item, ItemId};
 use callout_engine::{Rect, Role, Scene, ViewKind, Viewport};
 
-use super::{Recipe, Source, Unit};
+use super::Unit;
+use super::recipe::{Loaded, Recipe};
 
 /// A face of one scene: its body, and its index among the faces of that body's mesh.
 pub type Face = (BodyId, usize);
@@ -64,9 +65,9 @@ pub struct ResolvedView {
 }
 
 impl ResolvedView {
-    pub fn build(source: &Source, recipe: Recipe) -> Self {
-        let (scene, changes) = source.scene(&recipe);
-        let own = &source.document.views()[recipe.view];
+    pub fn build(loaded: &Loaded, recipe: Recipe) -> Self {
+        let (scene, changes) = loaded.scene(&recipe);
+        let own = &loaded.document.views()[recipe.view];
         let home = recipe.turned.map_or(scene.camera(), |[home, _]| home);
 
         let (mut items, mut layers) = (HashMap::<_, Vec<_>>::new(), BTreeMap::<&str, usize>::new());
@@ -104,7 +105,7 @@ impl ResolvedView {
         Self {
             recipe,
             home,
-            unit: Unit::of_size(source.document.unit_mm(own)),
+            unit: Unit::of_size(loaded.document.unit_mm(own)),
             is_sheet,
             is_solid: !is_sheet && (has_depth || home != Camera::default()),
             has_part: !part_bounds.is_empty(),

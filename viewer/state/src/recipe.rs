@@ -1,22 +1,19 @@
-//! What a scene is made from, and how the window gets one without waiting for a large part.
+//! What a scene is made from, and how a viewer gets one without waiting for a large part.
 
 use std::sync::{Arc, OnceLock};
-use std::time::Duration;
 
-use callout_engine::{Camera, Document, ItemId, PartStyle, Scene, SceneOptions, Section, ViewKind};
+use callout_engine::Fineness;
+use callout_engine::{Camera, Document, ItemId, PartStyle, Request, Scene, Section, ViewKind};
 use callout_engine::{Inspection, Report};
 
-use super::job::{Job, Waker};
+use super::job::Job;
+use super::platform::SharedPlatform;
 use super::{Comparison, ResolvedView};
-use crate::output::Fineness;
-
-/// A part that takes longer than this is left to come after the annotations.
-const PATIENCE: Duration = Duration::from_millis(200);
 
 /// The user's choices that need another scene, and not only other paint.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Choices {
-    /// Nothing leaves each view its own.
+    /// The part's style. `None` leaves each view its own.
     pub style: Option<PartStyle>,
     pub show_hidden: bool,
     /// Texts stay as they lie, even upside down or seen from behind.
@@ -25,6 +22,16 @@ pub struct Choices {
     pub section: Option<Section>,
 }
 
+impl Choices {
+    fn request(self) -> Request {
+        let mut request = Request::new();
+        (request.part_style, request.section) = (self.style, self.section);
+        (request.show_hidden, request.literal_text) = (self.show_hidden, self.literal_text);
+        request
+    }
+}
+
+/// All that one scene is made from, beside the document.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Recipe {
     /// The view's place among the document's, from 0.
@@ -39,7 +46,7 @@ pub struct Recipe {
 /// How much of the part a scene has worked out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stage {
-    /// None of it. This is shown while the part is meshed.
+    /// No part at all. Such a scene is shown while the part is meshed.
     Annotations,
     /// The renderer hides lines by depth, from any side.
     Depth,
@@ -52,14 +59,15 @@ impl Recipe {
         Self { view, choices, fineness: Fineness::USUAL, turned: None, stage: Stage::Depth }
     }
 
-    /// The same for any camera.
+    /// This recipe with nothing that depends on the camera.
     pub fn unturned(self) -> Self {
         Self { turned: None, stage: Stage::Depth, ..self }
     }
 }
 
+/// A document, with what has been worked out from it for every view.
 #[derive(Clone)]
-pub struct Source {
+pub struct Loaded {
     pub document: Arc<Document>,
     pub comparison: Option<Arc<Comparison>>,
     /// Made when balloons or a report are first asked for.
@@ -69,26 +77,21 @@ pub struct Source {
 /// A view to show now.
 pub struct Arrival {
     pub resolved: ResolvedView,
-    /// The same with its part, if that is still to come.
+    /// The same view with its part, if that is still to come.
     pub rest: Option<Job<Arrival>>,
 }
 
-impl Source {
-    /// In a comparison, it comes with the items that mark each change.
+impl Loaded {
+    /// A scene, and in a comparison the items that mark each change.
     pub fn scene(&self, recipe: &Recipe) -> (Scene, Vec<Vec<ItemId>>) {
-        let (view, Choices { style, show_hidden, literal_text, balloons, section }) =
-            (&self.document.views()[recipe.view], recipe.choices);
-        let mut options = (recipe.fineness.apply(SceneOptions::new()).show_hidden(show_hidden))
-            .readable_text(!literal_text)
-            .part(recipe.stage != Stage::Annotations)
+        let (view, choices) = (&self.document.views()[recipe.view], recipe.choices);
+        let mut request = choices.request();
+        request.part = recipe.stage != Stage::Annotations;
+        // The section tool does not work on a sheet, so a cut could not be undone there.
+        request.section.take_if(|_| view.kind == ViewKind::Sheet);
+        let mut options = (recipe.fineness.apply(request.contents()))
+            .readable_text(!choices.literal_text)
             .exact_lines(recipe.stage == Stage::Vectors);
-        if let Some(style) = style {
-            options = options.part_style(style);
-        }
-        // The tool does not work on a sheet, so it could not be undone there.
-        if let Some(section) = section.filter(|_| view.kind != ViewKind::Sheet) {
-            options = options.section(section);
-        }
         if let Some([_, camera]) = recipe.turned {
             options = options.camera(camera);
         }
@@ -99,7 +102,7 @@ impl Source {
             }
             None => (self.document.scene_with(view, &options), Vec::new()),
         };
-        if balloons {
+        if choices.balloons {
             for balloon in self.inspection().balloons(view, &scene) {
                 scene.add(balloon);
             }
@@ -115,20 +118,23 @@ impl Source {
         Arrival { resolved: ResolvedView::build(self, recipe), rest: None }
     }
 
-    pub fn start(&self, recipe: Recipe, waker: &Waker) -> Job<Arrival> {
-        let source = self.clone();
-        Job::start(waker, move |_| Ok(source.whole(recipe)))
+    pub fn start(&self, recipe: Recipe, platform: &SharedPlatform) -> Job<Arrival> {
+        let loaded = self.clone();
+        Job::start(platform, move |_| Ok(loaded.whole(recipe)))
     }
 
     /// The whole view if it is quick to make, else its annotations. This blocks.
-    pub fn soonest(&self, recipe: Recipe, waker: &Waker) -> Result<Arrival, String> {
+    pub fn soonest(&self, recipe: Recipe, platform: &SharedPlatform) -> Result<Arrival, String> {
         let own = self.document.part_style(&self.document.views()[recipe.view]);
         // With no mesh to wait for, a second walk would only slow the first.
         if recipe.choices.style.unwrap_or(own) == PartStyle::Wire {
             return Ok(self.whole(recipe));
         }
-        let mut rest = Some(self.start(recipe, waker));
-        Job::wait(&mut rest, PATIENCE).unwrap_or_else(|| {
+        let loaded = self.clone();
+        let (job, work) = Job::of(move |_| Ok(loaded.whole(recipe)));
+        platform.start_and_wait_briefly(work);
+        let mut rest = Some(job);
+        Job::finish(&mut rest).unwrap_or_else(|| {
             Ok(Arrival { rest, ..self.whole(Recipe { stage: Stage::Annotations, ..recipe }) })
         })
     }

@@ -1,0 +1,73 @@
+//! Writes a view or a report to a file, or hands a view to a printer.
+
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+use callout_engine::{Backend, Colour, Error, Figure, Inspection, Limits, Rasteriser};
+use callout_state::{Snapshot, name_of};
+
+use crate::files;
+use crate::output::{Encoder, Format, ReportFormat};
+
+pub fn report(inspection: &Inspection<'_>, path: &Path) -> Result<String, String> {
+    let write = || {
+        let unknown = || Error::Argument(format!("its name must end in {}", ReportFormat::LIST));
+        let bytes = ReportFormat::of(path).ok_or_else(unknown)?.encode(inspection)?;
+        files::write_whole(path, &bytes)?;
+        Ok(None)
+    };
+    outcome(path, write())
+}
+
+pub fn picture(figure: &Figure, limits: Limits, path: &Path) -> Result<String, String> {
+    let write = || {
+        let unknown = || Error::Argument(format!("its name must end in {}", Format::list()));
+        let format = Format::of(path).ok_or_else(unknown)?;
+        let encoder = Encoder::new(format, limits, || Rasteriser::new(Backend::Cpu))?;
+        files::write_whole(path, &encoder.encode(&[figure])?)?;
+        Ok(encoder.diagnostics(figure).into_iter().next().map(|loss| loss.message))
+    };
+    outcome(path, write())
+}
+
+/// A sentence for the user, from the first thing that the format has lost or from an error.
+fn outcome(path: &Path, written: Result<Option<String>, Error>) -> Result<String, String> {
+    let name = name_of(path);
+    match written {
+        Ok(None) => Ok(format!("Saved {name}")),
+        Ok(Some(loss)) => Ok(format!("Saved {name}; {loss}")),
+        Err(error) => Err(format!("Could not save {name}: {error}")),
+    }
+}
+
+/// Hands a PDF at true scale, on white paper, to the system's viewer.
+pub fn print(snapshot: Snapshot) -> Result<String, String> {
+    let (name, limits) = (format!("{}.pdf", snapshot.stem), snapshot.limits);
+    let mut figure = snapshot.into_figure();
+    figure.appearance.background = Colour::WHITE;
+    // The other program reads the file in its own time, so it has to outlive this one.
+    let folder = tempfile::Builder::new().prefix("callout-print-").tempdir();
+    let folder = folder.map_err(|error| format!("Could not make a PDF to print: {error}"))?;
+    picture(&figure, limits, &folder.path().join(&name))?;
+    let path = folder.keep().join(name);
+
+    let opener = cfg_select! {
+        windows => "explorer",
+        target_os = "macos" => "open",
+        _ => "xdg-open",
+    };
+    let unopened = |why: String| {
+        format!("No PDF viewer could be started ({opener}: {why}). Print {}", path.display())
+    };
+    let started =
+        Command::new(opener).arg(&path).stdin(Stdio::null()).stdout(Stdio::null()).spawn();
+    let mut child = started.map_err(|error| unopened(error.to_string()))?;
+    // An opener that fails does so at once; one that works may last as long as the viewer.
+    let (sender, ended) = std::sync::mpsc::channel();
+    std::thread::spawn(move || sender.send(child.wait()));
+    match ended.recv_timeout(std::time::Duration::from_secs(2)) {
+        // Explorer's status is 1 even when it works.
+        Ok(Ok(status)) if !status.success() && !cfg!(windows) => Err(unopened(status.to_string())),
+        _ => Ok("Opened a PDF to print. Choose “Actual size” to keep its scale".to_owned()),
+    }
+}

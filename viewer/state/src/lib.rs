@@ -1,0 +1,48 @@
+//! What a person is looking at: tabs, camera, selection, search, measuring and sections.
+//!
+//! [`Command`]s go into a [`Viewer`], and a front-end's widgets read the result. There are no
+//! widgets here, and no files, threads or clock: a [`Platform`] lends those.
+//!
+//! This crate is a part of `callout`, and may change in any release.
+
+#![forbid(unsafe_code)]
+#![allow(missing_docs, reason = "it is public only for callout's own front-ends")]
+
+pub mod characteristics;
+mod chooser;
+mod command;
+mod comparison;
+mod drawing;
+mod feature;
+mod file;
+mod job;
+mod listing;
+mod measure;
+mod navigation;
+mod platform;
+mod recipe;
+mod resolved;
+mod selection;
+mod settings;
+mod snapshot;
+mod tab;
+#[cfg(test)]
+mod tests;
+mod viewer;
+
+pub use chooser::{Answer, FileAction, Question};
+pub use command::{Action, Command, Components, Cut, Panel, STYLES, Tool};
+pub use comparison::Comparison;
+pub use drawing::{Drawing, HighlightColours};
+pub use file::{Origin, name_of};
+pub use listing::{Listing, Row, counted, one_line, product_name, sentence};
+pub use measure::{Measurement, Unit};
+pub use navigation::Navigation;
+pub use platform::{Platform, Work};
+pub use recipe::Choices;
+pub use resolved::{ResolvedView, SceneId};
+pub use selection::{Selection, Subject, view_name};
+pub use settings::{DisplayOptions, Paper, Settings, is_dark};
+pub use snapshot::{Destination, Snapshot};
+pub use tab::{Opening, Tab};
+pub use viewer::{Dialogue, Launch, Message, Viewer};
