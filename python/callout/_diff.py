@@ -5,14 +5,19 @@ from typing import Unpack
 
 from . import _native
 from ._document import Document, Input, ViewName, open, view_word
-from ._options import ContentOptions, words
+from ._options import ContentOptions, Preset, request
 from ._records import Change, Diagnostic, records, warn_of
 from ._scene import Scene
 
 
-def diff(old: Document | Input, new: Document | Input, *, part: bool = True) -> "Diff":
-    """Compares two files by meaning, as `callout diff` does. `part=False` leaves out the solids."""
-    before, after = (it if isinstance(it, Document) else open(it) for it in (old, new))
+def diff(
+    old: Document | Input, new: Document | Input, *, part: bool = True, preset: Preset | None = None
+) -> "Diff":
+    """Compares two files by meaning, as `callout diff` does. `part=False` leaves out the solids.
+
+    `preset` is for the files that this opens. A `Document` keeps its own.
+    """
+    before, after = (it if isinstance(it, Document) else open(it, preset=preset) for it in (old, new))
     found = Diff(_native.Diff(before._native, after._native, part))
     warn_of(found.old_diagnostics + found.new_diagnostics, 2)
     return found
@@ -33,7 +38,7 @@ class Diff:
 
     def overlay(self, view: ViewName = None, **options: Unpack[ContentOptions]) -> Scene:
         """A view of the new file over the old: orange is only in the old, and blue in the new."""
-        return Scene._of(self._native.overlay(view_word(view), words(options, ContentOptions)))
+        return Scene._of(self._native.overlay(view_word(view), request(options, ContentOptions)))
 
     def __bool__(self) -> bool:
         return bool(self.changes)

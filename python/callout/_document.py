@@ -3,7 +3,7 @@
 import json
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any, Literal, TypeAlias, Unpack, cast
 
 from . import _native
@@ -17,7 +17,8 @@ from ._options import (
     PaintOptions,
     RenderOptions,
     format_of,
-    words,
+    reading,
+    request,
 )
 from ._records import (
     Annotation,
@@ -28,6 +29,7 @@ from ._records import (
     ProductRelationship,
     Source,
     View,
+    lazy_view,
     record,
     records,
     warn_of,
@@ -50,12 +52,12 @@ def open(
     `resolver` is given the relative path of each component or scan that the file names, and gives
     its bytes or `None`. Damage that costs only part of the file is among the `diagnostics`.
     """
-    reading = words({"external_files": False, **options}, OpenOptions)
+    typed = reading(options, OpenOptions)
     if isinstance(source, bytes | bytearray | memoryview):
-        return Document(_native.Document(None, bytes(source), reading, resolver), "bytes")
+        return Document(_native.Document(None, bytes(source), typed, resolver), "bytes")
     name = os.fspath(source)
     try:
-        return Document(_native.Document(name, b"", reading, resolver), name)
+        return Document(_native.Document(name, b"", typed, resolver), name)
     except Error as error:
         raise type(error)(f"{name}: {error}") from None
 
@@ -63,21 +65,24 @@ def open(
 class Document:
     """A file that has been read, from `callout.open`. Threads can share one.
 
-    The first use of `views`, `annotations`, `characteristics` or `diagnostics` resolves every view.
+    The first use of `annotations`, `characteristics`, `products` or `diagnostics` makes the report,
+    which reads every annotation and measures the part. `views` needs no report.
     """
 
     def __init__(self, native: _native.Document, name: str) -> None:
         self._native = native
         self._name = name
+        # Views keep this alive, and not the document, which would make a cycle.
+        self._load_report = cache(lambda: json.loads(native.report()))
 
-    @cached_property
+    @property
     def _report(self) -> dict[str, Any]:
-        return cast(dict[str, Any], json.loads(self._native.report()))
+        return cast(dict[str, Any], self._load_report())
 
     @cached_property
     def views(self) -> tuple[View, ...]:
         """Sheets, saved views, and those that callout makes up."""
-        return records(View, self._report["views"])
+        return tuple(lazy_view(it, self._load_report) for it in json.loads(self._native.views()))
 
     @property
     def default_view(self) -> View:
@@ -105,7 +110,7 @@ class Document:
 
     @cached_property
     def product_relationships(self) -> tuple[ProductRelationship, ...]:
-        """The stated links between those."""
+        """The links that the file states between products."""
         return records(ProductRelationship, self._report["product_relationships"])
 
     @cached_property
@@ -142,14 +147,14 @@ class Document:
         self, view: ViewName = None, *, balloons: bool = False, **options: Unpack[ContentOptions]
     ) -> Scene:
         """Resolves a view, to be drawn many times or edited."""
-        words(options, ContentOptions)
+        request(options, ContentOptions)
         return self._scenes([view], options, balloons)[0]
 
     def _scenes(
         self, views: Iterable[ViewName], options: Mapping[str, Any], balloons: bool
     ) -> list[Scene]:
         # The size of the picture and its ink decide the part's fineness and its style.
-        every = words(options, RenderOptions)
+        every = request(options, RenderOptions)
         scenes = [Scene._of(self._native.scene(view_word(it), every, balloons)) for it in views]
         warn_of((found for scene in scenes for found in scene.diagnostics), 3)
         return scenes
@@ -215,7 +220,7 @@ class Document:
         show_hidden: bool = False,
     ) -> tuple[Body, ...]:
         """The whole product as triangles, within `tolerance` or else 0.1% of its diagonal."""
-        content = words({"section": section, "show_hidden": show_hidden}, ContentOptions)
+        content = request({"section": section, "show_hidden": show_hidden}, ContentOptions)
         scene = Scene._of(self._native.part_scene(content, tolerance))
         warn_of(scene.diagnostics, 2)
         return scene.bodies
@@ -244,7 +249,7 @@ class Document:
         )
 
     def _mesh(self, format: str, tolerance: float | None, **options: Any) -> bytes:
-        data, losses = self._native.mesh(format, words(options, ContentOptions), tolerance)
+        data, losses = self._native.mesh(format, request(options, ContentOptions), tolerance)
         warn_of(records(Diagnostic, losses), 3)
         return data
 

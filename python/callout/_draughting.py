@@ -8,7 +8,7 @@ from typing import Any, Literal, Self, TypeAlias, Unpack
 
 from . import _native
 from ._errors import ArgumentError
-from ._options import Colour, FontOptions, colour, words
+from ._options import Colour, FontOptions, colour, reading
 from ._records import Diagnostic, Rect, records
 
 Point: TypeAlias = Sequence[float]
@@ -143,7 +143,7 @@ class Draughter:
     """Sets the texts and symbols of items. A scene makes its own, unless it is given one."""
 
     def __init__(self, **options: Unpack[FontOptions]) -> None:
-        self._native = _native.Draughter(words(options, FontOptions))
+        self._native = _native.Draughter(reading(options, FontOptions))
         self._reported = 0
 
     def measure(self, text: str, style: TextStyle | None = None) -> Rect:

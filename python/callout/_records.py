@@ -48,7 +48,10 @@ class Diagnostic(_InFile):
 
 @dataclass(frozen=True)
 class View(_InFile):
-    """One picture that a document can give. `index` counts from 1."""
+    """One picture that a document can give. `index` counts from 1.
+
+    The last three fields come from the document's report, which is made when one is first used.
+    """
 
     index: int
     id: int | None
@@ -56,7 +59,26 @@ class View(_InFile):
     kind: Literal["sheet", "saved-view", "plane", "model", "semantic"]
     bounds_mm: Rect = field(repr=False)
     annotations: tuple[int, ...] = field(repr=False)
-    characteristics: tuple[int, ...] = field(default=(), repr=False)
+    # A plain default would be an attribute of the class, and `__getattr__` would not be called.
+    characteristics: tuple[int, ...] = field(default_factory=tuple, repr=False)
+
+    def _complete(self) -> dict[str, Any]:
+        """Fills in the fields that come from the report, if they are still missing."""
+        fields = vars(self)
+        if (load_report := fields.get("_load_report")) is not None:
+            fields.update(vars(record(View, load_report()["views"][self.index - 1])))
+            fields.pop("_load_report", None)
+        return fields
+
+    def __getstate__(self) -> dict[str, Any]:
+        return self._complete()
+
+    if not typing.TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Any:
+            if name in ("bounds_mm", "annotations", "characteristics") and name in self._complete():
+                return vars(self)[name]
+            raise AttributeError(f"'View' object has no attribute {name!r}")
 
 
 @dataclass(frozen=True)
@@ -297,6 +319,13 @@ def record(kind: type[T], fields: dict[str, Any]) -> T:
 
 def records(kind: type[T], rows: str | Iterable[dict[str, Any]]) -> tuple[T, ...]:
     return tuple(record(kind, it) for it in (json.loads(rows) if isinstance(rows, str) else rows))
+
+
+def lazy_view(fields: dict[str, Any], load_report: Callable[[], Any]) -> View:
+    """A view whose bounds and contents are taken from the report when they are first used."""
+    view = object.__new__(View)
+    vars(view).update({"file": None, "id_in_file": None} | fields, _load_report=load_report)
+    return view
 
 
 _READERS: dict[type, dict[str, Callable[[Any], Any]]] = {}

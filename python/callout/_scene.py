@@ -16,7 +16,7 @@ from ._options import (
     colour,
     format_of,
     numbers,
-    words,
+    request,
 )
 from ._records import Body, Diagnostic, Mesh, Rect, SceneItem, record, records, warn_of
 
@@ -86,7 +86,7 @@ class Scene:
         Curves are ribbons that face the view's camera, or an eye in the direction `facing`.
         """
         to_eye = None if facing is None else numbers(facing)
-        found = self._native.meshes(words(options, PaintOptions), pixels_per_mm, to_eye)
+        found = self._native.meshes(request(options, PaintOptions), pixels_per_mm, to_eye)
         return tuple(
             record(
                 Mesh,
@@ -123,7 +123,7 @@ class Scene:
         **options: Unpack[PaintOptions],
     ) -> Image:
         """Paints it."""
-        native = self._native.render(words(options, PaintOptions), _colours(highlight), backend)
+        native = self._native.render(request(options, PaintOptions), _colours(highlight), backend)
         return Image(native, self.diagnostics)
 
     def to_svg(self, *, highlight: Highlight = (), **options: Unpack[PaintOptions]) -> str:
@@ -158,7 +158,7 @@ def encode(
     highlight: Highlight = (),
     page: str | None = None,
 ) -> bytes:
-    natives, paint = [scene._native for scene in scenes], words(options, PaintOptions)
+    natives, paint = [scene._native for scene in scenes], request(options, PaintOptions)
     data, losses = _native.encode(natives, format, paint, _colours(highlight), page)
     warn_of(records(Diagnostic, losses), 3)
     return data

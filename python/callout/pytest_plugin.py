@@ -16,8 +16,9 @@ from typing import Unpack
 
 import pytest
 
+from . import _native
 from ._document import Input
-from ._options import OpenOptions, RenderOptions, words
+from ._options import OpenOptions, RenderOptions, reading, request
 
 
 class BaselineOptions(OpenOptions, RenderOptions, total=False):
@@ -52,7 +53,11 @@ class Baseline:
         report = self._scratch / f"{name}.html"
         command = [sys.executable, "-m", "callout", "test", f"--report={report}"]
         command += [f"--baseline={self.folder / name}"]
-        command += words({"external_files": False, **options}, BaselineOptions)
+        opening = {key: it for key, it in options.items() if key in OpenOptions.__annotations__}
+        drawing = {key: it for key, it in options.items() if key not in opening}
+        command += _native.test_options(
+            reading(opening, OpenOptions), request(drawing, RenderOptions)
+        )
         command += ["--strict"] * strict + ["--update"] * self._update
         command += ["--", os.fspath(self._file(source, name, options.get("external_files", False)))]
         result = subprocess.run(command, capture_output=True, encoding="utf-8", check=False)

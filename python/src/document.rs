@@ -4,13 +4,14 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use callout_commands::bindings::{self, MeshFormat, Options, Remark, ReportFormat};
+use callout_commands::bindings::{self, MeshFormat, Remark, ReportFormat};
 use callout_engine::{self as engine, Error, Inspection, InspectionRecord, InstanceId, Limits};
 use callout_engine::{OpenOptions, Progress, Report, SceneOptions, View};
 use pyo3::prelude::*;
 use serde_json::json as object;
 
 use crate::error::{Failure, Result, argument};
+use crate::options::{self, ReadingOptions};
 use crate::scene::Scene;
 use crate::{json, worker};
 
@@ -75,17 +76,16 @@ impl Document {
     }
 }
 
-fn part_options(
-    words: &[String],
-    tolerance: Option<f64>,
-) -> std::result::Result<SceneOptions, Error> {
-    let options = Options::parse(words)?.scene_options();
+fn part_options(request: &str, tolerance: Option<f64>) -> Result<SceneOptions> {
+    let options = options::request(request)?.contents();
     match tolerance {
         None => Ok(options),
         Some(tolerance) if tolerance.is_normal() && tolerance > 0.0 => {
             Ok(options.tolerance(tolerance))
         }
-        Some(tolerance) => Err(argument(format!("a tolerance of {tolerance} is not above zero"))),
+        Some(tolerance) => {
+            Err(argument(format!("a tolerance of {tolerance} is not above zero")).into())
+        }
     }
 }
 
@@ -96,11 +96,10 @@ impl Document {
         py: Python<'_>,
         path: Option<PathBuf>,
         data: &[u8],
-        words: Vec<String>,
+        reading: ReadingOptions,
         resolver: Option<Py<PyAny>>,
     ) -> Result<Self> {
-        let (parsed, progress, data) =
-            (Options::parse(&words)?, Progress::default(), data.to_vec());
+        let (parsed, progress, data) = (reading.checked()?, Progress::default(), data.to_vec());
         let name = path
             .as_deref()
             .and_then(Path::file_name)
@@ -109,7 +108,7 @@ impl Document {
             .into_owned();
         let own = progress.clone();
         let read = worker::run(py, move || {
-            let options = parsed.open_options()?;
+            let options = options::open_options(&parsed)?;
             let mut reading = options.clone().progress(own.clone());
             if let Some(resolver) = resolver {
                 reading = reading.resolver(move |path| resolve(&resolver, path));
@@ -123,6 +122,10 @@ impl Document {
 
     fn report(&self, py: Python<'_>) -> Result<String> {
         walk(py, [self], |[it]| Ok(json(it.report())))
+    }
+
+    fn views(&self, py: Python<'_>) -> Result<String> {
+        walk(py, [self], |[it]| Ok(json(&it.document.views())))
     }
 
     fn check(&self, py: Python<'_>) -> Result<String> {
@@ -152,13 +155,14 @@ impl Document {
         &self,
         py: Python<'_>,
         view: Option<String>,
-        words: Vec<String>,
+        request: &str,
         balloons: bool,
     ) -> Result<Scene> {
-        let (options, limits, name) = (Options::parse(&words)?, self.limits, self.name.clone());
+        let (request, limits, name) = (options::request(request)?, self.limits, self.name.clone());
         walk(py, [self], move |[it]| {
             let (document, view) = (&it.document, it.view(view.as_deref())?);
-            let (mut scene, remarks) = options.scene(document, view, &limits);
+            let mut scene = document.scene_for(view, &request)?;
+            let remarks = scene.diagnostics().iter().map(Remark::from).collect();
             if balloons {
                 for balloon in Inspection::new(document, it.report()).balloons(view, &scene) {
                     scene.add(balloon);
@@ -168,13 +172,8 @@ impl Document {
         })
     }
 
-    fn part_scene(
-        &self,
-        py: Python<'_>,
-        words: Vec<String>,
-        tolerance: Option<f64>,
-    ) -> Result<Scene> {
-        let (options, limits) = (part_options(&words, tolerance)?, self.limits);
+    fn part_scene(&self, py: Python<'_>, request: &str, tolerance: Option<f64>) -> Result<Scene> {
+        let (options, limits) = (part_options(request, tolerance)?, self.limits);
         walk(py, [self], move |[it]| {
             let scene = it.document.part_scene(&options)?;
             let remarks = scene.diagnostics().iter().map(Remark::from).collect();
@@ -186,11 +185,11 @@ impl Document {
         &self,
         py: Python<'_>,
         format: &str,
-        words: Vec<String>,
+        request: &str,
         tolerance: Option<f64>,
     ) -> Result<(Vec<u8>, String)> {
         let (format, options) =
-            (bindings::format::<MeshFormat>(format)?, part_options(&words, tolerance)?);
+            (bindings::format::<MeshFormat>(format)?, part_options(request, tolerance)?);
         let (bytes, remarks) = walk(py, [self], move |[it]| format.encode(&it.document, &options))?;
         Ok((bytes, json(&remarks)))
     }
@@ -262,8 +261,8 @@ impl Diff {
         self.diff.changes().iter().map(ToString::to_string).collect()
     }
 
-    fn overlay(&self, py: Python<'_>, view: Option<String>, words: Vec<String>) -> Result<Scene> {
-        let (options, diff) = (Options::parse(&words)?, self.diff.clone());
+    fn overlay(&self, py: Python<'_>, view: Option<String>, request: &str) -> Result<Scene> {
+        let (options, diff) = (options::request(request)?.scene_options(), self.diff.clone());
         let documents @ [_, &Document { limits, ref name, .. }] =
             self.documents.each_ref().map(Py::get);
         let name = name.clone();
@@ -271,7 +270,7 @@ impl Diff {
             let (old, new) = (&old.document, &new.document);
             let view =
                 view.as_ref().map_or_else(|| Ok(diff.first_view(new)), |name| new.view(name))?;
-            let scene = options.overlay(&diff, [old, new], view);
+            let scene = diff.overlay(old, new, view, &options).scene;
             Ok(Scene::of(scene, Vec::new(), limits).titled(&view.name, new.strip(view, &name)))
         })
     }

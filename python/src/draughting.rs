@@ -2,7 +2,6 @@
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use callout_commands::bindings::Options;
 use callout_engine::glam::DVec3;
 use callout_engine::{self as engine, Alignment, Error, InstanceId, Item, ItemBuilder, Marker};
 use callout_engine::{Path, Preset, Rect, Stroke, Terminator, TextPath, TextStyle};
@@ -12,6 +11,7 @@ use serde::de::DeserializeOwned;
 
 use crate::error::{Result, argument};
 use crate::json;
+use crate::options::{self, ReadingOptions};
 
 type Point = [f64; 3];
 
@@ -72,9 +72,11 @@ impl Draughter {
 #[pymethods]
 impl Draughter {
     #[new]
-    fn new(words: Vec<String>) -> Result<Self> {
-        let fonts = Options::parse(&words)?.open_options()?.given_fonts().clone();
-        Ok(Self(Mutex::new(engine::Draughter::with_fonts(fonts).with_preset(Preset::V0_2))))
+    fn new(reading: ReadingOptions) -> Result<Self> {
+        let reading = reading.checked()?;
+        let fonts = options::open_options(&reading)?.given_fonts().clone();
+        let preset = reading.preset.unwrap_or(Preset::NEWEST);
+        Ok(Self(Mutex::new(engine::Draughter::with_fonts(fonts).with_preset(preset))))
     }
 
     fn measure(&self, text: &str, style: &str) -> Result<(f64, f64, f64, f64)> {

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use callout_commands::bindings::{self, Figure, Format, MM_PER_INCH};
+use callout_commands::bindings::{self, Format};
 use callout_engine::glam::dvec2;
-use callout_engine::{FaceSurface, Picture, Rect};
+use callout_engine::{FaceSurface, Figure, MM_PER_INCH, Picture, Rect};
 use pyo3::prelude::*;
 use serde_json::json as object;
 

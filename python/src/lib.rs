@@ -1,12 +1,13 @@
 //! The extension module `callout._native`. The package's Python code is its only caller.
 //!
-//! Options cross as the words of a command line, and records as JSON, so that Python has the
-//! program's defaults and the names of its JSON without a second copy of either.
+//! Requests and records cross as JSON, so that Python has the engine's defaults and the names of the
+//! program's JSON without a second copy of either.
 
 mod document;
 mod draughting;
 mod error;
 mod image;
+mod options;
 mod scene;
 mod worker;
 
@@ -26,6 +27,8 @@ mod _native {
     use crate::error::Result;
     #[pymodule_export]
     use crate::image::Image;
+    #[pymodule_export]
+    use crate::options::test_options;
     #[pymodule_export]
     use crate::scene::{Scene, encode};
 

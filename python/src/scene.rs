@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
-use callout_commands::bindings::{self, Encoder, Figure, Format, Options, Remark};
+use callout_commands::bindings::{self, Encoder, Format, Remark};
 use callout_engine::glam::DMat4;
 use callout_engine::{self as engine, Backend, Colour, Error, InstanceId, ItemId, Limits};
-use callout_engine::{Look, PaperSize, Rasteriser, Strip};
+use callout_engine::{Figure, Look, PaperSize, Rasteriser, Strip};
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 use serde_json::json as object;
@@ -14,7 +14,7 @@ use serde_json::json as object;
 use crate::draughting::Draughter;
 use crate::error::{Result, argument};
 use crate::image::Image;
-use crate::{json, worker};
+use crate::{json, options, worker};
 
 /// How much of a face's own colour gives way to a highlight, out of 255.
 const TINT: u8 = 150;
@@ -55,8 +55,8 @@ impl Scene {
         change(Arc::make_mut(&mut self.lock()))
     }
 
-    fn figure(&self, words: &[String], highlights: &Highlights) -> Result<Figure> {
-        let mut figure = Options::parse(words)?.figure(self.shared(), self.title.clone());
+    fn figure(&self, request: &str, highlights: &Highlights) -> Result<Figure> {
+        let mut figure = options::request(request)?.figure(self.shared(), self.title.clone());
         let Figure { scene, appearance, .. } = &mut figure;
         for (id, colour) in highlights {
             let id = InstanceId(*id);
@@ -140,11 +140,11 @@ impl Scene {
     fn render(
         &self,
         py: Python<'_>,
-        words: Vec<String>,
+        request: &str,
         highlights: Highlights,
         backend: String,
     ) -> Result<Image> {
-        let (figure, limits) = (self.figure(&words, &highlights)?, self.limits);
+        let (figure, limits) = (self.figure(request, &highlights)?, self.limits);
         worker::run(py, move || {
             let Figure { scene, viewport, appearance, .. } = &figure;
             Ok(Image::new(
@@ -158,11 +158,11 @@ impl Scene {
     fn meshes<'py>(
         &self,
         py: Python<'py>,
-        words: Vec<String>,
+        request: &str,
         pixels_per_mm: f64,
         to_eye: Option<&str>,
     ) -> Result<Vec<Arrays<'py, 2>>> {
-        let Figure { scene, appearance, camera, .. } = self.figure(&words, &Vec::new())?;
+        let Figure { scene, appearance, camera, .. } = self.figure(request, &Vec::new())?;
         let camera = to_eye.map(str::parse::<Look>).transpose()?.map_or(camera, Look::camera);
         let own = scene.clone();
         let meshes =
@@ -235,7 +235,7 @@ pub fn encode(
     py: Python<'_>,
     scenes: Vec<Py<Scene>>,
     format: &str,
-    words: Vec<String>,
+    request: &str,
     highlights: Highlights,
     page: Option<&str>,
 ) -> Result<(Vec<u8>, String)> {
@@ -247,7 +247,7 @@ pub fn encode(
         let strip =
             || scene.strip.clone().ok_or_else(|| argument("only a document's view goes on a page"));
         let paper = page.map(|size| strip().map(|strip| (size, strip))).transpose()?;
-        figures.push(Figure { paper, ..scene.figure(&words, &highlights)? });
+        figures.push(Figure { paper, ..scene.figure(request, &highlights)? });
     }
     worker::run(py, move || {
         let encoder = Encoder::new(format, limits, || Rasteriser::new(Backend::Auto))?;

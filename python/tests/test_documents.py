@@ -10,7 +10,7 @@ import callout
 
 
 def program(*words):
-    command = [Path(sys.executable).with_name("callout"), *words]
+    command = [sys.executable, "-m", "callout", *words]
     return subprocess.run(command, capture_output=True, check=False)
 
 

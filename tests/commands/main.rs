@@ -19,6 +19,7 @@ mod mesh;
 #[cfg(unix)]
 mod outputs;
 mod part;
+mod presets;
 mod regression;
 mod release;
 mod render;

@@ -117,7 +117,7 @@ fn a_new_baseline_folder_records_the_preset_and_the_style() {
     );
     let manifest: serde_json::Value =
         serde_json::from_slice(&scratch.read("base/manifest.json")).unwrap();
-    assert!(manifest["schema"] == 2 && manifest["preset"] == "0.2");
+    assert!(manifest["schema"] == 3 && manifest["preset"] == "0.3");
     assert_eq!(manifest["options"][0], "--look=-1,2,0.5");
     assert_eq!(manifest["pictures"]["a.1-model.png"]["part"], "shaded");
     scratch.run("test in --baseline base", 0);

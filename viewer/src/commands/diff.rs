@@ -3,13 +3,13 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use callout_engine::{Appearance, Diff, Document, Severity};
+use callout_engine::{Appearance, Diff, Document, Figure, Severity};
 
 use super::console::count;
 use super::options::{Framing, Reading, Renderer, Viewing};
 use super::outputs::Outputs;
 use super::{Console, Failure, Outcome, Status, input};
-use crate::output::{Encoder, Fineness, Format};
+use crate::output::{Encoder, Format};
 
 const EXAMPLES: &str = "\
 In the overlay, orange is only in A and blue only in B. The rest of a changed annotation is black,
@@ -106,14 +106,17 @@ impl Arguments {
     ) -> Result<Vec<u8>, Failure> {
         let view = self.view.as_ref().map_or(Ok(diff.first_view(new)), |name| new.view(name));
         let view = view.map_err(|error| Failure::at(&self.new, error))?;
-        let options = self.viewing.scene_options().part(!self.no_part);
-        let options = Fineness::for_side(self.framing.likely_side()).apply(options);
-        let scene = diff.overlay(old, new, view, &options).scene;
-        console.remark(&self.new, self.viewing.remark(view));
+        let mut request = self.viewing.request(&self.framing);
+        request.part = !self.no_part;
+        let scene = diff.overlay(old, new, view, &request.scene_options()).scene;
+        console.remark(&self.new, &request.unused_look(view));
         let unknown = || Failure::at(path, format!("the output must be a {} file", Format::list()));
         let format = Format::of(path).ok_or_else(unknown)?;
         let encoder = Encoder::new(format, self.reading.limits(), || self.backend.open(console))?;
-        let figure = self.framing.figure(scene, Appearance::default(), view.name.clone());
+        let figure = Figure {
+            appearance: Appearance::default(),
+            ..request.figure(scene, view.name.clone())
+        };
         console.remark(&self.new, &encoder.diagnostics(&figure));
         let bytes = encoder.encode(&[&figure])?;
         let (all, index) = (diff.changes().len(), view.index);

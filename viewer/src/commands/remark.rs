@@ -41,10 +41,6 @@ impl Remark {
         }
     }
 
-    pub fn note(code: &'static str, message: String) -> Self {
-        Self { severity: Severity::Note, ..Self::warning(code, message) }
-    }
-
     /// Whether `--strict` fails on it.
     pub fn is_loss(&self) -> bool {
         self.severity != Severity::Note

@@ -35,17 +35,22 @@ pub struct Arguments {
 
 #[cfg(feature = "window")]
 pub fn run(arguments: Arguments) -> Outcome {
+    use callout_engine::{PartStyle, Preset};
     use callout_state::{Choices, Launch, Opening};
 
     let Arguments { files, against, view, show_hidden, viewing, reading } = arguments;
     let Viewing { part, look, section, literal_text } = viewing;
+    let mut preset = Preset::for_user(reading.preset, Preset::NEWEST);
+    // Only `--part wire` asks for 0.1's picture. The wire of the style menu does not.
+    preset.plain_wire |= part != Some(PartStyle::Wire);
+    let literal_text = literal_text || !preset.readable_text;
     let opening = Opening {
         view,
         look,
         choices: Choices { style: part, show_hidden, section, literal_text, balloons: false },
     };
     let (files, options, limits) =
-        (super::input::expanded(&files), reading.open_options()?, reading.limits());
+        (super::input::expanded(&files), reading.open_options_under(preset)?, reading.limits());
     let launch = Launch { files, against, options, limits, opening };
     crate::window::run(launch).map_err(Failure::new)?;
     Ok(super::Status::Done)

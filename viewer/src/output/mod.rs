@@ -9,4 +9,3 @@ mod report;
 pub use encoder::Encoder;
 pub use format::Format;
 pub use report::ReportFormat;
-pub use callout_engine::{Figure, Fineness, MM_PER_INCH};

@@ -1,13 +1,6 @@
 //! What a picture covers, and in how many pixels.
 
-use std::sync::Arc;
-
-use callout_engine::{Appearance, Rect, Scene, Viewport};
-
-use crate::output::{Figure, MM_PER_INCH};
-
-/// Pixels on the longer side, unless the options say otherwise.
-const LONGER_SIDE: f64 = 1920.0;
+use callout_engine::Rect;
 
 #[derive(Clone, Copy, Default, clap::Args)]
 #[command(next_help_heading = "Size")]
@@ -21,44 +14,6 @@ pub struct Framing {
     /// Draw this rectangle, in the view's millimetres with y up
     #[arg(long, value_name = "X0,Y0,X1,Y1", value_parser = region, allow_hyphen_values = true)]
     pub region: Option<Rect>,
-}
-
-impl Framing {
-    pub fn figure(
-        &self,
-        scene: impl Into<Arc<Scene>>,
-        appearance: Appearance,
-        title: String,
-    ) -> Figure {
-        let scene = scene.into();
-        let (camera, window, viewport) =
-            (scene.camera(), self.window(&scene), self.viewport(&scene));
-        Figure { scene, appearance, camera, window, viewport, title, paper: None }
-    }
-
-    pub fn window(&self, scene: &Scene) -> Rect {
-        self.region.unwrap_or_else(|| scene.bounds())
-    }
-
-    /// The pixels on the picture's longer side, as far as that is known without a scene.
-    pub fn likely_side(&self) -> f64 {
-        self.size.map_or(LONGER_SIDE, |[width, height]| width.max(height).into())
-    }
-
-    pub fn viewport(&self, scene: &Scene) -> Viewport {
-        self.viewport_or(scene, LONGER_SIDE / self.window(scene).size().max_element())
-    }
-
-    /// At so many pixels to the millimetre, unless the options say otherwise.
-    pub fn viewport_or(&self, scene: &Scene, scale: f64) -> Viewport {
-        let window = self.window(scene);
-        if let Some(size) = self.size {
-            return Viewport::fitting(scene.camera(), window, size);
-        }
-        let scale = self.dpi.map_or(scale, |dpi| dpi / MM_PER_INCH);
-        let size = (window.size() * scale).to_array().map(|side| side.round().max(1.0) as u32);
-        Viewport::centred(scene.camera(), window.centre(), scale, size)
-    }
 }
 
 fn size(text: &str) -> Result<[u32; 2], &'static str> {

@@ -3,15 +3,16 @@
 use std::path::{Path, PathBuf};
 
 use callout_engine::{Fonts, Limits, OpenOptions, Preset};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use crate::commands::Failure;
 
-/// The views and the look that the program gives, except in a folder of older baselines.
-const PRESET: Preset = Preset::V0_2;
-
-#[derive(Clone, clap::Args)]
+#[derive(Clone, Default, clap::Args)]
 #[command(next_help_heading = "Reading")]
 pub struct Reading {
+    /// Give the views and the look of this release [default: the newest]
+    #[arg(long, value_name = "RELEASE", value_parser = preset())]
+    pub preset: Option<Preset>,
     /// Use a TrueType or OpenType file wherever a drawing asks for the font NAME
     #[arg(long = "font", value_name = "NAME=FILE", value_parser = font)]
     pub fonts: Vec<(String, PathBuf)>,
@@ -38,6 +39,10 @@ pub struct Reading {
 
 impl Reading {
     pub fn open_options(&self) -> Result<OpenOptions, Failure> {
+        self.open_options_under(Preset::for_user(self.preset, Preset::NEWEST))
+    }
+
+    pub fn open_options_under(&self, preset: Preset) -> Result<OpenOptions, Failure> {
         let mut fonts =
             if self.no_system_fonts { Fonts::without_system_fonts() } else { Fonts::new() };
         for folder in &self.font_folders {
@@ -49,8 +54,8 @@ impl Reading {
         let mut options = OpenOptions::new()
             .fonts(fonts)
             .limits(self.limits())
-            .preset(PRESET)
-            .external_files(!self.no_external_files);
+            .preset(preset)
+            .external_files(preset.external_files && !self.no_external_files);
         if let Some(encoding) = &self.encoding {
             options = options.encoding(encoding);
         }
@@ -71,6 +76,11 @@ impl Reading {
     pub fn files(&self) -> impl Iterator<Item = &Path> {
         self.fonts.iter().map(|(_, path)| path.as_path())
     }
+}
+
+fn preset() -> impl TypedValueParser<Value = Preset> {
+    PossibleValuesParser::new(Preset::NAMED.iter().map(|(name, _)| name))
+        .try_map(|name| name.parse())
 }
 
 fn font(text: &str) -> Result<(String, PathBuf), &'static str> {

@@ -1,17 +1,16 @@
 //! How the part is seen.
 
 use callout_engine::glam::dvec3;
-use callout_engine::{Look, PartStyle, SceneOptions, Section, View, ViewKind};
+use callout_engine::{Look, PartStyle, Request, Section};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
-use super::framing::numbers;
-use crate::commands::remark::Remark;
+use super::framing::{Framing, numbers};
 
 const STYLES: [(PartStyle, &str, &str); 4] = [
     (PartStyle::Shaded, "shaded", "Faces, and the edges that they leave visible"),
     (PartStyle::HiddenLine, "hidden-line", "Visible edges and silhouettes"),
-    (PartStyle::Dashed, "dashed", "Those, and the hidden ones dashed"),
-    (PartStyle::Wire, "wire", "Every edge, as callout 0.1 drew it"),
+    (PartStyle::Dashed, "dashed", "Visible edges and silhouettes, and the hidden ones dashed"),
+    (PartStyle::Wire, "wire", "Every edge; without --preset, the whole picture of callout 0.1"),
 ];
 
 #[derive(Clone, Copy, Default, clap::Args)]
@@ -32,28 +31,12 @@ pub struct Viewing {
 }
 
 impl Viewing {
-    pub fn scene_options(&self) -> SceneOptions {
-        let mut options = SceneOptions::new();
-        if let Some(style) = self.part {
-            options = options.part_style(style);
-        }
-        if let Some(look) = self.look {
-            options = options.camera(look.camera());
-        }
-        if let Some(section) = self.section {
-            options = options.section(section);
-        }
-        if self.literal_text { options.readable_text(false) } else { options }
-    }
-
-    /// What of the options a view cannot obey.
-    pub fn remark(&self, view: &View) -> Option<Remark> {
-        self.look.filter(|_| view.kind == ViewKind::Sheet).map(|_| {
-            Remark::note(
-                "look",
-                format!("view {} is a sheet, which --look does not turn", view.index),
-            )
-        })
+    pub fn request(&self, framing: &Framing) -> Request {
+        let mut request = Request::new();
+        (request.size, request.dpi, request.region) = (framing.size, framing.dpi, framing.region);
+        (request.part_style, request.look, request.section) = (self.part, self.look, self.section);
+        request.literal_text = self.literal_text;
+        request
     }
 }
 

@@ -2,22 +2,22 @@
 
 use std::path::Path;
 
-use callout_engine::{Document, OpenOptions, View};
+use callout_engine::{Document, Figure, OpenOptions, Request, View};
 
 use super::Arguments;
 use super::destination::Destination;
 use crate::commands::console::count;
 use crate::commands::input::{self, Input};
-
 use crate::commands::outputs::Outputs;
 use crate::commands::remark::Remark;
 use crate::commands::{Console, Failure, parallel};
-use crate::output::{Encoder, Figure};
+use crate::output::Encoder;
 
 pub struct Batch<'a> {
     arguments: &'a Arguments,
     console: &'a Console,
     options: OpenOptions,
+    request: Request,
     destination: Destination,
     encoder: Encoder,
     output: Outputs,
@@ -52,6 +52,7 @@ impl<'a> Batch<'a> {
             arguments,
             console,
             options: reading.open_options()?,
+            request: arguments.drawing.request(framing),
             destination,
             encoder: Encoder::new(format, reading.limits(), || backend.open(console))?,
             output: Outputs::protecting(
@@ -88,7 +89,7 @@ impl<'a> Batch<'a> {
             parallel::map_if(self.is_one_file, views, |view| self.view(input, &document, view));
         let (remarks, results): (Vec<_>, Vec<_>) = drawn.into_iter().unzip();
 
-        let remarks = [self.arguments.drawing.unknown_layers(&document), remarks.concat()].concat();
+        let remarks = remarks.concat();
         let mut tally = Tally { warned: remarks.iter().any(Remark::is_loss), ..Tally::default() };
         self.console.remark(&input.path, remarks);
         for result in results {
@@ -113,7 +114,7 @@ impl<'a> Batch<'a> {
         document: &Document,
         view: &View,
     ) -> (Vec<Remark>, Result<Option<Figure>, Failure>) {
-        let Arguments { drawing, framing, reading, all_views, page, .. } = self.arguments;
+        let Arguments { all_views, page, .. } = self.arguments;
         let name = if view.name.trim().is_empty() {
             format!("{} {}", view.kind, view.index)
         } else {
@@ -121,12 +122,12 @@ impl<'a> Batch<'a> {
         };
         let name = view.provenance.iter().fold(name, |name, own| format!("{name} ({})", own.file));
         let title = if self.is_one_file { name } else { format!("{}: {name}", input.stem) };
-        let scene =
-            drawing.scene(document, view, framing, &reading.limits(), |it| framing.viewport(it));
-        let mut remarks = drawing.remarks(view, &scene, framing.region);
-        let appearance = drawing.appearance(&scene);
-        let (mut figure, format) =
-            (framing.figure(scene, appearance, title), self.encoder.format());
+        let scene = match document.scene_for(view, &self.request) {
+            Ok(scene) => scene,
+            Err(error) => return (Vec::new(), Err(error.into())),
+        };
+        let mut remarks = Vec::from_iter(scene.diagnostics().iter().map(Remark::from));
+        let (mut figure, format) = (self.request.figure(scene, title), self.encoder.format());
         figure.paper = page.map(|size| (size, document.strip(view, &input.name())));
         remarks.extend(self.encoder.diagnostics(&figure).iter().map(Remark::from));
         let path = match &self.destination {

@@ -6,11 +6,11 @@
 use std::collections::HashMap;
 use std::io::Cursor;
 
-use callout_engine::{Picture, Rect};
+use callout_engine::{Picture, Preset, Rect};
 use png::text_metadata::ITXtChunk;
 use serde::{Deserialize, Serialize};
 
-use super::manifest::Edition;
+use super::manifest::by_name;
 use crate::commands::Failure;
 
 /// The caption's keyword, which has its version.
@@ -23,9 +23,9 @@ pub struct Caption {
     pub pixels_per_mm: f64,
     /// Every line of text that is shown, sorted.
     pub texts: Vec<String>,
-    /// As in the manifest, for a folder that has lost it.
-    #[serde(default, skip_serializing_if = "Edition::is_first")]
-    pub preset: Edition,
+    /// The folder's preset, in case the folder loses its manifest.
+    #[serde(default, with = "by_name", skip_serializing_if = "by_name::is_first")]
+    pub preset: Preset,
 }
 
 impl Caption {

@@ -4,12 +4,13 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use callout_engine::Preset;
 use callout_engine::{Colour, Picture};
 
 use super::baseline::Caption;
 use super::case::{Case, Verdict};
 use super::images::ReportImages;
-use super::manifest::{self, Edition, Manifest, Origin};
+use super::manifest::{self, Manifest, Origin};
 use crate::commands::outputs::{self, Outputs};
 use crate::commands::{Failure, console, input};
 
@@ -33,13 +34,13 @@ impl Folder {
         })
     }
 
-    /// What its pictures were drawn as. For a new folder that is the latest.
-    pub fn edition(&self) -> Edition {
+    /// The release whose look its pictures have. A new folder has none.
+    pub fn preset(&self) -> Option<Preset> {
         let captioned = || {
             let caption = |name: &String| Caption::read(&fs::read(self.path(name)).ok()?);
             Some(self.pictures.iter().find_map(caption)?.preset)
         };
-        self.manifest.as_ref().map(|it| it.preset).or_else(captioned).unwrap_or(Edition::LATEST)
+        self.manifest.as_ref().map(|it| it.preset).or_else(captioned)
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
@@ -117,7 +118,7 @@ impl Folder {
     pub fn update(
         &self,
         cases: &mut [Case],
-        edition: Edition,
+        preset: Preset,
         options: Vec<String>,
         output: &Outputs,
     ) -> Result<(), Failure> {
@@ -135,7 +136,7 @@ impl Folder {
                 _ => {}
             }
         }
-        let text = console::json(&Manifest::new(edition, options, pictures))?;
+        let text = console::json(&Manifest::new(preset, options, pictures))?;
         let manifest = output.stage(&self.path(manifest::FILE_NAME), text.as_bytes())?;
 
         // Remove before writing: where case does not count, an old and a new name may be one file.

@@ -4,55 +4,44 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::io;
 use std::path::Path;
 
-use callout_engine::{Code, FontFile, OpenOptions, PartStyle, Preset, Rasteriser, Scene};
+use callout_engine::{FontFile, PartStyle, Preset, Rasteriser, Scene};
 use serde::{Deserialize, Serialize};
 
 use crate::commands::Failure;
 use crate::commands::options::style_name;
-use crate::commands::remark::Remark;
 
 pub const FILE_NAME: &str = "manifest.json";
-const LATEST_SCHEMA: u64 = 2;
+/// The first schema that can hold each preset. A folder gets no later one than it needs, so that the
+/// release whose look it has still reads it, and an earlier release asks for a newer callout.
+const SCHEMAS: [(Preset, u64); 3] = [(Preset::V0_1, 1), (Preset::V0_2, 2), (Preset::V0_3, 3)];
+const LATEST_SCHEMA: u64 = SCHEMAS[SCHEMAS.len() - 1].1;
 
-/// The release whose views, cameras and look a folder's pictures have. It stays the same until the
-/// user upgrades the folder, so that no new default fails a baseline.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Edition {
-    /// It is never written, since callout 0.1 did not write it.
-    #[default]
-    #[serde(rename = "0.1")]
-    V0_1,
-    #[serde(rename = "0.2")]
-    V0_2,
-}
+/// Stores a release's preset by its name. That of 0.1 is never written, as 0.1 did not write it.
+pub mod by_name {
+    use callout_engine::Preset;
+    use serde::{Deserialize, Deserializer, Serializer, de, ser};
 
-impl Edition {
-    pub const LATEST: Self = Self::V0_2;
-
-    pub fn is_first(&self) -> bool {
-        *self == Self::V0_1
+    pub fn is_first(preset: &Preset) -> bool {
+        *preset == Preset::V0_1
     }
 
-    pub fn apply(self, options: OpenOptions) -> OpenOptions {
-        match self {
-            Self::V0_1 => options.preset(Preset::V0_1).external_files(false),
-            Self::V0_2 => options.preset(Preset::V0_2),
-        }
+    pub fn serialize<S: Serializer>(preset: &Preset, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer
+            .serialize_str(preset.name().ok_or_else(|| ser::Error::custom("no such release"))?)
     }
 
-    /// Whether `--strict` fails on it. Callout 0.1 did not miss the files that it never opened.
-    pub fn is_strict_about(self, remark: &Remark) -> bool {
-        let is_new =
-            [Code::MissingFile, Code::EmptyPicture].iter().any(|it| it.name() == remark.code);
-        remark.is_loss() && !(self.is_first() && is_new)
+    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Preset, D::Error> {
+        String::deserialize(deserializer)?.parse().map_err(de::Error::custom)
     }
 }
 
 #[derive(Serialize, Deserialize)]
 pub struct Manifest {
     schema: u64,
-    #[serde(default, skip_serializing_if = "Edition::is_first")]
-    pub preset: Edition,
+    /// The release whose views, cameras and look the pictures have. It stays the same until the
+    /// user changes it, so that no new default fails a baseline.
+    #[serde(default, with = "by_name", skip_serializing_if = "by_name::is_first")]
+    pub preset: Preset,
     pub options: Vec<String>,
     /// By their paths in the baseline folder.
     pub pictures: BTreeMap<String, Origin>,
@@ -63,7 +52,7 @@ pub struct Manifest {
 pub struct Origin {
     callout: String,
     backend: String,
-    /// From schema 2 on.
+    /// Left out where the preset has only wire, as in schema 1.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     part: Option<PartStyle>,
     fonts: BTreeSet<Font>,
@@ -77,9 +66,8 @@ struct Font {
 }
 
 impl Manifest {
-    /// A folder of the first edition keeps schema 1, so that callout 0.1 still reads it.
-    pub fn new(preset: Edition, options: Vec<String>, pictures: BTreeMap<String, Origin>) -> Self {
-        let schema = if preset.is_first() { 1 } else { LATEST_SCHEMA };
+    pub fn new(preset: Preset, options: Vec<String>, pictures: BTreeMap<String, Origin>) -> Self {
+        let schema = SCHEMAS.iter().find(|row| row.0 == preset).map_or(LATEST_SCHEMA, |row| row.1);
         Self { schema, preset, options, pictures }
     }
 
@@ -106,11 +94,11 @@ impl Manifest {
 }
 
 impl Origin {
-    pub fn of(scene: &Scene, rasteriser: &Rasteriser, edition: Edition) -> Self {
+    pub fn of(scene: &Scene, rasteriser: &Rasteriser, preset: Preset) -> Self {
         Self {
             callout: env!("CARGO_PKG_VERSION").to_owned(),
             backend: rasteriser.description(),
-            part: (!edition.is_first()).then(|| scene.part_style()),
+            part: preset.solid_part.then(|| scene.part_style()),
             fonts: scene.fonts().map(Font::of).collect(),
         }
     }

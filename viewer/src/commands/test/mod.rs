@@ -14,6 +14,8 @@ mod settings;
 
 use std::path::PathBuf;
 
+use callout_engine::Preset;
+
 use super::input::{self, Input};
 use super::options::Renderer;
 use super::outputs::Outputs;
@@ -21,14 +23,14 @@ use super::{Console, Failure, Outcome, Status, parallel};
 use crate::files::is_named_sfc;
 use case::{Case, Verdict};
 use folder::Folder;
-use manifest::Edition;
 use runner::Runner;
 pub use settings::Settings;
 
 const EXAMPLES: &str = "\
 The resolution is chosen from the smallest text unless --size or --dpi is given. The options under
 Size, What is drawn, The part and Reading are recorded with the baselines, and apply whenever none is
-given. A folder keeps the views and the look of the callout that began it, until --update --upgrade.
+given. A folder keeps the views and the look of the callout that began it, until --update --upgrade,
+or --update with another --preset.
 
 Examples:
   callout test exports --baseline pictures --update --no-system-fonts    Store the pictures
@@ -71,14 +73,19 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, console: &Console) -> Outcome {
     let folder = Folder::open(&arguments.baseline)?;
-    let edition = if arguments.upgrade { Edition::LATEST } else { folder.edition() };
-    let inputs = inputs(arguments, &folder, edition)?;
-    let (settings, other_options) = settings(arguments, &folder)?;
+    let (named, own) = (arguments.settings.reading.preset, folder.preset());
+    let preset = named.or(own.filter(|_| !arguments.upgrade)).unwrap_or(Preset::NEWEST);
+    let inputs = inputs(arguments, &folder, preset)?;
+    let (settings, other_options) = settings(arguments, &folder, preset)?;
     let other_options = other_options.or_else(|| {
-        let sentence = "the baselines are moving to this callout's views and look";
-        (edition != folder.edition()).then(|| sentence.to_owned())
+        let [own, now] =
+            [own.filter(|&own| own != preset)?, preset].map(|it| it.name().unwrap_or_default());
+        Some(match named {
+            Some(_) => format!("the baselines have preset {own}, and this run has {now}"),
+            None => "the baselines are moving to this callout's views and look".to_owned(),
+        })
     });
-    if edition != Edition::LATEST {
+    if named.is_none() && preset != Preset::NEWEST {
         console.detail("the baselines keep an earlier callout's look, until --update --upgrade");
     }
     let read = || {
@@ -90,9 +97,11 @@ pub fn run(arguments: &Arguments, console: &Console) -> Outcome {
     let runner = Runner {
         arguments,
         console,
-        settings: &settings,
-        edition,
-        options: edition.apply(settings.reading.open_options()?),
+        request: settings.drawing.request(&settings.framing),
+        preset,
+        options: settings
+            .reading
+            .open_options_under(Preset::for_user(settings.reading.preset, preset))?,
         rasteriser: arguments.backend.open(console)?.with_limits(settings.reading.limits()),
         folder: &folder,
         output: Outputs::protecting(read()),
@@ -118,7 +127,7 @@ pub fn run(arguments: &Arguments, console: &Console) -> Outcome {
     }
     cases.extend(folder.left_over(&cases, &unread, arguments.update, arguments.report.is_some()));
     if arguments.update {
-        folder.update(&mut cases, edition, settings.words(), &runner.output)?;
+        folder.update(&mut cases, preset, settings.words(), &runner.output)?;
     }
 
     cases.sort_by_key(|case| (!case.has_failed(), case.verdict));
@@ -138,10 +147,10 @@ pub fn run(arguments: &Arguments, console: &Console) -> Outcome {
     Ok(Status::findings_if(cases.iter().any(Case::has_failed)))
 }
 
-fn inputs(arguments: &Arguments, folder: &Folder, edition: Edition) -> Result<Vec<Input>, Failure> {
+fn inputs(arguments: &Arguments, folder: &Folder, preset: Preset) -> Result<Vec<Input>, Failure> {
     arguments.folder.metadata().map_err(|error| Failure::at(&arguments.folder, error))?;
     let (mut inputs, failures) = input::gather(std::slice::from_ref(&arguments.folder));
-    inputs.retain(|input| !(edition.is_first() && is_named_sfc(&input.path)));
+    inputs.retain(|input| preset.tests_sfc || !is_named_sfc(&input.path));
     // With no input left, each baseline is reported as gone. `--update` refuses to delete them all,
     // since the folder was more likely mistyped.
     let all_gone = inputs.is_empty() && folder.manifest.is_some() && !arguments.update;
@@ -149,11 +158,17 @@ fn inputs(arguments: &Arguments, folder: &Folder, edition: Edition) -> Result<Ve
 }
 
 /// The options to draw with, and how they differ from the recorded ones.
-fn settings(arguments: &Arguments, folder: &Folder) -> Result<(Settings, Option<String>), Failure> {
+fn settings(
+    arguments: &Arguments,
+    folder: &Folder,
+    preset: Preset,
+) -> Result<(Settings, Option<String>), Failure> {
     let Some(manifest) = &folder.manifest else { return Ok((arguments.settings.clone(), None)) };
     let settings = arguments.settings.or_recorded(&manifest.options);
-    let settings =
+    let mut settings =
         settings.map_err(|cause| Failure::at(&folder.path(manifest::FILE_NAME), cause))?;
+    // A recorded `--preset` follows the folder to another one.
+    settings.reading.preset = settings.reading.preset.and(Some(preset));
     let words = settings.words();
     // Read and written again, the recorded options have the spelling of this system.
     let recorded = Settings::recorded(&manifest.options);

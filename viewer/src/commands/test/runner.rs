@@ -1,15 +1,15 @@
 //! Draws the views of a file and judges each against its baseline.
 
 use callout_engine::{
-    Appearance, Document, OpenOptions, Picture, Rasteriser, Scene, View, Viewport,
+    Appearance, Code, Document, OpenOptions, Picture, Preset, Rasteriser, Request, Scene, View,
+    Viewport,
 };
 
 use super::baseline::{self, Caption};
 use super::case::{Case, Verdict};
 use super::folder::Folder;
 use super::images::ReportImages;
-use super::manifest::{Edition, Origin};
-use super::settings::Settings;
+use super::manifest::Origin;
 use super::{Arguments, sentence};
 use crate::commands::console::count;
 use crate::commands::input::{self, Input};
@@ -23,8 +23,9 @@ const LEAST_LEGIBLE: f64 = 7.0;
 pub struct Runner<'a> {
     pub arguments: &'a Arguments,
     pub console: &'a Console,
-    pub settings: &'a Settings,
-    pub edition: Edition,
+    pub request: Request,
+    /// The release whose look the pictures have.
+    pub preset: Preset,
     pub options: OpenOptions,
     pub rasteriser: Rasteriser,
     pub folder: &'a Folder,
@@ -57,23 +58,25 @@ impl Runner<'_> {
         };
         self.output.protect(document.component_paths());
         let judged = parallel::map_if(self.is_one_file, document.views(), |view| {
-            let current = self.current(&document, view);
+            let current = self.current(&document, view)?;
             let case = Case::new(
                 &file,
                 &format!("view {} '{}'", view.index, view.name),
                 Verdict::Same,
                 vec![],
             );
-            (self.remarks(view, &current), self.view(case, input.stem_of(view) + ".png", &current))
+            Ok((
+                self.remarks(view, &current),
+                self.view(case, input.stem_of(view) + ".png", &current)?,
+            ))
         });
-        let (remarks, cases): (Vec<_>, Vec<_>) = judged.into_iter().unzip();
-        let mut cases = cases.into_iter().collect::<Result<Vec<_>, _>>()?;
+        let (remarks, mut cases): (Vec<_>, Vec<_>) =
+            judged.into_iter().collect::<Result<_, Failure>>()?;
 
-        let mut remarks =
-            [self.settings.drawing.unknown_layers(&document), remarks.concat()].concat();
+        let mut remarks = remarks.concat();
         // Notes are the same on every run, and would bury the result.
         remarks.retain(|remark| remark.is_loss() || self.console.is_verbose());
-        if self.arguments.strict && remarks.iter().any(|it| self.edition.is_strict_about(it)) {
+        if self.arguments.strict && remarks.iter().any(|it| self.is_strict_about(it)) {
             cases.push(Case::new(
                 &file,
                 "warnings",
@@ -86,23 +89,30 @@ impl Runner<'_> {
         Ok(cases)
     }
 
-    fn current<'d>(&self, document: &'d Document, view: &View) -> CurrentView<'d> {
-        let Settings { framing, drawing, reading } = self.settings;
+    /// Whether `--strict` fails on a remark.
+    fn is_strict_about(&self, remark: &Remark) -> bool {
+        let is_gap =
+            [Code::MissingFile, Code::EmptyPicture].iter().any(|it| it.name() == remark.code);
+        remark.is_loss() && (self.preset.strict_about_gaps || !is_gap)
+    }
+
+    fn current<'d>(&self, document: &'d Document, view: &View) -> Result<CurrentView<'d>, Failure> {
+        let request = &self.request;
         let viewport = |scene: &Scene| {
-            let legible = scene.legible_scale(&drawing.appearance(scene), framing.window(scene));
-            framing.viewport_or(scene, legible)
+            let legible = scene.legible_scale(&request.appearance(scene), request.window(scene));
+            request.viewport_or(scene, legible)
         };
-        let scene = drawing.scene(document, view, framing, &reading.limits(), viewport);
-        let (appearance, window) = (drawing.appearance(&scene), framing.window(&scene));
+        let scene = document.scene_for_viewport(view, request, viewport)?;
+        let (appearance, window) = (request.appearance(&scene), request.window(&scene));
         let viewport = viewport(&scene);
         let shown = scene.items().filter(|(_, item)| appearance.shows(item));
         let mut texts: Vec<String> =
             shown.flat_map(|(_, item)| item.texts()).map(str::to_owned).collect();
         texts.sort();
         let bounds_mm = [window.min.x, window.min.y, window.max.x, window.max.y];
-        let (pixels_per_mm, preset) = (viewport.pixels_per_mm(), self.edition);
+        let (pixels_per_mm, preset) = (viewport.pixels_per_mm(), self.preset);
         let caption = Caption { bounds_mm, pixels_per_mm, texts, preset };
-        CurrentView { document, scene, appearance, viewport, caption }
+        Ok(CurrentView { document, scene, appearance, viewport, caption })
     }
 
     fn remarks(
@@ -110,7 +120,7 @@ impl Runner<'_> {
         view: &View,
         CurrentView { scene, appearance, viewport, .. }: &CurrentView<'_>,
     ) -> Vec<Remark> {
-        let mut remarks = self.settings.drawing.remarks(view, scene, self.settings.framing.region);
+        let mut remarks = Vec::from_iter(scene.diagnostics().iter().map(Remark::from));
         let pixels =
             scene.smallest_text(appearance).map(|height| height * viewport.pixels_per_mm());
         remarks.extend(pixels.filter(|&pixels| pixels < LEAST_LEGIBLE).map(|pixels| {
@@ -129,7 +139,7 @@ impl Runner<'_> {
         name: String,
         current: &CurrentView<'_>,
     ) -> Result<Case, Failure> {
-        let origin = Origin::of(&current.scene, &self.rasteriser, self.edition);
+        let origin = Origin::of(&current.scene, &self.rasteriser, self.preset);
         let recorded = self.folder.origin(&name);
         let judged = self.judge(&mut case, &name, current).and_then(|drawn| {
             // A baseline that still holds is left alone, so that version control sees no change.

@@ -2,6 +2,7 @@
 
 use std::path::{MAIN_SEPARATOR, Path};
 
+use callout_engine::{PartStyle, Preset, Request};
 use clap::Parser;
 
 use crate::commands::options::{Drawing, Framing, Reading, Viewing, style_name};
@@ -18,6 +19,24 @@ pub struct Settings {
 }
 
 impl Settings {
+    /// The options that ask for a request.
+    pub fn of(request: Request, reading: Reading) -> Self {
+        let Request { size, dpi, region, look, section, literal_text, .. } = request;
+        let drawing = Drawing {
+            background: request.background,
+            monochrome: request.monochrome,
+            true_colour: request.true_colour,
+            thin_lines: request.thin_lines,
+            hidden_layers: request.hide_layers,
+            only_layers: request.only_layers,
+            no_part: !request.part,
+            no_annotations: !request.annotations,
+            show_hidden: request.show_hidden,
+            viewing: Viewing { part: request.part_style, look, section, literal_text },
+        };
+        Self { framing: Framing { size, dpi, region }, drawing, reading }
+    }
+
     /// Reads the words of a manifest.
     pub fn recorded(words: &[String]) -> Result<Self, String> {
         let mut settings = Self::try_parse_from(words).map_err(|error| {
@@ -42,7 +61,7 @@ impl Settings {
         Ok(settings)
     }
 
-    /// In one order and spelling, whichever the user chose.
+    /// The options as words, in one order and spelling whichever the user chose.
     pub fn words(&self) -> Vec<String> {
         // No `..` in these patterns: a new option must not compile until it is recorded.
         let Framing { size, dpi, region } = self.framing;
@@ -59,6 +78,7 @@ impl Settings {
             viewing: Viewing { part, look, section, literal_text },
         } = &self.drawing;
         let Reading {
+            preset,
             fonts,
             font_folders,
             no_system_fonts,
@@ -88,6 +108,9 @@ impl Settings {
         );
         words.extend(background.map(|colour| format!("--background={colour}")));
         words.extend(part.map(|style| format!("--part={}", style_name(style))));
+        // The manifest has the preset itself. Among the options it only says what wire means.
+        let named = preset.filter(|_| *part == Some(PartStyle::Wire)).and_then(Preset::name);
+        words.extend(named.map(|name| format!("--preset={name}")));
         words.extend(look.map(|look| format!("--look={look}")));
         words.extend(section.map(|section| {
             let numbers = [section.point(), section.normal()].map(|it| it.to_array());
