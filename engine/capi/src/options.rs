@@ -11,8 +11,10 @@ use crate::progress::CalloutProgress;
 
 /// The views, cameras and wire look of callout 0.1, which options have at first.
 pub const CALLOUT_PRESET_0_1: u32 = 0;
-/// Those of the program of callout 0.2: solids, semantic views, kerning and readable text.
+/// The views and look of callout 0.2: solids, semantic views, kerning and readable text.
 pub const CALLOUT_PRESET_0_2: u32 = 1;
+/// The views and look of callout 0.3, in which CALLOUT_PART_WIRE changes only the part's style.
+pub const CALLOUT_PRESET_0_3: u32 = 2;
 
 /// How files are read, and what they may refer to.
 #[derive(Clone, Default)]
@@ -164,7 +166,11 @@ pub unsafe extern "C" fn callout_options_set_preset(
 ) -> CalloutStatus {
     unsafe {
         change(options, "options", |options| {
-            let presets = [(CALLOUT_PRESET_0_1, Preset::V0_1), (CALLOUT_PRESET_0_2, Preset::V0_2)];
+            let presets = [
+                (CALLOUT_PRESET_0_1, Preset::V0_1),
+                (CALLOUT_PRESET_0_2, Preset::V0_2),
+                (CALLOUT_PRESET_0_3, Preset::V0_3),
+            ];
             options.preset = chosen(&presets, preset, "a preset")?;
             options.open = options.open.clone().preset(options.preset);
             Ok(())

@@ -1,7 +1,9 @@
 use std::ffi::c_char;
 
 use callout_engine::glam::{DMat4, dvec2};
-use callout_engine::{Appearance, InstanceId, Limits, Page, Rect, Scene, SceneOptions, Viewport};
+use callout_engine::{
+    Appearance, InstanceId, Limits, Page, Rect, Request, Scene, SceneOptions, Viewport,
+};
 
 use crate::boundary::{
     CalloutStatus, Failure, Result, Table, answer, borrow, borrow_mut, change, create, free, guard,
@@ -25,6 +27,11 @@ enum Framing {
     /// The scene's bounds, which follow its edits if it is of no view.
     Whole,
     Window(Rect),
+    /// A request's window, which at the request's own size is drawn at exactly its scale.
+    Requested {
+        window: Rect,
+        viewport: Box<Viewport>,
+    },
     Host {
         view_projection: DMat4,
         pixels_per_mm: f64,
@@ -65,7 +72,7 @@ impl CalloutScene {
     pub(crate) fn page(&self) -> Page<'_> {
         let page = Page::new(&self.scene, &self.appearance).with_limits(self.limits);
         match self.framing {
-            Framing::Window(window) => page.with_window(window),
+            Framing::Window(window) | Framing::Requested { window, .. } => page.with_window(window),
             _ => page,
         }
     }
@@ -76,7 +83,10 @@ impl CalloutScene {
         }
         Ok(match self.framing {
             Framing::Whole => self.scene.viewport(size),
-            Framing::Window(window) => Viewport::fitting(self.scene.camera(), window, size),
+            Framing::Requested { ref viewport, .. } if viewport.size() == size => **viewport,
+            Framing::Window(window) | Framing::Requested { window, .. } => {
+                Viewport::fitting(self.scene.camera(), window, size)
+            }
             Framing::Host { view_projection, pixels_per_mm } => {
                 Viewport::from_matrix(view_projection, pixels_per_mm, size)
             }
@@ -112,6 +122,40 @@ pub unsafe extern "C" fn callout_scene_new_with(
         Ok(CalloutScene::new(scene, handle.limits))
     };
     unsafe { create(out, resolve) }
+}
+
+/// Resolves a view as the program would, framed and painted, with the part as fine as the picture
+/// needs. `request` is a JSON object of the options of `callout render`, such as
+/// {"dpi": 300, "look": "top"}, or NULL for the defaults. `width` and `height` get the size in
+/// pixels to give callout_render. Either may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn callout_scene_new_for(
+    document: *const CalloutDocument,
+    view: usize,
+    request: *const c_char,
+    width: *mut u32,
+    height: *mut u32,
+    out: *mut *mut CalloutScene,
+) -> CalloutStatus {
+    let mut size = [0; 2];
+    let resolve = || {
+        let handle = unsafe { borrow(document, "document") }?;
+        let json = if request.is_null() { "{}" } else { unsafe { text(request, "request") }? };
+        let request: Request = serde_json::from_str(json)
+            .map_err(|error| Failure::argument(format!("the request cannot be used: {error}")))?;
+        let view = row(handle.document.views(), view)?;
+        let scene = handle.walk(|document| document.scene_for(view, &request))??;
+        let (appearance, window) = (request.appearance(&scene), request.window(&scene));
+        let viewport = Box::new(request.viewport(&scene));
+        size = viewport.size();
+        let framing = Framing::Requested { window, viewport };
+        Ok(CalloutScene { appearance, framing, ..CalloutScene::new(scene, handle.limits) })
+    };
+    let status = unsafe { create(out, resolve) };
+    for (side, pixels) in [width, height].into_iter().zip(size).filter(|(it, _)| !it.is_null()) {
+        unsafe { side.write(pixels) };
+    }
+    status
 }
 
 /// Makes a scene of the whole product's bodies and nothing else: the quick way to its triangles.

@@ -3,13 +3,13 @@ use callout_engine::{Look, PartStyle, SceneOptions, Section};
 use crate::boundary::{CalloutStatus, Result, change, chosen, create, free};
 use crate::path::CalloutVector;
 
-/// Every edge, as callout 0.1 drew the part.
+/// Every edge. Before CALLOUT_PRESET_0_3 it gives the whole picture of callout 0.1.
 pub const CALLOUT_PART_WIRE: u32 = 0;
 /// Faces, and the edges that they leave visible.
 pub const CALLOUT_PART_SHADED: u32 = 1;
 /// Visible edges and silhouettes.
 pub const CALLOUT_PART_HIDDEN_LINE: u32 = 2;
-/// Those, and the hidden ones dashed.
+/// Visible edges and silhouettes, and the hidden ones dashed.
 pub const CALLOUT_PART_DASHED: u32 = 3;
 
 const STYLES: [(u32, PartStyle); 4] = [

@@ -81,7 +81,7 @@ fn the_opengl_host_draws_our_annotations_behind_its_own_solid_and_picks_them() {
     let folder = tempfile::tempdir().unwrap();
     let (folder, sample) = (folder.path(), root().join("samples/housing-pmi.stp"));
     let host = build(&capi("examples/opengl"), folder, &install(folder)).join("opengl_host");
-    let document = OpenOptions::new().preset(Preset::V0_2).open(&sample).unwrap();
+    let document = OpenOptions::new().preset(Preset::V0_3).open(&sample).unwrap();
     let mut scene = document.scene_with(document.default_view(), &SceneOptions::new().part(false));
     let draw = |[yaw, pitch, x, y]: [f64; 4]| {
         let mut command = Command::new("xvfb-run");

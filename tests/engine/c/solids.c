@@ -309,13 +309,38 @@ static void editing(const CalloutOptions *options) {
     callout_scene_free(scene);
 }
 
+// The note's sheet is 100 by 50 mm, with a red dashed line along y = 10.
+static void requests(const char *note) {
+    CalloutDocument *document;
+    CalloutScene *scene;
+    uint32_t width, height;
+    OK(callout_document_open(note, NULL, &document));
+    OK(callout_scene_new_for(document, 0, NULL, &width, &height, &scene));
+    CHECK(width == 1920 && height == 960);
+    callout_scene_free(scene);
+
+    const char *request = "{\"dpi\": 25.4, \"region\": [0, 0, 40, 40], \"background\": \"#0000ff\"}";
+    OK(callout_scene_new_for(document, 0, request, &width, NULL, &scene));
+    CHECK(width == SIDE);
+    draw(scene);
+    int red = 0;
+    for (int x = 0; x < SIDE; x++) red += pixels[29][x][0] + pixels[30][x][0];
+    CHECK(pixels[0][0][2] == 255 && pixels[0][0][0] == 0 && red > 255);
+    callout_scene_free(scene);
+
+    REFUSED(callout_scene_new_for(document, 0, "{\"dpi\": 0}", &width, &height, &scene));
+    CHECK(strstr(callout_last_error(), "dpi") && !scene && width == 0);
+    REFUSED(callout_scene_new_for(document, 0, "not JSON", NULL, NULL, &scene));
+    callout_document_free(document);
+}
+
 int main(int count, char **words) {
     CalloutOptions *options;
     CHECK(count == 4);
     folder = words[2];
     OK(callout_options_new(false, &options));
     OK(callout_options_add_font_folder(options, words[3]));
-    OK(callout_options_set_preset(options, CALLOUT_PRESET_0_2));
+    OK(callout_options_set_preset(options, CALLOUT_PRESET_0_3));
     REFUSED(callout_options_set_preset(options, 9));
     OK(callout_options_set_limit(options, "pixels", SIDE * SIDE));
     REFUSED(callout_options_set_limit(options, "speed", 1));
@@ -325,6 +350,7 @@ int main(int count, char **words) {
     characteristics(stand);
     part(stand);
     revisions(words[1]);
+    requests(words[1]);
     editing(options);
     callout_document_free(stand);
     callout_renderer_free(renderer);

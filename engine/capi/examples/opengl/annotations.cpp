@@ -24,7 +24,7 @@ T result(Function function, Arguments... arguments) {
 Annotations::Annotations(const char* path) {
     const Handle<CalloutOptions> options(result<CalloutOptions*>(callout_options_new, true),
                                          callout_options_free);
-    check(callout_options_set_preset(options.get(), CALLOUT_PRESET_0_2));
+    check(callout_options_set_preset(options.get(), CALLOUT_PRESET_0_3));
     document_.reset(result<CalloutDocument*>(callout_document_open, path, options.get()));
     const auto view = result<size_t>(callout_document_default_view, document_.get());
     scene_.reset(result<CalloutScene*>(callout_scene_new, document_.get(), view, false));
