@@ -6,7 +6,7 @@ use callout_engine::{
     SceneOptions, Subject,
 };
 
-use crate::fixture::file;
+use crate::fixture::{file, newest};
 
 /// A block of 40 by 30 from the origin, whose faces are #110 to #115: -x, +x, -y, +y, -z and +z.
 fn block(height: f64) -> String {
@@ -34,11 +34,11 @@ fn part(preset: Preset, pieces: &[&str]) -> Document {
     let data = pieces.concat();
     let solids = if data.contains("#200=") { "#101,#200" } else { "#101" };
     let text = file("", &format!("{data}#100=SHAPE_REPRESENTATION('',({solids}),#2);"));
-    OpenOptions::new().preset(preset).read(text).unwrap()
+    newest().preset(preset).read(text).unwrap()
 }
 
 fn compare(old: &[&str], new: &[&str]) -> Diff {
-    Diff::new(&part(Preset::V0_2, old), &part(Preset::V0_2, new))
+    Diff::new(&part(Preset::NEWEST, old), &part(Preset::NEWEST, new))
 }
 
 /// The kind of each change, with the face's number in the new file, or else in the old.
@@ -89,8 +89,8 @@ fn a_new_colour_is_a_change_except_under_the_released_preset() {
 
 #[test]
 fn the_overlay_tints_what_is_new_and_shows_what_has_gone() {
-    let old = part(Preset::V0_2, &[&block(20.0), &ball(60.0, 8.0, "0,0,1")]);
-    let new = part(Preset::V0_2, &[&block(25.0)]);
+    let old = part(Preset::NEWEST, &[&block(20.0), &ball(60.0, 8.0, "0,0,1")]);
+    let new = part(Preset::NEWEST, &[&block(25.0)]);
     let diff = Diff::new(&old, &new);
     let camera = Camera::looking(DVec3::ZERO, dvec3(-0.4, 1.0, -0.7), DVec3::Z);
     let scene =

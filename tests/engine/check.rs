@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use callout_engine::{Code, Document, InstanceId, OpenOptions, Severity};
 
+use crate::fixture::newest;
 use crate::support::{CORPUS_FOLDERS, corpus_files};
 
 fn errors(data: &str) -> Vec<(Code, Option<InstanceId>, Option<u64>)> {
@@ -12,7 +13,7 @@ fn errors(data: &str) -> Vec<(Code, Option<InstanceId>, Option<u64>)> {
          #2=ANNOTATION_CURVE_OCCURRENCE('',(),#3);#5=GEOMETRIC_REPRESENTATION_CONTEXT('','',2);\
          #6=AXIS2_PLACEMENT_2D('',#4,$);\n{data}ENDSEC;END-ISO-10303-21;"
     );
-    let found = Document::from_bytes(file).unwrap().check().into_iter();
+    let found = newest().read(file).unwrap().check().into_iter();
     found.filter(|it| it.severity == Severity::Error).map(|it| (it.code, it.id, it.line)).collect()
 }
 
@@ -29,7 +30,7 @@ fn a_fault_is_reported_once_with_its_instance_and_line() {
 #[test]
 fn every_sample_passes() {
     for sample in callout_samples::ALL {
-        assert_eq!(Document::from_bytes(sample.bytes).unwrap().check(), [], "{}", sample.name);
+        assert_eq!(newest().read(sample.bytes).unwrap().check(), [], "{}", sample.name);
     }
 }
 
@@ -40,7 +41,7 @@ fn the_corpus_breaks_only_the_known_rules() {
     let mut found = BTreeMap::new();
     for path in &files {
         let name = path.file_name().unwrap().to_str().unwrap();
-        for finding in OpenOptions::new().external_files(true).open(path).unwrap().check() {
+        for finding in newest().external_files(true).open(path).unwrap().check() {
             if finding.severity != Severity::Note {
                 *found.entry((name, finding.code.name())).or_insert(0) += 1;
             }

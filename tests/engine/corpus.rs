@@ -7,6 +7,7 @@ use callout_engine::{
     Rasteriser, Rect, Report, Scene, Status, ViewKind, Viewport,
 };
 
+use crate::fixture::{newest, portable};
 use crate::support::instances::{self, keywords};
 use crate::support::{CORPUS_FOLDERS, corpus, corpus_files};
 
@@ -27,7 +28,7 @@ fn is_occurrence(keyword: &str) -> bool {
 #[test]
 fn every_occurrence_of_every_file_is_accounted_for() {
     let files = corpus_files(CORPUS_FOLDERS);
-    assert!(files.is_empty() || files.len() >= 139);
+    assert!(files.is_empty() || files.len() >= 155);
     for path in files {
         let (name, instances) = (path.display(), instances::read(&path));
         let having = |test: &dyn Fn(&[&str]) -> bool| -> BTreeSet<u64> {
@@ -38,7 +39,7 @@ fn every_occurrence_of_every_file_is_accounted_for() {
         let expected =
             having(&|all| all.iter().any(|k| is_occurrence(k)) && !all.iter().any(is_container));
 
-        let report = Document::open(&path).unwrap().report();
+        let report = newest().open(&path).unwrap().report();
         let occurrences: Vec<_> = report.annotations.iter().flat_map(|a| &a.occurrences).collect();
         assert_eq!(occurrences.iter().map(|o| o.id.0).collect::<BTreeSet<_>>(), expected, "{name}");
         assert_eq!(occurrences.len(), expected.len(), "{name} lists one twice");
@@ -84,7 +85,7 @@ fn every_occurrence_of_every_file_is_accounted_for() {
 #[test]
 fn the_screens_that_creo_stored_show_their_parts() {
     let Some(path) = corpus("solids/SOT-583-3.stp") else { return };
-    let document = Document::open(path).unwrap();
+    let document = newest().open(path).unwrap();
     let kinds: Vec<_> = document.views().iter().map(|view| view.kind).collect();
     assert_eq!(
         kinds[..4],
@@ -109,7 +110,7 @@ fn the_figures_that_writers_stated_agree() {
         };
         let report = reports
             .entry(file.into())
-            .or_insert_with(|| Document::open(corpus(file).unwrap()).unwrap().report());
+            .or_insert_with(|| newest().open(corpus(file).unwrap()).unwrap().report());
         let (id, stated): (_, f64) = (InstanceId(id.parse().unwrap()), value.parse().unwrap());
         if property == "annotations_in_view" {
             let view = report.views.iter().find(|view| view.view.id == Some(id)).unwrap();
@@ -151,7 +152,7 @@ fn the_a1_sheet_lies_on_another_programs_picture_of_it() {
     let theirs =
         Picture::read_png(&std::fs::read(corpus("pictures/D0LS004Z.png").unwrap()).unwrap())
             .unwrap();
-    let document = Document::open(path).unwrap();
+    let document = newest().open(path).unwrap();
     let scene = document.scene(document.default_view());
     // 127 dpi is five pixels to the millimetre.
     assert_eq!(theirs.size().map(f64::from), (scene.bounds().size() * 5.0).to_array());
@@ -169,7 +170,7 @@ fn the_a1_sheet_lies_on_another_programs_picture_of_it() {
 #[test]
 fn the_raised_twos_of_the_a1_sheet_stand_clear_of_their_units() {
     let Some(path) = corpus("sxf/D0LS004Z.P21") else { return };
-    let document = OpenOptions::new().fonts(Fonts::without_system_fonts()).open(path).unwrap();
+    let document = portable().open(path).unwrap();
     let sheet = document.scene(document.default_view());
     let saying = |words: fn(&str) -> bool| -> Vec<&Item> {
         sheet.items().map(|(_, item)| item).filter(|item| item.texts().any(words)).collect()

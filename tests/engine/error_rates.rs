@@ -16,6 +16,7 @@ use callout_engine::glam::{DAffine3, DVec3};
 use callout_engine::{Backend, OpenOptions, Picture, Rasteriser, SceneOptions, ViewKind, wgpu};
 use callout_render::regression::evidence::{Pair, Sign};
 
+use crate::fixture::newest;
 use crate::support;
 
 /// Edits of each kind in each view. Few views have digits, so those get ten times as many.
@@ -196,11 +197,8 @@ impl Measurement {
     }
 
     fn file(&mut self, path: &std::path::Path) {
-        let document = OpenOptions::new()
-            .preset(self.preset)
-            .fonts(Fonts::without_system_fonts())
-            .open(path)
-            .unwrap();
+        let document =
+            newest().preset(self.preset).fonts(Fonts::without_system_fonts()).open(path).unwrap();
         for view in document.views() {
             // Where there is a solid, only the views that shade it are measured.
             let is_shaded = document.part_style(view) == PartStyle::Shaded;
@@ -322,7 +320,7 @@ fn the_bracket_has_every_edit_caught_and_no_false_alarm() {
 
 #[test]
 fn the_shaded_housing_has_every_edit_caught_and_no_false_alarm() {
-    let mut measurement = Measurement::new(Preset::V0_2);
+    let mut measurement = Measurement::new(Preset::NEWEST);
     measurement.file(&support::root().join("samples/housing-pmi.stp"));
     for kind in ["no edit", "colour"] {
         assert_eq!(measurement.tallies[kind].wrong, 0, "{kind}");
@@ -353,6 +351,6 @@ fn error_rates_in_wire() {
 #[test]
 #[ignore = "draws every shaded view of the corpus three times"]
 fn error_rates_shaded() {
-    let tallies = measure_everything(Preset::V0_2);
+    let tallies = measure_everything(Preset::NEWEST);
     assert!(tallies["no edit"].wrong <= 2 && tallies["digit"].wrong == 0);
 }

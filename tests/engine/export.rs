@@ -3,6 +3,7 @@
 use callout_engine::glam::dvec2;
 use callout_engine::{Appearance, Document, Page, Rect, to_pdf};
 
+use crate::fixture::newest;
 use crate::support::corpus;
 use crate::support::readers::{assert_both_match, pdf_texts};
 
@@ -39,14 +40,14 @@ fn check(name: &str, document: &Document) {
 #[test]
 fn samples_match_their_pictures_and_keep_their_notes() {
     for sample in callout_samples::ALL {
-        check(sample.name, &Document::from_bytes(sample.bytes).unwrap());
+        check(sample.name, &newest().read(sample.bytes).unwrap());
     }
 }
 
 #[test]
 fn corpus_files_match_their_pictures_and_keep_their_notes() {
-    for file in ["sxf/probe.p21", "sxf/D0LS004Z.P21"] {
+    for file in ["sxf/probe.p21", "sxf/D0LS004Z.P21", "more/nist_ftc_07_asme1_ap242-e2.stp"] {
         let Some(path) = corpus(file) else { return };
-        check(&file.replace('/', "-"), &Document::open(path).unwrap());
+        check(&file.replace('/', "-"), &newest().open(path).unwrap());
     }
 }

@@ -2,7 +2,7 @@
 
 use callout_engine::{Code, Fonts, OpenOptions};
 
-use crate::fixture::{Fixture, file};
+use crate::fixture::{Fixture, file, portable};
 
 /// A square of 20 with a hole from 8 to 12, in the fill style #110.
 fn filled(style: &str) -> String {
@@ -83,8 +83,7 @@ fn external_patterns_come_from_the_symbol_folder() {
         "#300=SHAPE_REPRESENTATION('steps',(#301),#1);#301=POLYLINE('',(<0,0>,<5,0>,<5,5>));";
     let library = hatched("3.").replace("MODEL(''", "MODEL('bars'") + tile;
     std::fs::write(folder.path().join("patterns.stp"), file("", &library)).unwrap();
-    let options =
-        OpenOptions::new().fonts(Fonts::without_system_fonts()).symbols(&[folder.path()]).unwrap();
+    let options = portable().symbols(&[folder.path()]).unwrap();
 
     let hatch = filled("EXTERNALLY_DEFINED_HATCH_STYLE(IDENTIFIER('bars'),#17,'')");
     Fixture::with(&options, "", &hatch)

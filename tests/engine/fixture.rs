@@ -10,7 +10,7 @@ use std::path::Path;
 use callout_engine::glam::{DVec2, dvec2};
 use callout_engine::{
     Appearance, Backend, Code, Document, Fonts, InstanceId, Item, Occurrence, OpenOptions, Picture,
-    Rasteriser, Rect, Scene, Severity, Viewport,
+    Preset, Rasteriser, Rect, Scene, Severity, Viewport,
 };
 
 /// Millimetres and degrees, flat (#1) and in space (#2); inches, flat (#3) and in space (#4).
@@ -54,6 +54,16 @@ const COMMON: &str = "
 #37=CHARACTER_GLYPH_SYMBOL_STROKE('L',(#38),#1,#35,0.5,(#38));
 #38=POLYLINE('',(<0,2>,<0,1>,<1,1>));
 ";
+
+/// Options that draw what users get. Only the tests of a release or of a preset use an older one.
+pub fn newest() -> OpenOptions {
+    OpenOptions::new().preset(Preset::NEWEST)
+}
+
+/// The newest preset without the machine's fonts, so that every machine draws the same.
+pub fn portable() -> OpenOptions {
+    newest().fonts(Fonts::without_system_fonts())
+}
 
 /// A whole file from a writer with this name.
 pub fn file(writer: &str, data: &str) -> String {
@@ -115,15 +125,14 @@ impl Fixture {
 
     #[track_caller]
     pub fn by(writer: &str, data: &str) -> Self {
-        let fixture =
-            Self::with(&OpenOptions::new().fonts(Fonts::without_system_fonts()), writer, data);
+        let fixture = Self::with(&portable(), writer, data);
         assert_eq!(fixture.warnings(), [], "{:#?}", fixture.document.report().diagnostics);
         fixture
     }
 
     /// A file that may have faults.
     pub fn faulty(data: &str) -> Self {
-        Self::with(&OpenOptions::new().fonts(Fonts::without_system_fonts()), "", data)
+        Self::with(&portable(), "", data)
     }
 
     pub fn with(options: &OpenOptions, writer: &str, data: &str) -> Self {

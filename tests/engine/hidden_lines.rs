@@ -9,7 +9,7 @@ use callout_engine::{
 };
 use proptest::prelude::*;
 
-use crate::fixture::{Fixture, assert_near};
+use crate::fixture::{Fixture, assert_near, newest, portable};
 use crate::solids::measure::triangles;
 use crate::solids::writer::{Piece, Seams, Surfaces, Writer, ball, polygon};
 use crate::support;
@@ -30,7 +30,7 @@ pub fn model(document: &Document, options: SceneOptions) -> Scene {
 }
 
 pub fn opened(data: &str) -> Fixture {
-    let options = OpenOptions::new().fonts(Fonts::without_system_fonts()).preset(Preset::V0_2);
+    let options = portable();
     Fixture::with(&options, "", data)
 }
 
@@ -356,7 +356,7 @@ pub fn table(name: &str, mut row: impl FnMut(&Document, &[&str])) {
     let rows: Vec<Vec<&str>> = text.lines().skip(1).map(|row| row.split('\t').collect()).collect();
     assert!(!rows.is_empty());
     for rows in rows.chunk_by(|a, b| a[0] == b[0]) {
-        let document = Document::open(support::corpus(rows[0][0]).unwrap()).unwrap();
+        let document = newest().open(support::corpus(rows[0][0]).unwrap()).unwrap();
         rows.iter().for_each(|cells| row(&document, cells));
     }
 }

@@ -5,7 +5,7 @@ use std::io::Write;
 use callout_engine::glam::dvec3;
 use callout_engine::{Code, Colour, Element, Fonts, Limits, OpenOptions, Segment};
 
-use crate::fixture::{Fixture, assert_near, file};
+use crate::fixture::{Fixture, assert_near, file, portable};
 
 #[test]
 fn an_item_gives_its_exact_curves_and_its_text() {
@@ -58,8 +58,7 @@ fn symbol_files_obey_limits_whether_those_are_set_before_or_after() {
     std::fs::write(folder.path().join("symbols.stpZ"), packed.finish().unwrap()).unwrap();
     let mut limits = Limits::default();
     limits.unpacked_size = 100;
-    let (plain, folders) =
-        (OpenOptions::new().fonts(Fonts::without_system_fonts()), [folder.path()]);
+    let (plain, folders) = (portable(), [folder.path()]);
     let is_refused = |options: OpenOptions| {
         Fixture::with(&options, "", "").warnings().contains(&(Code::MissingSymbol, 0))
     };

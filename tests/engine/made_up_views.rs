@@ -3,7 +3,7 @@
 use callout_engine::glam::DVec3;
 use callout_engine::{Camera, Document, OpenOptions, PartStyle, Preset, SceneOptions, ViewKind};
 
-use crate::fixture::Fixture;
+use crate::fixture::{Fixture, newest};
 use crate::hidden_lines::{cuboids, opened, turned};
 use crate::solids::writer::{Seams, Surfaces, ball};
 use crate::support;
@@ -99,7 +99,7 @@ fn a_ball_is_not_flat_and_a_plate_of_no_thickness_is() {
 fn the_overprinted_views_of_the_corpus_are_parted_and_lose_nothing() {
     for name in ["nist_ftc_08_asme1_ap242-e1-tg", "nist_stc_07_asme1_ap242-e3"] {
         let Some(path) = support::corpus(&format!("pmi/{name}.stp")) else { return };
-        let document = OpenOptions::new().preset(Preset::V0_2).open(path).unwrap();
+        let document = newest().open(path).unwrap();
         let report = document.report_with(&SceneOptions::new().part(false));
         let mut parted = 0;
         for whole in report.views.iter().filter(|it| it.view.kind == ViewKind::Plane) {

@@ -9,6 +9,7 @@ mod support;
 mod architecture;
 #[cfg(target_os = "linux")]
 mod c;
+mod catalogue;
 mod changed_faces;
 mod check;
 mod conformance;
@@ -32,6 +33,7 @@ mod readable_text;
 #[path = "../release/0.1/host.rs"]
 mod release_host;
 mod renderers;
+mod requests;
 mod samples;
 mod scans;
 mod sections;

@@ -12,6 +12,7 @@ use callout_engine::{
     Appearance, Backend, Fonts, InstanceId, OpenOptions, Preset, Rasteriser, Severity, Viewport,
 };
 
+use crate::fixture::portable;
 use crate::support::{CORPUS_FOLDERS, corpus_files};
 
 const SEEDS: Range<u64> = 0..40;
@@ -117,14 +118,14 @@ fn no_mutation_panics_or_hangs() {
         let (start, end) = range.split_once("..").expect("a range such as 100..5000");
         start.parse().unwrap()..end.parse().unwrap()
     });
-    let options = OpenOptions::new().fonts(Fonts::without_system_fonts());
+    let options = portable();
     let mut failures = Vec::new();
     for seed in seeds {
         let original = String::from_utf8_lossy(&originals[seed as usize % originals.len()]);
         let text = mutated(&original, &mut Random(seed));
         let (done, outcome) = mpsc::channel();
         // The later preset meshes the part, removes hidden lines and lays out semantic PMI.
-        let preset = [Preset::V0_1, Preset::V0_2][seed as usize / originals.len() % 2];
+        let preset = [Preset::V0_1, Preset::NEWEST][seed as usize / originals.len() % 2];
         let (options, copy) = (options.clone().preset(preset), text.clone());
         let case = thread::Builder::new().name(format!("seed {seed}"));
         case.spawn(move || {
@@ -150,7 +151,7 @@ fn an_absurd_line_width_is_replaced_with_a_warning() {
         #4=PRESENTATION_STYLE_ASSIGNMENT((#5));#5=CURVE_STYLE('',$,POSITIVE_LENGTH_MEASURE(1.E15),$);
         #6=POLYLINE('',(#7,#8));#7=CARTESIAN_POINT('',(0.,0.));#8=CARTESIAN_POINT('',(9.,9.));
         ENDSEC;END-ISO-10303-21;";
-    let options = OpenOptions::new().fonts(Fonts::without_system_fonts());
+    let options = portable();
     let diagnostics = options.read(file).unwrap().report().diagnostics;
     assert!(
         diagnostics

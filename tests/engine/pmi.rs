@@ -12,9 +12,11 @@ use callout_engine::{
 
 use plate::Plate;
 
+use crate::fixture::portable;
+
 fn open(bytes: impl Into<Vec<u8>>) -> Document {
-    let options = OpenOptions::new().fonts(Fonts::without_system_fonts());
-    options.preset(Preset::V0_2).read(bytes).unwrap()
+    let options = portable();
+    options.read(bytes).unwrap()
 }
 
 fn input(name: &str) -> Document {

@@ -6,7 +6,7 @@ use callout_engine::{
     Scene, SceneOptions, Viewport, to_pdf,
 };
 
-use crate::fixture::assert_near;
+use crate::fixture::{assert_near, newest};
 use crate::hidden_lines::{cuboids, dashed, from, model, opened, sheet, tube, turned};
 use crate::solids::writer::{Seams, Surfaces};
 use crate::support::likeness::keep;
@@ -156,7 +156,7 @@ fn a_sheet_is_never_enlarged() {
 
 #[test]
 fn a_framed_sheet_of_a3_fits_a3_and_is_halved_for_a4() {
-    let document = Document::open(crate::support::root().join("samples/bracket.stp")).unwrap();
+    let document = newest().open(crate::support::root().join("samples/bracket.stp")).unwrap();
     let (view, appearance) = (document.default_view(), Appearance::default());
     let scene = document.scene(view);
     for (size, scale) in [("A3", "sheet at 1:1<"), ("A4", "sheet at 1:2<")] {

@@ -7,7 +7,7 @@ use callout_engine::{
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use crate::fixture::{Fixture, assert_near, bounds};
+use crate::fixture::{Fixture, assert_near, bounds, portable};
 use crate::support::likeness::keep;
 
 /// The same cases on every run, so that no change fails for a fault that was there before it.
@@ -23,7 +23,7 @@ pub fn seeded(cases: u32) -> ProptestConfig {
 }
 
 fn open(bytes: impl Into<Vec<u8>>) -> Document {
-    OpenOptions::new().fonts(Fonts::without_system_fonts()).read(bytes).unwrap()
+    portable().read(bytes).unwrap()
 }
 
 /// In an order that does not depend on ids, which break ties between views.
@@ -71,13 +71,7 @@ fn assert_unchanged(text: &str, factor: u64, column: usize) {
         let changes = old.pixels().iter().zip(new.pixels()).map(|(a, b)| a.abs_diff(*b));
         assert_eq!(changes.max(), Some(0));
     }
-    let solid = |text: &str| {
-        OpenOptions::new()
-            .preset(Preset::V0_2)
-            .fonts(Fonts::without_system_fonts())
-            .read(text)
-            .unwrap()
-    };
+    let solid = |text: &str| portable().read(text).unwrap();
     let diff = Diff::new(&solid(text), &solid(&rewritten(text, factor, column)));
     assert!(diff.changes().is_empty(), "{:#?}", diff.changes());
 }
@@ -162,7 +156,7 @@ proptest! {
 
 #[test]
 fn rewriting_real_files_changes_no_pixel_and_no_meaning() {
-    let files = crate::support::corpus_files(&["drawings", "notes", "sxf", "pmi"]);
+    let files = crate::support::corpus_files(&["drawings", "more", "notes", "sxf", "pmi"]);
     for path in files.iter().filter(|path| path.metadata().unwrap().len() < 600_000) {
         let text = std::fs::read(path).unwrap();
         // The rewriter knows no comments or code pages, and takes an escaped apostrophe for an end.

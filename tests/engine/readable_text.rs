@@ -3,11 +3,11 @@
 use callout_engine::glam::{DVec2, DVec3, dvec3};
 use callout_engine::{Camera, Element, Fonts, OpenOptions, Preset, Scene, SceneOptions, Viewport};
 
-use crate::fixture::{Fixture, assert_near, bounds};
+use crate::fixture::{Fixture, assert_near, bounds, portable};
 
 /// Two lines, and a text that its style mirrors. The context says whether they are in space.
 fn notes(preset: Preset, context: &str, origin: &str) -> Fixture {
-    let options = OpenOptions::new().fonts(Fonts::without_system_fonts()).preset(preset);
+    let options = portable().preset(preset);
     let data = format!(
         r"#100=DRAUGHTING_MODEL('',(#101,#103),{context});
         #101=ANNOTATION_TEXT_OCCURRENCE('',(#24),#102);
@@ -37,7 +37,7 @@ fn cameras() -> [Camera; 4] {
 
 #[test]
 fn from_every_side_lines_read_forwards_and_downwards_in_their_own_box() {
-    let Fixture { document, mut scene } = notes(Preset::V0_2, "#2", "<0,0,0>");
+    let Fixture { document, mut scene } = notes(Preset::NEWEST, "#2", "<0,0,0>");
     let view = document.default_view();
     let literal = document.scene_with(view, &SceneOptions::new().readable_text(false));
     for camera in cameras().into_iter().cycle().take(6) {
@@ -61,8 +61,8 @@ fn the_old_preset_the_option_and_a_flat_drawing_keep_the_literal_view() {
     for (fixture, options, signs) in [
         (notes(Preset::V0_1, "#2", "<0,0,0>"), options, [-1.0; 2]),
         (notes(Preset::V0_1, "#2", "<0,0,0>"), options.readable_text(true), [1.0; 2]),
-        (notes(Preset::V0_2, "#2", "<0,0,0>"), options.readable_text(false), [-1.0; 2]),
-        (notes(Preset::V0_2, "#1", "<0,0>"), options, [-1.0; 2]),
+        (notes(Preset::NEWEST, "#2", "<0,0,0>"), options.readable_text(false), [-1.0; 2]),
+        (notes(Preset::NEWEST, "#1", "<0,0>"), options, [-1.0; 2]),
     ] {
         let scene = fixture.document.scene_with(fixture.document.default_view(), &options);
         assert_eq!(lines(&scene, camera)[0].0, signs);

@@ -10,6 +10,7 @@ use callout_engine::{
     Viewport,
 };
 
+use crate::fixture::newest;
 use crate::notes::{Sheet, Style};
 use crate::support;
 use crate::support::likeness::{assert_alike, keep};
@@ -42,7 +43,7 @@ fn assert_agree_on_file(name: &str, document: &Document, size: [u32; 2]) {
 }
 
 fn bracket() -> Scene {
-    let document = Document::from_bytes(callout_samples::ALL[0].bytes).unwrap();
+    let document = newest().read(callout_samples::ALL[0].bytes).unwrap();
     document.scene(document.default_view())
 }
 
@@ -148,11 +149,7 @@ fn darkness(picture: &Picture) -> Vec<f64> {
 #[test]
 fn gpu_and_cpu_agree_on_the_samples() {
     for sample in callout_samples::ALL {
-        assert_agree_on_file(
-            sample.name,
-            &Document::from_bytes(sample.bytes).unwrap(),
-            [1200, 850],
-        );
+        assert_agree_on_file(sample.name, &newest().read(sample.bytes).unwrap(), [1200, 850]);
     }
 }
 
@@ -161,12 +158,13 @@ fn gpu_and_cpu_agree_on_real_files() {
     let files = [
         "sxf/D0LS004Z.P21",
         "sxf/probe.p21",
+        "more/827-9999-904.stp",
         "notes/io1-cm-214.stp",
         "pmi/nist_ftc_08_asme1_ap242-e1-tg.stp",
     ];
     for file in files.into_iter().filter_map(support::corpus) {
         let name = file.file_stem().unwrap().to_string_lossy();
-        assert_agree_on_file(&name, &Document::open(&file).unwrap(), [1920, 1356]);
+        assert_agree_on_file(&name, &newest().open(&file).unwrap(), [1920, 1356]);
     }
 }
 

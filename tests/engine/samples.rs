@@ -2,9 +2,11 @@
 
 use callout_engine::{Document, Report, Severity, Status};
 
+use crate::fixture::newest;
+
 fn report(name: &str) -> Report {
     let sample = callout_samples::ALL.iter().find(|sample| sample.name == name).unwrap();
-    Document::from_bytes(sample.bytes).unwrap().report()
+    newest().read(sample.bytes).unwrap().report()
 }
 
 #[test]

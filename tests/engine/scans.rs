@@ -6,7 +6,7 @@ use callout_engine::{
     Appearance, Backend, Code, Colour, Diff, Document, Fonts, Limits, OpenOptions, Rasteriser,
 };
 
-use crate::fixture::Fixture;
+use crate::fixture::{Fixture, newest, portable};
 use crate::support::likeness::assert_alike;
 use crate::support::{readers, root, tools};
 
@@ -38,7 +38,7 @@ fn sheet(group: &str, corners: &str) -> String {
 fn options(files: &[(&str, &[u8])]) -> OpenOptions {
     let files: Vec<_> =
         files.iter().map(|(name, bytes)| (name.to_string(), bytes.to_vec())).collect();
-    OpenOptions::new().fonts(Fonts::without_system_fonts()).resolver(move |path| {
+    portable().resolver(move |path| {
         files
             .iter()
             .find(|(name, _)| name == path)
@@ -88,7 +88,7 @@ fn a_scan_fills_its_frame_in_the_frames_colour_beneath_all_else() {
 
 #[test]
 fn every_renderer_and_format_shows_the_sample_alike() {
-    let options = OpenOptions::new().fonts(Fonts::without_system_fonts()).external_files(true);
+    let options = portable().external_files(true);
     let sample = fixture(options.open(root().join("samples/scanned/site.sfc")).unwrap());
     assert_eq!((sample.warnings(), sample.document.component_paths().len()), (vec![], 3));
     let (scene, viewport) = (&sample.scene, sample.scene.viewport([1040, 600]));
@@ -124,10 +124,10 @@ fn an_archive_holds_its_scans_and_attributes_under_names_in_shift_jis() {
     while let Some(at) = bytes.windows(6).position(|name| name == b"@@.tif") {
         bytes[at..at + 2].copy_from_slice(b"\x95\x5c");
     }
-    let sheet = fixture(OpenOptions::new().external_files(true).read(bytes.clone()).unwrap());
+    let sheet = fixture(newest().external_files(true).read(bytes.clone()).unwrap());
     assert_eq!((quarters(&sheet)[0], sheet.warnings()), (BLUE, vec![]));
     // A library opens no other file until it is asked to.
-    assert_eq!(fixture(Document::from_bytes(bytes).unwrap()).warnings(), [(Code::MissingFile, 20)]);
+    assert_eq!(fixture(newest().read(bytes).unwrap()).warnings(), [(Code::MissingFile, 20)]);
 }
 
 #[test]
@@ -155,7 +155,7 @@ fn a_scan_that_cannot_be_had_leaves_its_frame_and_a_warning_that_names_it() {
     std::fs::create_dir(folder.path().join("in")).unwrap();
     std::fs::write(folder.path().join("a.tif"), &scan).unwrap();
     std::fs::write(folder.path().join("in/a.sfc"), sheet("$$RASTER$$../a.tif", UPRIGHT)).unwrap();
-    let outside = OpenOptions::new().external_files(true).open(folder.path().join("in/a.sfc"));
+    let outside = newest().external_files(true).open(folder.path().join("in/a.sfc"));
     assert_eq!(fixture(outside.unwrap()).warnings(), [(Code::MissingFile, 20)]);
 }
 

@@ -9,7 +9,7 @@ use callout_engine::{
 };
 use proptest::prelude::*;
 
-use crate::fixture::{Fixture, assert_near};
+use crate::fixture::{Fixture, assert_near, newest};
 use crate::hidden_lines::{
     cuboids, dashed, from, ink, model, opened, paths, polylines, sheet, table, tube, turned,
 };
@@ -266,7 +266,7 @@ fn the_section_views_of_the_corpus_show_their_cut() {
         ("annotated/bug32087_part.stp", "2"),
     ] {
         let Some(path) = support::corpus(file) else { return };
-        let document = OpenOptions::new().preset(Preset::V0_2).open(path).unwrap();
+        let document = newest().open(path).unwrap();
         let options = SceneOptions::new().part_style(PartStyle::HiddenLine);
         let scene = document.scene_with(document.view(view).unwrap(), &options);
         let seen = hatches(&scene).into_iter().flat_map(paths).map(|path| path.length());

@@ -8,14 +8,14 @@ use callout_engine::{
 };
 use proptest::prelude::*;
 
-use crate::fixture::Fixture;
+use crate::fixture::{Fixture, newest, portable};
 use crate::support::corpus;
 
 /// One of each of the 34 features, on a sheet of 200 by 150 mm.
 const EVERY: &str = include_str!("sfc/every-feature.sfc");
 
 fn open(bytes: impl Into<Vec<u8>>) -> Fixture {
-    let document = OpenOptions::new().fonts(Fonts::without_system_fonts()).read(bytes).unwrap();
+    let document = portable().read(bytes).unwrap();
     Fixture { scene: document.scene(document.default_view()), document }
 }
 
@@ -191,7 +191,7 @@ fn the_twins_of_the_corpus_have_one_picture_and_no_difference() {
         ["LINE4.sfc", "LINE4.p21"],
         ["probe.sfc", "probe.p21"],
     ] {
-        let [sfc, twin] = names.map(|name| Document::open(folder.join(name)).unwrap());
+        let [sfc, twin] = names.map(|name| newest().open(folder.join(name)).unwrap());
         let scenes = [&sfc, &twin].map(|document| document.scene(document.default_view()));
         let paper = scenes[1].background();
         let [a, b] = scenes.each_ref().map(|scene| {
@@ -207,6 +207,6 @@ fn the_twins_of_the_corpus_have_one_picture_and_no_difference() {
             .map(|it| (it.annotations.len(), it.characteristics.len()));
         assert_eq!(counts[0], counts[1], "{names:?}");
     }
-    let alone = Document::open(folder.join("LINE2.sfc")).unwrap();
+    let alone = newest().open(folder.join("LINE2.sfc")).unwrap();
     assert!(!alone.report().diagnostics.iter().any(|it| it.code == Code::Syntax));
 }

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use callout_engine::{Code, Document, InstanceId, Role, Scene, SceneOptions, Severity, ViewKind};
 
-use crate::fixture::{Fixture, assert_near};
+use crate::fixture::{Fixture, assert_near, newest};
 use crate::support::instances::{self, keywords};
 use crate::support::{CORPUS_FOLDERS, corpus_files};
 
@@ -201,7 +201,7 @@ fn every_shape_item_of_every_file_is_drawn_hidden_or_reported() {
     let mut counts = [0; 3];
     for path in corpus_files(CORPUS_FOLDERS) {
         let instances = instances::read(&path);
-        let document = Document::open(&path).unwrap();
+        let document = newest().open(&path).unwrap();
         let model = document.views().iter().rfind(|view| view.kind == ViewKind::Model);
         let [shown, all] = [false, true].map(|show_hidden| {
             let options = SceneOptions::new().show_hidden(show_hidden);

@@ -18,7 +18,7 @@ const JAPANESE: &str = "/usr/share/fonts/opentype/ipafont-gothic/ipag.ttf";
 fn draughter(font: Vec<u8>) -> Draughter {
     let mut fonts = Fonts::without_system_fonts();
     fonts.add("given", font);
-    Draughter::with_fonts(fonts).with_preset(Preset::V0_2)
+    Draughter::with_fonts(fonts).with_preset(Preset::NEWEST)
 }
 
 fn set(draughter: &mut Draughter, string: &str, style: &TextStyle) -> Item {
@@ -106,7 +106,7 @@ fn only_the_new_preset_kerns() {
             Draughter::with_fonts(Fonts::without_system_fonts()).with_preset(preset);
         draughter.measure("AVATAR WAY", &style).unwrap().size().x
     };
-    assert_near([width(Preset::V0_1), width(Preset::V0_2)], [91.0, 85.4], 0.3);
+    assert_near([width(Preset::V0_1), width(Preset::NEWEST)], [91.0, 85.4], 0.3);
 }
 
 #[test]

@@ -17,10 +17,10 @@ use callout_engine::{
 
 use self::measure::measure;
 use self::writer::{Seams, Surfaces, Writer, ball, list, polygon};
-use crate::fixture::{Fixture, assert_near};
+use crate::fixture::{Fixture, assert_near, newest, portable};
 
 fn options() -> OpenOptions {
-    OpenOptions::new().fonts(Fonts::without_system_fonts())
+    portable()
 }
 
 #[track_caller]
@@ -168,7 +168,7 @@ fn a_face_that_cannot_be_meshed_is_reported_and_keeps_its_edges() {
     // The side's surface is moved far from its edges.
     let surface = writer.data.lines().find(|line| line.contains("CYLINDRICAL")).unwrap().to_owned();
     writer.data = writer.data.replace(&surface, &surface.replace(",5.0", ",50.0"));
-    let fixture = Fixture::with(&options().preset(Preset::V0_2), "", &writer.data);
+    let fixture = Fixture::with(&options(), "", &writer.data);
     assert_eq!(codes(&fixture.scene), [(Code::Geometry, faces[1])]);
     let (_, body) = fixture.scene.bodies().next().unwrap();
     let kept: Vec<_> = body.mesh().faces().iter().map(|face| (face.id().0, face.solid())).collect();
@@ -185,8 +185,7 @@ fn a_wild_vertex_or_control_point_costs_only_its_faces() {
     let rim = edge.split(',').nth(1).unwrap();
     let vertex = writer.data.lines().find(|line| line.starts_with(&format!("{rim}="))).unwrap();
     writer.data = writer.data.replace(vertex, &format!("{rim}=VERTEX_POINT('',#{far});"));
-    let read =
-        |writer: &Writer| Fixture::with(&options().preset(Preset::V0_2), "", &writer.data).scene;
+    let read = |writer: &Writer| Fixture::with(&options(), "", &writer.data).scene;
     let scene = read(&writer);
     assert!(codes(&scene).contains(&(Code::Geometry, faces[1])), "{:?}", scene.diagnostics());
     assert!(measure(&scene).area < 80.0);
@@ -212,7 +211,7 @@ fn a_component_past_the_limit_on_triangles_is_reported_and_drawn_as_wire() {
     writer.product("ball", &[solid]);
     let mut limits = Limits::default();
     limits.triangles = 100;
-    let fixture = Fixture::with(&options().preset(Preset::V0_2).limits(limits), "", &writer.data);
+    let fixture = Fixture::with(&options().limits(limits), "", &writer.data);
     assert_eq!(codes(&fixture.scene), [(Code::Limit, solid)]);
     assert_eq!(fixture.scene.bodies().len(), 0);
     assert!(fixture.scene.items().any(|(_, item)| item.role() == Role::Outline));
@@ -297,7 +296,7 @@ fn a_wireframe_has_its_own_colours_only_in_a_shaded_picture() {
         let fixture = Fixture::with(&options().preset(preset), "", &writer.data);
         [100, 101].map(|id| fixture.item(id).colour().unwrap())
     };
-    assert_eq!(colours(Preset::V0_2), [Colour::rgb(255, 0, 0), Colour::BLACK]);
+    assert_eq!(colours(Preset::NEWEST), [Colour::rgb(255, 0, 0), Colour::BLACK]);
     assert_eq!(colours(Preset::V0_1), [Colour::rgb(140, 140, 140); 2]);
 }
 
@@ -322,7 +321,7 @@ fn the_library_draws_wire_until_it_is_asked_for_more() {
     pin(&mut writer);
     let plain = Fixture::new(&writer.data).scene;
     assert_eq!((plain.part_style(), plain.bodies().len()), (PartStyle::Wire, 0));
-    let solid = Fixture::with(&options().preset(Preset::V0_2), "", &writer.data).scene;
+    let solid = Fixture::with(&options(), "", &writer.data).scene;
     assert_eq!((solid.part_style(), solid.bodies().len()), (PartStyle::Shaded, 1));
 }
 
@@ -345,7 +344,7 @@ fn a_close_up_is_meshed_to_half_a_pixel() {
 fn the_nearest_face_is_picked_and_hides_the_edges_behind_it() {
     let mut writer = Writer::default();
     let faces = pin(&mut writer);
-    let scene = Fixture::with(&options().preset(Preset::V0_2), "", &writer.data).scene;
+    let scene = Fixture::with(&options(), "", &writer.data).scene;
     let parallel = Camera::looking(DVec3::ZERO, dvec3(0.0, 2.0, -1.0), DVec3::Z);
     let mut appearance = Appearance::default();
     for camera in [parallel, parallel.with_eye_distance(60.0)] {
@@ -380,7 +379,7 @@ fn a_scene_is_whole_or_an_error() {
     let (view, shaded) =
         (document.default_view(), SceneOptions::new().part_style(PartStyle::Shaded));
     assert_eq!(document.try_scene(view, &shaded).unwrap().bodies().len(), 1);
-    let other = Document::from_bytes(callout_samples::ALL[0].bytes).unwrap();
+    let other = newest().read(callout_samples::ALL[0].bytes).unwrap();
     assert!(matches!(document.try_scene(other.default_view(), &shaded), Err(Error::Argument(_))));
     // A made-up view of another document has the same number and name.
     let twin = sound(&writer);

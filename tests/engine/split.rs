@@ -11,7 +11,7 @@ use callout_engine::{
 };
 use tempfile::TempDir;
 
-use crate::fixture::{assert_near, bounds, file};
+use crate::fixture::{assert_near, bounds, file, newest, portable};
 use crate::support::{corpus, root};
 
 /// A product with the ids from `n`, whose definition is `n + 2` and whose shape is `n + 5`.
@@ -79,7 +79,7 @@ fn folder(files: &[(&str, String)]) -> TempDir {
 }
 
 fn options() -> OpenOptions {
-    OpenOptions::new().fonts(Fonts::without_system_fonts()).external_files(true)
+    portable().external_files(true)
 }
 
 /// Opens the first of some files.
@@ -225,7 +225,7 @@ fn a_fault_names_the_component_and_its_own_line_and_id() {
 #[test]
 fn other_files_are_opened_only_when_asked_and_never_for_bytes() {
     let files = folder(&[("top.stp", kit(&[("a.stp", 0)])), ("a.stp", leaf("A"))]);
-    let unasked = Document::open(files.path().join("top.stp")).unwrap();
+    let unasked = newest().open(files.path().join("top.stp")).unwrap();
     let from_bytes = options().read(kit(&[("Cargo.toml", 0)])).unwrap();
     for (document, name) in [(unasked, "'a.stp' is not opened"), (from_bytes, "is not opened")] {
         assert_warns(&document, Code::MissingFile, name);
@@ -286,7 +286,7 @@ fn nothing_outside_the_folder_is_opened() {
 fn a_host_is_asked_once_for_each_safe_path() {
     let asked = Arc::new(Mutex::new(Vec::new()));
     let log = asked.clone();
-    let options = OpenOptions::new().resolver(move |path| {
+    let options = newest().resolver(move |path| {
         log.lock().unwrap().push(path.to_owned());
         if path == "a.stp" { Ok(leaf("A").into()) } else { Err(ErrorKind::NotFound.into()) }
     });
@@ -307,7 +307,7 @@ fn cycles_end_and_chains_go_as_deep_as_in_one_file() {
     assert_warns(&document, Code::Cycle, "contains itself");
     assert_eq!(starts(&document, Role::Edge), [110]);
 
-    let chain = OpenOptions::new().resolver(|path| {
+    let chain = newest().resolver(|path| {
         let next = path.parse::<u32>().unwrap() + 1;
         Ok(if next > 60 { leaf("A") } else { kit(&[(&next.to_string(), 10)]) }.into())
     });

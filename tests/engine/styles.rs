@@ -2,7 +2,7 @@
 
 use callout_engine::{Appearance, Code, Colour, Fonts, InstanceId, Limits, OpenOptions, Status};
 
-use crate::fixture::{Fixture, bounds};
+use crate::fixture::{Fixture, bounds, portable};
 
 const RED: Option<Colour> = Some(Colour::rgb(255, 0, 0));
 
@@ -259,7 +259,7 @@ fn the_depth_of_mapping_has_an_adjustable_limit() {
     assert_eq!(Fixture::new(&nested(40, 1)).order(), [202, 201]);
     let mut limits = Limits::default();
     limits.mapping_depth = 8;
-    let options = OpenOptions::new().fonts(Fonts::without_system_fonts()).limits(limits);
+    let options = portable().limits(limits);
     let fixture = Fixture::with(&options, "", &nested(9, 1));
     assert_eq!(fixture.order(), [201]);
     assert!(fixture.scene.diagnostics()[0].message.contains("mapping-depth limit of 8"));

@@ -2,7 +2,7 @@
 
 use callout_engine::{Code, Colour, Fonts, OpenOptions, Status};
 
-use crate::fixture::{Fixture, assert_near, bounds, file};
+use crate::fixture::{Fixture, assert_near, bounds, file, portable};
 
 const TERMINATORS: [&str; 14] = [
     "filled arrow",
@@ -242,8 +242,7 @@ fn external_items_come_from_the_symbol_folder_else_a_stand_in_and_a_warning() {
         file("", &library.replace("MODEL(''", "MODEL('long'")),
     )
     .unwrap();
-    let options =
-        OpenOptions::new().fonts(Fonts::without_system_fonts()).symbols(&[folder.path()]).unwrap();
+    let options = portable().symbols(&[folder.path()]).unwrap();
 
     let terminator = ended(
         "LEADER_CURVE",

@@ -4,7 +4,7 @@
 
 use callout_engine::{Code, Colour, Fonts, OpenOptions, Severity, Status};
 
-use crate::fixture::{Fixture, assert_near, bounds};
+use crate::fixture::{Fixture, assert_near, bounds, newest};
 use crate::support::corpus;
 
 const PLAIN: &str = "BOX_HEIGHT(10.),BOX_WIDTH(10.),BOX_SLANT_ANGLE(0.),BOX_ROTATE_ANGLE(0.)";
@@ -334,7 +334,7 @@ fn fallback_reaches_the_embedded_font_the_system_and_last_a_boxed_code() {
     let ink = missing.ink([0.0, 0.0, 10.0, 10.0]);
     assert!((20..80).any(|x| ink.at(f64::from(x) / 10.0, 2.0)), "the box is not empty");
 
-    let installed = Fixture::with(&OpenOptions::new(), "", &note("図"));
+    let installed = Fixture::with(&newest(), "", &note("図"));
     assert_eq!(installed.warnings(), [], "a font with ideographs must be installed");
     assert_eq!(families(&installed).len(), 1);
 }
@@ -351,7 +351,7 @@ fn a_named_font_is_the_users_or_is_noted_as_substituted() {
     let mut fonts = Fonts::without_system_fonts();
     let bytes = fonts.covering('H').unwrap().bytes().to_vec();
     fonts.add("broken", bytes[..100].to_vec()).add("house-font", bytes);
-    let given = Fixture::with(&OpenOptions::new().fonts(fonts), "", &note);
+    let given = Fixture::with(&newest().fonts(fonts), "", &note);
     assert_eq!(given.scene.fonts().count(), 1);
     assert_eq!(given.remarks(Severity::Note), []);
     assert_eq!(given.warnings(), [(Code::FontDamaged, 0)]);
@@ -393,9 +393,7 @@ fn the_one_real_font_letters_a_string() {
         id_of("TEXT_FONT")
     );
     let end = board.rfind("ENDSEC;").unwrap();
-    let document =
-        callout_engine::Document::from_bytes([&board[..end], &note, &board[end..]].concat())
-            .unwrap();
+    let document = newest().read([&board[..end], &note, &board[end..]].concat()).unwrap();
     let scene = document
         .scene_with(document.default_view(), &callout_engine::SceneOptions::new().part(false));
     let (_, item) = scene.items().find(|(_, item)| item.texts().next().is_some()).unwrap();

@@ -14,7 +14,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     (limits.unpacked_size, limits.items, limits.tiles) = (1 << 22, 20_000, 2000);
     (limits.dashes, limits.hatch_lines, limits.triangles) = (2000, 2000, 50_000);
     let options = OpenOptions::new().fonts(Fonts::without_system_fonts()).limits(limits);
-    let Ok(document) = options.preset(Preset::V0_2).read(bytes) else { return };
+    let Ok(document) = options.preset(Preset::NEWEST).read(bytes) else { return };
     let rasteriser = Rasteriser::new(Backend::Cpu).unwrap().with_limits(limits);
     let appearance = Appearance::default();
     let own = document.views().iter().take(3).map(|view| document.scene(view));

@@ -46,6 +46,7 @@ pub const CORPUS_FOLDERS: &[&str] = &[
     "annotated",
     "boards",
     "drawings",
+    "more",
     "notes",
     "plain",
     "pmi",

@@ -43,7 +43,7 @@ pub fn against_rust(file: &Path) -> Result<Outcome> {
     let rasteriser = Rasteriser::new(Backend::Auto)?;
     let from_rust = |_| -> Result<f64> {
         let start = Instant::now();
-        let document = OpenOptions::new().preset(Preset::V0_2).open(file)?;
+        let document = OpenOptions::new().preset(Preset::NEWEST).open(file)?;
         let scene = document.scene(document.default_view());
         let picture = rasteriser.render(
             &scene,

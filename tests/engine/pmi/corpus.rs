@@ -23,7 +23,7 @@ fn is_dimension_or_tolerance(keyword: &str) -> bool {
 #[test]
 fn every_dimension_and_tolerance_is_listed_and_drawn() {
     let (files, mut total, mut flagged) =
-        (corpus_files(&["annotated", "drawings", "pmi"]), 0, Vec::new());
+        (corpus_files(&["annotated", "drawings", "more", "pmi"]), 0, Vec::new());
     for path in &files {
         let name = path.file_name().unwrap().to_str().unwrap();
         let stated = instances::read(path).into_iter();

@@ -7,6 +7,7 @@ use callout_engine::{
 };
 
 use super::{Plate, find, open};
+use crate::fixture::newest;
 
 pub fn wire(document: &Document, view: &View) -> Scene {
     document.scene_with(view, &SceneOptions::new().part_style(PartStyle::Wire))
@@ -80,7 +81,7 @@ pub fn assert_nothing_overlaps(scene: &Scene, name: &str) {
 #[test]
 fn semantic_views_come_last_and_only_when_asked_for() {
     let (released, document) =
-        (Document::from_bytes(Plate::default().file()).unwrap(), open(Plate::default().file()));
+        (newest().read(Plate::default().file()).unwrap(), open(Plate::default().file()));
     assert_eq!(
         released.views().iter().map(|view| view.kind).collect::<Vec<_>>(),
         [ViewKind::Model]

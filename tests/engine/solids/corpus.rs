@@ -6,6 +6,7 @@ use callout_engine::glam::dvec3;
 use callout_engine::{Document, SceneOptions, Severity};
 
 use super::measure::measure;
+use crate::fixture::newest;
 use crate::support::corpus;
 
 /// A row on which Open CASCADE is itself wrong, and what must be added to its area and volume.
@@ -22,7 +23,7 @@ fn every_part_has_the_area_volume_and_box_of_its_exact_faces() {
     for row in table.lines().skip(1) {
         let cells: Vec<&str> = row.split('\t').collect();
         let (file, number) = (cells[0], |column: usize| cells[column].parse::<f64>().unwrap());
-        let document = Document::open(corpus(file).unwrap()).unwrap();
+        let document = newest().open(corpus(file).unwrap()).unwrap();
         let scene = document.part_scene(&SceneOptions::new()).unwrap();
         let found = measure(&scene);
         let mut expect = |holds: bool, what: &str| {
