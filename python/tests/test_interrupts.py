@@ -9,6 +9,14 @@ import callout
 FINE = 1e-4
 
 
+@pytest.fixture(autouse=True)
+def handles_ctrl_c():
+    """A process that a shell starts in the background would otherwise ignore the signal."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
 def interrupted(call):
     """The timer's thread can raise the signal during the call only if the GIL has been let go."""
     timer = threading.Timer(0.05, signal.raise_signal, [signal.SIGINT])
