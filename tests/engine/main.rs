@@ -31,7 +31,9 @@ mod printing;
 mod properties;
 mod readable_text;
 #[path = "../release/0.1/host.rs"]
-mod release_host;
+mod release_0_1;
+#[path = "../release/0.2/host.rs"]
+mod release_0_2;
 mod renderers;
 mod requests;
 mod samples;
