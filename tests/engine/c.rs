@@ -91,25 +91,40 @@ fn the_example_lists_picks_and_draws_cleanly() {
     assert_eq!(at(90, 45), [255; 4]);
 }
 
-#[test]
-fn hosts_of_the_first_release_run_with_its_header_and_with_todays() {
-    let (kept, flags) = (root().join("tests/release/0.1/c"), flags(&[]) + " -lm");
-    let flags: Vec<&str> = flags.split_whitespace().collect();
-    for files in [&["contract.c", "draw.c", "callout.h"][..], &["contract.c", "draw.c"]] {
-        // A header beside the source is found before the one that the flags lead to.
+/// Runs a host of a release, built with that release's header and then with today's. Gives what each
+/// printed.
+fn run_released(release: &str, host: &str, arguments: &[&Path]) -> [String; 2] {
+    let (kept, today) = (root().join("tests/release").join(release).join("c"), capi("include"));
+    [&kept, &today].map(|include| {
+        // A copy, since a header beside the source would be found first.
         let folder = tempfile::tempdir().unwrap();
-        for name in files {
-            std::fs::copy(kept.join(name), folder.path().join(name)).unwrap();
-        }
-        let host = |name: &str| {
-            let source = folder.path().join(name);
-            let mut command = Command::new(compile("cc -std=c99", &source, folder.path(), &flags));
-            command.arg(kept.join("note.stp")).env("LD_LIBRARY_PATH", libraries());
-            command
-        };
-        run(&mut host("contract.c"));
-        assert!(run(host("draw.c").arg(folder.path().join("out.pam"))).contains("picked #19"));
+        let source = folder.path().join(host);
+        std::fs::copy(kept.join(host), &source).unwrap();
+        let flags = format!("-I{} {} -lm", include.display(), flags(&[]));
+        let flags = Vec::from_iter(flags.split_whitespace());
+        let mut command = Command::new(compile("cc -std=c99", &source, folder.path(), &flags));
+        run(command.args(arguments).env("LD_LIBRARY_PATH", libraries()))
+    })
+}
+
+#[test]
+fn hosts_of_0_1_run_with_its_header_and_with_todays() {
+    let (note, folder) =
+        (root().join("tests/release/0.1/c/note.stp"), tempfile::tempdir().unwrap());
+    run_released("0.1", "contract.c", &[&note]);
+    for printed in run_released("0.1", "draw.c", &[&note, &folder.path().join("out.pam")]) {
+        assert!(printed.contains("picked #19"), "{printed}");
     }
+}
+
+#[test]
+fn hosts_of_0_2_run_with_its_header_and_with_todays() {
+    let kept = |path: &str| root().join("tests/release").join(path);
+    let (note, fonts) = (kept("0.1/c/note.stp"), tempfile::tempdir().unwrap());
+    run_released("0.2", "solids.c", &[&note, &kept("0.2/inputs/split"), fonts.path()]);
+    let (report, housing) =
+        (kept("0.2/reports/housing-pmi.xlsx"), kept("0.1/inputs/housing-pmi.stp"));
+    run_released("0.2", "values.c", &[&kept("0.2/inputs"), &report, &housing]);
 }
 
 #[test]
