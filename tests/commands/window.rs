@@ -162,8 +162,16 @@ fn opens_from_the_welcome_screen_and_keeps_the_drawing_after_an_error() {
 }
 
 #[test]
-fn the_settings_of_the_first_release_open_whole() {
-    let stored = include_str!("../release/0.1/settings.json");
+fn the_settings_of_0_1_open_whole() {
+    assert_opens_whole(include_str!("../release/0.1/settings.json"));
+}
+
+#[test]
+fn the_settings_of_0_2_open_whole() {
+    assert_opens_whole(include_str!("../release/0.2/settings.json"));
+}
+
+fn assert_opens_whole(stored: &str) {
     let mut screen = Screen::new(1.0);
     screen.write("callout/settings.json", stored);
     screen.write("sheets.stp", SHEETS);
@@ -174,8 +182,8 @@ fn the_settings_of_the_first_release_open_whole() {
 
     let parse = |text: &str| serde_json::from_str::<serde_json::Value>(text).unwrap();
     let (before, after) = (parse(stored), parse(&screen.read("callout/settings.json")));
-    for key in ["paper", "monochrome", "thin_lines", "window_size"] {
-        assert_eq!(after[key], before[key], "{key}");
+    for (key, value) in before.as_object().unwrap().iter().filter(|(key, _)| *key != "recent") {
+        assert_eq!(after[key], *value, "{key}");
     }
     assert_eq!(after["recent"].as_array().unwrap()[1..], before["recent"].as_array().unwrap()[..]);
 }
