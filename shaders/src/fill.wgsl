@@ -44,9 +44,7 @@ fn bridge_corner(record: Record, style: Style, corner: u32) -> Corner {
     let a = ends[0].xy / ends[0].w;
     let across = perp(direction(ends[1].xy / ends[1].w - a));
     let gaps = abs(vec2f(dot(ends[2].xy / ends[2].w - a, across), dot(ends[3].xy / ends[3].w - a, across)));
-    // What brings the middle up from the blend of the two edges to their sum.
-    let bare = saturate(gaps - line_width(style));
-    let opacity = (1.0 - bare) * (1.0 - bare) / ((1.0 + bare) * (1.0 + bare));
+    let bare = gaps - line_width(style);
     // Translucent lines are too dark already where they overlap.
     let is_needed = any(bare < vec2f(1.0)) && paint_texel(record, 0u).a == 1.0;
     let odd = (corner & 1u) == 1u;
@@ -55,10 +53,19 @@ fn bridge_corner(record: Record, style: Style, corner: u32) -> Corner {
         select(ends[0], project(own), is_needed),
         own,
         1.0,
-        vec4f(0.0, 0.0, select(opacity.x, opacity.y, odd), 1.0),
+        vec4f(select(bare.x, bare.y, odd), 1.0, 0.0, 1.0),
         vec4f(0.0),
         vec3f(0.0),
     );
+}
+
+// `place` holds a bridge's pixels of bare paper, whether it is a bridge, and a fill's coverage.
+fn fill_coverage(place: vec4f) -> f32 {
+    // A bridge's opacity brings the middle up from the blend of the two edges to their sum. It is
+    // worked out for each pixel, or lines that converge would be shaded along their whole length.
+    let bare = saturate(place.x);
+    let root = (1.0 - bare) / (1.0 + bare);
+    return select(saturate(place.z), root * root, place.y > 0.5);
 }
 
 fn axis(word: u32) -> vec3f {

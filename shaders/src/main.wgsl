@@ -37,7 +37,7 @@ fn mixed_corner(record: Record, corner: u32) -> Corner {
 }
 
 fn mixed_coverage(place: vec4f, figure: vec4f, detail: vec4f, dx: vec2f, dy: vec2f) -> f32 {
-    var coverage = saturate(place.z);
+    var coverage = fill_coverage(place);
     if detail.w == f32(ATLAS_QUAD) {
         coverage = atlas_quad_coverage(place.xy, figure, detail.xyz, dx, dy);
     } else if detail.w != f32(FILL) {
@@ -67,7 +67,7 @@ fn vertex_fill(@builtin(vertex_index) index: u32) -> SlimFragment {
 
 @fragment
 fn fragment_fill(in: SlimFragment) -> @location(0) vec4f {
-    return blended(in.colour, saturate(in.place.z));
+    return blended(in.colour, fill_coverage(in.place));
 }
 
 fn solid_corner(record: Record, corner: u32) -> Corner {

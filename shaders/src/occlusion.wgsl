@@ -185,7 +185,7 @@ fn vertex_fill_tested(@builtin(vertex_index) index: u32) -> TestedFragment {
 
 @fragment
 fn fragment_fill_tested(in: TestedFragment) -> @location(0) vec4f {
-    return blended(in.colour, saturate(in.place.z) * opacity(is_point_hidden(in)));
+    return blended(in.colour, fill_coverage(in.place) * opacity(is_point_hidden(in)));
 }
 
 fn faint_ink(pixel: vec2f) -> vec4f {

@@ -10,7 +10,7 @@ use callout_engine::{
     Viewport,
 };
 
-use crate::fixture::newest;
+use crate::fixture::{Fixture, newest};
 use crate::notes::{Sheet, Style};
 use crate::support;
 use crate::support::likeness::{assert_alike, keep};
@@ -165,6 +165,25 @@ fn gpu_and_cpu_agree_on_real_files() {
     for file in files.into_iter().filter_map(support::corpus) {
         let name = file.file_stem().unwrap().to_string_lossy();
         assert_agree_on_file(&name, &newest().open(&file).unwrap(), [1920, 1356]);
+    }
+}
+
+#[test]
+fn the_paper_between_strokes_that_converge_stays_bare() {
+    let ends = Vec::from_iter((0..40).map(|i| format!("(100.,{}.,0.)", 8 * i))).join(",");
+    let rays = Vec::from_iter((2..42).map(|end| format!("(1,{end})"))).join(",");
+    let Fixture { scene, .. } = Fixture::new(&format!(
+        "#100=DRAUGHTING_MODEL('',(#101),#2);
+         #101=TESSELLATED_ANNOTATION_OCCURRENCE('',(#20),#102);
+         #102=TESSELLATED_GEOMETRIC_SET('',(#103));#103=TESSELLATED_CURVE_SET('',#104,({rays}));
+         #104=COORDINATES_LIST('',41,((0.,0.,0.),{ends}));"
+    ));
+    // Halfway along, the first two strokes are 20 pixels apart.
+    let viewport = Viewport::centred(Camera::default(), dvec2(50.0, 2.0), 5.0, [5, 31]);
+    for (api, gpu) in &*GPUS {
+        let dark = darkness(&gpu.render(&scene, &viewport, &Appearance::default()).unwrap());
+        let [stroke, between] = [25, 15].map(|row| dark[row * 5 + 2]);
+        assert!(stroke > 0.5 && between == 0.0, "{api}: {stroke}, {between}");
     }
 }
 
