@@ -38,7 +38,7 @@ mod _native {
     /// Runs a command line of the headless program, and gives its exit status.
     #[pyfunction]
     fn run(py: Python<'_>, words: Vec<OsString>) -> Result<u8> {
-        crate::worker::run(py, move || Ok(callout_commands::run(words)))
+        crate::worker::run(py, move || Ok(callout_commands::bindings::run_headless(words)))
     }
 
     /// Writes a file whole or not at all.

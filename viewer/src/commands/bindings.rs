@@ -8,6 +8,7 @@ use clap::ValueEnum;
 pub use super::mesh::Format as MeshFormat;
 pub use super::options::Reading;
 pub use super::remark::Remark;
+pub use super::run_headless;
 use super::test::Settings;
 use super::{Failure, inspect};
 use crate::files;

@@ -68,6 +68,15 @@ enum Command {
 
 /// Does what the words of a command line say.
 pub fn run(words: Vec<OsString>) -> Status {
+    run_with(words, view::run)
+}
+
+/// Runs a command line that may not open the window.
+pub fn run_headless(words: Vec<OsString>) -> u8 {
+    run_with(words, view::refuse) as u8
+}
+
+fn run_with(words: Vec<OsString>, view: fn(view::Arguments) -> Outcome) -> Status {
     let Arguments { command, verbose, quiet } = match Arguments::try_parse_from(with_command(words))
     {
         Ok(arguments) => arguments,
@@ -79,7 +88,7 @@ pub fn run(words: Vec<OsString>) -> Status {
     };
     let console = Console::new(verbose, quiet);
     let outcome = match command {
-        Command::View(arguments) => view::run(arguments),
+        Command::View(arguments) => view(arguments),
         Command::Render(arguments) => render::run(&arguments, &console),
         Command::Mesh(arguments) => mesh::run(&arguments, &console),
         Command::Diff(arguments) => diff::run(&arguments, &console),

@@ -57,7 +57,9 @@ pub fn run(arguments: Arguments) -> Outcome {
 }
 
 #[cfg(not(feature = "window"))]
-pub fn run(_: Arguments) -> Outcome {
+pub use refuse as run;
+
+pub fn refuse(_: Arguments) -> Outcome {
     Err(Failure::new(
         "this callout was built without the `window` feature; `callout --help` lists what it can do",
     ))
