@@ -1,23 +1,29 @@
 """What changed between two revisions."""
 
 import json
-from typing import Unpack
+from typing import Literal, Unpack
 
 from . import _native
 from ._document import Document, Input, ViewName, open, view_word
-from ._options import ContentOptions, Preset, request
+from ._options import ContentOptions, request
 from ._records import Change, Diagnostic, records, warn_of
 from ._scene import Scene
 
 
 def diff(
-    old: Document | Input, new: Document | Input, *, part: bool = True, preset: Preset | None = None
+    old: Document | Input,
+    new: Document | Input,
+    *,
+    part: bool = True,
+    preset: Literal["0.1", "0.2", "0.3"] | None = None,
 ) -> "Diff":
     """Compares two files by meaning, as `callout diff` does. `part=False` leaves out the solids.
 
     `preset` is for the files that this opens. A `Document` keeps its own.
     """
-    before, after = (it if isinstance(it, Document) else open(it, preset=preset) for it in (old, new))
+    before, after = (
+        it if isinstance(it, Document) else open(it, preset=preset) for it in (old, new)
+    )
     found = Diff(_native.Diff(before._native, after._native, part))
     warn_of(found.old_diagnostics + found.new_diagnostics, 2)
     return found

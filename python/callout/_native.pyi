@@ -2,7 +2,18 @@ import os
 from collections.abc import Callable, Sequence
 from typing import Any, Self, TypeAlias, final
 
-__all__ = ["VERSION", "Diff", "Document", "Draughter", "Image", "Scene", "encode", "run", "test_options", "write"]
+__all__ = [
+    "VERSION",
+    "Diff",
+    "Document",
+    "Draughter",
+    "Image",
+    "Scene",
+    "encode",
+    "run",
+    "test_options",
+    "write",
+]
 
 _Path: TypeAlias = str | os.PathLike[str]
 _Rect: TypeAlias = tuple[float, float, float, float]

@@ -14,13 +14,12 @@ Colour: TypeAlias = str | tuple[int, int, int]
 """`"white"`, `"black"`, `"transparent"`, `"#rrggbb"`, or red, green and blue from 0 to 255."""
 Direction: TypeAlias = str | Sequence[float]
 """From the part to the eye; or front, back, left, right, top, bottom or iso."""
-Preset: TypeAlias = Literal["0.1", "0.2", "0.3"]
 
 
 class FontOptions(TypedDict, total=False):
     """The fonts that text is set in, and the release whose look it has."""
 
-    preset: Preset | None
+    preset: Literal["0.1", "0.2", "0.3"] | None
     """The release whose views and look to give. The default is the newest."""
     fonts: Mapping[str, FilePath]
     """A TrueType or OpenType file for each name that a drawing may ask for."""
@@ -172,7 +171,7 @@ def _typed(options: Mapping[str, Any], allowed: type) -> dict[str, Any]:
         try:
             if value is True and not takes_boolean:
                 raise TypeError(value)
-            found[key] = _CONVERTERS.get(key, _switch)(value)
+            found[key] = _CONVERTERS[key](value) if key in _CONVERTERS else _switch(value)
         except (TypeError, ValueError, AttributeError, OverflowError) as error:
             raise ArgumentError(f"{key} cannot be {value!r}") from error
     return found

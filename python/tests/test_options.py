@@ -31,7 +31,7 @@ def test_a_switch_takes_zero_and_one_but_no_text(note):
 def test_numbers_may_be_of_any_type_that_holds_them(note):
     document = callout.open(note, limits={"pixels": 1e6})
     assert document.render(size=numpy.array([80.0, 60.0])).size == (80, 60)
-    assert document.render(dpi=numpy.float32(127), region=numpy.arange(4)).size == (10, 10)
+    assert document.render(dpi=numpy.float32(127), region=numpy.arange(4) * 20).size == (200, 200)
     with pytest.raises(callout.LimitError):
         document.render(size=(2000, 1000))
 
@@ -78,7 +78,9 @@ def test_a_baseline_takes_a_preset(pytester, inputs):
         """
     )
     pytester.runpytest("--callout-update").assert_outcomes(passed=1)
-    manifest = json.loads((pytester.path / "baselines/test_export/test_pin/1/manifest.json").read_text())
+    manifest = json.loads(
+        (pytester.path / "baselines/test_export/test_pin/1/manifest.json").read_text()
+    )
     assert manifest["schema"] == 1 and len(manifest["pictures"]) == 4
     assert manifest["options"] == ["--no-external-files", "--size=200x150", "--thin-lines"]
 
@@ -90,7 +92,7 @@ def test_views_are_listed_with_no_report_and_are_whole_records_all_the_same(chec
     assert "2 Front" in repr(document.views) and document.render(view, size=(9, 9)).size == (9, 9)
     assert document._load_report.cache_info().misses == 0
 
-    assert pickle.loads(pickle.dumps(document.views[0])).annotations  # noqa: S301
+    assert pickle.loads(pickle.dumps(document.views[0])).annotations
     assert copy.copy(document.views[2]) == document.views[2] != view
     assert dataclasses.asdict(view)["bounds_mm"] == view.bounds_mm
     assert document.views[-1].characteristics and len(set(document.views)) == len(document.views)
