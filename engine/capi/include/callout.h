@@ -53,8 +53,11 @@
 // The views, cameras and wire look of callout 0.1, which options have at first.
 #define CALLOUT_PRESET_0_1 0
 
-// Those of the program of callout 0.2: solids, semantic views, kerning and readable text.
+// The views and look of callout 0.2: solids, semantic views, kerning and readable text.
 #define CALLOUT_PRESET_0_2 1
+
+// The views and look of callout 0.3, in which CALLOUT_PART_WIRE changes only the part's style.
+#define CALLOUT_PRESET_0_3 2
 
 // A hardware GPU if there is one, else the CPU.
 #define CALLOUT_BACKEND_AUTO 0
@@ -65,7 +68,7 @@
 // The CPU.
 #define CALLOUT_BACKEND_CPU 2
 
-// Every edge, as callout 0.1 drew the part.
+// Every edge. Before CALLOUT_PRESET_0_3 it gives the whole picture of callout 0.1.
 #define CALLOUT_PART_WIRE 0
 
 // Faces, and the edges that they leave visible.
@@ -74,7 +77,7 @@
 // Visible edges and silhouettes.
 #define CALLOUT_PART_HIDDEN_LINE 2
 
-// Those, and the hidden ones dashed.
+// Visible edges and silhouettes, and the hidden ones dashed.
 #define CALLOUT_PART_DASHED 3
 
 // How a call ended. Later versions may add failures.
@@ -802,6 +805,17 @@ enum CalloutStatus callout_scene_new_with(const struct CalloutDocument *document
                                           size_t view,
                                           const struct CalloutSceneOptions *options,
                                           struct CalloutScene **out);
+
+// Resolves a view as the program would, framed and painted, with the part as fine as the picture
+// needs. `request` is a JSON object of the options of `callout render`, such as
+// {"dpi": 300, "look": "top"}, or NULL for the defaults. `width` and `height` get the size in
+// pixels to give callout_render. Either may be NULL.
+enum CalloutStatus callout_scene_new_for(const struct CalloutDocument *document,
+                                         size_t view,
+                                         const char *request,
+                                         uint32_t *width,
+                                         uint32_t *height,
+                                         struct CalloutScene **out);
 
 // Makes a scene of the whole product's bodies and nothing else: the quick way to its triangles.
 // `options` may be NULL.
