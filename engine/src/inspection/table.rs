@@ -72,7 +72,7 @@ pub(super) enum Cell {
 
 /// One instance of a characteristic.
 pub(super) struct Row<'a> {
-    /// Nothing in the one row of a report that has no other, which still holds the retired numbers.
+    /// `None` in the one row of a report that has no other, which still holds the retired numbers.
     pub characteristic: Option<&'a Characteristic>,
     /// One for each column.
     pub cells: Vec<Cell>,

@@ -57,7 +57,7 @@ struct Host {
 }
 
 struct Screen {
-    /// Nothing from the loss of a device until there is another.
+    /// `None` from the loss of a device until there is another.
     graphics: Option<Graphics>,
     input: egui_winit::State,
     window: Arc<Window>,

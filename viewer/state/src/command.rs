@@ -86,14 +86,14 @@ pub enum Action {
     ToggleBalloons,
     /// How the characteristics are listed.
     Group(Grouping),
-    /// Nothing leaves each view its own.
+    /// The part's style. `None` leaves each view its own.
     Style(Option<PartStyle>),
     StepStyle,
     /// Whether what the file marks invisible is drawn.
     ToggleHidden,
     /// Whether texts are turned so that they can be read.
     ToggleReadableText,
-    /// Those of a face, an edge or a product; by default, of the selection.
+    /// Hides or shows the components of a face, an edge or a product; by default, of the selection.
     Components(Components, Option<Subject>),
     Cut(Cut),
 

@@ -59,9 +59,9 @@ pub fn ratio(scale: f64) -> String {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct MeasuredPoint {
     pub point: DVec3,
-    /// Nothing where the point is on no curve.
+    /// `None` where the point is on no curve.
     pub snap: Option<SnapKind>,
-    /// Nothing where the point is free, on no curve or face.
+    /// `None` where the point is free, on no curve or face.
     pub feature: Option<Feature>,
     /// The drawing scale there.
     scale: f64,

@@ -59,7 +59,7 @@ impl Folder {
         self.manifest.as_ref()?.pictures.get(name)
     }
 
-    /// Nothing if there is no such baseline; a sentence if it cannot be used.
+    /// `None` if there is no such baseline; a sentence if it cannot be used.
     pub fn read(&self, name: &str) -> Option<Result<(Picture, Option<Caption>), String>> {
         let read = |bytes: Vec<u8>| match Picture::read_png(&bytes) {
             Err(_) if bytes.starts_with(b"version https://git-lfs") => {

@@ -43,7 +43,7 @@ pub struct Reprojection {
 }
 
 impl Reprojection {
-    /// Nothing if the view has turned, or the old picture would show too little.
+    /// `None` if the view has turned, or the old picture would show too little.
     pub fn between(old: &Viewport, new: &Viewport, extent: Bounds) -> Option<Self> {
         let seen = |viewport: &Viewport| -> Option<Vec<DVec2>> {
             extent.corners().into_iter().map(|corner| viewport.project(corner)).collect()

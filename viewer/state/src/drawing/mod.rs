@@ -50,7 +50,7 @@ impl HighlightColours {
 #[derive(Default)]
 pub struct Search {
     pub query: String,
-    /// Nothing while there is no query.
+    /// What the search found. `None` while there is no query.
     pub hits: Option<Vec<Row>>,
 }
 
