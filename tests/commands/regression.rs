@@ -126,8 +126,8 @@ fn a_damaged_baseline_fails_and_a_damaged_manifest_stops_the_run() {
     scratch.run(TEST, 1).prints("a.1-Front.png cannot be read");
     scratch.run(UPDATE, 0);
     scratch.run(TEST, 0);
-    scratch.write("base/manifest.json", r#"{ "schema": 3 }"#);
-    scratch.run(UPDATE, 2).says("schema 3");
+    scratch.write("base/manifest.json", r#"{ "schema": 99 }"#);
+    scratch.run(UPDATE, 2).says("schema 99");
     scratch.write("base/manifest.json", "<<<<<<< HEAD");
     scratch.run(TEST, 2).says("not a manifest");
     scratch.run("test nowhere --baseline other", 2).says("nowhere: error");

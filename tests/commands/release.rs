@@ -220,7 +220,7 @@ fn baselines_of_0_1_keep_their_look_until_they_are_upgraded() {
     scratch.run(&format!("{test} --upgrade"), 2).says("--update");
     scratch.run(&format!("{test} --update --upgrade"), 0).says("moving to this callout's");
     let now = read();
-    assert_eq!([&now["schema"], &now["preset"]], [&Value::from(2), &Value::from("0.2")]);
+    assert_eq!([&now["schema"], &now["preset"]], [&Value::from(3), &Value::from("0.3")]);
     assert_eq!(now["options"], first["options"]);
     assert_eq!(now["pictures"]["housing-pmi.6-model.png"]["part"], "hidden-line");
     assert_eq!(now["pictures"]["housing-pmi.5-from_+Z.png"]["part"], "dashed");

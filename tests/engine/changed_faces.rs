@@ -2,8 +2,8 @@
 
 use callout_engine::glam::{DVec3, dvec3};
 use callout_engine::{
-    Appearance, Backend, Camera, Diff, Document, EditKind, OpenOptions, Preset, Rasteriser,
-    SceneOptions, Subject,
+    Appearance, Backend, Camera, Diff, Document, EditKind, Preset, Rasteriser, SceneOptions,
+    Subject,
 };
 
 use crate::fixture::{file, newest};

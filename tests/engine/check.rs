@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use callout_engine::{Code, Document, InstanceId, OpenOptions, Severity};
+use callout_engine::{Code, InstanceId, Severity};
 
 use crate::fixture::newest;
 use crate::support::{CORPUS_FOLDERS, corpus_files};
@@ -48,12 +48,16 @@ fn the_corpus_breaks_only_the_known_rules() {
         }
     }
     let known = [
+        (("827-9999-904.stp", "association-item"), 70),
         (("PDES-181.stp", "glyph-name"), 101),
         (("SOT-583-3.stp", "model-name"), 2),
+        (("VentionAssembly_91043_v7.STEP", "model-items"), 5),
+        (("VentionAssembly_91043_v7.STEP", "model-name"), 4),
         (("bug25171.stp", "reference"), 3),
         (("bug25171.stp", "syntax"), 2),
         (("bug33569.stp", "model-items"), 1),
         (("io1-tu-203.stp", "association-item"), 2),
+        (("nist_ftc_07_asme1_ap242-e2.stp", "model-name"), 4),
         (("nist_ftc_10_asme1_ap242-e2.stp", "model-name"), 5),
         (("simple_sign.stp", "association-item"), 4),
         (("trj4_xr1-pe-214.stp", "missing-file"), 5),

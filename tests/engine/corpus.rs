@@ -3,8 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use callout_engine::{
-    Appearance, Backend, Colour, Document, Fonts, InstanceId, Item, OpenOptions, Picture,
-    Rasteriser, Rect, Report, Scene, Status, ViewKind, Viewport,
+    Appearance, Backend, Colour, InstanceId, Item, Picture, Rasteriser, Rect, Report, Scene,
+    Status, ViewKind, Viewport,
 };
 
 use crate::fixture::{newest, portable};

@@ -13,7 +13,7 @@ use callout_core::scene::{
 };
 use callout_core::text::Fonts;
 use callout_engine::glam::{DAffine3, DVec3};
-use callout_engine::{Backend, OpenOptions, Picture, Rasteriser, SceneOptions, ViewKind, wgpu};
+use callout_engine::{Backend, Picture, Rasteriser, SceneOptions, ViewKind, wgpu};
 use callout_render::regression::evidence::{Pair, Sign};
 
 use crate::fixture::newest;

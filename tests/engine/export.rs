@@ -1,7 +1,7 @@
 //! The samples and the corpus as SVG and PDF, read back by other people's programs.
 
 use callout_engine::glam::dvec2;
-use callout_engine::{Appearance, Document, Page, Rect, to_pdf};
+use callout_engine::{Appearance, Document, Page, PartStyle, Rect, SceneOptions, to_pdf};
 
 use crate::fixture::newest;
 use crate::support::corpus;
@@ -16,10 +16,21 @@ fn check(name: &str, document: &Document) {
     let look = Appearance::on(scene.background());
     let annotations: Vec<_> =
         scene.items().filter(|(_, item)| item.annotation().is_some()).collect();
-    let centre = scene.camera().project(annotations[annotations.len() / 2].1.bounds().centre());
+    let camera = scene.camera();
+    let centre = camera.project(annotations[annotations.len() / 2].1.bounds().centre());
     let half = dvec2(500.0, 350.0) / PIXELS_PER_MM;
     let window = Rect { min: centre - half, max: centre + half };
-    assert_both_match(name, &scene, &look, scene.camera(), window, PIXELS_PER_MM, true);
+    let compare = |name: &str, options: SceneOptions| {
+        let scene = document.scene_with(document.default_view(), &options);
+        assert_both_match(name, &scene, &look, camera, window, PIXELS_PER_MM, true);
+    };
+    if scene.part_style() == PartStyle::Shaded && scene.bodies().len() > 0 {
+        // A page does not fade the annotations behind a face, so the two are compared apart.
+        compare(&format!("{name}-part"), SceneOptions::new().annotations(false));
+        compare(name, SceneOptions::new().part_style(PartStyle::Wire));
+    } else {
+        compare(name, SceneOptions::new());
+    }
 
     let page = Page::new(&scene, &look);
     let pdf = to_pdf(std::slice::from_ref(&page)).unwrap();
@@ -46,7 +57,7 @@ fn samples_match_their_pictures_and_keep_their_notes() {
 
 #[test]
 fn corpus_files_match_their_pictures_and_keep_their_notes() {
-    for file in ["sxf/probe.p21", "sxf/D0LS004Z.P21", "more/nist_ftc_07_asme1_ap242-e2.stp"] {
+    for file in ["sxf/probe.p21", "sxf/D0LS004Z.P21", "more/MBDTest01_AP.step"] {
         let Some(path) = corpus(file) else { return };
         check(&file.replace('/', "-"), &newest().open(path).unwrap());
     }

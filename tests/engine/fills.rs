@@ -1,6 +1,6 @@
 //! Solid, hatched and tiled areas.
 
-use callout_engine::{Code, Fonts, OpenOptions};
+use callout_engine::Code;
 
 use crate::fixture::{Fixture, file, portable};
 

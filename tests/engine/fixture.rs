@@ -130,6 +130,11 @@ impl Fixture {
         fixture
     }
 
+    /// A file as an earlier release drew it.
+    pub fn under(preset: Preset, data: &str) -> Self {
+        Self::with(&portable().preset(preset), "", data)
+    }
+
     /// A file that may have faults.
     pub fn faulty(data: &str) -> Self {
         Self::with(&portable(), "", data)

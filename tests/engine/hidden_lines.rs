@@ -4,12 +4,12 @@ use std::f64::consts::{PI, SQRT_2, TAU};
 
 use callout_engine::glam::{DAffine3, DQuat, DVec2, DVec3, dvec2, dvec3};
 use callout_engine::{
-    Appearance, Camera, Document, Element, Fonts, Item, OpenOptions, PartStyle, Path, Preset, Role,
-    Scene, SceneOptions, Segment,
+    Appearance, Camera, Document, Element, Item, PartStyle, Path, Preset, Role, Scene,
+    SceneOptions, Segment,
 };
 use proptest::prelude::*;
 
-use crate::fixture::{Fixture, assert_near, newest, portable};
+use crate::fixture::{Fixture, assert_near, newest};
 use crate::solids::measure::triangles;
 use crate::solids::writer::{Piece, Seams, Surfaces, Writer, ball, polygon};
 use crate::support;
@@ -27,11 +27,6 @@ pub fn dashed(camera: Camera) -> SceneOptions {
 
 pub fn model(document: &Document, options: SceneOptions) -> Scene {
     document.scene_with(document.view("model").unwrap(), &options)
-}
-
-pub fn opened(data: &str) -> Fixture {
-    let options = portable();
-    Fixture::with(&options, "", data)
 }
 
 /// A product of one solid for each list of faces.
@@ -108,7 +103,7 @@ pub fn ink(scene: &Scene) -> [f64; 3] {
 }
 
 fn ink_of(writer: &Writer, camera: Camera) -> [f64; 3] {
-    ink(&model(&opened(&writer.data).document, dashed(camera)))
+    ink(&model(&Fixture::faulty(&writer.data).document, dashed(camera)))
 }
 
 /// Ramanujan's formula, which is far closer than these tests need.
@@ -124,7 +119,7 @@ fn a_cube_shows_nine_edges_and_hides_three_or_square_on_shows_four() {
     assert_near(ink_of(&cube, from([1.0, -1.0, 1.0])), [9.0 * edge, 0.0, 3.0 * edge], 1e-6);
     assert_near(ink_of(&cube, from([0.0, 0.0, 1.0])), [40.0, 0.0, 0.0], 1e-6);
 
-    let document = opened(&cube.data).document;
+    let document = Fixture::faulty(&cube.data).document;
     let options = dashed(from([1.0, -1.0, 1.0]));
     let plain = model(&document, options.part_style(PartStyle::HiddenLine));
     assert_near(ink(&plain), [9.0 * edge, 0.0, 0.0], 1e-6);
@@ -145,7 +140,7 @@ fn a_line_that_runs_away_in_perspective_is_cut_where_it_goes_behind() {
     // From the eye at z = 20, the bar's edges at x = 4 and 4.5 go behind the plate's at x = 3.
     let boxes = [[[-3.0, -3.0, 9.0], [3.0, 3.0, 10.0]], [[4.0, 0.0, -60.0], [4.5, 0.5, 10.0]]];
     let camera = Camera::looking(DVec3::Z * 10.0, DVec3::NEG_Z, DVec3::Y).with_eye_distance(10.0);
-    let scene = model(&opened(&cuboids(&boxes).data).document, dashed(camera));
+    let scene = model(&Fixture::faulty(&cuboids(&boxes).data).document, dashed(camera));
     let visible = scene.items().filter(|(_, item)| !is_dashed(item));
     let lowest = visible.map(|(_, item)| item.bounds().min.z).fold(f64::MAX, f64::min);
     assert_near([lowest], [20.0 - 40.0 / 3.0], 1e-6);
@@ -171,7 +166,8 @@ fn a_tube_is_the_same_however_it_is_written() {
 
 #[test]
 fn arcs_stay_arcs_with_their_ids_and_end_on_the_silhouettes() {
-    let document = opened(&turned(&tube(), Seams::One, Surfaces::Elementary).data).document;
+    let document =
+        Fixture::faulty(&turned(&tube(), Seams::One, Surfaces::Elementary).data).document;
     let scene = model(&document, dashed(from([1.0, -2.0, 1.5])));
     let mut ends: [Vec<DVec3>; 2] = Default::default();
     for (_, item) in scene.items() {
@@ -209,7 +205,7 @@ fn balls_cones_and_freeform_faces_have_silhouettes() {
     let cone = turned(&cone, Seams::One, Surfaces::Elementary);
     assert_near(ink_of(&cone, from([0.0, -1.0, 0.0])), [16.0, 0.0, 0.0], 0.02);
 
-    let ball = opened(&turned(&ball(5.0), Seams::One, Surfaces::Elementary).data).document;
+    let ball = Fixture::faulty(&turned(&ball(5.0), Seams::One, Surfaces::Elementary).data).document;
     let scene = model(&ball, dashed(from([1.0, -2.0, 1.5])));
     let outline = scene.items().flat_map(|(_, item)| paths(item)).next().unwrap();
     assert!(matches!(outline.segments().nth(1), Some(Segment::Arc(_))), "{outline:?}");
@@ -230,7 +226,7 @@ fn components_hide_one_another_even_where_they_run_into_each_other() {
     let below = [[5.0, 5.0, -20.0], [15.0, 15.0, -10.0]];
     assert_near(ink_of(&cuboids(&[CUBE, below]), top), [70.0, 0.0, 10.0], 1e-6);
     let stack = [0.0, 20.0, 40.0].map(|z| [[0.0, 0.0, z], [10.0, 10.0, z + 5.0]]);
-    let scene = model(&opened(&cuboids(&stack).data).document, dashed(top));
+    let scene = model(&Fixture::faulty(&cuboids(&stack).data).document, dashed(top));
     assert_near(ink(&scene), [40.0, 0.0, 0.0], 1e-6);
     assert!(scene.items().all(|(_, item)| item.bounds().min.z == 45.0), "the nearest is drawn");
     let beside = [[10.0, 0.0, 0.0], [20.0, 10.0, 10.0]];
@@ -238,7 +234,7 @@ fn components_hide_one_another_even_where_they_run_into_each_other() {
 
     // A pin sunk into the cube's top goes out of sight at z = 10.
     let pin = cuboids(&[CUBE, [[4.0, 4.0, 7.0], [6.0, 6.0, 11.0]]]);
-    let scene = model(&opened(&pin.data).document, dashed(from([1.0, -2.0, 3.0])));
+    let scene = model(&Fixture::faulty(&pin.data).document, dashed(from([1.0, -2.0, 3.0])));
     let of_pin = scene.items().filter(|(_, it)| !is_dashed(it) && it.bounds().max.z == 11.0);
     let lowest = of_pin.map(|(_, item)| item.bounds().min.z).fold(f64::MAX, f64::min);
     assert_near([lowest], [10.0], 0.01);
@@ -246,7 +242,8 @@ fn components_hide_one_another_even_where_they_run_into_each_other() {
 
 #[test]
 fn a_hidden_line_begins_and_ends_with_a_dash() {
-    let scene = model(&opened(&cuboids(&[CUBE]).data).document, dashed(from([1.0, -2.0, 3.0])));
+    let scene =
+        model(&Fixture::faulty(&cuboids(&[CUBE]).data).document, dashed(from([1.0, -2.0, 3.0])));
     let hidden = Vec::from_iter(scene.items().filter(|(_, item)| is_dashed(item)));
     assert_eq!(hidden.len(), 3);
     for (_, item) in hidden {
@@ -275,9 +272,10 @@ pub fn sheet(writer: &Writer, camera: &str, attributes: &str, window: f64) -> St
 fn a_sheet_takes_any_style_and_obeys_a_camera_that_removes_hidden_lines() {
     let boxes = cuboids(&[CUBE, [[5.0, 5.0, -20.0], [15.0, 15.0, -10.0]]]);
     let asking = |flag| sheet(&boxes, "CAMERA_MODEL_D3_WITH_HLHSR", flag, 50.0);
-    assert_near(ink(&opened(&asking(",.T.")).scene), [140.0, 0.0, 0.0], 1e-6);
-    assert!(ink(&Fixture::new(&asking(",.T.")).scene)[0] >= 160.0, "0.1 draws every edge");
-    let Fixture { document, scene } = opened(&asking(",.F."));
+    assert_near(ink(&Fixture::faulty(&asking(",.T.")).scene), [140.0, 0.0, 0.0], 1e-6);
+    let released = Fixture::under(Preset::V0_1, &asking(",.T."));
+    assert!(ink(&released.scene)[0] >= 160.0, "0.1 draws every edge");
+    let Fixture { document, scene } = Fixture::faulty(&asking(",.F."));
     assert!(ink(&scene)[0] >= 160.0);
 
     let styled = |document: &Document, style| {
@@ -288,7 +286,7 @@ fn a_sheet_takes_any_style_and_obeys_a_camera_that_removes_hidden_lines() {
     assert!(scene.extent().size().z < 1.0 && scene.bodies().len() == 0);
 
     // The window ends at x = 11 of the model, which is 24 on the sheet, and so must the faces.
-    let narrow = opened(&sheet(&boxes, "CAMERA_MODEL_D3", "", 12.0)).document;
+    let narrow = Fixture::faulty(&sheet(&boxes, "CAMERA_MODEL_D3", "", 12.0)).document;
     let scene = styled(&narrow, PartStyle::Shaded);
     assert_near([scene.bodies().next().unwrap().1.bounds().max.x], [24.0], 1e-6);
     let viewport = scene.viewport([100, 100]);
@@ -316,7 +314,7 @@ proptest! {
         eye in [0.2..1.0f64, -1.0..-0.2, 0.2..1.0],
     ) {
         let boxes = boxes.iter().map(|&(min, side): &([f64; 3], f64)| [min, min.map(|n| n + side)]);
-        let document = opened(&cuboids(&Vec::from_iter(boxes)).data).document;
+        let document = Fixture::faulty(&cuboids(&Vec::from_iter(boxes)).data).document;
         let scene = model(&document, dashed(from(eye)));
         let mut wrong = 0.0;
         for (_, item) in scene.items() {

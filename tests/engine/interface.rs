@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use callout_engine::glam::dvec3;
-use callout_engine::{Code, Colour, Element, Fonts, Limits, OpenOptions, Segment};
+use callout_engine::{Code, Colour, Element, Limits, OpenOptions, Segment};
 
 use crate::fixture::{Fixture, assert_near, file, portable};
 

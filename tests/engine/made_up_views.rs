@@ -1,10 +1,10 @@
 //! The views and cameras that callout adds so that annotations can be read.
 
 use callout_engine::glam::DVec3;
-use callout_engine::{Camera, Document, OpenOptions, PartStyle, Preset, SceneOptions, ViewKind};
+use callout_engine::{Camera, Document, PartStyle, Preset, SceneOptions, ViewKind};
 
 use crate::fixture::{Fixture, newest};
-use crate::hidden_lines::{cuboids, opened, turned};
+use crate::hidden_lines::{cuboids, turned};
 use crate::solids::writer::{Seams, Surfaces, ball};
 use crate::support;
 
@@ -37,7 +37,8 @@ fn colliding_notes_are_parted_in_views_after_the_released_ones() {
         ("APART", "@<0,100,0>"),
         ("ALSO APART", "@<0,150,20>"),
     ]);
-    let (released, new) = (listed(&Fixture::new(&data).document), opened(&data).document);
+    let (released, new) =
+        (listed(&Fixture::under(Preset::V0_1, &data).document), Fixture::faulty(&data).document);
     assert_eq!(Vec::from_iter(released.iter().map(|view| &*view.0)), ["from +Z", "model"]);
     let added = [("from +Z, 1 of 2", vec![200, 210, 240]), ("from +Z, 2 of 2", vec![220, 230])];
     assert_eq!(listed(&new), [released, added.map(|it| (it.0.to_owned(), it.1)).into()].concat());
@@ -48,7 +49,7 @@ fn colliding_notes_are_parted_in_views_after_the_released_ones() {
 #[test]
 fn notes_that_are_near_or_are_copies_are_not_parted() {
     let data = notes(&[("ONE", "@<0,0,20>"), ("ONE", "@<0,0,0>"), ("TWO", "@<0,13,0>")]);
-    assert_eq!(opened(&data).document.views().len(), 2);
+    assert_eq!(Fixture::faulty(&data).document.views().len(), 2);
 }
 
 #[test]
@@ -60,23 +61,27 @@ fn the_model_is_seen_from_where_the_most_can_be_read() {
     let worst = |camera: Camera| {
         normals.map(|it| -it.dot(camera.direction())).into_iter().fold(1.0, f64::min)
     };
-    let (released, new) = (Fixture::new(&data), opened(&data));
+    let (released, new) = (Fixture::under(Preset::V0_1, &data), Fixture::faulty(&data));
     assert!(worst(released.scene.camera()) < 0.25);
     assert!(worst(new.scene.camera()) >= 0.25);
     assert!(new.scene.camera().right().x > 0.0, "most text runs from left to right");
     let wire = SceneOptions::new().part_style(PartStyle::Wire);
-    let wire = new.document.scene_with(new.document.default_view(), &wire);
-    assert_eq!(wire.camera(), released.scene.camera());
+    let camera = |document: &Document| document.scene_with(document.default_view(), &wire).camera();
+    assert_eq!(camera(&new.document), new.scene.camera());
+    assert_eq!(camera(&Fixture::under(Preset::V0_2, &data).document), released.scene.camera());
 
     let readable = notes(&[("A", "@<0,0,20>"), ("C", "@<100,0,0>[1,0,0][0,1,0]")]);
-    assert_eq!(opened(&readable).scene.camera(), Fixture::new(&readable).scene.camera());
+    assert_eq!(
+        Fixture::faulty(&readable).scene.camera(),
+        Fixture::under(Preset::V0_1, &readable).scene.camera()
+    );
 }
 
 #[test]
 fn of_two_notes_that_stand_back_to_back_the_longer_is_read() {
     for (front, back) in [("A", "LONG NOTE"), ("LONG NOTE", "A")] {
         let data = notes(&[(front, "@<0,0,20>"), (back, "@<0,0,0>[0,0,-1][-1,0,0]")]);
-        let direction = opened(&data).scene.camera().direction();
+        let direction = Fixture::faulty(&data).scene.camera().direction();
         assert!(direction.z * if front == "A" { 1.0 } else { -1.0 } > 0.25, "{direction}");
     }
 }
@@ -84,15 +89,15 @@ fn of_two_notes_that_stand_back_to_back_the_longer_is_read() {
 #[test]
 fn a_ball_is_not_flat_and_a_plate_of_no_thickness_is() {
     let ball = turned(&ball(5.0), Seams::None, Surfaces::Elementary).data;
-    assert_eq!(Fixture::new(&ball).scene.camera(), Camera::default());
-    assert!(opened(&ball).scene.camera().direction().abs().min_element() > 0.5);
+    assert_eq!(Fixture::under(Preset::V0_1, &ball).scene.camera(), Camera::default());
+    assert!(Fixture::faulty(&ball).scene.camera().direction().abs().min_element() > 0.5);
 
     let mut writer = crate::solids::writer::Writer::default();
     let top = writer.cuboid(DVec3::ZERO, DVec3::ONE)[5];
     let shell = writer.add(format!("OPEN_SHELL('',(#{top}))"));
     let surface = writer.add(format!("SHELL_BASED_SURFACE_MODEL('',(#{shell}))"));
     writer.product("plate", &[surface]);
-    assert_eq!(opened(&writer.data).scene.camera(), Camera::default());
+    assert_eq!(Fixture::faulty(&writer.data).scene.camera(), Camera::default());
 }
 
 #[test]

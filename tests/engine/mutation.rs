@@ -9,7 +9,7 @@ use std::time::Duration;
 use std::{fs, thread};
 
 use callout_engine::{
-    Appearance, Backend, Fonts, InstanceId, OpenOptions, Preset, Rasteriser, Severity, Viewport,
+    Appearance, Backend, InstanceId, OpenOptions, Preset, Rasteriser, Severity, Viewport,
 };
 
 use crate::fixture::portable;

@@ -6,8 +6,7 @@ mod plate;
 mod semantic;
 
 use callout_engine::{
-    Characteristic, CharacteristicKind, Diff, Document, Fonts, OpenOptions, Preset, Requirement,
-    SceneOptions, Subject, Unit,
+    Characteristic, CharacteristicKind, Diff, Document, Requirement, SceneOptions, Subject, Unit,
 };
 
 use plate::Plate;

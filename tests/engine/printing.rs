@@ -6,14 +6,14 @@ use callout_engine::{
     Scene, SceneOptions, Viewport, to_pdf,
 };
 
-use crate::fixture::{assert_near, newest};
-use crate::hidden_lines::{cuboids, dashed, from, model, opened, sheet, tube, turned};
+use crate::fixture::{Fixture, assert_near, newest};
+use crate::hidden_lines::{cuboids, dashed, from, model, sheet, tube, turned};
 use crate::solids::writer::{Seams, Surfaces};
 use crate::support::likeness::keep;
 use crate::support::readers::{pdf_picture, pdf_text, pipe, svg_picture};
 
 fn block() -> Document {
-    opened(&cuboids(&[[[0.0; 3], [120.0, 60.0, 30.0]]]).data).document
+    Fixture::faulty(&cuboids(&[[[0.0; 3], [120.0, 60.0, 30.0]]]).data).document
 }
 
 fn svg(scene: &Scene) -> String {
@@ -54,7 +54,7 @@ fn a_page_removes_hidden_lines_for_its_own_camera_and_bodies() {
     let faces = writer.cuboid(DVec3::splat(3.0), DVec3::splat(6.0));
     let solid = writer.solid(&faces);
     writer.product("core", &[solid]);
-    let scene = model(&opened(&writer.data).document, dashed(iso));
+    let scene = model(&Fixture::faulty(&writer.data).document, dashed(iso));
     // Three edges of the core lie behind visible ones.
     assert_eq!(svg(&scene).matches("stroke-dasharray").count(), 3 + 9);
     let mut open = Appearance::default();
@@ -66,7 +66,8 @@ fn a_page_removes_hidden_lines_for_its_own_camera_and_bodies() {
 
 #[test]
 fn curves_stay_curves_and_keep_their_dashes_in_perspective_too() {
-    let document = opened(&turned(&tube(), Seams::One, Surfaces::Elementary).data).document;
+    let document =
+        Fixture::faulty(&turned(&tube(), Seams::One, Surfaces::Elementary).data).document;
     for camera in [from([1.0, -2.0, 1.5]), from([1.0, -2.0, 1.5]).with_eye_distance(30.0)] {
         let svg = svg(&model(&document, dashed(camera)));
         let hidden = svg.lines().filter(|line| line.contains("stroke-dasharray"));
@@ -131,7 +132,7 @@ fn a_pack_has_pages_of_one_size_at_stated_scales() {
 
 #[test]
 fn a_large_part_is_reduced_and_a_perspective_is_not_to_scale() {
-    let document = opened(&cuboids(&[[[0.0; 3], [2000.0, 500.0, 100.0]]]).data).document;
+    let document = Fixture::faulty(&cuboids(&[[[0.0; 3], [2000.0, 500.0, 100.0]]]).data).document;
     let text = |camera: Camera| {
         let (scene, view) = (model(&document, dashed(camera)), document.view("model").unwrap());
         let page = Page::new(&scene, &Appearance::default());
@@ -146,7 +147,7 @@ fn a_large_part_is_reduced_and_a_perspective_is_not_to_scale() {
 #[test]
 fn a_sheet_is_never_enlarged() {
     let data = sheet(&cuboids(&[[[0.0; 3], [10.0; 3]]]), "CAMERA_MODEL_D3", "", 50.0);
-    let document = opened(&data).document;
+    let document = Fixture::faulty(&data).document;
     let view = document.default_view();
     let scene = document.scene_with(view, &SceneOptions::new().part_style(PartStyle::HiddenLine));
     let page = Page::new(&scene, &Appearance::default());

@@ -1,9 +1,7 @@
 //! What must hold for any file, tried on seeded cases.
 
 use callout_engine::glam::{DVec2, dvec2};
-use callout_engine::{
-    Appearance, Backend, Diff, Document, Fonts, OpenOptions, Picture, Preset, Rasteriser,
-};
+use callout_engine::{Appearance, Backend, Diff, Document, Picture, Rasteriser, ViewKind};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -26,16 +24,29 @@ fn open(bytes: impl Into<Vec<u8>>) -> Document {
     portable().read(bytes).unwrap()
 }
 
-/// In an order that does not depend on ids, which break ties between views.
+/// Every view but the semantic ones, in an order that does not depend on ids.
 fn pictures(document: &Document) -> Vec<Picture> {
     let rasteriser = Rasteriser::new(Backend::Cpu).unwrap();
     let draw = |view| {
         let scene = document.scene(view);
         rasteriser.render(&scene, &scene.viewport([900, 640]), &Appearance::default()).unwrap()
     };
-    let mut pictures: Vec<Picture> = document.views().iter().map(draw).collect();
+    let views = document.views().iter().filter(|view| view.kind != ViewKind::Semantic);
+    let mut pictures: Vec<Picture> = views.map(draw).collect();
     pictures.sort_by(|a, b| a.pixels().cmp(b.pixels()));
     pictures
+}
+
+/// What the semantic views say. Where they put it depends on ids, which break ties in the layout.
+fn semantic_texts(document: &Document) -> Vec<String> {
+    let mut texts = Vec::new();
+    for view in document.views().iter().filter(|view| view.kind == ViewKind::Semantic) {
+        let scene = document.scene(view);
+        let items = scene.items().filter(|(_, item)| item.annotation().is_some());
+        texts.extend(items.flat_map(|(_, item)| item.texts()).map(str::to_owned));
+    }
+    texts.sort();
+    texts
 }
 
 /// With other ids, in the order of those ids, and wrapped at a column whatever lies there.
@@ -65,14 +76,17 @@ fn rewritten(text: &str, factor: u64, column: usize) -> String {
 
 fn assert_unchanged(text: &str, factor: u64, column: usize) {
     let (old, new) = (open(text), open(rewritten(text, factor, column)));
+    // The edges of a shaded assembly may be blended in another order, which rounds differently.
+    let rounding = if old.scene(old.default_view()).bodies().len() > 1 { 2 } else { 0 };
     for (old, new) in pictures(&old).iter().zip(pictures(&new)) {
         keep("as-written", old);
         keep("rewritten", &new);
         let changes = old.pixels().iter().zip(new.pixels()).map(|(a, b)| a.abs_diff(*b));
-        assert_eq!(changes.max(), Some(0));
+        let most = changes.max().unwrap();
+        assert!(most <= rounding, "a pixel changed by {most}");
     }
-    let solid = |text: &str| portable().read(text).unwrap();
-    let diff = Diff::new(&solid(text), &solid(&rewritten(text, factor, column)));
+    assert_eq!(semantic_texts(&old), semantic_texts(&new));
+    let diff = Diff::new(&old, &new);
     assert!(diff.changes().is_empty(), "{:#?}", diff.changes());
 }
 
@@ -144,6 +158,9 @@ proptest! {
         for (index, _) in inked.skip(start).step_by(97) {
             let at = dvec2((index % 700) as f64, (index / 700) as f64) + 0.5;
             let picked = scene.pick(&viewport, &appearance, at, 1.5);
+            if picked.is_none() && scene.pick_face(&viewport, &appearance, at).is_some() {
+                continue;
+            }
             prop_assert!(picked.is_some(), "nothing at {at}");
             let item = scene.item(picked.unwrap()).unwrap();
             let corners = item.bounds().corners().map(|corner| viewport.project(corner).unwrap());

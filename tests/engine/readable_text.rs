@@ -1,7 +1,7 @@
 //! Texts in space are turned within their own boxes, so that any camera can read them.
 
 use callout_engine::glam::{DVec2, DVec3, dvec3};
-use callout_engine::{Camera, Element, Fonts, OpenOptions, Preset, Scene, SceneOptions, Viewport};
+use callout_engine::{Camera, Element, Preset, Scene, SceneOptions, Viewport};
 
 use crate::fixture::{Fixture, assert_near, bounds, portable};
 

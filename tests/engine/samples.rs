@@ -1,6 +1,6 @@
 //! The samples hold what they say they hold, and all of it is drawn.
 
-use callout_engine::{Document, Report, Severity, Status};
+use callout_engine::{Report, Severity, Status};
 
 use crate::fixture::newest;
 

@@ -3,7 +3,7 @@
 use std::io::{Cursor, ErrorKind, Write};
 
 use callout_engine::{
-    Appearance, Backend, Code, Colour, Diff, Document, Fonts, Limits, OpenOptions, Rasteriser,
+    Appearance, Backend, Code, Colour, Diff, Document, Limits, OpenOptions, Rasteriser,
 };
 
 use crate::fixture::{Fixture, newest, portable};

@@ -4,14 +4,13 @@ use std::f64::consts::PI;
 
 use callout_engine::glam::DVec3;
 use callout_engine::{
-    Code, Document, Item, OpenOptions, PartStyle, Preset, Role, Scene, SceneOptions, Section,
-    Segment, Severity,
+    Code, Document, Item, PartStyle, Preset, Role, Scene, SceneOptions, Section, Segment, Severity,
 };
 use proptest::prelude::*;
 
 use crate::fixture::{Fixture, assert_near, newest};
 use crate::hidden_lines::{
-    cuboids, dashed, from, ink, model, opened, paths, polylines, sheet, table, tube, turned,
+    cuboids, dashed, from, ink, model, paths, polylines, sheet, table, tube, turned,
 };
 use crate::solids::measure::{measure, triangles};
 use crate::solids::writer::{Seams, Surfaces, Writer, list, polygon};
@@ -53,7 +52,7 @@ fn halves(document: &Document, section: Section) -> f64 {
 
 #[test]
 fn the_side_that_the_normal_points_to_is_removed_and_the_cut_is_closed() {
-    let document = opened(&cuboids(&[CUBE]).data).document;
+    let document = Fixture::faulty(&cuboids(&[CUBE]).data).document;
     let left = measure(&cut(&document, plane([3.0, 0.0, 0.0], [2.0, 0.0, 0.0])));
     assert_near([left.volume, left.bounds.max.x, left.area], [300.0, 3.0, 320.0], 1e-9);
     // Through edges, through corners, along a face, and past it all.
@@ -73,7 +72,8 @@ fn a_section_needs_a_point_and_a_direction() {
 
 #[test]
 fn a_cut_tube_has_round_borders_and_hatching_between_them() {
-    let document = opened(&turned(&tube(), Seams::Halves, Surfaces::Elementary).data).document;
+    let document =
+        Fixture::faulty(&turned(&tube(), Seams::Halves, Surfaces::Elementary).data).document;
     let across = plane([0.0, 0.0, 5.0], [0.0, 0.0, 1.0]);
     let scene = model(&document, dashed(from([0.0, 0.0, 1.0])).section(across));
     assert_near(ink(&scene), [16.0 * PI, 0.0, 0.0], 0.02);
@@ -111,7 +111,7 @@ fn a_wild_edge_beside_a_cut_makes_no_endless_hatching() {
         let own = circle.split(',').nth(1).unwrap();
         writer.data = writer.data.replace(circle, &circle.replace(own, &format!("#{far}")));
         let options = dashed(from([1.0, -1.0, 1.0])).section(plane([0.0; 3], [0.3, -1.0, 0.0]));
-        let scene = model(&opened(&writer.data).document, options);
+        let scene = model(&Fixture::faulty(&writer.data).document, options);
         assert!(hatches(&scene).into_iter().all(|hatch| polylines(hatch).len() < 1000));
     }
 }
@@ -121,7 +121,7 @@ fn neighbours_are_hatched_in_different_directions() {
     let boxes =
         [CUBE, [[10.0, 0.0, 0.0], [20.0, 10.0, 10.0]], [[0.0, 10.0, 0.0], [20.0, 15.0, 10.0]]];
     let options = SceneOptions::new().section(plane([5.0; 3], [0.0, 0.0, 1.0]));
-    let scene = model(&opened(&cuboids(&boxes).data).document, options);
+    let scene = model(&Fixture::faulty(&cuboids(&boxes).data).document, options);
     let direction = |hatch: &Item| (polylines(hatch)[0][1] - polylines(hatch)[0][0]).normalize();
     let [a, b, c] = Vec::from_iter(hatches(&scene).into_iter().map(direction))[..] else {
         panic!()
@@ -137,7 +137,7 @@ fn an_open_shell_is_cut_and_gets_no_cap() {
     let surface = writer.add(format!("SHELL_BASED_SURFACE_MODEL('',(#{shell}))"));
     writer.product("tray", &[surface]);
     let options = SceneOptions::new().section(plane([5.0; 3], [1.0, 0.0, 0.0]));
-    let scene = model(&opened(&writer.data).document, options);
+    let scene = model(&Fixture::faulty(&writer.data).document, options);
     assert_near([measure(&scene).area, cap_area(&scene)], [200.0, 0.0], 1e-9);
     assert!(hatches(&scene).is_empty());
 }
@@ -169,7 +169,7 @@ fn a_camera_cuts_by_intersections_and_unions_of_planes() {
         ("#120", format!("{UNION}(#121,#113));{BOTH}"), 625.0, 125.0),
     ];
     for ((by, more, volume, area), context) in cases.into_iter().zip([4, 2, 2, 2, 2, 2]) {
-        let document = opened(&clipped(by, &more, context)).document;
+        let document = Fixture::faulty(&clipped(by, &more, context)).document;
         let scene = document.scene(document.view("cut").unwrap());
         let measures = measure(&scene);
         assert_near([measures.volume, cap_area(&scene)], [volume, area], 1e-6);
@@ -178,7 +178,8 @@ fn a_camera_cuts_by_intersections_and_unions_of_planes() {
     }
 
     // With a corner taken out it has 21 edges: 9 whole, 3 halves, and 9 of length 5 at the cut.
-    let document = opened(&clipped("#120", &format!("{UNION}(#111,#112,#113));"), 2)).document;
+    let document =
+        Fixture::faulty(&clipped("#120", &format!("{UNION}(#111,#112,#113));"), 2)).document;
     let scene = document.scene(document.view("cut").unwrap());
     let edges = scene.items().filter(|(_, item)| item.role() == Role::Edge);
     let length = edges.flat_map(|(_, item)| paths(item)).map(|path| path.length()).sum();
@@ -192,14 +193,15 @@ fn the_released_picture_and_a_faulty_camera_are_uncut_and_say_so() {
         assert!(scene.extent().max.x >= 10.0);
         scene.diagnostics().iter().any(|it| it.code == Code::Uncut)
     };
-    let (released, new) = (Fixture::new(&clipped("#111", "", 2)), opened(&clipped("#111", "", 2)));
-    assert!(is_uncut(released.document.scene(released.document.view("cut").unwrap())));
+    let [first, second] =
+        [Preset::V0_1, Preset::V0_2].map(|it| Fixture::under(it, &clipped("#111", "", 2)).document);
+    assert!(is_uncut(first.scene(first.view("cut").unwrap())));
     let wire = SceneOptions::new().part_style(PartStyle::Wire);
-    assert!(is_uncut(new.document.scene_with(new.document.view("cut").unwrap(), &wire)));
+    assert!(is_uncut(second.scene_with(second.view("cut").unwrap(), &wire)));
 
     let cycle = "#120=CAMERA_MODEL_D3_MULTI_CLIPPING_UNION('',(#120,#111));";
     for (by, fault) in [("#103", (Code::Attributes, 103)), ("#120", (Code::Limit, 120))] {
-        let fixture = opened(&clipped(by, cycle, 2));
+        let fixture = Fixture::faulty(&clipped(by, cycle, 2));
         assert_eq!(fixture.remarks(Severity::Warning), [fault]);
         assert!(is_uncut(fixture.document.scene(fixture.document.view("cut").unwrap())));
     }
@@ -209,7 +211,7 @@ fn the_released_picture_and_a_faulty_camera_are_uncut_and_say_so() {
 fn a_camera_that_stands_beyond_the_part_still_sees_the_cut() {
     let kept = |placement: &str| {
         let data = clipped("#111", "", 2).replace("@<0,0,0>[-1,-1,-1][1,-1,0]", placement);
-        let document = opened(&data).document;
+        let document = Fixture::faulty(&data).document;
         let bounds = measure(&document.scene(document.view("cut").unwrap())).bounds;
         [bounds.min.x, bounds.max.x]
     };
@@ -221,7 +223,8 @@ fn a_camera_that_stands_beyond_the_part_still_sees_the_cut() {
 #[test]
 fn a_view_on_a_sheet_is_cut_in_the_coordinates_of_its_model() {
     let data = sheet(&cuboids(&[CUBE]), "CAMERA_MODEL_D3_MULTI_CLIPPING", ",(#111)", 50.0);
-    let Fixture { document, scene } = opened(&(data + "#111=PLANE('',@<4,0,0>[1,0,1][0,1,0]);"));
+    let Fixture { document, scene } =
+        Fixture::faulty(&(data + "#111=PLANE('',@<4,0,0>[1,0,1][0,1,0]);"));
     assert_near([hatches(&scene)[0].bounds().max.x], [10.0], 1e-6);
     let options = SceneOptions::new().section(plane([0.0, 3.0, 0.0], [0.0, 1.0, 1.0]));
     let scene = document.scene_with(document.default_view(), &options);
@@ -238,7 +241,7 @@ proptest! {
     ) {
         let mut ring = polygon(&[[4.0, 0.0], [8.0, 0.0], [8.0, 2.0], [6.0, 4.0], [4.0, 4.0]]);
         ring[2].sweep = PI / 2.0;
-        let document = opened(&turned(&ring, Seams::One, Surfaces::Elementary).data).document;
+        let document = Fixture::faulty(&turned(&ring, Seams::One, Surfaces::Elementary).data).document;
         halves(&document, plane(point.map(f64::from), normal.map(f64::from)));
     }
 }

@@ -3,8 +3,7 @@
 use std::collections::BTreeSet;
 
 use callout_engine::{
-    Appearance, Backend, Code, Colour, Diff, Document, Fonts, InstanceId, OpenOptions, Picture,
-    Rasteriser, Severity, Status,
+    Appearance, Backend, Code, Colour, Diff, InstanceId, Picture, Rasteriser, Severity, Status,
 };
 use proptest::prelude::*;
 

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use callout_engine::{Code, Document, InstanceId, Role, Scene, SceneOptions, Severity, ViewKind};
+use callout_engine::{Code, InstanceId, Role, Scene, SceneOptions, Severity, ViewKind};
 
 use crate::fixture::{Fixture, assert_near, newest};
 use crate::support::instances::{self, keywords};
@@ -209,7 +209,17 @@ fn every_shape_item_of_every_file_is_drawn_hidden_or_reported() {
         });
         let drawn = |scene: &Scene| -> BTreeSet<InstanceId> {
             let items = scene.items().map(|(_, item)| item);
-            items.flat_map(|item| item.geometry().iter().copied().chain(item.id())).collect()
+            let mut ids = BTreeSet::from_iter(
+                items.flat_map(|item| item.geometry().iter().copied().chain(item.id())),
+            );
+            for (_, body) in scene.bodies() {
+                ids.extend(body.geometry());
+                for face in body.mesh().faces().iter().filter(|it| !it.triangles().is_empty()) {
+                    ids.extend(face.geometry().iter().copied().chain(face.solid()));
+                    ids.insert(face.id());
+                }
+            }
+            ids
         };
         let reported =
             |scene: &Scene| BTreeSet::from_iter(scene.diagnostics().iter().filter_map(|it| it.id));

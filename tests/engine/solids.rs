@@ -11,17 +11,13 @@ use std::sync::Arc;
 
 use callout_engine::glam::{DVec2, DVec3, dvec2, dvec3};
 use callout_engine::{
-    Appearance, Camera, Code, Colour, Document, Error, FaceSurface, Fonts, InstanceId, Limits,
+    Appearance, Camera, Code, Colour, Document, Error, FaceSurface, InstanceId, Limits,
     OpenOptions, PartStyle, Preset, Progress, Role, Scene, SceneOptions, Viewport,
 };
 
 use self::measure::measure;
 use self::writer::{Seams, Surfaces, Writer, ball, list, polygon};
 use crate::fixture::{Fixture, assert_near, newest, portable};
-
-fn options() -> OpenOptions {
-    portable()
-}
 
 #[track_caller]
 fn sound(writer: &Writer) -> Document {
@@ -168,7 +164,7 @@ fn a_face_that_cannot_be_meshed_is_reported_and_keeps_its_edges() {
     // The side's surface is moved far from its edges.
     let surface = writer.data.lines().find(|line| line.contains("CYLINDRICAL")).unwrap().to_owned();
     writer.data = writer.data.replace(&surface, &surface.replace(",5.0", ",50.0"));
-    let fixture = Fixture::with(&options(), "", &writer.data);
+    let fixture = Fixture::with(&portable(), "", &writer.data);
     assert_eq!(codes(&fixture.scene), [(Code::Geometry, faces[1])]);
     let (_, body) = fixture.scene.bodies().next().unwrap();
     let kept: Vec<_> = body.mesh().faces().iter().map(|face| (face.id().0, face.solid())).collect();
@@ -185,7 +181,7 @@ fn a_wild_vertex_or_control_point_costs_only_its_faces() {
     let rim = edge.split(',').nth(1).unwrap();
     let vertex = writer.data.lines().find(|line| line.starts_with(&format!("{rim}="))).unwrap();
     writer.data = writer.data.replace(vertex, &format!("{rim}=VERTEX_POINT('',#{far});"));
-    let read = |writer: &Writer| Fixture::with(&options(), "", &writer.data).scene;
+    let read = |writer: &Writer| Fixture::with(&portable(), "", &writer.data).scene;
     let scene = read(&writer);
     assert!(codes(&scene).contains(&(Code::Geometry, faces[1])), "{:?}", scene.diagnostics());
     assert!(measure(&scene).area < 80.0);
@@ -211,7 +207,7 @@ fn a_component_past_the_limit_on_triangles_is_reported_and_drawn_as_wire() {
     writer.product("ball", &[solid]);
     let mut limits = Limits::default();
     limits.triangles = 100;
-    let fixture = Fixture::with(&options().limits(limits), "", &writer.data);
+    let fixture = Fixture::with(&portable().limits(limits), "", &writer.data);
     assert_eq!(codes(&fixture.scene), [(Code::Limit, solid)]);
     assert_eq!(fixture.scene.bodies().len(), 0);
     assert!(fixture.scene.items().any(|(_, item)| item.role() == Role::Outline));
@@ -293,7 +289,7 @@ fn a_wireframe_has_its_own_colours_only_in_a_shaded_picture() {
         #104=OVER_RIDING_STYLED_ITEM('',(#20),#101,#103);";
     writer.product("wires", &[102]);
     let colours = |preset| {
-        let fixture = Fixture::with(&options().preset(preset), "", &writer.data);
+        let fixture = Fixture::with(&portable().preset(preset), "", &writer.data);
         [100, 101].map(|id| fixture.item(id).colour().unwrap())
     };
     assert_eq!(colours(Preset::NEWEST), [Colour::rgb(255, 0, 0), Colour::BLACK]);
@@ -319,9 +315,9 @@ fn an_invisible_solid_stays_invisible_unless_it_is_asked_for() {
 fn the_library_draws_wire_until_it_is_asked_for_more() {
     let mut writer = Writer::default();
     pin(&mut writer);
-    let plain = Fixture::new(&writer.data).scene;
+    let plain = Fixture::with(&OpenOptions::new(), "", &writer.data).scene;
     assert_eq!((plain.part_style(), plain.bodies().len()), (PartStyle::Wire, 0));
-    let solid = Fixture::with(&options(), "", &writer.data).scene;
+    let solid = Fixture::with(&portable(), "", &writer.data).scene;
     assert_eq!((solid.part_style(), solid.bodies().len()), (PartStyle::Shaded, 1));
 }
 
@@ -344,7 +340,7 @@ fn a_close_up_is_meshed_to_half_a_pixel() {
 fn the_nearest_face_is_picked_and_hides_the_edges_behind_it() {
     let mut writer = Writer::default();
     let faces = pin(&mut writer);
-    let scene = Fixture::with(&options(), "", &writer.data).scene;
+    let scene = Fixture::with(&portable(), "", &writer.data).scene;
     let parallel = Camera::looking(DVec3::ZERO, dvec3(0.0, 2.0, -1.0), DVec3::Z);
     let mut appearance = Appearance::default();
     for camera in [parallel, parallel.with_eye_distance(60.0)] {
@@ -375,7 +371,7 @@ fn the_nearest_face_is_picked_and_hides_the_edges_behind_it() {
 fn a_scene_is_whole_or_an_error() {
     let (mut writer, progress) = (Writer::default(), Progress::default());
     pin(&mut writer);
-    let document = Fixture::with(&options().progress(progress.clone()), "", &writer.data).document;
+    let document = Fixture::with(&portable().progress(progress.clone()), "", &writer.data).document;
     let (view, shaded) =
         (document.default_view(), SceneOptions::new().part_style(PartStyle::Shaded));
     assert_eq!(document.try_scene(view, &shaded).unwrap().bodies().len(), 1);

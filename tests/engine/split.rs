@@ -6,8 +6,8 @@ use std::io::{Cursor, ErrorKind, Write};
 use std::sync::{Arc, Mutex};
 
 use callout_engine::{
-    Code, Colour, Diagnostic, Diff, Document, Fonts, InstanceId, Limits, OpenOptions, PartStyle,
-    Role, SceneOptions, Severity, ViewKind,
+    Code, Colour, Diagnostic, Diff, Document, InstanceId, Limits, OpenOptions, PartStyle, Role,
+    SceneOptions, Severity, ViewKind,
 };
 use tempfile::TempDir;
 

@@ -1,6 +1,6 @@
 //! Styles, layers, invisibility, mapping and paint order.
 
-use callout_engine::{Appearance, Code, Colour, Fonts, InstanceId, Limits, OpenOptions, Status};
+use callout_engine::{Appearance, Code, Colour, InstanceId, Limits, Status};
 
 use crate::fixture::{Fixture, bounds, portable};
 

@@ -1,6 +1,6 @@
 //! Terminators, markers, curve fonts and other symbols.
 
-use callout_engine::{Code, Colour, Fonts, OpenOptions, Status};
+use callout_engine::{Code, Colour, Status};
 
 use crate::fixture::{Fixture, assert_near, bounds, file, portable};
 

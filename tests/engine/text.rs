@@ -2,7 +2,7 @@
 //!
 //! Most fixtures use the block font, whose A at a height of 10 is a square of 10 in a cell 20 wide.
 
-use callout_engine::{Code, Colour, Fonts, OpenOptions, Severity, Status};
+use callout_engine::{Code, Colour, Fonts, Severity, Status};
 
 use crate::fixture::{Fixture, assert_near, bounds, newest};
 use crate::support::corpus;

@@ -2,7 +2,7 @@
 
 use callout_engine::glam::DVec3;
 use callout_engine::{
-    Camera, Code, Colour, InstanceId, Role, SceneOptions, Severity, Status, ViewKind,
+    Camera, Code, Colour, InstanceId, Preset, Role, SceneOptions, Severity, Status, ViewKind,
 };
 
 use crate::fixture::{Fixture, assert_near, bounds, corners};
@@ -258,11 +258,12 @@ fn a_placeholder_is_hidden_and_folds_into_its_annotation() {
 }
 
 #[test]
-fn a_section_view_says_that_it_is_uncut() {
+fn a_section_view_of_0_1_says_that_it_is_uncut() {
     let view = saved("A", ",#201", 100, "@<0,0,0>", "<0,0,50>")
         .replace("D3(", "D3_MULTI_CLIPPING(")
         .replace(",#102);", ",#102,(#205));");
-    assert_eq!(Fixture::new(&format!("{PMI}{view}")).remarks(Severity::Note), [(Code::Uncut, 101)]);
+    let fixture = Fixture::under(Preset::V0_1, &format!("{PMI}{view}"));
+    assert_eq!(fixture.remarks(Severity::Note), [(Code::Uncut, 101)]);
 }
 
 #[test]
@@ -283,10 +284,11 @@ fn a_note_in_space_lies_in_its_plane_and_so_does_its_arrow() {
 
 #[test]
 fn a_file_with_nothing_to_annotate_says_so() {
-    let blank =
-        |data: &str| Fixture::faulty(data).scene.diagnostics().last().unwrap().message.clone();
-    assert_eq!(blank(""), "the file has no annotations");
-    assert!(blank("#100=FLATNESS_TOLERANCE('','',#10,$);").contains("only semantic PMI"));
+    let remark = |fixture: Fixture| fixture.scene.diagnostics().last().unwrap().message.clone();
+    assert_eq!(remark(Fixture::faulty("")), "the file has no annotations");
+    let semantic = "#100=FLATNESS_TOLERANCE('','',#10,$);";
+    assert!(remark(Fixture::under(Preset::V0_1, semantic)).contains("only semantic PMI"));
+    assert_eq!(Fixture::faulty(semantic).document.default_view().kind, ViewKind::Semantic);
 }
 
 #[test]

@@ -2,12 +2,11 @@
 
 use callout_engine::glam::{DVec2, DVec3};
 use callout_engine::{
-    Camera, Document, Element, Inspection, Item, PartStyle, Rect, Role, Scene, SceneOptions,
-    Segment, View, ViewKind,
+    Camera, Document, Element, Inspection, Item, OpenOptions, PartStyle, Rect, Role, Scene,
+    SceneOptions, Segment, View, ViewKind,
 };
 
 use super::{Plate, find, open};
-use crate::fixture::newest;
 
 pub fn wire(document: &Document, view: &View) -> Scene {
     document.scene_with(view, &SceneOptions::new().part_style(PartStyle::Wire))
@@ -81,7 +80,7 @@ pub fn assert_nothing_overlaps(scene: &Scene, name: &str) {
 #[test]
 fn semantic_views_come_last_and_only_when_asked_for() {
     let (released, document) =
-        (newest().read(Plate::default().file()).unwrap(), open(Plate::default().file()));
+        (OpenOptions::new().read(Plate::default().file()).unwrap(), open(Plate::default().file()));
     assert_eq!(
         released.views().iter().map(|view| view.kind).collect::<Vec<_>>(),
         [ViewKind::Model]

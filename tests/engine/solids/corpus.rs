@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use callout_engine::glam::dvec3;
-use callout_engine::{Document, SceneOptions, Severity};
+use callout_engine::{SceneOptions, Severity};
 
 use super::measure::measure;
 use crate::fixture::newest;
