@@ -11,7 +11,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut limits = Limits::default();
     (limits.items, limits.tiles, limits.dashes, limits.hatch_lines) = (20_000, 2000, 2000, 2000);
     let options = OpenOptions::new().fonts(Fonts::without_system_fonts()).limits(limits);
-    let Ok(document) = options.preset(Preset::NEWEST).read([HEADER, bytes].concat()) else { return };
+    let Ok(document) = options.preset(Preset::NEWEST).read([HEADER, bytes].concat()) else {
+        return;
+    };
     document.check();
     let scene = document.scene(document.default_view());
     let rasteriser = Rasteriser::new(Backend::Cpu).unwrap().with_limits(limits);
