@@ -206,7 +206,7 @@ impl Document {
 impl fmt::Debug for Document {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Document")
-            .field("instances", &self.exchange().len())
+            .field("instances", &self.exchange().instance_count())
             .finish_non_exhaustive()
     }
 }

@@ -1,6 +1,6 @@
 //! Scenes as SVG and PDF, and their bodies as STL and glTF.
 //!
-//! The plotter turns a [`Page`] into a flat [`Plot`](plot::Plot) in millimetres of paper, and the
+//! The plotter turns a [`Page`] into a flat `Plot` in millimetres of paper, and the
 //! SVG and PDF writers only write that out. So the two cannot disagree, and neither knows about
 //! cameras.
 

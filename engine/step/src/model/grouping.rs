@@ -31,7 +31,7 @@ pub struct Grouping {
 
 impl Grouping {
     pub fn new(exchange: &Arc<Exchange>, links: &Links) -> Self {
-        let (entries, owners) = (Vec::new(), vec![0; exchange.len()]);
+        let (entries, owners) = (Vec::new(), vec![0; exchange.instance_count()]);
         let mut grouping = Self { exchange: exchange.clone(), entries, owners };
         let callouts: Vec<_> = exchange.instances_of(entity!("draughting_callout")).collect();
         let contents = |callout| (callout, contents(callout));

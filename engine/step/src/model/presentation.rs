@@ -42,7 +42,8 @@ impl Model {
             (Grouping::new(&exchange, &links), links)
         };
         let holders = || (Structure::new(&exchange), Assembly::new(&exchange));
-        let ((grouping, links), (structure, assembly)) = match exchange.len() < PARALLEL {
+        let ((grouping, links), (structure, assembly)) = match exchange.instance_count() < PARALLEL
+        {
             true => (annotations(), holders()),
             false => rayon::join(annotations, holders),
         };

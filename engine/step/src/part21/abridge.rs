@@ -73,6 +73,6 @@ mod tests {
                 .map(|it| it.get(id).map(|it| (it.source(), it.line(), it.name())));
             assert_eq!(whole, abridged);
         }
-        assert_eq!(abridged.len(), 13);
+        assert_eq!(abridged.instance_count(), 13);
     }
 }

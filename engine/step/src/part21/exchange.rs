@@ -53,7 +53,7 @@ impl Exchange {
         file.id_offset = offset
             .filter(|offset| offset.checked_add(file.largest_id()).is_some())
             .ok_or_else(|| Error::Limit("the files' ids together go past 2^64".into()))?;
-        (file.name, file.first_index) = (Some(name.into()), self.len());
+        (file.name, file.first_index) = (Some(name.into()), self.instance_count());
         file.aliases.values_mut().for_each(|id| id.0 += file.id_offset);
         self.diagnostics.extend(other.diagnostics.into_iter().map(|own| {
             let id = own.id.and_then(|id| id.0.checked_add(file.id_offset)).map(InstanceId);
@@ -125,7 +125,7 @@ impl Exchange {
         self.diagnostics.push(diagnostic);
     }
 
-    pub fn len(&self) -> usize {
+    pub fn instance_count(&self) -> usize {
         self.files.last().map_or(0, |file| file.first_index + file.index.entries.len())
     }
 
@@ -189,6 +189,9 @@ impl Exchange {
 
 impl fmt::Debug for Exchange {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Exchange").field("header", self.header()).field("len", &self.len()).finish()
+        f.debug_struct("Exchange")
+            .field("header", self.header())
+            .field("len", &self.instance_count())
+            .finish()
     }
 }

@@ -10,7 +10,7 @@ impl InstanceSet {
     #[inline]
     pub fn insert(&mut self, instance: Instance<'_>) -> bool {
         if self.0.is_empty() {
-            self.0 = vec![0; instance.exchange().len().div_ceil(64)];
+            self.0 = vec![0; instance.exchange().instance_count().div_ceil(64)];
         }
         let (word, bit) = (&mut self.0[instance.index() / 64], 1 << (instance.index() % 64));
         std::mem::replace(word, *word | bit) & bit == 0

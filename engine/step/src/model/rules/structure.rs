@@ -69,7 +69,7 @@ impl Check<'_> {
     /// Reports cycles. The depth-first walk has a stack of its own, as a chain may be as long as
     /// the file.
     pub(super) fn cycles(&mut self) {
-        let mut visits = vec![Visit::Never; self.exchange.len()];
+        let mut visits = vec![Visit::Never; self.exchange.instance_count()];
         let mut reported = BTreeSet::new();
         for root in self.exchange.instances().filter(|it| it.is_any(&CONTAINERS)) {
             let (mut path, mut pending) = (Vec::<Instance<'_>>::new(), vec![Some(root)]);
@@ -108,7 +108,7 @@ impl Check<'_> {
     }
 
     pub(super) fn parameter_counts(&mut self) {
-        let mut seen = vec![false; self.exchange.len()];
+        let mut seen = vec![false; self.exchange.instance_count()];
         let mut pending: Vec<_> =
             ROOTS.into_iter().flat_map(|root| self.exchange.instances_of(root)).collect();
         while let Some(instance) = pending.pop() {

@@ -40,7 +40,7 @@ fn a_file_cut_anywhere_says_so_and_keeps_whole_instances() {
     for cut in after("21;")..after("END-ISO-10303-2") {
         let exchange = read(&whole.as_bytes()[..cut]).unwrap();
         let expected = usize::from(cut >= after("'é')")) + usize::from(cut >= after("'x'))"));
-        assert_eq!(exchange.len(), expected, "cut at {cut}");
+        assert_eq!(exchange.instance_count(), expected, "cut at {cut}");
         assert!(exchange.diagnostics().iter().any(|it| it.message.contains("cut short")));
     }
 }

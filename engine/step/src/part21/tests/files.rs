@@ -66,7 +66,11 @@ fn ordinary_variations_change_nothing() {
     ];
     for (number, bytes) in variations.into_iter().enumerate() {
         let exchange = read(bytes).unwrap();
-        assert_eq!((exchange.diagnostics(), exchange.len()), (&[][..], 1), "variation {number}");
+        assert_eq!(
+            (exchange.diagnostics(), exchange.instance_count()),
+            (&[][..], 1),
+            "variation {number}"
+        );
         assert_eq!(instance(&exchange, 1).name(), "Größe 図", "variation {number}");
         let Header { description, preprocessor, schema, .. } = exchange.header();
         assert_eq!([description, preprocessor, schema], ["a b", "pre", "AUTOMOTIVE_DESIGN"]);
@@ -240,7 +244,10 @@ fn an_archive_cut_short_gives_its_start() {
     let text = file("", &data);
     for packed in [gzip(text.as_bytes()), zip(&[("a", &text)])] {
         let exchange = read(&packed[..packed.len() / 2]).unwrap();
-        assert!((5_000..15_000).contains(&exchange.len()) && !exchange.diagnostics().is_empty());
+        assert!(
+            (5_000..15_000).contains(&exchange.instance_count())
+                && !exchange.diagnostics().is_empty()
+        );
     }
 }
 
