@@ -33,6 +33,10 @@ pub struct Limits {
     /// Pixels of the scans that one drawing names, together. A scan that would pass this limit is
     /// left out.
     pub scan_pixels: usize,
+    /// Bytes that one scan may take while it is decoded. A larger scan is left out.
+    pub scan_size: usize,
+    /// Rows of one inspection report, whether it is written or read. A longer one is refused.
+    pub report_rows: usize,
 }
 
 impl Limits {
@@ -52,7 +56,7 @@ impl Limits {
         })
     }
 
-    fn named(&mut self) -> [(&'static str, &mut usize); 13] {
+    fn named(&mut self) -> [(&'static str, &mut usize); 15] {
         [
             ("unpacked-size", &mut self.unpacked_size),
             ("list-depth", &mut self.list_depth),
@@ -67,6 +71,8 @@ impl Limits {
             ("files", &mut self.files),
             ("external-size", &mut self.external_size),
             ("scan-pixels", &mut self.scan_pixels),
+            ("scan-size", &mut self.scan_size),
+            ("report-rows", &mut self.report_rows),
         ]
     }
 }
@@ -87,6 +93,8 @@ impl Default for Limits {
             files: 10_000,
             external_size: 1 << 31,
             scan_pixels: 700_000_000,
+            scan_size: 1 << 30,
+            report_rows: 100_000,
         }
     }
 }

@@ -25,6 +25,8 @@ pub enum DimensionType {
     SphericalRadius,
     /// `□`
     Square,
+    /// `↧`: how deep a hole, a counterbore or a thread is.
+    Depth,
 }
 
 impl DimensionType {
@@ -59,6 +61,7 @@ impl DimensionType {
             Self::SphericalDiameter => ("spherical-diameter", "S⌀"),
             Self::SphericalRadius => ("spherical-radius", "SR"),
             Self::Square => ("square", "□"),
+            Self::Depth => ("depth", "↧"),
         }
     }
 }

@@ -70,7 +70,7 @@ fn read(
         DimensionType::Angle => angles(statement, nominal),
         DimensionType::Distance => distance([first, second], agrees),
         // Some writers call the distance between two faces the size of both.
-        DimensionType::Length | DimensionType::Square => {
+        DimensionType::Length | DimensionType::Square | DimensionType::Depth => {
             let [a, b] = two_planes(statement)?;
             a.is_parallel_to(b.direction).then(|| Reading::Plain(vec![a.height(b.origin).abs()]))
         }
