@@ -157,14 +157,35 @@ pub struct Characteristic {
 }
 
 impl Characteristic {
-    /// Whether the [`modelled`](Self::modelled) value lies outside the limits.
+    /// Whether the [`modelled`](Self::modelled) value lies outside the limits, as that of a
+    /// [fit at its nominal size](Self::is_fit_at_nominal) does too.
     pub fn is_modelled_outside(&self) -> bool {
-        // Files give faces to a precision of about this share of their size.
-        const SLACK: f64 = 2e-6;
         self.modelled.is_some_and(|modelled| {
-            let slack = SLACK * modelled.abs().max(1.0);
-            self.lower.is_some_and(|lower| modelled < lower - slack)
-                || self.upper.is_some_and(|upper| modelled > upper + slack)
+            self.lower.is_some_and(|lower| modelled < lower - slack(modelled))
+                || self.upper.is_some_and(|upper| modelled > upper + slack(modelled))
         })
     }
+
+    /// Whether the model has the nominal size, and a class such as `g6` or two deviations of one
+    /// sign leave that size out. That is how fits are modelled, so it is no fault.
+    pub fn is_fit_at_nominal(&self) -> bool {
+        let is_fit = matches!(&self.requirement,
+            Requirement::Dimension(it) if it.fit.is_some() || it.deviations.is_some());
+        let is_nominal =
+            |(modelled, nominal): (f64, f64)| (modelled - nominal).abs() <= slack(nominal);
+        is_fit
+            && self.is_modelled_outside()
+            && self.modelled.zip(self.nominal).is_some_and(is_nominal)
+    }
+
+    /// Whether the model is at fault: it lies outside the limits, and not as a fit at its nominal
+    /// size does.
+    pub fn is_out_of_tolerance(&self) -> bool {
+        self.is_modelled_outside() && !self.is_fit_at_nominal()
+    }
+}
+
+/// How far a file's faces may lie from a size and still be meant to have it.
+pub(super) fn slack(size: f64) -> f64 {
+    2e-6 * size.abs().max(1.0)
 }
