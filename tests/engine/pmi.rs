@@ -1,17 +1,23 @@
 //! PMI as data: its wording, counts, limits and modelled values, and the views that draw it.
 
 mod corpus;
+mod counts;
+mod doubts;
+mod holes;
 mod nist;
 mod plate;
 mod semantic;
+mod texture;
+mod unread;
 
 use callout_engine::{
-    Characteristic, CharacteristicKind, Diff, Document, Requirement, SceneOptions, Subject, Unit,
+    Characteristic, CharacteristicKind, Code, Diff, Document, Report, Requirement, SceneOptions,
+    Severity, Subject, Unit,
 };
 
 use plate::Plate;
 
-use crate::fixture::portable;
+use crate::fixture::{file, portable};
 
 fn open(bytes: impl Into<Vec<u8>>) -> Document {
     let options = portable();
@@ -23,6 +29,27 @@ fn input(name: &str) -> Document {
         std::fs::read(crate::support::root().join(format!("tests/engine/pmi/inputs/{name}.stp")))
             .unwrap(),
     )
+}
+
+/// The report of some instances, beside those that all fixtures have.
+fn report(data: &str) -> Report {
+    open(file("", data)).report()
+}
+
+fn texts(report: &Report) -> Vec<&str> {
+    report.characteristics.iter().map(|it| it.text.as_str()).collect()
+}
+
+/// The problems that are about PMI, with their ids.
+fn problems(report: &Report) -> Vec<(Severity, Code, u64)> {
+    let codes = [Code::Unsupported, Code::Implausible, Code::Inferred, Code::Contradiction];
+    let own = report.diagnostics.iter().filter(|it| codes.contains(&it.code));
+    own.map(|it| (it.severity, it.code, it.id.unwrap().0)).collect()
+}
+
+/// `#id` is this many millimetres.
+fn mm(id: u64, value: f64) -> String {
+    format!("#{id}=LENGTH_MEASURE_WITH_UNIT(LENGTH_MEASURE({value:?}),#5);")
 }
 
 #[track_caller]
@@ -114,6 +141,37 @@ fn one_wrong_hole_of_a_pattern_is_outside_its_tolerance() {
     let all = open(Plate { last_hole: 8.5, ..Plate::default() }.file()).report().characteristics;
     let holes = find(&all, "3X ⌀8 H7 (+0.015/0)");
     assert_eq!((holes.modelled, holes.is_modelled_outside()), (Some(8.5), true));
+    assert!(holes.is_out_of_tolerance() && !holes.is_fit_at_nominal());
+}
+
+#[test]
+fn a_fit_at_its_nominal_size_is_no_fault_and_hides_none() {
+    // 8 G7 is 8.005 to 8.020.
+    for (last_hole, modelled, is_fault) in [(8.0, 8.0, false), (8.003, 8.003, true)] {
+        let plate = Plate { last_hole, ..Plate::default() }.file();
+        let all = open(plate.replace("FITS('H'", "FITS('G'")).report().characteristics;
+        let holes = find(&all, "3X ⌀8 G7 (+0.02/+0.005)");
+        assert_eq!(holes.modelled, Some(modelled));
+        assert_eq!([holes.is_out_of_tolerance(), holes.is_fit_at_nominal()], [is_fault, !is_fault]);
+    }
+}
+
+#[test]
+fn an_oriented_distance_is_measured_along_the_x_axis_of_its_placement() {
+    // The first two holes are 25 apart along x. Along (4, 3) that is 25 × 4/5.
+    for (x_axis, modelled) in [("[1,0,0]", Some(25.0)), ("[4,3,0]", Some(20.0)), ("[1,0,1]", None)]
+    {
+        let plate = Plate::default().data();
+        let (before, after) = plate.split_once("MEASURE_REPRESENTATION_ITEM('',25.0,#5);").unwrap();
+        let after = after.replacen("REPRESENTATION('',(", "REPRESENTATION('',(#100,", 1);
+        let all = report(&format!(
+            "{before}MEASURE_REPRESENTATION_ITEM('',25.0,#5);{after}
+             #100=AXIS2_PLACEMENT_3D('orientation',<0,0,0>,$,{x_axis});"
+        ));
+        let distance = find(&all.characteristics, "25 ±0.2");
+        assert_eq!(distance.modelled, modelled, "{x_axis}");
+        assert_eq!(distance.is_out_of_tolerance(), modelled == Some(20.0));
+    }
 }
 
 #[test]

@@ -8,7 +8,7 @@ use super::open;
 use super::semantic::{assert_nothing_overlaps, wire};
 use crate::support::{corpus_files, instances};
 
-fn is_dimension_or_tolerance(keyword: &str) -> bool {
+pub fn is_dimension_or_tolerance(keyword: &str) -> bool {
     let dimensions = [
         "DIMENSIONAL_SIZE",
         "DIMENSIONAL_LOCATION",
@@ -53,7 +53,10 @@ fn every_dimension_and_tolerance_is_listed_and_drawn() {
         assert!(drawn.is_superset(&stated), "{name}");
         total += stated.len();
         let outside = report.characteristics.iter().filter(|it| it.is_modelled_outside());
-        flagged.extend(outside.map(|it| format!("{name} {} {}", it.text, it.modelled.unwrap())));
+        flagged.extend(outside.map(|it| {
+            let verdict = if it.is_out_of_tolerance() { "fault" } else { "fit" };
+            format!("{name} {} {} {verdict}", it.text, it.modelled.unwrap())
+        }));
     }
     if !files.is_empty() {
         assert!(total > 1000, "{total}");
@@ -65,9 +68,9 @@ fn every_dimension_and_tolerance_is_listed_and_drawn() {
 /// The first is a hole of radius 1.75 mm, whose size and tolerance the writer has rounded to one
 /// decimal of an inch. The rest are modelled at a nominal size that their deviations leave out.
 const CONFIRMED: [&str; 5] = [
-    "bug31685_3.stp 3X ⌀0.1 +0/-0 in 0.137795",
-    "bug32087_part.stp 10 -0.02/-0.04 10",
-    "nist_ftc_10_asme1_ap242-e2.stp ⌀3.5 G6 (+0.012/+0.004) 3.5",
-    "nist_ftc_10_asme1_ap242-e2.stp ⌀3.5 G6 (+0.012/+0.004) 3.5",
-    "nist_ftc_10_asme1_ap242-e2.stp ⌀3.5 G6 (+0.012/+0.004) 3.5",
+    "bug31685_3.stp 3X ⌀0.1 +0/-0 in 0.137795 fault",
+    "bug32087_part.stp 10 -0.02/-0.04 10 fit",
+    "nist_ftc_10_asme1_ap242-e2.stp ⌀3.5 G6 (+0.012/+0.004) 3.5 fit",
+    "nist_ftc_10_asme1_ap242-e2.stp ⌀3.5 G6 (+0.012/+0.004) 3.5 fit",
+    "nist_ftc_10_asme1_ap242-e2.stp ⌀3.5 G6 (+0.012/+0.004) 3.5 fit",
 ];

@@ -27,6 +27,10 @@ struct Pmi {
 
 impl Plate {
     pub fn file(&self) -> String {
+        crate::fixture::file("", &self.data())
+    }
+
+    pub fn data(&self) -> String {
         let mut writer = Writer::default();
         let mut profiles =
             vec![polygon(&[[0., 0.], [100., 0.], [100., 40.], [80., 60.], [0., 60.]])];
@@ -80,7 +84,7 @@ impl Plate {
         pmi.writer.add(format!("FLATNESS_TOLERANCE('','',#{flat},#{bottom})"));
         let nowhere = pmi.aspect("SHAPE_ASPECT", &[]);
         pmi.writer.add(format!("STRAIGHTNESS_TOLERANCE('','',#{flat},#{nowhere})"));
-        crate::fixture::file("", &pmi.writer.data)
+        pmi.writer.data
     }
 }
 

@@ -20,7 +20,7 @@ pub enum CharacteristicKind {
     Datum,
     /// A point, line or area that establishes a datum.
     DatumTarget,
-    /// Any other words.
+    /// A surface texture, or any other words.
     Note,
 }
 
@@ -65,6 +65,23 @@ pub enum Requirement {
     Note(String),
     /// An annotation whose words are only strokes, so that a person must read them.
     Graphic,
+    /// The limits of one parameter of a surface's texture.
+    #[non_exhaustive]
+    SurfaceTexture {
+        /// Such as `Ra`. Empty if the file names none.
+        parameter: String,
+        /// The lower limit, in millimetres or inches.
+        minimum: Option<Quantity>,
+        /// The upper limit, in the same unit.
+        maximum: Option<Quantity>,
+    },
+}
+
+impl Requirement {
+    #[doc(hidden)]
+    pub fn surface_texture(parameter: String, [minimum, maximum]: [Option<Quantity>; 2]) -> Self {
+        Self::SurfaceTexture { parameter, minimum, maximum }
+    }
 }
 
 /// A point, line or area that establishes a datum.
@@ -99,7 +116,8 @@ impl DatumTarget {
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Characteristic {
-    /// The instance of the dimension, tolerance or datum; else that of the annotation.
+    /// The instance of the dimension, tolerance or datum; else that of the annotation. The further
+    /// values of a hole feature or a surface texture have the instances of their measures.
     pub id: InstanceId,
     /// The number in its balloon. Datums, datum targets and reference dimensions have none.
     pub number: Option<u32>,

@@ -10,7 +10,7 @@ use crate::solid::{Brep, Face, FaceGeometry, Loop};
 /// Millimetres within which two features are in one place.
 pub(super) const NEAR: f64 = 2e-3;
 /// The sine of an angle within which two directions are parallel.
-const PARALLEL: f64 = 1e-5;
+pub(super) const PARALLEL: f64 = 1e-5;
 
 #[derive(Clone, Debug)]
 pub struct Feature {

@@ -7,7 +7,8 @@
 
 use glam::DVec3;
 
-use super::count::{are_one_round, are_one_surface, distinct, faces_first};
+use super::characteristic::slack;
+use super::count::{faces_first, rounds, surfaces};
 use super::feature::{Axis, NEAR};
 use super::{Dimension, DimensionType, Feature, Form, Statement};
 
@@ -37,9 +38,12 @@ pub(super) fn of(statement: &Statement) -> Option<f64> {
     let reading = read(dimension, statement, nominal, &agrees)?;
     let is_exact = statement.features().all(|it| it.is_exact || matches!(it.form, Form::Other));
     match reading {
-        Reading::Plain(values) if is_exact => {
+        Reading::Plain(values) if is_exact && !statement.shares_faces => {
+            // A fit is modelled at its nominal size, which must not hide a feature that is wrong.
+            let fault =
+                |value: f64| if miss(value) <= slack(nominal) { 0.0 } else { excess(value) };
             let worst = |a: &f64, b: &f64| {
-                excess(*a).total_cmp(&excess(*b)).then(miss(*a).total_cmp(&miss(*b)))
+                fault(*a).total_cmp(&fault(*b)).then(miss(*a).total_cmp(&miss(*b)))
             };
             // If a value is this far off, the writer has more likely named the wrong face or type.
             let is_likely = |value: &f64| miss(*value) < 0.4 * nominal.abs() || agrees(*value);
@@ -63,12 +67,24 @@ fn read(
 ) -> Option<Reading> {
     let [first, second] = &statement.ends;
     match dimension.measures {
+        // The faces of a hole feature take in its floor and its point.
+        DimensionType::Diameter if statement.hole_row.is_some() && !statement.shares_faces => {
+            let walls = first.iter().filter(|it| matches!(it.form, Form::Cylinder(..)));
+            Some(diameters(&Vec::from_iter(walls.cloned())))
+        }
         DimensionType::Diameter | DimensionType::SphericalDiameter => Some(diameters(first)),
         DimensionType::Radius
         | DimensionType::ControlledRadius
         | DimensionType::SphericalRadius => Some(radii(first)),
         DimensionType::Angle => angles(statement, nominal),
-        DimensionType::Distance => distance([first, second], agrees),
+        DimensionType::Depth if statement.hole_row.is_some() => Some(depths(first)),
+        DimensionType::Distance | DimensionType::Depth if !second.is_empty() => {
+            match statement.direction {
+                Some(direction) => distance_along([first, second], direction, agrees),
+                None => distance([first, second], agrees),
+            }
+        }
+        DimensionType::Distance => None,
         // Some writers call the distance between two faces the size of both.
         DimensionType::Length | DimensionType::Square | DimensionType::Depth => {
             let [a, b] = two_planes(statement)?;
@@ -90,8 +106,7 @@ fn diameters(features: &[Feature]) -> Reading {
         radii.map(|radius| 2.0 * radius).collect()
     };
     // A hole with a step has two diameters.
-    if all.iter().all(is_simple) && distinct(&all, are_one_round) == distinct(&all, are_one_surface)
-    {
+    if all.iter().all(is_simple) && rounds(&all) == surfaces(&all) {
         return Reading::Plain(values(&all));
     }
     Reading::Doubtful(values(&features.iter().collect::<Vec<_>>()))
@@ -106,6 +121,21 @@ fn radii(features: &[Feature]) -> Reading {
         true => Reading::Plain(radii),
         false => Reading::Doubtful(radii),
     }
+}
+
+/// A hole's depth may be the length of one wall, or run from the hole's mouth to that wall's end.
+fn depths(features: &[Feature]) -> Reading {
+    let Some(axis) = features.iter().find_map(|it| it.form.axis()) else {
+        return Reading::Doubtful(Vec::new());
+    };
+    let is_coaxial = |it: &&Feature| it.form.axis().is_some_and(|it| it.is_in_line_with(axis));
+    let hole = features.iter().filter(is_coaxial);
+    let [top, bottom] = (hole.clone().map(|it| it.span(axis)))
+        .fold([f64::INFINITY, f64::NEG_INFINITY], |a, b| [a[0].min(b[0]), a[1].max(b[1])]);
+    let walls = hole.filter(|it| matches!(it.form, Form::Cylinder(..))).map(|it| it.span(axis));
+    Reading::Doubtful(
+        walls.flat_map(|[low, high]| [high - low, high - top, bottom - low]).collect(),
+    )
 }
 
 /// Two faces make an angle and its supplement. Only the nominal value tells which is meant.
@@ -147,11 +177,39 @@ fn distance(ends: [&Vec<Feature>; 2], agrees: &dyn Fn(f64) -> bool) -> Option<Re
         }
         _ => return None,
     };
-    let (whole, [r, s]) = (offset.length(), radii);
+    let whole = offset.length();
     if whole - offset.abs().max_element() > NEAR {
         return Some(Reading::Doubtful([&[whole][..], &offset.abs().to_array()].concat()));
     }
-    // The distance may be meant to the side of a hole, and not to its axis.
+    between_axes(whole, radii, agrees)
+}
+
+/// An oriented distance. Each end must lie at one place along the direction.
+fn distance_along(
+    ends: [&Vec<Feature>; 2],
+    direction: DVec3,
+    agrees: &dyn Fn(f64) -> bool,
+) -> Option<Reading> {
+    let place = |feature: &&Feature| {
+        let point = match feature.form {
+            Form::Point(point) | Form::Sphere(point, _) => point,
+            Form::Plane(own) | Form::Circle(own, _) if own.is_parallel_to(direction) => own.origin,
+            form => form.axis().filter(|it| it.is_square_to(direction))?.origin,
+        };
+        Some(point.dot(direction))
+    };
+    let [a, b] = ends.map(|end| {
+        let features = faces_first(end, |_| true);
+        let first = place(features.first()?)?;
+        let is_level = |it| place(it).is_some_and(|own| (own - first).abs() < NEAR);
+        features.iter().all(is_level).then(|| (first, features[0].form.radius().unwrap_or(0.0)))
+    });
+    let (a, b) = a.zip(b)?;
+    between_axes((b.0 - a.0).abs(), [a.1, b.1], agrees)
+}
+
+/// The distance between axes, unless the dimension seems to be meant to the side of a hole.
+fn between_axes(whole: f64, [r, s]: [f64; 2], agrees: &dyn Fn(f64) -> bool) -> Option<Reading> {
     let to_sides = [r, -r, s, -s, r + s, -r - s, r - s, s - r].map(|more| (whole + more).abs());
     (agrees(whole) || !to_sides.into_iter().any(agrees)).then(|| Reading::Plain(vec![whole]))
 }

@@ -28,6 +28,12 @@ pub struct Statement {
     /// The features that it applies to. Only a distance or an angle between features has a second
     /// end.
     pub ends: [Vec<Feature>; 2],
+    /// The unit direction in which an oriented distance is measured.
+    pub direction: Option<DVec3>,
+    /// For a dimension of a hole feature: the hole's first statement, and this one's place after it.
+    pub hole_row: Option<(InstanceId, usize)>,
+    /// Whether its faces are those of other dimensions too, so that it is in doubt which it measures.
+    pub shares_faces: bool,
 }
 
 impl Statement {
@@ -43,6 +49,9 @@ impl Statement {
             annotations: Vec::new(),
             geometry: Vec::new(),
             ends: Default::default(),
+            direction: None,
+            hole_row: None,
+            shares_faces: false,
         }
     }
 
@@ -52,7 +61,9 @@ impl Statement {
             Requirement::Tolerance(_) => CharacteristicKind::Tolerance,
             Requirement::Datum(_) => CharacteristicKind::Datum,
             Requirement::DatumTarget(_) => CharacteristicKind::DatumTarget,
-            Requirement::Note(_) | Requirement::Graphic => CharacteristicKind::Note,
+            Requirement::Note(_) | Requirement::Graphic | Requirement::SurfaceTexture { .. } => {
+                CharacteristicKind::Note
+            }
         }
     }
 
@@ -60,6 +71,7 @@ impl Statement {
         match &self.requirement {
             Requirement::Dimension(dimension) => Some(dimension.measures.name()),
             Requirement::Tolerance(tolerance) => tolerance.controls.map(|it| it.name()),
+            Requirement::SurfaceTexture { .. } => Some("surface-texture"),
             _ => None,
         }
         .unwrap_or(self.kind().name())
@@ -109,6 +121,10 @@ impl Statement {
             }
             Requirement::Note(words) => words.clone(),
             Requirement::Graphic => String::new(),
+            Requirement::SurfaceTexture { parameter, minimum, maximum } => {
+                let name = if parameter.is_empty() { "surface texture" } else { parameter };
+                format!("{name} {} {}", texture_limits(*minimum, *maximum), self.after)
+            }
         };
         spaced([line.as_str(), if self.is_incomplete { "(incomplete)" } else { "" }])
     }
@@ -156,6 +172,10 @@ impl Statement {
                 (zone.map(|it| it.unit), None, [zone.map(|_| 0.0), zone.map(|it| it.value)])
             }
             Requirement::DatumTarget(it) => (it.size.first().map(|it| it.unit), None, [None; 2]),
+            Requirement::SurfaceTexture { minimum, maximum, .. } => {
+                let limits = [minimum, maximum].map(|limit| limit.map(|it| it.value));
+                (minimum.or(*maximum).map(|it| it.unit), None, limits)
+            }
             _ => (None, None, [None; 2]),
         };
         let modelled = unit
@@ -188,5 +208,16 @@ impl Statement {
             words: None,
             corners: 0,
         }
+    }
+}
+
+/// A texture's limits in micrometres or microinches. As on a drawing, a lone value is the upper one.
+fn texture_limits(minimum: Option<Quantity>, maximum: Option<Quantity>) -> String {
+    let Some(either) = minimum.or(maximum) else { return String::new() };
+    let (scale, unit) = if either.unit == Unit::Inch { (1e6, "µin") } else { (1e3, "µm") };
+    match [minimum, maximum].map(|it| it.map(|it| Quantity::new(it.value * scale, it.unit))) {
+        [Some(lower), Some(upper)] => format!("{lower}–{upper} {unit}"),
+        [Some(lower), None] => format!("{lower} {unit} MIN"),
+        [_, upper] => upper.map(|upper| format!("{upper} {unit}")).unwrap_or_default(),
     }
 }

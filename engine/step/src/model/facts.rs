@@ -32,6 +32,10 @@ impl Model {
             entity!("geometric_tolerance"),
             entity!("dimensional_characteristic_representation"),
             entity!("datum"),
+            entity!("basic_round_hole"),
+            entity!("explicit_round_hole"),
+            entity!("explicit_composite_hole"),
+            entity!("surface_texture_representation"),
         ];
         kinds.map(|kind| self.exchange.instances_of(kind).count()).iter().sum()
     }

@@ -59,7 +59,7 @@ pub fn show(ui: &mut Ui, lists: &mut ListContext<'_>) {
             let characteristic = &characteristics.all[place];
             let row = row(characteristic);
             let icon = characteristic
-                .is_modelled_outside()
+                .is_out_of_tolerance()
                 .then(|| (icons::WARNING, palette(ui.ctx()).warning));
             lists.row(
                 ui,

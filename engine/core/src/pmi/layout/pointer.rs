@@ -48,6 +48,7 @@ pub(super) fn of(statement: &Statement, all: Bounds) -> Option<(Pointer, Vec<Cam
         Some(DimensionType::Distance | DimensionType::Length | DimensionType::Square) => {
             span(statement)
         }
+        Some(DimensionType::Depth) if statement.hole_row.is_none() => span(statement),
         Some(DimensionType::Angle) => angle(statement),
         _ => None,
     };
@@ -184,6 +185,9 @@ fn span(statement: &Statement) -> Option<(Pointer, Vec<Camera>)> {
     let offset = *ends[1].first()? - *ends[0].first()?;
     directions.extend(DVec3::AXES);
     directions.extend(axis.and_then(|axis| offset.reject_from(axis).try_normalize()));
+    if let Some(stated) = statement.direction {
+        directions = vec![stated];
+    }
     let nominal = statement.dimension()?.nominal.map(|it| it.to(Unit::Millimetre).value);
     let length = modelled::of(statement).or(nominal);
     let along = directions.into_iter().find(|&along| {

@@ -150,21 +150,23 @@ fn is_same(a: &Camera, b: &Camera) -> bool {
     is_near(a.right(), b.right()) && is_near(a.up(), b.up())
 }
 
-/// Puts each frame under the dimension of its feature, and each datum under both.
+/// Puts the dimensions of a hole together, each frame under the dimension of its feature, and each
+/// datum under both.
 fn stacks<'a>(statements: &[&'a Statement]) -> Vec<Vec<&'a Statement>> {
     let above = |statement: &Statement| match &statement.requirement {
         Requirement::Tolerance(tolerance) => tolerance.above,
         _ => None,
     };
     let mut ordered = statements.to_vec();
-    ordered.sort_by_key(|statement| (statement.kind(), above(statement).is_some()));
+    ordered.sort_by_key(|it| (it.kind(), above(it).is_some(), it.hole_row.map_or(0, |row| row.1)));
     let mut stacks: Vec<Vec<&Statement>> = Vec::new();
     let (mut on_geometry, mut holding) = (BTreeMap::new(), BTreeMap::new());
     for statement in ordered {
         let joins =
             matches!(statement.requirement, Requirement::Tolerance(_) | Requirement::Datum(_))
                 && statement.features().next().is_some();
-        let composite = above(statement).and_then(|above| holding.get(&above).copied());
+        let composite = above(statement).or(statement.hole_row.map(|row| row.0));
+        let composite = composite.and_then(|above| holding.get(&above).copied());
         let stack = composite.or(on_geometry.get(&statement.geometry).copied().filter(|_| joins));
         let stack =
             stack.filter(|&it: &usize| stacks[it].len() < MOST_IN_A_STACK).unwrap_or_else(|| {

@@ -56,13 +56,32 @@ const ONWARD: [Attribute; 13] = [
     attr!("geometric_tolerance_auxiliary_classification.described_item"),
 ];
 
-const SEMANTIC_PMI: [Entity; 5] = [
+const SEMANTIC_PMI: [Entity; 9] = [
     entity!("dimensional_size"),
     entity!("dimensional_location"),
     entity!("geometric_tolerance"),
     entity!("datum"),
     entity!("datum_target"),
+    entity!("basic_round_hole"),
+    entity!("explicit_round_hole"),
+    entity!("explicit_composite_hole"),
+    entity!("surface_texture_representation"),
 ];
+
+/// The names of the properties that state a surface texture, as [`property_name`] gives them.
+pub(crate) const TEXTURE_PROPERTIES: [&str; 3] =
+    ["surface texture", "surface texture parameter", "surface condition"];
+
+/// A property's name in lower case, with spaces for underscores.
+pub(crate) fn property_name(property: Instance<'_>) -> String {
+    let name = property.find(attr!("property_definition.name")).and_then(|it| it.string().ok());
+    name.unwrap_or_default().trim().to_lowercase().replace('_', " ")
+}
+
+fn states_pmi(property: Instance<'_>) -> bool {
+    let name = property_name(property);
+    name == "semantic text" || TEXTURE_PROPERTIES.contains(&name.as_str())
+}
 
 /// How many users of one definition are looked at. This keeps the work linear where thousands of
 /// annotations share one.
@@ -92,8 +111,9 @@ impl Links {
         let has_properties = has(entity!("characterized_item_within_representation"))
             || has(entity!("characterized_object")) && has(entity!("annotation_occurrence"));
         let has_pmi = SEMANTIC_PMI.into_iter().any(has);
-        if has(ASSOCIATION) || has_dimension_texts || has_aspect_links || has_properties || has_pmi
-        {
+        let has_links = has(ASSOCIATION) || has_dimension_texts || has_aspect_links;
+        let properties = || exchange.instances_of(entity!("property_definition"));
+        if has_links || has_properties || has_pmi || properties().any(states_pmi) {
             let unreported = &mut Diagnostics::default();
             for link in LINKS {
                 links.users.index(exchange, (link.entity(), link), &mut links.diagnostics);

@@ -137,11 +137,13 @@ impl Links {
         let mut items: Vec<_> = identified.filter_map(|id| subject.exchange().get(id)).collect();
         items.extend(referents(subject, attr!("characterized_item_within_representation.item")));
         if subject.is(entity!("shape_aspect")) {
-            let shapes = self.representations(subject).filter(|shape| {
-                shape.is(entity!("shape_representation"))
-                    && !shape.is(entity!("shape_representation_with_parameters"))
-            });
-            items.extend(shapes.flat_map(|shape| referents(shape, attr!("representation.items"))));
+            for shape in self.representations(subject) {
+                let is_shape = shape.is(entity!("shape_representation"))
+                    && !shape.is(entity!("shape_representation_with_parameters"));
+                // STEP-NC lists a feature's faces in a plain representation.
+                let own = referents(shape, attr!("representation.items"));
+                items.extend(own.filter(|item| is_shape || item.is(entity!("face"))));
+            }
         }
         let is_geometry = |item: &Instance<'_>| {
             item.is(entity!("representation_item"))

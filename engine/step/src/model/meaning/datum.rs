@@ -20,13 +20,18 @@ impl Reader<'_> {
         unit: Unit,
     ) -> Vec<DatumReference> {
         const SYSTEM: Attribute = attr!("geometric_tolerance_with_datum_reference.datum_system");
-        if !tolerance.is(SYSTEM.entity()) {
-            return Vec::new();
-        }
-        let (systems, mut references): (Vec<_>, Vec<_>) = self
-            .members(tolerance, SYSTEM)
-            .into_iter()
-            .partition(|it| it.is(entity!("datum_system")));
+        let members = match tolerance.is(SYSTEM.entity()) {
+            true => self.members(tolerance, SYSTEM),
+            // COM/FOX lists them in a fifth attribute of an entity that has only four.
+            false => {
+                let lists = tolerance.parameters().filter(|it| it.is_list());
+                let members = lists.filter_map(|it| it.list().ok()).flatten();
+                let references = members.filter(|it| it.is_reference());
+                references.filter_map(|it| self.need(it.instance().ok())).collect()
+            }
+        };
+        let (systems, mut references): (Vec<_>, Vec<_>) =
+            members.into_iter().partition(|it| it.is(entity!("datum_system")));
         let mut cells = Vec::new();
         for system in systems {
             // An unreadable compartment keeps its cell, or the next datum would move up in

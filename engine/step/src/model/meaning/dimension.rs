@@ -1,12 +1,17 @@
 //! Sizes and distances, with their limits, fits and modifiers.
 
+use callout_core::diagnostic::Code;
 use callout_core::pmi::{
     Dimension, DimensionRole, DimensionType, Quantity, Requirement, Statement, Unit, are_in_order,
     spaced,
 };
 
+use glam::DVec3;
+
 use super::measure::BASIC;
 use super::{Reader, term, text};
+use crate::model::links::referents;
+use crate::model::placement::{direction, placement};
 use crate::part21::{Instance, attr, entity};
 
 /// The type of a `dimensional_size`, by a word in its name. The first row that matches counts.
@@ -20,7 +25,7 @@ const TYPES: [(&str, DimensionType); 6] = [
 ];
 
 /// The modifiers of ISO 14405-1 and ASME Y14.5 that follow the value.
-const MODIFIERS: [(&str, &str); 21] = [
+const MODIFIERS: [(&str, &str); 22] = [
     ("statistical", "⟨ST⟩"),
     ("statistical tolerance", "⟨ST⟩"),
     ("continuous feature", "⟨CF⟩"),
@@ -42,7 +47,15 @@ const MODIFIERS: [(&str, &str); 21] = [
     ("common tolerance", "CT"),
     ("free state condition", "Ⓕ"),
     ("envelope requirement", "Ⓔ"),
+    ("independency", "Ⓘ"),
 ];
+
+/// The modifiers that are given as the name of a dimension's representation.
+const PRINCIPLES: [&str; 2] = ["envelope requirement", "independency"];
+
+/// The names of a value that is a limit.
+pub(super) const LOWER_LIMIT: [&str; 4] = ["lower limit", "lower range", "lower bound", "minimum"];
+pub(super) const UPPER_LIMIT: [&str; 4] = ["upper limit", "upper range", "upper bound", "maximum"];
 
 /// The items of a `shape_dimension_representation`, sorted by what they are for.
 #[derive(Default)]
@@ -53,15 +66,17 @@ struct Items {
     /// What the value is called, if more than "nominal value".
     name: String,
     notes: Vec<String>,
+    direction: Option<DVec3>,
 }
 
 impl Reader<'_> {
     pub(super) fn dimension(&self, instance: Instance<'_>) -> Statement {
-        let Items { nominal, lower, upper, name, notes } = self.items(instance);
+        let Items { nominal, lower, upper, name, notes, direction } = self.items(instance);
         let unit = [&nominal, &lower, &upper].into_iter().flatten().next().map(|it| it.0.unit);
         let in_unit = |quantity: Quantity| quantity.to(unit.unwrap_or(quantity.unit));
         let (nominal, qualifiers) = nominal.unzip();
-        let [minimum, maximum] = [lower, upper].map(|limit| Some(in_unit(limit?.0)));
+        let limits = [lower, upper].map(|limit| Some(in_unit(limit?.0)));
+        let [minimum, maximum] = self.limits_in_order(instance, limits);
         let measures = measures(instance, unit, &name);
         let mut dimension = Dimension::new(measures);
         (dimension.nominal, dimension.minimum, dimension.maximum) = (nominal, minimum, maximum);
@@ -69,23 +84,8 @@ impl Reader<'_> {
         for tolerance in
             self.links.users(instance, attr!("plus_minus_tolerance.toleranced_dimension"))
         {
-            let Some(range) = self.follow(tolerance, attr!("plus_minus_tolerance.range")) else {
-                continue;
-            };
-            if range.is(entity!("limits_and_fits")) {
-                // A thread may be given as two fits: its pitch, and its class.
-                let fits = [dimension.fit.take(), self.need(fit(range))].into_iter().flatten();
-                dimension.fit = Some(spaced(fits)).filter(|fit| !fit.is_empty());
-                continue;
-            }
-            let bounds =
-                [attr!("tolerance_value.lower_bound"), attr!("tolerance_value.upper_bound")];
-            if let [Some(lower), Some(upper)] =
-                bounds.map(|it| self.quantity_at(range, it).map(in_unit))
-            {
-                let is_sound = are_in_order([lower, upper]) && dimension.deviations.is_none();
-                self.need((is_sound && Some(lower.unit) == unit).then_some(()));
-                dimension.deviations = Some([lower, upper]);
+            if let Some(range) = self.follow(tolerance, attr!("plus_minus_tolerance.range")) {
+                self.add_range(instance, &mut dimension, range);
             }
         }
         for qualifier in qualifiers.unwrap_or_default() {
@@ -98,7 +98,61 @@ impl Reader<'_> {
         }
         notes.iter().for_each(|note| self.modify(&mut dimension, note));
         dimension.modifiers.dedup();
-        Statement { name, ..Statement::new(instance.id(), Requirement::Dimension(dimension)) }
+        let statement = Statement::new(instance.id(), Requirement::Dimension(dimension));
+        Statement { name, direction, ..statement }
+    }
+
+    /// Gives a dimension its deviations or its class. A note about them points at `owner`.
+    pub(super) fn add_range(
+        &self,
+        owner: Instance<'_>,
+        dimension: &mut Dimension,
+        range: Instance<'_>,
+    ) {
+        if range.is(entity!("limits_and_fits")) {
+            // A thread may be given as two fits: its pitch, and its class.
+            let fits = [dimension.fit.take(), self.need(fit(range))].into_iter().flatten();
+            dimension.fit = Some(spaced(fits)).filter(|fit| !fit.is_empty());
+            return;
+        }
+        let unit = dimension.unit();
+        let bounds = [attr!("tolerance_value.lower_bound"), attr!("tolerance_value.upper_bound")];
+        let bounds = bounds.map(|it| self.quantity_at(range, it));
+        let [Some(lower), Some(upper)] = bounds else { return };
+        let [mut lower, mut upper] = [lower, upper].map(|it| it.to(unit.unwrap_or(it.unit)));
+        // Without a minus sign the two may be magnitudes, so only a pair that has one is turned.
+        if upper.value < lower.value.min(0.0) {
+            let message = format!(
+                "the lower deviation {lower} is above the upper, {upper}, so they are swapped"
+            );
+            self.report(owner.note(Code::Implausible, message));
+            (lower, upper) = (upper, lower);
+        }
+        // An angle cannot be added to a length.
+        if self.need([lower, upper].iter().all(|it| Some(it.unit) == unit).then_some(())).is_some()
+            || unit.is_none()
+        {
+            let is_sound = are_in_order([lower, upper]) && dimension.deviations.is_none();
+            self.need(is_sound.then_some(()));
+            dimension.deviations = Some([lower, upper]);
+        }
+    }
+
+    pub(super) fn limits_in_order(
+        &self,
+        owner: Instance<'_>,
+        limits: [Option<Quantity>; 2],
+    ) -> [Option<Quantity>; 2] {
+        match limits {
+            [Some(lower), Some(upper)] if lower.value > upper.value => {
+                let message = format!(
+                    "the lower limit {lower} is above the upper, {upper}, so they are swapped"
+                );
+                self.report(owner.note(Code::Implausible, message));
+                [Some(upper), Some(lower)]
+            }
+            _ => limits,
+        }
     }
 
     fn modify(&self, dimension: &mut Dimension, note: &str) {
@@ -125,9 +179,8 @@ impl Reader<'_> {
             let representation =
                 self.follow(tie, attr!("dimensional_characteristic_representation.representation"));
             let Some(representation) = representation else { continue };
-            if term(representation, attr!("representation.name")) == "envelope requirement" {
-                items.notes.push("envelope requirement".into());
-            }
+            let name = term(representation, attr!("representation.name"));
+            items.notes.extend(PRINCIPLES.contains(&name.as_str()).then_some(name));
             for item in self.members(representation, attr!("representation.items")) {
                 match item.is(entity!("compound_representation_item")) {
                     true => self.members(item, attr!("compound_representation_item.item_element")),
@@ -145,9 +198,10 @@ impl Reader<'_> {
             items.notes.push(term(item, attr!("descriptive_representation_item.description")));
         } else if item.is(entity!("measure_with_unit")) {
             let name = term(item, attr!("representation_item.name"));
-            let slot = match name.as_str() {
-                "lower limit" => &mut items.lower,
-                "upper limit" => &mut items.upper,
+            let [is_lower, is_upper] = [LOWER_LIMIT, UPPER_LIMIT].map(|it| it.contains(&&*name));
+            let slot = match (is_lower, is_upper) {
+                (true, _) => &mut items.lower,
+                (_, true) => &mut items.upper,
                 _ => &mut items.nominal,
             };
             // Two values for one purpose: only the one that is called nominal can be trusted.
@@ -156,13 +210,25 @@ impl Reader<'_> {
             if !taken || name == "nominal value" {
                 *slot = self.measure(item);
             }
-            if name.contains(' ') && !name.ends_with(" limit") && name != "nominal value" {
+            if name.contains(' ') && !is_lower && !is_upper && name != "nominal value" {
                 items.name = name;
             }
+        } else if item.is(entity!("placement")) {
+            if term(item, attr!("representation_item.name")) == "orientation" {
+                items.direction = self.need(x_axis(item));
+            }
         } else {
-            // A placement only says which way the dimension is measured.
-            self.need(item.is(entity!("placement")).then_some(()));
+            self.known(item.type_name(), None::<()>);
         }
+    }
+}
+
+/// The direction of an oriented dimension. Writers may leave the z axis out, so a stated x axis is
+/// not made square to it.
+fn x_axis(orientation: Instance<'_>) -> Option<DVec3> {
+    match referents(orientation, attr!("axis2_placement_3d.ref_direction")).next() {
+        Some(stated) => direction(stated).ok()?.try_normalize(),
+        None => placement(orientation).ok()?.matrix3.x_axis.try_normalize(),
     }
 }
 

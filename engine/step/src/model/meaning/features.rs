@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use callout_core::diagnostic::Diagnostics;
+use callout_core::geometry::Bounds;
 use callout_core::id::{IdMap, InstanceId};
 use callout_core::limits::Limits;
 use callout_core::pmi::{Feature, Statement, count};
@@ -35,7 +36,10 @@ impl<'a> Features<'a> {
     }
 
     pub fn attach(&mut self, statement: &mut Statement) {
-        let Some(instance) = self.model.exchange.get(statement.id) else { return };
+        let Some(instance) = self.model.exchange.get(statement.id) else {
+            statement.ends[0] = self.all(&statement.geometry);
+            return;
+        };
         statement.ends = match instance.is(entity!("dimensional_location")) {
             true => [RELATING_ASPECT, RELATED_ASPECT].map(|end| {
                 let aspects = referents(instance, end);
@@ -48,6 +52,35 @@ impl<'a> Features<'a> {
         if let Some(place) = self.target_point(instance) {
             statement.ends[0].insert(0, Feature::point(place));
         }
+        // A direction turns with the component that the features are in.
+        if let Some(direction) = statement.direction
+            && statement.features().next().is_some()
+            && let Some(item) = self.model.all(&statement.geometry).next()
+        {
+            statement.direction =
+                self.space_of(item).1.transform_vector3(direction).try_normalize();
+        }
+    }
+
+    /// The longest side of the part in millimetres, if it has faces and is no longer than `most`.
+    /// Faces are read only until it proves longer, which as a rule the first one shows.
+    pub fn length_up_to(&self, most: f64) -> Option<f64> {
+        let exchange = &self.model.exchange;
+        // No face names its unit, so the largest of any shape is taken.
+        let shapes = exchange.instances_of(entity!("shape_representation"));
+        let mut shapes = shapes.filter_map(|it| Units::of(it).ok()?);
+        let first = shapes.next().unwrap_or(self.usual);
+        let units = shapes.fold(first, |a, b| if b.millimetres > a.millimetres { b } else { a });
+        let kinds = [entity!("face"), entity!("tessellated_face")];
+        let mut bounds = Bounds::EMPTY;
+        for face in kinds.into_iter().flat_map(|kind| exchange.instances_of(kind)) {
+            let features = self.read_in(face, units, DAffine3::IDENTITY);
+            bounds = bounds.union(Bounds::around(features.iter().flat_map(Feature::points)));
+            if !bounds.is_empty() && bounds.size().max_element() > most {
+                return None;
+            }
+        }
+        (!bounds.is_empty()).then(|| bounds.size().max_element())
     }
 
     /// Counts a depth that states no count, by the floors of holes that its annotation's
@@ -90,6 +123,10 @@ impl<'a> Features<'a> {
             let place = point(item).map(|it| frame.transform_point3(it * units.millimetres));
             return place.into_iter().map(Feature::point).collect();
         }
+        self.read_in(item, units, frame)
+    }
+
+    fn read_in(&self, item: Instance<'_>, units: Units, frame: DAffine3) -> Vec<Feature> {
         // The item's faults are reported when the part is drawn, so they are dropped here.
         let part = read_item(item, units, self.limits, &mut Diagnostics::default());
         let features =

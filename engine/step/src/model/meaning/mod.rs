@@ -1,26 +1,32 @@
 //! Reads PMI into [`Statement`]s, whether or not anything draws it.
 //!
-//! Dimensions, tolerances and datums are read from their entities. Then each annotation is matched
-//! to those that it presents, and the words that the writer states for it are added. A statement
-//! may be short of what is drawn, but never wrong: whatever is not understood marks it incomplete.
+//! Dimensions, tolerances, datums, holes and surface textures are read from their entities. Then
+//! each annotation is matched to those that it presents, and the words that the writer states for
+//! it are added. A statement may be short of what is drawn, but never wrong: whatever is not
+//! understood marks it incomplete, and whatever gives no statement is reported.
 
 mod datum;
 mod dimension;
+mod doubts;
 pub mod drawn;
 mod features;
+mod hole;
 mod measure;
 mod presentation;
+mod standard;
 mod stated;
+mod texture;
 mod tolerance;
+mod unread;
 
 #[cfg(test)]
 mod tests;
 
 use std::borrow::Cow;
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 
-use callout_core::diagnostic::Diagnostics;
+use callout_core::diagnostic::{Diagnostic, Diagnostics};
 use callout_core::id::InstanceId;
 use callout_core::limits::Limits;
 use callout_core::pmi::{Dimension, DimensionType, ROWS, Requirement, Statement, Unit};
@@ -28,7 +34,7 @@ use callout_core::pmi::{Dimension, DimensionType, ROWS, Requirement, Statement, 
 use super::Model;
 use super::links::{Links, referents};
 use super::units::Units;
-use crate::part21::{Attribute, Entity, Instance, Result, entity};
+use crate::part21::{Attribute, Entity, Exchange, Instance, Result, entity};
 
 const DIMENSIONS: [Entity; 2] = [entity!("dimensional_size"), entity!("dimensional_location")];
 const TOLERANCE: Entity = entity!("geometric_tolerance");
@@ -39,6 +45,10 @@ pub struct Specification {
     pub statements: BTreeMap<InstanceId, Statement>,
     /// The statements of each annotation that has any, top row first.
     presented: BTreeMap<InstanceId, Vec<InstanceId>>,
+    /// The statements of each hole feature and surface texture, by each instance that stands for it.
+    parts: BTreeMap<InstanceId, Vec<InstanceId>>,
+    /// The last id that was made up for a statement.
+    last_spare: Option<InstanceId>,
     /// The model's unit of length, which the wording of a statement leaves out.
     pub unit: Unit,
     pub diagnostics: Diagnostics,
@@ -50,34 +60,44 @@ impl Specification {
         let mut shapes = shapes.chain(model.exchange.instances_of(entity!("draughting_model")));
         let units = shapes.find_map(|shape| Units::of(shape).ok()?).unwrap_or_default();
         let mut this = Self { unit: Unit::of_length(units.millimetres), ..Self::default() };
-        if !model.links.is_indexed() {
-            return this;
+        if model.links.is_indexed() {
+            this.read(model, limits, units);
         }
-        let reader = Reader { links: &model.links, incomplete: Cell::new(false), unit: this.unit };
+        let unread = unread::all(model, &this);
+        this.diagnostics.extend(unread);
+        this
+    }
+
+    fn read(&mut self, model: &Model, limits: &Limits, units: Units) {
+        let reader = Reader::new(&model.links, self.unit);
         let all = |kind| model.exchange.instances_of(kind);
         for dimension in DIMENSIONS.into_iter().flat_map(all) {
-            this.add(reader.statement(dimension, Reader::dimension));
+            self.add(reader.statement(dimension, Reader::dimension));
         }
-        all(TOLERANCE).for_each(|it| this.add(reader.statement(it, Reader::tolerance)));
-        all(entity!("datum")).for_each(|it| this.add(reader.statement(it, Reader::datum)));
-        all(entity!("datum_target")).for_each(|it| this.add(reader.statement(it, Reader::target)));
+        all(TOLERANCE).for_each(|it| self.add(reader.statement(it, Reader::tolerance)));
+        all(entity!("datum")).for_each(|it| self.add(reader.statement(it, Reader::datum)));
+        all(entity!("datum_target")).for_each(|it| self.add(reader.statement(it, Reader::target)));
+        reader.add_holes(&model.exchange, self);
+        reader.add_textures(&model.exchange, self);
 
-        let graphics = reader.graphics(model, &mut this);
-        graphics.iter().for_each(|graphic| this.check_angle(graphic));
+        let graphics = reader.graphics(model, self);
+        graphics.iter().for_each(|graphic| self.check_angle(graphic));
         let mut features = features::Features::new(model, limits, units);
-        this.statements.values_mut().for_each(|statement| features.attach(statement));
-        reader.add_words(model, &graphics, &mut this);
-        let notes = this.statements.values_mut().filter(|it| it.features().next().is_none());
+        self.statements.values_mut().for_each(|statement| features.attach(statement));
+        reader.add_words(model, &graphics, self);
+        let notes = self.statements.values_mut().filter(|it| it.features().next().is_none());
         notes.for_each(|statement| features.attach(statement));
-        this.share_counts();
+        self.share_counts();
         for graphic in &graphics {
-            if let &[only] = this.presented_by(graphic.id) {
-                this.statements
+            if let &[only] = self.presented_by(graphic.id) {
+                self.statements
                     .entry(only)
                     .and_modify(|it| features.count(it, &graphic.definitions));
             }
         }
-        this
+        self.diagnostics.extend(reader.diagnostics.take());
+        let doubts = doubts::all(&model.exchange, self, &reader.unknown.take(), &features);
+        self.diagnostics.extend(doubts);
     }
 
     /// Drops the value of an angular dimension that is not stated as an angle. CATIA V4 gives it as
@@ -117,6 +137,24 @@ impl Specification {
         self.statements.entry(statement.id).or_insert(statement);
     }
 
+    /// An id for one of the several statements of a hole or a texture: the first of `own` that no
+    /// statement has. Where writers share measures all may be taken, and then it is no instance's.
+    fn free_id<'a>(
+        &mut self,
+        exchange: &Exchange,
+        own: impl IntoIterator<Item = Instance<'a>>,
+    ) -> InstanceId {
+        let mut own = own.into_iter().map(Instance::id);
+        own.find(|id| !self.statements.contains_key(id)).unwrap_or_else(|| {
+            let largest = || exchange.instances().map(Instance::id).max();
+            let mut id = self.last_spare.or_else(largest).unwrap_or(InstanceId(0));
+            while exchange.get(id).is_some() || self.statements.contains_key(&id) {
+                id.0 = id.0.wrapping_add(1);
+            }
+            *self.last_spare.insert(id)
+        })
+    }
+
     fn present(&mut self, annotation: InstanceId, statement: InstanceId) {
         if let Some(own) = self.statements.get_mut(&statement)
             && let Err(place) = own.annotations.binary_search(&annotation)
@@ -153,19 +191,52 @@ impl Specification {
 struct Reader<'l> {
     links: &'l Links,
     incomplete: Cell<bool>,
+    /// The first term of the current statement that is not understood.
+    unknown_term: Cell<Option<String>>,
+    /// That term, for each statement that has one.
+    unknown: RefCell<BTreeMap<InstanceId, String>>,
+    diagnostics: RefCell<Vec<Diagnostic>>,
+    standards: standard::Standards,
     unit: Unit,
 }
 
-impl Reader<'_> {
+impl<'l> Reader<'l> {
+    fn new(links: &'l Links, unit: Unit) -> Self {
+        let (incomplete, unknown_term, unknown, diagnostics, standards) = Default::default();
+        Self { links, incomplete, unknown_term, unknown, diagnostics, standards, unit }
+    }
+
     fn statement<'a>(
         &self,
         instance: Instance<'a>,
         read: impl FnOnce(&Self, Instance<'a>) -> Statement,
     ) -> Statement {
+        let statement = self.marked(|| {
+            self.need(instance.is_known().then_some(()));
+            read(self, instance)
+        });
+        Statement { geometry: self.links.geometry(instance), ..statement }
+    }
+
+    /// Reads a statement, and marks it if anything is left out meanwhile.
+    fn marked(&self, read: impl FnOnce() -> Statement) -> Statement {
         self.incomplete.set(false);
-        let statement = read(self, instance);
-        let geometry = self.links.geometry(instance);
-        Statement { is_incomplete: self.incomplete.get(), geometry, ..statement }
+        self.unknown_term.take();
+        let statement = read();
+        self.unknown.borrow_mut().extend(self.unknown_term.take().map(|it| (statement.id, it)));
+        Statement { is_incomplete: self.incomplete.get(), ..statement }
+    }
+
+    fn report(&self, diagnostic: Diagnostic) {
+        self.diagnostics.borrow_mut().push(diagnostic);
+    }
+
+    /// As [`need`](Self::need), for the meaning of a term, which the warning then quotes.
+    fn known<T>(&self, term: &str, meaning: Option<T>) -> Option<T> {
+        if meaning.is_none() {
+            self.unknown_term.set(self.unknown_term.take().or_else(|| Some(term.to_owned())));
+        }
+        self.need(meaning)
     }
 
     /// Passes a value through, and marks the statement as incomplete if it is `None`.
@@ -189,7 +260,7 @@ impl Reader<'_> {
 
     /// Looks up what a term of the standard stands for.
     fn symbol<T: Copy>(&self, table: &[(&str, T)], term: &str) -> Option<T> {
-        self.need(table.iter().find(|row| row.0 == term).map(|row| row.1))
+        self.known(term, table.iter().find(|row| row.0 == term).map(|row| row.1))
     }
 }
 

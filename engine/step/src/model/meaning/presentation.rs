@@ -6,7 +6,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use callout_core::id::InstanceId;
-use callout_core::pmi::{CharacteristicKind, Statement};
+use callout_core::pmi::{CharacteristicKind, Requirement, Statement};
 
 use super::drawn::declared_kind;
 use super::{DIMENSIONS, Reader, Specification, TOLERANCE, text};
@@ -65,6 +65,11 @@ impl Reader<'_> {
                 symbols.for_each(|datum| all.present(*id, datum.id()));
             }
         }
+        for graphic in &graphics {
+            if all.presented_by(graphic.id).is_empty() {
+                parts(graphic, all).into_iter().for_each(|part| all.present(graphic.id, part));
+            }
+        }
         self.infer(model, &graphics, all, |it| it.same_aspect);
         graphics
     }
@@ -79,7 +84,11 @@ impl Reader<'_> {
         is_enough: fn(Evidence) -> bool,
     ) {
         let mut about: BTreeMap<InstanceId, Vec<(&Statement, Instance<'_>)>> = BTreeMap::new();
-        for statement in all.statements.values().filter(|it| it.annotations.is_empty()) {
+        // The first dimension of a hole stands for them all.
+        let is_first = |it: &&Statement| it.hole_row.is_none_or(|row| row.1 == 0);
+        for statement in
+            all.statements.values().filter(|it| it.annotations.is_empty() && is_first(it))
+        {
             let Some(instance) = model.exchange.get(statement.id) else { continue };
             for id in aspects(instance).map(Instance::id).chain(statement.geometry.iter().copied())
             {
@@ -119,13 +128,31 @@ impl Reader<'_> {
             for &&(_, graphic, instance) in
                 open.iter().filter(|it| uses[&it.1] == 1 && uses[&it.2.id()] == 1)
             {
-                let rows =
-                    if instance.is(TOLERANCE) { self.frames(&[instance]) } else { vec![instance] };
-                rows.into_iter().for_each(|row| all.present(graphic, row.id()));
+                let rows = match all.parts.get(&instance.id()) {
+                    Some(parts) => parts.clone(),
+                    None if instance.is(TOLERANCE) => {
+                        self.frames(&[instance]).into_iter().map(Instance::id).collect()
+                    }
+                    None => vec![instance.id()],
+                };
+                rows.into_iter().for_each(|row| all.present(graphic, row));
             }
             settled.extend(uses.into_keys());
         }
     }
+}
+
+/// The statements of the hole features and surface textures that an annotation is linked to. A
+/// hole's occurrence is a feature too, which a frame or a note may merely point at.
+fn parts(graphic: &Graphic<'_>, all: &Specification) -> Vec<InstanceId> {
+    let own = graphic.definitions.iter().filter_map(|it| Some((it, all.parts.get(&it.id())?)));
+    let may_be_a_size = || match declared_kind(&graphic.members) {
+        Some((kind, _)) => kind == CharacteristicKind::Dimension,
+        None => !graphic.definitions.iter().any(|it| it.is(entity!("property_definition"))),
+    };
+    let own =
+        own.filter(|(definition, _)| !definition.is(entity!("shape_aspect")) || may_be_a_size());
+    own.flat_map(|(_, parts)| parts).copied().collect()
 }
 
 /// The features that a dimension or a tolerance applies to.
@@ -153,8 +180,10 @@ fn evidence(
     let same_name = !own.is_empty() && names.iter().any(|name| name.trim() == own);
 
     let declared = declared_kind(&graphic.members);
+    let is_texture = matches!(statement.requirement, Requirement::SurfaceTexture { .. });
     let same_type = declared.is_some_and(|(kind, type_name)| {
         kind == statement.kind()
+            && (!is_texture || type_name == statement.type_name())
             && (kind != CharacteristicKind::Tolerance
                 || [kind.name(), statement.type_name()].contains(&type_name))
     });

@@ -89,6 +89,8 @@ fn deviations_keep_their_signs() {
     assert_eq!(with(0.01, 0.03), "⌀35 +0.03/+0.01");
     assert_eq!(with(-0.03, -0.01), "⌀35 -0.01/-0.03");
     assert_eq!(with(0.1, 0.1), "⌀35 +0.1/+0.1 (incomplete)");
+    // An angle is no deviation of a length.
+    assert_eq!(size("radius", &[&length("", 8.)], &deviations(-1., 1., "#3")), "R8 (incomplete)");
 }
 
 #[test]

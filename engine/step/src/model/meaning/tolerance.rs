@@ -2,10 +2,12 @@
 
 use std::collections::BTreeSet;
 
+use callout_core::diagnostic::Code;
 use callout_core::pmi::{
     Requirement, Statement, Tolerance, ToleranceType, Unit, ZoneShape, spaced,
 };
 
+use super::standard::Standard;
 use super::{Reader, TOLERANCE, term};
 use crate::model::links::{DEFINITION, referents};
 use crate::part21::{Attribute, Entity, Instance, Value, attr, entity};
@@ -137,6 +139,12 @@ impl Reader<'_> {
             (entity!("between_shape_aspect"), "between"),
         ];
         let extent = extents.iter().find(|row| feature.is_some_and(|feature| feature.is(row.0)));
+        let is_profile = matches!(
+            tolerance.controls,
+            Some(ToleranceType::LineProfile | ToleranceType::SurfaceProfile)
+        );
+        let is_whole = feature.is_some_and(|it| it.is(entity!("product_definition_shape")));
+        let extent = extent.map(|row| row.1).or((is_profile && is_whole).then_some("all over"));
         let classes = self
             .links
             .users(instance, attr!("geometric_tolerance_auxiliary_classification.described_item"));
@@ -145,13 +153,18 @@ impl Reader<'_> {
                 class.get(attr!("geometric_tolerance_auxiliary_classification.attribute_value"));
             Some(self.need(value.and_then(Value::enumeration).ok())?.replace('_', " "))
         });
-        tolerance.extents = extent.map(|row| row.1.to_owned()).into_iter().chain(classes).collect();
+        let classes = classes.filter(|class| Some(class.as_str()) != extent);
+        tolerance.extents.splice(..0, extent.map(str::to_owned).into_iter().chain(classes));
         Statement::new(instance.id(), Requirement::Tolerance(tolerance))
     }
 
     /// Fills in the second cell of a frame but for its value: the zone's shape and the modifiers.
     fn zone(&self, tolerance: Instance<'_>, unit: Unit, row: &mut Tolerance) {
         let mut projection = None;
+        let is_runout = matches!(
+            row.controls,
+            Some(ToleranceType::CircularRunout | ToleranceType::TotalRunout)
+        );
         for zone in self.links.users(tolerance, attr!("tolerance_zone.defining_tolerance")) {
             let form = self.follow(zone, attr!("tolerance_zone.form"));
             let form =
@@ -169,6 +182,10 @@ impl Reader<'_> {
                     );
                     projection = Some(spaced(["Ⓟ", if length == "0" { "" } else { &length }]));
                 }
+                // Open CASCADE gives any cylindrical zone such a definition, with no angle.
+                if is_runout && definition.is(entity!("runout_zone_definition")) {
+                    row.extents.extend(self.runout_angle(definition));
+                }
                 let unread = [
                     entity!("projected_zone_definition_with_offset"),
                     entity!("non_uniform_zone_definition"),
@@ -182,7 +199,6 @@ impl Reader<'_> {
             tolerance.is(attribute.entity()).then(|| self.number(tolerance, attribute, unit))
         };
         let per_unit = optional(attr!("geometric_tolerance_with_defined_unit.unit_size"));
-        let displacement = optional(attr!("unequally_disposed_geometric_tolerance.displacement"));
         let maximum =
             optional(attr!("geometric_tolerance_with_maximum_tolerance.maximum_upper_tolerance"));
         let attributes = [
@@ -195,9 +211,52 @@ impl Reader<'_> {
         signs.splice(place..place, projection);
         row.modifiers
             .extend(per_unit.map(|size| format!("/ {}", self.area(tolerance, size, unit))));
-        row.modifiers.extend(displacement.map(|size| format!("Ⓤ {size}")));
+        row.modifiers.extend(self.unequal_zone(tolerance, unit));
         row.modifiers.extend(signs);
         row.modifiers.extend(maximum.map(|size| format!("{}{size} MAX", row.shape.sign())));
+    }
+
+    /// The two standards give one number different meanings. After ISO's `UZ` it is the offset of
+    /// the zone's middle, and after ASME's `Ⓤ` the share of the zone that is outside the material.
+    fn unequal_zone(&self, tolerance: Instance<'_>, unit: Unit) -> Option<String> {
+        const DISPLACEMENT: Attribute =
+            attr!("unequally_disposed_geometric_tolerance.displacement");
+        if !tolerance.is(DISPLACEMENT.entity()) {
+            return None;
+        }
+        let size = self.number(tolerance, DISPLACEMENT, unit);
+        let (declared, is_negative) = (self.standards.of(tolerance), size.starts_with('-'));
+        let is_iso = declared.map_or(is_negative, |it| it == Standard::Iso);
+        match declared {
+            None => {
+                let taken = match is_iso {
+                    true => "ISO's UZ, since it is negative",
+                    false => "ASME's Ⓤ, the share outside the material, and not for ISO's UZ",
+                };
+                let message = format!(
+                    "the file does not declare one tolerancing standard, so the zone's displacement of {size} is taken for {taken}"
+                );
+                self.report(tolerance.note(Code::Inferred, message));
+            }
+            Some(Standard::Asme) if is_negative => {
+                let message = format!("the file declares ASME Y14.5, whose Ⓤ cannot be {size}");
+                self.report(tolerance.warning(Code::Implausible, message));
+            }
+            Some(_) => {}
+        }
+        let is_positive = !is_negative && size.contains(|it| matches!(it, '1'..='9'));
+        Some(match is_iso {
+            true => format!("UZ{}{size}", if is_positive { "+" } else { "" }),
+            false => format!("Ⓤ {size}"),
+        })
+    }
+
+    /// The angle at which a run-out is measured, unless it is the usual radial or axial one.
+    fn runout_angle(&self, definition: Instance<'_>) -> Option<String> {
+        let orientation =
+            referents(definition, attr!("runout_zone_definition.orientation")).next()?;
+        let angle = self.quantity_at(orientation, attr!("runout_zone_orientation.angle"))?;
+        (angle.value % 90.0 != 0.0).then(|| format!("at {angle}"))
     }
 
     /// The length or area that a tolerance applies to, given its first size.
@@ -230,7 +289,7 @@ impl Reader<'_> {
         let (sized, simple): (Vec<_>, Vec<_>) = values.partition(|value| value.is_reference());
         let ranks = simple.into_iter().filter_map(|value| {
             let name = value.enumeration().unwrap_or_default();
-            self.need(MODIFIERS.iter().position(|row| row.0 == name))
+            self.known(&name, MODIFIERS.iter().position(|row| row.0 == name))
         });
         let symbols =
             ranks.collect::<BTreeSet<_>>().into_iter().map(|rank| MODIFIERS[rank].1.to_owned());
