@@ -33,7 +33,8 @@ pub struct Limits {
     /// Pixels of the scans that one drawing names, together. A scan that would pass this limit is
     /// left out.
     pub scan_pixels: usize,
-    /// Bytes that one scan may take while it is decoded. A larger scan is left out.
+    /// Bytes that the scans of one drawing take together, with the room to decode each. A scan that
+    /// would pass this limit is left out.
     pub scan_size: usize,
     /// Rows of one inspection report, whether it is written or read. A longer one is refused.
     pub report_rows: usize,

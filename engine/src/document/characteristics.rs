@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use callout_core::geometry::Rect;
 use callout_core::id::InstanceId;
 use callout_core::pmi::{
-    Characteristic, CharacteristicKind, DimensionRole, Requirement, Statement, Unit,
+    Characteristic, CharacteristicKind, DimensionRole, Requirement, Statement, Unit, parse,
 };
 use callout_step::model::meaning::drawn::{self, declared_kind};
 use glam::DVec2;
@@ -46,11 +46,15 @@ impl Document {
                 let drawn =
                     statement.annotations.iter().filter_map(|id| Some((*id, homes.get(*id)?)));
                 let home = drawn.min_by_key(|(_, home)| (home.rank.0, home.view));
-                let mut characteristic = statement.characteristic(all.unit, is_measured);
-                characteristic.view = semantic_view;
                 let rows = home.map_or(&[][..], |(annotation, _)| all.presented_by(annotation));
                 let row = rows.iter().position(|&id| id == statement.id).unwrap_or(found.len());
-                found.push(Found::new(characteristic, home, row));
+                let parts = parse::parted(statement, all.unit);
+                for part in parts.as_deref().unwrap_or(std::slice::from_ref(statement)) {
+                    let mut characteristic = part.characteristic(all.unit, is_measured);
+                    characteristic.view = semantic_view;
+                    characteristic.centre = characteristic.centre.or_else(|| statement.centre());
+                    found.push(Found::new(characteristic, home, row));
+                }
             }
         }
         let units: Vec<Unit> = self
@@ -64,8 +68,8 @@ impl Document {
             .collect();
         for annotation in annotations.iter().filter(|it| all.presented_by(it.id).is_empty()) {
             let Some(home) = homes.get(annotation.id) else { continue };
-            let characteristic = self.only_drawn(annotation, home, units[home.view - 1]);
-            found.extend(characteristic.map(|it| Found::new(it, Some((annotation.id, home)), 0)));
+            let own = self.only_drawn(annotation, home, units[home.view - 1]).into_iter();
+            found.extend(own.map(|it| Found::new(it, Some((annotation.id, home)), 0)));
         }
 
         let mut by_view: BTreeMap<usize, Vec<Found>> = BTreeMap::new();
@@ -79,23 +83,18 @@ impl Document {
         list
     }
 
-    /// The characteristic of an annotation that has no semantic entity: by its texts, or else as
-    /// something to be read by eye. `None` if it asks nothing of the part.
-    fn only_drawn(
-        &self,
-        annotation: &Annotation,
-        home: Home,
-        unit: Unit,
-    ) -> Option<Characteristic> {
-        let own = self.exchange().get(annotation.id)?;
+    /// The characteristics of an annotation that has no semantic entity: by its texts, or else as
+    /// something to be read by eye. It has none if it asks nothing of the part.
+    fn only_drawn(&self, annotation: &Annotation, home: Home, unit: Unit) -> Vec<Characteristic> {
+        let Some(own) = self.exchange().get(annotation.id) else { return Vec::new() };
         let occurrences = annotation.occurrences.iter();
         let occurrences: Vec<_> = occurrences
             .filter_map(|it| Some((self.exchange().get(it.id)?, &it.texts[..])))
             .collect();
         let members: Vec<_> = [own].into_iter().chain(occurrences.iter().map(|it| it.0)).collect();
         let declared = declared_kind(&members);
-        let mut statement = match home.legend.corners {
-            0 => drawn::statement(annotation.id, &occurrences, declared, unit)?,
+        let statements = match home.legend.corners {
+            0 => drawn::statements(annotation.id, &occurrences, declared, unit),
             corners => {
                 let is_pmi = members.iter().any(|&it| drawn::is_tessellated(it))
                     || !annotation.targets.is_empty()
@@ -105,19 +104,24 @@ impl Document {
                     Some(_) => true,
                     None => is_pmi && corners >= LEAST_CORNERS,
                 };
-                has_words.then(|| Statement::new(annotation.id, Requirement::Graphic))?
+                Vec::from_iter(
+                    has_words.then(|| Statement::new(annotation.id, Requirement::Graphic)),
+                )
             }
         };
-        statement.annotations = vec![annotation.id];
-        statement.geometry =
+        let mut geometry: Vec<_> =
             annotation.targets.iter().flat_map(|it| &it.geometry).copied().collect();
-        statement.geometry.sort_unstable();
-        statement.geometry.dedup();
-        let mut characteristic = statement.characteristic(unit, false);
-        if let (CharacteristicKind::Note, Some(declared)) = (characteristic.kind, declared) {
-            (characteristic.kind, characteristic.type_name) = declared;
-        }
-        Some(characteristic)
+        geometry.sort_unstable();
+        geometry.dedup();
+        let characteristics = statements.into_iter().map(|mut statement| {
+            (statement.annotations, statement.geometry) = (vec![annotation.id], geometry.clone());
+            let mut characteristic = statement.characteristic(unit, false);
+            if let (CharacteristicKind::Note, Some(declared)) = (characteristic.kind, declared) {
+                (characteristic.kind, characteristic.type_name) = declared;
+            }
+            characteristic
+        });
+        characteristics.collect()
     }
 }
 

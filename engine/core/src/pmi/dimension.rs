@@ -1,6 +1,7 @@
 //! Sizes, distances and angles, with their limits and fits.
 
-use super::{Quantity, UNKNOWN, Unit, fits, spaced};
+use super::fits::Class;
+use super::{Quantity, UNKNOWN, Unit, spaced};
 
 /// What a [`Dimension`] measures.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -27,6 +28,10 @@ pub enum DimensionType {
     Square,
     /// `↧`: how deep a hole, a counterbore or a thread is.
     Depth,
+    /// The size of a chamfer: the 1 of `1×45°`, or of `C1`.
+    Chamfer,
+    /// A screw thread. Its nominal value is its major diameter, and a pipe thread has none.
+    Thread,
 }
 
 impl DimensionType {
@@ -62,6 +67,8 @@ impl DimensionType {
             Self::SphericalRadius => ("spherical-radius", "SR"),
             Self::Square => ("square", "□"),
             Self::Depth => ("depth", "↧"),
+            Self::Chamfer => ("chamfer", ""),
+            Self::Thread => ("thread", ""),
         }
     }
 }
@@ -100,6 +107,9 @@ pub struct Dimension {
     pub fit: Option<String>,
     /// The signs that follow it, such as `Ⓔ` and `AVG`.
     pub modifiers: Vec<String>,
+    /// Its words as they are drawn, where its numbers would not print as they were given: such
+    /// as `3/8"`, `⌀20 ±10 μm` or `M8x1`.
+    pub(super) written: Option<String>,
 }
 
 impl Dimension {
@@ -112,6 +122,24 @@ impl Dimension {
     /// The unit of its quantities. `None` if the file gives the dimension no value.
     pub fn unit(&self) -> Option<Unit> {
         self.nominal.or(self.minimum).or(self.maximum).map(|quantity| quantity.unit)
+    }
+
+    /// Whether it has a size or a designation.
+    #[doc(hidden)]
+    pub fn has_value(&self) -> bool {
+        self.unit().is_some() || self.written.is_some()
+    }
+
+    pub(super) fn is_angle(&self) -> bool {
+        self.unit() == Some(Unit::Degree)
+    }
+
+    /// The same numbers in another unit, for a unit that is known only once they have been read.
+    #[doc(hidden)]
+    pub fn in_unit(mut self, unit: Unit) -> Self {
+        let own = [&mut self.nominal, &mut self.minimum, &mut self.maximum].into_iter().flatten();
+        own.chain(self.deviations.iter_mut().flatten()).for_each(|it| it.unit = unit);
+        self
     }
 
     /// The lower and the upper limit: as stated, from the deviations, or from the fit by ISO 286. A
@@ -138,9 +166,10 @@ impl Dimension {
         self.minimum.or(self.maximum).is_some() && self.nominal.and(self.deviations).is_none()
     }
 
-    fn deviations_of_fit(&self) -> Option<[Quantity; 2]> {
+    pub(super) fn deviations_of_fit(&self) -> Option<[Quantity; 2]> {
         let nominal = self.nominal.filter(|nominal| nominal.unit != Unit::Degree)?;
-        let deviations = fits::deviations(self.fit.as_ref()?, nominal.to(Unit::Millimetre).value)?;
+        let class = Class::new(self.fit.as_ref()?)?;
+        let deviations = class.deviations(nominal.to(Unit::Millimetre).value)?;
         Some(deviations.map(|it| Quantity::new(it, Unit::Millimetre).to(nominal.unit)))
     }
 

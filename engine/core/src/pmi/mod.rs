@@ -10,6 +10,7 @@ pub mod count;
 mod dimension;
 mod feature;
 mod fits;
+pub mod grammar;
 pub mod layout;
 mod legend;
 mod modelled;

@@ -84,7 +84,7 @@ fn read(
                 None => distance([first, second], agrees),
             }
         }
-        DimensionType::Distance => None,
+        DimensionType::Distance | DimensionType::Chamfer | DimensionType::Thread => None,
         // Some writers call the distance between two faces the size of both.
         DimensionType::Length | DimensionType::Square | DimensionType::Depth => {
             let [a, b] = two_planes(statement)?;

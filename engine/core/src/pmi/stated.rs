@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::grammar;
 use super::parse::{self, LEADING_SIGNS};
 use super::{
     Dimension, DimensionRole, ROWS, Requirement, Statement, Tolerance, Unit, ZoneShape, spaced,
@@ -11,9 +12,13 @@ use super::{
 /// it presents, from the top. Gives the indices of the statements that the string contradicts.
 pub fn take_string(statements: &mut [&mut Statement], line: &str, usual: Unit) -> Vec<usize> {
     let (mut frames, mut others) = (Vec::new(), Vec::new());
+    let line = grammar::fold(line);
     for row in line.split(ROWS) {
-        match parse::frame(row, usual) {
-            Some(frame) => frames.push(frame),
+        match grammar::leading_frame(row, usual) {
+            Some((mut frame, words)) => {
+                let words = parse::take_extent(&mut frame, words);
+                frames.push((frame, words));
+            }
             None => others.push(row),
         }
     }
@@ -44,9 +49,10 @@ pub fn take_string(statements: &mut [&mut Statement], line: &str, usual: Unit) -
 /// or only add to it.
 pub fn take_text(statements: &mut [&mut Statement], text: &str, usual: Unit) {
     let has_dimension = statements.iter().any(|statement| statement.dimension().is_some());
-    if has_dimension && !parse::dimensions(parse::count(text).1, usual).is_empty() {
+    let folded = grammar::fold(text);
+    if has_dimension && !grammar::sizes(parse::count(&folded).1, usual).is_empty() {
         let mut copies: Vec<Statement> = statements.iter().map(|it| (**it).clone()).collect();
-        if take_dimensions(&mut copies.iter_mut().collect::<Vec<_>>(), text).is_ok() {
+        if take_dimensions(&mut copies.iter_mut().collect::<Vec<_>>(), &folded).is_ok() {
             statements.iter_mut().zip(copies).for_each(|(own, copy)| **own = copy);
             return;
         }
@@ -126,12 +132,18 @@ fn take_dimensions(
         let Requirement::Dimension(own) = &mut statement.requirement else { continue };
         statement.stated_count = statement.stated_count.or(count);
         let unit = own.unit().filter(|&unit| unit != Unit::Degree).unwrap_or_default();
-        let mut found = parse::dimensions(line, unit);
+        let mut found = grammar::sizes(line, unit);
         found.retain(|(span, _)| claims.iter().all(|claim| claim.0.start != span.start));
-        if own.unit().is_none() && !found.is_empty() {
-            let (span, stated) = found.swap_remove(0);
-            *own = Dimension { measures: own.measures, ..stated };
-            claims.push((span, place));
+        // Numbers are taken from a line only if it is read whole. Otherwise they are only compared.
+        let whole = grammar::callout(line, unit, true);
+        let is_whole = |span: &Range<usize>| {
+            whole.iter().flat_map(|it| &it.terms).any(|term| term.value.end == span.end)
+        };
+        if own.unit().is_none() {
+            if let Some((span, stated)) = found.into_iter().next().filter(|it| is_whole(&it.0)) {
+                *own = Dimension { measures: own.measures, ..stated };
+                claims.push((span, place));
+            }
             continue;
         }
         let same_value = found.iter().filter(|(_, stated)| has_same_value(own, stated, 1.0));
@@ -141,8 +153,13 @@ fn take_dimensions(
         match best {
             Some((span, stated)) => {
                 contradicted.extend((!has_same_limits(own, stated)).then_some(place));
-                complete_dimension(own, stated);
-                claims.push((span.clone(), place));
+                // A tolerance that only a line that is not whole gives stays among the words.
+                if is_whole(span) || own.has_tolerance() || !stated.has_tolerance() {
+                    complete_dimension(own, stated);
+                    claims.push((span.clone(), place));
+                } else {
+                    statement.after = format!(" ({line})");
+                }
             }
             None => {
                 let in_other_unit = |(_, stated): &(_, Dimension)| {

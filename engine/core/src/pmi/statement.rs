@@ -140,12 +140,21 @@ impl Statement {
     }
 
     fn dimension_line(&self, dimension: &Dimension, usual: Unit) -> String {
-        let Some(unit) = dimension.unit() else {
-            return format!("{} (no value)", dimension.measures.name());
+        let own = match (&dimension.written, dimension.unit()) {
+            (Some(written), _) => spaced([written].into_iter().chain(&dimension.modifiers)),
+            (None, Some(unit)) => self.printed(dimension, Some(unit).filter(|&it| it != usual)),
+            (None, None) => return format!("{} (no value)", dimension.measures.name()),
         };
+        let count = Some(self.count()).filter(|&count| count > 1).map(|count| format!("{count}X"));
+        let count = count.filter(|count| !self.after.split(' ').any(|word| word == count));
+        format!("{} {}{own}{}", count.unwrap_or_default(), self.before, self.after)
+    }
+
+    /// A dimension in callout's own notation, with its unit if that is to be `named`.
+    fn printed(&self, dimension: &Dimension, named: Option<Unit>) -> String {
         let is_glued = self.before.ends_with(|c: char| c.is_ascii_alphabetic());
         let sign = if is_glued { "" } else { dimension.measures.sign() };
-        let unit = if [usual, Unit::Degree].contains(&unit) { "" } else { unit.name() };
+        let unit = named.filter(|&unit| unit != Unit::Degree).map_or("", Unit::name);
         // A thread's class may be both a fit and a part of its designation.
         let value = match dimension.fit.as_ref().filter(|fit| self.after.contains(*fit)) {
             Some(_) => Dimension { fit: None, ..dimension.clone() }.value(),
@@ -153,14 +162,11 @@ impl Statement {
         };
         let own = [format!("{sign}{value}"), unit.to_owned()];
         let own = spaced(own.iter().chain(&dimension.modifiers));
-        let own = match dimension.role {
+        match dimension.role {
             DimensionRole::Basic => format!("[{own}]"),
             DimensionRole::Reference => format!("({own})"),
             DimensionRole::Toleranced => own,
-        };
-        let count = Some(self.count()).filter(|&count| count > 1).map(|count| format!("{count}X"));
-        let count = count.filter(|count| !self.after.split(' ').any(|word| word == count));
-        format!("{} {}{own}{}", count.unwrap_or_default(), self.before, self.after)
+        }
     }
 
     /// The statement as a row of an inspector's list, as yet with no balloon number.

@@ -109,15 +109,16 @@ pub(crate) fn is_label(words: &str) -> bool {
         || words.len() >= 8 && words.iter().all(|word| is_zone(word))
 }
 
-/// Parses the strings of an annotation's occurrences. `None` if it has none, or is only a label.
-pub fn statement(
+/// Parses the strings of an annotation's occurrences into a statement for each requirement. Gives none
+/// if it has no strings, or is only a label.
+pub fn statements(
     id: InstanceId,
     occurrences: &[(Instance<'_>, &[String])],
     declared: Option<Declared>,
     unit: Unit,
-) -> Option<Statement> {
+) -> Vec<Statement> {
     if occurrences.iter().all(|(_, strings)| strings.iter().all(|it| it.trim().is_empty())) {
-        return None;
+        return Vec::new();
     }
     let mut pieces: Vec<(usize, String)> = Vec::new();
     for (occurrence, strings) in occurrences {
@@ -145,22 +146,27 @@ pub fn statement(
         Some(Tolerance) => frame(pieces.into_iter().map(|piece| piece.1)),
         Some(Datum) => format!("datum {}", words.trim_matches('-')),
         Some(DatumTarget) => format!("datum target {words}"),
-        None | Some(Note) if is_label(&words) => return None,
+        None | Some(Note) if is_label(&words) => return Vec::new(),
         _ => words,
     };
-    let mut statement = parse::statement(id, &line, unit, kind == Some(Dimension));
-    if let (Requirement::Dimension(dimension), Some((_, type_name))) =
-        (&mut statement.requirement, declared)
+    let is_dimension = kind == Some(Dimension);
+    let mut statements = parse::statements(id, &line, unit, is_dimension);
+    if let Some((_, type_name)) = declared
+        && let Some(first) = statements[0].dimension()
+        && first.measures == DimensionType::Distance
     {
-        let types = [DimensionType::Diameter, DimensionType::Radius, DimensionType::Length];
-        let own = types.into_iter().find(|it| it.name() == type_name);
+        // An angle's sign may be left out, or drawn as strokes.
         if type_name == "angle" {
-            *dimension = dimension.clone().in_unit(Unit::Degree, None);
-        } else if dimension.measures == DimensionType::Distance {
-            dimension.measures = own.unwrap_or_default();
+            statements = parse::statements(id, &line, Unit::Degree, is_dimension);
+        }
+        let types = [DimensionType::Diameter, DimensionType::Radius, DimensionType::Length];
+        if let Some(own) = types.into_iter().find(|it| it.name() == type_name)
+            && let Requirement::Dimension(dimension) = &mut statements[0].requirement
+        {
+            dimension.measures = own;
         }
     }
-    Some(statement)
+    statements
 }
 
 /// Joins the texts of a tolerance frame into one line. Each piece is a cell, but a sign or a

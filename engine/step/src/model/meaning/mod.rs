@@ -178,7 +178,7 @@ impl Specification {
     /// What an annotation says, on one line.
     pub fn meaning(&self, annotation: InstanceId) -> Option<String> {
         let statements = self.presented_by(annotation).iter().map(|id| &self.statements[id]);
-        let valued = statements.filter(|it| it.dimension().is_none_or(|it| it.unit().is_some()));
+        let valued = statements.filter(|it| it.dimension().is_none_or(Dimension::has_value));
         let mut rows: Vec<String> = valued.map(|statement| statement.line(self.unit)).collect();
         // One annotation on a pattern may be linked to an equal dimension on each of its features.
         let mut seen = std::collections::HashSet::new();
