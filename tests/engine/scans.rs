@@ -1,5 +1,7 @@
 //! Scans beneath SXF sheets. No real example is at hand, so these follow the format's description.
 
+mod codings;
+
 use std::io::{Cursor, ErrorKind, Write};
 
 use callout_engine::{
@@ -157,6 +159,30 @@ fn a_scan_that_cannot_be_had_leaves_its_frame_and_a_warning_that_names_it() {
     std::fs::write(folder.path().join("in/a.sfc"), sheet("$$RASTER$$../a.tif", UPRIGHT)).unwrap();
     let outside = newest().external_files(true).open(folder.path().join("in/a.sfc"));
     assert_eq!(fixture(outside.unwrap()).warnings(), [(Code::MissingFile, 20)]);
+}
+
+#[test]
+fn a_scan_that_is_cut_short_is_drawn_as_far_as_it_goes_with_a_warning() {
+    let photo = flag("jpeg");
+    let sheet = with_scan(&photo[..photo.len() * 3 / 4], UPRIGHT);
+    assert_eq!(sheet.warnings(), [(Code::MissingFile, 20)]);
+    assert!(sheet.scene.diagnostics().iter().any(|it| it.message.contains("'a.tif' is cut short")));
+    assert!(sheet.ink([0.0, 0.0, 60.0, 40.0]).colour(45.0, 28.0)[1].abs_diff(200) < 6);
+}
+
+#[test]
+fn the_scan_size_limit_counts_bytes() {
+    let warnings = |kind, bytes| {
+        let mut limits = Limits::default();
+        limits.scan_size = bytes;
+        let options = options(&[("a.tif", &flag(kind))]).limits(limits);
+        let sheet = fixture(options.read(sheet("$$RASTER$$a.tif", UPRIGHT)).unwrap());
+        let named = sheet.scene.diagnostics().iter().filter(|it| it.message.contains("scan-size"));
+        (sheet.warnings(), named.count())
+    };
+    assert_eq!(warnings("jpeg", 403 * 200 * 3 - 1), (vec![(Code::Limit, 20)], 1));
+    assert_eq!(warnings("jpeg", 403 * 200 * 3), (vec![], 0));
+    assert_eq!(warnings("group4", 403 * 200 / 3), (vec![], 0));
 }
 
 #[test]

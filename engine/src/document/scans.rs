@@ -61,7 +61,15 @@ pub(super) fn read_scans(
             }
         };
         match decoded.entry(file.clone()).or_insert_with(|| loader.scan(&file)) {
-            Ok(scan) => _ = scans.insert(group.id(), scan.clone()),
+            Ok(scan) => {
+                if scan.is_damaged {
+                    let message = format!(
+                        "the scan '{file}' is cut short or damaged, so part of it is missing or wrong"
+                    );
+                    warnings.push(group.warning(Code::MissingFile, message));
+                }
+                scans.insert(group.id(), scan.clone());
+            }
             Err((code, cause)) => {
                 let message = format!("the scan '{file}' {cause}, so only its frame is drawn");
                 warnings.push(group.warning(*code, message));
@@ -78,20 +86,22 @@ impl Loader<'_, '_> {
     }
 
     fn scan(&mut self, file: &str) -> Result<Arc<Scan>, Failure> {
-        let scan =
-            Scan::decode(self.read(file)?, self.left.scan_pixels).map_err(|fault| match fault {
-                Fault::Unreadable(cause) => unreadable(cause),
-                Fault::TooLarge([width, height]) => {
-                    let limit = self.limits.scan_pixels;
-                    (
-                        Code::Limit,
-                        format!(
-                            "has {width} x {height} pixels, past the scan-pixels limit of {limit}"
-                        ),
-                    )
+        let Limits { scan_pixels, scan_size, .. } = self.limits;
+        let scan = Scan::decode(self.read(file)?, &self.left).map_err(|fault| {
+            let ([width, height], excess) = match fault {
+                Fault::Unreadable(cause) => return unreadable(cause),
+                Fault::TooManyPixels(size) => {
+                    (size, format!(", past the scan-pixels limit of {scan_pixels}"))
                 }
-            })?;
+                Fault::TooManyBytes(size, bytes) => (
+                    size,
+                    format!(" and needs {bytes} bytes, past the scan-size limit of {scan_size}"),
+                ),
+            };
+            (Code::Limit, format!("has {width} x {height} pixels{excess}"))
+        })?;
         self.left.scan_pixels -= scan.whole.size[0] * scan.whole.size[1];
+        self.left.scan_size = self.left.scan_size.saturating_sub(scan.whole.bytes().len());
         Ok(Arc::new(scan))
     }
 

@@ -1,98 +1,102 @@
-//! TIFF and JPEG files, through the `image` crate.
+//! From a file's bytes to an upright scan, within the limits.
 
-use std::io::Cursor;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use image::metadata::Orientation;
-use image::{DynamicImage, ExtendedColorType, GrayImage, ImageDecoder, ImageFormat, ImageReader};
 use rayon::prelude::*;
-use tiff::tags::Tag;
 
-use super::{Fault, Level, Pixels, Scan};
+use super::{Fault, Level, Pixels, Scan, jpeg, tiff};
+use crate::limits::Limits;
+
+/// A file's pixels, as it stores them.
+pub(super) struct Decoded {
+    pub level: Level,
+    /// TIFF's and Exif's number for how the rows lie. 1 is upright.
+    pub orientation: u32,
+    pub is_damaged: bool,
+}
 
 impl<E: std::error::Error> From<E> for Fault {
     fn from(error: E) -> Self {
-        Self::Unreadable(error.to_string())
+        Self::Unreadable(error.to_string().trim().to_owned())
     }
 }
 
 impl Scan {
-    /// Decodes a TIFF or JPEG file. If it has more than `most_pixels`, fails before allocating
-    /// them.
-    pub fn decode(bytes: Vec<u8>, most_pixels: usize) -> Result<Self, Fault> {
-        let damaged = |_| Err(Fault::Unreadable("its decoder failed".into()));
-        catch_unwind(AssertUnwindSafe(|| decode(bytes, most_pixels))).unwrap_or_else(damaged)
+    /// Decodes a TIFF or JPEG file. If it would pass `scan_pixels` or `scan_size`, fails before
+    /// allocating its pixels.
+    pub fn decode(bytes: Vec<u8>, limits: &Limits) -> Result<Self, Fault> {
+        let failed = |_| unreadable("its decoder failed");
+        catch_unwind(AssertUnwindSafe(|| decode(bytes, limits))).unwrap_or_else(failed)
     }
 }
 
-fn decode(mut bytes: Vec<u8>, most_pixels: usize) -> Result<Scan, Fault> {
-    let format = match image::guess_format(&bytes) {
-        Ok(format @ (ImageFormat::Tiff | ImageFormat::Jpeg)) => format,
-        _ => return Err(Fault::Unreadable("it is neither TIFF nor JPEG".into())),
+fn decode(bytes: Vec<u8>, limits: &Limits) -> Result<Scan, Fault> {
+    let (Decoded { level, orientation, is_damaged }, jpeg) = match bytes[..] {
+        [0xff, 0xd8, 0xff, ..] => (jpeg::decode(&bytes, limits)?, Some(bytes)),
+        [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => {
+            (tiff::decode(bytes, limits)?, None)
+        }
+        _ => return unreadable("it is neither TIFF nor JPEG"),
     };
-    if format == ImageFormat::Tiff {
-        put_high_bits_first(&mut bytes)?;
+    if is_turned(orientation) {
+        return Ok(Scan::new(upright(&level, orientation), None, is_damaged));
     }
-    let mut reader = ImageReader::with_format(Cursor::new(&bytes), format);
-    reader.no_limits();
-    let mut decoder = reader.into_decoder()?;
-    let (width, height) = decoder.dimensions();
-    let pixels = u64::from(width) * u64::from(height);
-    if pixels > most_pixels as u64 {
-        return Err(Fault::TooLarge([width, height]));
-    } else if pixels == 0 {
-        return Err(Fault::Unreadable("it has no pixels".into()));
-    }
-    // The decoder may take three times the picture's bytes, and 64 MiB more for a small one's
-    // tables.
-    let mut limits = image::Limits::default();
-    limits.max_alloc = Some(decoder.total_bytes().saturating_mul(3).saturating_add(1 << 26));
-    decoder.set_limits(limits)?;
-    let (colours, orientation) = (decoder.original_color_type(), decoder.orientation()?);
-    let mut image = DynamicImage::from_decoder(decoder)?;
-    image.apply_orientation(orientation);
+    // Each reader of SVG or PDF would make something else of a damaged file.
+    Ok(Scan::new(level, jpeg.filter(|_| !is_damaged), is_damaged))
+}
 
-    let size = [image.width(), image.height()].map(|side| side as usize);
-    let pixels = match colours {
-        ExtendedColorType::L1 => Pixels::Ink(packed(&image.into_luma8())),
-        _ if image.color().has_color() => Pixels::Rgb(image.into_rgb8().into_raw()),
-        _ => Pixels::Grey(image.into_luma8().into_raw()),
+pub(super) fn unreadable<T>(cause: &str) -> Result<T, Fault> {
+    Err(Fault::Unreadable(cause.to_owned()))
+}
+
+/// Checks an image against the limits. Its pixels keep `bits` each, and its decoder needs `working`
+/// bytes beside them.
+pub(super) fn admit(
+    size: [usize; 2],
+    bits: usize,
+    working: usize,
+    orientation: u32,
+    limits: &Limits,
+) -> Result<(), Fault> {
+    let bytes_of =
+        |[width, height]: [usize; 2]| width.saturating_mul(bits).div_ceil(8).saturating_mul(height);
+    let copy = if is_turned(orientation) { bytes_of([size[1], size[0]]) } else { 0 };
+    let bytes = bytes_of(size).saturating_add(working.max(copy));
+    match size[0].saturating_mul(size[1]) {
+        0 => unreadable("it has no pixels"),
+        pixels if pixels > limits.scan_pixels => Err(Fault::TooManyPixels(size)),
+        _ if bytes > limits.scan_size => Err(Fault::TooManyBytes(size, bytes)),
+        _ => Ok(()),
+    }
+}
+
+fn is_turned(orientation: u32) -> bool {
+    (2..=8).contains(&orientation)
+}
+
+fn upright(stored: &Level, orientation: u32) -> Level {
+    let ([width, height], is_transposed) = (stored.size, orientation >= 5);
+    let size = if is_transposed { [height, width] } else { stored.size };
+    let at = |x, y| {
+        let (x, y) = if is_transposed { (y, x) } else { (x, y) };
+        let x = if matches!(orientation, 2 | 3 | 7 | 8) { width - 1 - x } else { x };
+        let y = if matches!(orientation, 3 | 4 | 6 | 7) { height - 1 - y } else { y };
+        stored.at(x, y)
     };
-    let is_plain_jpeg = format == ImageFormat::Jpeg && orientation == Orientation::NoTransforms;
-    Ok(Scan::new(Level { size, pixels }, is_plain_jpeg.then_some(bytes)))
-}
-
-/// Fax machines store the lowest bit of each byte first, which `image` would read as noise.
-fn put_high_bits_first(bytes: &mut [u8]) -> Result<(), Fault> {
-    let mut tags = tiff::decoder::Decoder::new(Cursor::new(&*bytes))?;
-    if tags.find_tag_unsigned::<u16>(Tag::FillOrder)? != Some(2) {
-        return Ok(());
-    }
-    let mut stretches = Vec::new();
-    for pair in [[Tag::StripOffsets, Tag::StripByteCounts], [Tag::TileOffsets, Tag::TileByteCounts]]
-    {
-        let [starts, lengths] = pair.map(|tag| tags.find_tag_unsigned_vec::<u32>(tag));
-        stretches.extend(starts?.into_iter().flatten().zip(lengths?.into_iter().flatten()));
-    }
-    // Strips may be shared, and a byte must be reversed only once.
-    stretches.sort_unstable();
-    let mut done = 0;
-    for (start, length) in stretches {
-        let end = (start as usize).saturating_add(length as usize).min(bytes.len());
-        let stretch = bytes.get_mut(done.max(start as usize)..end).unwrap_or_default();
-        stretch.iter_mut().for_each(|byte| *byte = byte.reverse_bits());
-        done = done.max(end);
-    }
-    Ok(())
-}
-
-fn packed(image: &GrayImage) -> Vec<u8> {
-    let width = image.width() as usize;
-    let mut bits = vec![0; width.div_ceil(8) * image.height() as usize];
-    bits.par_chunks_mut(width.div_ceil(8)).zip(image.par_chunks(width)).for_each(|(bits, row)| {
-        for (byte, eight) in bits.iter_mut().zip(row.chunks(8)) {
-            *byte = eight.iter().zip(0..).map(|(&grey, place)| (!grey & 0x80) >> place).sum();
+    let (stride, pixels): (_, fn(Vec<u8>) -> Pixels) = match stored.pixels {
+        Pixels::Ink(_) => (size[0].div_ceil(8), Pixels::Ink),
+        Pixels::Grey(_) => (size[0], Pixels::Grey),
+        Pixels::Rgb(_) => (3 * size[0], Pixels::Rgb),
+    };
+    let mut bytes = vec![0; stride * size[1]];
+    bytes.par_chunks_mut(stride).enumerate().for_each(|(y, row)| {
+        for x in 0..size[0] {
+            match stored.pixels {
+                Pixels::Ink(_) => row[x / 8] |= at(x, y)[0] & (0x80 >> (x % 8)),
+                Pixels::Grey(_) => row[x] = at(x, y)[0],
+                Pixels::Rgb(_) => row[3 * x..][..3].copy_from_slice(&at(x, y)),
+            }
         }
     });
-    bits
+    Level { size, pixels: pixels(bytes) }
 }

@@ -2,6 +2,16 @@
 
 #[cfg(feature = "images")]
 mod decode;
+#[cfg(feature = "images")]
+mod directory;
+#[cfg(feature = "images")]
+mod fax;
+#[cfg(feature = "images")]
+mod jpeg;
+#[cfg(feature = "images")]
+mod samples;
+#[cfg(feature = "images")]
+mod tiff;
 
 use std::sync::OnceLock;
 use std::{fmt, io};
@@ -27,6 +37,8 @@ pub struct Scan {
     pub whole: Level,
     /// The JPEG file itself, if SVG and PDF can embed it as it is.
     pub jpeg: Option<Vec<u8>>,
+    /// Whether the file is cut short or has faults, so that some pixels are missing or wrong.
+    pub is_damaged: bool,
     /// A hash of the size and the pixels.
     pub checksum: u64,
     /// The mipmap levels, each half the size of the one before. Ink becomes its coverage, as grey.
@@ -34,25 +46,28 @@ pub struct Scan {
 }
 
 /// Why a file gives no scan.
+#[derive(Debug)]
 pub enum Fault {
     /// The image has too many pixels. These are its width and height.
-    TooLarge([u32; 2]),
+    TooManyPixels([usize; 2]),
+    /// Decoding would take too much memory. These are the width and height, and the bytes needed.
+    TooManyBytes([usize; 2], usize),
     Unreadable(String),
 }
 
 impl Scan {
     #[cfg(not(feature = "images"))]
-    pub fn decode(_: Vec<u8>, _: usize) -> Result<Self, Fault> {
+    pub fn decode(_: Vec<u8>, _: &crate::limits::Limits) -> Result<Self, Fault> {
         Err(Fault::Unreadable("this build reads no images".into()))
     }
 
     #[cfg(feature = "images")]
-    fn new(whole: Level, jpeg: Option<Vec<u8>>) -> Self {
+    fn new(whole: Level, jpeg: Option<Vec<u8>>, is_damaged: bool) -> Self {
         use std::hash::{DefaultHasher, Hash, Hasher};
 
         let mut hasher = DefaultHasher::new();
         (whole.size, whole.bytes()).hash(&mut hasher);
-        Self { whole, jpeg, checksum: hasher.finish(), reduced: OnceLock::new() }
+        Self { whole, jpeg, is_damaged, checksum: hasher.finish(), reduced: OnceLock::new() }
     }
 
     pub fn is_ink(&self) -> bool {
