@@ -12,7 +12,12 @@ pub fn files(folder: &Path, extensions: &[&str]) -> io::Result<Vec<PathBuf>> {
     let mut pending = vec![(folder.to_owned(), 0)];
     let mut seen = std::collections::HashSet::new();
     while let Some((folder, depth)) = pending.pop() {
-        if !seen.insert(folder.canonicalize()?) {
+        // Some drives give no canonical path. A link there could lead in a circle, and is passed over.
+        let is_new = match folder.canonicalize() {
+            Ok(real) => seen.insert(real),
+            Err(_) => depth == 0 || !folder.is_symlink(),
+        };
+        if !is_new {
             continue;
         }
         for entry in folder.read_dir()? {
