@@ -93,14 +93,15 @@ pub(super) fn join_components(
 pub(super) fn read_archive(bytes: &[u8], options: &ReadOptions) -> Result<Option<Exchange>, Error> {
     let archive = Archive::new(bytes).filter(Archive::has_several);
     let Some(mut archive) = archive else { return Ok(None) };
-    let members = step_members(bytes).into_iter().map(|member| archive.path(member).to_owned());
-    let members: Vec<String> = members.collect();
+    let members = step_members(bytes);
     let Some(top) = top_member(&mut archive, &members, options)? else { return Ok(None) };
+    let top = &archive.path(top).to_owned();
     let mut exchange = Exchange::read(archive.read(top, options.limits.unpacked_size)?, options)?;
     join_components(&mut exchange, top, Some(&mut archive), options)?;
 
     let read: HashSet<_> = (0..exchange.file_count()).map(|n| exchange.file_name(n)).collect();
-    let mut unread = members.iter().filter(|it| *it != top && !read.contains(&Some(it.as_str())));
+    let paths = members.iter().map(|&member| archive.path(member));
+    let mut unread = paths.filter(|path| path != top && !read.contains(&Some(*path)));
     if let Some(first) = unread.next() {
         let more = Some(unread.count()).filter(|&more| more > 0);
         let more = more.map(|count| format!(" and {count} more")).unwrap_or_default();
@@ -114,17 +115,18 @@ pub(super) fn read_archive(bytes: &[u8], options: &ReadOptions) -> Result<Option
 }
 
 /// The first member that names others and is named by none; in a cycle, the first that names any.
-fn top_member<'m>(
+fn top_member(
     archive: &mut Archive<'_>,
-    members: &'m [String],
+    members: &[usize],
     options: &ReadOptions,
-) -> Result<Option<&'m str>, Error> {
+) -> Result<Option<usize>, Error> {
     let (mut naming, mut named) = (Vec::new(), HashSet::new());
     let mut bytes_left = options.limits.external_size.saturating_add(options.limits.unpacked_size);
-    for member in members.iter().take(options.limits.files.saturating_add(1)) {
+    for &member in members.iter().take(options.limits.files.saturating_add(1)) {
         options.progress.check()?;
         let limit = bytes_left.min(options.limits.unpacked_size);
-        let read = archive.read(member, limit).map(|bytes| Exchange::read(bytes, options));
+        let path = archive.path(member).to_owned();
+        let read = archive.read(&path, limit).map(|bytes| Exchange::read(bytes, options));
         let Ok(Ok(exchange)) = read else {
             // A file that fails may have been unpacked as far as the limit, so it is charged too.
             bytes_left /= 2;
@@ -132,12 +134,14 @@ fn top_member<'m>(
         };
         bytes_left = bytes_left.saturating_sub(exchange.size());
         let requests = requests(&exchange, 0);
-        let found = requests.iter().flat_map(|it| find_any(archive, &it.paths(member)));
-        let found: Vec<String> = found.filter(|found| found != member).collect();
-        naming.extend((!found.is_empty()).then_some(member.as_str()));
+        let found = requests.iter().flat_map(|request| {
+            find_any(archive, &request.paths(&path)).and_then(|found| archive.member(&found))
+        });
+        let found: Vec<usize> = found.filter(|&found| found != member).collect();
+        naming.extend((!found.is_empty()).then_some(member));
         named.extend(found);
     }
-    Ok(naming.iter().find(|member| !named.contains(**member)).or(naming.first()).copied())
+    Ok(naming.iter().find(|member| !named.contains(*member)).or(naming.first()).copied())
 }
 
 fn requests(exchange: &Exchange, file: usize) -> Vec<Request> {

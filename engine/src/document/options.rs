@@ -148,7 +148,7 @@ impl OpenOptions {
         let file = path.filter(|path| self.external_files && path.is_file());
         let mut store: Option<Box<dyn FileStore>> = match (&self.resolver, file) {
             (Some(resolve), _) => Some(Box::new(HostFiles::new(resolve.clone()))),
-            (None, Some(file)) => Folder::of(file).ok().map(|folder| Box::new(folder) as _),
+            (None, Some(file)) => Some(Box::new(Folder::of(file))),
             (None, None) => None,
         };
         if self.external_files

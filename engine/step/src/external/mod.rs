@@ -6,6 +6,7 @@
 //! function.
 
 mod archive;
+mod code_pages;
 mod folder;
 pub mod name;
 

@@ -1,5 +1,7 @@
 //! From a name as a file gives it to the paths that may be tried for it.
 
+use unicode_normalization::UnicodeNormalization;
+
 /// The paths to try for a name that is written in the file at `from`, the likeliest first.
 ///
 /// A relative name is looked for in the folder of `from`, then in the top folder. An absolute name,
@@ -25,6 +27,12 @@ pub fn paths(from: &str, written: &str) -> Vec<String> {
 /// The last component of a path: what follows the folders, the drive or the scheme.
 pub fn last_name(path: &str) -> &str {
     path.rsplit(['/', '\\', ':']).next().unwrap_or(path)
+}
+
+/// A name as it is compared where its own spelling is not found: in lower case, and composed, since
+/// macOS often stores a letter and its accent apart.
+pub(super) fn folded(name: &str) -> String {
+    name.to_lowercase().nfc().collect()
 }
 
 /// Joins `name` to `folder`, resolving `.` and `..`. `None` if the result leaves the top folder,
