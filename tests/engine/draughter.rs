@@ -182,3 +182,27 @@ fn the_example_changes_adds_and_removes_a_note_and_nothing_else() {
     let below_the_notes = 61 * 8 * 1120 * 4..;
     assert!(before.pixels()[below_the_notes.clone()] == after.pixels()[below_the_notes]);
 }
+
+#[test]
+fn the_bounds_of_a_files_scene_grow_to_hold_what_is_added() {
+    let document = Document::from_bytes(include_bytes!("../commands/note.stp")).unwrap();
+    let (mut scene, mut draughter) = (document.scene(document.default_view()), draughter());
+    let paper = Rect::new(0.0, 0.0, 100.0, 50.0);
+    let border = Path::polygon(paper.corners().map(|corner| corner.extend(0.0)));
+    let id = scene.add(draughter.item().stroke(Stroke::solid(0.7)).curve(border).finish().unwrap());
+    assert_eq!(scene.bounds(), paper);
+
+    let mut block = |x| {
+        let item = draughter.item().plane(dvec3(x, 25.0, 0.0), DVec3::X, DVec3::Y);
+        item.colour(Colour::rgb(0, 0, 255)).fill(square(10.0)).finish().unwrap()
+    };
+    scene.add(block(150.0));
+    scene.replace(id, block(-50.0));
+    let Rect { min, max } = scene.bounds();
+    assert!((-70.0..-60.0).contains(&min.x) && (160.0..170.0).contains(&max.x));
+    assert_eq!([min.y, max.y], [0.0, 50.0]);
+    let (rasteriser, viewport) =
+        (Rasteriser::new(Backend::Cpu).unwrap(), scene.viewport([230, 50]));
+    let picture = rasteriser.render(&scene, &viewport, &Appearance::default()).unwrap();
+    assert_eq!([15.0, 215.0].map(|x| pixel(&picture, x, 25.0)), [[0, 0, 255]; 2]);
+}

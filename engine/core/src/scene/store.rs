@@ -157,17 +157,40 @@ impl Scene {
         self.frames.iter().filter_map(|&id| self.item(id))
     }
 
-    /// Adds an item, to be painted over the others.
+    /// Adds an item, to be painted over the others. The [`bounds`](Self::bounds) grow to hold it.
     pub fn add(&mut self, item: Item) -> ItemId {
         let id = ItemId(self.slots.len() as u32);
         self.slots.push(None);
+        self.make_room(&item);
         self.set(id, Some(item));
         id
     }
 
-    /// Puts an item in the place of another, and gives the old one back.
+    /// Puts an item in the place of another, and gives the old one back. The
+    /// [`bounds`](Self::bounds) grow to hold it, unless they left the old one out.
     pub fn replace(&mut self, id: ItemId, item: Item) -> Option<Item> {
+        if self.slots.get(id.index())?.as_ref().is_none_or(|old| self.overhang(old).is_none()) {
+            self.make_room(&item);
+        }
         self.set(id, Some(item))
+    }
+
+    /// Where an item lies, if that is past bounds that have been set. The width of a line along a
+    /// sheet's edge does not count.
+    fn overhang(&self, item: &Item) -> Option<Rect> {
+        let bounds = self.bounds?;
+        let room = bounds.inflated(item.reach() + 1e-6 * bounds.size().max_element());
+        let seen = self.camera.seen(item);
+        let is_within = seen.is_empty() || room.contains(seen.min) && room.contains(seen.max);
+        (!is_within).then_some(seen)
+    }
+
+    fn make_room(&mut self, item: &Item) {
+        if let Some((bounds, seen)) = self.bounds.zip(self.overhang(item)) {
+            let all = bounds.union(seen);
+            let margin = Camera::margined(all).max.x - all.max.x;
+            self.bounds = Some(bounds.union(seen.inflated(margin)));
+        }
     }
 
     /// Takes an item out. The ids of the others stay as they are.
@@ -175,7 +198,7 @@ impl Scene {
         self.set(id, None)
     }
 
-    fn set(&mut self, id: ItemId, item: Option<Item>) -> Option<Item> {
+    pub(super) fn set(&mut self, id: ItemId, item: Option<Item>) -> Option<Item> {
         let slot = self.slots.get_mut(id.index())?;
         let old = std::mem::replace(slot, item);
         self.frames.extend(slot.as_ref().and_then(Item::underlay).map(|_| id));
@@ -197,7 +220,8 @@ impl Scene {
         self.camera
     }
 
-    /// What a picture covers, as the camera sees it: the sheet, else the content and a margin.
+    /// What a picture covers, as the camera sees it: the sheet, else the content and a margin. It
+    /// grows to hold what is added.
     pub fn bounds(&self) -> Rect {
         self.bounds.unwrap_or_else(|| self.frame(&self.camera))
     }

@@ -106,7 +106,7 @@ impl Scene {
         let turned =
             self.items().filter_map(|(id, it)| Some((id, it.with_readable_texts(viewport)?)));
         for (id, item) in turned.collect::<Vec<_>>() {
-            self.replace(id, item);
+            self.set(id, Some(item));
         }
     }
 }
