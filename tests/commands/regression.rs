@@ -177,3 +177,40 @@ fn paths_recorded_on_windows_are_read_everywhere() {
         assert_eq!(scratch.run(&format!("{TEST} {options}"), 0).stderr, "");
     }
 }
+
+#[cfg(unix)]
+#[test]
+fn what_a_killed_first_update_leaves_in_subfolders_is_cleared_by_the_next_run() {
+    for (next, status, left) in [(UPDATE, 0, 2), (TEST, 1, 0)] {
+        let scratch = Scratch::with(&[("in/sub/deep/a.stp", NOTE)]);
+        // A write past 512 bytes kills the program.
+        scratch.shell(&format!("ulimit -c 0; ulimit -f 1; callout {UPDATE}"));
+        let is_unfinished = |name: &String| name.contains("/.");
+        assert!(scratch.names("base").iter().any(is_unfinished));
+        scratch.run(next, status);
+        let names = scratch.names("base");
+        assert!(names.len() == left && !names.iter().any(is_unfinished), "{names:?}");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_second_update_waits_and_no_run_removes_the_files_of_the_first() {
+    use std::io::{BufRead, BufReader};
+    use std::process::Stdio;
+
+    let scratch = Scratch::with(&[("in/a.stp", NOTE)]);
+    scratch.shell(&format!("ulimit -c 0; ulimit -f 1; callout {UPDATE}"));
+    // The killed run stands for one that is still writing, and the test holds its lock.
+    let (staged, first) = (scratch.names("base"), fs::File::open(scratch.path("base")).unwrap());
+    first.lock().unwrap();
+    let mut second = scratch.command(PROGRAM, UPDATE);
+    let mut second = second.stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut said = BufReader::new(second.stderr.take().unwrap()).lines();
+    assert!(said.next().unwrap().unwrap().contains("waiting for another run"));
+    scratch.run(TEST, 1);
+    assert!(staged.len() == 1 && scratch.names("base") == staged);
+    first.unlock().unwrap();
+    assert!(second.wait().unwrap().success());
+    assert_eq!(scratch.names("base"), ["a.1-Front.png", "manifest.json"]);
+}

@@ -108,10 +108,22 @@ impl Folder {
         self.pictures.iter().filter_map(case).collect()
     }
 
+    /// Removes what a killed run has left, even in subfolders that hold no picture yet.
     pub fn remove_unfinished(&self) {
-        let folders: BTreeSet<_> =
+        // A link is followed only where it has led to a picture.
+        let mut pending: Vec<_> =
             self.files().filter_map(|file| Some(file.parent()?.to_owned())).collect();
-        folders.iter().for_each(|folder| crate::files::remove_unfinished(folder));
+        let mut seen = BTreeSet::new();
+        while let Some(folder) = pending.pop() {
+            if !seen.insert(folder.clone()) {
+                continue;
+            }
+            crate::files::remove_unfinished(&folder);
+            let entries = folder.read_dir().into_iter().flatten().flatten();
+            let shown = entries.filter(|it| !it.file_name().as_encoded_bytes().starts_with(b"."));
+            let inner = shown.filter(|it| it.file_type().is_ok_and(|kind| kind.is_dir()));
+            pending.extend(inner.map(|entry| entry.path()));
+        }
     }
 
     /// Every new file is complete before the first old one goes, so a full disk changes nothing.

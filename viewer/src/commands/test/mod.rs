@@ -6,6 +6,7 @@ mod folder;
 mod html;
 mod images;
 mod junit;
+mod lock;
 mod manifest;
 mod markup;
 mod runner;
@@ -23,6 +24,7 @@ use super::{Console, Failure, Outcome, Status, parallel};
 use crate::files::is_named_sfc;
 use case::{Case, Verdict};
 use folder::Folder;
+use lock::Lock;
 use runner::Runner;
 pub use settings::Settings;
 
@@ -72,7 +74,16 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, console: &Console) -> Outcome {
+    let lock = match arguments.update {
+        true => Some(Lock::wait(&arguments.baseline, console)?),
+        false => Lock::if_free(&arguments.baseline),
+    };
     let folder = Folder::open(&arguments.baseline)?;
+    // Without the lock, unfinished files may be those of a run that is still going.
+    if lock.is_some() {
+        folder.remove_unfinished();
+    }
+    let _lock = lock.filter(|_| arguments.update);
     let (named, own) = (arguments.settings.reading.preset, folder.preset());
     let preset = named.or(own.filter(|_| !arguments.upgrade)).unwrap_or(Preset::NEWEST);
     let inputs = inputs(arguments, &folder, preset)?;
@@ -110,9 +121,6 @@ pub fn run(arguments: &Arguments, console: &Console) -> Outcome {
     };
     if let Some(sentence) = &runner.other_options {
         console.say(format!("callout: note: {sentence}"));
-    }
-    if arguments.update {
-        folder.remove_unfinished();
     }
 
     let bar = console.progress(inputs.len());
