@@ -11,6 +11,7 @@ from ._errors import ArgumentError, Error
 from ._image import Image
 from ._inspection import Inspection
 from ._options import (
+    Colour,
     ContentOptions,
     FilePath,
     OpenOptions,
@@ -242,14 +243,38 @@ class Document:
         section: Sequence[float] | None = None,
         show_hidden: bool = False,
         annotations: bool = True,
+        edges: bool = True,
+        lines_as_triangles: bool = False,
+        background: Colour | None = None,
+        true_colour: bool = False,
     ) -> bytes:
-        """The product tree, the annotations and the saved views as binary glTF."""
+        """The product tree, the annotations and the saved views as binary glTF.
+
+        Ink that would vanish on `background`, or else on white, is corrected unless `true_colour`.
+        `lines_as_triangles` is for renderers that draw no lines, such as Blender's.
+        """
         return self._mesh(
-            "glb", tolerance, section=section, show_hidden=show_hidden, annotations=annotations
+            "glb",
+            tolerance,
+            edges,
+            lines_as_triangles,
+            section=section,
+            show_hidden=show_hidden,
+            annotations=annotations,
+            background=background,
+            true_colour=true_colour,
         )
 
-    def _mesh(self, format: str, tolerance: float | None, **options: Any) -> bytes:
-        data, losses = self._native.mesh(format, request(options, ContentOptions), tolerance)
+    def _mesh(
+        self,
+        format: str,
+        tolerance: float | None,
+        edges: bool = True,
+        lines_as_triangles: bool = False,
+        **options: Any,
+    ) -> bytes:
+        wanted = request(options, RenderOptions)
+        data, losses = self._native.mesh(format, wanted, tolerance, edges, lines_as_triangles)
         warn_of(records(Diagnostic, losses), 3)
         return data
 

@@ -187,9 +187,15 @@ impl Document {
         format: &str,
         request: &str,
         tolerance: Option<f64>,
+        edges: bool,
+        lines_as_triangles: bool,
     ) -> Result<(Vec<u8>, String)> {
-        let (format, options) =
-            (bindings::format::<MeshFormat>(format)?, part_options(request, tolerance)?);
+        let (format, paint) = (bindings::format::<MeshFormat>(format)?, options::request(request)?);
+        let options = part_options(request, tolerance)?
+            .gltf_background(paint.background.unwrap_or(engine::Colour::WHITE))
+            .gltf_true_colour(paint.true_colour)
+            .gltf_edges(edges)
+            .gltf_lines_as_triangles(lines_as_triangles);
         let (bytes, remarks) = walk(py, [self], move |[it]| format.encode(&it.document, &options))?;
         Ok((bytes, json(&remarks)))
     }

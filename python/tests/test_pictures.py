@@ -52,6 +52,10 @@ def test_bodies_are_buffers_that_enclose_the_volume(housing):
     assert numpy.allclose(numpy.linalg.norm(body.normals, axis=1), 1, atol=1e-4)
     assert len(housing.to_stl(tolerance=0.01, section=(0, 0, 10, 0, 0, 1))) == 84 + 50 * len(a)
     assert housing.to_glb()[:4] == b"glTF"
+    assert b'"mode":1' in housing.to_glb(edges=False)
+    assert b'"mode":1' not in housing.to_glb(edges=False, lines_as_triangles=True)
+    assert b'"#ffffff"' in housing.to_glb(background="black")
+    assert b'"#ffffff"' not in housing.to_glb(background="black", true_colour=True)
 
 
 def test_files_are_written_by_their_extension_and_never_over_a_drawing(samples, note):

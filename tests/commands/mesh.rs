@@ -1,5 +1,7 @@
 //! `callout mesh`, read back with no help from the engine.
 
+mod content;
+
 use std::collections::HashMap;
 use std::f64::consts::PI;
 
@@ -97,6 +99,15 @@ impl Glb {
         nodes
     }
 
+    fn node(&self, name: &str) -> &Value {
+        let found = self.nodes().into_iter().find(|(node, _)| node["name"] == name);
+        found.unwrap_or_else(|| panic!("there is no node {name}")).0
+    }
+
+    fn primitives(&self, name: &str) -> &[Value] {
+        list(&self.json["meshes"][index(&self.node(name)["mesh"])]["primitives"])
+    }
+
     fn data(&self, accessor: &Value) -> &[u8] {
         let view = &self.json["accessors"][index(accessor)]["bufferView"];
         let view = &self.json["bufferViews"][index(view)];
@@ -188,7 +199,7 @@ fn what_cannot_be_meshed_is_said() {
 
 #[test]
 fn gltf_has_the_product_tree_and_shares_a_coloured_mesh() {
-    let glb = Glb::of(BLOCKS, "--strict");
+    let glb = Glb::of(BLOCKS, "--strict --no-edges");
     let names = Vec::from_iter(glb.nodes().iter().map(|(node, _)| node["name"].as_str().unwrap()));
     assert_eq!(names, ["model", "pair", "block", "block"]);
     // The model's z is glTF's y, and its y is glTF's -z.
@@ -210,7 +221,7 @@ fn gltf_has_named_annotations_that_lead_to_faces_and_saved_views_as_cameras() {
     let scratch = Scratch::with(&[("a.stp", sample("housing-pmi.stp"))]);
     let info: Value = serde_json::from_str(&scratch.run("info a.stp --json", 0).stdout).unwrap();
     let nodes = glb.nodes();
-    let faces = list(&glb.json["meshes"][0]["primitives"][0]["extras"]["faces"]);
+    let faces = list(&glb.primitives("housing")[0]["extras"]["faces"]);
     for annotation in list(&info["annotations"]) {
         let (node, _) = nodes.iter().find(|it| it.0["extras"]["id"] == annotation["id"]).unwrap();
         assert!(node["name"] == annotation["name"] && node["mesh"].is_u64(), "{node}");
@@ -233,12 +244,12 @@ fn gltf_has_named_annotations_that_lead_to_faces_and_saved_views_as_cameras() {
             assert!(seen.x.abs() < x && seen.y.abs() < y && (near..far).contains(&-seen.z));
         }
     }
-    let bare = Glb::of(sample("housing-pmi.stp"), "--no-annotations");
+    let bare = Glb::of(sample("housing-pmi.stp"), "--no-annotations --no-edges");
     assert_eq!((list(&bare.json["meshes"]).len(), list(&bare.json["cameras"]).len()), (1, 3));
 }
 
 #[test]
-fn gltf_has_a_sheet_as_a_scene_and_is_valid_with_nothing_in_it() {
+fn gltf_has_a_sheet_and_is_valid_with_nothing_in_it() {
     let glb = Glb::of(NOTE, "");
     assert_eq!(glb.json["scenes"][0]["name"], "Front");
     assert!(glb.nodes().iter().any(|(node, _)| node["extras"]["text"] == "DRILL 36"));

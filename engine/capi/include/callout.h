@@ -924,6 +924,22 @@ enum CalloutStatus callout_scene_options_set_exact_lines(struct CalloutSceneOpti
 enum CalloutStatus callout_scene_options_set_readable_text(struct CalloutSceneOptions *options,
                                                            bool readable_text);
 
+// The background that glTF will be seen on, at first white. Ink that would vanish on it is corrected.
+enum CalloutStatus callout_scene_options_set_gltf_background(struct CalloutSceneOptions *options,
+                                                             uint32_t rgba);
+
+// Whether glTF keeps the file's inks even where they would vanish. At first it does not.
+enum CalloutStatus callout_scene_options_set_gltf_true_colour(struct CalloutSceneOptions *options,
+                                                              bool true_colour);
+
+// Whether glTF has the edges of the part's faces, as it does at first.
+enum CalloutStatus callout_scene_options_set_gltf_edges(struct CalloutSceneOptions *options,
+                                                        bool edges);
+
+// Whether glTF has lettering, leaders, frames and wireframes as triangles. At first they are lines.
+enum CalloutStatus callout_scene_options_set_gltf_lines_as_triangles(struct CalloutSceneOptions *options,
+                                                                     bool lines_as_triangles);
+
 // Frees options.
 void callout_scene_options_free(struct CalloutSceneOptions *options);
 

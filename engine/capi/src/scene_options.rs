@@ -127,6 +127,42 @@ pub unsafe extern "C" fn callout_scene_options_set_readable_text(
     unsafe { set(options, |it| Ok(it.readable_text(readable_text))) }
 }
 
+/// The background that glTF will be seen on, at first white. Ink that would vanish on it is corrected.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn callout_scene_options_set_gltf_background(
+    options: *mut CalloutSceneOptions,
+    rgba: u32,
+) -> CalloutStatus {
+    unsafe { set(options, |it| Ok(it.gltf_background(crate::colour(rgba)))) }
+}
+
+/// Whether glTF keeps the file's inks even where they would vanish. At first it does not.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn callout_scene_options_set_gltf_true_colour(
+    options: *mut CalloutSceneOptions,
+    true_colour: bool,
+) -> CalloutStatus {
+    unsafe { set(options, |it| Ok(it.gltf_true_colour(true_colour))) }
+}
+
+/// Whether glTF has the edges of the part's faces, as it does at first.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn callout_scene_options_set_gltf_edges(
+    options: *mut CalloutSceneOptions,
+    edges: bool,
+) -> CalloutStatus {
+    unsafe { set(options, |it| Ok(it.gltf_edges(edges))) }
+}
+
+/// Whether glTF has lettering, leaders, frames and wireframes as triangles. At first they are lines.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn callout_scene_options_set_gltf_lines_as_triangles(
+    options: *mut CalloutSceneOptions,
+    lines_as_triangles: bool,
+) -> CalloutStatus {
+    unsafe { set(options, |it| Ok(it.gltf_lines_as_triangles(lines_as_triangles))) }
+}
+
 /// Frees options.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn callout_scene_options_free(options: *mut CalloutSceneOptions) {

@@ -2,8 +2,10 @@
 
 use callout_core::diagnostic::{Diagnostic, Diagnostics};
 use callout_core::error::Error;
-use callout_core::scene::{PartStyle, Role, Scene};
-use callout_step::model::sxf;
+use callout_core::id::{IdMap, InstanceId};
+use callout_core::scene::{Body, PartStyle, Role, Scene};
+use callout_core::solid::{BodyMesh, MeshFace};
+use callout_step::model::{product, sxf};
 use callout_step::resolve::{PartOptions, Resolved, Start, WalkOptions};
 
 use super::empty::has_ink;
@@ -55,6 +57,33 @@ impl Document {
         scene.diagnostics =
             [self.exchange().diagnostics(), diagnostics.as_slice(), omitted].concat();
         Ok(scene)
+    }
+
+    /// For each face of a mesh, the solid or the named surface that it belongs to.
+    #[doc(hidden)]
+    pub fn solids_of(&self, mesh: &BodyMesh) -> Vec<Option<InstanceId>> {
+        let own = |face: &MeshFace| {
+            let is_body =
+                |id: &&InstanceId| self.exchange().get(**id).is_some_and(product::is_body);
+            face.names.iter().find(is_body).copied()
+        };
+        let solids: Vec<_> = mesh.faces.iter().map(own).collect();
+        // The cap of a section knows only the shell that it closes.
+        let faces = || mesh.faces.iter().zip(&solids);
+        let shells: IdMap<_> = faces().filter_map(|(face, &own)| face.solid.zip(own)).collect();
+        faces().map(|(face, own)| own.or_else(|| shells.get(&face.solid?).copied())).collect()
+    }
+
+    /// The use of a product that a step of a body's path stands for.
+    #[doc(hidden)]
+    pub fn usage_of(&self, body: &Body, step: usize) -> Option<InstanceId> {
+        product::usage_of(self.exchange(), body.geometry(), body.path().get(step)?.id)
+    }
+
+    /// The name of such a solid or use, if it has one.
+    #[doc(hidden)]
+    pub fn given_name(&self, id: InstanceId) -> Option<String> {
+        product::given_name(self.exchange().get(id)?)
     }
 
     /// A view with the part in wire and not cut by any camera, and with each text as it lies.

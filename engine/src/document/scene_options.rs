@@ -1,5 +1,5 @@
 use callout_core::geometry::{Camera, Section};
-use callout_core::scene::PartStyle;
+use callout_core::scene::{Colour, PartStyle};
 use callout_step::resolve::Deflection;
 
 /// What goes into the scene of a view.
@@ -14,6 +14,17 @@ pub struct SceneOptions {
     pub(super) section: Option<Section>,
     pub(super) exact_lines: bool,
     pub(super) readable_text: Option<bool>,
+    pub(super) gltf: GltfOptions,
+}
+
+/// What only glTF heeds. It has no `Appearance`, since it is painted elsewhere.
+#[derive(Clone, Copy, Debug)]
+#[cfg_attr(not(feature = "gltf"), allow(dead_code, reason = "only glTF reads them"))]
+pub(super) struct GltfOptions {
+    pub background: Colour,
+    pub true_colour: bool,
+    pub edges: bool,
+    pub lines_as_triangles: bool,
 }
 
 impl Default for SceneOptions {
@@ -28,6 +39,12 @@ impl Default for SceneOptions {
             section: None,
             exact_lines: true,
             readable_text: None,
+            gltf: GltfOptions {
+                background: Colour::WHITE,
+                true_colour: false,
+                edges: true,
+                lines_as_triangles: false,
+            },
         }
     }
 }
@@ -106,5 +123,27 @@ impl SceneOptions {
     /// Looks through this camera instead of the view's. A sheet ignores it.
     pub fn camera(self, camera: Camera) -> Self {
         Self { camera: Some(camera), ..self }
+    }
+
+    /// The background that glTF will be seen on, which the file itself cannot hold. Ink that would
+    /// vanish on it is darkened or lightened, as in a picture. The default is white.
+    pub fn gltf_background(self, background: Colour) -> Self {
+        Self { gltf: GltfOptions { background, ..self.gltf }, ..self }
+    }
+
+    /// Whether glTF keeps the file's inks even where they would vanish. The default is not to.
+    pub fn gltf_true_colour(self, true_colour: bool) -> Self {
+        Self { gltf: GltfOptions { true_colour, ..self.gltf }, ..self }
+    }
+
+    /// Whether glTF has the edges of the part's faces, as it does by default.
+    pub fn gltf_edges(self, edges: bool) -> Self {
+        Self { gltf: GltfOptions { edges, ..self.gltf }, ..self }
+    }
+
+    /// Whether glTF has lettering, leaders, frames and wireframes as triangles, for renderers that
+    /// draw no lines, such as Blender's. The default is lines.
+    pub fn gltf_lines_as_triangles(self, lines_as_triangles: bool) -> Self {
+        Self { gltf: GltfOptions { lines_as_triangles, ..self.gltf }, ..self }
     }
 }

@@ -154,7 +154,13 @@ static void part(const CalloutDocument *stand) {
     callout_bodies_free(bodies);
     CHECK(holds(file, "") == 84 + 50 * triangles);
     OK(callout_document_to_glb(stand, options, &file));
-    holds(file, "glTF");
+    size_t with_edges = holds(file, "glTF");
+    OK(callout_scene_options_set_gltf_edges(options, false));
+    OK(callout_scene_options_set_gltf_background(options, 0x000000ff));
+    OK(callout_scene_options_set_gltf_true_colour(options, true));
+    OK(callout_document_to_glb(stand, options, &file));
+    CHECK(holds(file, "glTF") < with_edges);
+    OK(callout_scene_options_set_gltf_lines_as_triangles(options, true));
 
     // From above, with all beyond x = 30 cut away. A pixel is 2 mm.
     CalloutRect window = {-40, -40, 40, 40};

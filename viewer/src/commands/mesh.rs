@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use callout_engine::{Diagnostic, Document, Error, Glb, SceneOptions, Section, to_stl};
+use callout_engine::{Colour, Diagnostic, Document, Error, Glb, SceneOptions, Section, to_stl};
 use clap::ValueEnum;
 
 use super::options::{Reading, positive, section};
@@ -12,10 +12,11 @@ use super::{Console, Failure, Outcome, Status, input};
 
 const EXAMPLES: &str = "\
 STL is binary, in the model's millimetres, and has the faces alone. Binary glTF is in metres with
-+Y up, and also has the product tree, colours, annotations, and the saved views as cameras.
++Y up, and also has the product tree, colours, edges, annotations, and the saved views as cameras.
 
 Examples:
   callout mesh part.stp -o part.glb
+  callout mesh part.stp -o blender.glb --lines-as-triangles
   callout mesh part.stp -o part.stl --tolerance 0.01";
 
 /// Write the part as triangles, to STL or binary glTF
@@ -40,6 +41,18 @@ pub struct Arguments {
     /// Leave the annotations out of glTF
     #[arg(long)]
     no_annotations: bool,
+    /// Leave the edges of the part's faces out of glTF
+    #[arg(long)]
+    no_edges: bool,
+    /// Write lettering, leaders, frames and wireframes as triangles, for a Blender render
+    #[arg(long)]
+    lines_as_triangles: bool,
+    /// What glTF will be seen on, so that no ink vanishes: white, black or #rrggbb
+    #[arg(long, value_name = "COLOUR", default_value = "white")]
+    background: Colour,
+    /// Keep the file's colours in glTF, even where they cannot be seen on the background
+    #[arg(long)]
+    true_colour: bool,
     /// Take in what the file marks invisible too
     #[arg(long)]
     show_hidden: bool,
@@ -95,7 +108,11 @@ pub fn run(arguments: &Arguments, console: &Console) -> Outcome {
     let document = input::open(file, &reading.open_options()?)?;
     let mut options = SceneOptions::new()
         .annotations(!arguments.no_annotations)
-        .show_hidden(arguments.show_hidden);
+        .show_hidden(arguments.show_hidden)
+        .gltf_edges(!arguments.no_edges)
+        .gltf_lines_as_triangles(arguments.lines_as_triangles)
+        .gltf_background(arguments.background)
+        .gltf_true_colour(arguments.true_colour);
     if let Some(tolerance) = arguments.tolerance {
         options = options.tolerance(tolerance);
     }

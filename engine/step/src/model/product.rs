@@ -1,4 +1,4 @@
-//! Products and their relationships (ISO/TS 10303-1024).
+//! Products and their relationships (ISO/TS 10303-1024), and the names of their uses and bodies.
 
 use callout_core::diagnostic::Diagnostics;
 use callout_core::id::{IdSet, InstanceId, Provenance};
@@ -113,4 +113,51 @@ pub fn top_product_names(exchange: &Exchange, file: usize) -> Vec<String> {
     names.sort();
     names.dedup();
     names
+}
+
+/// What writers put where their user has given no name.
+const PLACEHOLDERS: [&str; 4] =
+    ["none", "next assembly relationship", "single instance usage", "assembly composition"];
+
+/// The name of a body or of a use of a product, unless it is only a writer's placeholder.
+pub fn given_name(instance: Instance<'_>) -> Option<String> {
+    let designator = attr!("assembly_component_usage.reference_designator");
+    let is_use = instance.is(entity!("assembly_component_usage"));
+    let designator = is_use.then(|| text(instance, designator).ok().flatten()).flatten();
+    let is_given = |name: &String| {
+        // Open CASCADE writes a label's address, as `=>[0:1:1:2]`. Others write a count or an id.
+        let is_number = name.trim_start_matches('#').chars().all(|it| it.is_ascii_digit());
+        let is_placeholder = PLACEHOLDERS.iter().any(|it| name.eq_ignore_ascii_case(it));
+        !is_number && !is_placeholder && !name.starts_with("=>[")
+    };
+    let names = [instance.name().into_owned()].into_iter().chain(designator);
+    names.map(|name| name.trim().to_owned()).find(is_given)
+}
+
+/// Whether an instance is a solid, or a set of faces with a name of its own.
+pub fn is_body(instance: Instance<'_>) -> bool {
+    let surfaces = [
+        entity!("shell_based_surface_model"),
+        entity!("face_based_surface_model"),
+        entity!("tessellated_shell"),
+    ];
+    instance.is_any(&[entity!("solid_model"), entity!("tessellated_solid")])
+        || instance.is_any(&surfaces) && given_name(instance).is_some()
+}
+
+pub fn is_representation(exchange: &Exchange, id: InstanceId) -> bool {
+    exchange.get(id).is_some_and(|instance| instance.is(entity!("representation")))
+}
+
+/// The use of a product among the holders of a component, between the instance that places it and
+/// its representation.
+pub fn usage_of(
+    exchange: &Exchange,
+    holders: &[InstanceId],
+    placing: InstanceId,
+) -> Option<InstanceId> {
+    let own = holders.iter().skip_while(|&&id| id != placing);
+    let own = own.take_while(|&&id| !is_representation(exchange, id));
+    let mut own = own.filter_map(|&id| exchange.get(id));
+    own.find(|instance| instance.is(entity!("assembly_component_usage"))).map(Instance::id)
 }

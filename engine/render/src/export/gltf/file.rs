@@ -43,16 +43,18 @@ pub struct File {
 }
 
 impl File {
-    /// Begins a scene, and gives the node that holds its millimetres. The first scene is the
-    /// default. `upright` turns what is up in it to +Y.
-    pub fn scene(&mut self, name: &str, upright: DQuat) -> NodeId {
+    /// Adds a node that holds millimetres. `upright` turns what is up in it to +Y, and its origin
+    /// lies at `shift`, in millimetres. The first names the scene.
+    pub fn root(&mut self, name: &str, upright: DQuat, shift: DVec3) -> NodeId {
         let scale = DVec3::splat(METRES_PER_MM);
-        let placement = DAffine3::from_scale_rotation_translation(scale, upright, DVec3::ZERO);
-        self.push("scenes", json!({ "name": name, "nodes": [] }));
+        let placement = DAffine3::from_scale_rotation_translation(scale, upright, shift * scale);
+        if self.list("scenes").is_empty() {
+            self.push("scenes", json!({ "name": name, "nodes": [] }));
+        }
         self.node(None, name, &placement)
     }
 
-    /// Adds a node. Without a parent, it lies at the top of the latest scene.
+    /// Adds a node. Without a parent, it lies at the top of the scene.
     pub fn node(&mut self, parent: Option<NodeId>, name: &str, placement: &DAffine3) -> NodeId {
         let mut node = json!({ "name": name });
         let (scale, rotation, translation) = placement.to_scale_rotation_translation();
