@@ -28,6 +28,7 @@ mod snapshot;
 mod tab;
 #[cfg(test)]
 mod tests;
+mod tree;
 mod viewer;
 
 pub use chooser::{Answer, FileAction, Question};
@@ -45,4 +46,5 @@ pub use selection::{Selection, Subject, view_name};
 pub use settings::{DisplayOptions, Paper, Settings, is_dark};
 pub use snapshot::{Destination, Snapshot};
 pub use tab::{Opening, Tab};
+pub use tree::{Member, TreeRow};
 pub use viewer::{Dialogue, Launch, Message, Viewer};

@@ -11,6 +11,7 @@ use callout_engine::{Rect, Role, Scene, ViewKind, Viewport};
 
 use super::Unit;
 use super::recipe::{Loaded, Recipe};
+use super::tree::{self, Member};
 
 /// A face of one scene: its body, and its index among the faces of that body's mesh.
 pub type Face = (BodyId, usize);
@@ -57,6 +58,8 @@ pub struct ResolvedView {
     pub layers: Vec<(String, usize)>,
     /// In a comparison, the items that mark each change.
     pub changes: Vec<Vec<ItemId>>,
+    /// The named uses and bodies of the products, in order of product.
+    pub members: Vec<Member>,
     /// One for each body.
     occurrences: Vec<Occurrence>,
     items: HashMap<InstanceId, Vec<ItemId>>,
@@ -101,6 +104,11 @@ impl ResolvedView {
         let viewport = Viewport::fitting(scene.camera(), scene.bounds(), [100, 100]);
         scene.pick(&viewport, &Appearance::default(), DVec2::ZERO, 0.0);
         scene.pick_face(&viewport, &Appearance::default(), DVec2::ZERO);
+        // A comparison has the old file's bodies too, whose ids mean nothing in the new one.
+        let members = match loaded.comparison {
+            None => tree::members(&loaded.document, &scene),
+            Some(_) => Vec::new(),
+        };
         let occurrences = scene.bodies().map(|(_, body)| Occurrence::of(body)).collect();
         Self {
             recipe,
@@ -112,6 +120,7 @@ impl ResolvedView {
             part_bounds,
             layers,
             changes,
+            members,
             occurrences,
             items,
             bodies,

@@ -14,6 +14,8 @@ pub struct Line<'a> {
     pub detail: &'a str,
     pub icon: Option<(Icon, Color32)>,
     pub is_selected: bool,
+    /// Whether it belongs to a row above.
+    pub is_indented: bool,
 }
 
 pub const SHORT: f32 = 26.0;
@@ -28,6 +30,7 @@ impl Line<'_> {
         icons::background(ui, rect, &response, self.is_selected);
         let (palette, painter) = (palette(ui.ctx()), ui.painter());
         let mut room = rect.shrink2(vec2(8.0, 0.0));
+        room.min.x += if self.is_indented { 42.0 } else { 0.0 };
         if let Some((icon, colour)) = self.icon {
             icons::paint(
                 painter,

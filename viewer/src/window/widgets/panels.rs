@@ -1,7 +1,7 @@
 //! The side of the window: a rail of panels, the list that is chosen, and the inspector under it.
 
 use callout_engine::Overlay;
-use callout_state::{Action, Command, Components, Drawing, Panel, Row, Subject, Viewer};
+use callout_state::{Action, Command, Components, Drawing, Panel, Row, Subject, TreeRow, Viewer};
 use callout_state::{counted, one_line, product_name, sentence, view_name};
 use egui::{
     Align2, CentralPanel, Color32, FontId, Frame, Margin, Response, Sense, Sides, Ui, vec2,
@@ -231,7 +231,7 @@ fn annotations(ui: &mut Ui, wants_focus: bool, lists: &mut ListContext<'_>) {
     lists.rows(ui, rows, selected);
 }
 
-/// The products, then their relationships.
+/// The products with their uses and bodies, then their relationships.
 fn products(ui: &mut Ui, lists: &mut ListContext<'_>) {
     let (listing, weak) = (&lists.drawing.listing, palette(ui.ctx()).weak);
     let (products, relationships) = (&listing.products, &listing.relationships);
@@ -249,35 +249,14 @@ fn products(ui: &mut Ui, lists: &mut ListContext<'_>) {
             lists.requests.ask_if(ui.link("Show all").clicked(), super::keys::SHOW_ALL);
         }
     });
-    list::show(ui, TALL, products.len() + relationships.len(), None, |ui, place| {
-        if let Some(product) = products.get(place) {
-            let count = counted(listing.describing(product.id).len(), "annotation");
-            let bodies = lists.drawing.resolved.bodies_of(product.id);
-            let is_hidden = |body| lists.drawing.shown.hidden_bodies.contains(body);
-            let state = match bodies.iter().filter(|body| is_hidden(*body)).count() {
-                0 => "",
-                hidden if hidden == bodies.len() => "Hidden · ",
-                _ => "Partly hidden · ",
-            };
-            let detail = [one_line(&product.product_id), count].join(" · ");
-            let detail = state.to_owned() + detail.trim_start_matches(" · ");
-            let (title, detail) = (&one_line(product_name(product)), &*detail);
-            let line =
-                Line { title, detail, icon: Some((icons::PRODUCTS, weak)), ..Line::default() };
-            let subject = Subject::Instance(product.id);
-            let row = lists.row(ui, line, TALL, subject);
-            if !bodies.is_empty() {
-                row.context_menu(|ui| {
-                    use Components::{Hide, Isolate, Show};
-                    for (change, name) in [(Hide, "Hide"), (Show, "Show"), (Isolate, "Isolate")] {
-                        let action = Action::Components(change, Some(subject));
-                        lists.requests.ask_if(ui.button(name).clicked(), action);
-                    }
-                });
-            }
-            return;
+    let members = &lists.drawing.resolved.members;
+    let count = products.len() + members.len();
+    list::show(ui, TALL, count + relationships.len(), None, |ui, place| {
+        if place < count {
+            return TreeRow::at(products, members, place)
+                .map_or((), |row| tree_row(ui, lists, row));
         }
-        let relationship = &relationships[place - products.len()];
+        let relationship = &relationships[place - count];
         let name = |id| {
             listing.product(id).map_or(id.to_string(), |product| one_line(product_name(product)))
         };
@@ -290,6 +269,38 @@ fn products(ui: &mut Ui, lists: &mut ListContext<'_>) {
         };
         lists.row(ui, line, TALL, Subject::Instance(relationship.id));
     });
+}
+
+fn tree_row(ui: &mut Ui, lists: &mut ListContext<'_>, row: TreeRow<'_>) {
+    let (id, title, detail, icon) = match row {
+        TreeRow::Product(product) => {
+            let count = counted(lists.drawing.listing.describing(product.id).len(), "annotation");
+            let detail = [one_line(&product.product_id), count].join(" · ");
+            let icon = (icons::PRODUCTS, palette(ui.ctx()).weak);
+            (product.id, one_line(product_name(product)), detail, Some(icon))
+        }
+        TreeRow::Member(member) => (member.id, member.name.clone(), member.detail.clone(), None),
+    };
+    let bodies = lists.drawing.resolved.bodies_of(id);
+    let is_hidden = |body| lists.drawing.shown.hidden_bodies.contains(body);
+    let state = match bodies.iter().filter(|body| is_hidden(*body)).count() {
+        0 => "",
+        hidden if hidden == bodies.len() => "Hidden · ",
+        _ => "Partly hidden · ",
+    };
+    let detail = &(state.to_owned() + detail.trim_start_matches(" · "));
+    let line = Line { title: &title, detail, icon, is_indented: icon.is_none(), ..Line::default() };
+    let subject = Subject::Instance(id);
+    let row = lists.row(ui, line, TALL, subject);
+    if !bodies.is_empty() {
+        row.context_menu(|ui| {
+            use Components::{Hide, Isolate, Show};
+            for (change, name) in [(Hide, "Hide"), (Show, "Show"), (Isolate, "Isolate")] {
+                let action = Action::Components(change, Some(subject));
+                lists.requests.ask_if(ui.button(name).clicked(), action);
+            }
+        });
+    }
 }
 
 fn problems(ui: &mut Ui, lists: &mut ListContext<'_>) {

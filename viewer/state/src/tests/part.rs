@@ -155,3 +155,29 @@ fn a_component_past_the_triangles_limit_is_a_problem() {
     let problems = &viewer.finish(Command::Open(Origin::Sample(place))).listing.problems;
     assert!(problems.iter().any(|it| it.is_warning && it.message.contains("triangles limit")));
 }
+
+#[test]
+fn the_tree_names_uses_and_bodies_and_a_use_can_be_hidden() {
+    let named = include_str!("../../../../tests/commands/blocks.stp")
+        .replace("('1','',''", "('1','left',''")
+        .replace("('2','',''", "('2','=>[0:1:1:2]',''")
+        .replace("FACETED_BREP(''", "FACETED_BREP('blank'");
+    let launch = Launch { files: vec!["a.stp".into()], ..Launch::default() };
+    let mut viewer = Session::settled(launch, &[("a.stp", &named)]);
+    let drawing = viewer.drawing().unwrap();
+    let row = |place| {
+        Some(
+            match crate::TreeRow::at(&drawing.listing.products, &drawing.resolved.members, place)? {
+                crate::TreeRow::Product(product) => product.name.clone(),
+                crate::TreeRow::Member(member) => format!("{}: {}", member.detail, member.name),
+            },
+        )
+    };
+    let rows = Vec::from_iter((0..).map_while(row));
+    assert_eq!(rows, ["pair", "block", "Body: blank", "Use in pair: left"]);
+    let left = Some(Subject::Instance(InstanceId(30)));
+    assert_eq!(
+        viewer.finish(Action::Components(Components::Hide, left)).shown.hidden_bodies.len(),
+        1
+    );
+}
