@@ -30,6 +30,11 @@ const fn control_shift(key: Key) -> KeyboardShortcut {
     KeyboardShortcut::new(Modifiers::COMMAND.plus(Modifiers::SHIFT), key)
 }
 
+/// With the Control key itself. `control` means Command on macOS, where Cmd+Tab is the system's.
+const NEXT_TAB: KeyboardShortcut = KeyboardShortcut::new(Modifiers::CTRL, Key::Tab);
+const PREVIOUS_TAB: KeyboardShortcut =
+    KeyboardShortcut::new(Modifiers::CTRL.plus(Modifiers::SHIFT), Key::Tab);
+
 pub const ZOOM_IN: Action = Action::Zoom { factor: 1.5, about: None };
 pub const ZOOM_OUT: Action = Action::Zoom { factor: 1.0 / 1.5, about: None };
 pub const HIDE: Action = Action::Components(Components::Hide, None);
@@ -48,8 +53,8 @@ const GROUPS: &[(&str, &[Binding])] = {
             Binding(Command::Choose(FileAction::SaveWindow), "Save what is on screen…", &[control_shift(Key::S)]),
             Binding(Command::Choose(FileAction::SaveReport), "Save inspection report…", &[control(Key::I)]),
             Binding(Command::Print, "Print at true scale", &[control(Key::P)]),
-            Binding(Command::StepTab(1), "Next file", &[control(Key::PageDown), control(Key::Tab)]),
-            Binding(Command::StepTab(-1), "", &[control(Key::PageUp), control_shift(Key::Tab)]),
+            Binding(Command::StepTab(1), "Next file", &[NEXT_TAB, control(Key::PageDown)]),
+            Binding(Command::StepTab(-1), "", &[PREVIOUS_TAB, control(Key::PageUp)]),
             Binding(Command::Close, "Close", &[control(Key::W)]),
             Binding(Command::Quit, "Quit", &[control(Key::Q)]),
         ]),
@@ -71,8 +76,8 @@ const GROUPS: &[(&str, &[Binding])] = {
         ]),
         ("Working", &[
             Binding(Command::Find, "Find", &[control(Key::F)]),
-            Binding(Do(Action::StepHit(1)), "Next hit", &[plain(Key::F3), plain(Key::Enter)]),
-            Binding(Do(Action::StepHit(-1)), "Previous hit", &[shift(Key::F3), shift(Key::Enter)]),
+            Binding(Do(Action::StepHit(1)), "Next hit", &[plain(Key::F3), plain(Key::Enter), control(Key::G)]),
+            Binding(Do(Action::StepHit(-1)), "Previous hit", &[shift(Key::F3), shift(Key::Enter), control_shift(Key::G)]),
             Binding(Command::CopyText, "Copy text", &[control(Key::C)]),
             Binding(Do(Action::Use(Tool::Distance)), "Measure a distance", &[plain(Key::M)]),
             Binding(Do(Action::Use(Tool::Angle)), "Measure an angle", &[plain(Key::A)]),
@@ -86,7 +91,7 @@ const GROUPS: &[(&str, &[Binding])] = {
             Binding(Do(Action::ToggleHidden), "What the file hides", &[plain(Key::V)]),
             Binding(Do(Action::ToggleReadableText), "Turn texts to be read", &[plain(Key::R)]),
             Binding(Do(Action::ToggleBalloons), "Balloons", &[plain(Key::I)]),
-            Binding(Command::Sidebar, "Side panel", &[plain(Key::F9)]),
+            Binding(Command::Sidebar, "Side panel", &[plain(Key::F9), control(Key::B)]),
             Binding(Command::Keys, "Keys and mouse", &[plain(Key::Questionmark), plain(Key::F1)]),
         ]),
         ("The part", &[
@@ -111,7 +116,10 @@ const GROUPS: &[(&str, &[Binding])] = {
 const MOUSE: &[(&str, &str)] = &[
     ("Select", "Click"),
     ("Pan", "Drag, or arrow keys"),
-    ("Zoom at the pointer", "Wheel, or Ctrl+scroll"),
+    (
+        "Zoom at the pointer",
+        if cfg!(target_os = "macos") { "Wheel, or Cmd+scroll" } else { "Wheel, or Ctrl+scroll" },
+    ),
     ("Zoom to a box", "Shift+drag"),
     ("Turn a 3D model", "Right drag"),
     ("Look along an axis", "Click its end"),
@@ -152,8 +160,8 @@ pub fn read(context: &Context, viewer: &Viewer, requests: &mut Requests) {
                         key,
                         Key::F1 | Key::F3 | Key::F5 | Key::F9 | Key::PageUp | Key::PageDown
                     );
-                    bound(key, modifiers)
-                        .filter(|_| !is_typing || modifiers.command || is_never_typed)
+                    let is_held = modifiers.command || modifiers.ctrl;
+                    bound(key, modifiers).filter(|_| !is_typing || is_held || is_never_typed)
                 }
                 _ => None,
             };
@@ -282,5 +290,24 @@ mod tests {
         }
         assert_eq!(bound(Key::Questionmark, Modifiers::SHIFT), Some(&Command::Keys));
         assert_eq!(bound(Key::F, Modifiers::ALT), None);
+    }
+
+    #[test]
+    fn the_control_key_changes_tabs_on_macos_too() {
+        // What egui reports for the Control key on macOS, and elsewhere.
+        for held in [Modifiers::CTRL, Modifiers::CTRL | Modifiers::COMMAND] {
+            assert_eq!(bound(Key::Tab, held), Some(&Command::StepTab(1)));
+            assert_eq!(bound(Key::Tab, held | Modifiers::SHIFT), Some(&Command::StepTab(-1)));
+        }
+    }
+
+    /// The function keys of a Mac set its brightness and the like, unless Fn is held.
+    #[test]
+    fn no_command_needs_a_function_key() {
+        for Binding(command, _, keys) in bindings() {
+            let is_function =
+                |key: &KeyboardShortcut| (Key::F1..=Key::F12).contains(&key.logical_key);
+            assert!(!keys.iter().all(is_function), "{command:?}");
+        }
     }
 }
