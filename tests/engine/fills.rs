@@ -1,6 +1,6 @@
 //! Solid, hatched and tiled areas.
 
-use callout_engine::Code;
+use callout_engine::{Code, Element, Limits};
 
 use crate::fixture::{Fixture, file, portable};
 
@@ -74,6 +74,16 @@ fn patterns_too_fine_to_make_become_a_tint_with_a_warning() {
         let ink = fixture.ink(WINDOW);
         assert!(ink.colour(5.0, 5.0) != [255; 3] && ink.colour(10.0, 10.0) == [255; 3]);
     }
+}
+
+#[test]
+fn a_host_that_raises_the_limit_on_hatch_lines_gets_them_as_elements() {
+    let mut limits = Limits::default();
+    limits.hatch_lines *= 2;
+    // 160,000 lines cross the square, and those that cross its hole are in two pieces.
+    let fixture = Fixture::with(&portable().limits(limits), "", &hatched("1.25E-4"));
+    let Some(Element::Curve { path, .. }) = fixture.item(101).elements().next() else { panic!() };
+    assert!((path.segments().count() / 2).abs_diff(160_000 + 32_000) <= 2);
 }
 
 #[test]

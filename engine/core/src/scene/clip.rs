@@ -97,7 +97,7 @@ impl Region {
             Primitive::Hatch(hatch) => {
                 let pattern = [hatch.origin, hatch.direction, hatch.step];
                 let cut = Hatch::new(area(&hatch.area), &hatch.area.frame, pattern, hatch.stroke);
-                Primitive::Hatch(Box::new(cut))
+                Primitive::Hatch(Box::new(Hatch { line_limit: hatch.line_limit, ..cut }))
             }
             Primitive::Triangles(triangles) => Primitive::Triangles(self.cut_triangles(&triangles)),
         };

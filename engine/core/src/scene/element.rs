@@ -4,7 +4,6 @@ use glam::DAffine3;
 
 use super::{Colour, FillRule, Ink, Item, Mark, Primitive, Shape, Stroke, Text};
 use crate::geometry::Path;
-use crate::limits::Limits;
 
 /// Hatch lines are cut to a boundary that is flattened within this many millimetres.
 const HATCH_TOLERANCE: f64 = 1e-3;
@@ -92,7 +91,7 @@ fn elements(mark: &Mark) -> Vec<Element<'_>> {
         Primitive::Text(text) => vec![Element::Text(TextRun { text, colour })],
         Primitive::Symbol(symbol) => placed(&symbol.shape, &symbol.frame, colour),
         Primitive::Fill(area) => vec![fill(area.boundary.clone().transformed(&area.frame), true)],
-        Primitive::Hatch(hatch) if hatch.line_count() <= Limits::default().hatch_lines as f64 => {
+        Primitive::Hatch(hatch) if hatch.line_count() <= hatch.line_limit as f64 => {
             let mut path = Path::new();
             for line in hatch.lines(hatch.area.boundary.bounds().xy(), HATCH_TOLERANCE) {
                 path.move_to(line.from.extend(0.0)).line_to(line.to.extend(0.0));

@@ -15,6 +15,8 @@ pub struct Hatch {
     pub direction: DVec2,
     pub step: DVec2,
     pub stroke: Stroke,
+    /// The limit on hatch lines that it was made under.
+    pub line_limit: usize,
 }
 
 /// A stretch of one hatch line that lies inside the area.
@@ -105,6 +107,7 @@ mod tests {
             direction: DVec2::X,
             step: dvec2(0.0, 2.0),
             stroke: Stroke::solid(0.1),
+            line_limit: usize::MAX,
         };
         let lines = hatch.lines(Rect::new(-9.0, -9.0, 9.0, 9.0), 0.01);
         let on_axis = lines.iter().filter(|line| line.from.y == 0.0);

@@ -43,10 +43,11 @@ impl Mark {
             }
             Primitive::Fill(fill) => area(*fill).into(),
             Primitive::Hatch(hatch) => {
-                let Hatch { origin, direction, step, stroke, .. } = *hatch;
+                let Hatch { origin, direction, step, stroke, line_limit, .. } = *hatch;
                 let plane = frame(hatch.area.frame);
                 let pattern = [origin, direction, step];
-                Primitive::Hatch(Box::new(Hatch::new(area(hatch.area), &plane, pattern, stroke)))
+                let moved = Hatch::new(area(hatch.area), &plane, pattern, stroke);
+                Primitive::Hatch(Box::new(Hatch { line_limit, ..moved }))
             }
             Primitive::Triangles(mut triangles) => {
                 triangles.points.iter_mut().for_each(|p| *p = point(*p));
@@ -69,6 +70,7 @@ impl Hatch {
             step: into_area.transform_vector3(step).truncate(),
             area,
             stroke,
+            line_limit: crate::limits::Limits::default().hatch_lines,
         }
     }
 }

@@ -65,7 +65,14 @@ pub(crate) fn hatch(boundary: Path, spacing: f64, dashes: &[[f64; 2]]) -> Primit
     let direction = dvec2(0.8, 0.6);
     let (step, stroke) = (direction.perp() * spacing, Stroke::solid(0.0).with_dashes(dashes));
     let area = Area::new(boundary);
-    Primitive::Hatch(Box::new(Hatch { area, origin: DVec2::ZERO, direction, step, stroke }))
+    Primitive::Hatch(Box::new(Hatch {
+        area,
+        origin: DVec2::ZERO,
+        direction,
+        step,
+        stroke,
+        line_limit: usize::MAX,
+    }))
 }
 
 pub(crate) fn scene_of(marks: impl IntoIterator<Item = Mark>) -> Scene {

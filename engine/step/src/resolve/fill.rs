@@ -132,7 +132,8 @@ impl<'a> Resolver<'a> {
     fn hatch(&mut self, style: Instance<'a>, hatch: Hatch, ink: Colour) {
         let (count, limit) = (hatch.line_count(), self.resources.limits.hatch_lines);
         if count <= limit as f64 {
-            return self.paint(ink, Primitive::Hatch(Box::new(hatch)));
+            return self
+                .paint(ink, Primitive::Hatch(Box::new(Hatch { line_limit: limit, ..hatch })));
         }
         let message =
             format!("its lines go past the hatch-lines limit of {limit}; a tint stands in");
