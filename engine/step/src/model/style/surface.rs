@@ -36,6 +36,7 @@ struct Rule {
 impl SurfaceStyles {
     pub fn new(exchange: &Exchange) -> Self {
         let (mut styles, listing_views) = (Self::default(), listing_views(exchange));
+        let uses = uses_by_representation(exchange);
         let mut sides_of: IdMap<[Option<Colour>; 2]> = IdMap::default();
         let all = exchange.instances_of(entity!("styled_item"));
         for styled in all.filter(|styled| !styled.is(entity!("annotation_occurrence"))) {
@@ -51,7 +52,7 @@ impl SurfaceStyles {
                 let sides = *sides_of.entry(assignment.id()).or_insert_with(read);
                 if sides != [None; 2] {
                     let views = listing_views.get(&styled.id()).cloned().unwrap_or_default();
-                    let contexts = contexts(styled, assignment);
+                    let contexts = contexts(styled, assignment, &uses);
                     styles.contexts.extend(&contexts);
                     styles.rules.entry(item.id()).or_default().push(Rule {
                         sides,
@@ -112,12 +113,58 @@ fn listing_views(exchange: &Exchange) -> IdMap<Vec<InstanceId>> {
 }
 
 /// The contexts to which a style is limited, by its styled item or by its assignment.
-fn contexts(styled: Instance<'_>, assignment: Instance<'_>) -> Vec<InstanceId> {
+fn contexts<'a>(
+    styled: Instance<'a>,
+    assignment: Instance<'a>,
+    uses: &IdMap<Instance<'a>>,
+) -> Vec<InstanceId> {
     let listed = attr!("context_dependent_over_riding_styled_item.style_context");
     let single = attr!("presentation_style_by_context.style_context");
     let listed = styled.is(listed.entity()).then(|| styled.sound_members(listed));
     let single = assignment.is(single.entity()).then(|| assignment.follow(single).ok()).flatten();
-    listed.into_iter().flatten().chain(single).map(Instance::id).collect()
+    let stated = listed.into_iter().flatten().chain(single);
+    stated.flat_map(|context| steps(uses.get(&context.id()).copied().unwrap_or(context))).collect()
+}
+
+/// The use of a component that each representation stands for, if it is the shape of a use and of
+/// no product. A style names such a representation as its context to colour that use alone.
+fn uses_by_representation(exchange: &Exchange) -> IdMap<Instance<'_>> {
+    let (mut uses, mut of_products) = (IdMap::default(), IdSet::default());
+    if exchange.instances_of(entity!("over_riding_styled_item")).len() == 0
+        && exchange.instances_of(entity!("presentation_style_by_context")).len() == 0
+    {
+        return uses;
+    }
+    for link in exchange.instances_of(entity!("shape_definition_representation")) {
+        let shape = link.follow(attr!("property_definition_representation.definition"));
+        let owner = shape.and_then(|shape| shape.follow(attr!("property_definition.definition")));
+        let used = link.follow(attr!("property_definition_representation.used_representation"));
+        let (Ok(owner), Ok(used)) = (owner, used) else { continue };
+        if owner.is(entity!("product_definition_relationship")) {
+            uses.insert(used.id(), owner);
+        } else if owner.is(entity!("product_definition")) {
+            of_products.insert(used.id());
+        }
+    }
+    uses.retain(|representation, _| !of_products.contains(representation));
+    uses
+}
+
+/// The instances that must all hold a face for it to be in a context. A use that is several levels
+/// down an assembly has one for each level.
+fn steps(mut context: Instance<'_>) -> Vec<InstanceId> {
+    let upper = attr!("specified_higher_usage_occurrence.upper_usage");
+    let next = attr!("specified_higher_usage_occurrence.next_usage");
+    let mut steps = Vec::new();
+    while context.is(upper.entity())
+        && steps.len() < LONGEST_CHAIN
+        && let (Ok(above), Ok(own)) = (context.follow(upper), context.follow(next))
+    {
+        steps.push(own.id());
+        context = above;
+    }
+    steps.push(context.id());
+    steps
 }
 
 fn sides(assignment: Instance<'_>) -> Result<[Option<Colour>; 2]> {
