@@ -32,5 +32,5 @@ pub use page::Page;
 pub use paper::PaperSize;
 #[cfg(feature = "pdf")]
 pub use pdf::to_pdf;
-pub use stl::to_stl;
+pub use stl::{stl_warning, to_stl};
 pub use strip::Strip;
