@@ -23,6 +23,8 @@ struct View {
     to_depth: vec4f,
     // In pixels.
     halo_width: f32,
+    // Whether the ink is the part's own lines.
+    is_part: u32,
 }
 
 @group(0) @binding(0) var<uniform> view: View;

@@ -111,15 +111,17 @@ fn fragment_colour(in: Fragment, @builtin(front_facing) anticlockwise: bool) -> 
     return vec4f(select(colour.rgb, lit, (in.words.z & LIT) != 0u), 1.0) * colour.a;
 }
 
-// The nearness below which ink is hidden, and the face's own, as bits: WebGL 2 cannot draw floats.
+// The nearness below which ink is hidden, the face's own, and its slope, as bits: WebGL 2 cannot
+// draw floats.
 @fragment
-fn fragment_depth(in: Fragment, @builtin(front_facing) anticlockwise: bool) -> @location(0) vec2u {
+fn fragment_depth(in: Fragment, @builtin(front_facing) anticlockwise: bool) -> @location(0) vec4u {
     let nearness = in.depths.x / in.depths.z;
-    let slope = abs(vec2f(dpdx(nearness), dpdy(nearness)));
+    let gradient = vec2f(dpdx(nearness), dpdy(nearness));
+    let slope = abs(gradient);
     if side_colour(in, is_front(in, anticlockwise)).a == 0.0 || !(slope.x + slope.y < STEEPEST) {
         discard;
     }
     let slack = length(vec2f(in.rates.x + in.rates.y * nearness, in.rates.z * length(slope)));
     let bias = slack / in.depths.z + SLOPE_REACH * (slope.x + slope.y);
-    return bitcast<vec2u>(vec2f(max(nearness * (1.0 - ROUNDING) - bias, 0.0), nearness));
+    return bitcast<vec4u>(vec4f(max(nearness * (1.0 - ROUNDING) - bias, 0.0), nearness, gradient));
 }

@@ -13,6 +13,8 @@
 const FULL_HALO = 2.0;
 const NO_HALO = 3.0;
 const HALO_GAIN = 1.5;
+// The twin of the constant in shading/depth.rs.
+const REGAINED = 0.5;
 
 // Pixels are measured from the centre of the picture, as by `View::to_pixels`.
 fn texel_at(pixel: vec2f) -> vec2i {
@@ -115,15 +117,26 @@ fn tested_corner(record: Record, made: Corner) -> TestedFragment {
     );
 }
 
+// The limits at a pixel: for any ink in it, and on the plane of its face for a line at `point`.
+fn limits_at(pixel: vec2f, point: vec2f) -> vec2f {
+    let texel = texel_at(pixel);
+    let depths = bitcast<vec4f>(textureLoad(face_depths, texel, 0));
+    let centre = vec2f(texel) + 0.5 - vec2f(textureDimensions(face_depths)) / 2.0;
+    let offset = clamp(point - centre, vec2f(-1.0), vec2f(1.0));
+    let on_plane = depths.x + REGAINED * (abs(depths.z) + abs(depths.w)) + dot(depths.zw, offset);
+    return vec2f(depths.x, select(0.0, on_plane, depths.x > 0.0 && view.is_part != 0u));
+}
+
 fn is_line_hidden(in: TestedFragment) -> bool {
     // A chord that is seen nearly end on is a dot, which its middle decides.
     let is_dot = in.figure.x * in.detail.y < 0.5;
     let centre = mix(in.start, in.end, select(saturate(in.place.x / max(in.figure.x, TINY)), 0.5, is_dot));
-    let limit = min(
-        min(depths_at(centre.xy - 0.5).x, depths_at(centre.xy + 0.5).x),
-        min(depths_at(centre.xy + vec2f(0.5, -0.5)).x, depths_at(centre.xy + vec2f(-0.5, 0.5)).x),
+    let at = centre.xy;
+    let limits = min(
+        min(limits_at(at - 0.5, at), limits_at(at + 0.5, at)),
+        min(limits_at(at + vec2f(0.5, -0.5), at), limits_at(at + vec2f(-0.5, 0.5), at)),
     );
-    return max(centre.z, 0.0) < limit;
+    return max(centre.z, 0.0) < max(limits.x, limits.y);
 }
 
 fn is_point_hidden(in: TestedFragment) -> bool {

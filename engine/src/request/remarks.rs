@@ -57,7 +57,7 @@ impl Request {
         let items = || scene.items().map(|(_, item)| item);
         let shown_items = items().filter(|item| appearance.shows(item));
         let shown_bodies = scene.bodies().filter(|(id, body)| {
-            body.styles().iter().any(|style| appearance.shows_face(*id, style))
+            body.styles().iter().any(|style| appearance.shows_outline(*id, style))
         });
         let mut shown = (shown_items.map(|item| camera.frame([item])))
             .chain(shown_bodies.map(|(_, body)| {

@@ -73,10 +73,13 @@ impl Appearance {
 
     /// Whether a face of a body is drawn.
     pub fn shows_face(&self, body: BodyId, style: &FaceStyle) -> bool {
-        self.part
-            && (style.front.a > 0 || style.back.a > 0)
-            && !self.hidden_bodies.contains(&body)
-            && self.shows_layers(&style.layers)
+        !style.is_clear() && self.shows_outline(body, style)
+    }
+
+    /// Whether the silhouette of a face is drawn. That of a wholly transparent one is.
+    #[doc(hidden)]
+    pub fn shows_outline(&self, body: BodyId, style: &FaceStyle) -> bool {
+        self.part && !self.hidden_bodies.contains(&body) && self.shows_layers(&style.layers)
     }
 
     fn shows_layers(&self, names: &[Arc<str>]) -> bool {

@@ -76,6 +76,12 @@ impl FaceStyle {
     pub fn new([front, back]: [Colour; 2], layers: Arc<[Arc<str>]>) -> Self {
         Self { front, back, layers }
     }
+
+    /// Whether both sides are wholly transparent.
+    #[doc(hidden)]
+    pub fn is_clear(&self) -> bool {
+        self.front.a == 0 && self.back.a == 0
+    }
 }
 
 impl Default for FaceStyle {

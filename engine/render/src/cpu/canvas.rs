@@ -19,6 +19,8 @@ pub(super) struct Occluder<'a> {
     pub depth: &'a DepthImage,
     /// The factors on the opacity of ink that is visible, and of ink that is behind a face.
     pub opacities: [f32; 2],
+    /// Whether the ink is the part's own lines.
+    pub is_part: bool,
 }
 
 pub(super) struct Canvas<'a> {

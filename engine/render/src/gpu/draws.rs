@@ -108,7 +108,10 @@ impl DrawList<'_> {
             if self.target.erasable { appearance.opaque_paper() } else { appearance.background };
         let opacities = shading.opacities(pass);
         let adjust = |view: View, anchor| {
-            view.over_faces(viewport, projection, anchor, opacities.unwrap_or([1.0; 2]))
+            let mut view =
+                view.over_faces(viewport, projection, anchor, opacities.unwrap_or([1.0; 2]));
+            view.is_part = (pass == Pass::Part).into();
+            view
         };
         self.add(batches, paper, false, adjust, |batch, erase| match opacities.is_some() {
             true => Program::TestedInk { shader: batch.bucket.tested_shader() },

@@ -92,7 +92,8 @@ pub(super) struct View {
     to_nearness: [f32; 4],
     to_depth: [f32; 4],
     halo_width: f32,
-    padding: [f32; 3],
+    pub is_part: u32,
+    padding: [f32; 2],
 }
 
 impl View {

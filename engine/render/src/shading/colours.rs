@@ -9,6 +9,8 @@ use super::light::extremes;
 pub struct FaceColours {
     /// The front and back of each face, body after body. A face that is not shown is transparent.
     pub sides: Vec<[Colour; 2]>,
+    /// Whether each of those faces has its silhouette drawn.
+    outlined: Vec<bool>,
     pub bodies: Vec<BodyColours>,
     /// The least and the greatest luminance that any face can have, once it is lit.
     pub luminances: [f32; 2],
@@ -22,6 +24,7 @@ pub struct BodyColours {
     pub is_opaque: bool,
     pub has_opaque: bool,
     pub has_translucent: bool,
+    pub has_outline: bool,
 }
 
 impl FaceColours {
@@ -32,7 +35,7 @@ impl FaceColours {
             PartStyle::Shaded => colour,
             _ => paper,
         };
-        let (mut sides, mut bodies) = (Vec::new(), Vec::new());
+        let (mut sides, mut outlined, mut bodies) = (Vec::new(), Vec::new(), Vec::new());
         for (id, body) in scene.bodies() {
             let first = sides.len();
             sides.extend(body.styles().iter().enumerate().map(|(face, style)| {
@@ -43,12 +46,14 @@ impl FaceColours {
                     None => own,
                 }
             }));
+            outlined.extend(body.styles().iter().map(|style| appearance.shows_outline(id, style)));
             let opacities = || sides[first..].as_flattened().iter().map(|colour| colour.a);
             bodies.push(BodyColours {
                 first,
                 is_opaque: opacities().all(|a| a == u8::MAX),
                 has_opaque: opacities().any(|a| a == u8::MAX),
                 has_translucent: opacities().any(|a| a > 0 && a < u8::MAX),
+                has_outline: outlined[first..].contains(&true),
             });
         }
 
@@ -62,11 +67,11 @@ impl FaceColours {
         let through = bodies.iter().any(|body| body.has_translucent).then_some(paper);
         let luminances = (lit.chain(through).map(Colour::luminance))
             .fold([1.0f32, 0.0], |[least, most], own| [least.min(own), most.max(own)]);
-        Self { sides, bodies, luminances }
+        Self { sides, outlined, bodies, luminances }
     }
 
-    pub fn shows(&self, body: &BodyColours, face: usize) -> bool {
-        self.sides[body.first + face].iter().any(|side| side.a > 0)
+    pub fn is_outlined(&self, body: &BodyColours, face: usize) -> bool {
+        self.outlined[body.first + face]
     }
 }
 

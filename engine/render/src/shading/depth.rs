@@ -8,14 +8,20 @@
 //! if it passes at any of the four pixels around, since at an edge or a silhouette the nearest one
 //! may show another face. A hidden line therefore runs on for up to a pixel, under the visible edge
 //! that hides it.
+//!
+//! That leeway would let what lies behind a thin wall show through it. So each pixel also holds the
+//! slope of its face, and the part's own lines are tested against that plane at their very point.
 
 use callout_core::geometry::Bounds;
-use glam::{DVec2, DVec3, DVec4, Vec3Swizzles, Vec4Swizzles};
+use glam::{DVec2, DVec3, DVec4, Vec2, Vec3Swizzles, Vec4Swizzles};
 
 use super::Projection;
 
 /// The distance between the tests along a line, in pixels.
 const STEP: f64 = 0.5;
+/// Of the pixels over whose slope a face is pushed back, so many are taken off again for the part's
+/// lines. The rest allows for their chords.
+const REGAINED: f64 = 0.5;
 
 #[derive(Debug)]
 pub struct DepthImage {
@@ -23,6 +29,8 @@ pub struct DepthImage {
     pub(super) size: [usize; 2],
     /// Ink is hidden where it is less near than this. 0 where there is no opaque face.
     pub(super) limits: Vec<f32>,
+    /// How the nearness of that face changes from one pixel to the next.
+    pub(super) slopes: Vec<Vec2>,
 }
 
 /// A stretch of a polyline, in pixels.
@@ -69,23 +77,41 @@ impl DepthImage {
         self.hides(centre, plane.at(centre))
     }
 
-    fn hides_line(&self, point: DVec3) -> bool {
+    /// Whether a point is behind the plane of the face at a pixel beside it.
+    fn plane_hides(&self, pixel: DVec2, point: DVec3) -> bool {
+        let [x, y] = [0, 1].map(|axis| (pixel[axis] as usize).min(self.size[axis] - 1));
+        let index = y * self.size[0] + x;
+        let (limit, slope) = (f64::from(self.limits[index]), self.slopes[index].as_dvec2());
+        let offset =
+            (point.xy() - DVec2::new(x as f64, y as f64) - 0.5).clamp(-DVec2::ONE, DVec2::ONE);
+        limit > 0.0
+            && point.z.max(0.0) < limit + REGAINED * slope.abs().element_sum() + slope.dot(offset)
+    }
+
+    fn hides_line(&self, point: DVec3, is_part: bool) -> bool {
         let corners = [(-0.5, -0.5), (0.5, -0.5), (-0.5, 0.5), (0.5, 0.5)];
-        corners.into_iter().all(|corner| self.hides(point.xy() + DVec2::from(corner), point.z))
+        let pixels = corners.map(|corner| point.xy() + DVec2::from(corner));
+        pixels.iter().all(|&pixel| self.hides(pixel, point.z))
+            || is_part && pixels.iter().all(|&pixel| self.plane_hides(pixel, point))
     }
 
     /// Cuts a polyline of the scene, which must lie in the picture, where it passes behind faces.
-    pub fn split(&self, polyline: impl Iterator<Item = DVec3>, mut each: impl FnMut(Piece<'_>)) {
+    pub fn split(
+        &self,
+        polyline: impl Iterator<Item = DVec3>,
+        is_part: bool,
+        mut each: impl FnMut(Piece<'_>),
+    ) {
         let mut polyline = polyline.map(|point| self.projection.project(point));
         let Some(mut from) = polyline.next() else { return };
         let (mut points, mut is_hidden, mut was_cut) =
-            (vec![from.xy()], self.hides_line(from), false);
+            (vec![from.xy()], self.hides_line(from, is_part), false);
         for to in polyline {
             let longest = (self.size[0] + self.size[1]) as f64 * 2.0;
             let steps = (from.xy().distance(to.xy()).min(longest) / STEP).ceil().max(1.0);
             for step in 0..steps as usize {
                 let at = |offset: f64| from.lerp(to, (step as f64 + offset) / steps);
-                if self.hides_line(at(0.5)) != is_hidden {
+                if self.hides_line(at(0.5), is_part) != is_hidden {
                     points.push(at(0.0).xy());
                     points.dedup();
                     if points.len() > 1 {

@@ -144,12 +144,20 @@ impl<'a> Shading<'a> {
         self.scene.bodies().map(|(_, body)| body.bounds()).fold(Bounds::EMPTY, Bounds::union)
     }
 
-    /// The bodies that a picture may show, in the scene's order.
+    /// The bodies whose faces a picture may show, in the scene's order.
     pub fn bodies_in(&self, viewport: &Viewport) -> Vec<(&'a Body, &'a BodyColours)> {
+        self.bodies_where(viewport, |colours| colours.has_opaque || colours.has_translucent)
+    }
+
+    fn bodies_where(
+        &self,
+        viewport: &Viewport,
+        wanted: impl Fn(&BodyColours) -> bool,
+    ) -> Vec<(&'a Body, &'a BodyColours)> {
         let window = viewport.rect().inflated(self.appearance.thinnest_line);
         let bodies = self.scene.bodies().map(|(_, body)| body).zip(&self.colours.bodies);
         bodies
-            .filter(|(_, colours)| colours.has_opaque || colours.has_translucent)
+            .filter(|(_, colours)| wanted(colours))
             .filter(|(body, _)| viewport.pixel_bounds(body.bounds()).intersects(window))
             .collect()
     }

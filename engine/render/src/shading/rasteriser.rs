@@ -7,7 +7,7 @@
 //! the scene's order, so the bytes do not depend on the number of threads.
 
 use callout_core::scene::{Body, Colour, Viewport};
-use glam::{DMat3, DMat4, DVec3, DVec4, Vec3, Vec4, Vec4Swizzles};
+use glam::{DMat3, DMat4, DVec3, DVec4, Vec2, Vec3, Vec4, Vec4Swizzles};
 
 use super::colours::channels;
 use super::light::lit;
@@ -47,6 +47,7 @@ struct Samples {
     centre: f32,
     colours: [Pixel; 4],
     limit: f32,
+    slope: Vec2,
 }
 
 #[derive(Clone, Copy)]
@@ -107,7 +108,8 @@ impl Shading<'_> {
             std::array::from_fn(|channel| ((sum(channel) + 2) / 4) as u8)
         };
         let limits = tile.samples.iter().map(|samples| samples.limit).collect();
-        (tile.samples.iter().map(mean).collect(), DepthImage { projection, size, limits })
+        let slopes = tile.samples.iter().map(|samples| samples.slope).collect();
+        (tile.samples.iter().map(mean).collect(), DepthImage { projection, size, limits, slopes })
     }
 }
 
@@ -273,6 +275,7 @@ impl Framebuffer<'_> {
                     let bias = face.slack * per_mm * reciprocal_w.dot(weights)
                         + SLOPE_REACH * (dx.abs() + dy.abs());
                     samples.limit = (centre * (1.0 - ROUNDING) - bias).max(0.0) as f32;
+                    samples.slope = Vec2::new(dx as f32, dy as f32);
                 }
             }
         }

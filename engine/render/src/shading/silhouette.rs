@@ -27,8 +27,11 @@ impl Shading<'_> {
     /// The silhouettes of all bodies as one item, in the pen of the part's edges. It is empty if
     /// the scene has exact lines, which include their own.
     pub fn silhouettes(&self, viewport: &Viewport, projection: &Projection) -> Item {
-        let bodies =
-            if self.scene.has_exact_lines() { Vec::new() } else { self.bodies_in(viewport) };
+        let bodies = if self.scene.has_exact_lines() {
+            Vec::new()
+        } else {
+            self.bodies_where(viewport, |it| it.has_outline)
+        };
         let of_body = |&(body, colours): &_| self.silhouette(body, colours, projection);
         let mut path = Path::new();
         for own in bodies.par_iter().map(of_body).collect::<Vec<_>>() {
@@ -63,7 +66,7 @@ impl Shading<'_> {
             let [a, b] = fold.facet_normals.map(|normal| normal.dot(view) > EDGE_ON);
             a != b
                 && fold.normal.dot(view).abs() < NEARLY_EDGE_ON
-                && self.colours.shows(colours, fold.face as usize)
+                && self.colours.is_outlined(colours, fold.face as usize)
         };
         let folds = self.analyses.of(body.mesh()).folds.iter().filter(is_silhouette);
         let mut path = Path::new();

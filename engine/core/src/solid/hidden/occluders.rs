@@ -17,6 +17,9 @@ use crate::solid::bulge::sides;
 const EDGE_ON: f64 = 1e-7;
 /// The middle of a triangle is farther from the surface than the middles of its sides.
 const BULGE_OF_A_TRIANGLE: f64 = 1.5;
+/// A triangle is beside a silhouette if it is turned towards the eye by less than this many times
+/// the angle through which the face turns across it.
+const GRAZING: f64 = 3.0;
 
 struct Occluder {
     /// The corners in the picture, anticlockwise.
@@ -110,18 +113,26 @@ fn occluders(obstacle: &Obstacle<'_>, projection: &Projection) -> Vec<Occluder> 
     for (face, _) in mesh.faces.iter().zip(&obstacle.is_opaque).filter(|it| *it.1) {
         let triangles = &mesh.triangles[face.triangles()];
         let curved = triangles.iter().filter(|_| face.is_curved()).flat_map(|&it| sides(it));
-        let sagitta = curved.map(|side| mesh.sagitta(side).abs()).fold(0.0, f64::max);
-        let bulge = sagitta * BULGE_OF_A_TRIANGLE * obstacle.scale();
+        // How far the exact face may lie behind the triangles, seen from the front and the back.
+        // A face that only bulges towards the eye needs none, and hides what is just inside it.
+        let bulges = curved
+            .map(|side| mesh.sagitta(side) * BULGE_OF_A_TRIANGLE * obstacle.scale())
+            .fold([0.0_f64; 2], |[front, back], sagitta| [front.max(-sagitta), back.max(sagitta)]);
         let flat_face = Some(face.id).filter(|_| face.surface.is_some() && !face.is_curved());
         // The back of a solid is behind its front, unless a face is missing or the eye is inside.
         let is_closed = face.solid.is_some() && !reaches_eye;
         let has_back = !is_closed || obstacle.is_opaque.contains(&false);
-        let mut add = |[a, b, c]: [DVec3; 3], reduction: f64| {
+        let mut add = |[a, b, c]: [DVec3; 3], reduction: f64, turn: f64| {
             let normal = (b - a).cross(c - a).normalize_or_zero();
             let is_clockwise = normal.z < 0.0;
             if normal.z.abs() > EDGE_ON && (has_back || is_clockwise == is_mirrored) {
                 let (corners, normal) =
                     if is_clockwise { ([a, c, b], -normal) } else { ([a, b, c], normal) };
+                // Beside a silhouette, the face's own lines go round to the other side.
+                let bulge = match normal.z < GRAZING * turn {
+                    true => bulges[0].max(bulges[1]),
+                    false => bulges[usize::from(is_clockwise != is_mirrored)],
+                };
                 occluders.push(Occluder {
                     corners: corners.map(DVec3::truncate),
                     normal,
@@ -133,12 +144,15 @@ fn occluders(obstacle: &Obstacle<'_>, projection: &Projection) -> Vec<Occluder> 
             }
         };
         for &triangle in triangles {
+            let normals = sides(triangle.map(|vertex| mesh.normals[vertex as usize]));
+            let turn =
+                f64::from(normals.map(|[a, b]| a.distance(b)).into_iter().fold(0.0, f32::max));
             if reaches_eye {
                 let seen = before_the_eye(mesh.corners(triangle), &projection);
-                (2..seen.len()).for_each(|i| add([seen[0], seen[i - 1], seen[i]], 1.0));
+                (2..seen.len()).for_each(|i| add([seen[0], seen[i - 1], seen[i]], 1.0, turn));
             } else {
                 let reduction = projection.reduction(mesh.positions[triangle[0] as usize]);
-                add(triangle.map(|vertex| points[vertex as usize]), reduction);
+                add(triangle.map(|vertex| points[vertex as usize]), reduction, turn);
             }
         }
     }

@@ -107,8 +107,9 @@ impl<'a> Painter<'a> {
 
     /// Sets the depth image that later ink is tested against, with the factors on the opacity of
     /// visible and of hidden ink. `None` turns the test off.
-    pub fn test_against(&mut self, faces: Option<(&'a DepthImage, [f32; 2])>) {
-        self.canvas.occluder = faces.map(|(depth, opacities)| Occluder { depth, opacities });
+    pub fn test_against(&mut self, faces: Option<(&'a DepthImage, [f32; 2])>, is_part: bool) {
+        self.canvas.occluder =
+            faces.map(|(depth, opacities)| Occluder { depth, opacities, is_part });
     }
 
     pub fn item(&mut self, item: &Item, highlight: Option<Colour>) {

@@ -11,7 +11,7 @@ use super::meshes::Vertex;
 use crate::shading::{BodyColours, Projection};
 
 pub(super) const COLOUR: TextureFormat = TextureFormat::Rgba8Unorm;
-pub(super) const NEARNESS: TextureFormat = TextureFormat::Rg32Uint;
+pub(super) const NEARNESS: TextureFormat = TextureFormat::Rgba32Uint;
 pub(super) const DEPTH: TextureFormat = TextureFormat::Depth32Float;
 
 const MIRRORED: u32 = 1;
@@ -115,7 +115,7 @@ impl Pipelines {
                     ("fragment_colour", samples, wgpu::ColorTargetState { blend, ..COLOUR.into() })
                 }
                 Image::Nearness => {
-                    // A translucent face hides no ink, so it leaves the first channel alone.
+                    // A translucent face hides no ink, so it writes only its own nearness.
                     let write_mask = if is_opaque { ColorWrites::ALL } else { ColorWrites::GREEN };
                     ("fragment_depth", 1, wgpu::ColorTargetState { write_mask, ..NEARNESS.into() })
                 }
