@@ -1,9 +1,15 @@
 //! The part as triangles: meshing, colours, instances, limits and picking.
 
 mod closed_surfaces;
+mod colours;
 mod corpus;
+mod lemons;
+mod limits;
 pub mod measure;
 mod properties;
+mod sewing;
+mod thin_walls;
+mod wild;
 pub mod writer;
 
 use std::f64::consts::PI;
@@ -170,33 +176,6 @@ fn a_face_that_cannot_be_meshed_is_reported_and_keeps_its_edges() {
     let kept: Vec<_> = body.mesh().faces().iter().map(|face| (face.id().0, face.solid())).collect();
     assert_eq!(kept, [(faces[0], None), (faces[2], None)]);
     assert_eq!(fixture.scene.items().filter(|(_, item)| item.role() == Role::Edge).count(), 2);
-}
-
-#[test]
-fn a_wild_vertex_or_control_point_costs_only_its_faces() {
-    let mut writer = Writer::default();
-    let faces = pin(&mut writer);
-    let far = writer.point(dvec3(5.0, 1e300, 0.0));
-    let edge = writer.data.lines().find(|line| line.contains("EDGE_CURVE")).unwrap();
-    let rim = edge.split(',').nth(1).unwrap();
-    let vertex = writer.data.lines().find(|line| line.starts_with(&format!("{rim}="))).unwrap();
-    writer.data = writer.data.replace(vertex, &format!("{rim}=VERTEX_POINT('',#{far});"));
-    let read = |writer: &Writer| Fixture::with(&portable(), "", &writer.data).scene;
-    let scene = read(&writer);
-    assert!(codes(&scene).contains(&(Code::Geometry, faces[1])), "{:?}", scene.diagnostics());
-    assert!(measure(&scene).area < 80.0);
-
-    // The spike is in one cell of many, so that only a close look finds it.
-    let mut writer = Writer::default();
-    let height = |x, y| if (x, y) == (5, 1) { 1e9 } else { 0.0 };
-    let row = |x: i32| list((0..3).map(|y| writer.point(dvec3(x.into(), y.into(), height(x, y)))));
-    let rows: Vec<_> = (0..41).map(row).collect();
-    let spike = writer.add(format!(
-        "QUASI_UNIFORM_SURFACE('',1,1,({}),.UNSPECIFIED.,.F.,.F.,.F.)",
-        rows.join(",")
-    ));
-    writer.product("spike", &[spike]);
-    assert_eq!(codes(&read(&writer)), [(Code::Geometry, spike)]);
 }
 
 #[test]

@@ -105,7 +105,8 @@ impl Document {
         resources: Resources,
         preset: Preset,
     ) -> Self {
-        let model = Model::new(exchange);
+        let mut model = Model::new(exchange);
+        model.assembly.set_limits(resources.limits);
         let roots = Roots::new(&model);
         let (survey, catalogue, views, default_view, owner) = Default::default();
         Self {

@@ -46,6 +46,11 @@ impl Patch<'_> {
         (self.confine(best.0), best.1)
     }
 
+    /// The distance from `point` to the patch, near the parameters `guess` only.
+    pub fn distance_near(&self, point: DVec3, guess: DVec2, precision: f64) -> f64 {
+        self.descend(point, guess, precision).1
+    }
+
     fn closed_form(&self, point: DVec3) -> Option<DVec2> {
         let (frame, profile) = match &*self.surface {
             Surface::Plane(frame) => (frame, None),

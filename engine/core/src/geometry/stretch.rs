@@ -36,7 +36,7 @@ impl Path {
     pub(crate) fn nearest(&self, point: DVec3) -> Option<DVec3> {
         let nearer =
             |a: &DVec3, b: &DVec3| a.distance_squared(point).total_cmp(&b.distance_squared(point));
-        self.segments().map(|segment| segment.nearest(point)).min_by(nearer)
+        self.segments().map(|segment| segment.at(segment.nearest(point))).min_by(nearer)
     }
 }
 
@@ -49,6 +49,16 @@ impl Contour {
     pub fn at(&self, parameter: f64) -> DVec3 {
         let index = (parameter as usize).min(self.segments.len() - 1);
         self.segments[index].at(parameter - index as f64)
+    }
+
+    /// The parameter of its point nearest to `point`, and the distance between the two. The point
+    /// must lie close to the contour, as for [`Path::nearest`].
+    pub fn locate(&self, point: DVec3) -> (f64, f64) {
+        let found = self.segments.iter().enumerate().map(|(index, segment)| {
+            let t = segment.nearest(point);
+            (index as f64 + t, segment.at(t).distance(point))
+        });
+        found.min_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or((0.0, f64::INFINITY))
     }
 
     /// The parameters and points of chords that stay within `tolerance` of it.
@@ -99,7 +109,8 @@ impl Segment {
         }
     }
 
-    fn nearest(&self, point: DVec3) -> DVec3 {
+    /// The parameter of the segment's point nearest to `point`.
+    fn nearest(&self, point: DVec3) -> f64 {
         const SAMPLES: u8 = 8;
         let distance = |t: &f64| self.at(*t).distance_squared(point);
         // The samples avoid the ends, which on a closed curve are one point with two sides to
@@ -112,7 +123,7 @@ impl Segment {
             let step = (point - here).dot(slope) / slope.length_squared().max(f64::MIN_POSITIVE);
             t = (t + step).clamp(0.0, 1.0);
         }
-        self.at(t)
+        t
     }
 }
 

@@ -30,6 +30,8 @@ pub struct Shell {
     pub solid: InstanceId,
     /// Whether the shell bounds a cavity, so that its normals point inwards.
     pub is_void: bool,
+    /// Whether the file says that the shell has no border.
+    pub is_closed: bool,
 }
 
 #[derive(Debug)]
@@ -64,6 +66,8 @@ pub struct Trimmed {
     pub same_sense: bool,
     /// Seen from the side of the face's normal, the face is on the left of each loop.
     pub loops: Vec<Loop>,
+    /// The points of its vertex loops, which it is known to cover.
+    pub tips: Vec<DVec3>,
     /// Whether the surface or one of the edges could not be read.
     pub is_damaged: bool,
 }

@@ -15,6 +15,7 @@ mod outline;
 mod part;
 mod seams;
 mod section;
+mod sewing;
 mod silhouette;
 mod weld;
 

@@ -45,6 +45,15 @@ impl Units {
     }
 }
 
+/// The greatest distance at which a representation's context takes two points for one, in
+/// millimetres.
+pub(crate) fn accuracy(representation: Instance) -> Option<f64> {
+    let context = representation.follow(attr!("representation.context_of_items")).ok()?;
+    let stated = attr!("global_uncertainty_assigned_context.uncertainty");
+    let measures = context.is(stated.entity()).then(|| context.sound_members(stated))?;
+    measures.filter_map(|it| length_mm(it).ok()).filter(|&length| length > 0.0).reduce(f64::max)
+}
+
 /// A `measure_with_unit` that is a length, in millimetres.
 pub(crate) fn length_mm(measure_with_unit: Instance) -> Result<f64> {
     let (value, unit) = components(measure_with_unit)?;

@@ -1,6 +1,6 @@
 //! Makes bodies of the placed parts of one view. `part_lines` draws the items over them.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::sync::Arc;
 
 use callout_core::diagnostic::{Code, Diagnostic, Diagnostics};
@@ -124,23 +124,38 @@ impl PartDrawing<'_> {
         let mut meshes: Vec<_> = occurrences.iter().map(|it| mesh(&it.placed.brep)).collect();
         if let Some(clipping) = &self.view.clipping {
             let places: Vec<DAffine3> = occurrences.iter().map(|it| it.to_scene).collect();
+            let whole = meshes.clone();
             meshes.par_iter_mut().zip(places).for_each(|(mesh, to_scene)| {
                 let own = clipping.transformed(&to_scene.inverse());
                 *mesh = mesh.as_ref().map(|mesh| mesh.cut(&own, true));
             });
+            for ((occurrence, whole), cut) in occurrences.iter().zip(&whole).zip(&meshes) {
+                if let (Some(whole), Some(cut)) = (whole, cut) {
+                    self.report(&occurrence.placed.brep.uncapped(whole, cut));
+                }
+            }
         }
-        let mut bodies = Vec::new();
+        let (mut bodies, mut clear) = (Vec::new(), BTreeSet::new());
         for (occurrence, mesh) in occurrences.iter().zip(meshes) {
             let placed = occurrence.placed;
             bodies.push(mesh.map(|mesh| {
                 let holders = self.telling_holders(placed);
                 let key = (Arc::as_ptr(&mesh), holders.clone(), occurrence.part.layers.clone());
-                let make = || self.face_styles(&mesh, &holders, &occurrence.part.layers);
+                let make = || {
+                    let styles = self.face_styles(&mesh, &holders, &occurrence.part.layers);
+                    let faces = mesh.faces.iter().zip(&*styles).filter(|(_, it)| it.is_clear());
+                    clear.extend(faces.map(|(face, _)| face.solid.unwrap_or(face.id)));
+                    styles
+                };
                 let styles = Arc::clone(styles.entry(key).or_insert_with(make));
                 let (holders, path) = (placed.holders.clone(), placed.path.clone());
                 Body { mesh, placement: occurrence.to_scene, styles, holders, path }
             }));
         }
+        let message = "the file makes faces of it wholly transparent, so only their outlines show";
+        self.diagnostics.extend(
+            self.model.all(&Vec::from_iter(clear)).map(|it| it.note(Code::Geometry, message)),
+        );
         if bodies.iter().any(Option::is_some) {
             self.diagnostics.extend(self.cache.styles(self.model).diagnostics.as_slice().to_vec());
         }

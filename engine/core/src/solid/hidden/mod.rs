@@ -107,15 +107,11 @@ pub(crate) fn remove_hidden(
     let all = obstacles.iter().map(|it| it.mesh.bounds.transformed(&it.placement));
     let size = all.fold(Bounds::EMPTY, Bounds::union).size().length();
     let tracks_of = |(index, line): (usize, &WholeLine)| {
-        // In a damaged file an edge may run far past its body. At the body's precision it would
-        // have too many chords.
-        let own_size = line.path.bounds().size().length();
-        let of_body =
-            line.body.map(|body| precisions[body]).filter(|it| own_size < 100.0 * it.size);
-        let precision = of_body.unwrap_or_else(|| {
-            let size = size.max(own_size);
+        let own_precision = || {
+            let size = size.max(line.path.bounds().size().length());
             Precision { size, line: size * LINE_TOLERANCE, mesh: size * 1e-3 }
-        });
+        };
+        let precision = line.body.map_or_else(own_precision, |body| precisions[body]);
         let contours = line.path.contours().into_iter();
         let kind = line.kind;
         contours.filter_map(move |it| Track::new(it, index, kind, precision, &projection))

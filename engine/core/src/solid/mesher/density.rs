@@ -36,9 +36,8 @@ impl Density {
     /// The inner parameters that divide a span into pieces that need equal numbers of chords, about
     /// one each. The total is rounded down if it is at most `slack` over a whole number.
     pub fn divide(&self, span: [f64; 2], slack: f64) -> impl Iterator<Item = f64> {
-        const MOST: f64 = 16384.0;
         let [from, to] = span.map(|t| self.look_up(0, t));
-        let count = (to - from - slack).ceil().min(MOST);
+        let count = (to - from - slack).ceil();
         (1..count as usize).map(move |i| self.look_up(1, from + (to - from) * i as f64 / count))
     }
 }

@@ -57,10 +57,27 @@ pub(super) struct Domain {
 
 impl Domain {
     /// `on_left` says on which side of the rings the face is meant to be, in the parameters. It
-    /// is trusted only where the surface is closed, so that either side would make a face, and no
-    /// seam shows which.
-    pub fn new(rings: &[Ring], patch: &Patch, on_left: bool) -> Result<Self, Failure> {
-        Self::laid_out(rings, patch, on_left, true)
+    /// is trusted only where the surface is closed, so that either side would make a face, and
+    /// neither a seam nor one of the `tips` shows which. A tip counts if it is `near` a pole.
+    pub fn covering(
+        rings: &[Ring],
+        patch: &Patch,
+        on_left: bool,
+        tips: &[DVec3],
+        near: f64,
+    ) -> Result<Self, Failure> {
+        let tips_covered = |domain: &Self| {
+            let is_at = |side: &Side, tip: DVec3| matches!(side, Side::Pole(pole) if pole.distance(tip) < near);
+            tips.iter()
+                .filter(|&&tip| domain.sides.as_flattened().iter().any(|it| is_at(it, tip)))
+                .count()
+        };
+        let stated = Self::laid_out(rings, patch, on_left, true)?;
+        if tips.is_empty() || tips_covered(&stated) > 0 {
+            return Ok(stated);
+        }
+        let other = Self::laid_out(rings, patch, !on_left, true).ok();
+        Ok(other.filter(|other| tips_covered(other) > 0).unwrap_or(stated))
     }
 
     fn laid_out(

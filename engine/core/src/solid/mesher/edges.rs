@@ -14,7 +14,6 @@ use crate::solid::brep::Edge;
 const CORNER: f64 = 0.05;
 /// How many steps each curved segment's bend is measured in.
 const STEPS: usize = 8;
-const MOST_CHORDS: f64 = 16384.0;
 
 #[derive(Default)]
 pub(super) struct SampledEdge {
@@ -26,11 +25,13 @@ pub(super) struct SampledEdge {
     /// The offsets from the curve's ends to the vertices. The points between get a blend of the
     /// two.
     gaps: [DVec3; 2],
+    /// Whether it needs too many points, and so has only those at its corners.
+    pub is_too_fine: bool,
 }
 
 impl SampledEdge {
     /// An edge of no face has no points.
-    pub fn new(edge: &Edge, tolerance: f64) -> Self {
+    pub fn new(edge: &Edge, tolerance: f64, most_points: usize) -> Self {
         if edge.faces.is_empty() {
             return Self::default();
         }
@@ -52,8 +53,8 @@ impl SampledEdge {
         let is_ring = ends[0].distance(ends[1]) < 1e-4 * size;
         let vertices = edge.vertices.unwrap_or(if is_ring { [ends[0]; 2] } else { ends });
         let gaps = [vertices[0] - ends[0], vertices[1] - ends[1]];
-        let mut sampled = Self { points: Vec::new(), parameters: vec![0.0], segments, gaps };
-        sampled.choose_parameters(tolerance, size);
+        let mut sampled = Self { parameters: vec![0.0], segments, gaps, ..Self::default() };
+        sampled.choose_parameters(tolerance, size, most_points);
         let inner = &sampled.parameters[1..sampled.parameters.len() - 1];
         let inner = inner.iter().map(|&t| sampled.at(t));
         sampled.points = [vertices[0]].into_iter().chain(inner).chain([vertices[1]]).collect();
@@ -65,12 +66,18 @@ impl SampledEdge {
     }
 
     /// Adds a point half way along each of some chords, which are given in order.
-    pub fn halve(&mut self, chords: impl DoubleEndedIterator<Item = usize>) {
-        for chord in chords.rev() {
-            let Some(&[from, to]) = self.parameters.get(chord..chord + 2) else { continue };
-            self.points.insert(chord + 1, self.at(from.midpoint(to)));
-            self.parameters.insert(chord + 1, from.midpoint(to));
+    pub fn halve(&mut self, chords: impl Iterator<Item = usize>) {
+        if self.parameters.is_empty() {
+            return;
         }
+        let (mut chords, mut samples) = (chords.peekable(), Vec::new());
+        for (index, (&point, &from)) in self.points.iter().zip(&self.parameters).enumerate() {
+            samples.push((point, from));
+            if let Some(&to) = chords.next_if_eq(&index).and(self.parameters.get(index + 1)) {
+                samples.push((self.at(from.midpoint(to)), from.midpoint(to)));
+            }
+        }
+        (self.points, self.parameters) = samples.into_iter().unzip();
     }
 
     fn at(&self, t: f64) -> DVec3 {
@@ -79,7 +86,7 @@ impl SampledEdge {
         self.segments[index].at(t - index as f64) + gap
     }
 
-    fn choose_parameters(&mut self, tolerance: f64, size: f64) {
+    fn choose_parameters(&mut self, tolerance: f64, size: f64, most_points: usize) {
         let is_smooth = |a: &Segment, b: &Segment| {
             let is_curved = |it: &Segment| matches!(it, Segment::Arc(_) | Segment::Cubic(_));
             let tangents = a.tangents().zip(b.tangents());
@@ -91,24 +98,40 @@ impl SampledEdge {
         for run in self.segments.chunk_by(is_smooth) {
             let start = parameters[parameters.len() - 1];
             let end = start + run.len() as f64;
+            let room = most_points.saturating_sub(parameters.len()) as f64;
             match run {
                 [Segment::Line(_) | Segment::Close(_)] => {}
                 [Segment::Arc(arc)] if (arc.u.length() / arc.v.length() - 1.0).abs() < 1e-3 => {
                     // Rings of nearly one size get the same count, so that their samples line up.
                     let step = (8.0 * tolerance / arc.u.length()).sqrt().min(ANGLE);
                     let in_a_turn = (TAU / step / 4.0 - 1e-9).ceil() * 4.0;
-                    let count = (arc.sweep / TAU * in_a_turn - 0.01).ceil().min(MOST_CHORDS);
-                    parameters.extend((1..count as usize).map(|i| start + i as f64 / count));
+                    let count = (arc.sweep / TAU * in_a_turn - 0.01).ceil();
+                    match count <= room {
+                        true => {
+                            parameters.extend((1..count as usize).map(|i| start + i as f64 / count))
+                        }
+                        false => self.is_too_fine = true,
+                    }
                 }
-                _ => self.divide([start, end], tolerance, size, &mut parameters),
+                _ => {
+                    self.is_too_fine |=
+                        !self.divide([start, end], tolerance, size, room, &mut parameters)
+                }
             }
             parameters.push(end);
         }
         self.parameters = parameters;
     }
 
-    /// Adds the inner parameters of a smooth run of segments.
-    fn divide(&self, [start, end]: [f64; 2], tolerance: f64, size: f64, parameters: &mut Vec<f64>) {
+    /// Adds the inner parameters of a smooth run of segments. False if there is no `room` for them.
+    fn divide(
+        &self,
+        [start, end]: [f64; 2],
+        tolerance: f64,
+        size: f64,
+        room: f64,
+        parameters: &mut Vec<f64>,
+    ) -> bool {
         let count = (end - start) as usize * STEPS;
         let parameter = |step: usize| start + step as f64 / STEPS as f64;
         let points: Vec<DVec3> = (0..=count).map(|step| self.at(parameter(step))).collect();
@@ -121,6 +144,9 @@ impl SampledEdge {
             let length = points[step].distance(points[step + 1]);
             let total = density.total() + chords_needed(length, angle, tolerance, shortest);
             density.0.push([parameter(step + 1), total]);
+        }
+        if density.total() > room {
+            return false;
         }
         // Where the bend is uneven a chord can still stray, and is then split at its worst point.
         let mut pending: Vec<f64> = density.divide([start, end], 0.05).chain([end]).collect();
@@ -143,5 +169,6 @@ impl SampledEdge {
             }
         }
         parameters.pop();
+        true
     }
 }

@@ -11,11 +11,14 @@ use super::grid::Grid;
 use super::job::Job;
 use super::periods::merge_vertices;
 use super::segment::segment;
-use super::triangulation::{MOST_VERTICES, Triangulation};
+use super::triangulation::Triangulation;
 use crate::geometry::{Bounds, Patch, Surface};
 use crate::id::NumberMap;
 use crate::solid::brep::{Loop, Trimmed};
 use crate::solid::weld::bits;
+
+/// A vertex loop within this share of a border's size from a pole is at the pole.
+const AT_TIP: f64 = 1e-3;
 
 impl Job<'_> {
     /// Meshes a face, or fails with `Coarse` to ask for finer edges. On its `last_try` it never
@@ -24,9 +27,16 @@ impl Job<'_> {
         if face.is_damaged {
             return Err(Failure::Damaged);
         }
+        let samples = |edge: usize| {
+            if self.edges[edge].is_too_fine { usize::MAX } else { self.edges[edge].points.len() }
+        };
+        if face.coedges().map(|used| samples(used.edge)).fold(0, usize::saturating_add)
+            > self.most_vertices
+        {
+            return Err(Failure::TooFine);
+        }
         let mut rings = border::rings(face, &self.edges);
         let points: Vec<DVec3> = rings.iter().flatten().map(|point| point.position).collect();
-        require_finite(&points)?;
         let size = Bounds::around(points.iter().copied()).size().length();
         let is_polygon = face.loops.iter().all(|ring| matches!(ring, Loop::Polygon(_)));
         let own_plane;
@@ -54,17 +64,14 @@ impl Job<'_> {
         ask_for(ambiguous_chords(&rings, &patch))?;
 
         let mut mesh = FaceMesh { tolerance: self.tolerance.chord, ..FaceMesh::default() };
-        let domain = match Domain::new(&rings, &patch, same_sense) {
+        let domain = match Domain::covering(&rings, &patch, same_sense, &face.tips, size * AT_TIP) {
             // A sliver between edges that have one chord each.
             Err(Failure::Unbounded) if rings.iter().any(|ring| ring.len() == 2) => None,
             domain => Some(domain?).filter(|domain| domain.extent.size().min_element() > 0.0),
         };
         if let Some(domain) = &domain {
             let tolerance = |size: f64| self.tolerance.chord.max(self.tolerance.share * size);
-            let grid = Grid::new(&patch, domain, tolerance)?;
-            if grid.cell_count() > MOST_VERTICES {
-                return Err(Failure::TooFine);
-            }
+            let grid = Grid::new(&patch, domain, tolerance, self.most_vertices)?;
             let mut triangulation = Triangulation::new(&patch, domain, &grid)?;
             let mut coarse = std::mem::take(&mut triangulation.crossing);
             if patch.is_plane() {
@@ -73,7 +80,7 @@ impl Job<'_> {
             } else {
                 coarse.extend(triangulation.straying_chords());
                 ask_for(coarse)?;
-                triangulation.refine()?;
+                triangulation.refine(self.most_vertices)?;
             }
             mesh = collect(&triangulation, grid.tolerance)?;
         }
@@ -114,12 +121,6 @@ impl Job<'_> {
             .map(|used| (used.edge, [1, 2, 3].map(|quarter| at(used.edge, quarter))))
             .collect()
     }
-}
-
-/// Fails unless all coordinates are finite, and small enough for their products to be finite too.
-fn require_finite(points: &[DVec3]) -> Result<(), Failure> {
-    let is_finite = |point: &DVec3| point.abs().cmplt(DVec3::splat(1e15)).all();
-    points.iter().all(is_finite).then_some(()).ok_or(Failure::NotFinite)
 }
 
 /// The plane of the largest ring, which runs anticlockwise about its normal.
@@ -169,7 +170,10 @@ fn collect(triangulation: &Triangulation, tolerance: f64) -> Result<FaceMesh, Fa
             }));
         }
     }
-    require_finite(&mesh.positions)?;
+    // A sound surface may still have a point with no value, as where its derivatives overflow.
+    if !mesh.positions.iter().all(|position| position.is_finite()) {
+        return Err(Failure::NotFinite);
+    }
     // Where the surface has no normal, a triangle's own stands in.
     for &triangle in &mesh.triangles {
         for vertex in triangle.map(|vertex| vertex as usize) {

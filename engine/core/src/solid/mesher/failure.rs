@@ -24,8 +24,10 @@ impl fmt::Display for Failure {
             Self::OffTheSurface => "its edges are not on its surface",
             Self::Unbounded => "its edges enclose nothing on a surface without end",
             Self::Coarse(_) | Self::Tangled => "its edges cross each other on its surface",
-            Self::NotFinite => "its coordinates are too large, or are no numbers",
-            Self::TooFine => "it needs over four million triangles at this tolerance",
+            Self::NotFinite => "its surface cannot be evaluated",
+            Self::TooFine => {
+                "at this tolerance it needs more than the triangles limit allows one face"
+            }
         })
     }
 }

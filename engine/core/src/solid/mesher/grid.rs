@@ -16,9 +16,6 @@ use crate::geometry::{Bounds, Patch};
 const ACROSS: [f64; 5] = [0.02, 0.25, 0.5, 0.75, 0.98];
 /// A node is left out within this share of a cell from the border, where it would make a sliver.
 const CLEARANCE: f64 = 0.4;
-/// The greatest length of a face along a parameter, in diagonals of its box. No spring is so long,
-/// but a face with one wild control point is, and would take minutes to mesh.
-const LONGEST: f64 = 1e5;
 
 pub(super) struct Grid {
     /// For each parameter, the values of its lines, from one end of the domain's extent to the
@@ -39,6 +36,7 @@ impl Grid {
         patch: &Patch,
         domain: &Domain,
         tolerance: impl Fn(f64) -> f64,
+        most_cells: usize,
     ) -> Result<Self, Failure> {
         let (extent, spans) = (domain.extent, domain.extent.size());
         let ends = |axis: usize| [extent.min[axis], extent.max[axis]];
@@ -55,11 +53,11 @@ impl Grid {
         let tolerance = tolerance(size);
         let measures = [0, 1].map(|axis| measure(patch, domain, axis, tolerance / 2.0));
         let longest = measures[0].1.max(measures[1].1);
-        if longest > LONGEST * size {
-            return Err(Failure::NotFinite);
-        }
         let cells =
             measures.each_ref().map(|(density, length)| density.total().max(length / longest));
+        if cells[0].max(1.0) * cells[1].max(1.0) > most_cells as f64 {
+            return Err(Failure::TooFine);
+        }
         let lines = [0, 1].map(|axis| {
             let mut lines = vec![extent.min[axis]];
             let anchors = match patch.axes[axis].is_linear {
@@ -73,12 +71,11 @@ impl Grid {
             lines.dedup();
             lines
         });
+        if (lines[0].len() - 1) * (lines[1].len() - 1) > most_cells {
+            return Err(Failure::TooFine);
+        }
         let cells = DVec2::from_array(cells).max(DVec2::splat(1e-6));
         Ok(Self { lines, scale: cells / spans, size, tolerance })
-    }
-
-    pub fn cell_count(&self) -> usize {
-        (self.lines[0].len() - 1) * (self.lines[1].len() - 1)
     }
 
     /// The inner crossings of the lines that are clear of the border, inside the face or not.

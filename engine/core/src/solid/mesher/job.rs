@@ -9,4 +9,6 @@ pub(super) struct Job<'j> {
     pub brep: &'j Brep,
     pub edges: Vec<SampledEdge>,
     pub tolerance: Tolerance,
+    /// The most vertices that one face may have.
+    pub most_vertices: usize,
 }

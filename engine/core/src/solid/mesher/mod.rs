@@ -17,9 +17,9 @@
 //! 1. Shared types: `tolerance`, `chord`, `failure`, `face_mesh`.
 //! 2. Sampling the edges: `density`, `edges`, `job`.
 //! 3. Laying a border out in the parameters: `border`, `segment`, `periods`, `domain`.
-//! 4. Filling it with triangles: `grid`, `triangulation`, `stitch`.
+//! 4. Filling it with triangles: `grid`, `insertion`, `triangulation`, `stitch`.
 //! 5. Whole faces: `face`, `tessellated`.
-//! 6. Whole solids: `shells`, `volume`.
+//! 6. Whole solids: `shells`, `volume`, `forecast`.
 
 mod border;
 mod chord;
@@ -29,7 +29,9 @@ mod edges;
 mod face;
 mod face_mesh;
 mod failure;
+mod forecast;
 mod grid;
+mod insertion;
 mod job;
 mod periods;
 mod segment;
@@ -60,6 +62,10 @@ use crate::progress::Progress;
 const MOST_ROUNDS: usize = 8;
 /// The most times that a component is meshed again because its volume is wrong.
 const MOST_TIGHTENINGS: usize = 2;
+/// One face may have this many vertices, or its share of the room for triangles if that is more.
+/// The triangulation of a face takes many times the memory of its finished triangles.
+const FACE_VERTICES: usize = 1 << 21;
+const FACE_SHARE: usize = 24;
 /// The cosine of about a degree. Where two faces' normals differ by less, their edge is tangent.
 const TANGENT: f32 = 0.9998;
 /// How many meshes a component caches, for a viewer that goes between an overview and a close-up.
@@ -98,6 +104,7 @@ impl Brep {
         let meshed = match known {
             Some(meshed) => meshed,
             None => {
+                require_room(self, tolerance, room, progress)?;
                 let meshed = true_to_volume(self, tolerance, room, progress)?;
                 let mut kept = kept();
                 kept.truncate(KEPT_MESHES - 1);
@@ -107,6 +114,42 @@ impl Brep {
         };
         if meshed.mesh.triangles.len() > room { Err(Stopped::TooManyTriangles) } else { Ok(meshed) }
     }
+}
+
+/// Fails quickly if a very fine tolerance would take a component well past the room for it.
+fn require_room(
+    brep: &Brep,
+    tolerance: Tolerance,
+    room: usize,
+    progress: &Progress,
+) -> Result<(), Stopped> {
+    let trial = |chord: f64, share: f64| mesh(brep, Tolerance { chord, share }, room, progress);
+    let is_fine = |size: f64| tolerance.chord * forecast::STEP.powi(2) < size * forecast::TRIAL;
+    if tolerance.share > 0.0 {
+        return Ok(());
+    }
+    // A ball has no edges to tell its size.
+    let mut size = brep.edge_bounds().size().length();
+    if !is_fine(size)
+        && brep.faces.iter().any(|it| it.trimmed().is_some_and(|it| it.coedges().count() < 3))
+    {
+        size = trial(tolerance.chord.max(size), 0.1)?.mesh.bounds.size().length();
+    }
+    if !is_fine(size) {
+        return Ok(());
+    }
+    let chord = size * forecast::TRIAL;
+    let [coarse, fine] = [trial(chord * forecast::STEP, 0.0)?, trial(chord, 0.0)?];
+    let counts = forecast::triangles([&coarse.mesh, &fine.mesh], chord / tolerance.chord);
+    let (total, most) = counts.fold((0.0, 0.0_f64), |(total, most), it| (total + it, most.max(it)));
+    let is_past = total > 1.25 * room as f64 || most > 2.5 * most_vertices(room) as f64;
+    if is_past { Err(Stopped::TooManyTriangles) } else { Ok(()) }
+}
+
+/// The most vertices of one face. Where there is little room, it is enough for a grid that lies
+/// mostly outside its face.
+fn most_vertices(room: usize) -> usize {
+    FACE_VERTICES.max(room / FACE_SHARE).min(room.saturating_mul(8))
 }
 
 /// Meshes a component, and again more finely if the volume comes out wrong. A tolerance that was
@@ -141,13 +184,14 @@ fn mesh(
         total if total > room => Err(Stopped::TooManyTriangles),
         _ => Ok(()),
     };
+    let most_vertices = most_vertices(room);
     // Edges get half the tolerance, since a grid cell's diagonal strays twice as far as its sides.
     let sample = |edge| {
-        let sampled = SampledEdge::new(edge, tolerance.chord / 2.0);
+        let sampled = SampledEdge::new(edge, tolerance.chord / 2.0, most_vertices);
         spend(sampled.points.len() / 2).map(|()| sampled)
     };
     let edges = brep.edges.par_iter().with_min_len(64).map(sample).collect::<Result<_, _>>()?;
-    let mut job = Job { brep, edges, tolerance };
+    let mut job = Job { brep, edges, tolerance, most_vertices };
 
     let mut faces: Vec<Result<FaceMesh, Failure>> = Vec::new();
     faces.resize_with(brep.faces.len(), || Ok(FaceMesh::default()));
@@ -164,6 +208,9 @@ fn mesh(
                     Ok(tessellated::face(points, triangles))
                 }
             };
+            if matches!(face, Err(Failure::TooFine)) && most_vertices.saturating_mul(2) > room {
+                return Err(Stopped::TooManyTriangles);
+            }
             spend(face.as_ref().map_or(0, |face| face.triangles.len())).map(|()| face)
         };
         let made: Vec<_> = pending.par_iter().map(mesh_face).collect::<Result<_, _>>()?;

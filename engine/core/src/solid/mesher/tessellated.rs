@@ -14,7 +14,7 @@ pub(super) fn face(points: &[DVec3], triangles: &[[u32; 3]]) -> FaceMesh {
     let mut vertices_at: NumberMap<_, Vec<u32>> = NumberMap::default();
     for corners in triangles.iter().map(|triangle| triangle.map(|i| points[i as usize])) {
         let [a, b, c] = corners;
-        if a == b || b == c || c == a || corners.iter().any(|it| it.abs().max_element() >= 1e15) {
+        if a == b || b == c || c == a {
             continue;
         }
         let normal = (b - a).cross(c - a).normalize_or_zero();

@@ -8,15 +8,14 @@ use std::collections::BinaryHeap;
 
 use glam::{DVec2, DVec3};
 use spade::handles::{FixedVertexHandle, UndirectedEdgeHandle};
-use spade::{
-    CdtEdge, ConstrainedDelaunayTriangulation, Point2, PositionInTriangulation, Triangulation as _,
-};
+use spade::{CdtEdge, Point2, PositionInTriangulation, Triangulation as _};
 
 use super::chord::{ChordId, distance_to_chord};
 use super::density::turning;
 use super::domain::{Domain, Side};
 use super::failure::Failure;
 use super::grid::Grid;
+use super::insertion::{Cdt, triangulate};
 use super::segment::Segment;
 use super::tolerance::ANGLE;
 use crate::geometry::Patch;
@@ -26,9 +25,11 @@ use crate::id::NumberMap;
 const MOST_PASSES: usize = 6;
 /// A border with more crossings than this is not worth mending.
 const MOST_CROSSINGS: usize = 256;
-pub(super) const MOST_VERTICES: usize = 1 << 21;
-
-type Cdt = ConstrainedDelaunayTriangulation<Point2<f64>>;
+/// An edge with more chords than this is too long a run of points for bulk loading.
+const LONG_RUN: usize = 512;
+/// An edge's middle in the parameters is about its middle in space, if the two are within this
+/// share of its length.
+const SLIP: f64 = 0.01;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Vertex {
@@ -74,16 +75,19 @@ impl<'t> Triangulation<'t> {
             [0, 1].map(|i| add(&mut this, segment.ends[i], Some(segment.positions[i])))
         };
         let ends: Vec<[usize; 2]> = domain.segments.iter().map(ends).collect();
-        for (uv, position) in this.side_points() {
-            add(&mut this, uv, position);
-        }
-        this.cdt = Cdt::bulk_load_cdt(points, Vec::new()).map_err(|_| Failure::NotFinite)?;
-        if this.cdt.num_vertices() != this.vertices.len() {
-            return Err(Failure::NotFinite);
+        let sides =
+            this.side_points().into_iter().map(|(uv, position)| add(&mut this, uv, position));
+        let sides: Vec<usize> = sides.collect();
+        let mut chords = domain.segments.iter().filter_map(|segment| segment.chord);
+        let handles;
+        (this.cdt, handles) =
+            triangulate(points, &sides[..4], chords.any(|it| it.index > LONG_RUN))?;
+        for (handle, vertex) in handles.iter().zip(this.vertices.clone()) {
+            this.vertices[handle.index()] = vertex;
         }
         let mut crossings = 0;
         for (segment, ends) in domain.segments.iter().zip(ends).filter(|(_, [a, b])| a != b) {
-            let [from, to] = ends.map(FixedVertexHandle::from_index);
+            let [from, to] = ends.map(|end| handles[end]);
             if !this.constrain(from, to, segment.chord) {
                 let crossed = this.cdt.get_conflicting_edges_between_vertices(from, to);
                 let chords =
@@ -143,10 +147,14 @@ impl<'t> Triangulation<'t> {
                     let cells = |&along: &f64| self.grid.in_cells(at(end, along))[other];
                     met.iter().all(|along| (cells(along) - line as f64).abs() > 0.4)
                 };
-                let is_covered = |along: f64| {
-                    (0..2)
-                        .filter(|&it| it == end || is_cut)
-                        .all(|it| domain.covers_side(axis, it, along))
+                // Coverage changes only where the border meets the side.
+                let mut known = NumberMap::default();
+                let mut is_covered = |along: f64| {
+                    let stretch = met.iter().filter(|&&it| it < along).count();
+                    let mut ends = (0..2).filter(|&it| it == end || is_cut);
+                    *known
+                        .entry(stretch)
+                        .or_insert_with(|| ends.all(|it| domain.covers_side(axis, it, along)))
                 };
                 let lines = &self.grid.lines[other];
                 let inner =
@@ -257,7 +265,7 @@ impl<'t> Triangulation<'t> {
     }
 
     /// Adds the grid's nodes, and then the middle of each edge that strays from the surface.
-    pub fn refine(&mut self) -> Result<(), Failure> {
+    pub fn refine(&mut self, most_vertices: usize) -> Result<(), Failure> {
         let (mut nodes, covered) = (self.grid.nodes(self.domain), self.coverage());
         nodes.retain(|&uv| match self.cdt.locate(self.point(uv)) {
             PositionInTriangulation::OnFace(face) => covered[face.index()],
@@ -266,7 +274,7 @@ impl<'t> Triangulation<'t> {
             }
             _ => false,
         });
-        self.insert(nodes)?;
+        self.insert(nodes.into_iter().map(|uv| (uv, None)).collect(), most_vertices)?;
         let mut checked = 0;
         for _ in 0..MOST_PASSES {
             let covered = self.coverage();
@@ -276,15 +284,16 @@ impl<'t> Triangulation<'t> {
                     && !edge.is_constraint_edge()
                     && sides.iter().all(|side| covered[side.face().index()])
             });
-            let ends =
-                edges.map(|edge| edge.vertices().map(|vertex| self.vertices[vertex.index()]));
-            let middles: Vec<DVec2> =
-                ends.filter(|ends| self.strays(ends)).map(|[a, b]| a.uv.midpoint(b.uv)).collect();
+            let middles = edges.filter_map(|edge| {
+                let ends @ [a, b] = edge.vertices().map(|vertex| self.vertices[vertex.index()]);
+                self.strays(&ends).then(|| (a.uv.midpoint(b.uv), Some(edge.vertices()[0].fix())))
+            });
+            let middles: Vec<_> = middles.collect();
             if middles.is_empty() {
                 break;
             }
             checked = self.vertices.len();
-            self.insert(middles)?;
+            self.insert(middles, most_vertices)?;
         }
         Ok(())
     }
@@ -308,17 +317,37 @@ impl<'t> Triangulation<'t> {
         }
         let (point, normal) = self.patch.point_and_normal(middle);
         let is_long = a.on_surface.distance(b.on_surface) > self.grid.size / 100.0;
-        distance_to_chord(point, [a.on_surface, b.on_surface]) > self.grid.tolerance
+        self.is_off_the_surface([a.on_surface, b.on_surface], middle, point)
             || is_long && normals.iter().any(|&end| turning(end, normal) > 1.1 * ANGLE)
     }
 
-    fn insert(&mut self, points: Vec<DVec2>) -> Result<(), Failure> {
-        if self.vertices.len() + points.len() > MOST_VERTICES {
+    /// Whether a chord is too far from the surface. `point` is at its `middle` in the parameters.
+    fn is_off_the_surface(&self, [a, b]: [DVec3; 2], middle: DVec2, point: DVec3) -> bool {
+        let (distance, tolerance) = (distance_to_chord(point, [a, b]), self.grid.tolerance);
+        // On a cone that point lies beside the chord along the surface, which is no error. At a
+        // fine tolerance, splitting such chords would make tens of times as many triangles.
+        distance > tolerance
+            && (distance > SLIP * a.distance(b)
+                || self.patch.distance_near(a.midpoint(b), middle, tolerance / 100.0) > tolerance)
+    }
+
+    /// Adds points, each with a vertex near it unless it is near the one before. A search from afar
+    /// would cross the whole face.
+    fn insert(
+        &mut self,
+        points: Vec<(DVec2, Option<FixedVertexHandle>)>,
+        most_vertices: usize,
+    ) -> Result<(), Failure> {
+        if self.vertices.len() + points.len() > most_vertices {
             return Err(Failure::TooFine);
         }
-        for uv in points {
+        for (uv, near) in points {
             let point = self.point(uv);
-            let is_free = match self.cdt.locate(point) {
+            let place = near.map_or_else(
+                || self.cdt.locate(point),
+                |near| self.cdt.locate_with_hint(point, near),
+            );
+            let is_free = match place {
                 PositionInTriangulation::OnFace(_) => true,
                 PositionInTriangulation::OnEdge(edge) => {
                     let edge = self.cdt.undirected_edge(edge.as_undirected());
@@ -326,8 +355,11 @@ impl<'t> Triangulation<'t> {
                 }
                 _ => false,
             };
-            if is_free && self.cdt.insert(point).is_ok_and(|new| new.index() == self.vertices.len())
-            {
+            let inserted = is_free.then(|| match near {
+                Some(near) => self.cdt.insert_with_hint(point, near),
+                None => self.cdt.insert(point),
+            });
+            if inserted.is_some_and(|new| new.is_ok_and(|new| new.index() == self.vertices.len())) {
                 self.vertices.push(self.vertex(uv, None));
             }
         }

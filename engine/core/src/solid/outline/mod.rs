@@ -17,7 +17,7 @@ use self::region::Region;
 use self::tracks::{cone, sphere, torus};
 use super::{Brep, Edge, Face, Fault, Loop};
 use crate::diagnostic::Code;
-use crate::geometry::{Bounds, Camera, Meridian, Path};
+use crate::geometry::{Bounds, Camera, Meridian, Path, Profile, Surface};
 use crate::id::InstanceId;
 
 /// How far aside the eye is moved, in radians. Drawings look square on, where silhouettes fall
@@ -130,7 +130,12 @@ impl Brep {
             return Some(Err(Fault { id: face.id, code: Code::Geometry, message: message.into() }));
         }
         let outside = surface.outside.map(|point| into_frame.transform_point3(point));
-        let form = Form::Elementary(Region::new(meridian, &chords, outside));
+        let is_torus = matches!(
+            trimmed.surface.as_deref(),
+            Some(Surface::Revolved { profile: Profile::Circle { .. }, .. })
+        );
+        let states_lemon = is_torus && meridian == surface.meridian;
+        let form = Form::Elementary(Region::new(meridian, &chords, outside, states_lemon));
         Some(Ok(CurvedFace { id: face.id, names: face.names.clone(), frame, form }))
     }
 }

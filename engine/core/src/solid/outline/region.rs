@@ -36,7 +36,13 @@ pub(super) struct Region {
 impl Region {
     /// From chords in the surface's frame, with the face on their left as seen from outside.
     /// A point that is known to be `outside` the face overrules their sense.
-    pub fn new(meridian: Meridian, chords: &[[DVec3; 2]], outside: Option<DVec3>) -> Self {
+    /// On a lemon their sense counts only if the file `states_lemon`.
+    pub fn new(
+        meridian: Meridian,
+        chords: &[[DVec3; 2]],
+        outside: Option<DVec3>,
+        states_lemon: bool,
+    ) -> Self {
         let heights = [f64::INFINITY, f64::NEG_INFINITY];
         let extent = [DVec2::ZERO; 2];
         let mut region =
@@ -47,7 +53,9 @@ impl Region {
             // Far enough along, a cylinder or cone is always outside.
         } else if let Some(outside) = outside {
             region.covers_reference = region.contains(meridian.parameters(outside));
-        } else if let Meridian::Circle { major: ..0.0, .. } = meridian {
+        } else if let Meridian::Circle { major: ..0.0, .. } = meridian
+            && !states_lemon
+        {
             // Writers differ on which side of a lemon (the inner part of a torus that crosses its
             // axis) is out. Its faces are domes and fillets, so a face is taken not to cover most
             // of it.

@@ -50,8 +50,6 @@ pub fn hatchings(bodies: &[(&BodyMesh, DAffine3)]) -> Vec<Hatching> {
     };
     caps.sort_by_key(order);
     let all = bodies.iter().map(|(mesh, placement)| mesh.bounds.transformed(placement));
-    // In a damaged file a cap's exact border may run far past its mesh.
-    let all = all.chain(caps.iter().map(|cap| cap.bounds));
     let size = all.fold(Bounds::EMPTY, Bounds::union).size().length();
 
     let envelope = |cap: &Cap| {

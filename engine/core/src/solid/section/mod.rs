@@ -14,15 +14,17 @@ mod cap;
 mod hatch;
 mod split;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use glam::DAffine3;
 
 pub use self::hatch::hatchings;
 use self::split::{Facet, Owner, Split};
-use super::{BodyMesh, MeshEdge, MeshFace};
+use super::{BodyMesh, Brep, Fault, MeshEdge, MeshFace};
+use crate::diagnostic::Code;
 use crate::geometry::{Bounds, Clipping, Sides, Surface};
+use crate::id::IdSet;
 use crate::id::NumberMap;
 
 /// A vertex within this share of the mesh's size of a plane is on it, and counts as in front.
@@ -117,4 +119,33 @@ impl MeshFace {
 fn is_kept(clipping: &Clipping, owner: Owner, sides: Sides) -> bool {
     clipping.kept.holds(sides)
         && !matches!(owner, Owner::Cap { plane, .. } if clipping.kept.holds(sides | 1 << plane))
+}
+
+impl Brep {
+    /// A fault for each solid that a cut opens, and cannot close because the solid leaks.
+    pub fn uncapped(&self, whole: &BodyMesh, cut: &BodyMesh) -> Vec<Fault> {
+        if std::ptr::eq(whole, cut) {
+            return Vec::new();
+        }
+        // An edge that a cut makes has the id of its face, and no cap beside it if the solid leaks.
+        let is_open = |edge: &&MeshEdge| matches!(edge.faces[..], [face] if cut.faces[face].id == edge.id && cut.faces[face].solid.is_none());
+        let opened: IdSet = cut
+            .edges
+            .iter()
+            .filter(is_open)
+            .filter(|it| it.points.is_empty())
+            .map(|edge| edge.id)
+            .collect();
+        let shells = self
+            .faces
+            .iter()
+            .filter(|it| opened.contains(&it.id))
+            .filter_map(|it| Some(self.shells[it.shell?]));
+        let solids: BTreeSet<_> = shells.filter(|it| it.is_closed).map(|it| it.solid).collect();
+        let message = "its faces do not close within the file's accuracy, so the cut is left open";
+        solids
+            .into_iter()
+            .map(|id| Fault { id, code: Code::Geometry, message: message.into() })
+            .collect()
+    }
 }

@@ -10,12 +10,14 @@ mod surface;
 #[cfg(test)]
 mod tests;
 mod trim;
+pub(super) mod wild;
 
 use callout_core::geometry::{Curve, Path, Segment, Surface};
 use callout_core::limits::Limits;
 use glam::DVec3;
 
 use self::read::Reader;
+pub(super) use self::surface::is_lemon;
 use super::placement::not_finite;
 use super::units::Units;
 use crate::part21::{Instance, Result};
@@ -58,6 +60,14 @@ pub(crate) fn point(point: Instance, options: &CurveOptions) -> Result<DVec3> {
 /// Reads any surface that has a (u, v) parametrisation.
 pub(super) fn surface(surface: Instance, options: &CurveOptions) -> Result<Surface> {
     Reader::new(options).surface(surface)
+}
+
+/// Reads a surface to which the file's own (u, v) are to be applied.
+pub(super) fn surface_with_own_parameters(
+    surface: Instance,
+    options: &CurveOptions,
+) -> Result<Surface> {
+    Reader::new(options).with_own_parameters(surface)
 }
 
 fn finish(instance: Instance, curve: &Curve, span: [f64; 2]) -> Result<Path> {

@@ -8,7 +8,7 @@ use callout_core::geometry::{Curve, Piece, Spline, Surface, offset_curve};
 use glam::{DVec3, DVec4, dvec2};
 
 use super::spline::{Spacing, read_knots, weigh};
-use super::{CurveOptions, trim};
+use super::{CurveOptions, trim, wild};
 use crate::model::nesting::Nesting;
 use crate::model::placement::{self, direction, placement, vector};
 use crate::part21::{Instance, Result, Value, attr, entity};
@@ -23,6 +23,8 @@ pub(super) struct Reader<'o> {
     pub options: &'o CurveOptions,
     nesting: Nesting,
     derivations: usize,
+    /// Whether a lemon keeps the standard's parameters, and not its normal. It cannot have both.
+    pub keeps_parameters: bool,
 }
 
 pub(super) fn unsupported(item: Instance) -> Diagnostic {
@@ -31,7 +33,12 @@ pub(super) fn unsupported(item: Instance) -> Diagnostic {
 
 impl<'o> Reader<'o> {
     pub fn new(options: &'o CurveOptions) -> Self {
-        Self { options, nesting: Nesting::new(&options.limits), derivations: 0 }
+        Self {
+            options,
+            nesting: Nesting::new(&options.limits),
+            derivations: 0,
+            keeps_parameters: false,
+        }
     }
 
     pub fn curve(&mut self, curve: Instance) -> Result<Curve> {
@@ -148,9 +155,19 @@ impl<'o> Reader<'o> {
         Ok(self.points(spline, list)?.iter().map(|point| point.extend(1.0)).collect())
     }
 
+    /// Fails if one of a spline's control points, which have no weights yet, is wild.
+    pub fn require_compact(&self, spline: Instance, points: &[DVec4]) -> Result<()> {
+        let millimetres = |point: &DVec4| point.truncate() * self.options.units.millimetres;
+        wild::require_compact(spline, &Vec::from_iter(points.iter().map(millimetres)))
+    }
+
     fn spline(&mut self, curve: Instance) -> Result<Curve> {
         let list = curve.get(attr!("b_spline_curve.control_points_list"))?;
         let mut points = self.control_points(curve, list)?;
+        // The curve of an edge is judged with its shell. That of a swept surface has no such check.
+        if self.derivations > 0 {
+            self.require_compact(curve, &points)?;
+        }
         if curve.is(entity!("rational_b_spline_curve")) {
             weigh(curve, &mut points, curve.get(attr!("rational_b_spline_curve.weights_data"))?)?;
         }

@@ -8,6 +8,16 @@ use super::spline::{Spacing, read_knots, weigh};
 use crate::model::placement::{placement, vector};
 use crate::part21::{Instance, Result, attr, entity};
 
+/// Whether a surface is the inner, lemon-shaped part of a torus that crosses its axis.
+pub(in crate::model) fn is_lemon(surface: Instance) -> bool {
+    let selects = attr!("degenerate_toroidal_surface.select_outer");
+    let radius = |attribute| surface.get(attribute).and_then(|it| it.real()).unwrap_or(0.0).abs();
+    surface.is(selects.entity())
+        && surface.get(selects).and_then(|outer| outer.boolean()) == Ok(false)
+        && radius(attr!("toroidal_surface.major_radius"))
+            < radius(attr!("toroidal_surface.minor_radius"))
+}
+
 impl Reader<'_> {
     pub fn surface(&mut self, surface: Instance) -> Result<Surface> {
         if surface.is(entity!("elementary_surface")) {
@@ -40,8 +50,16 @@ impl Reader<'_> {
         match surface.is_any(&[entity!("rectangular_trimmed_surface"), entity!("surface_replica")])
         {
             true => Err(unsupported(surface)),
-            false => self.surface(surface),
+            false => self.with_own_parameters(surface),
         }
+    }
+
+    /// Reads a surface with the standard's (u, v), even if its normal then points the other way.
+    pub fn with_own_parameters(&mut self, surface: Instance) -> Result<Surface> {
+        let outer = std::mem::replace(&mut self.keeps_parameters, true);
+        let result = self.surface(surface);
+        self.keeps_parameters = outer;
+        result
     }
 
     /// Reads only the basis of a trimmed surface, since a face on it is bounded by its own edges.
@@ -63,7 +81,12 @@ impl Reader<'_> {
         } else if surface.is(entity!("spherical_surface")) {
             Profile::Circle { major: 0.0, minor: real(attr!("spherical_surface.radius"))? }
         } else if surface.is(entity!("toroidal_surface")) {
-            let major = real(attr!("toroidal_surface.major_radius"))?;
+            let mut major = real(attr!("toroidal_surface.major_radius"))?;
+            // With its circle on the far side of the axis, the lemon is the first sheet and its
+            // normal points outwards, as ISO 10303-42 has it.
+            if is_lemon(surface) && !self.keeps_parameters {
+                major = -major.abs();
+            }
             Profile::Circle { major, minor: real(attr!("toroidal_surface.minor_radius"))? }
         } else {
             return Err(unsupported(surface));
@@ -92,8 +115,15 @@ impl Reader<'_> {
         for row in surface.get(attr!("b_spline_surface.control_points_list"))?.list()? {
             rows.push(self.control_points(surface, row)?);
         }
+        self.require_compact(surface, &rows.concat())?;
         if surface.is(entity!("rational_b_spline_surface")) {
             let weights = surface.get(attr!("rational_b_spline_surface.weights_data"))?.list()?;
+            let weights = Vec::from_iter(weights);
+            if weights.len() != rows.len() {
+                let (points, weights) = (rows.len(), weights.len());
+                let message = format!("it has {points} rows of points, and {weights} of weights");
+                return Err(surface.warning(Code::Geometry, message));
+            }
             for (row, weights) in rows.iter_mut().zip(weights) {
                 weigh(surface, row, weights)?;
             }

@@ -12,6 +12,7 @@ use callout_core::id::InstanceId;
 use callout_core::limits::Limits;
 use glam::DAffine3;
 
+use crate::model::geometry::wild::require_in_range;
 use crate::model::links::referents;
 use crate::model::nesting::Nesting;
 use crate::model::placement::{motion, placement, scaling};
@@ -29,6 +30,7 @@ pub struct Assembly {
     file_roots: Vec<Vec<InstanceId>>,
     /// For each shape, the transforms of all its uses into the frame of the roots.
     placements: OnceLock<Vec<Vec<DAffine3>>>,
+    limits: Limits,
 }
 
 /// The representations that share one frame and show one product.
@@ -99,6 +101,11 @@ impl Assembly {
         assembly
     }
 
+    /// Sets the limits on how deep and how often components are followed to their places.
+    pub fn set_limits(&mut self, limits: Limits) {
+        (self.limits, self.placements) = (limits, OnceLock::new());
+    }
+
     /// The top-level shape representations, which together show the file's products once.
     pub fn roots(&self) -> &[InstanceId] {
         &self.roots
@@ -133,7 +140,7 @@ impl Assembly {
     }
 
     fn all_placements(&self) -> Vec<Vec<DAffine3>> {
-        let limits = Limits::default();
+        let limits = self.limits;
         let mut budget = limits.items / Nesting::VISIT;
         let mut found = vec![Vec::new(); self.shapes.len()];
         let mut open = Vec::new();
@@ -432,6 +439,7 @@ fn motion_mm([origin, target]: [Instance; 2], [inner, outer]: [Instance; 2]) -> 
         [inner, outer].map(|end| Units { millimetres: millimetres(end), radians: 1.0 });
     let motion = motion(origin, from, target, to)?;
     let frame = scaling(to.millimetres) * motion * scaling(from.millimetres.recip());
+    require_in_range(target, frame.to_cols_array().into_iter().filter(|it| it.is_finite()))?;
     match frame.is_finite() && frame.matrix3.determinant().is_normal() {
         true => Ok(frame),
         false => Err(target.warning(Code::Geometry, "the placement of a component has no size")),

@@ -33,9 +33,12 @@ impl Walk<'_> {
             self.sides(surface, surface, found)?
         };
         self.surface(basis, &mut face, found)?;
+        // A rectangle of a lemon's parameters runs clockwise about its outward normal.
+        let is_rectangle = surface.is(entity!("rectangular_trimmed_surface"));
+        let forwards = !(is_rectangle && geometry::is_lemon(basis));
         for (edge, border) in found.brep.edges.iter_mut().enumerate().skip(first) {
             border.faces.push(found.brep.faces.len());
-            face.loops.push(Loop::Edges(vec![Coedge { edge, forwards: true }]));
+            face.loops.push(Loop::Edges(vec![Coedge { edge, forwards }]));
         }
         found.brep.faces.push(Face {
             id: surface.id(),
@@ -59,7 +62,7 @@ impl Walk<'_> {
             true => surface.get(attr!("rectangular_trimmed_surface.basis_surface"))?.instance()?,
             false => surface,
         };
-        let shape = geometry::surface(basis, &self.options)?;
+        let shape = geometry::surface_with_own_parameters(basis, &self.options)?;
         let corners =
             if is_trimmed { Some(trims(surface, basis, &shape)?) } else { shape.domain() };
         let Some([low, high]) = corners else {

@@ -1,6 +1,6 @@
 //! Puts a part together from an assembly, reading each shape once however often it is used.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use callout_core::diagnostic::Diagnostics;
@@ -12,7 +12,13 @@ use glam::DAffine3;
 use super::Assembly;
 use super::assembly::Shape;
 use super::walk::Walk;
+use crate::model::nesting::Nesting;
 use crate::part21::{Exchange, Instance, Result, attr, entity};
+
+/// An assembly that is far past the limit on items gets this many times less than the limit.
+const MOST_RATIONED: f64 = 64.0;
+/// It may always have so many items, which take no time.
+const LEAST_RATION: f64 = 50_000.0;
 
 impl Assembly {
     /// All that a representation shows, in millimetres in its own frame, except what is `hidden`.
@@ -32,11 +38,14 @@ impl Assembly {
             exchange: representation.exchange(),
             walk,
             read: HashMap::new(),
+            placed: HashSet::new(),
+            copies_left: usize::MAX,
             holders: Vec::new(),
             path: Vec::new(),
             part: Part::default(),
         };
         let top = self.shapes[shape].representations[0];
+        expansion.ration(shape, limits.items);
         let result = expansion.shape(shape, top, DAffine3::IDENTITY, DAffine3::IDENTITY);
         expansion.walk.diagnostics.keep(result);
         expansion.part
@@ -48,6 +57,10 @@ struct Expansion<'e> {
     exchange: &'e Exchange,
     walk: Walk<'e>,
     read: HashMap<usize, ReadShape>,
+    /// The shapes that have a place already.
+    placed: HashSet<usize>,
+    /// What further copies of shapes may still cost.
+    copies_left: usize,
     holders: Vec<InstanceId>,
     path: Vec<Component>,
     part: Part,
@@ -63,6 +76,42 @@ struct ReadShape {
 }
 
 impl Expansion<'_> {
+    /// Cuts the budget for an assembly that cannot fit it. Its picture will lack components anyway,
+    /// and filling the whole budget takes half a minute and gigabytes. One that nearly fits loses
+    /// little by this.
+    fn ration(&mut self, top: usize, items: usize) {
+        let times = self.cost(top, 0, &mut HashMap::new()) as f64 / items as f64;
+        if times > 1.0 {
+            self.copies_left =
+                (items as f64 / (times * times).min(MOST_RATIONED)).max(LEAST_RATION) as usize;
+        }
+    }
+
+    /// What a copy of a shape and its components costs, counted without making one.
+    fn cost(&mut self, index: usize, depth: usize, known: &mut HashMap<usize, usize>) -> usize {
+        if let Some(&cost) = known.get(&index) {
+            return cost;
+        }
+        let shape = &self.assembly.shapes[index];
+        let main = self.exchange.get(shape.representations[0]);
+        let is_shown = |main: &Instance| {
+            !(self.walk.hidden)(main.id()) && depth <= self.walk.options.limits.mapping_depth
+        };
+        let Some(main) = main.filter(is_shown) else { return 0 };
+        // A cycle is refused where it is met.
+        known.insert(index, 0);
+        let read = self.read_shape(shape, main);
+        let mut cost = read.weight + Nesting::VISIT;
+        self.read.insert(index, read);
+        for usage in &shape.usages {
+            if usage.frame.is_ok() && !usage.names.iter().any(|&name| (self.walk.hidden)(name)) {
+                cost = cost.saturating_add(self.cost(usage.shape, depth + 1, known));
+            }
+        }
+        known.insert(index, cost);
+        cost
+    }
+
     /// Adds a shape and its components. The instance `id` puts it at `placement` in an assembly,
     /// which itself lies at `outer`.
     fn shape(
@@ -77,26 +126,35 @@ impl Expansion<'_> {
         if (self.walk.hidden)(main.id()) {
             return Ok(());
         }
-        match self.read.get(&index) {
-            Some(read) => self.walk.nesting.spend(main, read.weight)?,
-            None => {
-                let read = self.read_shape(shape, main);
-                self.read.insert(index, read);
-            }
+        if !self.read.contains_key(&index) {
+            let read = self.read_shape(shape, main);
+            self.read.insert(index, read);
+        }
+        // Reading the shape has paid for its first place.
+        if !self.placed.insert(index) {
+            let weight = self.read[&index].weight;
+            self.copies_left = self.copies_left.saturating_sub(weight + Nesting::VISIT);
+            self.walk
+                .nesting
+                .spend(main, if self.copies_left == 0 { usize::MAX } else { weight })?;
         }
         let (read, depth) = (&self.read[&index], self.holders.len());
         self.holders.push(main.id());
         self.holders.extend(&shape.names);
         self.path.push(Component::new(id, read.product, read.name.clone(), placement));
         self.part.include(&read.part, &frame, &self.holders, &self.path);
+        let was_spent = self.walk.nesting.is_spent();
         let entered = self.walk.nesting.enter(main);
-        if entered.is_ok() {
+        if entered.is_ok() || was_spent && self.path.len() < self.walk.options.limits.mapping_depth
+        {
             self.components(shape, frame);
+        }
+        if entered.is_ok() {
             self.walk.nesting.leave();
         }
         self.path.pop();
         self.holders.truncate(depth);
-        entered
+        if was_spent { Ok(()) } else { entered }
     }
 
     fn read_shape(&mut self, shape: &Shape, main: Instance) -> ReadShape {
@@ -117,8 +175,9 @@ impl Expansion<'_> {
     fn components(&mut self, shape: &Shape, frame: DAffine3) {
         let depth = self.holders.len();
         for usage in &shape.usages {
-            if self.walk.nesting.is_spent() {
-                break;
+            // A shape that has been read but has no place yet is paid for, and is still shown.
+            if self.walk.nesting.is_spent() && self.placed.contains(&usage.shape) {
+                continue;
             }
             if usage.names.iter().any(|&name| (self.walk.hidden)(name)) {
                 continue;

@@ -2,7 +2,8 @@
 //!
 //! `assembly` knows where each shape representation lies. `walk` goes through their items, and
 //! hands faces and edges to `topology`, surfaces that are in no face to `bounded_surface`, and
-//! triangles to `tessellated`. `omitted` reports the shapes that no walk reaches.
+//! triangles to `tessellated`. `wild` refuses what lies absurdly far out, and `omitted` reports the
+//! shapes that no walk reaches.
 
 mod assembly;
 mod bounded_surface;
@@ -16,6 +17,7 @@ mod tessellated;
 mod tests;
 mod topology;
 mod walk;
+mod wild;
 
 pub use self::assembly::Assembly;
 pub use self::omitted::omitted;

@@ -84,6 +84,7 @@ impl Walk<'_> {
         self.nesting.spend(item, mesh.triangles.len() / 4)?;
         mesh.points.iter_mut().for_each(|point| *point *= self.options.units.millimetres);
         mesh.curves = self.accept(item, Ok(mesh.curves))?;
+        self.refuse_wild_corners(item, &mut mesh)?;
         let names = self.names([item.id()].into_iter().chain(link));
         pieces.push(Piece { id: item.id(), names, shell: found.shell, mesh });
         Ok(())

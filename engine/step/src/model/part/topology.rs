@@ -9,9 +9,37 @@ use callout_core::solid::{Coedge, Edge, Face, FaceGeometry, Loop, Trimmed};
 use glam::DVec3;
 
 use super::walk::{Found, Walk};
+use super::wild::require_surface_in_range;
 use crate::model::geometry;
+use crate::model::geometry::wild::require_in_range;
 use crate::model::placement::point;
 use crate::part21::{Instance, Result, attr, entity};
+
+/// A polygonal loop of a face.
+pub(super) struct Polygon {
+    /// The index of the face, and that of the loop in it.
+    place: [usize; 2],
+    /// Whether the face has its corners in the opposite order to the file.
+    is_reversed: bool,
+}
+
+impl Found {
+    /// Adds the edges among the polygons and triangles that have been read so far.
+    pub fn finish_facets(&mut self) {
+        for Polygon { place: [face, ring], is_reversed } in self.polygons.drain(..) {
+            let face = &self.brep.faces[face];
+            if let Some(Loop::Polygon(corners)) = face.trimmed().map(|it| &it.loops[ring]) {
+                let mut corners = corners.clone();
+                if is_reversed {
+                    corners.reverse();
+                }
+                self.facets.begin_face(face.id, [&[face.id], &*face.names].concat().into(), true);
+                self.facets.polygon(&corners);
+            }
+        }
+        std::mem::take(&mut self.facets).finish(&mut self.brep);
+    }
+}
 
 impl Walk<'_> {
     pub fn face(&mut self, face: Instance, found: &mut Found) -> Result<()> {
@@ -37,7 +65,7 @@ impl Walk<'_> {
             [Some(face), surface].iter().flatten().map(|named| named.id()).collect();
 
         for bound in face.get(attr!("face.bounds"))?.instances()? {
-            let result = bound.and_then(|bound| self.bound(bound, &own, &mut trimmed, found));
+            let result = bound.and_then(|bound| self.bound(bound, &mut trimmed, found));
             trimmed.is_damaged |= self.diagnostics.keep(result).is_none();
         }
         let mut segments = 0;
@@ -67,6 +95,7 @@ impl Walk<'_> {
             None => {
                 let shape = geometry::surface(surface, &self.options)?;
                 let shape = Arc::new(shape.scaled(self.options.units.millimetres));
+                require_surface_in_range(surface, &shape)?;
                 let outlined = [
                     entity!("elementary_surface"),
                     entity!("swept_surface"),
@@ -84,17 +113,13 @@ impl Walk<'_> {
         Ok(())
     }
 
-    /// Adds a loop to a face. `own` is the face and its surface.
-    fn bound(
-        &mut self,
-        bound: Instance,
-        own: &[InstanceId],
-        face: &mut Trimmed,
-        found: &mut Found,
-    ) -> Result<()> {
+    /// Adds a loop to a face.
+    fn bound(&mut self, bound: Instance, face: &mut Trimmed, found: &mut Found) -> Result<()> {
         let ring = bound.follow(attr!("face_bound.bound"))?;
-        // A vertex loop marks a pole or a closed surface, which the surface itself already tells.
+        // A vertex loop bounds nothing, and a face can do without it.
         if ring.is(entity!("vertex_loop")) {
+            let tip = ring.follow(attr!("vertex_loop.loop_vertex")).and_then(point);
+            face.tips.extend(tip.map(|tip| tip * self.options.units.millimetres));
             return Ok(());
         }
         let forwards = bound.get(attr!("face_bound.orientation")).and_then(|o| o.boolean());
@@ -104,9 +129,11 @@ impl Walk<'_> {
                 corners.map(|corner| Ok(point(corner?)? * self.options.units.millimetres));
             let mut corners = corners.collect::<Result<Vec<DVec3>>>()?;
             self.nesting.spend(ring, corners.len())?;
-            found.facets.begin_face(own[0], self.names(own.iter().copied()), true);
-            found.facets.polygon(&corners);
-            if forwards == Ok(false) {
+            require_in_range(ring, corners.iter().flat_map(DVec3::to_array))?;
+            let (place, is_reversed) =
+                ([found.brep.faces.len(), face.loops.len()], forwards == Ok(false));
+            found.polygons.push(Polygon { place, is_reversed });
+            if is_reversed {
                 corners.reverse();
             }
             face.loops.push(Loop::Polygon(corners));
@@ -147,6 +174,8 @@ impl Walk<'_> {
     fn read_edge(&mut self, edge: Instance) -> Result<Edge> {
         let vertex = |end| geometry::point(edge.follow(end)?, &self.options);
         let ends = [vertex(attr!("edge.edge_start"))?, vertex(attr!("edge.edge_end"))?];
+        let vertices = ends.map(|end| end * self.options.units.millimetres);
+        require_in_range(edge, vertices.iter().flat_map(DVec3::to_array))?;
         let carrier = match edge.is(entity!("subedge")) {
             true => edge.follow(attr!("subedge.parent_edge"))?,
             false => edge,
@@ -158,7 +187,7 @@ impl Walk<'_> {
         let forwards = carrier.get(attr!("edge_curve.same_sense"))?.boolean()?;
         let path = self.accept(edge, geometry::between(curve, ends, forwards, &self.options))?;
         Ok(Edge {
-            vertices: Some(ends.map(|end| end * self.options.units.millimetres)),
+            vertices: Some(vertices),
             is_hidden: (self.hidden)(edge.id()),
             ..Edge::new(edge.id(), path, self.names([curve.id()]))
         })

@@ -16,12 +16,14 @@ use glam::DAffine3;
 
 use super::assembly::{mapped, places_a_shape};
 use super::has_a_shape;
+use super::topology::Polygon;
+use crate::model::geometry::wild::require_in_range;
 use crate::model::geometry::{self, CurveOptions};
 use crate::model::links::referents;
 use crate::model::nesting::Nesting;
-use crate::model::placement::{not_finite, placement, scaling};
+use crate::model::placement::{placement, scaling};
 use crate::model::tessellated::CoordinateLists;
-use crate::model::units::Units;
+use crate::model::units::{Units, accuracy};
 use crate::part21::{Attribute, Instance, Result, attr, entity};
 
 /// The attributes by which items hold other items.
@@ -46,6 +48,9 @@ const CONTENTS: [Attribute; 18] = [
     attr!("surface_patch.parent_surface"),
 ];
 
+/// The accuracy of a file that states none, in millimetres.
+const USUAL_ACCURACY: f64 = 1e-5;
+
 pub(super) struct Walk<'w> {
     pub hidden: &'w dyn Fn(InstanceId) -> bool,
     pub diagnostics: &'w mut Diagnostics,
@@ -54,6 +59,8 @@ pub(super) struct Walk<'w> {
     pub lists: CoordinateLists,
     /// The instances that hold the current item, outermost first.
     pub holders: Vec<InstanceId>,
+    /// That of the current shape, in millimetres, if it states one.
+    accuracy: Option<f64>,
 }
 
 /// What has been found in one frame so far, in millimetres.
@@ -61,7 +68,9 @@ pub(super) struct Walk<'w> {
 pub(super) struct Found {
     pub brep: Brep,
     pub facets: Facets,
-    /// The index of each edge in `brep`; `None` for one that could not be read.
+    /// The polygons that are yet to join `facets`.
+    pub polygons: Vec<Polygon>,
+    /// The index of each edge in `brep`; `None` for one that could not be read. Sewing outdates it.
     pub edges: IdMap<Option<usize>>,
     pub surfaces: IdMap<(Arc<Surface>, Option<Elementary>)>,
     /// How many edges at the start of `brep.edges` are exact, not from tessellated items.
@@ -78,7 +87,8 @@ impl Found {
     /// Reads the contents of a solid or a shell, noting which faces are its own.
     pub fn within<T>(&mut self, holder: Instance, read: impl FnOnce(&mut Self) -> T) -> T {
         let outer = (self.solid, self.shell);
-        let own = Shell { solid: holder.id(), is_void: false };
+        let is_closed = holder.is_any(&[entity!("manifold_solid_brep"), entity!("closed_shell")]);
+        let own = Shell { solid: holder.id(), is_void: false, is_closed };
         if holder.is(entity!("manifold_solid_brep")) {
             self.solid = Some(own);
         }
@@ -110,13 +120,17 @@ impl<'w> Walk<'w> {
             options: CurveOptions { limits: *limits, ..CurveOptions::default() },
             lists: CoordinateLists::default(),
             holders: Vec::new(),
+            accuracy: None,
         }
     }
 
     /// Reads the items of representations that share a frame, without their components.
     pub fn representations<'a>(&mut self, all: impl IntoIterator<Item = Instance<'a>>) -> Part {
         let (mut items, mut shared) = (Vec::new(), Units::default());
+        self.accuracy = None;
         for representation in all.into_iter().filter(|r| !(self.hidden)(r.id())) {
+            self.accuracy =
+                accuracy(representation).into_iter().chain(self.accuracy).reduce(f64::max);
             let units = self.diagnostics.keep(Units::of(representation)).flatten();
             shared = units.unwrap_or(shared);
             let listed = representation.get(attr!("representation.items"));
@@ -135,26 +149,34 @@ impl<'w> Walk<'w> {
         &mut self,
         items: impl IntoIterator<Item = (Instance<'a>, Units, Option<Instance<'a>>)>,
     ) -> Part {
-        let (mut found, outer) = (Found::default(), self.holders.len());
+        let mut found = Found::default();
         // Exact geometry goes first, so that a tessellated copy of it can be recognised.
         let (tessellated, exact): (Vec<_>, Vec<_>) =
             items.into_iter().partition(|(item, ..)| item.is(entity!("tessellated_item")));
-        for items in [exact, tessellated] {
-            for (item, units, representation) in items {
-                self.options.units = units;
-                self.holders.extend(representation.map(Instance::id));
-                self.visit(Ok(item), &mut found);
-                self.holders.truncate(outer);
-            }
-            if found.exact == 0 {
-                found.brep.mark_seams();
-            }
-            std::mem::take(&mut found.facets).finish(&mut found.brep);
-            found.exact = found.brep.edges.len();
+        let exchange = exact.first().map(|(item, ..)| item.exchange());
+        self.visit_all(exact, &mut found);
+        if let Some(exchange) = exchange {
+            self.refuse_wild_borders(&mut found.brep, exchange);
         }
+        found.brep.sew(self.accuracy.unwrap_or(USUAL_ACCURACY));
+        found.brep.mark_seams();
+        found.finish_facets();
+        found.exact = found.brep.edges.len();
+        self.visit_all(tessellated, &mut found);
+        found.finish_facets();
         let mut part = Part::of(found.brep);
         part.placed.extend(found.replicas.placed);
         part
+    }
+
+    fn visit_all(&mut self, items: Vec<(Instance, Units, Option<Instance>)>, found: &mut Found) {
+        let outer = self.holders.len();
+        for (item, units, representation) in items {
+            self.options.units = units;
+            self.holders.extend(representation.map(Instance::id));
+            self.visit(Ok(item), found);
+            self.holders.truncate(outer);
+        }
     }
 
     /// The scaling from the current item's units to millimetres.
@@ -183,7 +205,8 @@ impl<'w> Walk<'w> {
         };
         self.nesting.spend(curve, cost)?;
         let path = path?.transformed(&self.scale());
-        if path.is_finite() { Ok(path) } else { Err(not_finite(curve)) }
+        require_in_range(curve, path.numbers())?;
+        Ok(path)
     }
 
     fn visit(&mut self, item: Result<Instance>, found: &mut Found) {
