@@ -1,5 +1,6 @@
 //! Comma-separated values by RFC 4180, written so that a spreadsheet works no text out.
 
+use std::borrow::Cow;
 use std::fmt::Display;
 
 /// A spreadsheet takes a text that starts with one of these, even after spaces, for a formula.
@@ -36,26 +37,64 @@ pub fn table(headings: &[&str], rows: impl IntoIterator<Item = Vec<Field>>) -> S
     table
 }
 
-/// The rows of a table, which a spreadsheet may have saved again with semicolons or tabs.
-pub(crate) fn cells(csv: &str) -> Vec<Vec<String>> {
-    let csv = csv.trim_start_matches('\u{feff}');
-    let heading = csv.split(LINE_ENDS).next().unwrap_or_default();
-    let separator = [';', '\t', ','].into_iter().max_by_key(|&it| heading.matches(it).count());
-    let (mut rows, mut row, mut cell) = (Vec::new(), Vec::new(), String::new());
-    let (mut characters, mut is_quoted) = (csv.chars().chain(['\n']).peekable(), false);
-    while let Some(character) = characters.next() {
-        match character {
-            '"' if is_quoted && characters.next_if_eq(&'"').is_some() => cell.push('"'),
-            '"' => is_quoted = !is_quoted,
-            _ if is_quoted => cell.push(character),
-            '\r' if characters.peek() == Some(&'\n') => {}
-            _ if LINE_ENDS.contains(&character) || Some(character) == separator => {
-                row.push(cell.strip_prefix('\'').unwrap_or(&cell).to_owned());
-                cell.clear();
-                rows.extend(LINE_ENDS.contains(&character).then(|| std::mem::take(&mut row)));
-            }
-            _ => cell.push(character),
+/// A file's text. Excel's "Unicode Text" is UTF-16, and signs in other encodings are replaced.
+pub(crate) fn decoded(bytes: &[u8]) -> Cow<'_, str> {
+    match bytes.strip_prefix(b"\xff\xfe") {
+        Some(rest) => {
+            let units = rest.as_chunks().0.iter().map(|&unit| u16::from_le_bytes(unit));
+            char::decode_utf16(units).map(|it| it.unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
         }
+        None => String::from_utf8_lossy(bytes),
     }
-    rows
+}
+
+/// Gives the cells of a table, which a spreadsheet may have saved again with semicolons or tabs.
+pub(crate) struct Reader<'a> {
+    /// `None` after the last cell.
+    rest: Option<&'a str>,
+    separator: u8,
+    is_in_quotes: bool,
+}
+
+impl<'a> Reader<'a> {
+    /// The separator is the commonest in the first line that has some word of the heading.
+    pub fn new(csv: &'a str, word: &str) -> Self {
+        const LINES_ABOVE_HEADING: usize = 32;
+        let csv = csv.trim_start_matches('\u{feff}');
+        let mut lines = csv.split(LINE_ENDS).take(2 * LINES_ABOVE_HEADING);
+        let heading = lines.find(|line| line.to_ascii_lowercase().contains(word)).unwrap_or("");
+        let count = |separator: &u8| heading.bytes().filter(|it| it == separator).count();
+        let separator = b";\t,".iter().copied().max_by_key(count).unwrap_or(b',');
+        Self { rest: Some(csv), separator, is_in_quotes: false }
+    }
+
+    /// The next cell without its guard, and whether it is the last of its row.
+    pub fn cell(&mut self) -> Option<(Cow<'a, str>, bool)> {
+        let rest = self.rest?;
+        // Only a quote at the start opens a quotation. Any other may be a sign for inches.
+        let is_quoted = rest.starts_with('"');
+        let mut is_in_quotes = false;
+        let end = rest.bytes().position(|byte| {
+            is_in_quotes ^= is_quoted && byte == b'"';
+            !is_in_quotes && (byte == self.separator || byte == b'\r' || byte == b'\n')
+        });
+        let (cell, after) = rest.split_at(end.unwrap_or(rest.len()));
+        let ends_row = after.as_bytes().first() != Some(&self.separator);
+        let next = after.strip_prefix("\r\n").or(after.get(1..));
+        self.rest = next.filter(|next| !(ends_row && next.is_empty()));
+        self.is_in_quotes = is_in_quotes;
+        let unguarded = |cell: &'a str| cell.strip_prefix('\'').unwrap_or(cell);
+        let cell = match cell.strip_prefix('"') {
+            Some(cell) => {
+                unguarded(cell.strip_suffix('"').unwrap_or(cell)).replace("\"\"", "\"").into()
+            }
+            None => unguarded(cell).into(),
+        };
+        Some((cell, ends_row))
+    }
+
+    /// Whether the last cell had no closing quote.
+    pub fn is_in_quotes(&self) -> bool {
+        self.is_in_quotes
+    }
 }

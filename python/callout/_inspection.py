@@ -2,6 +2,7 @@
 
 import json
 import os
+import warnings
 from collections.abc import Mapping
 from types import MappingProxyType
 
@@ -27,19 +28,23 @@ class Inspection:
         self.changes: Mapping[int, str] = MappingProxyType(dict(facts["changes"]))
         """For each balloon that is new, changed or gone since the earlier revision, how."""
         self.diagnostics = records(Diagnostic, facts["diagnostics"])
-        """A warning for each row where the model lies outside its own tolerance."""
+        """Each row where the model lies outside its limits, and each doubt about `against`."""
 
     def encode(self, format: str) -> bytes:
         """The bytes of a pdf, xlsx or csv file."""
         return self._document.inspect(*self._earlier, format)[1]
 
     def save(self, path: FilePath) -> None:
-        """Writes the format that the extension names. It never replaces the earlier report."""
+        """Writes the format that the extension names. It never replaces the earlier report.
+
+        A workbook or CSV that has been filled in is kept under another name, with a warning.
+        """
         earlier = self._earlier[0]
         # It may hold a person's results.
         if earlier is not None and os.path.exists(path) and os.path.samefile(path, earlier):
             raise ArgumentError(f"{os.fspath(path)} is the earlier report; choose another name")
-        _native.write(path, self.encode(format_of(path)))
+        if kept := _native.write_report(path, self.encode(format_of(path))):
+            warnings.warn(f"{os.fspath(path)}: {kept}", stacklevel=2)
 
     def __repr__(self) -> str:
         return f"<callout.Inspection of {len(self.characteristics)} characteristics>"

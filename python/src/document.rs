@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use callout_commands::bindings::{self, MeshFormat, Remark, ReportFormat};
-use callout_engine::{self as engine, Error, Inspection, InspectionRecord, InstanceId, Limits};
+use callout_engine::{self as engine, Error, Inspection, InstanceId, Limits};
 use callout_engine::{OpenOptions, Progress, Report, SceneOptions, View};
 use pyo3::prelude::*;
 use serde_json::json as object;
@@ -211,17 +211,7 @@ impl Document {
         let known = |name| ReportFormat::ALL.into_iter().find(|row| row.1 == name).map(|row| row.0);
         let unknown = || argument(format!("a report is a {} file", ReportFormat::LIST));
         let format = format.map(|name| known(name).ok_or_else(unknown)).transpose()?;
-        let options = self.options.clone();
-        let record: Option<InspectionRecord> = match (earlier_path, earlier) {
-            (Some(path), _) => Some(worker::run(py, move || bindings::record(&path, &options))?),
-            (_, Some(old)) => Some(walk(py, [old.get()], |[it]| {
-                Ok(Inspection::new(&it.document, it.report()).record())
-            })?),
-            _ => None,
-        };
-        walk(py, [self], move |[it]| {
-            let inspection =
-                record.iter().fold(Inspection::new(&it.document, it.report()), Inspection::against);
+        let written = move |inspection: Inspection<'_>| {
             let facts = object!({
                 "characteristics": inspection.characteristics(),
                 "changes": Vec::from_iter(inspection.changes()),
@@ -229,6 +219,23 @@ impl Document {
             });
             let bytes = format.map(|format| format.encode(&inspection)).transpose()?;
             Ok((json(&facts), bytes.unwrap_or_default()))
+        };
+        if let Some(old) = earlier {
+            return walk(py, [old.get(), self], move |[old, new]| {
+                let record = Inspection::new(&old.document, old.report()).record();
+                let inspection = Inspection::new(&new.document, new.report()).against(&record);
+                written(inspection.with_faces(&engine::Diff::new(&old.document, &new.document)))
+            });
+        }
+        let (options, limits) = (self.options.clone(), self.limits);
+        let open =
+            |path: PathBuf| worker::run(py, move || bindings::earlier(&path, &options, &limits));
+        let earlier = earlier_path.map(open).transpose()?;
+        walk(py, [self], move |[it]| {
+            let fresh = Inspection::new(&it.document, it.report());
+            written(
+                earlier.iter().fold(fresh, |fresh, earlier| earlier.number(fresh, &it.document)),
+            )
         })
     }
 }

@@ -46,6 +46,12 @@ mod _native {
     fn write(py: Python<'_>, path: PathBuf, data: &[u8]) -> Result<()> {
         Ok(py.detach(|| callout_commands::bindings::write(&path, data))?)
     }
+
+    /// As `write`, but keeps a report that may have been filled in. Gives a phrase if it does.
+    #[pyfunction]
+    fn write_report(py: Python<'_>, path: PathBuf, data: &[u8]) -> Result<Option<String>> {
+        Ok(py.detach(|| callout_commands::bindings::write_report(&path, data))?)
+    }
 }
 
 fn json(value: &impl serde::Serialize) -> String {

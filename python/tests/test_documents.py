@@ -110,6 +110,17 @@ def test_an_inspection_keeps_its_numbers_and_spares_the_earlier_report(samples, 
     assert (first.encode("xlsx")[:2], first.encode("pdf")[:4]) == (b"PK", b"%PDF")
 
 
+def test_a_report_that_is_filled_in_is_kept(samples, housing):
+    housing.inspect().save("a.csv")
+    housing.inspect().save("a.csv")
+    assert not Path("a.kept-1.csv").exists()
+    filled = Path("a.csv").read_bytes().replace(b'"mm",,', b'"mm",49.98,', 1)
+    Path("a.csv").write_bytes(filled)
+    with pytest.warns(UserWarning, match=r"kept as a\.kept-1\.csv"):
+        housing.inspect().save("a.csv")
+    assert Path("a.kept-1.csv").read_bytes() == filled != Path("a.csv").read_bytes()
+
+
 def test_the_command_is_installed_without_its_window(samples):
     assert program("--version").stdout.split() == [b"callout", callout.__version__.encode()]
     assert program("render", "nothing.stp", "-o", "a.png").returncode == 2

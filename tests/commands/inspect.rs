@@ -1,6 +1,11 @@
 //! `callout inspect`, with its reports read by other people's programs.
 
+mod kept;
+mod revisions;
+mod stored;
+
 use std::collections::BTreeMap;
+use std::fmt::Display;
 
 use serde_json::{Value, json};
 
@@ -17,6 +22,55 @@ fn workbook(scratch: &Scratch, name: &str) -> Value {
     serde_json::from_slice(&pipe(&mut python("workbook.py"), &scratch.read(name))).unwrap()
 }
 
+/// Saves a workbook under another name, after one of the edits of `workbook.py`.
+fn edit(scratch: &Scratch, from: &str, edit: &str, to: &str) {
+    pipe(python("workbook.py").arg(scratch.path(to)).arg(edit), &scratch.read(from));
+}
+
+/// A cylinder of 16 by 40 with four characteristics, the wall #38 and the top #48.
+fn gauge() -> String {
+    std::fs::read_to_string(root().join("tests/release/0.2/inputs/plain/gauge.stp")).unwrap()
+}
+
+/// A sheet with a callout at each place.
+fn sheet(callouts: impl IntoIterator<Item = (impl Display, [f64; 2])>) -> String {
+    let (mut instances, mut items) = (String::new(), String::from("#6"));
+    for (id, (words, [x, y])) in (100..).step_by(5).zip(callouts) {
+        let [point, place, text, occurrence, callout] = [0, 1, 2, 3, 4].map(|step| id + step);
+        instances += &format!(
+            "#{point}=CARTESIAN_POINT('',({x:?},{y:?}));
+            #{place}=AXIS2_PLACEMENT_2D('',#{point},$);
+            #{text}=TEXT_LITERAL('','{words}',#{place},'baseline left',.RIGHT.,#10);
+            #{occurrence}=ANNOTATION_TEXT_OCCURRENCE('',(#16),#{text});
+            #{callout}=LEADER_DIRECTED_CALLOUT('',(#{occurrence}));\n"
+        );
+        items += &format!(",#{callout}");
+    }
+    crate::scratch::note_with(&[
+        ("#6,#19,#39,#49", &items),
+        ("100.,50.", "1000.,1000."),
+        ("#17=ANNOTATION_TEXT_OCCURRENCE('',(#16),#13);", ""),
+        ("#19=LEADER_DIRECTED_CALLOUT('hole',(#17,#25,#34));", &instances),
+    ])
+}
+
+/// Some columns of each row of a CSV.
+fn columns<const N: usize>(csv: &str, names: [&str; N]) -> Vec<[String; N]> {
+    let mut rows = csv.trim_start_matches('\u{feff}').lines().map(cells);
+    let heading = rows.next().unwrap();
+    let places = names.map(|name| heading.iter().position(|own| *own == name).unwrap());
+    rows.map(|row| places.map(|place| row[place].trim_matches('"').to_owned())).collect()
+}
+
+/// With their quotes.
+fn cells(row: &str) -> Vec<&str> {
+    let mut is_quoted = false;
+    Vec::from_iter(row.split(|character| {
+        is_quoted ^= character == '"';
+        character == ',' && !is_quoted
+    }))
+}
+
 fn rows<'a>(book: &'a Value, requirement: &str) -> Vec<&'a Value> {
     book["rows"]
         .as_array()
@@ -29,10 +83,7 @@ fn rows<'a>(book: &'a Value, requirement: &str) -> Vec<&'a Value> {
 #[test]
 fn the_workbook_is_a_form_3_with_numbers_pictures_and_colours() {
     let scratch = Scratch::with(&[("housing.stp", &sample("housing-pmi.stp"))]);
-    let run = scratch.run("inspect housing.stp -o a.xlsx -o a.csv", 0);
-    run.says("warning[out-of-tolerance]")
-        .says("the model measures 50 mm, above the upper limit 49.991");
-    scratch.run("inspect housing.stp -o b.csv --strict", 1);
+    scratch.run("inspect housing.stp -o a.xlsx -o a.csv --strict", 0).says(" 0 flagged");
     let book = workbook(&scratch, "a.xlsx");
     assert_eq!(book["part"], json!(["CO-3001", "housing"]));
 
@@ -44,11 +95,9 @@ fn the_workbook_is_a_form_3_with_numbers_pictures_and_colours() {
         json!(fields.map(|it| &holes[3][it])),
         json!([9, 9, 9.15, "mm", null, "View 3 (3 Top)"])
     );
-    assert!(
-        rows(&book, "⌀50 g6 (-0.009/-0.025)")[0]["12. Additional Data / Comments"]
-            .as_str()
-            .unwrap()
-            .starts_with("FLAG")
+    assert_eq!(
+        rows(&book, "⌀50 g6 (-0.009/-0.025)")[0]["12. Additional Data / Comments"],
+        "Modelled at its nominal size, as is usual for a fit"
     );
 
     let count = book["rows"].as_array().unwrap().len();
@@ -63,6 +112,46 @@ fn the_workbook_is_a_form_3_with_numbers_pictures_and_colours() {
         rules[0][1].as_str().unwrap().contains("K6<H6")
             && rules[0][1].as_str().unwrap().contains("K6>I6")
     );
+}
+
+#[test]
+fn a_model_outside_its_limits_is_flagged_unless_it_is_a_fit_at_its_nominal_size() {
+    // The gauge's ⌀16 becomes g6, which is 15.983 to 15.994.
+    let fit = gauge().replace("'h'", "'g'").replace("'9'", "'6'");
+    let scratch = Scratch::with(&[("a.stp", &fit.replace(",0.,40.)", ",0.,42.)"))]);
+    let run = scratch.run("inspect a.stp -o a.csv --strict", 1).says(" 1 flagged");
+    assert_eq!(run.stderr.matches("warning[out-of-tolerance]").count(), 1);
+    let comments = columns(&scratch.text("a.csv"), ["upper", "comments"]);
+    assert!(comments[0][0] == "15.994" && comments[0][1].starts_with("Modelled at its nominal"));
+    assert!(
+        comments[3][1].starts_with("FLAG: the model measures 42 mm, above the upper limit 40.2")
+    );
+}
+
+#[test]
+fn the_form_prints_legibly_and_its_pictures_hide_with_their_rows() {
+    let scratch = Scratch::with(&[("housing.stp", &sample("housing-pmi.stp"))]);
+    scratch.run("inspect housing.stp -o a.xlsx", 0);
+    let book = workbook(&scratch, "a.xlsx");
+    assert!(book["points on Letter"].as_f64().unwrap() > 8.0, "{}", book["points on Letter"]);
+    assert_eq!(book["last printed"], "12. Additional Data / Comments");
+    assert_eq!(book["pictures not sized with cells"], 0);
+}
+
+#[test]
+fn a_report_past_the_limit_is_refused_and_a_long_one_has_each_picture_once() {
+    let callouts = (0..5).map(|n| (format!("500X R{} +0.1/-0.1", n + 1), [9.0, f64::from(9 * n)]));
+    let scratch = Scratch::with(&[("a.stp", &sheet(callouts))]);
+    for output in ["a.xlsx", "a.csv"] {
+        scratch
+            .run(&format!("inspect a.stp -o {output} --limit report-rows=2499"), 2)
+            .says("2500 rows, and the limit report-rows is 2499");
+    }
+    assert_eq!(scratch.names("."), ["a.stp"]);
+    scratch.run("inspect a.stp -o a.xlsx --limit report-rows=2500", 0);
+    let book = workbook(&scratch, "a.xlsx");
+    assert_eq!(book["pictures"], json!([0, 500, 1000, 1500, 2000]));
+    assert_eq!(book["rows"][2499]["As Drawn"], "See instance 1");
 }
 
 #[test]
@@ -162,7 +251,7 @@ fn numbers_survive_three_revisions_and_are_never_used_again() {
     scratch
         .run("inspect b.stp --against a.stp -o from-step.csv", 0)
         .says("balloon 4: removed: ○ | 0.1");
-    pipe(python("workbook.py").arg(scratch.path("filled.xlsx")), &scratch.read("a.xlsx"));
+    edit(&scratch, "a.xlsx", "result", "filled.xlsx");
     scratch.run("inspect b.stp --against filled.xlsx -o b.xlsx -o b.csv", 0);
     assert_eq!(scratch.text("from-step.csv"), scratch.text("b.csv"));
     let second = numbers(&scratch, "b.xlsx");
@@ -174,23 +263,7 @@ fn numbers_survive_three_revisions_and_are_never_used_again() {
         let third = numbers(&scratch, "c.xlsx");
         assert_eq!(third["⏤ | 0.1"], (5, json!("new")));
         assert_eq!(third["⏥ | 0.008"], (second["⏥ | 0.008"].0, Value::Null));
-        assert_eq!(rows(&workbook(&scratch, "c.xlsx"), "⏤ | 0.1")[0]["Retired"], "4");
-    }
-}
-
-#[test]
-fn a_report_is_read_however_a_spreadsheet_has_saved_it() {
-    let scratch = Scratch::with(&[("a.stp", crate::scratch::NOTE)]);
-    scratch.run("inspect a.stp -o a.csv", 0);
-    let renumbered = scratch.text("a.csv").replace("\n1,", "\n7,");
-    for saved in [
-        renumbered.replace('\n', ""),
-        renumbered.replace('\r', "").replace(',', ";"),
-        renumbered.replace("key,retired,format", "Key,RETIRED,Format"),
-    ] {
-        scratch.write("saved.csv", &saved);
-        scratch.run("inspect a.stp --against saved.csv -o b.csv", 0);
-        assert!(scratch.text("b.csv").contains("\n7,"), "{saved}");
+        assert_eq!(workbook(&scratch, "c.xlsx")["rows"][0]["Retired"], "4");
     }
 }
 
@@ -202,7 +275,7 @@ fn an_earlier_report_is_never_misread_or_overwritten() {
         ("cut.xlsx", "PK\u{3}"),
     ]);
     scratch.run("inspect a.stp -o a.csv", 0);
-    scratch.write("later.csv", scratch.text("a.csv").replace(",1\r\n", ",2\r\n"));
+    scratch.write("later.csv", scratch.text("a.csv").replace(",1,\"no.", ",2,\"no."));
     for (earlier, cause) in [
         ("later.csv", "has format 2"),
         ("other.csv", "no report of callout inspect"),

@@ -47,6 +47,21 @@ fn an_output_never_replaces_an_input() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn an_input_is_known_where_no_real_path_can_be_had() {
+    // Below 4,096 bytes of folders, files still open but `realpath` fails.
+    let scratch = Scratch::with(&[("a.stp", NOTE)]);
+    let script = format!(
+        "top=$PWD; for _ in $(seq 17); do mkdir {deep} && cd -P {deep}; done 2>/dev/null
+        callout inspect $top/a.stp -o $top/a.csv && cp $top/a.csv . && ln -s a.csv link.csv
+        callout inspect $top/a.stp --against a.csv -o ./a.csv
+        callout inspect $top/a.stp --against a.csv -o link.csv",
+        deep = "d".repeat(250)
+    );
+    assert_eq!(scratch.shell(&script).ended(2).stderr.matches("this is an input").count(), 2);
+}
+
+#[test]
 fn a_full_disk_or_a_kill_leaves_the_old_picture() {
     let scratch = Scratch::with(&[("a.stp", NOTE), ("a.png", "old")]);
     scratch

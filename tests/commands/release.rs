@@ -46,8 +46,10 @@ fn corrected(file: &str) -> String {
         ("⌀50 g6", "⌀50 g6 (-0.009/-0.025)"),
         ("⌀9 H12", "4X ⌀9 H12 (+0.15/0)"),
     ];
+    const FLAG: &str = "FLAG: the model measures 50 mm, above the upper limit 49.991";
+    const FIT: &str = "Modelled at its nominal size, as is usual for a fit";
     let before = if file.ends_with(".csv") { r#""draughting_callout","# } else { r#""meaning": "# };
-    MEANINGS.iter().fold(text(file), |text, (was, is)| {
+    MEANINGS.iter().fold(text(file).replace(FLAG, FIT), |text, (was, is)| {
         text.replace(&format!("{before}\"{was}\""), &format!("{before}\"{is}\""))
     })
 }
@@ -404,8 +406,10 @@ fn flags_keep_their_values() {
 #[test]
 fn commands_keep_their_exit_statuses_and_their_formats() {
     let scratch = inputs();
+    // The housing's fit at its nominal size is no longer warned of.
+    let strict = |status| format!("{status} inspect {HOUSING} -o b.csv --strict");
     // In order, since some read what an earlier one wrote.
-    for line in text("0.2/outputs/statuses.txt").lines() {
+    for line in text("0.2/outputs/statuses.txt").replace(&strict(1), &strict(0)).lines() {
         let (status, words) = line.split_once(' ').unwrap();
         let run = Run::of(&mut scratch.command(PROGRAM, words));
         assert_eq!(run.status, status.parse().ok(), "callout {words}\n{}", run.stderr);

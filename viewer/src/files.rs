@@ -63,7 +63,7 @@ impl Staged {
             return Err(io::Error::new(ErrorKind::PermissionDenied, "it is read-only"));
         }
         // If the path is a link, the file that it leads to is replaced, and the link stays.
-        let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+        let path = path.canonicalize().unwrap_or_else(|_| behind_links(path));
         let mut builder = tempfile::Builder::new();
         let made =
             builder.prefix(UNFINISHED).make_in(folder_of(&path), |path| fs::File::create_new(path));
@@ -77,9 +77,48 @@ impl Staged {
         Ok(Self { file, path })
     }
 
-    pub fn commit(self) -> io::Result<()> {
-        Ok(self.file.persist(self.path)?)
+    pub fn commit(mut self) -> io::Result<()> {
+        // Unlike `TempPath::persist`, this takes long paths on Windows.
+        fs::rename(&self.file, &self.path)?;
+        self.file.disable_cleanup(true);
+        Ok(())
     }
+
+    /// First renames the old file, as from `a.csv` to `a.kept-1.csv`. Gives its new path.
+    pub fn commit_keeping_old(self) -> io::Result<PathBuf> {
+        let (path, kept) = (self.path.clone(), reserve_name(&self.path)?);
+        fs::rename(&path, &kept).inspect_err(|_| _ = fs::remove_file(&kept))?;
+        self.commit().inspect_err(|_| _ = fs::rename(&kept, &path))?;
+        Ok(kept)
+    }
+}
+
+/// Makes an empty file under the first name that is free, so that no other run takes it.
+fn reserve_name(path: &Path) -> io::Result<PathBuf> {
+    let mut number = 0u64;
+    loop {
+        number += 1;
+        let mut name = path.file_stem().unwrap_or_default().to_owned();
+        name.push(format!(".kept-{number}."));
+        name.push(path.extension().unwrap_or_default());
+        let kept = path.with_file_name(name);
+        match fs::File::create_new(&kept) {
+            Err(error) if error.kind() == ErrorKind::AlreadyExists => {}
+            made => return made.map(|_| kept),
+        }
+    }
+}
+
+/// The file that a link leads to, on a drive where `canonicalize` fails. Otherwise the path itself.
+fn behind_links(path: &Path) -> PathBuf {
+    let mut path = path.to_owned();
+    // A circle of links does not exist.
+    while path.exists()
+        && let Ok(target) = path.read_link()
+    {
+        path = folder_of(&path).join(target);
+    }
+    path
 }
 
 /// Network shares may not offer a flush to disk, which says nothing against the bytes written. Any

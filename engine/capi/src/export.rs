@@ -31,7 +31,7 @@ type Encode = fn(&Inspection<'_>) -> std::result::Result<Vec<u8>, Error>;
 const REPORTS: [(u32, Encode); 3] = [
     (CALLOUT_REPORT_PDF, |it| it.to_pdf()),
     (CALLOUT_REPORT_XLSX, |it| it.to_xlsx()),
-    (CALLOUT_REPORT_CSV, |it| Ok(it.to_csv().into())),
+    (CALLOUT_REPORT_CSV, |it| Ok(it.try_to_csv()?.into())),
 ];
 
 fn pdf(pages: &[Page<'_>]) -> Result<CalloutFile> {
@@ -155,7 +155,8 @@ pub unsafe extern "C" fn callout_document_inspect(
         let earlier = match earlier.is_null() {
             true => None,
             false => {
-                Some(InspectionRecord::read(unsafe { slice(earlier, earlier_length, "earlier") }?)?)
+                let bytes = unsafe { slice(earlier, earlier_length, "earlier") }?;
+                Some(InspectionRecord::read_with(bytes, &handle.limits)?)
             }
         };
         handle.walk(|document| {

@@ -3,7 +3,8 @@
 use callout_core::pmi::Characteristic;
 
 use super::{Change, Comparison, Edit, EditKind, Revision, Subject};
-use crate::inspection::revision::{self, Entry};
+use crate::inspection::pairing;
+use crate::inspection::revision::Entry;
 
 impl Comparison<'_> {
     pub(super) fn characteristic_changes(&self) -> Vec<Change> {
@@ -14,7 +15,7 @@ impl Comparison<'_> {
             return Vec::new();
         }
         let [was, is] = [old, new].map(|all| all.iter().map(Entry::of).collect::<Vec<_>>());
-        let old_of = revision::pair(&was, &is);
+        let old_of = pairing::pair(&was, &is);
         let mut removed: Vec<_> = old.iter().map(Some).collect();
         let mut pairs: Vec<_> = new
             .iter()

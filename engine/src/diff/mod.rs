@@ -10,6 +10,7 @@ mod change;
 mod characteristics;
 mod edits;
 mod faces;
+mod inspection;
 mod overlay;
 mod pairing;
 mod piece;

@@ -52,6 +52,7 @@ const PICTURE: usize = 3;
 impl Inspection<'_> {
     /// Each view that has a balloon, and then the list. Every characteristic has one balloon.
     pub fn to_pdf(&self) -> Result<Vec<u8>, Error> {
+        self.limit_rows(self.characteristics.len())?;
         let views: BTreeSet<usize> = self.characteristics.iter().filter_map(|it| it.view).collect();
         let views = self.document.views().iter().filter(|view| views.contains(&view.index));
         // A sheet keeps its own size, and a model of any size is put on A3.
@@ -122,7 +123,7 @@ impl Inspection<'_> {
             let excerpt = self.view_of(it).and_then(|view| scenes.excerpt(view, it.drawn_by));
             let height = excerpt.as_ref().map_or(0.0, |it| it.height_for(COLUMNS[PICTURE].1));
             let least = LEAST_ROW.max(height.min(TALLEST_PICTURE) + 2.0 * PICTURE_MARGIN);
-            let room = list.row(self.cells(it, &mut scenes), least, it.is_modelled_outside())?;
+            let room = list.row(self.cells(it, &mut scenes), least, self.is_flagged(it))?;
             let excerpt = excerpt.and_then(|excerpt| excerpt.fitted(room));
             excerpt.into_iter().for_each(|excerpt| list.add(in_black(excerpt)));
         }
@@ -133,6 +134,11 @@ impl Inspection<'_> {
                 entry.wording().into(),
                 "Removed; its number is retired".into(),
             );
+            list.row(cells, 0.0, false)?;
+        }
+        for faces in &self.changed_faces {
+            let mut cells: [String; COLUMNS.len()] = Default::default();
+            (cells[2], cells[10]) = (faces.clone(), "A change to the part".into());
             list.row(cells, 0.0, false)?;
         }
         Ok(list.pages)

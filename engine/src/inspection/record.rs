@@ -3,86 +3,251 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use callout_core::error::Error;
+use callout_core::limits::Limits;
 
+use super::agreement::{self, PARTED};
+use super::check::{Check, Part};
 use super::revision::Entry;
-use super::table::{Column, FORMAT};
-use super::workbook_cells;
-use crate::csv;
+use super::stored::{Row, Stored, Table, whole};
+use super::table::{BY_EYE, Column, FORMAT, RETIRED_IN_A_CELL};
 
-/// No report has so many, and so the next number cannot overflow.
-const GREATEST_NUMBER: u32 = 1_000_000_000;
+/// callout 0.2 cut the text of a workbook's cell to this length.
+const CUT_LENGTH: usize = 16_000;
+/// The retired numbers that a report may have, for each row that it may have.
+const RETIRED_FOR_A_ROW: usize = 10;
 
 /// The numbers that an [`Inspection`](super::Inspection) has given and retired.
 #[derive(Clone, Debug)]
 pub struct InspectionRecord {
+    /// In the order of their numbers.
     pub(super) entries: Vec<Entry>,
     pub(super) retired: BTreeSet<u32>,
+    pub(super) part: Option<Part>,
+    /// The reports of callout 0.2 do not say how many rows they have.
+    pub(super) may_lack_rows: bool,
+    /// What could not be made sure of when it was read.
+    pub(super) doubts: Vec<String>,
 }
 
 impl InspectionRecord {
-    /// Reads a workbook or a CSV that callout wrote. Results may have been entered in it, and rows
-    /// and columns added or moved.
+    /// Reads a workbook or a CSV that callout wrote. Results may have been entered in it, rows and
+    /// columns added or moved, and all of it saved as `.xlsx`, `.xlsm`, `.ods` or `.csv`.
     ///
-    /// Fails with [`Error::Argument`] if it is no such report, or one of a later format.
+    /// Fails with [`Error::Argument`] if it is no such report, is of a later format, is cut short,
+    /// or has numbers that no longer agree with their keys; and with [`Error::Limit`] past the
+    /// default [`Limits`].
     pub fn read(bytes: &[u8]) -> Result<Self, Error> {
-        let tables = match bytes.starts_with(b"PK") {
-            true => workbook_cells::sheets(bytes)?,
-            false => vec![csv::cells(&String::from_utf8_lossy(bytes))],
-        };
-        let wanted =
-            [Column::Number, Column::Requirement, Column::Key, Column::Retired, Column::Format];
-        let headed = tables.iter().find_map(|rows| {
-            rows.iter().enumerate().find_map(|(place, row)| {
-                let find = |column: Column| {
-                    let names = [column.name(), column.title()];
-                    row.iter().position(|cell| {
-                        names.iter().any(|it| it.eq_ignore_ascii_case(cell.trim()))
-                    })
-                };
-                let [a, b, c, d, e] = wanted.map(find);
-                Some((place, &rows[place + 1..], [a?, b?, c?, d?, e?]))
-            })
-        });
-        let lacking = "this is no report of callout inspect, or it has lost its columns 'key', 'retired' or 'format'";
-        let (heading, rows, columns) = headed.ok_or_else(|| Error::Argument(lacking.into()))?;
+        Self::read_with(bytes, &Limits::default())
+    }
 
-        let (mut entries, mut retired) = (BTreeMap::new(), BTreeSet::new());
-        for (place, row) in rows.iter().enumerate() {
-            let [number, text, key, listed, format] =
-                columns.map(|at| row.get(at).map_or("", |cell| cell.trim()));
-            let fault =
-                |cause: String| Error::Argument(format!("row {}: {cause}", heading + place + 2));
-            if !format.is_empty() && whole(format) != Some(FORMAT) {
-                return Err(fault(format!(
-                    "the report has format {format}, and this callout reads format {FORMAT}"
-                )));
-            }
-            for word in listed.split_whitespace() {
-                retired.insert(
-                    whole(word).ok_or_else(|| fault(format!("'{word}' is no retired number")))?,
-                );
-            }
-            // A row that a person has added keeps its number too.
-            if key.is_empty() {
-                retired.extend(whole(number));
-                continue;
-            }
-            let number =
-                whole(number).ok_or_else(|| fault(format!("'{number}' is no balloon number")))?;
-            let text = if text == super::table::BY_EYE { "" } else { text };
-            let entry = Entry::from_key(number, text, key)
-                .ok_or_else(|| fault(format!("the key '{key}' is damaged")))?;
-            if entries.insert(number, entry.clone()).is_some_and(|other| other.key() != entry.key())
-            {
-                return Err(fault(format!("two characteristics have the number {number}")));
-            }
+    /// As [`read`](Self::read), with other limits.
+    pub fn read_with(bytes: &[u8], limits: &Limits) -> Result<Self, Error> {
+        let stored = Stored::read(bytes, limits)?;
+        let lacking = "this is no report of callout inspect, or it has lost its columns 'key', 'retired' or 'format'";
+        let keys = stored.record.iter().chain(&stored.form).find(|table| table.has_keys());
+        let keys = keys.ok_or_else(|| Error::Argument(lacking.into()))?;
+        let mut found = Found { limits: *limits, ..Found::default() };
+        found.read_keys(keys)?;
+        if let Some(form) = stored.form.as_ref().filter(|&form| !std::ptr::eq(form, keys)) {
+            found.compare(form)?;
         }
+        found.retire(stored.removed.iter().copied())?;
+
+        let Found { entries, mut retired, check, mut doubts, .. } = found;
+        retired.extend(check.as_ref().map(|it| it.last).filter(|&last| last > 0));
         retired.retain(|number| !entries.contains_key(number));
-        Ok(Self { entries: entries.into_values().collect(), retired })
+        let may_lack_rows = check.is_none();
+        if may_lack_rows {
+            doubts.extend(gaps(&entries, &retired));
+        }
+        let [number, name] = &stored.part;
+        let part = check.map_or_else(|| Part::new(number, name), |check| check.part);
+        Ok(Self { entries: entries.into_values().collect(), retired, part, may_lack_rows, doubts })
     }
 }
 
-/// A spreadsheet may write 7 as 7.0.
-fn whole(cell: &str) -> Option<u32> {
-    cell.strip_suffix(".0").unwrap_or(cell).parse().ok().filter(|&number| number <= GREATEST_NUMBER)
+#[derive(Default)]
+struct Found {
+    entries: BTreeMap<u32, Entry>,
+    retired: BTreeSet<u32>,
+    /// That of the first row. The reports of callout 0.2 have none.
+    check: Option<Check>,
+    doubts: Vec<String>,
+    limits: Limits,
+}
+
+impl Found {
+    fn read_keys(&mut self, table: &Table) -> Result<(), Error> {
+        let (mut keyed, mut renumbered) = (Vec::new(), Vec::new());
+        for row in self.rows(table)? {
+            let [key, cell] = [Column::Key, Column::Check].map(|column| words(row, column));
+            if key.is_empty() && cell.is_empty() {
+                // A row that a person has added keeps its number too.
+                self.retire(row.number())?;
+                continue;
+            }
+            if table.has(Column::Check) {
+                let parted = || row.fault(format!("its key and its check do not agree. {PARTED}"));
+                let own = self.admit(Check::parse(cell, key).ok_or_else(parted)?, row)?;
+                if key.is_empty() {
+                    self.retire(row.number())?;
+                    continue;
+                }
+                if row.number() != Some(own) {
+                    renumbered.push((row, own));
+                    continue;
+                }
+            }
+            self.enter(row, key)?;
+            keyed.push(row);
+        }
+        for (row, own) in renumbered {
+            // A person may add a row by copying another, with its hidden cells.
+            if !self.entries.contains_key(&own) || self.was_given(row.number()) {
+                return Err(renumbering(row, own));
+            }
+            self.retire(row.number())?;
+        }
+        let Some(Check { count, .. }) = self.check else {
+            self.doubts.extend(agreement::without_checks(&keyed, &self.entries)?);
+            return Ok(());
+        };
+        if self.entries.len() != count as usize {
+            return Err(Error::Argument(format!(
+                "the report is cut short, or rows have been deleted: it has {} of its {count} \
+                 characteristics",
+                self.entries.len()
+            )));
+        }
+        agreement::of_words(&keyed, &self.entries)
+    }
+
+    /// Holds the rows that a person sees to the keys on the hidden sheet, which no sort reaches.
+    fn compare(&mut self, form: &Table) -> Result<(), Error> {
+        let rows = self.rows(form)?;
+        let numbers = BTreeSet::from_iter(rows.iter().filter_map(|row| row.number()));
+        let (mut known, mut first_parted) = (Vec::new(), None);
+        for row in rows {
+            let [key, cell] = [Column::Key, Column::Check].map(|column| words(row, column));
+            let own = Check::parse(cell, key).map(|it| self.admit(it, row)).transpose()?;
+            let own = own.filter(|&own| own > 0);
+            if row.number().is_some_and(|number| self.entries.contains_key(&number)) {
+                known.push(row);
+                if own != row.number() && !cell.is_empty() && form.has(Column::Key) {
+                    first_parted.get_or_insert(row.line);
+                }
+            } else if let Some(own) = own.filter(|own| !numbers.contains(own)) {
+                return Err(renumbering(row, own));
+            } else {
+                self.retire(row.number())?;
+            }
+        }
+        agreement::of_words(&known, &self.entries)?;
+        self.doubts.extend(first_parted.map(|line| {
+            format!(
+                "some columns of the earlier report were sorted without the others, as in row \
+                 {line}. Each number is kept on the feature that callout gave it to"
+            )
+        }));
+        Ok(())
+    }
+
+    /// The rows that are no totals. It takes their retired numbers.
+    fn rows<'a>(&mut self, table: &'a Table) -> Result<Vec<&'a Row>, Error> {
+        let (mut rows, mut last_list) = (Vec::new(), "");
+        for row in &table.rows {
+            let format = row.cell(Column::Format);
+            if !format.is_empty() && whole(format) != Some(FORMAT) {
+                if words(row, Column::Key).is_empty() {
+                    continue;
+                }
+                return Err(row.fault(format!(
+                    "the report has format {format}, and this callout reads format {FORMAT}"
+                )));
+            }
+            // callout 0.2 has the whole list in each row.
+            let list = row.cell(Column::Retired);
+            if !list.is_empty() && std::mem::replace(&mut last_list, list) != list {
+                self.read_retired(list, row)?;
+            }
+            rows.push(row);
+        }
+        Ok(rows)
+    }
+
+    fn read_retired(&mut self, list: &str, row: &Row) -> Result<(), Error> {
+        // A space at the end of the cell has been trimmed.
+        let is_cut = (CUT_LENGTH - 1..=CUT_LENGTH).contains(&list.len());
+        if is_cut && list.split(' ').count() > RETIRED_IN_A_CELL {
+            self.doubts.push(
+                "callout 0.2 cut the earlier report's list of retired numbers short, so one that \
+                 was retired before that revision may be given again. Its CSV has them all"
+                    .into(),
+            );
+        }
+        list.split_whitespace().try_for_each(|word| {
+            let unread = || row.fault(format!("'{word}' is no retired number"));
+            self.retire([whole(word).ok_or_else(unread)?])
+        })
+    }
+
+    fn retire(&mut self, numbers: impl IntoIterator<Item = u32>) -> Result<(), Error> {
+        let most = self.limits.report_rows.saturating_mul(RETIRED_FOR_A_ROW);
+        for number in numbers {
+            if self.retired.insert(number) && self.retired.len() > most {
+                return Err(Error::Limit(format!(
+                    "the report has more than {most} retired numbers, which is \
+                     {RETIRED_FOR_A_ROW} times the limit report-rows"
+                )));
+            }
+        }
+        Ok(())
+    }
+
+    /// Gives the number that a row was written with.
+    fn admit(&mut self, check: Check, row: &Row) -> Result<u32, Error> {
+        match self.check.get_or_insert_with(|| check.clone()).is_of_same_report(&check) {
+            true => Ok(check.number),
+            false => Err(row.fault("it is from another report than the rest")),
+        }
+    }
+
+    fn was_given(&self, number: Option<u32>) -> bool {
+        number.zip(self.check.as_ref()).is_some_and(|(number, check)| number <= check.last)
+    }
+
+    fn enter(&mut self, row: &Row, key: &str) -> Result<(), Error> {
+        let unread = || row.fault(format!("'{}' is no balloon number", row.cell(Column::Number)));
+        let number = row.number().ok_or_else(unread)?;
+        let text = Some(row.cell(Column::Requirement)).filter(|&text| text != BY_EYE);
+        let mut entry = Entry::from_key(number, text.unwrap_or_default(), key)
+            .ok_or_else(|| row.fault(format!("the key '{key}' is damaged")))?;
+        entry.modelled = row.cell(Column::Modelled).replace(',', ".").parse().ok();
+        let own = entry.key();
+        if self.entries.entry(number).or_insert(entry).key() != own {
+            let cause = format!("two characteristics have the number {number}. {PARTED}");
+            return Err(row.fault(cause));
+        }
+        Ok(())
+    }
+}
+
+/// A cell that holds words if it is ours. A row of totals may have a count or a sum there.
+fn words(row: &Row, column: Column) -> &str {
+    Some(row.cell(column)).filter(|cell| cell.parse::<f64>().is_err()).unwrap_or_default()
+}
+
+fn renumbering(row: &Row, own: u32) -> Error {
+    let number = row.cell(Column::Number);
+    row.fault(format!("its number is '{number}', but its key is that of balloon {own}. {PARTED}"))
+}
+
+/// Each number up to the highest is in use or retired, so one that is neither has lost its row.
+fn gaps(entries: &BTreeMap<u32, Entry>, retired: &BTreeSet<u32>) -> Option<String> {
+    let &highest = entries.keys().next_back()?;
+    let lost = (1..highest).find(|it| !entries.contains_key(it) && !retired.contains(it))?;
+    Some(format!(
+        "the earlier report has no row for number {lost}, and has not retired it. What a deleted \
+         row was about gets a new number"
+    ))
 }

@@ -1,19 +1,21 @@
-//! Which characteristics of two revisions are the same one.
-//!
-//! Instance numbers change with every export, so a characteristic is known by its type, its wording
-//! and where its features are. Those that agree in all three are paired first, then by fewer.
+//! What is remembered of a characteristic, and how it differs in a later revision.
 
-use std::collections::BTreeMap;
+use std::collections::HashSet;
 use std::fmt;
+use std::sync::LazyLock;
 
-use callout_core::geometry::Bounds;
-use callout_core::pmi::{Characteristic, Requirement, parse};
+use callout_core::pmi::{Characteristic, Requirement};
 use glam::DVec3;
 
-/// What has other words is the same characteristic within this share of the whole drawing's size.
-const NEARBY: f64 = 0.025;
-/// More pairs than this in one group are joined in order, and not by distance.
-const MOST_PAIRS: usize = 250_000;
+/// Millimetres by which rounding may have changed the distance between two stored centres.
+pub(super) const ROUNDING: f64 = 0.04;
+/// A centre further off is no place, and distances from it could overflow.
+const FURTHEST: f64 = 1e15;
+
+const FNV_PRIME: u32 = 0x0100_0193;
+/// Multiplying by this undoes multiplying by the prime.
+const FNV_INVERSE: u32 = 0x359c_449b;
+const _: () = assert!(FNV_PRIME.wrapping_mul(FNV_INVERSE) == 1);
 
 /// All that is remembered of a characteristic.
 #[derive(Clone, Debug)]
@@ -21,16 +23,21 @@ pub(crate) struct Entry {
     pub number: u32,
     pub type_name: String,
     pub text: String,
-    /// Of its words, or of its strokes if it has no words.
+    /// Of its count and its words, or of its strokes if it has no words.
     pub digest: u32,
     pub centre: Option<DVec3>,
+    pub modelled: Option<f64>,
 }
 
 #[derive(Clone, Debug)]
 pub(super) enum Revised {
     New,
-    /// With what it said before.
-    Changed(String),
+    Changed {
+        /// What it said before, if that differs.
+        was: Option<String>,
+        /// What has become of its faces, if anything.
+        geometry: Option<String>,
+    },
 }
 
 impl Entry {
@@ -39,16 +46,15 @@ impl Entry {
             Requirement::Graphic => characteristic.corners.to_string(),
             _ => format!("{} {}", characteristic.count, characteristic.text),
         };
-        // FNV-1a, which is stored and so must never change.
-        let digest = words.bytes().fold(0x811c_9dc5, |hash: u32, byte| {
-            (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193)
-        });
         Self {
             number: characteristic.number.unwrap_or(0),
             type_name: characteristic.type_name.to_owned(),
             text: characteristic.text.clone(),
-            digest,
-            centre: characteristic.centre.map(|centre| (centre * 100.0).round() / 100.0 + 0.0),
+            digest: digest(&words),
+            centre: (characteristic.centre)
+                .map(|centre| (centre * 100.0).round() / 100.0 + 0.0)
+                .filter(|centre| centre.is_finite()),
+            modelled: characteristic.modelled,
         }
     }
 
@@ -62,103 +68,64 @@ impl Entry {
         let mut words = key.split_whitespace();
         let (type_name, digest) =
             (words.next()?.to_owned(), u32::from_str_radix(words.next()?, 16).ok()?);
-        let numbers: Option<Vec<f64>> = words.map(|word| word.parse().ok()).collect();
+        let numbers: Option<Vec<f64>> = words.take(4).map(|word| word.parse().ok()).collect();
         let centre = match numbers?[..] {
             [] => None,
             [x, y, z] => Some(Some(DVec3::new(x, y, z)).filter(|centre| centre.is_finite())?),
             _ => return None,
         };
-        Some(Self { number, type_name, text: text.to_owned(), digest, centre })
+        Some(Self { number, type_name, text: text.to_owned(), digest, centre, modelled: None })
     }
 
     pub fn wording(&self) -> &str {
         if self.text.is_empty() { &self.type_name } else { &self.text }
     }
 
-    fn place(&self) -> Option<String> {
-        self.centre.map(|centre| centre.to_string())
+    pub(super) fn place(&self) -> Option<DVec3> {
+        self.centre.filter(|centre| centre.abs().max_element() < FURTHEST)
     }
 }
 
+/// FNV-1a, which is stored and so must never change.
+pub(super) fn digest(words: &str) -> u32 {
+    let step = |hash: u32, byte| (hash ^ u32::from(byte)).wrapping_mul(FNV_PRIME);
+    words.bytes().fold(0x811c_9dc5, step)
+}
+
+/// Whether an entry's digest was made of a text. A row does not give the count that went before the
+/// text, so the text is taken out of the digest again, which must leave the digest of some count.
+pub(super) fn is_digest_of(own: u32, text: &str) -> bool {
+    fn of_count(count: u32) -> u32 {
+        digest(&format!("{count} "))
+    }
+    static COUNTS: LazyLock<HashSet<u32>> = LazyLock::new(|| (0..10_000).map(of_count).collect());
+    let undo = |hash: u32, byte| hash.wrapping_mul(FNV_INVERSE) ^ u32::from(byte);
+    let rest = text.bytes().rev().fold(own, undo);
+    COUNTS.contains(&rest) || leading_count(text).map(of_count) == Some(rest)
+}
+
+/// The count with which callout begins a characteristic's line, as in `4X ⌀9`.
+pub(super) fn leading_count(text: &str) -> Option<u32> {
+    text.split_once("X ")?.0.parse().ok()
+}
+
 impl Revised {
-    pub fn of(old: Option<&Entry>, new: &Entry) -> Option<Self> {
-        match old {
-            None => Some(Self::New),
-            Some(old) if old.digest == new.digest => None,
-            Some(_) if new.text.is_empty() => Some(Self::Changed("drawn otherwise".into())),
-            Some(old) if old.text == new.text => {
-                Some(Self::Changed("on another number of features".into()))
-            }
-            Some(old) => Some(Self::Changed(old.wording().into())),
-        }
+    pub fn of(old: &Entry, new: &Entry, geometry: Option<String>) -> Option<Self> {
+        let was = match () {
+            _ if old.digest == new.digest => None,
+            _ if new.text.is_empty() => Some("drawn otherwise"),
+            _ if old.text == new.text => Some("on another number of features"),
+            _ => Some(old.wording()),
+        };
+        (was.is_some() || geometry.is_some())
+            .then(|| Self::Changed { was: was.map(str::to_owned), geometry })
     }
 }
 
 impl fmt::Display for Revised {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::New => f.write_str("new"),
-            Self::Changed(was) => write!(f, "changed: was {was}"),
-        }
-    }
-}
-
-/// For each new entry, the place of the old one that it is.
-pub(crate) fn pair(old: &[Entry], new: &[Entry]) -> Vec<Option<usize>> {
-    let size = Bounds::around(old.iter().chain(new).filter_map(|it| it.centre)).size().length();
-    let mut pairs =
-        Pairs { old, new, old_of: vec![None; new.len()], is_taken: vec![false; old.len()] };
-    pairs.join(f64::INFINITY, |it| Some(format!("{} {:?}", it.digest, it.place())));
-    pairs.join(f64::INFINITY, Entry::place);
-    pairs.join(f64::INFINITY, |it| Some(it.digest.to_string()));
-    pairs.join((NEARBY * size).max(1.0), |it| it.centre.map(|_| String::new()));
-    // What is nowhere is known by its nominal value, or by the symbol of its frame.
-    pairs.join(f64::INFINITY, |it| {
-        let first = parse::count(&it.text).1.split(' ').next();
-        first.filter(|_| it.centre.is_none()).map(str::to_owned)
-    });
-    pairs.old_of
-}
-
-struct Pairs<'a> {
-    old: &'a [Entry],
-    new: &'a [Entry],
-    old_of: Vec<Option<usize>>,
-    is_taken: Vec<bool>,
-}
-
-impl Pairs<'_> {
-    /// Pairs those of one type and one key, the nearest and most alike first.
-    fn join(&mut self, reach: f64, key: impl Fn(&Entry) -> Option<String>) {
-        let mut groups: BTreeMap<(&str, String), [Vec<usize>; 2]> = BTreeMap::new();
-        for (side, entries) in [self.old, self.new].into_iter().enumerate() {
-            for (place, entry) in entries.iter().enumerate() {
-                let is_free =
-                    if side == 0 { !self.is_taken[place] } else { self.old_of[place].is_none() };
-                if let Some(key) = is_free.then(|| key(entry)).flatten() {
-                    groups.entry((&entry.type_name, key)).or_default()[side].push(place);
-                }
-            }
-        }
-        for [old, new] in groups.into_values() {
-            let mut candidates: Vec<(usize, usize)> = match old.len() * new.len() > MOST_PAIRS {
-                true => old.into_iter().zip(new).collect(),
-                false => old.iter().flat_map(|&a| new.iter().map(move |&b| (a, b))).collect(),
-            };
-            let distance = |&(a, b): &(usize, usize)| {
-                self.old[a].centre.zip(self.new[b].centre).map_or(0.0, |(a, b)| a.distance(b))
-            };
-            candidates.retain(|pair| distance(pair) <= reach);
-            candidates.sort_by_cached_key(|pair| {
-                let [a, b] = [&self.old[pair.0], &self.new[pair.1]].map(|it| it.text.split(' '));
-                let lost = a.filter(|word| !b.clone().any(|other| other == *word)).count();
-                ((distance(pair) * 100.0) as u64, lost)
-            });
-            for (a, b) in candidates {
-                if !self.is_taken[a] && self.old_of[b].is_none() {
-                    (self.is_taken[a], self.old_of[b]) = (true, Some(a));
-                }
-            }
-        }
+        let Self::Changed { was, geometry } = self else { return f.write_str("new") };
+        let phrases = was.iter().map(|was| format!("was {was}")).chain(geometry.clone());
+        write!(f, "changed: {}", Vec::from_iter(phrases).join("; "))
     }
 }

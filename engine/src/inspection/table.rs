@@ -1,19 +1,30 @@
 //! The rows that the workbook and the CSV share, after AS9102's Form 3.
 
+use callout_core::diagnostic::{Code, Severity};
+use callout_core::error::Error;
 use callout_core::pmi::{Characteristic, DimensionRole, Requirement, Unit};
 
+use super::check::Check;
 use super::excerpt::Scenes;
 use super::revision::Entry;
-use super::{Inspection, zones};
+use super::{Inspection, stored, untouched, zones};
 use crate::csv::{self, Field};
 use crate::document::ViewKind;
 
-/// The version of the stored report.
+/// The version of the stored report. Adding a column does not raise it.
 pub(super) const FORMAT: u32 = 1;
 /// In place of words that are only strokes.
 pub(super) const BY_EYE: &str = "Read by eye";
 /// A count in a file must not make a report of any size.
 const MOST_INSTANCES: u32 = 500;
+/// So many of the longest numbers fit into a workbook's cell.
+pub(super) const RETIRED_IN_A_CELL: usize = 1000;
+
+/// The titles in a workbook that are read again: of the fields above the form, and of the numbers
+/// on the hidden sheet and on the sheet of what was removed.
+pub(super) const PART_TITLES: [&str; 2] = ["1. Part Number", "2. Part Name"];
+pub(super) const RECORDED_NUMBER: &str = "Recorded No.";
+pub(super) const RETIRED_NUMBER: &str = "Retired No.";
 
 macro_rules! columns {
     ($($variant:ident $name:literal $title:literal,)*) => {
@@ -62,62 +73,132 @@ columns! {
     Key "key" "Key",
     Retired "retired" "Retired",
     Format "format" "Format",
+    Check "check" "Check",
 }
 
-pub(super) enum Cell {
+#[derive(Clone, Copy)]
+pub(super) enum Cell<'a> {
     Empty,
     Number(f64),
-    Text(String),
+    Text(&'a str),
 }
 
-/// One instance of a characteristic.
-pub(super) struct Row<'a> {
-    /// `None` in the one row of a report that has no other, which still holds the retired numbers.
+/// The texts that the instances of a characteristic share.
+#[derive(Default)]
+pub(super) struct Shared<'a> {
+    /// `None` in a row that only holds retired numbers.
     pub characteristic: Option<&'a Characteristic>,
-    /// One for each column.
-    pub cells: Vec<Cell>,
+    #[cfg(feature = "xlsx")]
+    pub is_flagged: bool,
+    location: String,
+    comments: String,
+    change: String,
+    key: String,
+    check: String,
+    /// Only in the first instance's row.
+    retired: String,
+}
+
+impl Shared<'_> {
+    /// How many rows it has.
+    pub fn instances(&self) -> u32 {
+        self.characteristic.map_or(1, instances)
+    }
+
+    /// Instances are counted from 1.
+    pub fn cell(&self, column: Column, instance: u32) -> Cell<'_> {
+        fn text(text: &str) -> Cell<'_> {
+            if text.is_empty() { Cell::Empty } else { Cell::Text(text) }
+        }
+        let number = |number: Option<f64>| number.map_or(Cell::Empty, Cell::Number);
+        match (column, self.characteristic) {
+            (Column::Number, Some(it)) => number(it.number.map(f64::from)),
+            (Column::Instance, Some(_)) => Cell::Number(instance.into()),
+            (Column::Location, _) => text(&self.location),
+            (Column::Requirement, Some(it)) => text(requirement(it)),
+            (Column::Nominal, Some(it)) => number(it.nominal),
+            (Column::Lower, Some(it)) => number(it.lower),
+            (Column::Upper, Some(it)) => number(it.upper),
+            (Column::Unit, Some(it)) => text(it.unit.map_or("", Unit::name)),
+            (Column::Comments, _) => text(&self.comments),
+            (Column::Modelled, Some(it)) => number(it.modelled),
+            (Column::Change, _) => text(&self.change),
+            (Column::Type, Some(it)) => text(it.type_name),
+            (Column::Key, _) => text(&self.key),
+            (Column::Retired, _) if instance == 1 => text(&self.retired),
+            (Column::Format, _) => Cell::Number(FORMAT.into()),
+            (Column::Check, _) => text(&self.check),
+            _ => Cell::Empty,
+        }
+    }
+
+    /// The bytes of text in all its rows.
+    fn size(&self) -> usize {
+        let length = |&column: &Column| match self.cell(column, 0) {
+            Cell::Text(text) => text.len(),
+            _ => 0,
+        };
+        Column::ALL.iter().map(length).sum::<usize>().saturating_mul(self.instances() as usize)
+    }
+}
+
+fn instances(characteristic: &Characteristic) -> u32 {
+    characteristic.count.clamp(1, MOST_INSTANCES)
 }
 
 impl Inspection<'_> {
-    pub(super) fn rows(&self, scenes: &mut Scenes<'_>) -> Vec<Row<'_>> {
-        let retired = self.retired.iter().map(u32::to_string).collect::<Vec<_>>().join(" ");
-        let text =
-            |text: &str| if text.is_empty() { Cell::Empty } else { Cell::Text(text.to_owned()) };
-        let number = |number: Option<f64>| number.map_or(Cell::Empty, Cell::Number);
-        let common = |column| match column {
-            Column::Retired => text(&retired),
-            Column::Format => Cell::Number(FORMAT.into()),
-            _ => Cell::Empty,
+    /// As [`rows`](Self::rows), unless they are more than the document's limits allow.
+    pub(super) fn limited_rows(&self, scenes: &mut Scenes<'_>) -> Result<Vec<Shared<'_>>, Error> {
+        self.limit_rows(self.characteristics.iter().map(|it| instances(it) as usize).sum())?;
+        let (rows, limits) = (self.rows(scenes), self.document.limits());
+        match rows.iter().map(Shared::size).fold(0, usize::saturating_add) {
+            size if size > stored::most_bytes(limits) => Err(stored::too_large(limits)),
+            _ => Ok(rows),
+        }
+    }
+
+    pub(super) fn limit_rows(&self, rows: usize) -> Result<(), Error> {
+        match self.document.limits().report_rows {
+            most if rows > most => Err(Error::Limit(format!(
+                "the report would have {rows} rows, and the limit report-rows is {most}"
+            ))),
+            _ => Ok(()),
+        }
+    }
+
+    fn rows(&self, scenes: &mut Scenes<'_>) -> Vec<Shared<'_>> {
+        let highest = self.characteristics.last().and_then(|it| it.number);
+        let mut check = Check {
+            number: 0,
+            count: self.characteristics.len() as u32,
+            last: highest.max(self.retired.last().copied()).unwrap_or(0),
+            part: self.part(),
         };
+        let without_key = check.cell("");
+        let retired = Vec::from_iter(self.retired.iter().map(u32::to_string));
+        let mut retired = retired.chunks(RETIRED_IN_A_CELL).map(|numbers| numbers.join(" "));
         let mut rows = Vec::new();
         for it in &self.characteristics {
-            let (location, comments) = (self.location(it, scenes), self.comments(it));
-            for instance in 1..=it.count.min(MOST_INSTANCES) {
-                let cells = Column::ALL.iter().map(|&column| match column {
-                    Column::Number => number(it.number.map(f64::from)),
-                    Column::Instance => Cell::Number(instance.into()),
-                    Column::Location => text(&location),
-                    Column::Requirement => text(requirement(it)),
-                    Column::Nominal => number(it.nominal),
-                    Column::Lower => number(it.lower),
-                    Column::Upper => number(it.upper),
-                    Column::Unit => text(it.unit.map_or("", Unit::name)),
-                    Column::Comments => text(&comments),
-                    Column::Modelled => number(it.modelled),
-                    Column::Change => text(&self.change(it)),
-                    Column::Type => text(it.type_name),
-                    Column::Key => text(&Entry::of(it).key()),
-                    _ => common(column),
-                });
-                rows.push(Row { characteristic: Some(it), cells: cells.collect() });
-            }
-        }
-        if rows.is_empty() && !retired.is_empty() {
-            rows.push(Row {
-                characteristic: None,
-                cells: Column::ALL.iter().map(|&it| common(it)).collect(),
+            let key = Entry::of(it).key();
+            check.number = it.number.unwrap_or(0);
+            rows.push(Shared {
+                characteristic: Some(it),
+                #[cfg(feature = "xlsx")]
+                is_flagged: self.is_flagged(it),
+                location: self.location(it, scenes),
+                comments: self.comments(it),
+                change: self.change(it),
+                check: check.cell(&key),
+                key,
+                retired: retired.next().unwrap_or_default(),
             });
         }
+        let rest = retired.map(|retired| Shared {
+            retired,
+            check: without_key.clone(),
+            ..Shared::default()
+        });
+        rows.extend(rest);
         rows
     }
 
@@ -165,13 +246,37 @@ impl Inspection<'_> {
         };
         let is_ours = self.view_of(it).is_some_and(|view| view.kind == ViewKind::Semantic);
         let comments = [
-            flag(it).map(|flag| format!("FLAG: {flag}")),
+            outside(it).map(|outside| match it.is_out_of_tolerance() {
+                true => format!("FLAG: {outside}"),
+                false => "Modelled at its nominal size, as is usual for a fit".to_owned(),
+            }),
             Some(advice.to_owned()).filter(|advice| !advice.is_empty()),
+            (it.unit.filter(|_| it.type_name == "surface-texture"))
+                .map(|unit| format!("Enter the result in {unit}")),
             is_ours.then(|| "Drawn by callout".to_owned()),
             (it.count > MOST_INSTANCES)
                 .then(|| format!("Only {MOST_INSTANCES} of {} have a row", it.count)),
         ];
-        comments.into_iter().flatten().collect::<Vec<_>>().join(". ")
+        self.remarks(it).chain(comments.into_iter().flatten()).collect::<Vec<_>>().join(". ")
+    }
+
+    fn remarks(&self, it: &Characteristic) -> impl Iterator<Item = String> {
+        // Of an annotation, the other two codes speak of how it is drawn.
+        let is_drawn = it.annotations.contains(&it.id);
+        let all = self.remarks.get(&it.id).into_iter().flatten();
+        all.filter(move |it| {
+            !is_drawn || matches!(it.code, Code::Implausible | Code::Contradiction)
+        })
+        .map(|found| match found.severity {
+            Severity::Note => found.message.clone(),
+            _ => format!("FLAG: {}", found.message),
+        })
+    }
+
+    /// Whether its comments hold a flag.
+    #[doc(hidden)]
+    pub fn is_flagged(&self, it: &Characteristic) -> bool {
+        it.is_out_of_tolerance() || self.remarks(it).any(|remark| remark.starts_with("FLAG"))
     }
 }
 
@@ -180,7 +285,7 @@ pub(super) fn requirement(characteristic: &Characteristic) -> &str {
 }
 
 /// Both numbers, if the model lies outside its own limits.
-pub(super) fn flag(it: &Characteristic) -> Option<String> {
+pub(super) fn outside(it: &Characteristic) -> Option<String> {
     let (modelled, unit) = (it.modelled.filter(|_| it.is_modelled_outside())?, it.unit?);
     let (side, limit) = match it.lower.filter(|&lower| modelled < lower) {
         Some(lower) => ("below the lower", lower),
@@ -190,15 +295,31 @@ pub(super) fn flag(it: &Characteristic) -> Option<String> {
 }
 
 impl Inspection<'_> {
-    /// The workbook's rows without its pictures, in UTF-8 with a byte order mark.
+    /// The workbook's rows without its pictures, in UTF-8 with a byte order mark. It heeds no
+    /// limit, so for a file that is not trusted use [`try_to_csv`](Self::try_to_csv).
     pub fn to_csv(&self) -> String {
-        let field = |cell: &Cell| match cell {
-            Cell::Empty => Field::default(),
-            Cell::Number(number) => Field::bare(number),
-            Cell::Text(text) => Field::text(text),
-        };
-        let rows = self.rows(&mut Scenes::new(self.document));
-        let rows = rows.iter().map(|row| row.cells.iter().map(field).collect());
-        csv::table(&Vec::from_iter(Column::ALL.iter().map(|column| column.name())), rows)
+        csv_of(&self.rows(&mut Scenes::new(self.document)))
     }
+
+    /// As [`to_csv`](Self::to_csv), but fails with [`Error::Limit`] past the document's limits.
+    pub fn try_to_csv(&self) -> Result<String, Error> {
+        Ok(csv_of(&self.limited_rows(&mut Scenes::new(self.document))?))
+    }
+}
+
+fn csv_of(rows: &[Shared<'_>]) -> String {
+    let field = |cell: Cell<'_>| match cell {
+        Cell::Empty => Field::default(),
+        Cell::Number(number) => Field::bare(number),
+        Cell::Text(text) => Field::text(text),
+    };
+    let lines = rows.iter().flat_map(|shared| {
+        (1..=shared.instances()).map(move |instance| {
+            let cells = Column::ALL.iter().map(|&column| shared.cell(column, instance));
+            cells.chain([Cell::Empty]).map(field).collect()
+        })
+    });
+    let headings = Column::ALL.iter().map(|column| column.name()).chain(["digest"]);
+    let table = csv::table(&Vec::from_iter(headings), lines);
+    if rows.is_empty() { table } else { untouched::csv_with_digest(&table) }
 }

@@ -2,16 +2,18 @@
 
 use std::path::Path;
 
-use callout_engine::{Error, InspectionRecord, OpenOptions, Request};
+use callout_engine::{Error, Limits, OpenOptions, Request};
 use clap::ValueEnum;
 
+use super::Failure;
+pub use super::inspect::Earlier;
 pub use super::mesh::Format as MeshFormat;
 pub use super::options::Reading;
 pub use super::remark::Remark;
 pub use super::run_headless;
 use super::test::Settings;
-use super::{Failure, inspect};
 use crate::files;
+use crate::output;
 pub use crate::output::{Encoder, Format, ReportFormat};
 
 /// Loads the fonts and symbols that the options name.
@@ -39,20 +41,31 @@ pub fn format<F: ValueEnum>(name: &str) -> Result<F, Error> {
     })
 }
 
-/// The balloon numbers of an earlier STEP file, workbook or CSV.
-pub fn record(path: &Path, options: &OpenOptions) -> Result<InspectionRecord, Error> {
-    inspect::record(path, options).map_err(argument)
+/// An earlier STEP file, workbook or CSV.
+pub fn earlier(path: &Path, options: &OpenOptions, limits: &Limits) -> Result<Earlier, Error> {
+    Earlier::open(path, options, limits).map_err(argument)
 }
 
 /// Writes a file whole or not at all, and never over a STEP file.
 pub fn write(path: &Path, bytes: &[u8]) -> Result<(), Error> {
+    refuse_step(path)?;
+    Ok(files::write_whole(path, bytes)?)
+}
+
+/// As [`write()`], but a report that may have been filled in is kept. Gives a phrase if it was.
+pub fn write_report(path: &Path, bytes: &[u8]) -> Result<Option<String>, Error> {
+    refuse_step(path)?;
+    Ok(output::write_report(path, bytes)?)
+}
+
+fn refuse_step(path: &Path) -> Result<(), Error> {
     if path.is_file() && files::is_step(path) {
         return Err(Error::Argument(format!(
             "{} is a STEP file; choose another name",
             path.display()
         )));
     }
-    Ok(files::write_whole(path, bytes)?)
+    Ok(())
 }
 
 fn argument(failure: Failure) -> Error {

@@ -2,19 +2,27 @@
 
 use std::path::{Path, PathBuf};
 
-use callout_engine::{Inspection, InspectionRecord, OpenOptions, Severity};
+use callout_engine::{
+    Code, Diagnostic, Diff, Document, Error, Inspection, InspectionRecord, Limits, OpenOptions,
+    Severity,
+};
 
 use super::console::count;
 use super::options::Reading;
 use super::outputs::Outputs;
 use super::{Console, Failure, Outcome, Status, input};
-use crate::files::has_extension;
-use crate::output::ReportFormat;
+use crate::files::{has_extension, is_step};
+use crate::output::{ReportFormat, read_report};
+
+/// What a spreadsheet may have saved a report as. The last gets advice, and cannot be read.
+const TABLES: [&str; 10] =
+    ["xlsx", "xlsm", "xltx", "ods", "ots", "fods", "csv", "tsv", "txt", "xls"];
 
 const EXAMPLES: &str = "\
 The PDF has the ballooned views and then the list. The workbook follows AS9102 Form 3, with a
 picture in each row and results that turn green or red. The CSV has the same rows.
 A model that lies outside its own tolerance is flagged in its row and warned of; the status is 0.
+A workbook or CSV that has been filled in is never replaced: it is kept as OUT.kept-1.xlsx or .csv.
 
 Examples:
   callout inspect part.stp -o part.pdf -o part.xlsx
@@ -48,53 +56,80 @@ pub fn run(arguments: &Arguments, console: &Console) -> Outcome {
     };
     let formats = arguments.output.iter().map(format).collect::<Result<Vec<_>, _>>()?;
     let options = arguments.reading.open_options()?;
-    let earlier = arguments.against.as_deref().map(|path| record(path, &options)).transpose()?;
+    let open = |path| Earlier::open(path, &options, &arguments.reading.limits());
+    let earlier = arguments.against.as_deref().map(open).transpose()?;
     let document = input::open(&arguments.file, &options)?;
     let report = document.report();
     let mut inspection = Inspection::new(&document, &report);
     if let Some(earlier) = &earlier {
-        inspection = inspection.against(earlier);
+        inspection = earlier.number(inspection, &document);
     }
 
     let mut diagnostics = report.diagnostics;
-    diagnostics.retain(|it| it.severity != Severity::Note || console.is_verbose());
     diagnostics.extend(inspection.diagnostics());
-    console.remark(&arguments.file, &diagnostics);
+    diagnostics.retain(|it| it.severity != Severity::Note || console.is_verbose());
+    let mut is_warned = diagnostics.iter().any(|found| found.severity != Severity::Note);
+    let (doubts, own): (Vec<_>, Vec<_>) =
+        diagnostics.iter().partition(|it| it.code == Code::Report);
+    console.remark(&arguments.file, own);
+    console.remark(arguments.against.as_deref().unwrap_or(&arguments.file), doubts);
     // The earlier report may hold a person's results.
     let inputs = [&*arguments.file].into_iter().chain(arguments.against.as_deref());
     let outputs = Outputs::protecting(inputs.chain(arguments.reading.files()));
     outputs.protect(document.component_paths());
     for (path, format) in arguments.output.iter().zip(formats) {
-        let bytes = format.encode(&inspection).map_err(|error| Failure::at(path, error))?;
-        outputs.write(path, &bytes)?;
+        let bytes =
+            format.encode(&inspection).map_err(|error| Failure::from(error).within(path))?;
+        if let Some(kept) = outputs.write_report(path, &bytes)? {
+            console.remark(path, [&Diagnostic::warning(Code::Report, kept)]);
+            is_warned = true;
+        }
         console.detail(format!("wrote {}", path.display()));
     }
 
     inspection
         .changes()
         .for_each(|(number, change)| console.say(format!("balloon {number}: {change}")));
+    inspection.changed_faces().iter().for_each(|faces| console.say(format!("the part: {faces}")));
     let all = inspection.characteristics();
     let by_eye = all.iter().filter(|it| it.text.is_empty()).count();
-    let flagged = all.iter().filter(|it| it.is_modelled_outside()).count();
+    let flagged = all.iter().filter(|it| inspection.is_flagged(it)).count();
     console.say(format!(
         "{}: {by_eye} to be read by eye, {flagged} flagged",
         count(all.len(), "characteristic")
     ));
-    let is_warned = diagnostics.iter().any(|found| found.severity != Severity::Note);
     Ok(Status::findings_if(arguments.strict && is_warned))
 }
 
-pub fn record(path: &Path, options: &OpenOptions) -> Result<InspectionRecord, Failure> {
-    if has_extension(path, &["pdf"]) {
-        return Err(Failure::at(
-            path,
-            "a PDF does not hold its numbers; name the workbook, the CSV or the STEP file",
-        ));
+/// The revision whose numbers are kept.
+pub enum Earlier {
+    Report(InspectionRecord),
+    Model(Box<Document>),
+}
+
+impl Earlier {
+    pub fn open(path: &Path, options: &OpenOptions, limits: &Limits) -> Result<Self, Failure> {
+        if has_extension(path, &["pdf"]) {
+            return Err(Failure::at(
+                path,
+                "a PDF does not hold its numbers; name the workbook, the CSV or the STEP file",
+            ));
+        }
+        if !has_extension(path, &TABLES) || is_step(path) {
+            return Ok(Self::Model(input::open(path, options)?.into()));
+        }
+        let bytes = read_report(path, limits).map_err(Error::from);
+        let record = bytes.and_then(|bytes| InspectionRecord::read_with(&bytes, limits));
+        record.map(Self::Report).map_err(|error| Failure::from(error).within(path))
     }
-    if has_extension(path, &["xlsx", "csv"]) {
-        let bytes = std::fs::read(path).map_err(|error| Failure::at(path, error))?;
-        return InspectionRecord::read(&bytes).map_err(|error| Failure::at(path, error));
+
+    /// Gives its numbers to the inspection of a document.
+    pub fn number<'a>(&self, inspection: Inspection<'a>, document: &Document) -> Inspection<'a> {
+        match self {
+            Self::Report(record) => inspection.against(record),
+            Self::Model(old) => inspection
+                .against(&Inspection::new(old, &old.report()).record())
+                .with_faces(&Diff::new(old, document)),
+        }
     }
-    let document = input::open(path, options)?;
-    Ok(Inspection::new(&document, &document.report()).record())
 }

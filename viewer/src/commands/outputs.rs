@@ -3,14 +3,33 @@
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::SystemTime;
 use std::{fs, io};
 
 use super::Failure;
 use crate::files::{self, Staged};
+use crate::output::write_report;
 
 #[derive(Default)]
 pub struct Outputs {
-    inputs: Mutex<HashSet<PathBuf>>,
+    inputs: Mutex<Inputs>,
+}
+
+/// Some of Windows' virtual drives cannot give a file's real path. Where either of two files has
+/// none, they are taken for one if they have the same size and date.
+#[derive(Default)]
+struct Inputs {
+    paths: HashSet<PathBuf>,
+    /// Each with whether the file has a real path.
+    stamps: HashSet<(Stamp, bool)>,
+}
+
+type Stamp = (u64, Option<SystemTime>);
+
+/// `None` if it is no plain file.
+fn stamp(path: &Path) -> Option<Stamp> {
+    let file = path.metadata().ok().filter(fs::Metadata::is_file)?;
+    Some((file.len(), file.modified().ok()))
 }
 
 impl Outputs {
@@ -22,22 +41,39 @@ impl Outputs {
 
     /// Adds inputs, such as the components that a file has turned out to have.
     pub fn protect(&self, inputs: impl IntoIterator<Item: AsRef<Path>>) {
-        let real = |path: &Path| {
+        for path in inputs {
             // On Linux this finds the file behind `< FILE`.
-            if path == "-" { Path::new("/dev/stdin") } else { path }.canonicalize().ok()
-        };
-        let inputs = inputs.into_iter().filter_map(|path| real(path.as_ref()));
-        self.inputs().extend(inputs.filter(|path| path.is_file()));
+            let path = if path.as_ref() == "-" { Path::new("/dev/stdin") } else { path.as_ref() };
+            let (Some(stamp), real) = (stamp(path), path.canonicalize().ok()) else { continue };
+            let mut inputs = self.inputs();
+            inputs.stamps.insert((stamp, real.is_some()));
+            inputs.paths.extend(real);
+        }
     }
 
-    fn inputs(&self) -> MutexGuard<'_, HashSet<PathBuf>> {
+    fn inputs(&self) -> MutexGuard<'_, Inputs> {
         self.inputs.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn is_input(&self, stamp: Stamp, real: Option<&Path>) -> bool {
+        let inputs = self.inputs();
+        inputs.stamps.contains(&(stamp, false))
+            || match real {
+                Some(real) => inputs.paths.contains(real),
+                None => inputs.stamps.contains(&(stamp, true)),
+            }
     }
 
     /// Makes the folders that lead to the file, too.
     pub fn write(&self, path: &Path, bytes: &[u8]) -> Result<(), Failure> {
         self.prepare(path)?;
         files::write_whole(path, bytes).map_err(|error| unwritable(path, error))
+    }
+
+    /// As `write`, but a report that may have been filled in is kept. Gives a phrase if it was.
+    pub fn write_report(&self, path: &Path, bytes: &[u8]) -> Result<Option<String>, Failure> {
+        self.prepare(path)?;
+        write_report(path, bytes).map_err(|error| unwritable(path, error))
     }
 
     /// As `write`, but the old file stays until [`commit`].
@@ -48,11 +84,14 @@ impl Outputs {
 
     fn prepare(&self, path: &Path) -> Result<(), Failure> {
         fs::create_dir_all(files::folder_of(path)).map_err(|error| unwritable(path, error))?;
-        let cause = match path.canonicalize() {
-            Ok(real) if self.inputs().contains(&real) => "this is an input",
+        let (Some(stamp), real) = (stamp(path), path.canonicalize().ok()) else { return Ok(()) };
+        let cause = if self.is_input(stamp, real.as_deref()) {
+            "this is an input"
+        } else if files::is_step(real.as_deref().unwrap_or(path)) {
             // It may be a component of a file that the batch has not come to yet.
-            Ok(real) if real.is_file() && files::is_step(&real) => "this is a STEP file",
-            _ => return Ok(()),
+            "this is a STEP file"
+        } else {
+            return Ok(());
         };
         Err(Failure::at(path, format!("{cause}; choose another name for the output")))
     }

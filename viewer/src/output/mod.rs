@@ -8,4 +8,4 @@ mod report;
 
 pub use encoder::Encoder;
 pub use format::Format;
-pub use report::ReportFormat;
+pub use report::{ReportFormat, read_report, write_report};

@@ -85,7 +85,7 @@ pub fn row(it: &Characteristic) -> Row {
         it.number.map(|number| format!("Balloon {number}")),
         Some(sentence(&it.type_name.replace('-', " "))),
         it.annotations.is_empty().then(|| "no graphics".to_owned()),
-        it.is_modelled_outside().then(|| "model out of tolerance".to_owned()),
+        it.is_out_of_tolerance().then(|| "model out of tolerance".to_owned()),
     ];
     let detail = detail.into_iter().flatten().collect::<Vec<_>>().join(" · ");
     Row { subject: Subject::Instance(it.id), title, detail }

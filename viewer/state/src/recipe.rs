@@ -6,9 +6,10 @@ use callout_engine::Fineness;
 use callout_engine::{Camera, Document, ItemId, PartStyle, Request, Scene, Section, ViewKind};
 use callout_engine::{Inspection, Report};
 
+use super::characteristics::Characteristics;
 use super::job::Job;
 use super::platform::SharedPlatform;
-use super::{Comparison, ResolvedView};
+use super::{Comparison, Listing, ResolvedView};
 
 /// The user's choices that need another scene, and not only other paint.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -110,8 +111,23 @@ impl Loaded {
         (scene, changes)
     }
 
+    /// In a comparison, it keeps the numbers of the earlier revision.
     pub fn inspection(&self) -> Inspection<'_> {
-        Inspection::new(&self.document, self.report.get_or_init(|| self.document.report()))
+        let report = self.report.get_or_init(|| self.document.report());
+        let fresh = Inspection::new(&self.document, report);
+        self.comparison.iter().fold(fresh, |fresh, comparison| comparison.number(fresh))
+    }
+
+    /// What the panels list, with the same numbers as the balloons.
+    pub fn listing(&self) -> Listing {
+        let mut listing = Listing::new(&self.document);
+        if self.comparison.is_some() {
+            let mut all = std::mem::take(&mut listing.characteristics.all);
+            all.retain(|it| it.number.is_none());
+            all.extend_from_slice(self.inspection().characteristics());
+            listing.characteristics = Characteristics::new(all);
+        }
+        listing
     }
 
     pub fn whole(&self, recipe: Recipe) -> Arrival {

@@ -3,18 +3,19 @@
 use std::path::Path;
 use std::process::{Command, Stdio};
 
-use callout_engine::{Backend, Colour, Error, Figure, Inspection, Limits, Rasteriser};
+use callout_engine::{Backend, Code, Colour, Error, Figure, Inspection, Limits, Rasteriser};
 use callout_state::{Snapshot, name_of};
 
 use crate::files;
-use crate::output::{Encoder, Format, ReportFormat};
+use crate::output::{Encoder, Format, ReportFormat, write_report};
 
 pub fn report(inspection: &Inspection<'_>, path: &Path) -> Result<String, String> {
     let write = || {
         let unknown = || Error::Argument(format!("its name must end in {}", ReportFormat::LIST));
         let bytes = ReportFormat::of(path).ok_or_else(unknown)?.encode(inspection)?;
-        files::write_whole(path, &bytes)?;
-        Ok(None)
+        let doubts = inspection.diagnostics().into_iter().filter(|it| it.code == Code::Report);
+        let remarks = write_report(path, &bytes)?.into_iter().chain(doubts.map(|it| it.message));
+        Ok(remarks.reduce(|all, next| format!("{all}; {next}")))
     };
     outcome(path, write())
 }

@@ -38,6 +38,19 @@ fn a_report_is_saved_in_the_format_that_its_name_has() {
 }
 
 #[test]
+fn a_report_that_is_filled_in_is_kept() {
+    let (mut viewer, folder) = (viewer(), tempfile::tempdir().unwrap());
+    let path = folder.path().join("a.csv");
+    finish(&mut viewer, Command::Open(Origin::Sample(0)));
+    save(&mut viewer, FileAction::SaveReport, &path);
+    let filled = fs::read_to_string(&path).unwrap().replacen(r#""mm",,"#, r#""mm",0.04,"#, 1);
+    fs::write(&path, &filled).unwrap();
+    save(&mut viewer, FileAction::SaveReport, &path);
+    assert_eq!(fs::read_to_string(folder.path().join("a.kept-1.csv")).unwrap(), filled);
+    assert!(matches!(&viewer.message, Some(Message::Done(it)) if it.ends_with("a.kept-1.csv")));
+}
+
+#[test]
 fn only_pictures_are_saved_over() {
     let (mut viewer, folder) = (viewer(), tempfile::tempdir().unwrap());
     finish(&mut viewer, Command::Open(Origin::Sample(0)));

@@ -111,7 +111,7 @@ impl Drawing {
         limits: Limits,
         platform: &SharedPlatform,
     ) -> Self {
-        let (Arrival { resolved, rest }, reported) = (arrival, loaded.document.clone());
+        let (Arrival { resolved, rest }, reported) = (arrival, loaded.clone());
         let mut drawing = Self {
             navigation: Navigation::new(resolved.scene.camera(), resolved.scene.bounds()),
             view: resolved.view(),
@@ -138,7 +138,7 @@ impl Drawing {
             reframe: Reframe::Stay,
             early_step: None,
             resolving: rest,
-            reporting: Some(Job::start(platform, move |_| Ok(Listing::new(&reported)))),
+            reporting: Some(Job::start(platform, move |_| Ok(reported.listing()))),
             platform: platform.clone(),
         };
         drawing.follow_part();

@@ -30,6 +30,24 @@ fn characteristics_are_listed_by_kind_and_by_datum_and_lead_to_their_graphics() 
 }
 
 #[test]
+fn a_comparison_keeps_the_earlier_numbers_in_the_panel_and_in_the_report() {
+    let housing = callout_samples::ALL.iter().find(|it| it.name == HOUSING).unwrap();
+    let old = str::from_utf8(housing.bytes).unwrap();
+    let new = old.replace("FLATNESS_TOLERANCE", "STRAIGHTNESS_TOLERANCE");
+    let launch =
+        Launch { files: vec!["new".into()], against: Some("old".into()), ..Launch::default() };
+    let mut viewer = Session::settled(launch, &[("old", old), ("new", &new)]);
+    let all = &viewer.drawing().unwrap().listing.characteristics.all;
+    // The housing has 13, so the one that is new is the 14th.
+    assert_eq!(all.iter().find(|it| it.type_name == "straightness").unwrap().number, Some(14));
+
+    viewer.finish(Command::Choose(FileAction::SaveReport));
+    let report = viewer.memory.read(Path::new("new-inspection.pdf")).unwrap();
+    let last = report.lines().last().unwrap();
+    assert!(last.starts_with("14,") && last.contains(r#","new","straightness","#), "{report}");
+}
+
+#[test]
 fn balloons_come_and_go_and_the_report_is_saved() {
     let mut viewer = sample(BRACKET);
     let count = |drawing: &Drawing| drawing.resolved.scene.items().count();
