@@ -132,8 +132,8 @@ pub use callout_core::tessellate::Mesh;
 pub use callout_core::text::{Alignment, Fonts, TextPath};
 #[cfg(feature = "pdf")]
 pub use callout_render::export::to_pdf;
-pub use callout_render::export::to_stl;
 pub use callout_render::export::{Page, PaperSize, Strip};
+pub use callout_render::export::{stl_warning, to_stl};
 pub use callout_render::raster::{Backend, Picture, Rasteriser};
 pub use callout_step::model::links::Target;
 pub use callout_step::model::product::{Product, ProductRelationship};

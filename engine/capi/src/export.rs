@@ -3,7 +3,7 @@
 use std::ffi::c_char;
 
 use callout_engine::{
-    Diagnostic, Error, Inspection, InspectionRecord, Page, PaperSize, to_pdf, to_stl,
+    Diagnostic, Error, Inspection, InspectionRecord, Page, PaperSize, stl_warning, to_pdf, to_stl,
 };
 
 use crate::boundary::{
@@ -114,9 +114,10 @@ pub unsafe extern "C" fn callout_scene_to_stl(
 ) -> CalloutStatus {
     unsafe {
         create(out, || {
+            let scene = &borrow(scene, "scene")?.scene;
             Ok(CalloutFile {
-                bytes: to_stl(&borrow(scene, "scene")?.scene)?,
-                diagnostics: Vec::new(),
+                bytes: to_stl(scene)?,
+                diagnostics: Vec::from_iter(stl_warning(scene)),
             })
         })
     }

@@ -2,7 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use callout_engine::{Colour, Diagnostic, Document, Error, Glb, SceneOptions, Section, to_stl};
+use callout_engine::{
+    Colour, Diagnostic, Document, Error, Glb, SceneOptions, Section, stl_warning, to_stl,
+};
 use clap::ValueEnum;
 
 use super::options::{Reading, positive, section};
@@ -98,6 +100,7 @@ impl Format {
             remarks
                 .push(Remark::warning("blank", "there are no faces, so the mesh is empty".into()));
         }
+        remarks.extend(stl_warning(&scene).as_ref().map(Remark::from));
         Ok((to_stl(&scene)?, remarks))
     }
 }
