@@ -166,6 +166,8 @@ fn each_file_is_read_by_the_quirks_of_its_own_writer() {
     let scene = document.scene(document.default_view());
     let texts: Vec<_> = scene.items().flat_map(|(_, item)| item.texts()).collect();
     assert_eq!(texts, ["±", "ð"]);
+    let occurrences = document.report().annotations.into_iter().flat_map(|it| it.occurrences);
+    assert_eq!(Vec::from_iter(occurrences.flat_map(|it| it.texts)), texts);
 }
 
 #[test]

@@ -3,6 +3,8 @@
 //! A quirk that shows in the structure of a file, whoever wrote it, needs no row: it is handled
 //! where that structure is read. docs/writers.md lists both kinds.
 
+use std::borrow::Cow;
+
 use crate::part21::Header;
 
 /// What the scales of a terminator's `symbol_target` multiply.
@@ -127,5 +129,10 @@ impl Quirks {
             }
         }
         quirks
+    }
+
+    /// A text with the signs that the writer's own font shows for its codes.
+    pub fn meant<'t>(&self, text: Cow<'t, str>) -> Cow<'t, str> {
+        if self.eth_is_plus_minus { text.replace('ð', "±").into() } else { text }
     }
 }

@@ -181,7 +181,8 @@ impl<'a> Resolver<'a> {
     ) -> Result<f64> {
         let string =
             instance.get(attr!("text_literal.literal")).and_then(|literal| literal.string());
-        self.record_text(string.as_deref().ok(), state);
+        let string = string.ok().map(|string| self.quirks().meant(string));
+        self.record_text(string.as_deref(), state);
         if state.hidden.is_some() {
             return Ok(0.0);
         }

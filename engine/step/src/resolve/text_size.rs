@@ -104,8 +104,9 @@ impl<'a> Resolver<'a> {
             inherited.extent = None;
             literal.placement *= DAffine3::from_scale(DVec3::splat(state.scale.recip()));
         }
-        if quirks.eth_is_plus_minus && literal.string.contains('ð') {
-            literal.string = literal.string.replace('ð', "±").into();
+        let meant = quirks.meant(literal.string.clone());
+        if meant != literal.string {
+            literal.string = meant;
             self.diagnostics
                 .push(instance.note(Code::Encoding, "this writer's 'ð' is drawn as '±'"));
         }
