@@ -11,8 +11,8 @@ mod texture;
 mod unread;
 
 use callout_engine::{
-    Characteristic, CharacteristicKind, Code, Diff, Document, Report, Requirement, SceneOptions,
-    Severity, Subject, Unit,
+    Characteristic, CharacteristicKind, Code, Diff, Document, Preset, Report, Requirement,
+    SceneOptions, Severity, Subject, Unit,
 };
 
 use plate::Plate;
@@ -182,7 +182,15 @@ fn a_sheets_values_come_from_its_texts() {
         |text| (find(&all, text).type_name, [find(&all, text).lower, find(&all, text).upper]);
     assert_eq!(numbers("40 ±0.1"), ("distance", [Some(39.9), Some(40.1)]));
     assert_eq!(numbers("⌀33.7 H12 (+0.25/0)"), ("diameter", [Some(33.7), Some(33.95)]));
-    assert_eq!(numbers("1×45°"), ("note", [None, None]));
+    let rows_of = |all: &[Characteristic], text| {
+        let own = all.iter().filter(|it| it.id == find(all, text).id);
+        Vec::from_iter(own.map(|it| (it.type_name, it.count, it.nominal.unwrap())))
+    };
+    assert_eq!(rows_of(&all, "1×45°"), [("chamfer", 1, 1.0), ("angle", 1, 45.0)]);
+    let hole = [("diameter", 2, 11.0), ("diameter", 2, 18.0), ("depth", 2, 5.0)];
+    assert_eq!(rows_of(&all, "2X ⌀11"), hole);
+    let of_0_2 = portable().preset(Preset::V0_2).read(sample.bytes).unwrap().report();
+    assert_eq!(rows_of(&of_0_2.characteristics, "2X ⌀11 ⌴ ⌀18 ↧ 5"), hole[..1]);
     assert_eq!(find(&all, "⌖ | ⌀0.3 Ⓜ | A | B | C").datums, ["A", "B", "C"]);
     assert_eq!(find(&all, "datum C").number, None);
     assert!(!all.iter().any(|it| ["A-A", "Z", "1:2", "Z (5:1)"].contains(&it.text.as_str())));

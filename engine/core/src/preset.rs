@@ -37,6 +37,9 @@ pub struct Preset {
     pub tests_sfc: bool,
     /// `callout test --strict` fails on a missing file or an empty picture too.
     pub strict_about_gaps: bool,
+    /// Each requirement of a callout is a characteristic, and they share its id. Otherwise only the
+    /// first is, with the others among its words.
+    pub parted_callouts: bool,
 }
 
 impl Preset {
@@ -52,6 +55,7 @@ impl Preset {
         external_files: false,
         tests_sfc: false,
         strict_about_gaps: false,
+        parted_callouts: false,
     };
 
     /// What the program of callout 0.2 draws.
@@ -69,7 +73,7 @@ impl Preset {
     };
 
     /// What the program of callout 0.3 draws.
-    pub const V0_3: Self = Self { plain_wire: true, ..Self::V0_2 };
+    pub const V0_3: Self = Self { plain_wire: true, parted_callouts: true, ..Self::V0_2 };
 
     /// The preset of this release. Unlike the others, it changes from one release to the next.
     pub const NEWEST: Self = Self::V0_3;

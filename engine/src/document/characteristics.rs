@@ -48,7 +48,8 @@ impl Document {
                 let home = drawn.min_by_key(|(_, home)| (home.rank.0, home.view));
                 let rows = home.map_or(&[][..], |(annotation, _)| all.presented_by(annotation));
                 let row = rows.iter().position(|&id| id == statement.id).unwrap_or(found.len());
-                let parts = parse::parted(statement, all.unit);
+                let parts =
+                    parse::parted(statement, all.unit).filter(|_| self.preset.parted_callouts);
                 for part in parts.as_deref().unwrap_or(std::slice::from_ref(statement)) {
                     let mut characteristic = part.characteristic(all.unit, is_measured);
                     characteristic.view = semantic_view;
@@ -94,7 +95,13 @@ impl Document {
         let members: Vec<_> = [own].into_iter().chain(occurrences.iter().map(|it| it.0)).collect();
         let declared = declared_kind(&members);
         let statements = match home.legend.corners {
-            0 => drawn::statements(annotation.id, &occurrences, declared, unit),
+            0 => drawn::statements(
+                annotation.id,
+                &occurrences,
+                declared,
+                unit,
+                self.preset.parted_callouts,
+            ),
             corners => {
                 let is_pmi = members.iter().any(|&it| drawn::is_tessellated(it))
                     || !annotation.targets.is_empty()

@@ -37,7 +37,9 @@ fn every_dimension_and_tolerance_is_listed_and_drawn() {
         let document = open(std::fs::read(path).unwrap());
         let report = document.report();
         let listed: BTreeSet<_> = report.characteristics.iter().map(|it| it.id).collect();
-        assert_eq!(listed.len(), report.characteristics.len(), "{name}");
+        // Only the requirements of one callout share an id.
+        let rows = report.characteristics.iter().map(|it| (it.id, it.type_name, &it.text));
+        assert_eq!(BTreeSet::from_iter(rows).len(), report.characteristics.len(), "{name}");
         assert!(listed.is_superset(&stated), "{name}");
         let mut drawn = BTreeSet::new();
         for view in document.views().iter().filter(|view| view.kind == ViewKind::Semantic) {

@@ -27,9 +27,9 @@ pub fn statements(id: InstanceId, line: &str, unit: Unit, is_dimension: bool) ->
 }
 
 /// One statement for a whole line: its first requirement, with the others among its words.
-pub fn statement(id: InstanceId, line: &str, unit: Unit) -> Statement {
+pub fn statement(id: InstanceId, line: &str, unit: Unit, is_dimension: bool) -> Statement {
     let folded = grammar::fold(line);
-    match grammar::callout(&folded, unit, false) {
+    match grammar::callout(&folded, unit, is_dimension) {
         Some(callout) => of_term(id, &folded, &callout, &callout.terms[0], folded.len()),
         None => without_numbers(id, line),
     }
@@ -43,15 +43,16 @@ pub fn parted(whole: &Statement, unit: Unit) -> Option<Vec<Statement>> {
     if !whole.after.contains(char::is_numeric) || has_comma || whole.is_incomplete {
         return None;
     }
-    let mut parts = statements(whole.id, &whole.line(unit), unit, true);
+    let line = whole.line(unit);
+    let mut parts = statements(whole.id, &line, unit, true);
     let limits = |it: &Statement| it.dimension().map(|it| (it.nominal.is_some(), it.limits()));
     if parts.len() < 2 || parts[0].kind() != whole.kind() || limits(&parts[0]) != limits(whole) {
         return None;
     }
     // The first keeps its own values, and only those of its words that are not another's.
-    let later = parts[1..].iter().map(|it| it.line(unit)).collect::<Vec<_>>();
-    let is_product = later[0] == parts[0].line(unit);
-    let after = if is_product { whole.after.clone() } else { parts[0].after.clone() };
+    let others = line.strip_prefix(&parts[0].line(unit));
+    let after = others.and_then(|others| whole.after.strip_suffix(others));
+    let after = after.unwrap_or(&whole.after).to_owned();
     parts[0] = Statement { after, ..whole.clone() };
     for part in &mut parts[1..] {
         part.annotations.clone_from(&whole.annotations);

@@ -47,7 +47,7 @@ impl Scanner<'_> {
             });
             return (is_drilled || is_signed).then_some(count);
         }
-        if !self.take_times() && !(is_glued && self.take_glued("X")) {
+        if !(self.take_times() || is_glued && self.take_glued("X")) {
             return None;
         }
         // ASME's `4X 20` is a count and its `4 X 20` a product. ISO spaces either as it likes.

@@ -1,6 +1,6 @@
 use crate::id::InstanceId;
 use crate::pmi::signs::tidy;
-use crate::pmi::{Characteristic, Requirement, Unit, parse};
+use crate::pmi::{Characteristic, Requirement, Unit, parse, stated};
 
 pub(super) fn rows(words: &str, unit: Unit, is_dimension: bool) -> Vec<Characteristic> {
     let statements = parse::statements(InstanceId(1), &tidy(words), unit, is_dimension);
@@ -302,5 +302,18 @@ fn each_requirement_has_its_own_words() {
     ] {
         let rows = rows(words, Unit::Millimetre, true);
         assert_eq!(Vec::from_iter(rows.iter().map(|it| &it.text)), lines);
+    }
+}
+
+#[test]
+fn parting_a_stated_string_loses_none_of_its_words() {
+    for (entity, string, lines) in [
+        ("⌀12", "4X M12 x 1.75-6H ↧25", ["4X M12 x 1.75-6H", "4X ↧25"]),
+        ("⌀20 ±0.2", "⌴⌀20 ±0.2 ↧20", ["⌴⌀20 ±0.2", "⌴↧20"]),
+    ] {
+        let mut whole = parse::statement(InstanceId(1), entity, Unit::Millimetre, true);
+        assert!(stated::take_string(&mut [&mut whole], string, Unit::Millimetre).is_empty());
+        let parts = parse::parted(&whole, Unit::Millimetre).unwrap();
+        assert_eq!(Vec::from_iter(parts.iter().map(|it| it.line(Unit::Millimetre))), lines);
     }
 }

@@ -109,13 +109,14 @@ pub(crate) fn is_label(words: &str) -> bool {
         || words.len() >= 8 && words.iter().all(|word| is_zone(word))
 }
 
-/// Parses the strings of an annotation's occurrences into a statement for each requirement. Gives none
-/// if it has no strings, or is only a label.
+/// Parses the strings of an annotation's occurrences into one statement, or if `is_parted` into one
+/// for each requirement. Gives none if it has no strings, or is only a label.
 pub fn statements(
     id: InstanceId,
     occurrences: &[(Instance<'_>, &[String])],
     declared: Option<Declared>,
     unit: Unit,
+    is_parted: bool,
 ) -> Vec<Statement> {
     if occurrences.iter().all(|(_, strings)| strings.iter().all(|it| it.trim().is_empty())) {
         return Vec::new();
@@ -150,14 +151,18 @@ pub fn statements(
         _ => words,
     };
     let is_dimension = kind == Some(Dimension);
-    let mut statements = parse::statements(id, &line, unit, is_dimension);
+    let read = |unit| match is_parted {
+        true => parse::statements(id, &line, unit, is_dimension),
+        false => vec![parse::statement(id, &line, unit, is_dimension)],
+    };
+    let mut statements = read(unit);
     if let Some((_, type_name)) = declared
         && let Some(first) = statements[0].dimension()
         && first.measures == DimensionType::Distance
     {
         // An angle's sign may be left out, or drawn as strokes.
         if type_name == "angle" {
-            statements = parse::statements(id, &line, Unit::Degree, is_dimension);
+            statements = read(Unit::Degree);
         }
         let types = [DimensionType::Diameter, DimensionType::Radius, DimensionType::Length];
         if let Some(own) = types.into_iter().find(|it| it.name() == type_name)

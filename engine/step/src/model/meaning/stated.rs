@@ -67,7 +67,7 @@ impl Reader<'_> {
         Statement {
             geometry: Vec::from_iter(BTreeSet::from_iter(geometry)),
             is_incomplete: self.incomplete.get() || !is_whole(line) || line.starts_with("? |"),
-            ..parse::statement(id, line, self.unit)
+            ..parse::statement(id, line, self.unit, false)
         }
     }
 
