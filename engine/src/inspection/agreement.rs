@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 
 use callout_core::error::Error;
 
-use super::revision::{Entry, digest, is_digest_of, leading_count};
+use super::revision::{Entry, count_in_digest, digest, leading_count};
 use super::stored::Row;
 use super::table::{BY_EYE, Column};
 
@@ -55,7 +55,7 @@ fn paired<'a>(rows: &[&'a Row], entries: &'a Entries) -> Vec<(&'a Row, &'a Entry
 
 fn is_reworded(row: &Row, entry: &Entry) -> bool {
     let text = row.cell(Column::Requirement);
-    text != BY_EYE && !is_digest_of(entry.digest, text)
+    text != BY_EYE && count_in_digest(entry.digest, text).is_none()
 }
 
 /// The rows whose words are another key's, and those with no words whose key has some.

@@ -34,7 +34,7 @@ pub(super) fn of(
             "the earlier revision, of {old}, shares only {count} of its {was} characteristics with \
              this file, of {new}, so it may be of another part"
         ))
-    } else if earlier.may_lack_rows && is_beginning && is - was > (is / SHARE).max(1) {
+    } else if earlier.is_of_0_2 && is_beginning && is - was > (is / SHARE).max(1) {
         Some(format!(
             "the earlier report may be cut short: it has just the first {was} of this file's {is} \
              characteristics"

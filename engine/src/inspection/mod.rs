@@ -13,6 +13,7 @@ mod pages;
 pub(crate) mod pairing;
 mod record;
 pub(crate) mod revision;
+mod rewording;
 mod stored;
 mod table;
 mod untouched;
@@ -20,6 +21,7 @@ mod untouched;
 mod workbook;
 mod zones;
 
+use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
@@ -102,9 +104,13 @@ impl<'a> Inspection<'a> {
     /// numbers that no revision has used.
     pub fn against(mut self, earlier: &InspectionRecord) -> Self {
         let entries = self.record().entries;
+        let mut earlier = Cow::Borrowed(earlier);
+        if earlier.is_of_0_2 {
+            earlier.to_mut().entries = rewording::reworded(&earlier.entries, &entries);
+        }
         let old_of = pairing::pair(&earlier.entries, &entries);
         self.doubts = earlier.doubts.clone();
-        self.doubts.extend(doubt::of(earlier, &entries, &old_of, self.part().as_ref()));
+        self.doubts.extend(doubt::of(&earlier, &entries, &old_of, self.part().as_ref()));
         let used =
             earlier.entries.iter().map(|it| it.number).chain(earlier.retired.iter().copied());
         let mut last = used.max().unwrap_or(0);
@@ -154,7 +160,7 @@ impl<'a> Inspection<'a> {
     pub fn record(&self) -> InspectionRecord {
         let entries = self.characteristics.iter().map(Entry::of).collect();
         let (retired, part) = (self.retired.clone(), self.part());
-        InspectionRecord { entries, retired, part, may_lack_rows: false, doubts: Vec::new() }
+        InspectionRecord { entries, retired, part, is_of_0_2: false, doubts: Vec::new() }
     }
 
     /// Those that have a balloon, in the order of their numbers.

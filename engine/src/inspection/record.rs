@@ -23,8 +23,8 @@ pub struct InspectionRecord {
     pub(super) entries: Vec<Entry>,
     pub(super) retired: BTreeSet<u32>,
     pub(super) part: Option<Part>,
-    /// The reports of callout 0.2 do not say how many rows they have.
-    pub(super) may_lack_rows: bool,
+    /// The reports of callout 0.2 do not say how many rows they have, and word some otherwise.
+    pub(super) is_of_0_2: bool,
     /// What could not be made sure of when it was read.
     pub(super) doubts: Vec<String>,
 }
@@ -56,13 +56,13 @@ impl InspectionRecord {
         let Found { entries, mut retired, check, mut doubts, .. } = found;
         retired.extend(check.as_ref().map(|it| it.last).filter(|&last| last > 0));
         retired.retain(|number| !entries.contains_key(number));
-        let may_lack_rows = check.is_none();
-        if may_lack_rows {
+        let is_of_0_2 = check.is_none();
+        if is_of_0_2 {
             doubts.extend(gaps(&entries, &retired));
         }
         let [number, name] = &stored.part;
         let part = check.map_or_else(|| Part::new(number, name), |check| check.part);
-        Ok(Self { entries: entries.into_values().collect(), retired, part, may_lack_rows, doubts })
+        Ok(Self { entries: entries.into_values().collect(), retired, part, is_of_0_2, doubts })
     }
 }
 

@@ -1,6 +1,6 @@
 //! What is remembered of a characteristic, and how it differs in a later revision.
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 use std::fmt;
 use std::sync::LazyLock;
 
@@ -92,16 +92,17 @@ pub(super) fn digest(words: &str) -> u32 {
     words.bytes().fold(0x811c_9dc5, step)
 }
 
-/// Whether an entry's digest was made of a text. A row does not give the count that went before the
-/// text, so the text is taken out of the digest again, which must leave the digest of some count.
-pub(super) fn is_digest_of(own: u32, text: &str) -> bool {
+/// The count that an entry's digest was made of, if it was made of this text too. A row does not give
+/// the count, so the text is taken out of the digest again, which must leave the digest of some count.
+pub(super) fn count_in_digest(own: u32, text: &str) -> Option<u32> {
     fn of_count(count: u32) -> u32 {
         digest(&format!("{count} "))
     }
-    static COUNTS: LazyLock<HashSet<u32>> = LazyLock::new(|| (0..10_000).map(of_count).collect());
+    static COUNTS: LazyLock<HashMap<u32, u32>> =
+        LazyLock::new(|| (0..10_000).map(|count| (of_count(count), count)).collect());
     let undo = |hash: u32, byte| hash.wrapping_mul(FNV_INVERSE) ^ u32::from(byte);
     let rest = text.bytes().rev().fold(own, undo);
-    COUNTS.contains(&rest) || leading_count(text).map(of_count) == Some(rest)
+    COUNTS.get(&rest).copied().or(leading_count(text).filter(|&count| of_count(count) == rest))
 }
 
 /// The count with which callout begins a characteristic's line, as in `4X ⌀9`.

@@ -2,7 +2,9 @@
 
 use callout_core::diagnostic::{Code, Severity};
 use callout_core::error::Error;
-use callout_core::pmi::{Characteristic, DimensionRole, Requirement, Unit};
+use callout_core::pmi::{
+    Characteristic, CharacteristicKind, DimensionRole, DimensionType, Requirement, Unit,
+};
 
 use super::check::Check;
 use super::excerpt::Scenes;
@@ -227,6 +229,10 @@ impl Inspection<'_> {
         let has_limits = it.lower.or(it.upper).is_some();
         let advice = match &it.requirement {
             Requirement::Graphic => "Its words are only strokes, so it must be read by eye",
+            Requirement::Note(_) if it.kind != CharacteristicKind::Note => {
+                "Its words could not be read whole, so it has no limits"
+            }
+            Requirement::Dimension(own) if own.measures == DimensionType::Thread => "Gauge it",
             Requirement::Dimension(own) if own.role == DimensionRole::Basic => {
                 "Basic: its tolerance frame decides"
             }

@@ -26,7 +26,7 @@ fn each_of_many_that_are_alike_keeps_its_number() {
     scratch.run("inspect a.stp -o a.csv", 0);
     let first = places(&scratch, "a.csv");
     // All a little; each by its own amount; all by more than half their pitch; and all reworded.
-    let revisions: [(&str, fn(u32) -> f64); 4] = [
+    let revisions: [(_, fn(u32) -> _); 4] = [
         ("R4", |_| 0.1),
         ("R4", |n| f64::from(n % 7)),
         ("R4", |_| 35.0),
