@@ -35,7 +35,9 @@ fn for_each_part(test: impl Fn(&str, &Exchange, &Part)) {
 #[test]
 fn every_edge_is_drawn_or_lies_between_faces_that_have_outlines() {
     for_each_part(|name, exchange, part| {
-        let drawn: HashSet<InstanceId> = part.wire().iter().map(|edge| edge.id).collect();
+        // An edge that is sewn to another is among that one's names.
+        let ids = |edge: &PartLine| [&[edge.id], &edge.geometry[..]].concat();
+        let drawn: HashSet<InstanceId> = part.wire().iter().flat_map(ids).collect();
         let outlined: HashSet<InstanceId> =
             (part.placed.iter().flat_map(|placed| &placed.brep.faces))
                 .filter(|face| face.trimmed().is_some_and(|face| face.elementary.is_some()))
