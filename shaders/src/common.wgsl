@@ -23,8 +23,8 @@ struct View {
     to_depth: vec4f,
     // In pixels.
     halo_width: f32,
-    // Whether the ink is the part's own lines.
-    is_part: u32,
+    // Whether lines are tested against the faces' own planes too.
+    is_close: u32,
 }
 
 @group(0) @binding(0) var<uniform> view: View;

@@ -124,7 +124,7 @@ fn limits_at(pixel: vec2f, point: vec2f) -> vec2f {
     let centre = vec2f(texel) + 0.5 - vec2f(textureDimensions(face_depths)) / 2.0;
     let offset = clamp(point - centre, vec2f(-1.0), vec2f(1.0));
     let on_plane = depths.x + REGAINED * (abs(depths.z) + abs(depths.w)) + dot(depths.zw, offset);
-    return vec2f(depths.x, select(0.0, on_plane, depths.x > 0.0 && view.is_part != 0u));
+    return vec2f(depths.x, select(0.0, on_plane, depths.x > 0.0 && view.is_close != 0u));
 }
 
 fn is_line_hidden(in: TestedFragment) -> bool {

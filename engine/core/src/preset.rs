@@ -40,6 +40,11 @@ pub struct Preset {
     /// Each requirement of a callout is a characteristic, and they share its id. Otherwise only the
     /// first is, with the others among its words.
     pub parted_callouts: bool,
+    /// Semantic views draw hole features and surface textures, and the notes of a file that has no
+    /// other PMI. Otherwise those are only listed.
+    pub whole_semantic_views: bool,
+    /// In a shaded picture, a wall that is thinner than a pixel hides the part's lines behind it.
+    pub thin_walls: bool,
 }
 
 impl Preset {
@@ -56,6 +61,8 @@ impl Preset {
         tests_sfc: false,
         strict_about_gaps: false,
         parted_callouts: false,
+        whole_semantic_views: false,
+        thin_walls: false,
     };
 
     /// What the program of callout 0.2 draws.
@@ -73,7 +80,13 @@ impl Preset {
     };
 
     /// What the program of callout 0.3 draws.
-    pub const V0_3: Self = Self { plain_wire: true, parted_callouts: true, ..Self::V0_2 };
+    pub const V0_3: Self = Self {
+        plain_wire: true,
+        parted_callouts: true,
+        whole_semantic_views: true,
+        thin_walls: true,
+        ..Self::V0_2
+    };
 
     /// The preset of this release. Unlike the others, it changes from one release to the next.
     pub const NEWEST: Self = Self::V0_3;

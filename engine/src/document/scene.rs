@@ -107,6 +107,7 @@ impl Document {
         let is_sheet = view.kind == ViewKind::Sheet;
         scene.exact_lines =
             whole_lines.is_some() || is_sheet && scene.part_style != PartStyle::Wire;
+        scene.thin_walls = self.preset.thin_walls;
         scene.whole_lines = whole_lines.filter(|_| !is_sheet);
         scene.camera = settled.walk.camera;
         scene.bounds = Some(frame.bounds);

@@ -6,6 +6,7 @@ use callout_core::draughter::Draughter;
 use callout_core::geometry::Bounds;
 use callout_core::id::InstanceId;
 use callout_core::pmi::layout::{self, Plan};
+use callout_core::pmi::{Requirement, Statement};
 use callout_core::scene::Item;
 use callout_step::model::meaning::Specification;
 use callout_step::resolve::Resolved;
@@ -17,7 +18,8 @@ use super::{Document, View};
 #[derive(Default)]
 pub(super) struct Semantics {
     specification: OnceLock<Specification>,
-    plans: OnceLock<Vec<Plan>>,
+    /// With how many of them are views.
+    plans: OnceLock<(Vec<Plan>, usize)>,
 }
 
 impl Document {
@@ -28,14 +30,28 @@ impl Document {
 
     /// The plan of each semantic view, whether or not the preset lists them.
     pub(super) fn plans(&self) -> &[Plan] {
+        &self.planned().0
+    }
+
+    fn planned(&self) -> &(Vec<Plan>, usize) {
         self.semantics.plans.get_or_init(|| {
+            let is_in_a_view = |it: &&Statement| {
+                let is_texture = matches!(it.requirement, Requirement::SurfaceTexture { .. });
+                self.preset.whole_semantic_views
+                    || !(is_texture || it.hole_row.is_some() || self.model.links.has_only_other_pmi)
+            };
             let all = self.specification();
-            layout::plan(&Vec::from_iter(all.requirements()), all.unit, isometric())
+            let (drawn, listed): (Vec<_>, Vec<_>) = all.requirements().partition(is_in_a_view);
+            let mut plans = layout::plan(&drawn, all.unit, isometric());
+            let views = plans.len();
+            plans.extend(layout::plan(&listed, all.unit, isometric()));
+            (plans, views)
         })
     }
 
     pub(super) fn semantic_view_names(&self) -> Vec<String> {
-        let plans = if self.preset.semantic_views { self.plans() } else { &[] };
+        let planned = self.preset.semantic_views.then(|| self.planned());
+        let plans = planned.map_or(&[][..], |(plans, views)| &plans[..*views]);
         let mut repeats = std::collections::HashMap::new();
         let names = plans.iter().map(|plan| {
             let name = match plan.is_list() {

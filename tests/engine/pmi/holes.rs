@@ -2,10 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use callout_engine::{Code, Inspection, Report, Severity, ViewKind};
+use callout_engine::{Code, Inspection, Preset, Report, Severity, ViewKind};
 
 use super::semantic::{assert_nothing_overlaps, wire};
-use super::{file, find, mm, open, problems, report, texts};
+use super::{file, find, mm, open, portable, problems, report, texts};
 use crate::solids::writer::{Seams, Surfaces, Writer, list, polygon};
 
 /// Lengths #110 to #114 of 6.6, 20, 11, 6 and 0.5; ±0.2 as #120, +0.1/0 as #121 and H7 as #122;
@@ -147,6 +147,14 @@ fn a_hole_is_measured_and_drawn_as_one_callout() {
     let drawn = scene.items().flat_map(|(_, item)| item.texts().map(str::to_owned));
     let drawn: Vec<_> = drawn.filter(|it| !it.starts_with("Drawn")).collect();
     assert_eq!(drawn, texts(&report));
+}
+
+#[test]
+fn the_preset_of_0_2_lists_a_hole_and_gains_no_view() {
+    let options = portable().preset(Preset::V0_2);
+    let document = options.read(file("", &bush(&format!("{COUNTERBORE}{BORE}"), 0))).unwrap();
+    assert_eq!(document.report().characteristics.len(), 3);
+    assert!(document.views().iter().all(|view| view.kind != ViewKind::Semantic));
 }
 
 #[test]

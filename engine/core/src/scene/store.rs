@@ -26,6 +26,9 @@ pub struct Scene {
     pub part_style: PartStyle,
     #[doc(hidden)]
     pub exact_lines: bool,
+    /// As [`Preset::thin_walls`](crate::preset::Preset::thin_walls).
+    #[doc(hidden)]
+    pub thin_walls: bool,
     /// The part's lines before hidden stretches were cut out, silhouettes aside. They are kept for
     /// a page that has another camera.
     #[doc(hidden)]
@@ -89,6 +92,7 @@ impl Scene {
             bodies: Vec::new(),
             part_style: PartStyle::Wire,
             exact_lines: false,
+            thin_walls: true,
             whole_lines: None,
             index: OnceLock::new(),
             run_bounds: OnceLock::new(),

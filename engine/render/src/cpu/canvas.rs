@@ -19,8 +19,8 @@ pub(super) struct Occluder<'a> {
     pub depth: &'a DepthImage,
     /// The factors on the opacity of ink that is visible, and of ink that is behind a face.
     pub opacities: [f32; 2],
-    /// Whether the ink is the part's own lines.
-    pub is_part: bool,
+    /// Whether lines are tested against the faces' own planes too.
+    pub is_close: bool,
 }
 
 pub(super) struct Canvas<'a> {

@@ -30,7 +30,10 @@ pub(super) fn paint(frame: &Frame<'_>, scene: &Scene, analyses: &Analyses, pixel
             let surface = Surface::new(&mut pixels, width as usize, size);
             let mut painter = Painter::new(surface, tile.viewport, &on_paper, limits, masks);
             for &pass in passes {
-                painter.test_against(depth.zip(shading.opacities(pass)), pass == Pass::Part);
+                painter.test_against(
+                    depth.zip(shading.opacities(pass)),
+                    shading.is_tested_closely(pass),
+                );
                 for (item, highlight) in list.touching(tile) {
                     if pass.holds(scene, item, highlight.is_some()) {
                         painter.item(item, highlight);

@@ -110,7 +110,7 @@ impl DrawList<'_> {
         let adjust = |view: View, anchor| {
             let mut view =
                 view.over_faces(viewport, projection, anchor, opacities.unwrap_or([1.0; 2]));
-            view.is_part = (pass == Pass::Part).into();
+            view.is_close = shading.is_tested_closely(pass).into();
             view
         };
         self.add(batches, paper, false, adjust, |batch, erase| match opacities.is_some() {

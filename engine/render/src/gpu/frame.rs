@@ -92,7 +92,7 @@ pub(super) struct View {
     to_nearness: [f32; 4],
     to_depth: [f32; 4],
     halo_width: f32,
-    pub is_part: u32,
+    pub is_close: u32,
     padding: [f32; 2],
 }
 

@@ -88,30 +88,30 @@ impl DepthImage {
             && point.z.max(0.0) < limit + REGAINED * slope.abs().element_sum() + slope.dot(offset)
     }
 
-    fn hides_line(&self, point: DVec3, is_part: bool) -> bool {
+    fn hides_line(&self, point: DVec3, is_close: bool) -> bool {
         let corners = [(-0.5, -0.5), (0.5, -0.5), (-0.5, 0.5), (0.5, 0.5)];
         let pixels = corners.map(|corner| point.xy() + DVec2::from(corner));
         pixels.iter().all(|&pixel| self.hides(pixel, point.z))
-            || is_part && pixels.iter().all(|&pixel| self.plane_hides(pixel, point))
+            || is_close && pixels.iter().all(|&pixel| self.plane_hides(pixel, point))
     }
 
     /// Cuts a polyline of the scene, which must lie in the picture, where it passes behind faces.
     pub fn split(
         &self,
         polyline: impl Iterator<Item = DVec3>,
-        is_part: bool,
+        is_close: bool,
         mut each: impl FnMut(Piece<'_>),
     ) {
         let mut polyline = polyline.map(|point| self.projection.project(point));
         let Some(mut from) = polyline.next() else { return };
         let (mut points, mut is_hidden, mut was_cut) =
-            (vec![from.xy()], self.hides_line(from, is_part), false);
+            (vec![from.xy()], self.hides_line(from, is_close), false);
         for to in polyline {
             let longest = (self.size[0] + self.size[1]) as f64 * 2.0;
             let steps = (from.xy().distance(to.xy()).min(longest) / STEP).ceil().max(1.0);
             for step in 0..steps as usize {
                 let at = |offset: f64| from.lerp(to, (step as f64 + offset) / steps);
-                if self.hides_line(at(0.5), is_part) != is_hidden {
+                if self.hides_line(at(0.5), is_close) != is_hidden {
                     points.push(at(0.0).xy());
                     points.dedup();
                     if points.len() > 1 {

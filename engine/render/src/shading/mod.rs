@@ -144,6 +144,11 @@ impl<'a> Shading<'a> {
         self.scene.bodies().map(|(_, body)| body.bounds()).fold(Bounds::EMPTY, Bounds::union)
     }
 
+    /// Whether the lines of a pass are tested against the very planes of the faces.
+    pub fn is_tested_closely(&self, pass: Pass) -> bool {
+        pass == Pass::Part && self.scene.thin_walls
+    }
+
     /// The bodies whose faces a picture may show, in the scene's order.
     pub fn bodies_in(&self, viewport: &Viewport) -> Vec<(&'a Body, &'a BodyColours)> {
         self.bodies_where(viewport, |colours| colours.has_opaque || colours.has_translucent)

@@ -98,10 +98,10 @@ impl Painter<'_> {
         let kinds = [(Cap::Round, stroke.duty()), (Cap::Butt, 1.0), (Cap::Round, 1.0)];
         let (mut uncut, mut pieces) = (std::mem::take(&mut self.polylines), Vec::new());
         let mut add = |kind: usize, points: &mut dyn Iterator<Item = DVec3>| {
-            let Some(Occluder { depth, opacities, is_part }) = occluder else {
+            let Some(Occluder { depth, opacities, is_close }) = occluder else {
                 return uncut[kind].add(points.map(|point| frustum.project(point)));
             };
-            depth.split(points, is_part, |piece| {
+            depth.split(points, is_close, |piece| {
                 let opacity = f64::from(opacities[usize::from(piece.is_hidden)]);
                 if opacity == 1.0 && piece.is_cut == [false; 2] {
                     uncut[kind].add(piece.points.iter().copied());

@@ -107,9 +107,9 @@ impl<'a> Painter<'a> {
 
     /// Sets the depth image that later ink is tested against, with the factors on the opacity of
     /// visible and of hidden ink. `None` turns the test off.
-    pub fn test_against(&mut self, faces: Option<(&'a DepthImage, [f32; 2])>, is_part: bool) {
+    pub fn test_against(&mut self, faces: Option<(&'a DepthImage, [f32; 2])>, is_close: bool) {
         self.canvas.occluder =
-            faces.map(|(depth, opacities)| Occluder { depth, opacities, is_part });
+            faces.map(|(depth, opacities)| Occluder { depth, opacities, is_close });
     }
 
     pub fn item(&mut self, item: &Item, highlight: Option<Colour>) {

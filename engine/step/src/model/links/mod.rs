@@ -56,12 +56,16 @@ const ONWARD: [Attribute; 13] = [
     attr!("geometric_tolerance_auxiliary_classification.described_item"),
 ];
 
-const SEMANTIC_PMI: [Entity; 9] = [
+const SEMANTIC_PMI: [Entity; 5] = [
     entity!("dimensional_size"),
     entity!("dimensional_location"),
     entity!("geometric_tolerance"),
     entity!("datum"),
     entity!("datum_target"),
+];
+
+/// Semantic PMI that needs no dimension, tolerance or datum.
+const OTHER_PMI: [Entity; 4] = [
     entity!("basic_round_hole"),
     entity!("explicit_round_hole"),
     entity!("explicit_composite_hole"),
@@ -97,6 +101,8 @@ pub struct Links {
     placeholders: BTreeMap<InstanceId, InstanceId>,
     /// Whether any dimension's text is tied to its value.
     has_dimension_texts: bool,
+    /// Whether the file's only PMI is holes, textures or notes, with nothing that draws them.
+    pub has_only_other_pmi: bool,
     diagnostics: Diagnostics,
 }
 
@@ -113,7 +119,9 @@ impl Links {
         let has_pmi = SEMANTIC_PMI.into_iter().any(has);
         let has_links = has(ASSOCIATION) || has_dimension_texts || has_aspect_links;
         let properties = || exchange.instances_of(entity!("property_definition"));
-        if has_links || has_properties || has_pmi || properties().any(states_pmi) {
+        links.has_only_other_pmi = !(has_links || has_properties || has_pmi)
+            && (OTHER_PMI.into_iter().any(has) || properties().any(states_pmi));
+        if has_links || has_properties || has_pmi || links.has_only_other_pmi {
             let unreported = &mut Diagnostics::default();
             for link in LINKS {
                 links.users.index(exchange, (link.entity(), link), &mut links.diagnostics);
