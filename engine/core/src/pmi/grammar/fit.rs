@@ -21,13 +21,14 @@ impl<'a> Scanner<'a> {
         }
         let is_diameter = measures == Some(DimensionType::Diameter);
         let is_explained = has_limits || self.look(|it| it.take("(") && it.deviation().is_some());
-        // These letters also begin a product, an exponent, a chamfer, a thread, a radius and a
-        // thickness.
+        // These letters also begin a product, an exponent, a chamfer, a thread, a radius, a
+        // thickness and an area.
         let is_class = match (class.letters(), class.grade()) {
             _ if is_explained => true,
             ("x" | "X", _) => false,
             ("e" | "E", _) => is_diameter || is_spaced,
             ("C", grade) => grade >= 8,
+            ("m", 2 | 3) => is_diameter,
             ("M", grade) => {
                 let may_be_tap_drill = is_spaced && size.value < f64::from(grade);
                 is_diameter && (5..=8).contains(&grade) && !may_be_tap_drill

@@ -106,10 +106,14 @@ impl Scanner<'_> {
     /// Tells a chamfer from other products, and refuses a product that may be a count.
     fn settle_product(&self, phrase: &mut Phrase, is_named_chamfer: bool) -> Option<()> {
         let is_feature = phrase.feature.is_some();
-        let [(span, first), (_, second), ..] = &mut phrase.sizes[..] else { return Some(()) };
-        let words = &self.line[span.clone()];
-        let may_be_count =
-            !is_feature && !is_named_chamfer && words.bytes().all(|it| it.is_ascii_digit());
+        let [(span, first), (next, second), ..] = &mut phrase.sizes[..] else { return Some(()) };
+        let is_whole = self.line[span.clone()].bytes().all(|it| it.is_ascii_digit());
+        // `4X 45°` is how ASME writes a count, wherever it stands.
+        let times = &self.line[span.end..next.start];
+        if is_whole && !times.starts_with(' ') && times.ends_with(' ') {
+            return None;
+        }
+        let may_be_count = is_whole && !is_feature && !is_named_chamfer;
         let value = |size: &Size| size.dimension.nominal.map(|it| it.value);
         let is_distance = |size: &Size| size.dimension.measures == DimensionType::Distance;
         if is_distance(first) && second.dimension.is_angle() && !is_feature {

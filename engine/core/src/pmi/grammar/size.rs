@@ -123,7 +123,10 @@ impl Scanner<'_> {
         (dimension.measures, dimension.fit) = (measures.unwrap_or(unsigned), fit);
         let is_unmistakable =
             measures.is_some() || dimension.deviations.is_some() || dimension.fit.is_some();
-        Some(Size { dimension, scale, is_unmistakable, is_plain: is_plain && measures == sign })
+        // A class would be printed with its deviations between the size and its unit.
+        let parts_unit = dimension.fit.is_some() && dimension.unit() != Some(self.unit);
+        let is_plain = is_plain && measures == sign && !parts_unit;
+        Some(Size { dimension, scale, is_unmistakable, is_plain })
     }
 
     pub fn type_sign(&mut self) -> Option<DimensionType> {

@@ -259,7 +259,7 @@ fn words_that_could_change_a_number_give_none() {
         20 ±0.1 ±0.2 ¦ 20 +0.1 0.05 ¦ ⌀20 ±0.1 4 ¦ 4 3X ⌀3.5 ±0.2 ¦ ⌀20 THRU ±0.1 ¦ ⌀20 THRU MAX ¦ \
         20 ±1 TYP IN μm ¦ 4 X ⌀5 6 PLACES ¦ ⌀35.2 ⌀34.8 ¦ 100+50 ¦ 20-1 ¦ 20 -19.9 ¦ 20e6 ¦ \
         ⌀20 H7 (+0.033/0) ¦ ⌀10 x 20 cm ¦ 20 ±1 メートル ¦ Rmax 6 ¦ Ra 1.6 ¦ 25.4 [2.000] ¦ [20 ¦ \
-        5 × 20 (=90) ¦ 1.2.3 ¦ ±0.1 ¦ 20 mm2 ¦ 3000 min⁻¹ ¦ 1234567890123456";
+        5 × 20 (=90) ¦ 1.2.3 ¦ ±0.1 ¦ 20 mm2 ¦ 12 m2 ¦ ⌀10 4X 45° ¦ 3000 min⁻¹ ¦ 1234567890123456";
     let table = refused.split(" ¦ ").map(|words| format!("{words} => note\n"));
     check(Unit::Millimetre, true, &table.collect::<String>());
     assert_eq!(rows("50 ð5", Unit::Millimetre, true)[0].text, "50 ð5");
@@ -293,6 +293,7 @@ fn each_requirement_has_its_own_words() {
         ("⌀20H7 THRU", &["⌀20 H7 (+0.021/0) THRU"]),
         ("60±0.5°", &["60° ±0.5°"]),
         ("2 HOLES ⌀8 ±0.1", &["2X HOLES ⌀8 ±0.1"]),
+        ("⌀.5 k6 in", &["⌀.5 k6 in"]),
         ("R3 max.", &["R3 MAX"]),
         ("⌀20 ±10 μm", &["⌀20 ±10 μm"]),
         ("30°20' ±10'", &["30°20' ±10'"]),
