@@ -166,6 +166,12 @@ impl Inspection<'_> {
                 &plain,
             )?;
         }
+        // A spreadsheet fits no row to a merged cell. Capitals are wider than digits.
+        let room =
+            [Column::Number, Column::Instance, Column::Location].map(width).iter().sum::<u32>();
+        let letters = self.part_number.chars().count().max(self.part_name.chars().count() * 3 / 4);
+        let lines = letters.min(LONGEST_TEXT) as u32 * (DIGIT + 3) / room + 1;
+        sheet.set_row_height_pixels(2, (lines * LINE + PADDING).min(TALLEST_ROW))?;
         // The foot of each title's cell is left to the filter's button.
         let title = title.set_align(FormatAlign::Top);
         for &column in Column::ALL {
