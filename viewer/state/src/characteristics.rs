@@ -25,7 +25,8 @@ pub struct Characteristics {
     pub all: Vec<Characteristic>,
     by_kind: Vec<Entry>,
     by_datum: Vec<Entry>,
-    places: HashMap<InstanceId, usize>,
+    /// The requirements of one callout share an id.
+    places: HashMap<InstanceId, Vec<usize>>,
 }
 
 impl Characteristics {
@@ -51,7 +52,9 @@ impl Characteristics {
             .into_iter()
             .flat_map(|(label, places)| group(format!("Datum {}", one_line(label)), places));
         let (by_kind, by_datum) = (by_kind.collect(), by_datum.collect());
-        Self { by_kind, by_datum, places: all.iter().map(|it| it.id).zip(0..).collect(), all }
+        let mut places = HashMap::<_, Vec<_>>::new();
+        all.iter().zip(0..).for_each(|(it, place)| places.entry(it.id).or_default().push(place));
+        Self { by_kind, by_datum, places, all }
     }
 
     pub fn entries(&self, grouping: Grouping) -> &[Entry] {
@@ -61,8 +64,20 @@ impl Characteristics {
         }
     }
 
+    /// The first with an id.
     pub fn get(&self, id: InstanceId) -> Option<&Characteristic> {
-        self.places.get(&id).map(|&place| &self.all[place])
+        self.places.get(&id).map(|places| &self.all[places[0]])
+    }
+
+    /// What the inspector says of those with an id. Each of several is named before its numbers.
+    pub fn facts(&self, id: InstanceId) -> Vec<(&'static str, String)> {
+        let places = self.places.get(&id).map_or(&[][..], Vec::as_slice);
+        let each = places.iter().flat_map(|&place| {
+            let it = &self.all[place];
+            let name = (places.len() > 1).then(|| ("Requirement", one_line(&it.text)));
+            name.into_iter().chain(facts(it))
+        });
+        each.collect()
     }
 }
 
@@ -91,8 +106,7 @@ pub fn row(it: &Characteristic) -> Row {
     Row { subject: Subject::Instance(it.id), title, detail }
 }
 
-/// What the inspector says of it.
-pub fn facts(it: &Characteristic) -> impl Iterator<Item = (&'static str, String)> {
+fn facts(it: &Characteristic) -> impl Iterator<Item = (&'static str, String)> {
     let value = |value: Option<f64>| Some(format!("{} {}", value?, it.unit?));
     let facts = [
         ("Nominal", value(it.nominal)),

@@ -190,7 +190,7 @@ impl<'a> Lookup<'a> {
         selection.items.extend(self.drawn(annotations.iter().copied()));
         selection.related = self.drawn(geometry.iter().copied());
         selection.faces = self.resolved.faces_of(&geometry.iter().copied().collect());
-        selection.facts.extend(super::characteristics::facts(characteristic));
+        selection.facts.extend(self.listing.characteristics.facts(characteristic.id));
         self.link("Annotations", annotations.iter().copied(), selection);
     }
 

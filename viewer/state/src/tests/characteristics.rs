@@ -30,6 +30,18 @@ fn characteristics_are_listed_by_kind_and_by_datum_and_lead_to_their_graphics() 
 }
 
 #[test]
+fn each_requirement_of_a_callout_is_named_before_its_numbers() {
+    let viewer = sample(BRACKET);
+    let characteristics = &viewer.drawing().unwrap().listing.characteristics;
+    let id = characteristics.all.iter().find(|it| it.type_name == "depth").unwrap().id;
+    let facts = characteristics.facts(id).into_iter().filter(|fact| fact.0 != "Count");
+    assert_eq!(
+        Vec::from_iter(facts.map(|fact| fact.1)),
+        ["2X ⌀11", "11 mm", "2X ⌴ ⌀18", "18 mm", "2X ⌴↧5", "5 mm"]
+    );
+}
+
+#[test]
 fn a_comparison_keeps_the_earlier_numbers_in_the_panel_and_in_the_report() {
     let housing = callout_samples::ALL.iter().find(|it| it.name == HOUSING).unwrap();
     let old = str::from_utf8(housing.bytes).unwrap();
