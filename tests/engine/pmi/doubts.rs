@@ -96,7 +96,9 @@ fn a_runout_says_its_angle_unless_it_is_radial_or_axial() {
 #[test]
 fn a_frame_is_flagged_if_its_datums_do_not_suit_its_kind() {
     let flagged = |data: String| problems(&frame(&data)) == [(Warning, Implausible, 100)];
-    for kind in "PARALLELISM PERPENDICULARITY ANGULARITY CONCENTRICITY COAXIALITY SYMMETRY CIRCULAR_RUNOUT TOTAL_RUNOUT".split(' ') {
+    let related = "PARALLELISM PERPENDICULARITY ANGULARITY CONCENTRICITY COAXIALITY SYMMETRY \
+        CIRCULAR_RUNOUT TOTAL_RUNOUT";
+    for kind in related.split(' ') {
         assert!(flagged(format!("#100={kind}_TOLERANCE('','',#110,#111,());")), "{kind}");
         assert!(!flagged(format!("#100={kind}_TOLERANCE('','',#110,#111,(#114));")), "{kind}");
     }

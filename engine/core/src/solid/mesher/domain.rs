@@ -66,18 +66,18 @@ impl Domain {
         tips: &[DVec3],
         near: f64,
     ) -> Result<Self, Failure> {
-        let tips_covered = |domain: &Self| {
-            let is_at = |side: &Side, tip: DVec3| matches!(side, Side::Pole(pole) if pole.distance(tip) < near);
-            tips.iter()
-                .filter(|&&tip| domain.sides.as_flattened().iter().any(|it| is_at(it, tip)))
-                .count()
+        let covers_a_tip = |domain: &Self| {
+            domain.sides.as_flattened().iter().any(|side| match side {
+                Side::Pole(pole) => tips.iter().any(|&tip| pole.distance(tip) < near),
+                _ => false,
+            })
         };
         let stated = Self::laid_out(rings, patch, on_left, true)?;
-        if tips.is_empty() || tips_covered(&stated) > 0 {
+        if tips.is_empty() || covers_a_tip(&stated) {
             return Ok(stated);
         }
         let other = Self::laid_out(rings, patch, !on_left, true).ok();
-        Ok(other.filter(|other| tips_covered(other) > 0).unwrap_or(stated))
+        Ok(other.filter(covers_a_tip).unwrap_or(stated))
     }
 
     fn laid_out(

@@ -24,8 +24,7 @@ use self::split::{Facet, Owner, Split};
 use super::{BodyMesh, Brep, Fault, MeshEdge, MeshFace};
 use crate::diagnostic::Code;
 use crate::geometry::{Bounds, Clipping, Sides, Surface};
-use crate::id::IdSet;
-use crate::id::NumberMap;
+use crate::id::{IdSet, NumberMap};
 
 /// A vertex within this share of the mesh's size of a plane is on it, and counts as in front.
 const ON_PLANE: f64 = 1e-6;
@@ -128,19 +127,14 @@ impl Brep {
             return Vec::new();
         }
         // An edge that a cut makes has the id of its face, and no cap beside it if the solid leaks.
-        let is_open = |edge: &&MeshEdge| matches!(edge.faces[..], [face] if cut.faces[face].id == edge.id && cut.faces[face].solid.is_none());
-        let opened: IdSet = cut
-            .edges
-            .iter()
-            .filter(is_open)
-            .filter(|it| it.points.is_empty())
-            .map(|edge| edge.id)
-            .collect();
-        let shells = self
-            .faces
-            .iter()
-            .filter(|it| opened.contains(&it.id))
-            .filter_map(|it| Some(self.shells[it.shell?]));
+        let is_open = |edge: &&MeshEdge| {
+            let [face] = edge.faces[..] else { return false };
+            let face = &cut.faces[face];
+            face.id == edge.id && face.solid.is_none() && edge.points.is_empty()
+        };
+        let opened: IdSet = cut.edges.iter().filter(is_open).map(|edge| edge.id).collect();
+        let faces = self.faces.iter().filter(|face| opened.contains(&face.id));
+        let shells = faces.filter_map(|face| Some(self.shells[face.shell?]));
         let solids: BTreeSet<_> = shells.filter(|it| it.is_closed).map(|it| it.solid).collect();
         let message = "its faces do not close within the file's accuracy, so the cut is left open";
         solids

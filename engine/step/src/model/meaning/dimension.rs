@@ -5,7 +5,6 @@ use callout_core::pmi::{
     Dimension, DimensionRole, DimensionType, Quantity, Requirement, Statement, Unit, are_in_order,
     spaced,
 };
-
 use glam::DVec3;
 
 use super::measure::BASIC;

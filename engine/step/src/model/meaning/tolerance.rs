@@ -234,7 +234,8 @@ impl Reader<'_> {
                     false => "ASME's Ⓤ, the share outside the material, and not for ISO's UZ",
                 };
                 let message = format!(
-                    "the file does not declare one tolerancing standard, so the zone's displacement of {size} is taken for {taken}"
+                    "the file does not declare one tolerancing standard, so the zone's \
+                     displacement of {size} is taken for {taken}"
                 );
                 self.report(tolerance.note(Code::Inferred, message));
             }
