@@ -159,17 +159,22 @@ fn a_fit_at_its_nominal_size_is_no_fault_and_hides_none() {
 #[test]
 fn an_oriented_distance_is_measured_along_the_x_axis_of_its_placement() {
     // The first two holes are 25 apart along x. Along (4, 3) that is 25 × 4/5.
-    for (x_axis, modelled) in [("[1,0,0]", Some(25.0)), ("[4,3,0]", Some(20.0)), ("[1,0,1]", None)]
-    {
+    for (axes, modelled) in [
+        ("$,[1,0,0]", Some(25.0)),
+        ("[0,0,1],[4,3,0]", Some(20.0)),
+        ("$,[1,0,1]", None),
+        // As Open CASCADE writes it.
+        ("[4,3,0],$", Some(20.0)),
+    ] {
         let plate = Plate::default().data();
         let (before, after) = plate.split_once("MEASURE_REPRESENTATION_ITEM('',25.0,#5);").unwrap();
         let after = after.replacen("REPRESENTATION('',(", "REPRESENTATION('',(#100,", 1);
         let all = report(&format!(
             "{before}MEASURE_REPRESENTATION_ITEM('',25.0,#5);{after}
-             #100=AXIS2_PLACEMENT_3D('orientation',<0,0,0>,$,{x_axis});"
+             #100=AXIS2_PLACEMENT_3D('orientation',<0,0,0>,{axes});"
         ));
         let distance = find(&all.characteristics, "25 ±0.2");
-        assert_eq!(distance.modelled, modelled, "{x_axis}");
+        assert_eq!(distance.modelled, modelled, "{axes}");
         assert_eq!(distance.is_out_of_tolerance(), modelled == Some(20.0));
     }
 }

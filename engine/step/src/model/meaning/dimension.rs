@@ -214,7 +214,7 @@ impl Reader<'_> {
             }
         } else if item.is(entity!("placement")) {
             if term(item, attr!("representation_item.name")) == "orientation" {
-                items.direction = self.need(x_axis(item));
+                items.direction = self.need(measuring_direction(item));
             }
         } else {
             self.known(item.type_name(), None::<()>);
@@ -222,10 +222,11 @@ impl Reader<'_> {
     }
 }
 
-/// The direction of an oriented dimension. Writers may leave the z axis out, so a stated x axis is
-/// not made square to it.
-fn x_axis(orientation: Instance<'_>) -> Option<DVec3> {
-    match referents(orientation, attr!("axis2_placement_3d.ref_direction")).next() {
+/// The direction of an oriented dimension: its x axis as stated, since the z axis may be left out.
+/// Open CASCADE 8.0 states only the z axis, and means that.
+fn measuring_direction(orientation: Instance<'_>) -> Option<DVec3> {
+    let axes = [attr!("axis2_placement_3d.ref_direction"), attr!("axis2_placement_3d.axis")];
+    match axes.into_iter().flat_map(|axis| referents(orientation, axis)).next() {
         Some(stated) => direction(stated).ok()?.try_normalize(),
         None => placement(orientation).ok()?.matrix3.x_axis.try_normalize(),
     }
