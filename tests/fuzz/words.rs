@@ -20,7 +20,11 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     for row in rows(&words, unit, options & 2 == 0).iter().filter(|row| row.unit.is_some()) {
         assert!(row.lower.zip(row.upper).is_none_or(|(lower, upper)| lower <= upper), "{words}");
         let again = rows(&row.text, unit, true);
-        assert!(again.iter().any(|it| numbers(it) == numbers(row)), "{words} => {}", row.text);
+        // A frame's `0.1 in` is refused before another word, since `0.1 in 100` is a zone per length.
+        let is_refused =
+            again[0].unit.is_none() && row.text.contains(" in ") && row.text.contains('|');
+        let is_same = again.iter().any(|it| numbers(it) == numbers(row));
+        assert!(is_same || is_refused, "{words} => {}", row.text);
     }
 
     // The same words as a writer's string for a dimension and a frame that entities give.
