@@ -74,7 +74,7 @@ impl Characteristics {
         let places = self.places.get(&id).map_or(&[][..], Vec::as_slice);
         let each = places.iter().flat_map(|&place| {
             let it = &self.all[place];
-            let name = (places.len() > 1).then(|| ("Requirement", one_line(&it.text)));
+            let name = (places.len() > 1).then(|| ("Requires", one_line(&it.text)));
             name.into_iter().chain(facts(it))
         });
         each.collect()
