@@ -1,6 +1,6 @@
 //! Makes statements of words: a sheet's texts, or a string that the writer states.
 //!
-//! The words have been through [`tidy`](super::signs::tidy). What the [grammar](super::grammar)
+//! The words have been through [`tidy`](super::signs::tidy). What the [`grammar`]
 //! refuses is a note, which has no numbers.
 
 pub use super::grammar::count;
