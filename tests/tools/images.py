@@ -57,7 +57,9 @@ def tiled(image, order):
     entries = [struct.pack(order + "HHIHH", tag, 3, 1, value, 0) for tag, value in tags.items()]
     for tag, place in ((324, lists), (325, lists + 4 * len(tiles))):
         entries.append(struct.pack(order + "HHII", tag, 4, len(tiles), place))
-    head = (b"II" if order == "<" else b"MM") + struct.pack(order + "HI", 42, lists + 8 * len(tiles))
+    head = (b"II" if order == "<" else b"MM") + struct.pack(
+        order + "HI", 42, lists + 8 * len(tiles)
+    )
     tail = struct.pack(f"{order}{2 * len(tiles)}IH", *starts, *lengths, len(entries))
     return b"".join([head, *tiles, tail, *entries, bytes(4)])
 
