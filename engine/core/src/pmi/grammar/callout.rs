@@ -197,7 +197,10 @@ impl Scanner<'_> {
         let (before, after) = (&self.line[phrase..value.start], &self.line[value.end..]);
         let is_bare = dimension.measures.sign().is_empty() && !dimension.has_tolerance();
         let is_whole = dimension.nominal.is_some_and(|it| it.value.fract() == 0.0);
-        (after.is_empty() || after.starts_with([' ', ',', ';']) && !(is_bare && is_whole))
+        // Before another word, a printed `in` could be the preposition.
+        let names_inches = dimension.unit() == Some(Unit::Inch) && self.unit != Unit::Inch;
+        let would_join = is_bare && is_whole || names_inches;
+        (after.is_empty() || after.starts_with([' ', ',', ';']) && !would_join)
             && before.chars().all(|it| it == ' ' || LEADING_SIGNS.contains(&it))
             && dimension.fit.as_ref().is_none_or(|fit| !after.contains(fit))
     }
