@@ -70,8 +70,9 @@ impl Scanner<'_> {
             self.attempt(|it| it.take_times().then(|| it.spanned(Self::factor))?)
         {
             sizes.push(size);
-            // A block has three sizes, and no product has more.
-            if sizes.len() > 3 {
+            // A block has three sizes and a chamfer one angle, and no product has more.
+            let angles = sizes.iter().filter(|(_, size)| size.dimension.is_angle()).count();
+            if sizes.len() > 3 || angles > 1 {
                 return None;
             }
         }
