@@ -17,12 +17,14 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let unit = [Unit::Millimetre, Unit::Inch][usize::from(options & 1)];
     let words = tidy(&String::from_utf8_lossy(words));
     let numbers = |it: &Characteristic| (it.unit, it.nominal, it.lower, it.upper);
-    for row in rows(&words, unit, options & 2 == 0).iter().filter(|row| row.unit.is_some()) {
+    let all = rows(&words, unit, options & 2 == 0);
+    for row in all.iter().filter(|row| row.unit.is_some()) {
         assert!(row.lower.zip(row.upper).is_none_or(|(lower, upper)| lower <= upper), "{words}");
         let again = rows(&row.text, unit, true);
-        // A frame's `0.1 in` is refused before another word, since `0.1 in 100` is a zone per length.
-        let is_refused =
-            again[0].unit.is_none() && row.text.contains(" in ") && row.text.contains('|');
+        // One of several rows may need the others to show its decimal sign. A frame's `0.1 in` is
+        // refused before another word, since `0.1 in 100` is a zone per length.
+        let may_be_refused = all.len() > 1 || row.text.contains(" in ") && row.text.contains('|');
+        let is_refused = may_be_refused && again[0].unit.is_none();
         let is_same = again.iter().any(|it| numbers(it) == numbers(row));
         assert!(is_same || is_refused, "{words} => {}", row.text);
     }
