@@ -21,9 +21,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     for row in all.iter().filter(|row| row.unit.is_some()) {
         assert!(row.lower.zip(row.upper).is_none_or(|(lower, upper)| lower <= upper), "{words}");
         let again = rows(&row.text, unit, true);
-        // One of several rows may need the others to show its decimal sign. A frame's `0.1 in` is
-        // refused before another word, since `0.1 in 100` is a zone per length.
-        let may_be_refused = all.len() > 1 || row.text.contains(" in ") && row.text.contains('|');
+        // One of several rows may need the others to show its decimal sign. A frame is printed
+        // with no last upright, so that words after it may be in doubt, as in `0.1 in 100`.
+        let may_be_refused = all.len() > 1 || row.text.contains('|');
         let is_refused = may_be_refused && again[0].unit.is_none();
         let is_same = again.iter().any(|it| numbers(it) == numbers(row));
         assert!(is_same || is_refused, "{words} => {}", row.text);

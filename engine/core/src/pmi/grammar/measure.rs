@@ -2,6 +2,7 @@
 
 use super::callout::PITCH_CIRCLE;
 use super::count::COUNTED;
+use super::remarks::IN_ONE_ZONE;
 use super::scanner::Scanner;
 use crate::pmi::{Quantity, Unit};
 
@@ -173,7 +174,9 @@ impl Scanner<'_> {
     /// Whether a word comes next that says what the number before it counts or measures.
     fn is_at_noun(&mut self) -> bool {
         let nouns = ["°", "X", "LONG", "LG", "WIDE", "THICK", "THK", "HIGH"];
-        [&COUNTED[..], &PITCH_CIRCLE, &nouns].iter().any(|words| self.take_any_word(words))
+        [&COUNTED[..], &PITCH_CIRCLE, &IN_ONE_ZONE, &nouns]
+            .iter()
+            .any(|words| self.take_any_word(words))
             || self.take_depth_word()
     }
 

@@ -34,7 +34,7 @@ const REFERRING: [&str; 16] = [
 ];
 
 /// The surfaces under a frame are in one zone, so their number is no count.
-const IN_ONE_ZONE: [&str; 4] = ["SURFACES", "SURFACE", "COPLANAR", "COAXIAL"];
+pub(super) const IN_ONE_ZONE: [&str; 4] = ["SURFACES", "SURFACE", "COPLANAR", "COAXIAL"];
 
 /// What the words read so far allow the next one to be.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]

@@ -253,7 +253,8 @@ fn frames_give_their_zones() {
 
 #[test]
 fn words_that_could_change_a_number_give_none() {
-    let refused = "1,200 ¦ 1.200 ±0,5 ¦ 250 249 ¦ ⌀6 120 HOLES ¦ 2 120° ¦ 3/8 ¦ 1 1/2 ¦ \
+    let refused = "⌓ | 2 100 SURFACES ¦ \
+        1,200 ¦ 1.200 ±0,5 ¦ 250 249 ¦ ⌀6 120 HOLES ¦ 2 120° ¦ 3/8 ¦ 1 1/2 ¦ \
         1:20 ¦ L ¦ b2 ¦ 0.5W ¦ 50 ð5 ¦ 49 5' ¦ 4 x 20 ¦ 4X20 ¦ 8×45° ¦ 6 x 60° ¦ 20 ±1 cm ¦ \
         2 m ±5 ¦ 20 ±5 mil ¦ 20 ±5 ppm ¦ 20 ±5 ‰ ¦ 20 ±1 nm ¦ 0.5 rad ¦ 20° ±0.1 mm ¦ \
         60 ±30' ¦ 60° +1/-30' ¦ 20 ±0.1 PER 100 ¦ 20 ±0.1 MAX ¦ 20 ±0.1 ±0.2 ¦ 20 +0.1 0.05 ¦ \
