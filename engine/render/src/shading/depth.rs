@@ -30,7 +30,7 @@ pub struct DepthImage {
     /// Ink is hidden where it is less near than this. 0 where there is no opaque face.
     pub(super) limits: Vec<f32>,
     /// How the nearness of that face changes from one pixel to the next.
-    pub(super) slopes: Vec<Vec2>,
+    pub(super) slopes: Vec<[f32; 2]>,
 }
 
 /// A stretch of a polyline, in pixels.
@@ -69,7 +69,8 @@ impl DepthImage {
     /// Whether a face hides ink of some nearness at a pixel, which is clamped to the image.
     fn hides(&self, pixel: DVec2, nearness: f64) -> bool {
         let [x, y] = [0, 1].map(|axis| (pixel[axis] as usize).min(self.size[axis] - 1));
-        nearness.max(0.0) < f64::from(self.limits[y * self.size[0] + x])
+        let limit = f64::from(self.limits[y * self.size[0] + x]);
+        limit > 0.0 && (nearness < limit || nearness.is_nan())
     }
 
     pub fn hides_plane(&self, plane: &DepthPlane, [x, y]: [usize; 2]) -> bool {
@@ -81,7 +82,8 @@ impl DepthImage {
     fn plane_hides(&self, pixel: DVec2, point: DVec3) -> bool {
         let [x, y] = [0, 1].map(|axis| (pixel[axis] as usize).min(self.size[axis] - 1));
         let index = y * self.size[0] + x;
-        let (limit, slope) = (f64::from(self.limits[index]), self.slopes[index].as_dvec2());
+        let (limit, slope) =
+            (f64::from(self.limits[index]), Vec2::from(self.slopes[index]).as_dvec2());
         let offset =
             (point.xy() - DVec2::new(x as f64, y as f64) - 0.5).clamp(-DVec2::ONE, DVec2::ONE);
         limit > 0.0

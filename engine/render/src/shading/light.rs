@@ -18,9 +18,14 @@ const SHEEN: f32 = 0.16;
 /// Lights a colour whose channels run from 0 to 1. `normal` is the unit normal of the side that is
 /// seen, in the eye's axes.
 pub(super) fn lit(colour: Vec3, normal: Vec3) -> Vec3 {
-    let key = normal.dot(KEY_DIRECTION).max(0.0);
-    let diffuse = colour * (AMBIENT + KEY * key + HEADLIGHT * normal.z.max(0.0));
+    let key = positive(normal.dot(KEY_DIRECTION));
+    let diffuse = colour * (AMBIENT + KEY * key + HEADLIGHT * positive(normal.z));
     diffuse + (1.0 - colour) * (SHEEN * key * key * key)
+}
+
+/// As `max(0.0)`, which in WebAssembly is a call, and too slow for every pixel.
+pub(super) fn positive(value: f32) -> f32 {
+    if value > 0.0 { value } else { 0.0 }
 }
 
 /// The least and the most that [`lit`] can make of a colour.

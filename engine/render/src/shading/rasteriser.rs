@@ -7,10 +7,10 @@
 //! the scene's order, so the bytes do not depend on the number of threads.
 
 use callout_core::scene::{Body, Colour, Viewport};
-use glam::{DMat3, DMat4, DVec3, DVec4, Vec2, Vec3, Vec4, Vec4Swizzles};
+use glam::{DMat3, DMat4, DVec3, DVec4, Vec3, Vec4, Vec4Swizzles};
 
 use super::colours::channels;
-use super::light::lit;
+use super::light::{lit, positive};
 use super::{BodyColours, DepthImage, Projection, Shading, blend_order};
 
 /// Premultiplied RGBA.
@@ -40,16 +40,6 @@ enum Sides {
     TranslucentFront,
 }
 
-#[derive(Clone, Copy, Default)]
-struct Samples {
-    nearness: [f32; 4],
-    /// The nearness at the pixel's centre.
-    centre: f32,
-    colours: [Pixel; 4],
-    limit: f32,
-    slope: Vec2,
-}
-
 #[derive(Clone, Copy)]
 struct Vertex {
     /// Homogeneous (pixel x, pixel y, nearness, w).
@@ -77,7 +67,13 @@ struct Framebuffer<'a> {
     projection: Projection,
     rates: DVec3,
     size: [i64; 2],
-    samples: Vec<Samples>,
+    /// Each of these has an entry for each pixel. They start as zeros, which cost least to make.
+    nearness: Vec<[f32; 4]>,
+    colours: Vec<[u32; 4]>,
+    /// The nearness at the pixel's centre.
+    centres: Vec<f32>,
+    limits: Vec<f32>,
+    slopes: Vec<[f32; 2]>,
 }
 
 impl Shading<'_> {
@@ -85,13 +81,18 @@ impl Shading<'_> {
     pub fn rasterise(&self, viewport: &Viewport) -> (Vec<Pixel>, DepthImage) {
         let projection = Projection::new(viewport, self.bounds(), None);
         let size = viewport.size().map(|side| side as usize);
+        let count = size[0] * size[1];
         let mut tile = Framebuffer {
             shading: self,
             viewport,
             projection,
             rates: projection.rates(),
             size: viewport.size().map(i64::from),
-            samples: vec![Samples::default(); size[0] * size[1]],
+            nearness: vec![[0.0; 4]; count],
+            colours: vec![[0; 4]; count],
+            centres: vec![0.0; count],
+            limits: vec![0.0; count],
+            slopes: vec![[0.0; 2]; count],
         };
         let bodies = self.bodies_in(viewport);
         bodies.iter().for_each(|&(body, colours)| tile.body(body, colours, Sides::Opaque));
@@ -99,18 +100,19 @@ impl Shading<'_> {
             tile.body(body, colours, Sides::TranslucentBack);
             tile.body(body, colours, Sides::TranslucentFront);
         }
-        let mean = |Samples { colours, .. }: &Samples| {
-            if *colours == [colours[0]; 4] {
-                return colours[0];
-            }
-            let sum =
-                |channel: usize| colours.iter().map(|own| u16::from(own[channel])).sum::<u16>();
-            std::array::from_fn(|channel| ((sum(channel) + 2) / 4) as u8)
-        };
-        let limits = tile.samples.iter().map(|samples| samples.limit).collect();
-        let slopes = tile.samples.iter().map(|samples| samples.slope).collect();
-        (tile.samples.iter().map(mean).collect(), DepthImage { projection, size, limits, slopes })
+        let Framebuffer { colours, limits, slopes, .. } = tile;
+        (colours.iter().map(mean).collect(), DepthImage { projection, size, limits, slopes })
     }
+}
+
+/// Two channels are summed at once, each in 16 bits.
+fn mean(&[a, b, c, d]: &[u32; 4]) -> Pixel {
+    const LANES: u32 = 0x00ff_00ff;
+    let half = |shift: u32| {
+        let lanes = |colour: u32| colour >> shift & LANES;
+        ((lanes(a) + lanes(b) + lanes(c) + lanes(d) + 0x0002_0002) >> 2 & LANES) << shift
+    };
+    (half(0) | half(8)).to_le_bytes()
 }
 
 impl Framebuffer<'_> {
@@ -133,6 +135,18 @@ impl Framebuffer<'_> {
                 .iter()
                 .all(|&it| it >= 0.0)
         });
+        // Most triangles of a face lie in other tiles, which is told from their corners alone.
+        let rows = [0, 1, 3].map(|row| to_pixels.row(row));
+        let ends = self.size.map(|side| side as f64 + 1.0);
+        let may_touch = |triangle: &&[u32; 3]| {
+            let corners = triangle.map(|index| mesh.positions()[index as usize].extend(1.0));
+            let w = corners.map(|corner| rows[2].dot(corner));
+            let is_beyond = |axis: usize| {
+                let at = corners.map(|corner| rows[axis].dot(corner));
+                (0..3).all(|i| at[i] < -w[i]) || (0..3).all(|i| at[i] > ends[axis] * w[i])
+            };
+            !is_beyond(1) && !is_beyond(0)
+        };
         let is_closed = colours.is_opaque && is_unclipped;
         let faces = mesh.faces().iter().zip(&shading.analyses.of(mesh).faces);
         for ((own, analysis), &colours) in faces.zip(&shading.colours.sides[colours.first..]) {
@@ -149,7 +163,7 @@ impl Framebuffer<'_> {
             if [true, false].iter().any(|&is_front| face.colour(is_front).is_some())
                 && seen().intersects(self.viewport.rect())
             {
-                for triangle in &mesh.triangles()[own.triangles()] {
+                for triangle in mesh.triangles()[own.triangles()].iter().filter(may_touch) {
                     self.clip(triangle.map(vertex), &face);
                 }
             }
@@ -231,51 +245,65 @@ impl Framebuffer<'_> {
         let shade = |weights: DVec3| {
             let normal = (normals * weights).normalize_or_zero().as_vec3();
             let seen = if is_lit { lit(albedo, normal) } else { albedo };
-            (seen.min(Vec3::ONE).extend(1.0) * opacity + 0.5)
-                .to_array()
-                .map(|channel| channel as u8)
+            // `Vec4` has SIMD instructions on every target, where `Vec3` has none.
+            let channels = seen.extend(1.0).min(Vec4::ONE) * opacity + 0.5;
+            let [r, g, b, a] = channels.to_array().map(|channel| channel as i32 as u32);
+            r | g << 8 | b << 16 | a << 24
         };
         let is_flat = !is_lit || corners.iter().all(|own| own.normal == corners[0].normal);
         let (flat_colour, is_opaque) =
             (is_flat.then(|| shade(DVec3::ONE)), face.sides == Sides::Opaque);
 
+        let (slope, slope_bias) = ([dx as f32, dy as f32], SLOPE_REACH * (dx.abs() + dy.abs()));
+        let per_mm = |centre: f64| {
+            let along = self.rates.x + self.rates.y * centre;
+            (along * along + steepness * steepness).sqrt()
+        };
+        // In a parallel projection it is the same for the whole triangle.
+        let even_per_mm = (self.rates.y == 0.0).then(|| per_mm(0.0));
+        let (least, steps) = (edges.map(|it| it.least), edges.map(|it| it.step[0] * SUBPIXELS));
+
         for y in first[1]..=last[1] {
             let [left, right] =
                 edges.iter().fold([first[0], last[0]], |span, edge| edge.narrow(span, y));
-            for x in left..=right {
-                let values = edges.map(|edge| edge.at(x, y));
-                let weights = DVec3::from(values.map(|value| value as f64));
-                let centre = nearness.dot(weights);
-                let samples = &mut self.samples[(y * self.size[0] + x) as usize];
+            if left > right {
+                continue;
+            }
+            let row = (y * self.size[0] + left) as usize..(y * self.size[0] + right + 1) as usize;
+            let samples = self.nearness[row.clone()].iter_mut().zip(&mut self.colours[row.clone()]);
+            let depths = self.limits[row.clone()].iter_mut().zip(&mut self.slopes[row.clone()]);
+            let pixels = samples.zip(self.centres[row].iter_mut().zip(depths));
+            let mut next = edges.map(|edge| edge.at(left, y));
+            for ((samples, colours), (nearest, (limit, kept_slope))) in pixels {
+                let [a, b, c] = next;
+                next = [a + steps[0], b + steps[1], c + steps[2]];
                 let reaches =
-                    |least: [i64; 3]| (0..3).fold(true, |all, i| all & (values[i] >= least[i]));
-                let (own, is_within) = (sample_offsets + centre as f32, reaches(needed_by_all));
-                let mut drawn = own.cmpgt(samples.nearness.into()).bitmask();
-                if drawn != 0 && !is_within {
-                    drawn &= (0..4).map(|i| u32::from(reaches(needed[i])) << i).sum::<u32>();
+                    |least: &[i64; 3]| (a >= least[0]) & (b >= least[1]) & (c >= least[2]);
+                let weights = DVec3::new(a as f64, b as f64, c as f64);
+                let centre = nearness.dot(weights) as f32;
+                let (own, before) = (sample_offsets + centre, Vec4::from(*samples));
+                let mut drawn = own.cmpgt(before).bitmask();
+                if drawn != 0 && !reaches(&needed_by_all) {
+                    drawn &= (0..4).map(|i| u32::from(reaches(&needed[i])) << i).sum::<u32>();
                 }
                 if drawn != 0 {
                     let colour = flat_colour.unwrap_or_else(|| shade(weights));
                     if drawn == 0b1111 && is_opaque {
-                        (samples.colours, samples.nearness) = ([colour; 4], own.into());
+                        (*colours, *samples) = ([colour; 4], own.into());
                     } else {
                         for i in (0..4).filter(|i| drawn >> i & 1 == 1) {
-                            samples.colours[i] = over(colour, samples.colours[i]);
-                            samples.nearness[i] =
-                                if is_opaque { own[i] } else { samples.nearness[i] };
+                            let blended = over(colour.to_le_bytes(), colours[i].to_le_bytes());
+                            colours[i] = u32::from_le_bytes(blended);
+                            samples[i] = if is_opaque { own[i] } else { samples[i] };
                         }
                     }
                 }
-                if is_opaque && centre as f32 > samples.centre && reaches(edges.map(|it| it.least))
-                {
-                    samples.centre = centre as f32;
+                if is_opaque && centre > *nearest && reaches(&least) {
+                    (*nearest, *kept_slope) = (centre, slope);
                     let centre = true_nearness.dot(weights);
-                    let along = self.rates.x + self.rates.y * centre;
-                    let per_mm = (along * along + steepness * steepness).sqrt();
-                    let bias = face.slack * per_mm * reciprocal_w.dot(weights)
-                        + SLOPE_REACH * (dx.abs() + dy.abs());
-                    samples.limit = (centre * (1.0 - ROUNDING) - bias).max(0.0) as f32;
-                    samples.slope = Vec2::new(dx as f32, dy as f32);
+                    let per_mm = even_per_mm.unwrap_or_else(|| per_mm(centre));
+                    let bias = face.slack * per_mm * reciprocal_w.dot(weights) + slope_bias;
+                    *limit = positive((centre * (1.0 - ROUNDING) - bias) as f32);
                 }
             }
         }
@@ -362,6 +390,7 @@ impl Edge {
 }
 
 /// Source-over compositing.
+#[inline]
 pub(crate) fn over(above: Pixel, beneath: Pixel) -> Pixel {
     let through = u16::from(u8::MAX - above[3]);
     let kept = |channel: usize| ((u16::from(beneath[channel]) * through + 127) / 255) as u8;
