@@ -85,6 +85,7 @@
 //! | `cpu` | [`Backend::Cpu`], which needs no driver |
 //! | `gltf` | `Document::to_glb` |
 //! | `gpu` | the `gpu` module, [`Backend::Gpu`], and `wgpu` in the version that they use |
+//! | `html` | What callout's own programs need to write a file as one web page |
 //! | `images` | Scans beneath SXF sheets; `Picture::write_jpeg`, `write_tiff` and `write_webp` |
 //! | `pdf` | `to_pdf` |
 //! | `xlsx` | `Inspection::to_xlsx`, and `cpu` for its pictures |
@@ -150,5 +151,13 @@ pub use document::{
 pub use inspection::{Inspection, InspectionRecord};
 pub use request::Request;
 // For callout's own commands, window and bindings. These are no part of the interface.
+#[cfg(feature = "html")]
 #[doc(hidden)]
-pub use request::{Figure, Fineness, MM_PER_INCH};
+pub use document::Bundle;
+#[doc(hidden)]
+pub use {
+    callout_step::external::FileList,
+    document::Input,
+    inspection::Earlier,
+    request::{Figure, Fineness, MM_PER_INCH, Pick},
+};

@@ -80,7 +80,7 @@ impl Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        Self {
+        let usual = Self {
             unpacked_size: 1 << 30,
             list_depth: 64,
             mapping_depth: 64,
@@ -96,6 +96,19 @@ impl Default for Limits {
             scan_pixels: 700_000_000,
             scan_size: 1 << 30,
             report_rows: 100_000,
+        };
+        if usize::BITS > 32 {
+            return usual;
+        }
+        // All must fit in 4 GB, as in a browser.
+        Self {
+            unpacked_size: 1 << 29,
+            items: 1_500_000,
+            pixels: 100_000_000,
+            triangles: 20_000_000,
+            external_size: 1 << 29,
+            scan_size: 1 << 29,
+            ..usual
         }
     }
 }

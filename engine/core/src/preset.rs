@@ -107,7 +107,12 @@ impl Preset {
     /// plain only for a user who names a preset.
     #[doc(hidden)]
     pub fn for_user(named: Option<Self>, usual: Self) -> Self {
-        Self { plain_wire: named.is_some(), ..named.unwrap_or(usual) }
+        named.unwrap_or(usual).with_plain_wire(named.is_some())
+    }
+
+    #[doc(hidden)]
+    pub fn with_plain_wire(self, plain_wire: bool) -> Self {
+        Self { plain_wire, ..self }
     }
 }
 

@@ -1,5 +1,5 @@
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
+use std::sync::{Arc, OnceLock};
 
 use crate::error::Error;
 
@@ -12,6 +12,7 @@ pub struct Progress(Arc<Shared>);
 struct Shared {
     fraction_bits: AtomicU32,
     cancelled: AtomicBool,
+    listener: OnceLock<fn(f32)>,
 }
 
 impl Progress {
@@ -30,6 +31,12 @@ impl Progress {
         self.0.cancelled.load(Ordering::Relaxed)
     }
 
+    /// Has each new fraction told to a function, where there is no other thread to watch from.
+    #[doc(hidden)]
+    pub fn listen(&self, listener: fn(f32)) {
+        self.0.listener.get_or_init(|| listener);
+    }
+
     /// Fails if the job is to stop.
     #[doc(hidden)]
     pub fn check(&self) -> Result<(), Error> {
@@ -40,6 +47,7 @@ impl Progress {
     #[doc(hidden)]
     pub fn report(&self, fraction: f32) -> Result<(), Error> {
         self.0.fraction_bits.store(fraction.to_bits(), Ordering::Relaxed);
+        self.0.listener.get().into_iter().for_each(|listener| listener(fraction));
         self.check()
     }
 }

@@ -10,7 +10,7 @@ use std::path::PathBuf;
 use callout_core::diagnostic::{Code, Diagnostic};
 use callout_core::error::Error;
 use callout_core::id::{InstanceId, Provenance};
-use callout_step::external::{Archive, FileStore, find_any, name};
+use callout_step::external::{Archive, FileStore, Members, find_any, name};
 use callout_step::model::external::external_files;
 use callout_step::part21::{Exchange, ReadOptions, step_members};
 
@@ -115,8 +115,8 @@ pub(super) fn read_archive(bytes: &[u8], options: &ReadOptions) -> Result<Option
 }
 
 /// The first member that names others and is named by none; in a cycle, the first that names any.
-fn top_member(
-    archive: &mut Archive<'_>,
+pub(super) fn top_member(
+    archive: &mut impl Members,
     members: &[usize],
     options: &ReadOptions,
 ) -> Result<Option<usize>, Error> {
@@ -173,13 +173,13 @@ impl Loader<'_> {
             return known.clone();
         }
         let found = find_any(store, paths).map_err(|cause| {
-            self.paths.missing.extend(paths.iter().filter_map(|path| store.on_disk(path)));
+            self.paths.missing.extend(paths.iter().filter_map(|path| store.place(path)));
             unreadable(&cause)
         })?;
         if let Some(known) = self.opened.get(&found) {
             return known.clone();
         }
-        self.paths.read.extend(store.on_disk(&found));
+        self.paths.read.extend(store.place(&found));
         let limit = self.options.limits.files;
         let joined = match self.opened.len() > limit {
             true => Err((Code::Limit, format!("is past the files limit of {limit}"))),

@@ -1,5 +1,7 @@
 //! A file, its views, and the way from each view to a scene.
 
+#[cfg(feature = "html")]
+mod bundle;
 mod catalogue;
 mod characteristics;
 mod check;
@@ -29,11 +31,13 @@ use std::fmt;
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
+#[cfg(feature = "html")]
+pub use bundle::Bundle;
 pub use catalogue::{Annotation, Occurrence, Status};
 #[cfg(feature = "gltf")]
 pub use gltf::Glb;
 pub use look::Look;
-pub use options::OpenOptions;
+pub use options::{Input, OpenOptions};
 pub use report::{Report, ViewReport};
 pub use scene_options::SceneOptions;
 pub use view::{View, ViewKind};

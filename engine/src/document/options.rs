@@ -10,25 +10,47 @@ use callout_core::preset::Preset;
 use callout_core::progress::Progress;
 use callout_core::scan::Scan;
 use callout_core::text::Fonts;
-use callout_step::external::{Archive, FileStore, Folder, HostFiles, Resolve};
+use callout_step::external::name::last_name;
+use callout_step::external::{Archive, FileList, FileStore, Folder, HostFiles, Members, Resolve};
 use callout_step::part21::{Exchange, ReadOptions, step_members};
 use callout_step::resolve::{Library, LibraryFiles, Resources};
 
 use super::Document;
-use super::components::{ComponentPaths, join_components, read_archive};
+use super::components::{ComponentPaths, join_components, read_archive, top_member};
 use super::scans::read_scans;
 
 /// How files are read, and what they may refer to. Clones share their fonts and symbols.
 #[derive(Clone, Default)]
 pub struct OpenOptions {
-    read: ReadOptions,
-    fonts: Fonts,
-    symbol_files: Arc<LibraryFiles>,
+    pub(super) read: ReadOptions,
+    pub(super) fonts: Fonts,
+    pub(super) symbol_files: Arc<LibraryFiles>,
     /// The symbol files are parsed at their first use, when the limits are known.
-    library: Arc<OnceLock<Arc<Library>>>,
+    pub(super) library: Arc<OnceLock<Arc<Library>>>,
     preset: Preset,
-    external_files: bool,
+    pub(super) external_files: bool,
     resolver: Option<Resolve>,
+}
+
+/// A file that is about to be read.
+pub struct Input {
+    /// Without its folder. It is empty for bytes that came with no name.
+    pub name: String,
+    pub(super) bytes: Vec<u8>,
+    /// Where the files that it names are looked for.
+    pub(super) beside: Option<Box<dyn FileStore>>,
+}
+
+impl Input {
+    /// One of the files of a list, with the others of its folder.
+    pub fn among(files: &FileList, path: &str) -> Result<Self, Error> {
+        let (beside, name) = (files.beside(files.member(path)?), last_name(path).to_owned());
+        Ok(Self {
+            name,
+            bytes: files.clone().read(path, usize::MAX)?,
+            beside: Some(Box::new(beside)),
+        })
+    }
 }
 
 impl OpenOptions {
@@ -76,6 +98,20 @@ impl OpenOptions {
         Ok(self)
     }
 
+    /// As [`symbols`](Self::symbols), from the names and bytes of files.
+    #[doc(hidden)]
+    pub fn symbol_files(mut self, files: impl IntoIterator<Item = (String, Vec<u8>)>) -> Self {
+        self.symbol_files = Arc::new(LibraryFiles::of(files));
+        self.library = Arc::default();
+        self
+    }
+
+    /// The progress that was given.
+    #[doc(hidden)]
+    pub fn given_progress(&self) -> &Progress {
+        &self.read.progress
+    }
+
     /// Which views documents have, and how they look. The default keeps those of callout 0.1.
     pub fn preset(mut self, preset: Preset) -> Self {
         self.preset = preset;
@@ -114,19 +150,52 @@ impl OpenOptions {
 
     /// Reads a file.
     pub fn open(&self, path: impl AsRef<Path>) -> Result<Document, Error> {
-        if path.as_ref().is_dir() {
-            return Err(Error::NotStep("this is a folder; name a STEP file in it".to_owned()));
-        }
-        self.document(std::fs::read(&path)?, Some(path.as_ref()))
+        self.read_input(self.input_at(path.as_ref())?)
     }
 
     /// Reads the bytes of a file.
     pub fn read(&self, bytes: impl Into<Vec<u8>>) -> Result<Document, Error> {
-        self.document(bytes.into(), None)
+        self.read_input(self.input_of(bytes.into()))
     }
 
-    fn document(&self, bytes: Vec<u8>, path: Option<&Path>) -> Result<Document, Error> {
-        let (exchange, components, scans) = self.files(bytes, path)?;
+    #[doc(hidden)]
+    pub fn input_at(&self, path: &Path) -> Result<Input, Error> {
+        if path.is_dir() {
+            return Err(Error::NotStep("this is a folder; name a STEP file in it".to_owned()));
+        }
+        let mut input = self.input_of(std::fs::read(path)?);
+        input.name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        // A pipe, such as /dev/stdin, has no folder of its own.
+        if input.beside.is_none() && self.external_files && path.is_file() {
+            input.beside = Some(Box::new(Folder::of(path)));
+        }
+        Ok(input)
+    }
+
+    #[doc(hidden)]
+    pub fn input_of(&self, bytes: Vec<u8>) -> Input {
+        let beside = self.resolver.clone().map(|it| Box::new(HostFiles::new(it)) as _);
+        Input { name: String::new(), bytes, beside }
+    }
+
+    /// Which of some members of a list is an assembly that has others as its components.
+    #[doc(hidden)]
+    pub fn top_of(&self, files: &FileList, members: &[usize]) -> Result<Option<usize>, Error> {
+        top_member(&mut files.clone(), members, &self.read)
+    }
+
+    #[doc(hidden)]
+    pub fn read_input(&self, Input { name, bytes, mut beside }: Input) -> Result<Document, Error> {
+        self.read_beside(&name, bytes, beside.as_mut().map(|store| &mut **store as _))
+    }
+
+    pub(super) fn read_beside(
+        &self,
+        name: &str,
+        bytes: Vec<u8>,
+        store: Option<&mut dyn FileStore>,
+    ) -> Result<Document, Error> {
+        let (exchange, components, scans) = self.files(name, bytes, store)?;
         let read_library = || Arc::new(Library::read(&self.symbol_files, self.read.limits));
         let resources = Resources {
             fonts: self.fonts.clone(),
@@ -141,16 +210,10 @@ impl OpenOptions {
     /// Reads a file, and the others that it names.
     fn files(
         &self,
+        own: &str,
         bytes: Vec<u8>,
-        path: Option<&Path>,
+        mut store: Option<&mut dyn FileStore>,
     ) -> Result<(Exchange, ComponentPaths, IdMap<Arc<Scan>>), Error> {
-        // A pipe, such as /dev/stdin, has no folder of its own.
-        let file = path.filter(|path| self.external_files && path.is_file());
-        let mut store: Option<Box<dyn FileStore>> = match (&self.resolver, file) {
-            (Some(resolve), _) => Some(Box::new(HostFiles::new(resolve.clone()))),
-            (None, Some(file)) => Some(Box::new(Folder::of(file))),
-            (None, None) => None,
-        };
         if self.external_files
             && let Some(exchange) = read_archive(&bytes, &self.read)?
         {
@@ -160,16 +223,15 @@ impl OpenOptions {
             self.external_files && Archive::new(&bytes).is_some_and(|it| it.has_several());
         let packed = if has_others { bytes.clone() } else { Vec::new() };
         let mut exchange = Exchange::read(bytes, &self.read)?;
-        let own = path.and_then(Path::file_name).unwrap_or_default().to_string_lossy();
         let beside = store.as_mut().map(|store| &mut **store as _);
-        let mut components = join_components(&mut exchange, &own, beside, &self.read)?;
+        let mut components = join_components(&mut exchange, own, beside, &self.read)?;
 
         let mut archive = Archive::new(&packed);
         let member = archive.as_ref().zip(step_members(&packed).first().copied());
         let member =
             member.map(|(archive, member)| archive.path(member).to_owned()).unwrap_or_default();
         let places = (archive.iter_mut().map(|archive| (archive as &mut dyn FileStore, &*member)))
-            .chain(store.iter_mut().map(|store| (&mut **store as &mut dyn FileStore, &*own)));
+            .chain(store.iter_mut().map(|store| (&mut **store as &mut dyn FileStore, own)));
         let scans = read_scans(&mut exchange, places.collect(), &mut components, &self.read)?;
         Ok((exchange, components, scans))
     }

@@ -115,10 +115,10 @@ impl Loader<'_, '_> {
         for (store, own) in &mut self.places {
             let paths = name::paths(own, file);
             let found = find_any(*store, &paths).inspect_err(|_| {
-                self.paths.missing.extend(paths.iter().filter_map(|path| store.on_disk(path)));
+                self.paths.missing.extend(paths.iter().filter_map(|path| store.place(path)));
             });
             let read = found.and_then(|found| {
-                self.paths.read.extend(store.on_disk(&found));
+                self.paths.read.extend(store.place(&found));
                 store.read(&found, self.left.external_size)
             });
             match read {

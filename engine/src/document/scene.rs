@@ -1,10 +1,11 @@
 //! Resolves one view into a scene.
 
-use callout_core::diagnostic::{Diagnostic, Diagnostics};
+use callout_core::diagnostic::{Code, Diagnostic, Diagnostics};
 use callout_core::error::Error;
 use callout_core::id::{IdMap, InstanceId};
 use callout_core::scene::{Body, PartStyle, Role, Scene};
 use callout_core::solid::{BodyMesh, MeshFace};
+use callout_render::export::{stl_warning, to_stl};
 use callout_step::model::{product, sxf};
 use callout_step::resolve::{PartOptions, Resolved, Start, WalkOptions};
 
@@ -57,6 +58,16 @@ impl Document {
         scene.diagnostics =
             [self.exchange().diagnostics(), diagnostics.as_slice(), omitted].concat();
         Ok(scene)
+    }
+
+    /// The part as binary STL, and what that lacks.
+    #[doc(hidden)]
+    pub fn stl(&self, options: &SceneOptions) -> Result<(Vec<u8>, Vec<Diagnostic>), Error> {
+        let scene = self.part_scene(options)?;
+        let empty = (scene.bodies().len() == 0)
+            .then(|| Diagnostic::warning(Code::Blank, "there are no faces, so the mesh is empty"));
+        let own = scene.diagnostics().iter().cloned();
+        Ok((to_stl(&scene)?, own.chain(empty).chain(stl_warning(&scene)).collect()))
     }
 
     /// For each face of a mesh, the solid or the named surface that it belongs to.

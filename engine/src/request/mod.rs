@@ -15,7 +15,7 @@ use callout_core::scene::{Appearance, Colour, PartStyle, Scene, Viewport};
 use serde::{Deserialize, Serialize};
 
 use crate::document::{Document, Look, SceneOptions, View};
-pub use figure::Figure;
+pub use figure::{Figure, Pick};
 pub use fineness::Fineness;
 use written::Written;
 

@@ -33,6 +33,18 @@ impl Request {
         })
     }
 
+    /// What a viewer that opens as the request says cannot do of it.
+    #[doc(hidden)]
+    pub fn unused_in_viewer(&self, document: &Document) -> Vec<Diagnostic> {
+        let unused = [
+            (!self.annotations, "a viewer always shows the annotations"),
+            (self.true_colour, "a viewer always corrects ink that would vanish on its paper"),
+        ];
+        let unused = unused.into_iter().filter(|(is_asked, _)| *is_asked);
+        let unused = unused.map(|(_, why)| Diagnostic::warning(Code::Unsupported, why));
+        self.unknown_layers(document).into_iter().chain(unused).collect()
+    }
+
     /// A warning for each layer that the request names and the file lacks.
     fn unknown_layers(&self, document: &Document) -> Vec<Diagnostic> {
         const LISTED: usize = 20;

@@ -9,7 +9,7 @@ use std::panic::AssertUnwindSafe;
 use std::sync::{Arc, OnceLock};
 
 use encoding_rs::MACINTOSH;
-use ttf_parser::{Face, PlatformId, Style, Tag, name::Name, name_id};
+use ttf_parser::{Face, Permissions, PlatformId, Style, Tag, name::Name, name_id};
 
 pub(crate) use cmap::Cmap;
 
@@ -85,6 +85,10 @@ impl FontFile {
         &self.bytes
     }
 
+    pub(crate) fn shared_bytes(&self) -> FontBytes {
+        self.bytes.clone()
+    }
+
     /// Which face of the file it is; 0 unless the file is a collection.
     pub fn index(&self) -> u32 {
         self.index
@@ -112,6 +116,12 @@ impl FontFile {
     #[doc(hidden)]
     pub fn names(&self) -> Vec<String> {
         self.face().as_ref().map(family_names).unwrap_or_default()
+    }
+
+    /// Whether its maker lets it travel with a document, by the flags of its OS/2 table.
+    #[doc(hidden)]
+    pub fn may_be_embedded(&self) -> bool {
+        self.face().is_some_and(|face| face.permissions() != Some(Permissions::Restricted))
     }
 
     pub(crate) fn style_distance(&self) -> StyleDistance {

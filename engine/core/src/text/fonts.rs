@@ -21,6 +21,8 @@ const MOST_FACES: u32 = 256;
 #[derive(Clone, Debug)]
 pub struct Fonts {
     given: Vec<Given>,
+    /// These take the place of the machine's fonts where it has none to offer, as in a browser.
+    lent: Vec<Given>,
     embedded: Arc<OnceLock<Option<Arc<FontFile>>>>,
     installed: Option<Arc<OnceLock<Installed>>>,
     diagnostics: Vec<Diagnostic>,
@@ -31,6 +33,23 @@ struct Given {
     names: Vec<String>,
     style: StyleDistance,
     file: Arc<FontFile>,
+}
+
+impl Given {
+    fn is_named(&self, name: &str) -> bool {
+        self.names.iter().any(|own| same_name(own, name))
+    }
+}
+
+/// A font on its way to another machine, with all that decides when it is chosen.
+#[derive(Clone, Debug)]
+pub struct PortableFont {
+    pub names: Vec<String>,
+    /// Whether it was one of the machine's, and not given by the user.
+    pub is_installed: bool,
+    pub bytes: FontBytes,
+    /// Its place in a collection.
+    pub index: u32,
 }
 
 impl Default for Fonts {
@@ -47,7 +66,8 @@ impl Fonts {
 
     /// The built-in fonts alone, so that every machine draws the same picture.
     pub fn without_system_fonts() -> Self {
-        Self { given: Vec::new(), embedded: Arc::default(), installed: None, diagnostics: vec![] }
+        let (given, lent, embedded, installed, diagnostics) = Default::default();
+        Self { given, lent, embedded, installed, diagnostics }
     }
 
     /// Uses a TrueType or OpenType font wherever a drawing asks for `name`.
@@ -67,17 +87,60 @@ impl Fonts {
             let origin = path.display().to_string();
             let read = fs::read(&path).map_err(|error| self.damaged(&origin, &error.to_string()));
             let Ok(bytes) = read else { continue };
-            let bytes: FontBytes = Arc::new(bytes.into());
-            for index in 0..ttf_parser::fonts_in_collection(&bytes).unwrap_or(1).min(MOST_FACES) {
-                if let Some(file) = self.parse(bytes.clone(), index, &origin) {
-                    let mut names = file.names();
-                    names.extend(path.file_stem().map(|stem| stem.to_string_lossy().into_owned()));
-                    self.given.push(Given { names, style: file.style_distance(), file });
-                }
-            }
+            let faces = self.faces(&origin, bytes);
+            self.given.extend(faces);
         }
         self.given.sort_by_key(|given| given.style);
         Ok(self)
+    }
+
+    /// Adds the fonts in a file as if they were installed on the machine.
+    #[doc(hidden)]
+    pub fn install(&mut self, file_name: &str, bytes: Vec<u8>) {
+        let faces = self.faces(file_name, bytes);
+        self.lent.extend(faces);
+        self.lent.sort_by_key(|lent| lent.style);
+    }
+
+    /// The faces of a file, each known by its family's names and by the file's.
+    fn faces(&mut self, path: &str, bytes: Vec<u8>) -> Vec<Given> {
+        let bytes: FontBytes = Arc::new(bytes.into());
+        let stem = Path::new(path).file_stem().map(|stem| stem.to_string_lossy().into_owned());
+        let count = ttf_parser::fonts_in_collection(&bytes).unwrap_or(1).min(MOST_FACES);
+        let files = (0..count).filter_map(|index| self.parse(bytes.clone(), index, path));
+        let named = |file: Arc<FontFile>| {
+            let names = file.names().into_iter().chain(stem.clone()).collect();
+            Given { names, style: file.style_distance(), file }
+        };
+        files.map(named).collect()
+    }
+
+    /// Those of the fonts that `is_used` picks, in the order in which they are tried. The embedded
+    /// one is on every machine, and is left out.
+    #[doc(hidden)]
+    pub fn portable(&self, is_used: impl Fn(&FontFile) -> bool) -> Vec<PortableFont> {
+        let own = |it: &Given, is_installed| (it.names.clone(), it.file.clone(), is_installed);
+        let installed = self.installed.iter().filter_map(|it| it.get()).flat_map(Installed::loaded);
+        (self.given.iter().map(|it| own(it, false)))
+            .chain(self.lent.iter().map(|it| own(it, true)))
+            .chain(installed.map(|(names, file)| (names, file, true)))
+            .filter(|(_, file, _)| is_used(file))
+            .map(|(names, file, is_installed)| PortableFont {
+                names,
+                is_installed,
+                bytes: file.shared_bytes(),
+                index: file.index(),
+            })
+            .collect()
+    }
+
+    /// Adds a font of [`portable`](Self::portable), to be tried after those that are there.
+    #[doc(hidden)]
+    pub fn add_portable(&mut self, font: PortableFont) {
+        let PortableFont { names, is_installed, bytes, index } = font;
+        let file = self.parse(bytes, index, names.first().map_or("", String::as_str));
+        let list = if is_installed { &mut self.lent } else { &mut self.given };
+        list.extend(file.map(|file| Given { names, style: file.style_distance(), file }));
     }
 
     /// The first outline font that has a character, for a host's own widgets.
@@ -101,18 +164,21 @@ impl Fonts {
     }
 
     pub(super) fn given(&self, name: &str) -> Option<Arc<FontFile>> {
-        let is_named = |given: &&Given| given.names.iter().any(|own| same_name(own, name));
-        self.given.iter().find(is_named).map(|given| given.file.clone())
+        self.given.iter().find(|given| given.is_named(name)).map(|given| given.file.clone())
     }
 
     /// The embedded font or an installed one.
     pub(super) fn named(&self, name: &str) -> Option<Arc<FontFile>> {
-        if same_name(name, EMBEDDED) { self.embedded() } else { self.installed()?.named(name) }
+        if same_name(name, EMBEDDED) {
+            return self.embedded();
+        }
+        let lent = self.lent.iter().find(|lent| lent.is_named(name));
+        lent.map(|lent| lent.file.clone()).or_else(|| self.installed()?.named(name))
     }
 
     /// Fonts that may have a character, best first. The machine's are scanned only if reached.
     pub(super) fn fallbacks(&self, character: char) -> impl Iterator<Item = Arc<FontFile>> {
-        let given = self.given.iter().map(|given| given.file.clone());
+        let given = self.given.iter().chain(&self.lent).map(|given| given.file.clone());
         let installed = std::iter::once_with(|| self.installed()).flatten();
         let installed = installed.flat_map(move |fonts| fonts.with(character));
         self.embedded().into_iter().chain(given).chain(installed)

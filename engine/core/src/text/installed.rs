@@ -74,13 +74,22 @@ mod present {
         }
 
         pub fn named(&self, name: &str) -> Option<Arc<FontFile>> {
-            let is_named = |entry: &&Entry| {
-                self.database.face(entry.id).is_some_and(|face| {
-                    let families = face.families.iter().map(|(family, _)| family);
-                    families.chain([&face.post_script_name]).any(|own| same_name(own, name))
-                })
-            };
+            let is_named = |entry: &&Entry| self.names(entry).any(|own| same_name(own, name));
             self.faces.iter().filter(is_named).find_map(|entry| self.load(entry))
+        }
+
+        /// The faces that have been read so far, each with its names.
+        pub fn loaded(&self) -> impl Iterator<Item = (Vec<String>, Arc<FontFile>)> {
+            self.faces.iter().filter_map(|entry| {
+                let file = entry.file.get()?.clone()?;
+                Some((self.names(entry).cloned().collect(), file))
+            })
+        }
+
+        fn names(&self, entry: &Entry) -> impl Iterator<Item = &String> {
+            self.database.face(entry.id).into_iter().flat_map(|face| {
+                face.families.iter().map(|(family, _)| family).chain([&face.post_script_name])
+            })
         }
 
         pub fn with(&self, character: char) -> impl Iterator<Item = Arc<FontFile>> {
@@ -137,6 +146,10 @@ mod absent {
 
         pub fn named(&self, _: &str) -> Option<Arc<FontFile>> {
             None
+        }
+
+        pub fn loaded(&self) -> impl Iterator<Item = (Vec<String>, Arc<FontFile>)> {
+            std::iter::empty()
         }
 
         pub fn with(&self, _: char) -> impl Iterator<Item = Arc<FontFile>> {

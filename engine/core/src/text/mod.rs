@@ -11,7 +11,7 @@ mod shaper;
 mod typesetter;
 
 pub use character::Character;
-pub use fonts::Fonts;
+pub use fonts::{Fonts, PortableFont};
 pub use layout::{Alignment, TextPath};
 pub use layout::{LINE_PITCH, Layout};
 pub use typesetter::{FontId, Line, Typesetter};

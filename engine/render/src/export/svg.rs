@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::fmt::{self, Display, Formatter, Write};
 
+use base64::prelude::{BASE64_STANDARD, Engine};
 use callout_core::error::Error;
 use callout_core::geometry::Path;
 use callout_core::id::InstanceId;
@@ -76,7 +77,7 @@ impl Display for Svg<'_, '_> {
                  <image width=\"1\" height=\"1\" transform=\"matrix({x} {y} {origin})\" \
                  preserveAspectRatio=\"none\" xlink:href=\"data:image/{kind};base64,{}\"/></g>",
                 Data(&scan.window, PAGE),
-                base64(file)
+                BASE64_STANDARD.encode(file)
             )?;
         }
         if let Some(Image { place, .. }) = &plot.image {
@@ -86,7 +87,7 @@ impl Display for Svg<'_, '_> {
                 f,
                 "<image class=\"faces\" x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{height}\" \
                  preserveAspectRatio=\"none\" xlink:href=\"data:image/png;base64,{}\"/>",
-                base64(&self.png)
+                BASE64_STANDARD.encode(&self.png)
             )?;
         }
         let mut writer = Writer { f, plot, clips: 0, annotations: HashMap::new() };
@@ -265,17 +266,6 @@ impl Display for Number {
         // Adding zero turns -0 into 0.
         write!(f, "{}", (self.0 * grid).round() / grid + 0.0)
     }
-}
-
-fn base64(bytes: &[u8]) -> String {
-    const DIGITS: &[u8; 64] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-    let digits = bytes.chunks(3).flat_map(|chunk| {
-        let byte = |index: usize| usize::from(chunk.get(index).copied().unwrap_or(0));
-        let bits = byte(0) << 16 | byte(1) << 8 | byte(2);
-        [0, 1, 2, 3]
-            .map(|n| if n <= chunk.len() { DIGITS[bits >> (18 - 6 * n) & 63] } else { b'=' })
-    });
-    digits.map(char::from).collect()
 }
 
 struct Escaped<'a>(&'a str);

@@ -8,7 +8,7 @@ use zip::ZipArchive;
 
 use super::code_pages::{CodePage, readings};
 use super::name::folded;
-use super::{FileStore, read_within};
+use super::{FileStore, Members, read_within};
 
 /// Names longer than this, in bytes, and folders deeper, are read in the likeliest code page alone.
 const LONGEST_NAME: usize = 512;
@@ -46,18 +46,6 @@ impl<'a> Archive<'a> {
         self.paths.len() > 1
     }
 
-    /// The path of the member with this number. One in an unknown code page is a guess, until the
-    /// member is found by another reading.
-    pub fn path(&self, member: usize) -> &str {
-        &self.paths[member]
-    }
-
-    /// The number of the member at a path.
-    pub fn member(&self, path: &str) -> io::Result<usize> {
-        let other = || self.other_readings.get_or_init(|| self.read_names()).get(&folded(path));
-        Ok(self.by_own_path(path).or_else(|| other().copied()).ok_or(io::ErrorKind::NotFound)?)
-    }
-
     fn by_own_path(&self, path: &str) -> Option<usize> {
         self.members.get(path).or_else(|| self.members.get(&folded(path))).copied()
     }
@@ -86,6 +74,18 @@ impl<'a> Archive<'a> {
 
 fn tidied(name: &str) -> String {
     name.replace('\\', "/").trim_start_matches("./").to_owned()
+}
+
+impl Members for Archive<'_> {
+    /// One in an unknown code page is a guess, until the member is found by another reading.
+    fn path(&self, member: usize) -> &str {
+        &self.paths[member]
+    }
+
+    fn member(&self, path: &str) -> io::Result<usize> {
+        let other = || self.other_readings.get_or_init(|| self.read_names()).get(&folded(path));
+        Ok(self.by_own_path(path).or_else(|| other().copied()).ok_or(io::ErrorKind::NotFound)?)
+    }
 }
 
 impl FileStore for Archive<'_> {

@@ -103,7 +103,7 @@ impl FileStore for Folder {
         read_within(&file, file.metadata()?.len(), limit)
     }
 
-    fn on_disk(&self, path: &str) -> Option<PathBuf> {
+    fn place(&self, path: &str) -> Option<PathBuf> {
         Some(match self.found.get(path) {
             Some(below) => self.path.join(below),
             None => path.split('/').fold(self.path.clone(), |folder, name| folder.join(name)),

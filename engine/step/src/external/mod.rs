@@ -2,12 +2,13 @@
 //!
 //! A name in a file is not to be trusted. Whatever it says, `name` turns it into paths that stay
 //! below the folder of the file that was opened. A [`FileStore`] then looks those up: in that
-//! folder (`folder`), in the archive that the file came in (`archive`), or through a host's
-//! function.
+//! folder (`folder`), in the archive that the file came in (`archive`), in a list that a host gives
+//! (`list`), or through a host's function.
 
 mod archive;
 mod code_pages;
 mod folder;
+mod list;
 pub mod name;
 
 use std::collections::HashSet;
@@ -18,6 +19,7 @@ use std::sync::Arc;
 
 pub use archive::Archive;
 pub use folder::Folder;
+pub use list::FileList;
 
 /// A source of components' files. Paths are relative, with `/` between names and no `.` or `..`.
 pub trait FileStore {
@@ -27,10 +29,18 @@ pub trait FileStore {
     /// Reads a path that `find` gave. Over `limit` bytes is [`io::ErrorKind::FileTooLarge`].
     fn read(&mut self, found: &str, limit: usize) -> io::Result<Vec<u8>>;
 
-    /// Where a path is on disk. `None` if the store is not a folder.
-    fn on_disk(&self, _path: &str) -> Option<PathBuf> {
+    /// Where a path is on disk, or in a host's list. `None` for any other store.
+    fn place(&self, _path: &str) -> Option<PathBuf> {
         None
     }
+}
+
+/// A store whose files are all known, and numbered.
+pub trait Members: FileStore {
+    fn path(&self, member: usize) -> &str;
+
+    /// The number of the member at a path.
+    fn member(&self, path: &str) -> io::Result<usize>;
 }
 
 /// A host's function from a path to the bytes of a file.

@@ -5,6 +5,7 @@
 use std::collections::HashMap;
 use std::io;
 use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use callout_core::diagnostic::{Code, Diagnostic};
 use callout_core::error::Error;
@@ -21,7 +22,8 @@ use crate::part21::{Exchange, Instance, ReadOptions, entity};
 
 #[derive(Default)]
 pub struct Library {
-    files: Vec<(String, Model)>,
+    /// Each with its name, and whether anything has been drawn from it.
+    files: Vec<(String, Model, AtomicBool)>,
     /// The file and the representation for each name, in lower case. The first wins.
     names: HashMap<String, (usize, InstanceId)>,
     pub diagnostics: Vec<Diagnostic>,
@@ -47,6 +49,16 @@ impl LibraryFiles {
         }
         Ok(Self(files))
     }
+
+    /// Files that are in memory, each with its name.
+    pub fn of(files: impl IntoIterator<Item = (String, Vec<u8>)>) -> Self {
+        Self(files.into_iter().map(|(name, bytes)| (name, Ok(bytes))).collect())
+    }
+
+    /// The bytes of the file with a name.
+    pub fn bytes(&self, name: &str) -> Option<&[u8]> {
+        self.0.iter().find(|(own, _)| own == name)?.1.as_deref().ok()
+    }
 }
 
 impl Library {
@@ -68,6 +80,12 @@ impl Library {
         library
     }
 
+    /// The names of the files that something has been drawn from.
+    pub fn used(&self) -> impl Iterator<Item = &str> {
+        let used = self.files.iter().filter(|(.., is_used)| is_used.load(Ordering::Relaxed));
+        used.map(|(name, ..)| name.as_str())
+    }
+
     fn add(&mut self, name: String, exchange: Exchange) {
         for representation in exchange.instances_of(entity!("representation")) {
             let name = representation.name().trim().to_lowercase();
@@ -75,7 +93,7 @@ impl Library {
                 self.names.entry(name).or_insert((self.files.len(), representation.id()));
             }
         }
-        self.files.push((name, Model::new(exchange)));
+        self.files.push((name, Model::new(exchange), AtomicBool::new(false)));
     }
 }
 
@@ -89,7 +107,8 @@ impl<'a> Resolver<'a> {
     ) -> Option<Vec<Mark>> {
         let library = &self.resources.library;
         let &(file, id) = library.names.get(&name.trim().to_lowercase())?;
-        let (file_name, model) = &library.files[file];
+        let (file_name, model, is_used) = &library.files[file];
+        is_used.store(true, Ordering::Relaxed);
         let representation = model.exchange.get(id)?;
 
         // The library file's ids mean nothing in this one, so it gets a resolver of its own.
