@@ -36,7 +36,7 @@ pub struct Arguments {
 #[cfg(feature = "window")]
 pub fn run(arguments: Arguments) -> Outcome {
     use callout_engine::{PartStyle, Preset};
-    use callout_state::{Choices, Launch, Opening};
+    use callout_state::{Choices, Launch, Opening, Pose};
 
     let Arguments { files, against, view, show_hidden, viewing, reading } = arguments;
     let Viewing { part, look, section, literal_text } = viewing;
@@ -46,8 +46,9 @@ pub fn run(arguments: Arguments) -> Outcome {
     let literal_text = literal_text || !preset.readable_text;
     let opening = Opening {
         view,
-        look,
+        pose: look.map(|look| Pose::of(look.camera())),
         choices: Choices { style: part, show_hidden, section, literal_text, balloons: false },
+        ..Opening::default()
     };
     let (files, options, limits) =
         (super::input::expanded(&files), reading.open_options_under(preset)?, reading.limits());

@@ -3,10 +3,12 @@
 use std::collections::{BTreeMap, HashMap};
 
 use callout_engine::{Characteristic, CharacteristicKind, InstanceId, Requirement};
+use serde::{Deserialize, Serialize};
 
 use super::{Row, Subject, counted, one_line, sentence};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum Grouping {
     #[default]
     Kind,

@@ -2,8 +2,11 @@
 
 use std::path::PathBuf;
 
+use serde::{Deserialize, Serialize};
+
 /// What a file is wanted for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum FileAction {
     Open,
     /// The earlier revision of the open drawing.
@@ -21,7 +24,7 @@ impl FileAction {
         match self {
             Self::Open => "Open a STEP file",
             Self::Compare => "Compare with an earlier revision",
-            Self::Save => "Save the view as PNG, SVG or PDF",
+            Self::Save => "Save the view as PNG, SVG, PDF or HTML",
             Self::SaveWindow => "Save what is on screen as PNG, SVG or PDF",
             Self::SaveReport => "Save the inspection report as PDF, XLSX or CSV",
         }

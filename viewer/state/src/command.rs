@@ -4,18 +4,23 @@ use std::path::PathBuf;
 
 use callout_engine::glam::DVec2;
 use callout_engine::{Look, PartStyle};
+use serde::{Deserialize, Serialize};
 
 use super::characteristics::Grouping;
-use super::{FileAction, Origin, Paper, Subject};
+use super::{FileAction, Origin, Paper, Pose, Subject, written};
 
 /// Something for the viewer as a whole to do.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum Command {
+    #[serde(skip)]
     Open(Origin),
     /// Asks the user for a file.
     Choose(FileAction),
     /// Answers the viewer's own file chooser.
     Chosen(Option<PathBuf>),
+    /// Uses a file that the front-end has chosen by itself.
+    UseFile(FileAction, PathBuf),
     Print,
     Reload,
     /// Stops reading the current file, and leaves what was there before.
@@ -46,7 +51,8 @@ pub enum Command {
 }
 
 /// Something to do to the drawing that is shown. Places are in points from the canvas's top left.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum Action {
     /// The canvas has this size, and so many pixels to a point.
     Resize {
@@ -69,11 +75,15 @@ pub enum Action {
         from: DVec2,
         by: DVec2,
     },
+    /// About the middle of the canvas, as a drag of this length would.
+    Nudge(DVec2),
     /// Zooming, panning or turning has stopped.
     Rest,
     FaceSelection,
     /// Fits a 3D view, seen from this side.
-    Look(Look),
+    Look(#[serde(with = "written::look")] Look),
+    /// Looks as a host says, or as was noted earlier.
+    Pose(Pose),
     ResetCamera,
     /// By its place among the views, from 0.
     ShowView(usize),
@@ -123,7 +133,8 @@ pub const STYLES: [(PartStyle, &str); 4] = [
 ];
 
 /// A change to which components are shown.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum Components {
     Hide,
     Show,
@@ -133,7 +144,8 @@ pub enum Components {
 }
 
 /// A change to the section's plane.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum Cut {
     /// Through the middle of the part, square to x, y or z.
     Across(usize),
@@ -155,7 +167,8 @@ impl From<Action> for Command {
 }
 
 /// What a click or a drag on the canvas does.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum Tool {
     #[default]
     Select,
@@ -166,7 +179,8 @@ pub enum Tool {
 }
 
 /// A list at the side of the window.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum Panel {
     Views,
     Layers,
@@ -176,6 +190,19 @@ pub enum Panel {
     Products,
     Problems,
     Changes,
+}
+
+impl Panel {
+    /// With their names, in the order in which they are offered.
+    pub const ALL: [(Self, &str); 7] = [
+        (Self::Annotations, "Annotations"),
+        (Self::Views, "Views"),
+        (Self::Layers, "Layers"),
+        (Self::Characteristics, "Inspection"),
+        (Self::Products, "Products"),
+        (Self::Problems, "Problems"),
+        (Self::Changes, "Changes"),
+    ];
 }
 
 /// The index `step` on from `place` among `count`, wrapping round. From none, the first or last.

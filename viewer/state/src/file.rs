@@ -3,9 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use callout_engine::{Document, OpenOptions};
+use callout_samples::Sample;
 
 use crate::job::Job;
 use crate::platform::{Platform, SharedPlatform};
+
+/// A web page fetches a sample as it does any file, so its engine need not hold them all.
+const SAMPLES: &[Sample] = if cfg!(target_arch = "wasm32") { &[] } else { callout_samples::ALL };
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Origin {
@@ -26,7 +30,7 @@ impl Origin {
     pub fn name(&self) -> String {
         match self {
             Self::File(path) => name_of(path),
-            Self::Sample(index) => callout_samples::ALL[*index].name.to_owned(),
+            Self::Sample(index) => SAMPLES[*index].name.to_owned(),
         }
     }
 
@@ -36,6 +40,14 @@ impl Origin {
         name.rsplit_once('.').map_or(name.as_str(), |(stem, _)| stem).to_owned()
     }
 
+    /// The bytes of a sample.
+    pub fn sample(&self) -> Option<&'static [u8]> {
+        match self {
+            Self::File(_) => None,
+            Self::Sample(index) => Some(SAMPLES[*index].bytes),
+        }
+    }
+
     pub(crate) fn read(
         &self,
         options: &OpenOptions,
@@ -43,7 +55,7 @@ impl Origin {
     ) -> Result<Document, String> {
         let document = match self {
             Self::File(path) => platform.open(path, options),
-            Self::Sample(index) => options.read(callout_samples::ALL[*index].bytes),
+            Self::Sample(index) => options.read(SAMPLES[*index].bytes),
         };
         document.map_err(|error| format!("Could not open {}: {error}", self.name()))
     }

@@ -37,6 +37,10 @@ impl<T: Send + 'static> Job<T> {
     pub fn of(work: impl FnOnce(Progress) -> Result<T, String> + Send + 'static) -> (Self, Work) {
         let (job, reply) = Self::awaiting();
         let work = move || {
+            // With one thread, a job may be dropped before its turn comes.
+            if reply.progress.is_cancelled() {
+                return;
+            }
             let outcome = catch_unwind(AssertUnwindSafe(|| work(reply.progress.clone())));
             let failed = |_| Err("callout failed inside; please report it".into());
             reply.send(outcome.unwrap_or_else(failed));

@@ -8,6 +8,7 @@
 #![forbid(unsafe_code)]
 #![allow(missing_docs, reason = "it is public only for callout's own front-ends")]
 
+mod axes;
 pub mod characteristics;
 mod chooser;
 mod command;
@@ -16,20 +17,27 @@ mod drawing;
 mod feature;
 mod file;
 mod job;
+pub mod keys;
 mod listing;
+pub mod lists;
 mod measure;
 mod navigation;
+mod opening;
+pub mod overlay;
 mod platform;
+mod pose;
 mod recipe;
 mod resolved;
 mod selection;
 mod settings;
 mod snapshot;
+pub mod status;
 mod tab;
 #[cfg(test)]
 mod tests;
 mod tree;
 mod viewer;
+mod written;
 
 pub use chooser::{Answer, FileAction, Question};
 pub use command::{Action, Command, Components, Cut, Panel, STYLES, Tool};
@@ -39,12 +47,13 @@ pub use file::{Origin, name_of};
 pub use listing::{Listing, Row, counted, one_line, product_name, sentence};
 pub use measure::{Measurement, Unit};
 pub use navigation::Navigation;
+pub use opening::{Opening, Showing};
 pub use platform::{Platform, Work};
+pub use pose::Pose;
 pub use recipe::Choices;
 pub use resolved::{ResolvedView, SceneId};
-pub use selection::{Selection, Subject, view_name};
+pub use selection::{Links, Selection, Subject, view_name};
 pub use settings::{DisplayOptions, Paper, Settings, is_dark};
 pub use snapshot::{Destination, Snapshot};
-pub use tab::{Opening, Tab};
-pub use tree::{Member, TreeRow};
+pub use tab::Tab;
 pub use viewer::{Dialogue, Launch, Message, Viewer};

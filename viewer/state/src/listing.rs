@@ -6,6 +6,7 @@ use callout_engine::{
     Annotation, Code, Diagnostic, Document, InstanceId, Product, ProductRelationship,
 };
 use callout_engine::{Report, Severity, Status};
+use serde::Serialize;
 
 use super::Subject;
 use super::characteristics::{self, Characteristics};
@@ -14,7 +15,7 @@ use super::characteristics::{self, Characteristics};
 const LONGEST_LINE: usize = 240;
 
 /// Two lines of a list, and what a click on them selects.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Row {
     pub subject: Subject,
     pub title: String,
@@ -176,6 +177,11 @@ impl Listing {
                 .chain([&annotation])
                 .any(|id| self.drawn[view].binary_search(id).is_ok())
         })
+    }
+
+    /// Whether a character is drawn as a box, for want of a font that has it.
+    pub fn lacks_glyphs(&self) -> bool {
+        self.problems.iter().any(|problem| problem.kind == Code::MissingGlyph.name())
     }
 
     pub fn warnings(&self) -> usize {

@@ -22,8 +22,8 @@ pub struct Navigation {
     size: DVec2,
     /// Pixels to a point.
     density: f64,
-    /// Stays fitted as the canvas changes size, until the user moves.
-    fitted: Option<Rect>,
+    /// Stays fitted as the canvas changes size, until the user moves. The number is the margin.
+    fitted: Option<(Rect, f64)>,
 }
 
 impl Navigation {
@@ -88,13 +88,13 @@ impl Navigation {
 
     /// Whether the canvas shows exactly this, as it was fitted.
     pub fn is_fitted_to(&self, window: Rect) -> bool {
-        self.fitted == Some(window)
+        self.fitted == Some((window, MARGIN))
     }
 
     pub fn resize(&mut self, size: DVec2, density: f64) {
         (self.size, self.density) = (size.max(DVec2::ONE), density);
-        if let Some(window) = self.fitted {
-            self.fit(window);
+        if let Some((window, margin)) = self.fitted {
+            self.fit_within(window, margin);
         }
     }
 
@@ -103,13 +103,23 @@ impl Navigation {
         self.fit(window);
     }
 
+    /// As [`look`](Self::look), with no margin.
+    pub fn look_exactly(&mut self, camera: Camera, window: Rect) {
+        self.camera = camera;
+        self.fit_within(window, 0.0);
+    }
+
     pub fn fit(&mut self, window: Rect) {
+        self.fit_within(window, MARGIN);
+    }
+
+    fn fit_within(&mut self, window: Rect, margin: f64) {
         if window.is_empty() {
             return;
         }
-        let room = (self.size - 2.0 * MARGIN).max(self.size / 2.0);
+        let room = (self.size - 2.0 * margin).max(self.size / 2.0);
         self.scale = (room / window.size()).min_element().clamp(SCALES[0], SCALES[1]);
-        (self.centre, self.fitted) = (window.centre(), Some(window));
+        (self.centre, self.fitted) = (window.centre(), Some((window, margin)));
     }
 
     /// Zooms to something with some of its surroundings, but no further out than `whole`.

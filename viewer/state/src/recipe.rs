@@ -5,14 +5,16 @@ use std::sync::{Arc, OnceLock};
 use callout_engine::Fineness;
 use callout_engine::{Camera, Document, ItemId, PartStyle, Request, Scene, Section, ViewKind};
 use callout_engine::{Inspection, Report};
+use serde::{Deserialize, Serialize};
 
 use super::characteristics::Characteristics;
 use super::job::Job;
 use super::platform::SharedPlatform;
-use super::{Comparison, Listing, ResolvedView};
+use super::{Comparison, Listing, ResolvedView, written};
 
 /// The user's choices that need another scene, and not only other paint.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
 pub struct Choices {
     /// The part's style. `None` leaves each view its own.
     pub style: Option<PartStyle>,
@@ -20,6 +22,7 @@ pub struct Choices {
     /// Texts stay as they lie, even upside down or seen from behind.
     pub literal_text: bool,
     pub balloons: bool,
+    #[serde(with = "written::section")]
     pub section: Option<Section>,
 }
 

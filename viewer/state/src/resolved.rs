@@ -8,24 +8,27 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use callout_engine::glam::DVec2;
 use callout_engine::{Appearance, Body, BodyId, Bounds, Camera, InstanceId, Item, ItemId};
 use callout_engine::{Rect, Role, Scene, ViewKind, Viewport};
+use serde::{Deserialize, Serialize};
 
-use super::Unit;
 use super::recipe::{Loaded, Recipe};
 use super::tree::{self, Member};
+use super::{Unit, written};
 
 /// A face of one scene: its body, and its index among the faces of that body's mesh.
 pub type Face = (BodyId, usize);
 
 /// A component at one of its places. Unlike a [`BodyId`], it is the same in every scene of a file.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Occurrence(u64);
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Occurrence(#[serde(with = "written::digits")] u64);
 
 impl Occurrence {
     fn of(body: &Body) -> Self {
         let mut hasher = DefaultHasher::new();
-        body.geometry().hash(&mut hasher);
+        // A slice would hash its length too, whose width differs in a browser.
+        body.geometry().iter().for_each(|id| id.hash(&mut hasher));
         for step in body.path() {
-            (step.id, step.placement.to_cols_array().map(f64::to_bits)).hash(&mut hasher);
+            step.id.hash(&mut hasher);
+            step.placement.to_cols_array().iter().for_each(|it| it.to_bits().hash(&mut hasher));
         }
         Self(hasher.finish())
     }

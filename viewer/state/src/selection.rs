@@ -4,12 +4,13 @@ use std::collections::BTreeSet;
 
 use callout_engine::Characteristic;
 use callout_engine::{Annotation, Change, Colour, Document, InstanceId, ItemId, Role, Status};
+use serde::{Deserialize, Serialize};
 
 use super::feature::surface_facts;
 use super::listing::{kind_of, one_line, product_name, sentence, text_of};
 use super::measure::ratio;
 use super::resolved::{Face, Occurrence};
-use super::{Comparison, Listing, ResolvedView, Row};
+use super::{Comparison, Listing, ResolvedView, Row, written};
 
 /// The most rows under one heading of the inspector. A search lists all of them.
 const MOST_LINKS: usize = 50;
@@ -17,12 +18,13 @@ const MOST_SOURCES: usize = 8;
 const LONGEST_SOURCE: usize = 600;
 
 /// Something that can be selected.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum Subject {
     /// An annotation, an edge, a product or anything else in the file.
-    Instance(InstanceId),
+    Instance(#[serde(with = "written::id")] InstanceId),
     /// A face, at one place of its component.
-    Face(Occurrence, InstanceId),
+    Face(Occurrence, #[serde(with = "written::id")] InstanceId),
     /// By its place in the listing.
     Problem(usize),
     /// By its place in the comparison.
@@ -30,7 +32,7 @@ pub enum Subject {
 }
 
 /// Other things that the selection is tied to in one way.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize)]
 pub struct Links {
     pub heading: String,
     pub rows: Vec<Row>,

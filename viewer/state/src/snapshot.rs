@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use callout_engine::{Figure, Inspection, Limits, MM_PER_INCH, Viewport};
+use callout_engine::{Error, Figure, Inspection, Limits, MM_PER_INCH, OpenOptions, Viewport};
 
 use super::recipe::{Loaded, Recipe};
-use super::{DisplayOptions, Drawing};
+use super::{DisplayOptions, Drawing, Origin, Showing};
 
 /// An image has this resolution, as long as its longer side stays within [`SIDES`] pixels.
 const DPI: f64 = 200.0;
@@ -20,11 +20,27 @@ pub enum Destination {
     Printer,
 }
 
+impl Destination {
+    /// A sentence for the user, from a remark on what was written or from an error.
+    pub fn outcome(name: &str, written: Result<Option<String>, Error>) -> Result<String, String> {
+        match written {
+            Ok(None) => Ok(format!("Saved {name}")),
+            Ok(Some(remark)) => Ok(format!("Saved {name}; {remark}")),
+            Err(error) => Err(format!("Could not save {name}: {error}")),
+        }
+    }
+}
+
 /// The view as it is shown, without highlights.
 pub struct Snapshot {
     figure: Figure,
     /// The name of the drawing, without its extension.
     pub stem: String,
+    /// Where the file is read from, and how.
+    pub origin: Origin,
+    pub options: OpenOptions,
+    /// How a page that holds the file is to show it.
+    pub showing: Showing,
     loaded: Loaded,
     recipe: Recipe,
     pub limits: Limits,
@@ -34,9 +50,10 @@ impl Snapshot {
     pub(crate) fn of(
         drawing: &Drawing,
         display: &DisplayOptions,
-        stem: String,
+        (origin, options): (Origin, OpenOptions),
         only_window: bool,
     ) -> Self {
+        let stem = origin.stem();
         let window = if only_window { drawing.navigation.window() } else { drawing.whole() };
         let (camera, side) = (drawing.navigation.camera(), window.size().max_element());
         let scale = (side * DPI / MM_PER_INCH).clamp(SIDES[0], SIDES[1]) / side;
@@ -51,7 +68,17 @@ impl Snapshot {
             paper: None,
         };
         let Drawing { loaded, resolved, limits, .. } = drawing;
-        Self { figure, stem, loaded: loaded.clone(), recipe: resolved.recipe, limits: *limits }
+        let (showing, loaded) = (Showing::of(drawing, *display), loaded.clone());
+        Self {
+            figure,
+            stem,
+            origin,
+            options,
+            showing,
+            loaded,
+            recipe: resolved.recipe,
+            limits: *limits,
+        }
     }
 
     /// The picture. One that is far larger than the canvas is meshed again, which takes time.
@@ -66,6 +93,10 @@ impl Snapshot {
             *scene = finer.into();
         }
         self.figure
+    }
+
+    pub fn is_comparison(&self) -> bool {
+        self.loaded.comparison.is_some()
     }
 
     pub fn inspection(&self) -> Inspection<'_> {

@@ -2,22 +2,13 @@
 
 use std::sync::Arc;
 
-use callout_engine::{Document, Limits, Look, OpenOptions, Progress, View};
+use callout_engine::{Document, Limits, OpenOptions, Progress, View};
 
 use super::file::FileVersions;
 use super::job::Job;
 use super::platform::SharedPlatform;
-use super::recipe::{Arrival, Choices, Loaded, Recipe};
-use super::{Action, Comparison, Drawing, Origin, one_line};
-
-/// How a file is shown when it has first been read.
-#[derive(Clone, Default)]
-pub struct Opening {
-    /// The first view, by its number or its name.
-    pub view: Option<String>,
-    pub look: Option<Look>,
-    pub choices: Choices,
-}
+use super::recipe::{Arrival, Loaded, Recipe};
+use super::{Comparison, Drawing, Opening, Origin, one_line};
 
 pub struct Tab {
     pub origin: Origin,
@@ -89,6 +80,8 @@ impl Tab {
                 against.map(|against| against.read(&options, &*inner_platform)).transpose()?;
             let components =
                 FileVersions::of_components([&document].into_iter().chain(&old), &*inner_platform);
+            // The web viewer offers no comparison, and is the smaller without its code.
+            let old = old.filter(|_| !cfg!(target_arch = "wasm32"));
             let comparison = old.map(|old| Comparison::new(old, &document));
             let asked = asked.map(|view| document.view(&view)).transpose();
             let complaint = asked.as_ref().err().map(|error| format!("{}: {error}", origin.name()));
@@ -141,7 +134,7 @@ impl Tab {
         let mut drawing = Drawing::new(loaded, arrival, limits, platform);
         match self.drawing.take() {
             Some(earlier) => drawing.carry_over(earlier),
-            None => drawing.act(self.opening.look.map_or(Action::Rest, Action::Look)),
+            None => drawing.open_as(&self.opening),
         }
         self.drawing.insert(drawing).poll()?;
         complaint.map_or(Ok(true), Err)

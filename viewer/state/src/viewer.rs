@@ -164,6 +164,7 @@ impl Viewer {
                     self.use_file(question.action, path);
                 }
             }
+            Command::UseFile(action, path) => self.use_file(action, path),
             Command::Print => self.save(false, Destination::Printer),
             Command::Reload => {
                 self.tabs
@@ -323,8 +324,8 @@ impl Viewer {
         if drawing.is_meshing() {
             return self.fail("Nothing was saved, since the part is still being meshed".to_owned());
         }
-        let snapshot =
-            Snapshot::of(drawing, &self.settings.display, tab.origin.stem(), only_window);
+        let source = (tab.origin.clone(), self.options.clone());
+        let snapshot = Snapshot::of(drawing, &self.settings.display, source, only_window);
         let platform = self.platform.clone();
         let save = move |_| platform.save(snapshot, destination);
         self.saving.push(Some(Job::start(&self.platform, save)));

@@ -10,7 +10,7 @@ use egui::{
     Vec2, pos2,
 };
 
-use super::{Requests, axes, keys, overlay, toolbar};
+use super::{Requests, keys, overlay, toolbar};
 use crate::window::graphics::CANVAS;
 
 /// The zoom for one notch of the wheel.
@@ -81,12 +81,7 @@ impl Canvas {
         }
 
         let is_selecting = drawing.tool == Tool::Select;
-        let on_axes = |pointer: Option<Pos2>| {
-            axes::look_at(rect, navigation.camera(), pointer.filter(|_| drawing.resolved.is_solid)?)
-        };
-        if let Some(look) = on_axes(response.interact_pointer_pos()) {
-            requests.ask_if(response.clicked(), Action::Look(look));
-        } else if let Some(at) = response.interact_pointer_pos().map(place) {
+        if let Some(at) = response.interact_pointer_pos().map(place) {
             let picks = response.clicked()
                 || (response.secondary_clicked() && is_selecting && drawing.hovered.is_some());
             requests.ask_if(picks, Action::Click(at));
@@ -112,7 +107,7 @@ impl Canvas {
             Some(DragKind::Pan | DragKind::Turn | DragKind::Section) => {
                 ui.ctx().set_cursor_icon(CursorIcon::Grabbing)
             }
-            _ if on_axes(response.hover_pos()).is_some() => {
+            _ if pointer.and_then(|place| drawing.axis_at(place)).is_some() => {
                 ui.ctx().set_cursor_icon(CursorIcon::PointingHand)
             }
             _ if pointer.is_some() && !is_selecting => {

@@ -1,5 +1,6 @@
 //! Line icons on a grid of 20, so that they are sharp at any display scale.
 
+use callout_state::lists;
 use egui::{Color32, Painter, Pos2, Rect, Response, Sense, Stroke, Ui, Vec2, pos2, vec2};
 
 use super::theme::{RADIUS, palette};
@@ -101,6 +102,20 @@ pub const WARNING: Icon =
 pub const NOTE: Icon = &[Ring(10, 10, 7), Line(&[10, 9, 10, 14]), Line(&[10, 6, 10, 7])];
 pub const DONE: Icon = &[Ring(10, 10, 7), Line(&[7, 10, 9, 13, 13, 7])];
 pub const CHANGES: Icon = &[Line(&[10, 2, 10, 12]), Line(&[5, 7, 15, 7]), Line(&[5, 16, 15, 16])];
+
+pub fn of(icon: lists::Icon) -> Icon {
+    match icon {
+        lists::Icon::Done => DONE,
+        lists::Icon::Layers => LAYERS,
+        lists::Icon::Note => NOTE,
+        lists::Icon::Products => PRODUCTS,
+        lists::Icon::Relationship => RELATIONSHIP,
+        lists::Icon::Section => SECTION,
+        lists::Icon::Ticked => TICKED,
+        lists::Icon::Unticked => UNTICKED,
+        lists::Icon::Warning => WARNING,
+    }
+}
 
 fn points(numbers: &[u8]) -> impl Iterator<Item = Pos2> {
     numbers.as_chunks().0.iter().map(|&[x, y]| pos2(x.into(), y.into()))

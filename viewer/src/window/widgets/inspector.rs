@@ -96,9 +96,7 @@ fn summary(ui: &mut Ui, selection: &Selection, lists: &ListContext<'_>) {
     let size = if selection.title.chars().count() < 60 { 17.0 } else { theme::BODY.size };
     ui.add(Label::new(RichText::new(&selection.title).size(size)).wrap().selectable(true));
     ui.add(Label::new(RichText::new(&selection.detail).small().weak()).wrap().selectable(true));
-    if !selection.items.is_empty()
-        && !drawing.resolved.items(&selection.items).any(|item| drawing.shown.shows(item))
-    {
+    if drawing.is_selection_off() {
         ui.colored_label(palette.warning, "It is switched off.");
     }
     ui.add_space(4.0);

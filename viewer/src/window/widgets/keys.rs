@@ -1,8 +1,7 @@
-//! The one table of commands' names and keys, for the keyboard, the menus and the list of keys.
+//! The keyboard, and the menu lines and buttons that name their keys.
 
-use callout_engine::Look;
-use callout_engine::glam::dvec2;
-use callout_state::{Action, Command, Components, FileAction, Tool, Viewer};
+use callout_state::keys::{Binding, GROUPS, Held, Shortcut, bindings};
+use callout_state::{Command, Viewer};
 use egui::{
     Button, Context, Event, Grid, Id, Key, KeyboardShortcut, Modal, Modifiers, Response,
     ScrollArea, Ui,
@@ -11,107 +10,15 @@ use egui::{
 use super::icons::{self, Icon};
 use super::{Requests, theme};
 
-/// A command, its name and its keys. Without a name it is left out of the list.
-struct Binding(Command, &'static str, &'static [KeyboardShortcut]);
-
-const fn plain(key: Key) -> KeyboardShortcut {
-    KeyboardShortcut::new(Modifiers::NONE, key)
+fn shortcut(&Shortcut { key, shift, held }: &Shortcut) -> KeyboardShortcut {
+    let held = match held {
+        None => Modifiers::NONE,
+        Some(Held::Command) => Modifiers::COMMAND,
+        Some(Held::Control) => Modifiers::CTRL,
+    };
+    let key = Key::from_name(key).expect("a test tries every key of the table");
+    KeyboardShortcut::new(Modifiers { shift, ..held }, key)
 }
-
-const fn shift(key: Key) -> KeyboardShortcut {
-    KeyboardShortcut::new(Modifiers::SHIFT, key)
-}
-
-const fn control(key: Key) -> KeyboardShortcut {
-    KeyboardShortcut::new(Modifiers::COMMAND, key)
-}
-
-const fn control_shift(key: Key) -> KeyboardShortcut {
-    KeyboardShortcut::new(Modifiers::COMMAND.plus(Modifiers::SHIFT), key)
-}
-
-/// With the Control key itself. `control` means Command on macOS, where Cmd+Tab is the system's.
-const NEXT_TAB: KeyboardShortcut = KeyboardShortcut::new(Modifiers::CTRL, Key::Tab);
-const PREVIOUS_TAB: KeyboardShortcut =
-    KeyboardShortcut::new(Modifiers::CTRL.plus(Modifiers::SHIFT), Key::Tab);
-
-pub const ZOOM_IN: Action = Action::Zoom { factor: 1.5, about: None };
-pub const ZOOM_OUT: Action = Action::Zoom { factor: 1.0 / 1.5, about: None };
-pub const HIDE: Action = Action::Components(Components::Hide, None);
-pub const ISOLATE: Action = Action::Components(Components::Isolate, None);
-pub const SHOW_ALL: Action = Action::Components(Components::ShowAll, None);
-
-#[rustfmt::skip]
-const GROUPS: &[(&str, &[Binding])] = {
-    use Command::Drawing as Do;
-    &[
-        ("Files", &[
-            Binding(Command::Choose(FileAction::Open), "Open…", &[control(Key::O)]),
-            Binding(Command::Choose(FileAction::Compare), "Compare with…", &[control_shift(Key::O)]),
-            Binding(Command::Reload, "Reload", &[plain(Key::F5), control(Key::R)]),
-            Binding(Command::Choose(FileAction::Save), "Save view…", &[control(Key::S)]),
-            Binding(Command::Choose(FileAction::SaveWindow), "Save what is on screen…", &[control_shift(Key::S)]),
-            Binding(Command::Choose(FileAction::SaveReport), "Save inspection report…", &[control(Key::I)]),
-            Binding(Command::Print, "Print at true scale", &[control(Key::P)]),
-            Binding(Command::StepTab(1), "Next file", &[NEXT_TAB, control(Key::PageDown)]),
-            Binding(Command::StepTab(-1), "", &[PREVIOUS_TAB, control(Key::PageUp)]),
-            Binding(Command::Close, "Close", &[control(Key::W)]),
-            Binding(Command::Quit, "Quit", &[control(Key::Q)]),
-        ]),
-        ("Moving", &[
-            Binding(Do(Action::Fit), "Fit", &[plain(Key::F)]),
-            Binding(Do(Action::FitAll), "Fit all, strays too", &[shift(Key::F)]),
-            Binding(Do(ZOOM_IN), "Zoom in", &[plain(Key::Plus), plain(Key::Equals), control(Key::Plus), control(Key::Equals)]),
-            Binding(Do(ZOOM_OUT), "Zoom out", &[plain(Key::Minus), control(Key::Minus)]),
-            Binding(Do(Action::Use(Tool::ZoomBox)), "Zoom to a box", &[plain(Key::B)]),
-            Binding(Do(Action::ZoomToSelection), "Zoom to the selection", &[plain(Key::Z)]),
-            Binding(Do(Action::FaceSelection), "Face the selection", &[plain(Key::N)]),
-            Binding(Do(Action::ResetCamera), "Reset the camera", &[plain(Key::Home)]),
-            Binding(Do(Action::StepView(1)), "Next view", &[plain(Key::PageDown)]),
-            Binding(Do(Action::StepView(-1)), "Previous view", &[plain(Key::PageUp)]),
-            Binding(Do(Action::Pan(dvec2(80.0, 0.0))), "", &[plain(Key::ArrowLeft)]),
-            Binding(Do(Action::Pan(dvec2(-80.0, 0.0))), "", &[plain(Key::ArrowRight)]),
-            Binding(Do(Action::Pan(dvec2(0.0, 80.0))), "", &[plain(Key::ArrowUp)]),
-            Binding(Do(Action::Pan(dvec2(0.0, -80.0))), "", &[plain(Key::ArrowDown)]),
-        ]),
-        ("Working", &[
-            Binding(Command::Find, "Find", &[control(Key::F)]),
-            Binding(Do(Action::StepHit(1)), "Next hit", &[plain(Key::F3), plain(Key::Enter), control(Key::G)]),
-            Binding(Do(Action::StepHit(-1)), "Previous hit", &[shift(Key::F3), shift(Key::Enter), control_shift(Key::G)]),
-            Binding(Command::CopyText, "Copy text", &[control(Key::C)]),
-            Binding(Do(Action::Use(Tool::Distance)), "Measure a distance", &[plain(Key::M)]),
-            Binding(Do(Action::Use(Tool::Angle)), "Measure an angle", &[plain(Key::A)]),
-            Binding(Command::Escape, "Cancel or deselect", &[plain(Key::Escape)]),
-        ]),
-        ("Display", &[
-            Binding(Command::SwapPaper, "Light or dark paper", &[plain(Key::D)]),
-            Binding(Command::Monochrome, "Monochrome", &[plain(Key::K)]),
-            Binding(Command::ThinLines, "Thin lines", &[plain(Key::T)]),
-            Binding(Do(Action::TogglePart), "The part", &[plain(Key::P)]),
-            Binding(Do(Action::ToggleHidden), "What the file hides", &[plain(Key::V)]),
-            Binding(Do(Action::ToggleReadableText), "Turn texts to be read", &[plain(Key::R)]),
-            Binding(Do(Action::ToggleBalloons), "Balloons", &[plain(Key::I)]),
-            Binding(Command::Sidebar, "Side panel", &[plain(Key::F9), control(Key::B)]),
-            Binding(Command::Keys, "Keys and mouse", &[plain(Key::Questionmark), plain(Key::F1)]),
-        ]),
-        ("The part", &[
-            Binding(Do(Action::StepStyle), "Next style", &[plain(Key::S)]),
-            Binding(Do(Action::Use(Tool::Section)), "Section", &[plain(Key::X)]),
-            Binding(Do(HIDE), "Hide the component", &[plain(Key::H)]),
-            Binding(Do(ISOLATE), "Isolate the component", &[shift(Key::H)]),
-            Binding(Do(SHOW_ALL), "Show all components", &[plain(Key::U)]),
-        ]),
-        ("Standard views", &[
-            Binding(Do(Action::Look(Look::FRONT)), "Front", &[plain(Key::Num1)]),
-            Binding(Do(Action::Look(Look::BACK)), "Back", &[plain(Key::Num2)]),
-            Binding(Do(Action::Look(Look::LEFT)), "Left", &[plain(Key::Num3)]),
-            Binding(Do(Action::Look(Look::RIGHT)), "Right", &[plain(Key::Num4)]),
-            Binding(Do(Action::Look(Look::TOP)), "Top", &[plain(Key::Num5)]),
-            Binding(Do(Action::Look(Look::BOTTOM)), "Bottom", &[plain(Key::Num6)]),
-            Binding(Do(Action::Look(Look::ISO)), "Isometric", &[plain(Key::Num7)]),
-        ]),
-    ]
-};
 
 const MOUSE: &[(&str, &str)] = &[
     ("Select", "Click"),
@@ -121,24 +28,19 @@ const MOUSE: &[(&str, &str)] = &[
         if cfg!(target_os = "macos") { "Wheel, or Cmd+scroll" } else { "Wheel, or Ctrl+scroll" },
     ),
     ("Zoom to a box", "Shift+drag"),
-    ("Turn a 3D model", "Right drag"),
+    ("Turn a 3D model", "Right drag, or Shift+arrows"),
     ("Look along an axis", "Click its end"),
     ("Zoom to something", "Double click"),
 ];
-
-fn bindings() -> impl Iterator<Item = &'static Binding> {
-    GROUPS.iter().flat_map(|(_, bindings)| *bindings)
-}
 
 fn bound(key: Key, held: Modifiers) -> Option<&'static Command> {
     // Which signs and digits need Shift depends on the keyboard.
     let is_sign = matches!(key, Key::Plus | Key::Equals | Key::Minus | Key::Questionmark)
         || (Key::Num0..=Key::Num9).contains(&key);
     let held = Modifiers { shift: held.shift && !is_sign, ..held };
-    let is_it =
-        |own: &KeyboardShortcut| own.logical_key == key && held.matches_exact(own.modifiers);
+    let is_it = |own: KeyboardShortcut| own.logical_key == key && held.matches_exact(own.modifiers);
     bindings()
-        .find(|Binding(_, _, keys)| keys.iter().any(is_it))
+        .find(|Binding(_, _, keys)| keys.iter().map(shortcut).any(is_it))
         .map(|Binding(command, ..)| command)
 }
 
@@ -179,9 +81,10 @@ fn describe(context: &Context, command: &Command) -> (&'static str, String) {
     let Some(Binding(_, name, keys)) = bindings().find(|Binding(own, ..)| own == command) else {
         return Default::default();
     };
-    let key = match keys[0].logical_key {
+    let first = shortcut(&keys[0]);
+    let key = match first.logical_key {
         sign @ (Key::Plus | Key::Minus | Key::Questionmark) => sign.symbol_or_name().to_owned(),
-        _ => context.format_shortcut(&keys[0]),
+        _ => context.format_shortcut(&first),
     };
     (name, key)
 }
@@ -284,7 +187,7 @@ mod tests {
     #[test]
     fn every_key_leads_to_its_own_command() {
         for Binding(command, _, keys) in bindings() {
-            for key in *keys {
+            for key in keys.iter().map(shortcut) {
                 assert_eq!(bound(key.logical_key, key.modifiers), Some(command));
             }
         }
@@ -306,8 +209,8 @@ mod tests {
     fn no_command_needs_a_function_key() {
         for Binding(command, _, keys) in bindings() {
             let is_function =
-                |key: &KeyboardShortcut| (Key::F1..=Key::F12).contains(&key.logical_key);
-            assert!(!keys.iter().all(is_function), "{command:?}");
+                |key: KeyboardShortcut| (Key::F1..=Key::F12).contains(&key.logical_key);
+            assert!(!keys.iter().map(shortcut).all(is_function), "{command:?}");
         }
     }
 }

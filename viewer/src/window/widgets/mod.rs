@@ -1,7 +1,6 @@
 //! Shows the [`Viewer`] with egui. Widgets only read it; what they want done they ask for as
 //! [`Command`]s.
 
-mod axes;
 mod canvas;
 mod characteristics;
 mod chooser;

@@ -6,7 +6,8 @@ use egui::{Align2, Area, Context, Id, Order, Rect, Slider, SliderClamping};
 use super::{Requests, theme};
 
 pub fn show(context: &Context, room: Rect, drawing: &Drawing, requests: &mut Requests) {
-    let Some((section, (at, range))) = drawing.choices.section.zip(drawing.section_position())
+    let Some((section, (mut shown, range, step))) =
+        drawing.choices.section.zip(drawing.section_coordinate())
     else {
         return;
     };
@@ -20,17 +21,13 @@ pub fn show(context: &Context, room: Rect, drawing: &Drawing, requests: &mut Req
                     let is_on = normal[axis].abs() > 1.0 - 1e-9;
                     ask_if(ui.selectable_label(is_on, name).clicked(), Cut::Across(axis));
                 }
-                // Signed so that across an axis it is the coordinate, whichever side is removed.
                 let unit = drawing.resolved.unit;
-                let scale = normal[normal.abs().max_position()].signum() / unit.millimetres;
-                let (mut shown, [a, b]) =
-                    (at * scale, [range.start() * scale, range.end() * scale]);
-                let slider = Slider::new(&mut shown, a.min(b)..=a.max(b))
+                let slider = Slider::new(&mut shown, range)
                     .clamping(SliderClamping::Never)
                     .custom_formatter(|value, _| unit.figure(value * unit.millimetres))
                     .suffix(format!(" {}", unit.symbol));
                 let is_moved = ui.add(slider).changed();
-                ask_if(is_moved, Cut::MoveTo(shown / scale));
+                ask_if(is_moved, Cut::MoveTo(shown * step));
                 ask_if(ui.button("Flip").clicked(), Cut::Flip);
                 ask_if(ui.button("Remove").clicked(), Cut::Remove);
             });

@@ -1,12 +1,13 @@
 //! The menus and buttons along the top, and the tabs of open files.
 
 use callout_engine::Look;
+use callout_state::keys::{HIDE, ISOLATE, SHOW_ALL, ZOOM_IN, ZOOM_OUT};
 use callout_state::{
     Action, Command, Drawing, FileAction, Origin, Paper, STYLES, Tool, Viewer, name_of,
 };
 use egui::{Align, Frame, Label, Layout, Margin, MenuBar, Panel, ScrollArea, Sense, Ui, vec2};
 
-use super::keys::{self, HIDE, ISOLATE, SHOW_ALL, ZOOM_IN, ZOOM_OUT, button, entry, item};
+use super::keys::{self, button, entry, item};
 use super::{Requests, icons, theme};
 
 pub fn show(ui: &mut Ui, viewer: &Viewer, requests: &mut Requests) {

@@ -1,5 +1,6 @@
 //! One open document: the view that is shown, and what the user is doing in it.
 
+mod camera;
 mod part;
 mod scenes;
 mod selecting;
@@ -7,8 +8,8 @@ mod selecting;
 use std::collections::BTreeSet;
 
 use callout_engine::glam::{DVec2, DVec3};
-use callout_engine::{Appearance, Bounds, Camera, Code, Colour, Document, ItemId, Limits};
-use callout_engine::{FaceSurface, Look, PartStyle, Rect};
+use callout_engine::{Appearance, Bounds, Code, Colour, Document, InstanceId, ItemId, Limits};
+use callout_engine::{PartStyle, Rect};
 
 use super::characteristics::Grouping;
 use super::command::stepped;
@@ -19,8 +20,8 @@ use super::recipe::{Arrival, Choices, Loaded, Recipe};
 use super::resolved::{Face, Occurrence};
 use super::selection::view_name;
 use super::{
-    Action, Comparison, Cut, DisplayOptions, Listing, Measurement, Navigation, ResolvedView, Row,
-    STYLES, Selection, Subject, Tool,
+    Action, Comparison, Cut, DisplayOptions, Listing, Measurement, Navigation, Opening, Pose,
+    ResolvedView, Row, STYLES, Selection, Subject, Tool,
 };
 
 /// How much of a face's own colour gives way to a highlight, out of 255.
@@ -166,6 +167,33 @@ impl Drawing {
         self.act(Action::Rest);
     }
 
+    /// Takes what the first scene, which was made for the same opening, could not.
+    pub(crate) fn open_as(&mut self, opening: &Opening) {
+        (self.shown.part, self.hidden) = (!opening.hides_part, opening.hidden_components.clone());
+        self.shown.hidden_layers.clone_from(&opening.hidden_layers);
+        self.selection = opening.selected.and_then(|subject| self.lookup().select(subject));
+        self.follow_part();
+        self.act(opening.pose.map_or(Action::Rest, Action::Pose));
+    }
+
+    /// What makes another viewer show the file as this one does.
+    pub fn opening(&self) -> Opening {
+        let camera = self.navigation.camera();
+        let pose = match self.navigation.is_fitted_to(self.whole()) {
+            true => (camera != self.resolved.home).then(|| Pose::of(camera)),
+            false => Some(self.pose()),
+        };
+        Opening {
+            view: Some((self.resolved.view() + 1).to_string()),
+            pose,
+            choices: self.choices,
+            hides_part: !self.shown.part,
+            hidden_layers: self.shown.hidden_layers.clone(),
+            hidden_components: self.hidden.clone(),
+            selected: self.selected(),
+        }
+    }
+
     pub fn view_name(&self) -> String {
         view_name(self.document(), self.resolved.view())
     }
@@ -187,14 +215,19 @@ impl Drawing {
         self.selection.as_ref().map(|selection| selection.subject)
     }
 
-    pub fn hovered_row(&self) -> Option<Row> {
-        self.listing.row(self.document(), self.lookup().instance(self.hovered?)?)
+    /// The instance that the selection is about. For an occurrence, that is its annotation.
+    pub fn selected_id(&self) -> Option<InstanceId> {
+        self.lookup().instance(self.selected()?)
     }
 
-    /// The place of the selection among the rows.
-    pub fn selected_row(&self) -> Option<usize> {
-        let selected = self.selected()?;
-        self.rows().iter().position(|row| row.subject == selected)
+    /// Whether the selection has ink, and all of it is switched off.
+    pub fn is_selection_off(&self) -> bool {
+        let items = self.selection.as_ref().map_or(&[][..], |selection| &selection.items);
+        !items.is_empty() && !self.resolved.items(items).any(|item| self.shown.shows(item))
+    }
+
+    pub fn hovered_row(&self) -> Option<Row> {
+        self.listing.row(self.document(), self.lookup().instance(self.hovered?)?)
     }
 
     /// How the view is painted, without highlights.
@@ -309,10 +342,15 @@ impl Drawing {
             }
             Action::Turn { from, by } if self.resolved.is_solid => self.turn(from, by),
             Action::Turn { by, .. } => navigation.pan(by),
+            Action::Nudge(by) => {
+                let from = navigation.size() / 2.0;
+                self.act(Action::Turn { from, by });
+            }
             Action::Rest => (self.is_moving, self.pivot) = (false, None),
             Action::FaceSelection => self.face_selection(),
             Action::Look(look) if self.resolved.is_solid => self.look(look.camera()),
             Action::Look(_) => {}
+            Action::Pose(pose) => self.take_pose(pose),
             Action::ResetCamera => {
                 self.stay_in_view();
                 self.look(self.resolved.home);
@@ -360,7 +398,10 @@ impl Drawing {
             }
 
             Action::Point(place) => self.pointer = place,
-            Action::Click(place) => self.click(place),
+            Action::Click(place) => match self.axis_at(place) {
+                Some(look) => self.look(look.camera()),
+                None => self.click(place),
+            },
             Action::Preview(subject) => self.previewed = subject,
             Action::Select(subject) => self.select(subject, Reframe::Reveal),
             Action::GoTo(subject) => self.select(subject, Reframe::CloseIn),
@@ -399,11 +440,6 @@ impl Drawing {
         self.choices.style.unwrap_or_else(own)
     }
 
-    /// Fits the whole view, as this camera sees it.
-    fn look(&mut self, camera: Camera) {
-        self.navigation.look(camera, self.resolved.whole(camera));
-    }
-
     /// Backs out of one thing.
     pub fn escape(&mut self) {
         if self.measurement.is_begun() {
@@ -413,55 +449,5 @@ impl Drawing {
         } else if self.selection.take().is_none() {
             self.find(String::new());
         }
-    }
-
-    /// The camera that looks square on at the selection, if it is a flat face or an annotation in
-    /// space.
-    pub fn facing(&self) -> Option<Camera> {
-        match self.selected().filter(|_| self.resolved.is_solid)? {
-            Subject::Face(occurrence, id) => {
-                let (body, face) = self.resolved.face(occurrence, id)?;
-                match self.resolved.scene.body(body)?.surface(face)? {
-                    FaceSurface::Plane { normal, .. } => Some(Look::new(normal).ok()?.camera()),
-                    _ => None,
-                }
-            }
-            subject => {
-                let id = self.lookup().instance(subject)?;
-                self.document().camera_facing(self.listing.annotation(id)?.id)
-            }
-        }
-    }
-
-    fn face_selection(&mut self) {
-        if let Some(camera) = self.facing() {
-            self.look(camera);
-            self.show_selection(Reframe::Reveal);
-        }
-    }
-
-    /// Turns about the curve or face under the pointer, else about the middle of the canvas.
-    fn turn(&mut self, from: DVec2, by: DVec2) {
-        let pivot = self.pivot.filter(|&(start, _)| start == from).map_or_else(
-            || {
-                let (scene, navigation) = (&self.resolved.scene, &self.navigation);
-                let (viewport, density, middle) =
-                    (navigation.viewport(), navigation.density(), scene.extent().centre());
-                let held =
-                    scene.snap(&viewport, &self.shown, from * density, 2.0 * PICK_RADIUS * density);
-                let behind = || {
-                    viewport.unproject(
-                        navigation.size() * density / 2.0,
-                        middle,
-                        navigation.camera().direction(),
-                    )
-                };
-                let on_face = || self.face_at(from).map(|hit| hit.point);
-                held.map(|snap| snap.point).or_else(on_face).or_else(behind).unwrap_or_default()
-            },
-            |(_, pivot)| pivot,
-        );
-        self.pivot = Some((from, pivot));
-        self.navigation.turn(by, pivot);
     }
 }

@@ -69,6 +69,15 @@ impl Drawing {
         Some((section.point().dot(section.normal()), least..=most))
     }
 
+    /// The same two in the file's unit, and the millimetres to one step of them. They are signed so
+    /// that across an axis they are the coordinate, whichever side is removed.
+    pub fn section_coordinate(&self) -> Option<(f64, RangeInclusive<f64>, f64)> {
+        let (normal, (at, range)) = (self.choices.section?.normal(), self.section_position()?);
+        let step = normal[normal.abs().max_position()].signum() * self.resolved.unit.millimetres;
+        let [a, b] = [range.start() / step, range.end() / step];
+        Some((at / step, a.min(b)..=a.max(b), step))
+    }
+
     pub(super) fn cut(&mut self, cut: Cut) {
         let to_eye = -self.navigation.camera().direction();
         // The side towards the eye goes, so that the cut is seen.

@@ -41,7 +41,7 @@ impl Drawing {
     }
 
     pub(super) fn follow_pointer(&mut self) {
-        let place = self.pointer.filter(|_| !self.is_moving);
+        let place = self.pointer.filter(|&place| !self.is_moving && self.axis_at(place).is_none());
         self.hovered = place.and_then(|place| match self.tool {
             Tool::Select => self.pick(place),
             Tool::Section => self.face_at(place).map(|hit| self.subject_of(&hit)),

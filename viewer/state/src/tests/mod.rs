@@ -10,6 +10,7 @@ use memory::Memory;
 
 mod characteristics;
 mod memory;
+mod opening;
 mod part;
 
 const BRACKET: &str = "bracket.stp";
@@ -33,6 +34,10 @@ impl DerefMut for Session {
     fn deref_mut(&mut self) -> &mut Viewer {
         &mut self.viewer
     }
+}
+
+fn selected_row(drawing: &Drawing) -> Option<usize> {
+    lists::List { drawing, panel: Panel::Annotations }.selected()
 }
 
 impl Session {
@@ -119,8 +124,8 @@ fn a_search_finds_text_meaning_names_and_ids_and_steps_round_the_hits() {
         panic!("nothing is selected")
     };
     assert_eq!(viewer.find(&id.to_string()).rows()[0].title, "⌀50 g6 (-0.009/-0.025)");
-    assert_eq!(viewer.find("[60]").selected_row(), Some(0));
-    let places = [1, 1, -1].map(|step| viewer.finish(Action::StepHit(step)).selected_row());
+    assert_eq!(selected_row(viewer.find("[60]")), Some(0));
+    let places = [1, 1, -1].map(|step| selected_row(viewer.finish(Action::StepHit(step))));
     assert_eq!(places, [Some(1), Some(0), Some(1)]);
 }
 

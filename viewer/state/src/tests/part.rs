@@ -113,7 +113,7 @@ fn a_section_is_taken_from_a_face_moved_flipped_and_removed() {
 #[test]
 fn a_component_stays_isolated_in_other_scenes_and_cannot_be_picked_when_hidden() {
     let blocks = [("blocks.stp", include_str!("../../../../tests/commands/blocks.stp"))];
-    let opening = Opening { look: Some(Look::TOP), ..Opening::default() };
+    let opening = Opening { pose: Some(Pose::of(Look::TOP.camera())), ..Opening::default() };
     let mut viewer = Session::settled(
         Launch { files: vec!["blocks.stp".into()], opening, ..Launch::default() },
         &blocks,
@@ -167,9 +167,15 @@ fn the_tree_names_uses_and_bodies_and_a_use_can_be_hidden() {
     let drawing = viewer.drawing().unwrap();
     let row = |place| {
         Some(
-            match crate::TreeRow::at(&drawing.listing.products, &drawing.resolved.members, place)? {
-                crate::TreeRow::Product(product) => product.name.clone(),
-                crate::TreeRow::Member(member) => format!("{}: {}", member.detail, member.name),
+            match crate::tree::TreeRow::at(
+                &drawing.listing.products,
+                &drawing.resolved.members,
+                place,
+            )? {
+                crate::tree::TreeRow::Product(product) => product.name.clone(),
+                crate::tree::TreeRow::Member(member) => {
+                    format!("{}: {}", member.detail, member.name)
+                }
             },
         )
     };
