@@ -48,6 +48,7 @@ from ._records import (
     View,
 )
 from ._scene import Scene
+from ._viewer import Viewer
 
 __all__ = [
     "Annotation",
@@ -91,6 +92,7 @@ __all__ = [
     "Target",
     "TextStyle",
     "View",
+    "Viewer",
     "__version__",
     "diff",
     "open",

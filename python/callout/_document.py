@@ -36,6 +36,7 @@ from ._records import (
     warn_of,
 )
 from ._scene import NOTEBOOK_SIZE, Highlight, Scene, encode
+from ._viewer import Viewer
 
 Input: TypeAlias = FilePath | bytes | bytearray | memoryview
 ViewName: TypeAlias = View | int | str | None
@@ -194,6 +195,30 @@ class Document:
         chosen = [views] if views is None or isinstance(views, View | int | str) else views
         return encode(self._scenes(chosen, options, False), "pdf", paint_of(options), page=page)
 
+    def to_html(
+        self, view: ViewName = None, *, balloons: bool = False, **options: Unpack[RenderOptions]
+    ) -> str:
+        """One web page that holds the whole file, and shows it with no network.
+
+        The options say only what it shows first.
+        """
+        page, problems = self._native.html(
+            view_word(view), request(options, RenderOptions), balloons
+        )
+        warn_of(records(Diagnostic, problems), 2)
+        return page.decode()
+
+    def show(
+        self,
+        view: ViewName = None,
+        *,
+        height: int = 600,
+        balloons: bool = False,
+        **options: Unpack[RenderOptions],
+    ) -> Viewer:
+        """The web viewer, `height` pixels high, as the result of a notebook's cell."""
+        return Viewer(self.to_html(view, balloons=balloons, **options), self._name, height)
+
     def save(
         self,
         path: FilePath,
@@ -202,7 +227,7 @@ class Document:
         page: str | None = None,
         **options: Unpack[RenderOptions],
     ) -> None:
-        """Writes a view in the format that the extension names: png, jpg, tif, webp, svg or pdf."""
+        """Writes a view as its extension says: png, jpg, tif, webp, svg, pdf or html."""
         match format_of(path):
             case "svg":
                 _native.write(path, self.to_svg(view, page=page, **options).encode())
@@ -210,6 +235,8 @@ class Document:
                 _native.write(path, self.to_pdf(view, page=page, **options))
             case _ if page is not None:
                 raise ArgumentError("page is for PDF and SVG; size or dpi sizes an image")
+            case "html" | "htm":
+                _native.write(path, self.to_html(view, **options).encode())
             case _:
                 self.render(view, **options).save(path)
 

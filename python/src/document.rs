@@ -4,14 +4,16 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use callout_commands::bindings::{self, MeshFormat, Remark, ReportFormat};
+use callout_commands::bindings::{self, MeshFormat, Remark, ReportFormat, Showing, Template};
 use callout_engine::{self as engine, Error, Inspection, InstanceId, Limits};
 use callout_engine::{OpenOptions, Progress, Report, SceneOptions, View};
 use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
 use serde_json::json as object;
 
 use crate::error::{Failure, Result, argument};
 use crate::options::{self, ReadingOptions};
+use crate::original::Original;
 use crate::scene::Scene;
 use crate::{json, worker};
 
@@ -43,6 +45,7 @@ pub struct Document {
     limits: Limits,
     /// The name of the file, for the strip of a printed page.
     name: String,
+    original: Arc<Original>,
 }
 
 /// Does long work on some documents. If another thread's Ctrl+C cuts it short, it starts again.
@@ -95,11 +98,11 @@ impl Document {
     fn new(
         py: Python<'_>,
         path: Option<PathBuf>,
-        data: &[u8],
+        data: PyBackedBytes,
         reading: ReadingOptions,
         resolver: Option<Py<PyAny>>,
     ) -> Result<Self> {
-        let (parsed, progress, data) = (reading.checked()?, Progress::default(), data.to_vec());
+        let (parsed, progress) = (reading.checked()?, Progress::default());
         let name = path
             .as_deref()
             .and_then(Path::file_name)
@@ -109,13 +112,13 @@ impl Document {
         let own = progress.clone();
         let read = worker::run(py, move || {
             let options = options::open_options(&parsed)?;
-            let mut reading = options.clone().progress(own.clone());
+            let mut reading = options.clone();
             if let Some(resolver) = resolver {
                 reading = reading.resolver(move |path| resolve(&resolver, path));
             }
-            let document = path.map_or_else(|| reading.read(data), |path| reading.open(path))?;
+            let (document, original) = Original::read(path, data, reading, &own)?;
             let attempt = Mutex::new(Attempt::new(document, own));
-            Ok(Self { attempt, options, limits: parsed.limits(), name })
+            Ok(Self { attempt, options, limits: parsed.limits(), name, original: original.into() })
         });
         read.inspect_err(|_| progress.cancel())
     }
@@ -198,6 +201,26 @@ impl Document {
             .gltf_lines_as_triangles(lines_as_triangles);
         let (bytes, remarks) = walk(py, [self], move |[it]| format.encode(&it.document, &options))?;
         Ok((bytes, json(&remarks)))
+    }
+
+    /// A web page that holds the file, and its problems as JSON.
+    fn html(
+        &self,
+        py: Python<'_>,
+        view: Option<String>,
+        request: &str,
+        balloons: bool,
+    ) -> Result<(Vec<u8>, String)> {
+        let (request, original) = (options::request(request)?, self.original.clone());
+        worker::run(py, move || {
+            let template = Template::find()?;
+            let (bundle, document, mut problems) = original.bundle()?;
+            problems.extend(request.unused_in_viewer(&document));
+            let view = view.map(|name| Ok::<_, Error>(document.view(&name)?.index.to_string()));
+            let mut showing = Showing::of_request(view.transpose()?, &request, &document);
+            showing.opening.choices.balloons = balloons;
+            Ok((template.filled(bundle, &showing)?, json(&problems)))
+        })
     }
 
     /// The rows and the changes as JSON, and the report if a format is named.

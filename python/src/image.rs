@@ -4,9 +4,8 @@ use std::sync::Arc;
 
 use callout_commands::bindings::{self, Format};
 use callout_engine::glam::dvec2;
-use callout_engine::{FaceSurface, Figure, MM_PER_INCH, Picture, Rect};
+use callout_engine::{Figure, Picture, Rect};
 use pyo3::prelude::*;
-use serde_json::json as object;
 
 use crate::error::Result;
 use crate::{json, worker};
@@ -30,7 +29,7 @@ impl Image {
     }
 
     fn dpi(&self) -> f64 {
-        self.figure.viewport.pixels_per_mm() * MM_PER_INCH
+        self.figure.dpi()
     }
 
     fn pixels(&self) -> &[u8] {
@@ -54,32 +53,6 @@ impl Image {
     }
 
     fn pick(&self, py: Python<'_>, x: f64, y: f64, radius: f64) -> Option<String> {
-        let (Figure { scene, viewport, appearance, .. }, pixel) = (&self.figure, dvec2(x, y));
-        py.detach(|| {
-            let key = scene.pick(viewport, appearance, pixel, radius);
-            let (item, hit) =
-                (key.and_then(|key| scene.item(key)), scene.pick_face(viewport, appearance, pixel));
-            let snap = scene.snap(viewport, appearance, pixel, radius);
-            let point = snap.map(|snap| snap.point).or(hit.as_ref().map(|hit| hit.point));
-            let radius = match hit.as_ref().and_then(|hit| scene.body(hit.body)?.surface(hit.face))
-            {
-                Some(FaceSurface::Cylinder { radius, .. } | FaceSurface::Sphere { radius, .. }) => {
-                    Some(radius)
-                }
-                _ => None,
-            };
-            (item.is_some() || hit.is_some()).then(|| {
-                json(&object!({
-                    "key": key.map(|key| key.index()),
-                    "id": item.and_then(|item| item.id()),
-                    "annotation": item.and_then(|item| item.annotation()),
-                    "face": hit.as_ref().map(|hit| hit.id),
-                    "body": hit.as_ref().map(|hit| hit.body.index()),
-                    "point": point.map(|point| point.to_array()),
-                    "normal": hit.as_ref().map(|hit| hit.normal.to_array()),
-                    "radius": radius,
-                }))
-            })
-        })
+        py.detach(|| self.figure.pick(dvec2(x, y), radius).as_ref().map(json))
     }
 }

@@ -8,6 +8,7 @@ mod draughting;
 mod error;
 mod image;
 mod options;
+mod original;
 mod scene;
 mod worker;
 

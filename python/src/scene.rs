@@ -16,9 +16,6 @@ use crate::error::{Result, argument};
 use crate::image::Image;
 use crate::{json, options, worker};
 
-/// How much of a face's own colour gives way to a highlight, out of 255.
-const TINT: u8 = 150;
-
 #[pyclass(frozen, module = "callout._native")]
 pub struct Scene {
     scene: Mutex<Arc<engine::Scene>>,
@@ -57,21 +54,9 @@ impl Scene {
 
     fn figure(&self, request: &str, highlights: &Highlights) -> Result<Figure> {
         let mut figure = options::request(request)?.figure(self.shared(), self.title.clone());
-        let Figure { scene, appearance, .. } = &mut figure;
         for (id, colour) in highlights {
-            let id = InstanceId(*id);
             let colour: Colour = colour.parse().map_err(|cause| argument(format!("{cause}")))?;
-            let lit = scene.items().filter(|(_, item)| {
-                [item.annotation(), item.id()].contains(&Some(id)) || item.geometry().contains(&id)
-            });
-            appearance.highlights.extend(lit.map(|(item, _)| (item, colour)));
-            for (place, body) in scene.bodies() {
-                let faces =
-                    body.mesh().faces().iter().enumerate().filter(|(_, face)| face.id() == id);
-                appearance
-                    .tinted_faces
-                    .extend(faces.map(|(face, _)| ((place, face), Colour { a: TINT, ..colour })));
-            }
+            figure.highlight(InstanceId(*id), colour);
         }
         Ok(figure)
     }

@@ -2,11 +2,11 @@
 
 use std::path::Path;
 
-use callout_engine::{Error, Limits, OpenOptions, Request};
+use callout_engine::{Earlier, Error, Limits, OpenOptions, Request};
 use clap::ValueEnum;
 
 use super::Failure;
-pub use super::inspect::Earlier;
+use super::inspect::open_earlier;
 pub use super::mesh::Format as MeshFormat;
 pub use super::options::Reading;
 pub use super::remark::Remark;
@@ -14,7 +14,8 @@ pub use super::run_headless;
 use super::test::Settings;
 use crate::files;
 use crate::output;
-pub use crate::output::{Encoder, Format, ReportFormat};
+pub use crate::output::{Encoder, Format, ReportFormat, Template};
+pub use callout_state::Showing;
 
 /// Loads the fonts and symbols that the options name.
 pub fn open_options(reading: &Reading) -> Result<OpenOptions, Error> {
@@ -43,7 +44,7 @@ pub fn format<F: ValueEnum>(name: &str) -> Result<F, Error> {
 
 /// An earlier STEP file, workbook or CSV.
 pub fn earlier(path: &Path, options: &OpenOptions, limits: &Limits) -> Result<Earlier, Error> {
-    Earlier::open(path, options, limits).map_err(argument)
+    open_earlier(path, options, limits).map_err(argument)
 }
 
 /// Writes a file whole or not at all, and never over a STEP file.

@@ -110,8 +110,10 @@ impl Arguments {
         request.part = !self.no_part;
         let scene = diff.overlay(old, new, view, &request.scene_options()).scene;
         console.remark(&self.new, &request.unused_look(view));
-        let unknown = || Failure::at(path, format!("the output must be a {} file", Format::list()));
-        let format = Format::of(path).ok_or_else(unknown)?;
+        let unknown = || {
+            Failure::at(path, format!("the output must be a {} file", Format::list_of_pictures()))
+        };
+        let format = Format::of(path).filter(|&it| it != Format::Html).ok_or_else(unknown)?;
         let encoder = Encoder::new(format, self.reading.limits(), || self.backend.open(console))?;
         let figure = Figure {
             appearance: Appearance::default(),

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
 
-use callout_engine::{Document, OpenOptions, View};
+use callout_engine::{Document, Error, OpenOptions, View};
 use clap::builder::{PathBufValueParser, TypedValueParser};
 
 use super::Failure;
@@ -15,13 +15,18 @@ const LONGEST_VIEW_NAME: usize = 60;
 
 /// Reads a file, or standard input for `-`.
 pub fn open(path: &Path, options: &OpenOptions) -> Result<Document, Failure> {
-    let document = if path == "-" {
-        let mut bytes = Vec::new();
-        io::stdin().read_to_end(&mut bytes).map_err(Into::into).and_then(|_| options.read(bytes))
-    } else {
-        options.open(path)
-    };
+    let document = read(path, options).and_then(|input| options.read_input(input));
     document.map_err(|error| Failure::from(error).within(path))
+}
+
+/// The bytes of such a file, with the place of its components.
+pub fn read(path: &Path, options: &OpenOptions) -> Result<callout_engine::Input, Error> {
+    if path != "-" {
+        return options.input_at(path);
+    }
+    let mut bytes = Vec::new();
+    io::stdin().read_to_end(&mut bytes)?;
+    Ok(options.input_of(bytes))
 }
 
 /// Expands `*` and `?` in names that are no file's, because the shells of Windows leave that to the

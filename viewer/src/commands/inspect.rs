@@ -3,8 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use callout_engine::{
-    Code, Diagnostic, Diff, Document, Error, Inspection, InspectionRecord, Limits, OpenOptions,
-    Severity,
+    Code, Diagnostic, Earlier, Error, Inspection, InspectionRecord, Limits, OpenOptions, Severity,
 };
 
 use super::console::count;
@@ -56,7 +55,7 @@ pub fn run(arguments: &Arguments, console: &Console) -> Outcome {
     };
     let formats = arguments.output.iter().map(format).collect::<Result<Vec<_>, _>>()?;
     let options = arguments.reading.open_options()?;
-    let open = |path| Earlier::open(path, &options, &arguments.reading.limits());
+    let open = |path| open_earlier(path, &options, &arguments.reading.limits());
     let earlier = arguments.against.as_deref().map(open).transpose()?;
     let document = input::open(&arguments.file, &options)?;
     let report = document.report();
@@ -102,34 +101,21 @@ pub fn run(arguments: &Arguments, console: &Console) -> Outcome {
 }
 
 /// The revision whose numbers are kept.
-pub enum Earlier {
-    Report(InspectionRecord),
-    Model(Box<Document>),
-}
-
-impl Earlier {
-    pub fn open(path: &Path, options: &OpenOptions, limits: &Limits) -> Result<Self, Failure> {
-        if has_extension(path, &["pdf"]) {
-            return Err(Failure::at(
-                path,
-                "a PDF does not hold its numbers; name the workbook, the CSV or the STEP file",
-            ));
-        }
-        if !has_extension(path, &TABLES) || is_step(path) {
-            return Ok(Self::Model(input::open(path, options)?.into()));
-        }
-        let bytes = read_report(path, limits).map_err(Error::from);
-        let record = bytes.and_then(|bytes| InspectionRecord::read_with(&bytes, limits));
-        record.map(Self::Report).map_err(|error| Failure::from(error).within(path))
+pub fn open_earlier(
+    path: &Path,
+    options: &OpenOptions,
+    limits: &Limits,
+) -> Result<Earlier, Failure> {
+    if has_extension(path, &["pdf"]) {
+        return Err(Failure::at(
+            path,
+            "a PDF does not hold its numbers; name the workbook, the CSV or the STEP file",
+        ));
     }
-
-    /// Gives its numbers to the inspection of a document.
-    pub fn number<'a>(&self, inspection: Inspection<'a>, document: &Document) -> Inspection<'a> {
-        match self {
-            Self::Report(record) => inspection.against(record),
-            Self::Model(old) => inspection
-                .against(&Inspection::new(old, &old.report()).record())
-                .with_faces(&Diff::new(old, document)),
-        }
+    if !has_extension(path, &TABLES) || is_step(path) {
+        return Ok(Earlier::Model(input::open(path, options)?.into()));
     }
+    let bytes = read_report(path, limits).map_err(Error::from);
+    let record = bytes.and_then(|bytes| InspectionRecord::read_with(&bytes, limits));
+    record.map(Earlier::Report).map_err(|error| Failure::from(error).within(path))
 }

@@ -2,9 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use callout_engine::{
-    Colour, Diagnostic, Document, Error, Glb, SceneOptions, Section, stl_warning, to_stl,
-};
+use callout_engine::{Colour, Document, Error, SceneOptions, Section};
 use clap::ValueEnum;
 
 use super::options::{Reading, positive, section};
@@ -89,19 +87,11 @@ impl Format {
         document: &Document,
         options: &SceneOptions,
     ) -> Result<(Vec<u8>, Vec<Remark>), Error> {
-        let remarks = |found: &[Diagnostic]| Vec::from_iter(found.iter().map(Remark::from));
-        if self == Self::Glb {
-            let Glb { bytes, diagnostics, .. } = document.to_glb(options)?;
-            return Ok((bytes, remarks(&diagnostics)));
-        }
-        let scene = document.part_scene(options)?;
-        let mut remarks = remarks(scene.diagnostics());
-        if scene.bodies().len() == 0 {
-            remarks
-                .push(Remark::warning("blank", "there are no faces, so the mesh is empty".into()));
-        }
-        remarks.extend(stl_warning(&scene).as_ref().map(Remark::from));
-        Ok((to_stl(&scene)?, remarks))
+        let (bytes, diagnostics) = match self {
+            Self::Glb => document.to_glb(options).map(|glb| (glb.bytes, glb.diagnostics))?,
+            Self::Stl => document.stl(options)?,
+        };
+        Ok((bytes, diagnostics.iter().map(Remark::from).collect()))
     }
 }
 

@@ -1,6 +1,6 @@
 //! From figures to the bytes of one file.
 
-use callout_engine::{Diagnostic, Error, Figure, Limits, MM_PER_INCH, Page, Rasteriser, to_pdf};
+use callout_engine::{Diagnostic, Error, Figure, Limits, Rasteriser, to_pdf};
 
 use super::Format;
 
@@ -31,28 +31,21 @@ impl Encoder {
             (format, [figure], Some(rasteriser)) => {
                 let Figure { scene, viewport, appearance, .. } = figure;
                 let picture = rasteriser.render(scene, viewport, appearance)?;
-                format.encode(&picture, Some(viewport.pixels_per_mm() * MM_PER_INCH))
+                format.encode(&picture, Some(figure.dpi()))
             }
-            (Format::Svg, [figure], _) => self.page(figure).to_svg().map(Vec::from),
-            (Format::Pdf, ..) => to_pdf(&Vec::from_iter(figures.iter().map(|it| self.page(it)))),
+            (Format::Svg, [figure], _) => figure.page(self.limits).to_svg().map(Vec::from),
+            (Format::Pdf, ..) => {
+                to_pdf(&Vec::from_iter(figures.iter().map(|it| it.page(self.limits))))
+            }
+            (Format::Html, ..) => {
+                Err(Error::Argument("HTML holds a STEP file, and not a picture".into()))
+            }
             _ => Err(Error::Argument("this format holds one picture".to_owned())),
         }
     }
 
     /// What the format loses of a figure.
     pub fn diagnostics(&self, figure: &Figure) -> Vec<Diagnostic> {
-        if self.format.is_raster() { Vec::new() } else { self.page(figure).diagnostics() }
-    }
-
-    fn page<'f>(&self, figure: &'f Figure) -> Page<'f> {
-        let page = Page::new(&figure.scene, &figure.appearance)
-            .with_camera(figure.camera)
-            .with_window(figure.window)
-            .with_title(&figure.title)
-            .with_limits(self.limits);
-        match figure.paper.clone() {
-            Some((size, strip)) => page.on_paper(size, strip),
-            None => page,
-        }
+        if self.format.is_raster() { Vec::new() } else { figure.page(self.limits).diagnostics() }
     }
 }

@@ -16,6 +16,8 @@ pub enum Format {
     #[value(alias = "tif")]
     Tiff,
     Webp,
+    #[value(alias = "htm")]
+    Html,
 }
 
 impl Format {
@@ -32,6 +34,7 @@ impl Format {
             Self::Jpeg => "jpg",
             Self::Tiff => "tif",
             Self::Webp => "webp",
+            Self::Html => "html",
         }
     }
 
@@ -41,14 +44,24 @@ impl Format {
 
     /// The extensions as a phrase, for messages.
     pub fn list() -> String {
-        let extensions = Self::extensions();
+        Self::phrase(&Self::extensions())
+    }
+
+    /// The same without HTML, which holds a whole file.
+    pub fn list_of_pictures() -> String {
+        let mut extensions = Self::extensions();
+        extensions.retain(|&extension| extension != Self::Html.extension());
+        Self::phrase(&extensions)
+    }
+
+    fn phrase(extensions: &[&str]) -> String {
         let (others, last) = extensions.split_at(extensions.len() - 1);
         format!(".{} or .{}", others.join(", ."), last[0])
     }
 
     /// Whether it is made of pixels, and so needs a renderer.
     pub fn is_raster(self) -> bool {
-        !matches!(self, Self::Svg | Self::Pdf)
+        !matches!(self, Self::Svg | Self::Pdf | Self::Html)
     }
 
     /// `dpi` is stated where the format has a place for it.
@@ -59,8 +72,8 @@ impl Format {
             Self::Jpeg => picture.write_jpeg(&mut bytes, dpi),
             Self::Tiff => picture.write_tiff(&mut bytes, dpi),
             Self::Webp => picture.write_webp(&mut bytes),
-            Self::Svg | Self::Pdf => {
-                Err(Error::Argument("pixels cannot be saved as SVG or PDF".into()))
+            Self::Svg | Self::Pdf | Self::Html => {
+                Err(Error::Argument("pixels cannot be saved as SVG, PDF or HTML".into()))
             }
         }
         .map(|()| bytes)

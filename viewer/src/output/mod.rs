@@ -4,8 +4,10 @@
 
 mod encoder;
 mod format;
+mod page;
 mod report;
 
 pub use encoder::Encoder;
 pub use format::Format;
+pub use page::Template;
 pub use report::{ReportFormat, read_report, write_report};

@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use callout_engine::{Document, Figure, OpenOptions, Request, View};
+use callout_engine::{Bundle, Document, Figure, OpenOptions, Request, View};
+use callout_state::Showing;
 
 use super::Arguments;
 use super::destination::Destination;
@@ -11,7 +12,7 @@ use crate::commands::input::{self, Input};
 use crate::commands::outputs::Outputs;
 use crate::commands::remark::Remark;
 use crate::commands::{Console, Failure, parallel};
-use crate::output::Encoder;
+use crate::output::{Encoder, Format, Template};
 
 pub struct Batch<'a> {
     arguments: &'a Arguments,
@@ -20,6 +21,8 @@ pub struct Batch<'a> {
     request: Request,
     destination: Destination,
     encoder: Encoder,
+    /// Only for HTML.
+    template: Option<Template>,
     output: Outputs,
     is_one_file: bool,
 }
@@ -45,7 +48,15 @@ impl<'a> Batch<'a> {
         if format.is_raster() && arguments.page.is_some() {
             return Err(Failure::new("--page is for PDF and SVG; --size or --dpi sizes an image"));
         }
-        if !format.is_raster() && (framing.size.is_some() || framing.dpi.is_some()) {
+        let is_html = format == Format::Html;
+        if is_html && arguments.page.is_some() {
+            return Err(Failure::new(
+                "--page is for PDF and SVG; an HTML file fills the browser's window",
+            ));
+        }
+        if is_html && (framing.size.is_some() || framing.dpi.is_some()) {
+            console.say("callout: note: an HTML file fills the browser's window, whatever --size and --dpi say");
+        } else if !format.is_raster() && (framing.size.is_some() || framing.dpi.is_some()) {
             console.say("callout: note: SVG and PDF have the view's real size, or that of --page, whatever --size and --dpi say");
         }
         let batch = Self {
@@ -55,6 +66,7 @@ impl<'a> Batch<'a> {
             request: arguments.drawing.request(framing),
             destination,
             encoder: Encoder::new(format, reading.limits(), || backend.open(console))?,
+            template: is_html.then(Template::find).transpose()?,
             output: Outputs::protecting(
                 inputs.iter().map(|input| input.path.as_path()).chain(reading.files()),
             ),
@@ -77,6 +89,9 @@ impl<'a> Batch<'a> {
     }
 
     pub fn file(&self, input: &Input) -> Result<Tally, Failure> {
+        if let Some(template) = &self.template {
+            return self.html(input, template);
+        }
         let document = input::open(&input.path, &self.options)?;
         self.output.protect(document.component_paths());
         let views = match &self.arguments.view {
@@ -105,6 +120,27 @@ impl<'a> Batch<'a> {
             }
         }
         Ok(tally)
+    }
+
+    /// Writes one page that has every view. The options say only what it shows first.
+    fn html(&self, input: &Input, template: &Template) -> Result<Tally, Failure> {
+        let read = input::read(&input.path, &self.options)?;
+        let (bundle, document, mut diagnostics) = Bundle::gather(&self.options, read)?;
+        self.output.protect(document.component_paths());
+        let view = self.arguments.view.as_ref().map(|name| document.view(name)).transpose()?;
+        diagnostics.extend(self.request.unused_in_viewer(&document));
+        let remarks = Vec::from_iter(diagnostics.iter().map(Remark::from));
+        let warned = remarks.iter().any(Remark::is_loss);
+        self.console.remark(&input.path, remarks);
+        let showing =
+            Showing::of_request(view.map(|view| view.index.to_string()), &self.request, &document);
+        let path = match &self.destination {
+            Destination::File(path) => path.clone(),
+            Destination::Folder(folder) => folder.join(format!("{}.html", input.stem)),
+        };
+        self.write_bytes(&path, &template.filled(bundle, &showing)?)?;
+        self.console.say(format!("{} contains the whole of {}", path.display(), input.name()));
+        Ok(Tally { pictures: 1, warned, ..Tally::default() })
     }
 
     /// Writes a view's picture, or gives it back for `write_pages`.
@@ -147,7 +183,10 @@ impl<'a> Batch<'a> {
     }
 
     fn write(&self, path: &Path, figures: &[&Figure]) -> Result<(), Failure> {
-        let bytes = &self.encoder.encode(figures)?;
+        self.write_bytes(path, &self.encoder.encode(figures)?)
+    }
+
+    fn write_bytes(&self, path: &Path, bytes: &[u8]) -> Result<(), Failure> {
         if path == "-" {
             return self.console.write(bytes);
         }

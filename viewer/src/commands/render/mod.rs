@@ -21,19 +21,20 @@ view's real size unless --page is. In a folder, pictures are named STEM.png, or 
 Examples:
   callout render part.stp -o part.png
   callout render part.stp -o part.pdf --all-views --page A3   A page to print for each view
+  callout render part.stp -o part.html                        The model to turn, in any browser
   callout render part.stp -o cut.png --look front --section 0,0,0,0,-1,0
   callout render part.stp -o title.png --dpi 600 --region 230,10,410,60
   callout render exports -o pictures --format svg             Every STEP file in a folder
   gunzip -c part.stp.gz | callout render - -o - > part.png";
 
-/// Draw files to PNG, SVG, PDF, JPEG, TIFF or WebP
+/// Draw files to PNG, SVG, PDF, JPEG, TIFF or WebP, or write a web page that shows one
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
     /// STEP or SFC files, folders of them, or - for standard input
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
-    /// A .png, .svg, .pdf, .jpg, .tif or .webp file, a folder for several pictures, or - for standard output
+    /// A .png, .svg, .pdf, .jpg, .tif, .webp or .html file, a folder for several pictures, or - for standard output
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
     /// The format, where OUT does not show it [default: png]

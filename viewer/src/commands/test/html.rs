@@ -1,5 +1,7 @@
 //! The result as one page that needs no other file.
 
+use base64::prelude::{BASE64_STANDARD, Engine};
+
 use super::case::{self, Case, Verdict};
 use super::images::{CloseUp, ImageSet, ReportImages};
 use super::markup::escaped;
@@ -83,16 +85,10 @@ fn tags(images: &ImageSet) -> impl Iterator<Item = (&'static str, String)> {
     all.into_iter().filter_map(|(name, png)| {
         Some((
             name,
-            format!(r#"<img alt="{name}" src="data:image/png;base64,{}">"#, base64(png.as_ref()?)),
+            format!(
+                r#"<img alt="{name}" src="data:image/png;base64,{}">"#,
+                BASE64_STANDARD.encode(png.as_ref()?)
+            ),
         ))
     })
-}
-
-fn base64(bytes: &[u8]) -> String {
-    const DIGITS: &[u8; 64] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-    let digits = bytes.chunks(3).flat_map(|chunk| {
-        let bits = (0..3).fold(0, |bits, i| bits << 8 | usize::from(*chunk.get(i).unwrap_or(&0)));
-        (0..4).map(move |i| if i <= chunk.len() { DIGITS[bits >> (18 - 6 * i) & 63] } else { b'=' })
-    });
-    digits.map(char::from).collect()
 }

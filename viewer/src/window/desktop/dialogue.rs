@@ -89,6 +89,6 @@ mod tests {
         assert_eq!(open[1].1, ["*"]);
         assert_eq!(filters(FileAction::Open, "macos"), []);
         let saving = ["linux", "windows"].map(|system| filters(FileAction::Save, system).len());
-        assert_eq!(saving, [1, 6]);
+        assert_eq!(saving, [1, 7]);
     }
 }

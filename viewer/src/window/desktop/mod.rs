@@ -15,6 +15,7 @@ use std::time::Duration;
 use callout_engine::{Document, Error, OpenOptions};
 use callout_state::{Answer, Destination, FileAction, Platform, Question, Snapshot, Work};
 
+use crate::output::Format;
 pub use dialogue::wants;
 pub use settings_file::SettingsFile;
 
@@ -99,6 +100,9 @@ impl Platform for Desktop {
     fn save(&self, snapshot: Snapshot, destination: Destination) -> Result<String, String> {
         let limits = snapshot.limits;
         match destination {
+            Destination::Picture(path) if Format::of(&path) == Some(Format::Html) => {
+                save::page(&snapshot, &path)
+            }
             Destination::Picture(path) => save::picture(&snapshot.into_figure(), limits, &path),
             Destination::Report(path) => save::report(&snapshot.inspection(), &path),
             Destination::Printer => save::print(snapshot),

@@ -3,11 +3,13 @@
 use std::path::Path;
 use std::process::{Command, Stdio};
 
-use callout_engine::{Backend, Code, Colour, Error, Figure, Inspection, Limits, Rasteriser};
-use callout_state::{Snapshot, name_of};
+use callout_engine::{
+    Backend, Bundle, Code, Colour, Error, Figure, Inspection, Limits, Rasteriser,
+};
+use callout_state::{Destination, Showing, Snapshot, name_of};
 
 use crate::files;
-use crate::output::{Encoder, Format, ReportFormat, write_report};
+use crate::output::{Encoder, Format, ReportFormat, Template, write_report};
 
 pub fn report(inspection: &Inspection<'_>, path: &Path) -> Result<String, String> {
     let write = || {
@@ -31,14 +33,26 @@ pub fn picture(figure: &Figure, limits: Limits, path: &Path) -> Result<String, S
     outcome(path, write())
 }
 
-/// A sentence for the user, from the first thing that the format has lost or from an error.
+/// The file is read again, since a document does not keep its bytes.
+pub fn page(snapshot: &Snapshot, path: &Path) -> Result<String, String> {
+    let Snapshot { origin, options, showing, .. } = snapshot;
+    let write = || {
+        let template = Template::find()?;
+        let mut input = match origin.path() {
+            Some(path) => options.input_at(path)?,
+            None => options.input_of(origin.sample().unwrap_or_default().to_vec()),
+        };
+        input.name = origin.name();
+        let (bundle, _, problems) = Bundle::gather(options, input)?;
+        files::write_whole(path, &template.filled(bundle, showing)?)?;
+        let comparison = if snapshot.is_comparison() { "; the comparison is left out" } else { "" };
+        Ok(Some(Showing::remark(&problems) + comparison))
+    };
+    outcome(path, write())
+}
+
 fn outcome(path: &Path, written: Result<Option<String>, Error>) -> Result<String, String> {
-    let name = name_of(path);
-    match written {
-        Ok(None) => Ok(format!("Saved {name}")),
-        Ok(Some(loss)) => Ok(format!("Saved {name}; {loss}")),
-        Err(error) => Err(format!("Could not save {name}: {error}")),
-    }
+    Destination::outcome(&name_of(path), written)
 }
 
 /// Hands a PDF at true scale, on white paper, to the system's viewer.

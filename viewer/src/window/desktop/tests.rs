@@ -2,8 +2,9 @@
 
 use std::fs;
 
-use callout_engine::Preset;
-use callout_state::{Command, Dialogue, Launch, Message, Origin, Settings, Viewer};
+use base64::prelude::{BASE64_STANDARD, Engine};
+use callout_engine::{Bundle, Preset};
+use callout_state::{Action, Command, Dialogue, Launch, Message, Origin, Settings, Viewer};
 
 use super::*;
 
@@ -60,4 +61,19 @@ fn only_pictures_are_saved_over() {
         save(&mut viewer, FileAction::Save, &path);
         assert_eq!(fs::read_to_string(path).unwrap() != "before", is_replaced, "{name}");
     }
+}
+
+#[test]
+fn a_page_is_saved_with_the_file_in_it() {
+    let (mut viewer, folder) = (viewer(), tempfile::tempdir().unwrap());
+    finish(&mut viewer, Command::Open(Origin::Sample(1)));
+    finish(&mut viewer, Action::ShowView(2));
+    save(&mut viewer, FileAction::Save, &folder.path().join("a.html"));
+    let said = "Saved a.html; it contains the whole STEP file";
+    assert_eq!(viewer.message, Some(Message::Done(said.into())));
+    let page = fs::read_to_string(folder.path().join("a.html")).unwrap();
+    let digits = page.split(r#"id="bundle">"#).nth(1).unwrap().split('<').next().unwrap();
+    let bundle = Bundle::unpacked(&BASE64_STANDARD.decode(digits).unwrap()).unwrap();
+    assert_eq!(bundle.original(), ("housing-pmi.stp".into(), callout_samples::ALL[1].bytes));
+    assert_eq!(bundle.opening["opening"]["view"], "3");
 }
