@@ -1,0 +1,15 @@
+/**
+ * Defines `<callout-viewer>`.
+ *
+ *     <callout-viewer src="part.stp"></callout-viewer>
+ *
+ * @module
+ */
+
+import { PACKAGE } from "./engine/package.js";
+import { define } from "./viewer/element.js";
+
+export type { Camera } from "./viewer/camera.js";
+export { CalloutViewer, type CalloutViewerEventMap } from "./viewer/element.js";
+
+define(PACKAGE);
