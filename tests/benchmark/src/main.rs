@@ -84,6 +84,8 @@ const CASES: &[Case] = &[
     ("growth/1000000", |_| files::growth(Sheet::plain(1_000_000))),
     ("zoomed/1000000", |frames| frames.zoomed(1_000_000)),
     ("mesh/corpus", |_| solids::mesh()),
+    ("web/800", |_| solids::in_node(&[800.0, 600.0])),
+    ("web/1920", |_| solids::in_node(&[])),
     ("mesh/100", |_| solids::instances(100)),
     ("hidden-line/corpus", |_| solids::hidden_lines()),
     ("hidden-line/100", |_| solids::components(100)),

@@ -1,4 +1,4 @@
-//! Open CASCADE as a peer, in a Python process that `occt.py` describes.
+//! Open CASCADE as a peer, in a process that `occt.py` or `web/tools/bench.ts` describes.
 
 use std::io::{BufRead, BufReader, Write};
 use std::path::Path;
@@ -28,10 +28,20 @@ impl Occt {
             }
             std::fs::write(installed, "")?;
         }
-        let mut child = (Command::new(python).arg(root().join("tests/benchmark/occt.py")))
-            .stdin(Stdio::piped())
-            .stdout(Stdio::piped())
-            .spawn()?;
+        Self::of(Command::new(python).arg(root().join("tests/benchmark/occt.py")))
+    }
+
+    /// Its WebAssembly, in one process with callout's own, which is built first.
+    pub fn in_node() -> Result<Self> {
+        let web = root().join("web");
+        if !Command::new(web.join("build")).status()?.success() {
+            return Err("web/build failed".into());
+        }
+        Self::of(Command::new(web.join("tools/run")).arg("bench"))
+    }
+
+    fn of(command: &mut Command) -> Result<Self> {
+        let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
         let (jobs, answers) = child.stdin.take().zip(child.stdout.take()).ok_or("no pipes")?;
         Ok(Self { child, jobs, answers: BufReader::new(answers) })
     }
@@ -42,7 +52,7 @@ impl Occt {
         writeln!(self.jobs, "{job}\t{}\t{}", file.display(), numbers.join("\t"))?;
         let mut answer = String::new();
         self.answers.read_line(&mut answer)?;
-        Ok(answer.trim().parse().map_err(|_| format!("OCCT failed on {}", file.display()))?)
+        Ok(answer.trim().parse().map_err(|_| format!("{job} failed on {}", file.display()))?)
     }
 }
 

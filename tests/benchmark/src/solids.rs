@@ -89,6 +89,23 @@ pub fn mesh() -> Result<Outcome> {
     sums.outcome("OCCT reading and meshing", "bench-mesh.tsv")
 }
 
+/// From bytes to a picture by the npm package, against the peer's time to triangles. With no
+/// numbers for its size, it has the default.
+pub fn in_node(size: &[f64]) -> Result<Outcome> {
+    let rows = rows("solids.tsv")?;
+    let (mut node, mut sums) = (Occt::in_node()?, Sums::default());
+    for row in rows {
+        let file = corpus(&row[0])?;
+        sums.add(&row[0], fs::metadata(&file)?.len() > SMALLEST_COMPARED, || {
+            Ok([node.time("picture", &file, size)?, node.time("triangles", &file, &[])?])
+        })?;
+    }
+    sums.outcome(
+        "occt-import-js to triangles",
+        &format!("bench-web-{}.tsv", size.first().unwrap_or(&1920.0)),
+    )
+}
+
 /// From exact faces to visible and hidden lines, which takes in meshing.
 pub fn hidden_lines() -> Result<Outcome> {
     let rows = rows("hidden-lines.tsv")?;
