@@ -40,6 +40,10 @@ for (const folder of FOLDERS) {
       const components = Object.fromEntries(beside.map((it) => [relative(dirname(path), it), it]));
       const file = await open(path, { components });
       const native = JSON.parse(callout("info", "--json", "--no-system-fonts", path).toString());
+      // Sines and cosines differ in their last bit from one system's library to another's.
+      for (const view of native.views) {
+        view.bounds_mm = view.bounds_mm.map((it) => expect.closeTo(it, 11));
+      }
       expect.soft(await file.info(), basename(path)).toEqual(native);
       for (const view of HAS_ALL_VIEWS ? native.views.map((it) => it.index) : [undefined]) {
         const flags = [

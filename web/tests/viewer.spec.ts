@@ -239,7 +239,13 @@ test("layers switch off, and the status bar says so", async ({ host }) => {
   await viewer.set({ src: "samples/bracket.stp" });
   await viewer.button("None").click();
   await expect(viewer.element.getByText("Every layer is off")).toBeVisible();
-  await expect(viewer.element.getByRole("checkbox", { checked: true })).toHaveCount(0);
+  const switches = (checked?: boolean) => viewer.element.getByRole("checkbox", { checked });
+  await expect(switches(true)).toHaveCount(0);
+  for (const place of [1, 2]) await switches().nth(place).click();
+  await expect(switches(true)).toHaveCount(2);
+  await viewer.button("Show only this layer").click();
+  await expect(switches(true)).toHaveCount(1);
+  await expect(switches().nth(2)).toBeChecked();
 });
 
 test("measures, and cuts a section", async ({ host, page }) => {

@@ -36,6 +36,7 @@ struct Shown {
     camera: Pose,
     showing: Showing,
     paper: String,
+    is_dark: bool,
     shapes: Vec<Shape>,
     is_on_axis: bool,
     why_blank: Option<String>,
@@ -166,13 +167,15 @@ impl Frame {
 
 fn shown(viewer: &Viewer, drawing: &Drawing) -> Shown {
     let (display, resolved) = (viewer.settings.display, &drawing.resolved);
-    let count = drawing.document().views().len();
+    let (count, paper) =
+        (drawing.document().views().len(), drawing.appearance(&display).background);
     Shown {
         is_moving: drawing.is_moving,
         view: ViewName { index: resolved.view() + 1, name: drawing.view_name(), count },
         camera: drawing.pose(),
         showing: Showing { opening: drawing.opening(), display },
-        paper: drawing.appearance(&display).background.to_string(),
+        paper: paper.to_string(),
+        is_dark: callout_state::is_dark(paper),
         shapes: overlay::shapes(drawing, &display),
         is_on_axis: drawing.pointer.and_then(|place| drawing.axis_at(place)).is_some(),
         why_blank: drawing.why_blank(),

@@ -33,7 +33,10 @@ const open = (files: Files, path?: string): void => {
     return { ...(await sourceOf(new Blob(), { fonts })), files: new Map(files), path: wanted };
   };
   const name = path ?? (paths.length > 1 ? `${paths.length} files` : first);
-  const showing = (): Showing => ({ opening: {}, display: controller.staged?.shown?.showing.display ?? {} });
+  const showing = (): Showing => ({
+    opening: {},
+    display: controller.staged?.shown?.showing.display ?? {},
+  });
   controller.open({ name, fetch, showing }).catch(() => undefined);
 };
 

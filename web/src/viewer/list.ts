@@ -7,11 +7,9 @@ class Row {
   readonly #sign = html("span", { class: "sign" });
   readonly #title = html("span", { class: "title", dir: "auto" });
   readonly #detail = html("span", { class: "detail" });
-  readonly #menu = html("span", { class: "row-menu" });
   readonly main = html("div", { part: "row" }, this.#sign, this.#title, this.#detail);
-  readonly element = html("li", {}, this.main, this.#menu);
+  readonly element = html("li", {}, this.main);
   readonly #requests: Requests;
-  readonly #hasChanged = changes();
   line: Line | undefined;
 
   constructor(requests: Requests) {
@@ -53,20 +51,20 @@ class Row {
         ? { role: "img", "aria-label": "Warning" }
         : { role: null, "aria-label": null },
     );
-    if (!this.#hasChanged(line.menu)) return;
-    const link = ([name, action]: Line["menu"][number]): HTMLElement =>
-      button(() => this.#requests.act(action), { class: "link" }, name);
-    fill(this.#menu, ...line.menu.map(link));
   }
 }
 
 export class List {
   readonly element = html("ul", { class: "list", part: "list" });
+  /** What else can be done with the row that Tab stops at. Within that row it would shift the others. */
+  readonly menu = html("div", { class: "row-menu", role: "group" });
+  readonly #hasOtherMenu = changes();
   readonly #rows: Row[] = [];
   readonly #requests: Requests;
   readonly #hasChanged = changes();
   readonly #isOther = changes();
   readonly #hasOtherSelection = changes();
+  #stop: Row | undefined;
 
   constructor(requests: Requests) {
     this.#requests = requests;
@@ -91,10 +89,13 @@ export class List {
     const active = focused(this.element);
     const selected = this.#rows.find((row) => row.line?.is_selected);
     const held = this.#rows.find((row) => row.element.contains(active));
-    this.#makeTabStop(held ?? selected ?? this.#choosable()[0]);
+    const hasOtherSelection = this.#hasOtherSelection(selected?.line?.action) || isOther;
+    const last = hasOtherSelection
+      ? undefined
+      : this.#choosable().find((row) => row === this.#stop);
+    this.#makeTabStop(held ?? last ?? selected ?? this.#choosable()[0]);
     if (isOther) this.element.scrollTop = 0;
-    if ((this.#hasOtherSelection(selected?.line?.action) || isOther) && selected)
-      this.#reveal(selected);
+    if (hasOtherSelection && selected) this.#reveal(selected);
   }
 
   /** `scrollIntoView` would scroll the host's page too. */
@@ -114,6 +115,14 @@ export class List {
     for (const row of this.#rows) {
       set(row.main, { tabindex: row.line?.action ? (row === stop ? 0 : -1) : null });
     }
+    this.#stop = stop;
+    const { title, menu = [] } = stop?.line ?? {};
+    if (!this.#hasOtherMenu([title, menu])) return;
+    const links = menu.map(([name, it]) =>
+      button(() => this.#requests.act(it), { class: "link" }, name),
+    );
+    set(this.menu, { hidden: menu.length === 0, "aria-label": title });
+    fill(this.menu, html("span", { class: "weak" }, title), ...links);
   }
 
   #press(event: KeyboardEvent): void {

@@ -101,6 +101,7 @@ export class Sidebar {
       html("header", {}, this.#heading, this.#links, this.#hits),
       this.#empty,
       this.#list.element,
+      this.#list.menu,
       this.#pages,
       this.#inspector.element,
     );

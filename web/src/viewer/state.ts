@@ -134,6 +134,7 @@ export interface Shown {
   camera: Camera;
   showing: { opening: Opening; display: Display };
   paper: string;
+  is_dark: boolean;
   shapes: Shape[];
   is_on_axis: boolean;
   why_blank: string | null;

@@ -70,7 +70,7 @@ export class Toolbar {
     this.#display.offer(this.#displayEntries(shown));
   }
 
-  #displayEntries({ showing: { opening, display }, is_solid, has_part }: Shown): Entry[] {
+  #displayEntries({ showing: { opening, display }, is_solid, is_dark, has_part }: Shown): Entry[] {
     const run = (name: string, command: Command, isOn?: boolean): Entry => ({
       name,
       choose: () => this.#requests.run(command),
@@ -80,14 +80,13 @@ export class Toolbar {
       run(name, { drawing }, isOn);
     const { choices } = opening;
     const styles = STYLES.map(([style, name]) => act(name, { style }, style === choices.style));
-    const isDark = display.paper === "dark";
     return [
       "Show",
       act("The part", "toggle-part", !opening.hides_part),
       act("Balloons", "toggle-balloons", choices.balloons),
       act("What the file hides", "toggle-hidden", choices.show_hidden),
       act("Texts turned to be read", "toggle-readable-text", !choices.literal_text),
-      run("Dark paper", { "set-paper": isDark ? "light" : "dark" }, isDark),
+      run("Dark paper", "swap-paper", is_dark),
       run("Monochrome", "monochrome", display.monochrome),
       run("Thin lines", "thin-lines", display.thin_lines),
       ...(has_part ? ["The part's style", ...styles] : []),
