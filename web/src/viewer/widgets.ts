@@ -12,7 +12,7 @@ import { Sidebar } from "./sidebar.js";
 import { Stage } from "./stage.js";
 import type { Action, Command, Frame, Input, Requests } from "./state.js";
 import { StatusBar } from "./status.js";
-import styles from "./styles.css";
+import { STYLES } from "./styles/index.js";
 import { Toolbar } from "./toolbar.js";
 
 /** What the widgets need of the element. */
@@ -64,7 +64,7 @@ export class Widgets implements Requests {
     const parts = [this.#toolbar.element, rail, panel, middle, this.#status.element];
     this.#layout = html("div", { class: "layout" }, ...parts, this.#said, this.#keys.element);
     this.#layout.addEventListener("keydown", (event) => this.#press(event));
-    if (!sheet) (sheet = new CSSStyleSheet()).replaceSync(styles);
+    if (!sheet) (sheet = new CSSStyleSheet()).replaceSync(STYLES);
     root.adoptedStyleSheets = [sheet];
     root.append(this.#layout);
     this.clear();
