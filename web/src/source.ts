@@ -24,6 +24,8 @@ export interface Source {
   reading: Pick<ReadOptions, "preset" | "encoding" | "limits">;
 }
 
+/** As the default of the `files` limit. */
+const MOST_ASKED = 10_000;
 const KNOWN = ["name", "preset", "fonts", "components", "symbols", "encoding", "limits"];
 
 export function fontsOf(fonts: Fonts = [], signal?: AbortSignal): Promise<Font[]> {
@@ -69,6 +71,8 @@ export async function gatherComponents(
   channel: Channel,
 ): Promise<void> {
   if (typeof components !== "function") return;
+  // A file may name others without end, and each could be a request to a server.
+  const most = Math.max(MOST_ASKED, source.reading.limits?.["files"] ?? 0);
   const asked = new Set<string>();
   const ask = async (path: string): Promise<void> => {
     asked.add(path);
@@ -81,7 +85,8 @@ export async function gatherComponents(
     await channel.start(source);
     const missing = (await channel.ask<string[]>("missing")).value;
     // A file that cannot be had costs only its component, which the engine then warns of.
-    await Promise.allSettled([...new Set(missing)].filter((path) => !asked.has(path)).map(ask));
+    const fresh = [...new Set(missing)].filter((path) => !asked.has(path));
+    await Promise.allSettled(fresh.slice(0, Math.max(0, most - asked.size)).map(ask));
   }
 }
 
