@@ -157,7 +157,7 @@ pub use document::Bundle;
 #[doc(hidden)]
 pub use {
     callout_step::external::FileList,
+    diff::Earlier,
     document::Input,
-    inspection::Earlier,
     request::{Figure, Fineness, MM_PER_INCH, Pick},
 };

@@ -8,6 +8,7 @@
 
 mod change;
 mod characteristics;
+mod earlier;
 mod edits;
 mod faces;
 mod inspection;
@@ -21,6 +22,7 @@ mod views;
 use serde::Serialize;
 
 pub use change::{Change, Edit, EditKind, Revision, Subject};
+pub use earlier::Earlier;
 pub use faces::{FaceChange, FaceRevision};
 pub use overlay::Overlay;
 

@@ -4,7 +4,6 @@ mod agreement;
 mod balloons;
 mod check;
 mod doubt;
-mod earlier;
 mod excerpt;
 mod geometry;
 mod ink;
@@ -30,7 +29,6 @@ use callout_core::diagnostic::{Code, Diagnostic};
 use callout_core::id::IdMap;
 use callout_core::pmi::Characteristic;
 use callout_core::scene::{Item, Scene};
-pub use earlier::Earlier;
 pub use record::InspectionRecord;
 
 use crate::document::{Document, Report, View};

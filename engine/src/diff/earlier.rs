@@ -1,8 +1,8 @@
 //! The revision whose balloon numbers are kept.
 
-use super::{Inspection, InspectionRecord};
-use crate::diff::Diff;
+use super::Diff;
 use crate::document::Document;
+use crate::inspection::{Inspection, InspectionRecord};
 
 /// An earlier revision, as the commands and the bindings are given it.
 pub enum Earlier {
