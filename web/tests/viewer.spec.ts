@@ -283,6 +283,11 @@ test("lists the characteristics as the program does, a page at a time", async ({
   const oneLine = ({ text }) => text.replace(/\s+/g, " ");
   expect((await titles.allTextContents()).sort()).toEqual(characteristics.map(oneLine).sort());
 
+  // The sign for position needs no font: it is about as wide as it is high, and stays text.
+  const sign = viewer.element.locator(".list .lettered", { hasText: "⌖" }).locator("path");
+  const { width, height } = (await sign.boundingBox())!;
+  expect([width > 9 && width < 15, Math.abs(width - height) < 1]).toEqual([true, true]);
+
   const broken = Array.from(
     { length: 450 },
     (_, n) => `#${9000 + n}=ANNOTATION_TEXT_OCCURRENCE('n${n}',(),#1${n}00000);`,

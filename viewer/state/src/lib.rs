@@ -44,7 +44,7 @@ pub use command::{Action, Command, Components, Cut, Panel, STYLES, Tool};
 pub use comparison::Comparison;
 pub use drawing::{Drawing, HighlightColours};
 pub use file::{Origin, name_of};
-pub use listing::{Listing, Row, counted, one_line, product_name, sentence};
+pub use listing::{DRAUGHTING_SIGNS, Listing, Row, counted, one_line, product_name, sentence};
 pub use measure::{Measurement, Unit};
 pub use navigation::Navigation;
 pub use opening::{Opening, Showing};

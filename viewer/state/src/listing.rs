@@ -14,6 +14,9 @@ use super::characteristics::{self, Characteristics};
 /// The most characters of a file's text that a row or a title holds.
 const LONGEST_LINE: usize = 240;
 
+/// Few fonts have these, and those that do draw them small. So panels take them from the lettering.
+pub const DRAUGHTING_SIGNS: &str = "⌀⌖⌭⌮⌯⌰⌒⌓⌲⌳⌴⌵⏤⏥⟂∥∠↗↧◎○ⒺⒻⓁⓂⓅⓈⓉⓊ";
+
 /// Two lines of a list, and what a click on them selects.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Row {

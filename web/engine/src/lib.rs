@@ -15,6 +15,7 @@ mod host;
 mod painter;
 mod platform;
 mod session;
+mod signs;
 mod source;
 mod webgl;
 
@@ -39,6 +40,8 @@ enum Question {
     Missing,
     /// The file that a saved page holds.
     Original,
+    /// The shapes of the signs that few fonts have.
+    Signs,
     Open,
     Document(Box<document::Question>),
     /// Starts a viewer. Without a way to show the file, a saved page's own is taken.
@@ -92,6 +95,7 @@ impl<const WRITES: bool> State<WRITES> {
                 host::write(bytes);
                 text(&name)
             }
+            Question::Signs => text(&signs::all()),
             Question::Open => {
                 self.document = Some(Opened::new(source.read(&source.options)?));
                 text(&())

@@ -1,6 +1,7 @@
 // Builds elements. Text only ever becomes text nodes: nothing here parses markup.
 
 import { ICONS, type Icon } from "./icons.js";
+import { withSigns } from "./signs.js";
 
 type Attributes = Readonly<Record<string, string | number | boolean | null | undefined>>;
 type Child = Node | string | false | null | undefined;
@@ -15,12 +16,13 @@ export function set(target: Element, attributes: Attributes): void {
 }
 
 export function fill(target: Element, ...children: Child[]): void {
-  target.replaceChildren(...children.filter((child): child is Node | string => Boolean(child)));
+  const nodes = children.flatMap((it) => (typeof it === "string" ? withSigns(it) : it || []));
+  target.replaceChildren(...nodes.filter(Boolean));
 }
 
 /** Leaves the same words alone, so that they stay selected and are not read out again. */
 export function write(target: Element, text: string | null | undefined): void {
-  if (target.textContent !== (text ?? "")) target.textContent = text ?? "";
+  if (target.textContent !== (text ?? "")) fill(target, text);
 }
 
 export function html<Tag extends keyof HTMLElementTagNameMap>(

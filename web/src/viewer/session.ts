@@ -7,6 +7,7 @@ import type { Answer, Renderer } from "../engine/protocol.js";
 import { asError, CalloutError, Crash } from "../errors.js";
 import type { Components } from "../options.js";
 import { gatherComponents, type Source } from "../source.js";
+import { learnSigns } from "./signs.js";
 import type { Action, Frame, Input, KeyGroups, Panels, Point, Showing, Shown } from "./state.js";
 
 /** A view is at rest when it has not moved for so many milliseconds. */
@@ -64,6 +65,7 @@ export class Session {
     try {
       await gatherComponents(this.source, components, this.channel);
       await this.channel.start(this.source);
+      await learnSigns(this.channel);
       const { value } = await this.channel.ask<{ name: string; keys: KeyGroups }>({
         view: showing,
       });

@@ -7,6 +7,7 @@ use callout_engine::{
     Appearance, Backend, Camera, Draughter, FontFile, Fonts, Rasteriser, Rect, Scene, TextStyle,
     Viewport,
 };
+use callout_state::DRAUGHTING_SIGNS;
 use egui::epaint::text::{
     FallbackRequest, FontInsert, GlyphBitmap, GlyphRasterizer, RasterizedGlyph,
 };
@@ -34,7 +35,7 @@ pub fn install(context: &Context, fonts: Fonts) {
     context.set_fonts(own);
     context.add_font_provider(Arc::new(move |request: &FallbackRequest<'_>| {
         let file = fonts.covering(
-            request.cluster.chars().next().filter(|&first| !is_draughting_sign(first))?,
+            request.cluster.chars().next().filter(|&first| !DRAUGHTING_SIGNS.contains(first))?,
         )?;
         let (name, index) = (format!("{} {}", file.family(), file.bytes().len()), file.index());
         Some(FontInsert {
@@ -43,11 +44,6 @@ pub fn install(context: &Context, fonts: Fonts) {
             families: Vec::new(),
         })
     }));
-}
-
-/// Few fonts have these, and those that do draw them small.
-fn is_draughting_sign(character: char) -> bool {
-    "⌀⌖⌭⌮⌯⌰⌒⌓⌲⌳⌴⌵⏤⏥⟂∥∠↗↧◎○ⒺⒻⓁⓂⓅⓈⓉⓊ".contains(character)
 }
 
 /// A character as the engine draws it: in its own lettering, or as its code in a box.
