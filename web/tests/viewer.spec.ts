@@ -250,10 +250,13 @@ test("layers switch off, and the status bar says so", async ({ host }) => {
 
 test("measures, and cuts a section", async ({ host, page }) => {
   const viewer = await host();
+  // From above and close by, both clicks are clear of any edge to snap to.
+  await viewer.set({ camera: { origin: [0, -20, 0], direction: [0, 0, -1], size: [60, 60] } });
   await viewer.button("Measure a distance").click();
   for (const point of [ON_BOSS, [8, -36, 12]])
     await page.mouse.click(...(await viewer.placeOf(point)));
-  await expect(viewer.element.locator("output")).toContainText("32.00 mm");
+  await viewer.settled();
+  await expect(viewer.element.locator("output strong")).toHaveText("32.00 mm");
 
   await viewer.button("Section").click();
   await viewer.button("Z").click();
