@@ -161,6 +161,17 @@ def millimetre(file: File) -> Ref:
     return si_unit(file, "length_unit", enum("milli"), "metre")
 
 
+def degree(file: File) -> Ref:
+    radians = typed("plane_angle_measure", math.radians(1))
+    size = file.share(
+        "plane_angle_measure_with_unit", radians, si_unit(file, "plane_angle_unit", None, "radian")
+    )
+    exponents = file.share("dimensional_exponents", *[0.0] * 7)
+    return file.complex(
+        conversion_based_unit=["degree", size], named_unit=[exponents], plane_angle_unit=[]
+    )
+
+
 def context(file: File, name: str, dimensions: int = 2) -> Ref:
     """A coordinate space in millimetres and radians."""
     units = [millimetre(file), si_unit(file, "plane_angle_unit", None, "radian")]

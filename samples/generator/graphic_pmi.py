@@ -32,19 +32,39 @@ def strokes(mark: Mark) -> list[list[complex]]:
     return lines
 
 
+def thinned(line: Sequence[complex], error: float) -> list[complex]:
+    """A polyline without the points that lie within `error` of the chords that are left."""
+    start, chord = line[0], line[-1] - line[0]
+
+    def stray(i: int) -> float:
+        share = min(max(((line[i] - start) / chord).real, 0), 1) if chord else 0
+        # Rounded, so that the last bits do not choose between the halves of a symmetric arc.
+        return round(abs(line[i] - start - chord * share), 6)
+
+    worst = max(range(len(line)), key=stray)
+    if stray(worst) <= error:
+        return [start, line[-1]]
+    return thinned(line[: worst + 1], error)[:-1] + thinned(line[worst:], error)
+
+
 @dataclass
 class AnnotationPlane:
+    """To keep a file small, strokes may stray by `grain`, and then have two decimals."""
+
     file: File
     name: str
     origin: Vector
     x: Vector
     y: Vector
     callouts: list[Ref] = field(default_factory=list)
+    grain: float = 0
 
     def add(self, callout: Callout, kind: str) -> Ref:
         """Writes a callout as tessellated curves and triangles. `kind` is the type of PMI."""
         file = self.file
         lines = [line for mark in callout.marks for line in strokes(mark)]
+        if self.grain:
+            lines = [thinned(line, self.grain) for line in lines]
         children = [file.add("tessellated_curve_set", "", *self._indexed(lines))]
         heads = [
             [mark.at + polar(mark.size, mark.angle) * p for p in TRIANGLES[mark.name]]
@@ -95,7 +115,8 @@ class AnnotationPlane:
         return self.file.add("annotation_plane", self.name, [style], plane, self.callouts)
 
     def _point(self, p: complex) -> Vector:
-        return Vector(*(round(c, 3) for c in self.origin.plus(self.x, p.real).plus(self.y, p.imag)))
+        exact = self.origin.plus(self.x, p.real).plus(self.y, p.imag)
+        return Vector(*(round(c, 2 if self.grain else 3) for c in exact))
 
     def _placement(self, at: complex) -> Ref:
         return geometry.placement_3d(self.file, self._point(at), self.x.cross(self.y), self.x)
@@ -115,9 +136,20 @@ class AnnotationPlane:
         return self.callouts[-1]
 
 
-def camera(file: File, name: str, target: Vector, to_eye: Vector, up: Vector = Z) -> Ref:
-    """A parallel camera at the eye that looks along its z axis, so that its x axis points left."""
-    distance, side, forward = 300.0, 200.0, to_eye.unit().reversed()
+def camera(
+    file: File,
+    name: str,
+    target: Vector,
+    to_eye: Vector,
+    up: Vector = Z,
+    side: float = 200.0,
+    cuts: bool = False,
+) -> Ref:
+    """A parallel camera at the eye that looks along its z axis, so that its x axis points left.
+
+    Its window is a square of `side`. If it `cuts`, all that is nearer than `target` is removed.
+    """
+    distance, forward = 300.0, to_eye.unit().reversed()
     eye = geometry.placement_3d(
         file, target.plus(forward, -distance), forward, up.cross(forward).unit()
     )
@@ -132,4 +164,8 @@ def camera(file: File, name: str, target: Vector, to_eye: Vector, up: Vector = Z
         *unclipped,
         window,
     )
+    if cuts:
+        cut = geometry.placement_3d(file, target, to_eye.unit(), forward.cross(up).unit())
+        planes = [file.add("plane", name, cut)]
+        return file.add("camera_model_d3_multi_clipping", name, eye, volume, planes)
     return file.add("camera_model_d3", name, eye, volume)

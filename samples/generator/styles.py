@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 import geometry
 from marks import BLACK, Colour, Pen
-from part21 import File, Ref, Token, Value, typed
+from part21 import File, Ref, Token, Value, enum, typed
 
 
 def size(millimetres: float) -> Token:
@@ -83,3 +83,11 @@ def hatching(file: File, pen: Pen, spacing: float, angle: float, through: comple
 
 def fill_style(file: File, *fills: Ref) -> Ref:
     return file.share("fill_area_style", "", fills)
+
+
+def surface_style(file: File, rgb: Colour) -> Ref:
+    fill = file.share("surface_style_fill_area", fill_style(file, solid(file, rgb)))
+    usage = file.share(
+        "surface_style_usage", enum("both"), file.share("surface_side_style", "", [fill])
+    )
+    return file.share("presentation_style_assignment", [usage])
