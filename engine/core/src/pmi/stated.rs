@@ -126,23 +126,28 @@ fn take_dimensions(
     line: &str,
 ) -> Result<Vec<usize>, Vec<usize>> {
     let (count, line) = parse::count(line);
-    let mut claims: Vec<(Range<usize>, usize)> = Vec::new();
+    let mut claims: Vec<Claim> = Vec::new();
     let (mut contradicted, mut absent) = (Vec::new(), Vec::new());
     for (place, statement) in statements.iter_mut().enumerate() {
         let Requirement::Dimension(own) = &mut statement.requirement else { continue };
         statement.stated_count = statement.stated_count.or(count);
         let unit = own.unit().filter(|&unit| unit != Unit::Degree).unwrap_or_default();
         let mut found = grammar::sizes(line, unit);
-        found.retain(|(span, _)| claims.iter().all(|claim| claim.0.start != span.start));
+        found.retain(|(span, _)| claims.iter().all(|claim| claim.value.start != span.start));
         // Numbers are taken from a line only if it is read whole. Otherwise they are only compared.
         let whole = grammar::callout(line, unit, true);
-        let is_whole = |span: &Range<usize>| {
-            whole.iter().flat_map(|it| &it.terms).any(|term| term.value.end == span.end)
+        let term_of = |span: &Range<usize>| {
+            whole.iter().flat_map(|it| &it.terms).find(|term| term.value.end == span.end)
+        };
+        let is_whole = |span: &Range<usize>| term_of(span).is_some();
+        let claim = |value: Range<usize>| {
+            let phrase_start = term_of(&value).map_or(0, |term| term.phrase.start.min(value.start));
+            Claim { value, phrase_start, place }
         };
         if own.unit().is_none() {
             if let Some((span, stated)) = found.into_iter().next().filter(|it| is_whole(&it.0)) {
                 *own = Dimension { measures: own.measures, ..stated };
-                claims.push((span, place));
+                claims.push(claim(span));
             }
             continue;
         }
@@ -156,7 +161,7 @@ fn take_dimensions(
                 // A tolerance that only a line that is not whole gives stays among the words.
                 if is_whole(span) || own.has_tolerance() || !stated.has_tolerance() {
                     complete_dimension(own, stated);
-                    claims.push((span.clone(), place));
+                    claims.push(claim(span.clone()));
                 } else {
                     statement.after = format!(" ({line})");
                 }
@@ -174,21 +179,37 @@ fn take_dimensions(
     if !absent.is_empty() {
         return Err([absent, contradicted].concat());
     }
-    claims.sort_by_key(|claim| claim.0.start);
-    let mut end = 0;
-    for (index, (span, place)) in claims.iter().enumerate() {
-        let statement = &mut *statements[*place];
-        statement.before = line.get(end..span.start).unwrap_or_default().trim_start().into();
-        end = span.end;
-        if index + 1 == claims.len() {
+    share_words(statements, line, claims);
+    Ok(contradicted)
+}
+
+/// Where the dimension of the statement at `place` is in a line.
+struct Claim {
+    value: Range<usize>,
+    /// Where the words that go with it begin, or 0 if that is not known.
+    phrase_start: usize,
+    place: usize,
+}
+
+/// Gives each dimension the words before it, and those after it up to the next one's phrase.
+fn share_words(statements: &mut [&mut Statement], line: &str, mut claims: Vec<Claim>) {
+    claims.sort_by_key(|claim| claim.value.start);
+    let mut start = 0;
+    for (index, Claim { value, place, .. }) in claims.iter().enumerate() {
+        let (statement, next) = (&mut *statements[*place], claims.get(index + 1));
+        statement.before = line.get(start..value.start).unwrap_or_default().trim_start().into();
+        start = next.map_or(line.len(), |next| next.phrase_start.max(value.end));
+        let mut after = &line[value.end..start];
+        if next.is_some() {
+            after = after.trim_end_matches([' ', ',', ';']);
+        }
+        if next.is_none() || !after.is_empty() {
             let modifiers = statement.dimension().map_or(&[][..], |own| &own.modifiers);
-            let after = line[end..]
-                .split_inclusive(' ')
-                .filter(|word| !modifiers.iter().any(|it| it == word.trim()));
-            statement.after = after.collect();
+            let words = after.split_inclusive(' ');
+            let words = words.filter(|word| !modifiers.iter().any(|it| it == word.trim()));
+            statement.after = words.collect();
         }
     }
-    Ok(contradicted)
 }
 
 fn has_same_value(own: &Dimension, stated: &Dimension, ratio: f64) -> bool {

@@ -322,3 +322,16 @@ fn parting_a_stated_string_loses_none_of_its_words() {
         assert_eq!(Vec::from_iter(parts.iter().map(|it| it.line(Unit::Millimetre))), lines);
     }
 }
+
+#[test]
+fn a_word_between_two_stated_dimensions_stays_with_its_own() {
+    for (string, lines) in [
+        ("6X ⌀9 THRU ⌴⌀15 ↧6", ["6X ⌀9 THRU", "6X ⌴⌀15", "6X ↧6"]),
+        ("⌀9 THRU ALL, CBORE ⌀15 ↧6 NEAR SIDE", ["⌀9 THRU ALL", "CBORE ⌀15", "↧6 NEAR SIDE"]),
+    ] {
+        let mut own = ["⌀9", "⌀15", "6"]
+            .map(|it| parse::statement(InstanceId(1), it, Unit::Millimetre, true));
+        assert!(stated::take_string(&mut own.each_mut(), string, Unit::Millimetre).is_empty());
+        assert_eq!(own.map(|it| it.line(Unit::Millimetre)), lines);
+    }
+}
