@@ -33,6 +33,12 @@ pub(crate) fn pair(old: &[Entry], new: &[Entry]) -> Vec<Option<usize>> {
     for [old, new] in pairs.groups(|it| it.place().is_none().then(|| first_word(&it.text))) {
         pairs.join_alike([&old, &new]);
     }
+    // A note's place is its middle, which moves with its length. Its own number stays.
+    for [old, new] in pairs.groups(|it| number_of_note(&it.text)) {
+        if let ([old], [new]) = (&old[..], &new[..]) {
+            pairs.join(*old, *new);
+        }
+    }
     pairs.old_of
 }
 
@@ -68,6 +74,11 @@ fn common_offset(old: &[Entry], new: &[Entry]) -> Option<DVec3> {
 fn first_word(text: &str) -> &str {
     let skipped = usize::from(leading_count(text).is_some());
     text.split(' ').nth(skipped).unwrap_or_default()
+}
+
+/// The `5` of `5. Deburr` or `5) Deburr`.
+fn number_of_note(text: &str) -> Option<u32> {
+    text.split_once(' ')?.0.strip_suffix(['.', ')'])?.parse().ok()
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
