@@ -26,7 +26,7 @@ B = Revision(
     Shape(spotface=17, has_guard_screws=True),
     seal_runout=0.03,
     has_cylindricity=False,
-    finish="Anodise black; mask bores and threads",
+    finish="Hard anodise; mask bores, threads and joint face",
 )
 
 

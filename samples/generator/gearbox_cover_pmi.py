@@ -215,5 +215,5 @@ def elevation(revision: Revision) -> Board:
         "Deburr, and break all sharp edges",
         revision.finish,
     )
-    board.notes(notes, -10 - 18j)
+    board.notes(notes, 106 - 18j)
     return board

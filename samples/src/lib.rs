@@ -16,7 +16,7 @@ pub struct Sample {
     pub bytes: &'static [u8],
 }
 
-/// Every sample, the most typical first.
+/// Every sample. A new one comes last, so that each keeps its place.
 pub const ALL: &[Sample] = &[
     Sample {
         name: "bracket.stp",
@@ -47,5 +47,11 @@ pub const ALL: &[Sample] = &[
         title: "Lettering",
         description: "The built-in ISO 3098 lettering, types A and B.",
         bytes: include_bytes!("../lettering.stp"),
+    },
+    Sample {
+        name: "gearbox-cover.stp",
+        title: "Gearbox cover",
+        description: "A machined part with 45 characteristics, six saved views and a section.",
+        bytes: include_bytes!("../gearbox-cover.stp"),
     },
 ];

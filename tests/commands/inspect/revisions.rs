@@ -112,3 +112,33 @@ fn changed_faces_are_named() {
     let length = "changed: modelled 40 is now 42, moved by 1 mm: geometry #43, #48";
     assert_eq!(changes()[2..], ["", length]);
 }
+
+#[test]
+fn the_gearbox_covers_revision_b_changes_only_what_its_generator_does() {
+    let [a, b] = ["gearbox-cover.stp", "gearbox-cover-b.stp"].map(sample);
+    let scratch = Scratch::with(&[("a.stp", &a), ("b.stp", &b)]);
+    scratch.run("inspect a.stp -o a.csv --strict", 0);
+    scratch.run("inspect b.stp --against a.csv -o b.csv --strict", 0);
+    let rows = |name| {
+        let rows = columns(&scratch.text(name), ["number", "requirement"]).into_iter();
+        BTreeMap::from_iter(rows.map(|[number, words]| (number.parse::<u32>().unwrap(), words)))
+    };
+    let (a, b) = (rows("a.csv"), rows("b.csv"));
+    let changes = (1..=47)
+        .filter(|number| a.get(number) != b.get(number))
+        .map(|number| [&a, &b].map(|rows| rows.get(&number).map_or("", String::as_str)));
+    assert_eq!(
+        Vec::from_iter(changes),
+        [
+            ["↗ | 0.05 | A | D", "↗ | 0.03 | A | D"],
+            ["⌭ | 0.008", ""],
+            ["⌴⌀16 ±0.2", "⌴⌀17 ±0.2"],
+            [
+                "5. Anodise clear; mask bores and threads",
+                "5. Hard anodise; mask bores, threads and joint face"
+            ],
+            ["", "3X M4x0.7-6H"],
+            ["", "3X ↧6"],
+        ]
+    );
+}
