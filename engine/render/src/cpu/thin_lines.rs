@@ -5,7 +5,7 @@
 //! side leave no seam. A join needs no wedge at this width: the overlap inside the bend has as much
 //! ink. A round end is drawn as a square one of the same area.
 
-use std::f32::consts::FRAC_PI_4;
+use std::f32::consts::{FRAC_PI_4, PI, TAU};
 
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x4, i32x4, u8x16, u32x4};
@@ -45,6 +45,9 @@ impl ThinLines {
         };
         let end = points.array_windows().rposition(moves).unwrap_or(start);
         let is_open = f32::from(first != last || end - start < 2);
+        if is_open == 0.0 {
+            self.add_core(simd, points, radius);
+        }
         let (top, bottom) = (-2.0 * width - 1.0, self.size[1] as f32 + 2.0 * width + 1.0);
         for (index, chord @ &[a, b]) in points.array_windows().enumerate() {
             if a.y.max(b.y) > top && a.y.min(b.y) < bottom && moves(chord) {
@@ -54,6 +57,21 @@ impl ThinLines {
                 self.add_rectangle(simd, a, (b - a) / length, [from, to], radius);
             }
         }
+    }
+
+    /// Writers draw a decimal point as a loop that is smaller than the pen. Its chords have too
+    /// little ink, by a disc whose radius is the pen's less the loop's. This adds that disc.
+    #[inline(always)]
+    fn add_core<S: Simd>(&mut self, simd: S, points: &[Vec2], radius: f32) {
+        let (mut left, mut sum) = (radius, Vec2::ZERO);
+        for [a, b] in points.array_windows() {
+            (left, sum) = (left - a.distance(*b) / TAU, sum + (a - points[0]));
+            if left <= 0.0 {
+                return;
+            }
+        }
+        let (centre, half) = (points[0] + sum / (points.len() - 1) as f32, left * PI.sqrt() / 2.0);
+        self.add_rectangle(simd, centre, Vec2::X, [-half, half], half);
     }
 
     /// Adds a rectangle that reaches from `from` to `to` along a direction from `origin`, and
@@ -171,11 +189,28 @@ mod tests {
     use super::*;
 
     #[test]
+    fn a_loop_smaller_than_the_pen_has_the_ink_of_its_disc() {
+        for (width, own) in [(1.0, 0.01), (1.0, 0.1), (1.2, 0.15), (1.0, 0.3), (1.5, 0.1)] {
+            let (mut pixels, mut lines) = ([[0; 4]; 64], ThinLines::new([8; 2]));
+            let mut surface = Surface::new(&mut pixels, 8, [8; 2]);
+            let corner =
+                |step| vec2(4.1, 3.9) + own * Vec2::from_angle((step % 8) as f32 * TAU / 8.0);
+            let points = Vec::from_iter((0..=8).map(corner));
+            dispatch!(Level::new(), simd => lines.add(simd, &points, width, [true; 2]));
+            let brush = Brush { colour: [255; 4], opacity: 255 };
+            dispatch!(Level::new(), simd => lines.paint(simd, &mut surface, brush));
+            let ink: f32 = pixels.iter().map(|pixel| f32::from(pixel[3]) / 255.0).sum();
+            let disc = PI * (width / 2.0 + own).powi(2);
+            assert!((ink / disc - 1.0).abs() < 0.08, "{width}, {own}: {ink} for {disc}");
+        }
+    }
+
+    #[test]
     fn a_line_at_any_angle_covers_what_fine_sampling_finds() {
         const SIDE: usize = 15;
         for step in 0..96 {
             let (a, width) = (vec2(7.3, 7.9), 1.0 + (step % 3) as f32 / 4.0);
-            let along = Vec2::from_angle(step as f32 * std::f32::consts::TAU / 96.0);
+            let along = Vec2::from_angle(step as f32 * TAU / 96.0);
             let (mut pixels, mut lines) = ([[0; 4]; SIDE * SIDE], ThinLines::new([SIDE; 2]));
             let mut surface = Surface::new(&mut pixels, SIDE, [SIDE as u32; 2]);
             let points = [a, a + along * 3.3, a + along * 3.4, a + along * 20.0];

@@ -119,9 +119,27 @@ impl Encoder<'_> {
             {
                 run.drain(1..run.len() - 1);
             }
-            self.run(ink, &run, stroke);
+            match self.across_dot(&run, stroke) {
+                Some(chord) => self.run(ink, &chord, stroke),
+                None => self.run(ink, &run, stroke),
+            }
         });
         self.bridges(ink, &chords, stroke);
+    }
+
+    /// One chord to stand for a loop that is smaller than its pen and than a pixel, as a decimal
+    /// point is. The loop's own chords would lay their soft edges over each other, and be too dark.
+    fn across_dot(&mut self, run: &[CurvePoint], stroke: &Stroke) -> Option<[CurvePoint; 2]> {
+        let [first, .., last] = run else { return None };
+        if first.point != last.point || !stroke.dashes().is_empty() {
+            return None;
+        }
+        let away = |it: &CurvePoint| it.point.distance(first.point);
+        let opposite = run.iter().max_by(|a, b| away(a).total_cmp(&away(b)))?;
+        let size = away(opposite);
+        let is_dot =
+            0.0 < size && size < stroke.width() && self.selector.is_within(size.recip() as f32);
+        is_dot.then_some([*first, *opposite])
     }
 
     fn bridges(&mut self, ink: Ink, chords: &Chords, stroke: &Stroke) {
