@@ -6,9 +6,17 @@
 // its outer ones. The head holds the area's mean thickness and the axes of the plane.
 
 fn fill_corner(record: Record, style: Style, corner: u32) -> Corner {
+    // With an early return, Direct3D's compiler FXC takes the result for uninitialised and fails.
+    var made: Corner;
     if (record.head.x & BRIDGE) != 0u {
-        return bridge_corner(record, style, corner);
+        made = bridge_corner(record, style, corner);
+    } else {
+        made = area_corner(record, style, corner);
     }
+    return made;
+}
+
+fn area_corner(record: Record, style: Style, corner: u32) -> Corner {
     let odd = (corner & 1u) == 1u;
     let own = select(select(record.a, record.b, odd), select(record.c, record.d, odd), corner >= 2u);
     let position = project(vector(own));
