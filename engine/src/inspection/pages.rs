@@ -16,7 +16,7 @@ use glam::{DVec2, DVec3, dvec2};
 
 use super::Inspection;
 use super::excerpt::Scenes;
-use super::table::requirement;
+use super::table::{requirement, title_of};
 use crate::document::{SceneOptions, View, ViewKind};
 
 /// A4 on its side. All lengths here are millimetres.
@@ -112,7 +112,7 @@ impl Inspection<'_> {
         if view.kind != ViewKind::Sheet {
             scale_pens(&mut scene);
         }
-        Ok((scene, format!("View {} {}", view.index, tidy(&view.name)).trim_end().to_owned()))
+        Ok((scene, title_of(view)))
     }
 
     fn list(&self) -> Result<Vec<Scene>, Error> {

@@ -11,7 +11,7 @@ use super::excerpt::Scenes;
 use super::revision::Entry;
 use super::{Inspection, stored, untouched, zones};
 use crate::csv::{self, Field};
-use crate::document::ViewKind;
+use crate::document::{View, ViewKind};
 
 /// The version of the stored report. Adding a column does not raise it.
 pub(super) const FORMAT: u32 = 1;
@@ -213,11 +213,7 @@ impl Inspection<'_> {
         let Some(view) = self.view_of(characteristic) else { return "not drawn".into() };
         let zone = characteristic.words.filter(|_| view.kind == ViewKind::Sheet);
         let zone = zone.and_then(|words| zones::at(&scenes.of(view).zones, words));
-        match (zone, callout_core::pmi::signs::tidy(&view.name)) {
-            (Some(zone), _) => format!("View {}, zone {zone}", view.index),
-            (None, name) if name.is_empty() => format!("View {}", view.index),
-            (None, name) => format!("View {} ({name})", view.index),
-        }
+        zone.map_or_else(|| title_of(view), |zone| format!("View {}, zone {zone}", view.index))
     }
 
     pub(super) fn change(&self, characteristic: &Characteristic) -> String {
@@ -328,4 +324,11 @@ fn csv_of(rows: &[Shared<'_>]) -> String {
     let headings = Column::ALL.iter().map(|column| column.name()).chain(["digest"]);
     let table = csv::table(&Vec::from_iter(headings), lines);
     if rows.is_empty() { table } else { untouched::csv_with_digest(&table) }
+}
+
+pub(super) fn title_of(view: &View) -> String {
+    match callout_core::pmi::signs::tidy(&view.name) {
+        name if name.is_empty() => format!("View {}", view.index),
+        name => format!("View {} ({name})", view.index),
+    }
 }
