@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 use std::path::Path;
 
-use callout_engine::Severity;
+use callout_engine::{Rasteriser, Severity};
 use indicatif::{MultiProgress, ProgressBar, ProgressFinish, ProgressStyle};
 use serde::Serialize;
 
@@ -33,7 +33,7 @@ impl Console {
             stdout.write_all(bytes).and_then(|()| stdout.flush())
         });
         match written {
-            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(error) if !is_closed_pipe(&error) => {
                 Err(Failure::new(format!("cannot write to standard output: {error}")))
             }
             _ => Ok(()),
@@ -81,6 +81,14 @@ impl Console {
         self.tell(self.verbose.then_some(line));
     }
 
+    /// Names the renderer once it has drawn, since a GPU that fails hands over to the CPU.
+    pub fn name_backend(&self, rasteriser: &Rasteriser) {
+        if let Some(why) = rasteriser.gpu_failure() {
+            self.say(format!("callout: note: the CPU drew instead, since {why}"));
+        }
+        self.detail(format!("backend: {}", rasteriser.description()));
+    }
+
     /// A bar that counts files, shown only on a terminal.
     pub fn progress(&self, files: usize) -> ProgressBar {
         if self.quiet || files < 2 {
@@ -97,6 +105,12 @@ impl Console {
         // There is nowhere left to report that standard error has failed.
         let _ = self.bars.suspend(|| io::stderr().write_all(paragraph(lines).as_bytes()));
     }
+}
+
+fn is_closed_pipe(error: &io::Error) -> bool {
+    const ERROR_PIPE_NOT_CONNECTED: i32 = 233;
+    error.kind() == io::ErrorKind::BrokenPipe
+        || (cfg!(windows) && error.raw_os_error() == Some(ERROR_PIPE_NOT_CONNECTED))
 }
 
 fn paragraph(lines: impl IntoIterator<Item: AsRef<str>>) -> String {

@@ -114,13 +114,14 @@ impl Arguments {
             Failure::at(path, format!("the output must be a {} file", Format::list_of_pictures()))
         };
         let format = Format::of(path).filter(|&it| it != Format::Html).ok_or_else(unknown)?;
-        let encoder = Encoder::new(format, self.reading.limits(), || self.backend.open(console))?;
+        let encoder = Encoder::new(format, self.reading.limits(), || self.backend.open())?;
         let figure = Figure {
             appearance: Appearance::default(),
             ..request.figure(scene, view.name.clone())
         };
         console.remark(&self.new, &encoder.diagnostics(&figure));
         let bytes = encoder.encode(&[&figure])?;
+        encoder.rasteriser().inspect(|it| console.name_backend(it));
         let (all, index) = (diff.changes().len(), view.index);
         let shown = diff.changes().iter().filter(|change| change.views.contains(&index)).count();
         if shown < all {

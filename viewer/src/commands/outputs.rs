@@ -83,7 +83,7 @@ impl Outputs {
     }
 
     fn prepare(&self, path: &Path) -> Result<(), Failure> {
-        fs::create_dir_all(files::folder_of(path)).map_err(|error| unwritable(path, error))?;
+        files::make_folder_of(path).map_err(|error| unwritable(path, error))?;
         let (Some(stamp), real) = (stamp(path), path.canonicalize().ok()) else { return Ok(()) };
         let cause = if self.is_input(stamp, real.as_deref()) {
             "this is an input"

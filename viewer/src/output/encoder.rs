@@ -25,6 +25,11 @@ impl Encoder {
         self.format
     }
 
+    /// `None` for a format that needs none.
+    pub fn rasteriser(&self) -> Option<&Rasteriser> {
+        self.rasteriser.as_ref()
+    }
+
     /// Takes several figures only if the format [has pages](Format::has_pages).
     pub fn encode(&self, figures: &[&Figure]) -> Result<Vec<u8>, Error> {
         match (self.format, figures, &self.rasteriser) {

@@ -3,7 +3,7 @@
 use std::cell::LazyCell;
 use std::sync::Arc;
 
-use callout_engine::gpu::is_software;
+use callout_engine::gpu::{DRIVER_ADVICE, is_software};
 use callout_engine::wgpu;
 use wgpu::{Backends, DeviceType, PowerPreference};
 use winit::window::Window;
@@ -47,11 +47,7 @@ fn first_of<A: Clone, T>(
             }
         }
     }
-    failures.push(
-        "no GPU adapter can draw in the window: install a Vulkan or OpenGL driver (Mesa's \
-         mesa-vulkan-drivers needs no GPU)"
-            .to_owned(),
-    );
+    failures.push(format!("no GPU adapter can draw in the window: {DRIVER_ADVICE}"));
     Err(failures.join("; "))
 }
 

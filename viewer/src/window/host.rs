@@ -22,8 +22,11 @@ const MOST_FAILURES: u32 = 8;
 
 pub fn run(launch: Launch) -> Result<(), String> {
     let event_loop = EventLoop::new().map_err(|_| {
-        "there is no display to open a window on: start callout from a desktop (on Linux, install \
-         libxkbcommon-x11 and set DISPLAY or WAYLAND_DISPLAY)"
+        let advice = cfg_select! {
+            any(windows, target_os = "macos") => "",
+            _ => " (install libxkbcommon-x11, and set DISPLAY or WAYLAND_DISPLAY)",
+        };
+        format!("there is no display to open a window on: start callout from a desktop{advice}")
     })?;
     let (settings, remark) = SettingsFile::usual_path().map(SettingsFile::open).unwrap_or_default();
     let context = egui::Context::default();
@@ -80,9 +83,8 @@ impl Host {
             size = LogicalSize::new(width.min(room.width * 0.95), height.min(room.height * 0.9));
         }
         let title = self.viewer.title();
-        let attributes = Window::default_attributes()
+        let attributes = super::identity::attributes()
             .with_title(&title)
-            .with_window_icon(widgets::window_icon())
             .with_inner_size(size)
             .with_min_inner_size(LogicalSize::new(560, 360));
         let window = event_loop

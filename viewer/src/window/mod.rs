@@ -7,15 +7,24 @@
 mod adapter;
 mod canvas;
 mod desktop;
+#[cfg(windows)]
+mod explorer;
 mod graphics;
 mod host;
+mod identity;
 mod widgets;
 
 use callout_state::Launch;
 
 /// Shows the window until the user closes it.
 pub fn run(launch: Launch) -> Result<(), String> {
-    host::run(launch).map_err(|why| {
-        format!("{why}; `callout render FILE -o OUT.png` needs no window and no GPU")
-    })
+    let window = || {
+        host::run(launch).map_err(|why| {
+            format!("{why}; `callout render FILE -o OUT.png` needs no window and no GPU")
+        })
+    };
+    cfg_select! {
+        windows => explorer::attend(window),
+        _ => window(),
+    }
 }

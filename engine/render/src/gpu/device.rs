@@ -3,6 +3,14 @@
 use callout_core::error::Error;
 use wgpu::{ErrorFilter, TextureFormat, TextureUsages};
 
+/// What to do on this system when there is no adapter.
+#[doc(hidden)]
+pub const DRIVER_ADVICE: &str = cfg_select! {
+    windows => "update the graphics card's driver",
+    target_os = "macos" => "use a Mac that has Metal",
+    _ => "install a Vulkan or OpenGL driver (Mesa's mesa-vulkan-drivers needs no GPU)",
+};
+
 #[derive(Debug)]
 pub(super) struct Gpu {
     pub device: wgpu::Device,
@@ -97,14 +105,27 @@ pub(crate) fn guarded<T>(
     let result = work();
     let caught = scopes.into_iter().rev().filter_map(|scope| pollster::block_on(scope.pop()));
     match caught.reduce(|first, _| first) {
-        Some(error) => Err(Error::Gpu(format!("the GPU device failed: {error}"))),
+        Some(error) => Err(failed(&error)),
         None => result,
     }
+}
+
+/// On one line, where wgpu indents a line for each cause.
+fn failed(error: &wgpu::Error) -> Error {
+    let words = Vec::from_iter(error.to_string().split_whitespace().map(str::to_owned));
+    Error::Gpu(format!("the GPU device failed: {}", words.join(" ")))
 }
 
 #[cfg(test)]
 mod tests {
     use wgpu::DeviceType::{Cpu, Other};
+
+    #[test]
+    fn an_error_is_one_line() {
+        let description = "Validation Error\n\nCaused by:\n  In a pipeline\n".to_owned();
+        let error = super::failed(&wgpu::Error::Validation { source: "".into(), description });
+        assert!(error.to_string().ends_with("failed: Validation Error Caused by: In a pipeline"));
+    }
 
     #[test]
     fn software_is_known_by_its_type_or_its_name() {

@@ -46,7 +46,7 @@ mod streams;
 mod target;
 mod underlays;
 
-pub use device::is_software;
+pub use device::{DRIVER_ADVICE, is_software};
 pub(crate) use device::{check, guarded};
 pub use frame::Frame;
 pub use renderer::{Detail, Renderer};

@@ -9,7 +9,7 @@ use callout_core::scene::{Appearance, Colour, Scene, Viewport};
 use callout_core::tessellate::Tile;
 use wgpu::{Backends, TextureFormat, TextureUsages};
 
-use crate::gpu::{Detail, Frame, Renderer, Target, check, guarded, is_software};
+use crate::gpu::{DRIVER_ADVICE, Detail, Frame, Renderer, Target, check, guarded, is_software};
 use crate::shading::Shading;
 
 const FORMAT: TextureFormat = TextureFormat::Rgba8Unorm;
@@ -43,9 +43,7 @@ impl Headless {
         };
         let adapter = adapter.filter(|adapter| allow_software || is_hardware(adapter));
         let adapter = adapter.ok_or_else(|| {
-            let advice = "install a Vulkan or OpenGL driver (Mesa's mesa-vulkan-drivers needs no \
-                          GPU), or use the CPU backend";
-            Error::Gpu(format!("no GPU adapter was found: {advice}"))
+            Error::Gpu(format!("no GPU adapter was found: {DRIVER_ADVICE}, or use the CPU backend"))
         })?;
         let info = adapter.get_info();
         let limits = wgpu::Limits::downlevel_webgl2_defaults().using_resolution(adapter.limits());

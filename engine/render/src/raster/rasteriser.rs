@@ -99,6 +99,16 @@ impl Rasteriser {
         }
     }
 
+    /// Why the CPU has taken over from the GPU, if it has.
+    #[doc(hidden)]
+    pub fn gpu_failure(&self) -> Option<&str> {
+        #[cfg(all(feature = "cpu", feature = "gpu"))]
+        if let Painter::Either(_, failure) = &self.painter {
+            return failure.get().map(String::as_str);
+        }
+        None
+    }
+
     /// Names the renderer and its adapter, for people.
     pub fn description(&self) -> String {
         match self.painter {

@@ -3,7 +3,7 @@
 use callout_engine::{Backend, Colour, Rasteriser, Request};
 
 use super::{Framing, Viewing};
-use crate::commands::{Console, Failure};
+use crate::commands::Failure;
 
 #[derive(Clone, Default, clap::Args)]
 #[command(next_help_heading = "What is drawn")]
@@ -68,13 +68,11 @@ pub enum Renderer {
 }
 
 impl Renderer {
-    pub fn open(self, console: &Console) -> Result<Rasteriser, Failure> {
-        let rasteriser = Rasteriser::new(match self {
+    pub fn open(self) -> Result<Rasteriser, Failure> {
+        Ok(Rasteriser::new(match self {
             Self::Auto => Backend::Auto,
             Self::Gpu => Backend::Gpu,
             Self::Cpu => Backend::Cpu,
-        })?;
-        console.detail(format!("backend: {}", rasteriser.description()));
-        Ok(rasteriser)
+        })?)
     }
 }

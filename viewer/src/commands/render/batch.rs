@@ -20,7 +20,7 @@ pub struct Batch<'a> {
     options: OpenOptions,
     request: Request,
     destination: Destination,
-    encoder: Encoder,
+    pub encoder: Encoder,
     /// Only for HTML.
     template: Option<Template>,
     output: Outputs,
@@ -65,7 +65,7 @@ impl<'a> Batch<'a> {
             options: reading.open_options()?,
             request: arguments.drawing.request(framing),
             destination,
-            encoder: Encoder::new(format, reading.limits(), || backend.open(console))?,
+            encoder: Encoder::new(format, reading.limits(), || backend.open())?,
             template: is_html.then(Template::find).transpose()?,
             output: Outputs::protecting(
                 inputs.iter().map(|input| input.path.as_path()).chain(reading.files()),

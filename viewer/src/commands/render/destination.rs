@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use crate::commands::Failure;
+use crate::files;
 use crate::output::Format;
 
 pub enum Destination {
@@ -15,7 +16,7 @@ impl Destination {
     pub fn choose(path: &Path, format: Option<Format>) -> Result<(Self, Format), Failure> {
         let named = Format::of(path);
         let is_folder = path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator);
-        let is_stream = path == "-" || (path.exists() && !path.is_file() && !is_folder);
+        let is_stream = path == "-" || files::is_stream(path);
         let (file, folder) = (Self::File(path.to_owned()), Self::Folder(path.to_owned()));
         let given = format.unwrap_or_default();
         match named {

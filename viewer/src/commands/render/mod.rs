@@ -80,6 +80,7 @@ pub fn run(arguments: &Arguments, console: &Console) -> Outcome {
         tally
     });
     drop(bar);
+    batch.encoder.rasteriser().inspect(|it| console.name_backend(it));
     batch.write_pages(&Vec::from_iter(tallies.iter().flat_map(|tally| &tally.pages)))?;
 
     let pictures = tallies.iter().map(|tally| tally.pictures).sum();

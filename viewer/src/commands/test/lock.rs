@@ -28,7 +28,8 @@ impl Lock {
         let (name, mut has_waited) = (folder.display(), false);
         loop {
             let made = (!folder.exists()).then(|| folder.to_owned());
-            fs::create_dir_all(folder)
+            crate::files::check_name(folder)
+                .and_then(|()| fs::create_dir_all(folder))
                 .map_err(|error| Failure::at(folder, format!("cannot be written: {error}")))?;
             match take(folder) {
                 Ok(file) => return Ok(Self { file: Some(file), made }),

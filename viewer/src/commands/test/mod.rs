@@ -113,7 +113,7 @@ pub fn run(arguments: &Arguments, console: &Console) -> Outcome {
         options: settings
             .reading
             .open_options_under(Preset::for_user(settings.reading.preset, preset))?,
-        rasteriser: arguments.backend.open(console)?.with_limits(settings.reading.limits()),
+        rasteriser: arguments.backend.open()?.with_limits(settings.reading.limits()),
         folder: &folder,
         output: Outputs::protecting(read()),
         other_options,
@@ -126,6 +126,7 @@ pub fn run(arguments: &Arguments, console: &Console) -> Outcome {
     let bar = console.progress(inputs.len());
     let results = parallel::map(&inputs, |input| runner.file(input).inspect(|_| bar.inc(1)));
     drop(bar);
+    console.name_backend(&runner.rasteriser);
     let (mut cases, mut unread) = (Vec::new(), Vec::new());
     for (input, result) in inputs.iter().zip(results) {
         let own = result?;

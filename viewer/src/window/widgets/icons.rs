@@ -162,31 +162,3 @@ pub fn button(ui: &mut Ui, icon: Icon, is_on: bool) -> Response {
     paint(ui.painter(), icon, rect.center(), 20.0, background(ui, rect, &response, is_on));
     response
 }
-
-/// The logo in white on a blue tile.
-pub fn window_icon() -> Option<winit::window::Icon> {
-    const SIDE: u32 = 64;
-    const UNIT: f32 = 2.4;
-    let to_ink = |p: Pos2| {
-        let to_side = |(a, b): (Pos2, Pos2)| {
-            p.distance(a.lerp(b, ((p - a).dot(b - a) / a.distance_sq(b)).clamp(0.0, 1.0)))
-        };
-        let distances = LOGO.iter().map(|&element| match element {
-            Line(numbers) => {
-                points(numbers).zip(points(numbers).skip(1)).map(to_side).fold(f32::MAX, f32::min)
-            }
-            Ring(x, y, radius) => (p.distance(pos2(x.into(), y.into())) - f32::from(radius)).abs(),
-        });
-        distances.fold(f32::MAX, f32::min) * UNIT
-    };
-    let pixels = (0..SIDE * SIDE).flat_map(|index| {
-        let from_centre = vec2((index % SIDE) as f32, (index / SIDE) as f32) - Vec2::splat(31.5);
-        let ink = (2.8 - to_ink(pos2(10.0, 10.0) + from_centre / UNIT)).clamp(0.0, 1.0);
-        let tile = (12.5 - (from_centre.abs() - Vec2::splat(20.0)).max(Vec2::ZERO).length())
-            .clamp(0.0, 1.0);
-        let [r, g, b, _] =
-            Color32::from_rgb(11, 87, 201).lerp_to_gamma(Color32::WHITE, ink).to_array();
-        [r, g, b, (tile * 255.0) as u8]
-    });
-    winit::window::Icon::from_rgba(pixels.collect(), SIDE, SIDE).ok()
-}

@@ -24,8 +24,6 @@ mod welcome;
 use callout_engine::Fonts;
 use egui::{CentralPanel, Context, ThemePreference, Ui};
 
-pub use icons::window_icon;
-
 use callout_state::{Command, Dialogue, Origin, Paper, Tool, Viewer};
 
 /// Sets the fonts, colours and spacing.

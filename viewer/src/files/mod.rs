@@ -1,6 +1,8 @@
 //! What the commands and the window both know about files: which are STEP, and how to write one
 //! whole or not at all.
 
+mod windows;
+
 use std::fs;
 use std::io::{self, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
@@ -50,6 +52,31 @@ pub fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|parent| *parent != "").unwrap_or(Path::new("."))
 }
 
+/// Makes the folders that lead to a file, unless the system cannot give it that name.
+pub fn make_folder_of(path: &Path) -> io::Result<()> {
+    if is_stream(path) {
+        return Ok(());
+    }
+    check_name(path)?;
+    fs::create_dir_all(folder_of(path))
+}
+
+pub fn check_name(path: &Path) -> io::Result<()> {
+    if cfg!(windows) { windows::check_name(path) } else { Ok(()) }
+}
+
+/// Whether the path is a pipe or a device, which a rename would turn into a plain file.
+pub fn is_stream(path: &Path) -> bool {
+    match cfg!(windows) {
+        true => windows::is_device(path),
+        false => path.metadata().is_ok_and(|it| !it.is_file() && !it.is_dir()),
+    }
+}
+
+fn rename(from: &Path, to: &Path) -> io::Result<()> {
+    if cfg!(windows) { windows::when_free(|| fs::rename(from, to)) } else { fs::rename(from, to) }
+}
+
 /// A complete file beside the one that it will replace. Dropping it removes it.
 pub struct Staged {
     file: TempPath,
@@ -58,6 +85,10 @@ pub struct Staged {
 
 impl Staged {
     pub fn new(path: &Path, bytes: &[u8]) -> io::Result<Self> {
+        check_name(path)?;
+        if path.is_dir() {
+            return Err(io::Error::new(ErrorKind::IsADirectory, "it is a folder"));
+        }
         let old = path.metadata().ok().map(|old| old.permissions());
         if old.as_ref().is_some_and(fs::Permissions::readonly) {
             return Err(io::Error::new(ErrorKind::PermissionDenied, "it is read-only"));
@@ -79,7 +110,7 @@ impl Staged {
 
     pub fn commit(mut self) -> io::Result<()> {
         // Unlike `TempPath::persist`, this takes long paths on Windows.
-        fs::rename(&self.file, &self.path)?;
+        rename(&self.file, &self.path)?;
         self.file.disable_cleanup(true);
         Ok(())
     }
@@ -87,8 +118,8 @@ impl Staged {
     /// First renames the old file, as from `a.csv` to `a.kept-1.csv`. Gives its new path.
     pub fn commit_keeping_old(self) -> io::Result<PathBuf> {
         let (path, kept) = (self.path.clone(), reserve_name(&self.path)?);
-        fs::rename(&path, &kept).inspect_err(|_| _ = fs::remove_file(&kept))?;
-        self.commit().inspect_err(|_| _ = fs::rename(&kept, &path))?;
+        rename(&path, &kept).inspect_err(|_| _ = fs::remove_file(&kept))?;
+        self.commit().inspect_err(|_| _ = rename(&kept, &path))?;
         Ok(kept)
     }
 }
@@ -141,8 +172,7 @@ fn unless_unsupported(flushed: io::Result<()>) -> io::Result<()> {
 
 /// Writes beside `path` and then renames, so that a failure or a kill leaves the old file as it was.
 pub fn write_whole(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    // Renaming over a pipe or a device would turn it into a plain file.
-    if path.exists() && !path.is_file() {
+    if is_stream(path) {
         return fs::write(path, bytes);
     }
     Staged::new(path, bytes)?.commit()
