@@ -63,6 +63,8 @@ function filled(template: string, gaps: Record<string, string>): string {
   }, template);
 }
 
+const ICON = `data:image/svg+xml,${encodeURIComponent(text("../viewer/icon/callout.svg"))}`;
+
 /** The window's own list of them. */
 function samples(): { name: string; title: string; description: string }[] {
   const pattern = /name: "(.*)",\s*title: "(.*)",\s*description: "(.*)",/g;
@@ -77,7 +79,10 @@ function writeIndex(): void {
   });
   writeFileSync(
     `${OUT}/index.html`,
-    filled(text("src/pages/index.html"), { "<!-- samples -->": buttons.join("\n") }),
+    filled(text("src/pages/index.html"), {
+      "{{icon}}": ICON,
+      "<!-- samples -->": buttons.join("\n"),
+    }),
   );
   cpSync("src/pages/page.css", `${OUT}/index.css`);
 }
@@ -96,6 +101,7 @@ async function writeTemplate(worker: string, notices: string): Promise<void> {
   ];
   const page = filled(text("src/pages/standalone.html"), {
     "{{script-hash}}": `sha256-${createHash("sha256").update(script).digest("base64")}`,
+    "{{icon}}": ICON,
     "<!-- style -->": `<style>${text("src/pages/page.css")}</style>`,
     "<!-- data -->": blocks.join("\n"),
   });
@@ -158,7 +164,10 @@ execFileSync(
   ["-p", "tools/tsconfig.types.json", "--outDir", `${OUT}/types`],
   { stdio: "inherit" },
 );
-const [worker, notices] = [await classicScript("src/engine/worker.ts"), licences()];
+const [worker, notices] = [
+  await classicScript("src/engine/worker.ts"),
+  licences("wasm32-unknown-unknown", ["callout-web"]),
+];
 writeFileSync(`${OUT}/callout-worker.js`, worker);
 writeFileSync(`${OUT}/LICENSES.txt`, notices);
 cpSync(`${MODULES}/viewer_bg.wasm`, `${OUT}/callout.wasm`);
