@@ -1,12 +1,14 @@
 //! Files that ask for endless work get a quick answer that names the limit.
 
-use crate::scratch::{NOTE, Run, Scratch, note_with};
+use crate::scratch::{NOTE, Run, Scratch, is_windows, note_with};
 
 /// Within 2 GB of memory and 10 seconds of processor time, which a busy machine does not use up.
 #[track_caller]
 fn capped(scratch: &Scratch, words: &str, status: i32) -> Run {
+    // Wine itself reserves more addresses than that.
+    let memory = if is_windows() { "unlimited" } else { "2097152" };
     scratch
-        .shell(&format!("ulimit -v 2097152; ulimit -t 10; RAYON_NUM_THREADS=2 callout {words}"))
+        .shell(&format!("ulimit -v {memory}; ulimit -t 10; RAYON_NUM_THREADS=2 callout {words}"))
         .ended(status)
 }
 
@@ -146,7 +148,9 @@ fn picture_size() {
     capped(&scratch, "render a.stp -o a.png --dpi 1e6", 2).says("pixels limit of 1000000000");
     capped(&scratch, "render a.stp -o a.png --limit pixels=9", 2).says("pixels limit of 9");
     // Within the limit, but not within this memory.
-    capped(&scratch, "render a.stp -o a.png --size 30000x30000", 2).says("memory");
+    if !is_windows() {
+        capped(&scratch, "render a.stp -o a.png --size 30000x30000", 2).says("memory");
+    }
     assert!(!scratch.path("a.png").exists());
 }
 

@@ -47,7 +47,8 @@ fn the_commands_page_has_every_option_and_no_other() {
 
 #[test]
 fn every_link_in_the_docs_leads_to_a_file() {
-    let pages = root().join("docs").read_dir().unwrap().map(|entry| entry.unwrap().path());
+    let folders = ["docs", "docs/guides"].map(|folder| root().join(folder).read_dir().unwrap());
+    let pages = folders.into_iter().flatten().map(|entry| entry.unwrap().path());
     for page in pages
         .chain([root().join("README.md")])
         .filter(|path| path.extension() == Some("md".as_ref()))
@@ -78,7 +79,9 @@ fn the_samples_are_what_their_generator_writes() {
             sample.name
         );
     }
-    for name in ["stand", "base", "post"].map(|name| format!("samples/split/{name}.stp")) {
+    let others =
+        ["gearbox-cover-b", "gearbox-cover-strokes", "split/stand", "split/base", "split/post"];
+    for name in others.map(|name| format!("samples/{name}.stp")) {
         assert!(scratch.read(&name) == std::fs::read(root().join(&name)).unwrap(), "{name}");
     }
 }

@@ -2,7 +2,7 @@
 
 use std::process::Stdio;
 
-use crate::scratch::{NOTE, PROGRAM, Run, Scratch, note_with};
+use crate::scratch::{NOTE, Run, Scratch, note_with, program};
 
 /// A write past 512 bytes kills the program. With the signal ignored it fails, as on a full disk.
 const KILL: &str = "ulimit -c 0; ulimit -f 1;";
@@ -26,7 +26,7 @@ fn a_closed_pipe_is_no_failure() {
         ["info a.stp", "info a.stp --json", "render a.stp -o -", "test . --baseline b --update"]
     {
         let (_, closed) = std::io::pipe().unwrap();
-        let mut command = scratch.command(PROGRAM, words);
+        let mut command = scratch.command(program(), words);
         Run::of(command.stdout(Stdio::from(closed.try_clone().unwrap())).stderr(closed)).ended(0);
     }
 }

@@ -4,7 +4,7 @@ use std::fs;
 
 use serde_json::Value;
 
-use crate::scratch::{NOTE, PROGRAM, Run, Scratch, note_with};
+use crate::scratch::{NOTE, Run, Scratch, note_with, program};
 use crate::support;
 
 pub const TEST: &str = "test in --baseline base";
@@ -24,7 +24,7 @@ fn the_samples_match_their_baselines_on_every_backend() {
     for (backend, api) in [("cpu", ""), ("gpu", "vulkan"), ("gpu", "gl")] {
         let report = format!("{}/samples-{backend}{api}.html", env!("CARGO_TARGET_TMPDIR"));
         let mut command =
-            scratch.command(PROGRAM, "test samples --baseline tests/baselines --strict");
+            scratch.command(program(), "test samples --baseline tests/baselines --strict");
         command.args(["--backend", backend, "--report", &report]).env("WGPU_BACKEND", api);
         let run = Run::of(command.current_dir(support::root()));
         assert_eq!(run.status, Some(0), "see {report}\n{}{}", run.stdout, run.stderr);
@@ -204,7 +204,7 @@ fn a_second_update_waits_and_no_run_removes_the_files_of_the_first() {
     // The killed run stands for one that is still writing, and the test holds its lock.
     let (staged, first) = (scratch.names("base"), fs::File::open(scratch.path("base")).unwrap());
     first.lock().unwrap();
-    let mut second = scratch.command(PROGRAM, UPDATE);
+    let mut second = scratch.command(program(), UPDATE);
     let mut second = second.stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap();
     let mut said = BufReader::new(second.stderr.take().unwrap()).lines();
     assert!(said.next().unwrap().unwrap().contains("waiting for another run"));

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use callout_engine::Picture;
 use serde_json::Value;
 
-use crate::scratch::{PROGRAM, Run, Scratch};
+use crate::scratch::{Run, Scratch, program};
 use crate::support::root;
 
 const BRACKET: &str = "0.1/inputs/bracket.stp";
@@ -406,7 +406,7 @@ fn flags_keep_their_values() {
         // A value is parsed before `--help` ends the run, as the refusal shows.
         scratch.run(&format!("{words} nonsense --help"), 2);
         for value in values.split_whitespace() {
-            let run = Run::of(&mut scratch.command(PROGRAM, &format!("{words} {value} --help")));
+            let run = Run::of(&mut scratch.command(program(), &format!("{words} {value} --help")));
             assert_eq!(run.status, Some(0), "callout {words} {value}\n{}", run.stderr);
         }
     }
@@ -420,7 +420,7 @@ fn commands_keep_their_exit_statuses_and_their_formats() {
     // In order, since some read what an earlier one wrote.
     for line in text("0.2/outputs/statuses.txt").replace(&strict(1), &strict(0)).lines() {
         let (status, words) = line.split_once(' ').unwrap();
-        let run = Run::of(&mut scratch.command(PROGRAM, words));
+        let run = Run::of(&mut scratch.command(program(), words));
         assert_eq!(run.status, status.parse().ok(), "callout {words}\n{}", run.stderr);
     }
     for (file, start) in [

@@ -2,7 +2,7 @@
 
 use callout_engine::Picture;
 
-use crate::scratch::{NOTE, PROGRAM, Run, Scratch, note_with};
+use crate::scratch::{NOTE, Run, Scratch, note_with, program};
 
 /// A second sheet, of the dashed line alone.
 pub const SECOND_SHEET: (&str, &str) = (
@@ -122,7 +122,7 @@ fn a_view_is_chosen_by_number_or_name() {
 #[test]
 fn a_gpu_run_with_no_desktop_prints_nothing() {
     let scratch = Scratch::with(&[("a.stp", NOTE)]);
-    let mut command = scratch.command(PROGRAM, "render - -o a.png --backend gpu -q");
+    let mut command = scratch.command(program(), "render - -o a.png --backend gpu -q");
     command.stdin(std::fs::File::open(scratch.path("a.stp")).unwrap());
     let run = Run::of(command.env_remove("XDG_RUNTIME_DIR").env_remove("WAYLAND_DISPLAY")).ended(0);
     assert_eq!(run.stderr, "");
@@ -133,7 +133,7 @@ fn a_gpu_run_with_no_desktop_prints_nothing() {
 fn svg_and_pdf_have_the_real_size_and_need_no_adapter() {
     let scratch = Scratch::with(&[("a.stp", &note_with(&[SECOND_SHEET]))]);
     let without_adapter =
-        |words| Run::of(scratch.command(PROGRAM, words).env("WGPU_BACKEND", "noop"));
+        |words| Run::of(scratch.command(program(), words).env("WGPU_BACKEND", "noop"));
     without_adapter("render a.stp -o a.png --backend gpu").ended(2).says("adapter");
     without_adapter("render a.stp -o a.png -v").ended(0).says("backend: CPU");
     without_adapter("render a.stp -o a.SVG --backend gpu").ended(0);

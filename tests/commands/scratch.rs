@@ -9,7 +9,17 @@ use std::process::Command;
 
 use callout_engine::Picture;
 
-pub const PROGRAM: &str = env!("CARGO_BIN_EXE_callout");
+/// Set by `packaging/test` to a script that runs the Windows program under Wine.
+const WINDOWS_PROGRAM: &str = "CALLOUT_WINDOWS_PROGRAM";
+
+pub fn program() -> PathBuf {
+    std::env::var_os(WINDOWS_PROGRAM).unwrap_or(env!("CARGO_BIN_EXE_callout").into()).into()
+}
+
+/// Whether the program under test is Windows'.
+pub fn is_windows() -> bool {
+    cfg!(windows) || std::env::var_os(WINDOWS_PROGRAM).is_some()
+}
 
 /// A sheet of 100 by 50 mm, with the note `DRILL 36` at 50, 35 and a red dashed line along y = 10.
 pub const NOTE: &str = include_str!("note.stp");
@@ -103,13 +113,13 @@ impl Scratch {
     /// Runs callout with some words, and checks its status.
     #[track_caller]
     pub fn run(&self, words: &str, status: i32) -> Run {
-        Run::of(&mut self.command(PROGRAM, words)).ended(status)
+        Run::of(&mut self.command(program(), words)).ended(status)
     }
 
     /// Runs a shell script in which `callout` is the program.
     pub fn shell(&self, script: &str) -> Run {
         let script = format!("callout() {{ \"$0\" \"$@\"; }}; {script}");
-        Run::of(self.command("sh", "-c").args([&script, PROGRAM]))
+        Run::of(self.command("sh", "-c").arg(script).arg(program()))
     }
 }
 
