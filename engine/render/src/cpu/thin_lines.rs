@@ -45,8 +45,11 @@ impl ThinLines {
         };
         let end = points.array_windows().rposition(moves).unwrap_or(start);
         let is_open = f32::from(first != last || end - start < 2);
-        if is_open == 0.0 {
-            self.add_core(simd, points, radius);
+        if is_open == 0.0
+            && let Some((centre, own)) = loop_within(points, radius)
+        {
+            let half = (radius + own) * PI.sqrt() / 2.0;
+            return self.add_rectangle(simd, centre, Vec2::X, [-half, half], half);
         }
         let (top, bottom) = (-2.0 * width - 1.0, self.size[1] as f32 + 2.0 * width + 1.0);
         for (index, chord @ &[a, b]) in points.array_windows().enumerate() {
@@ -57,21 +60,6 @@ impl ThinLines {
                 self.add_rectangle(simd, a, (b - a) / length, [from, to], radius);
             }
         }
-    }
-
-    /// Writers draw a decimal point as a loop that is smaller than the pen. Its chords have too
-    /// little ink, by a disc whose radius is the pen's less the loop's. This adds that disc.
-    #[inline(always)]
-    fn add_core<S: Simd>(&mut self, simd: S, points: &[Vec2], radius: f32) {
-        let (mut left, mut sum) = (radius, Vec2::ZERO);
-        for [a, b] in points.array_windows() {
-            (left, sum) = (left - a.distance(*b) / TAU, sum + (a - points[0]));
-            if left <= 0.0 {
-                return;
-            }
-        }
-        let (centre, half) = (points[0] + sum / (points.len() - 1) as f32, left * PI.sqrt() / 2.0);
-        self.add_rectangle(simd, centre, Vec2::X, [-half, half], half);
     }
 
     /// Adds a rectangle that reaches from `from` to `to` along a direction from `origin`, and
@@ -148,6 +136,20 @@ impl ThinLines {
     }
 }
 
+/// The centre and the radius of a loop that is smaller than the pen, as writers draw a decimal point.
+/// It is a dot, to which its chords alone would give almost no ink.
+#[inline(always)]
+fn loop_within(points: &[Vec2], pen: f32) -> Option<(Vec2, f32)> {
+    let (mut radius, mut sum) = (0.0, Vec2::ZERO);
+    for [a, b] in points.array_windows() {
+        (radius, sum) = (radius + a.distance(*b) / TAU, sum + (a - points[0]));
+        if radius >= pen {
+            return None;
+        }
+    }
+    Some((points[0] + sum / (points.len() - 1) as f32, radius))
+}
+
 /// How a pixel's area is spread along a direction: evenly in the middle, less near its corners.
 #[derive(Clone, Copy)]
 struct Footprint {
@@ -188,20 +190,23 @@ mod tests {
 
     use super::*;
 
+    fn ink_of_loop(centre: Vec2, radius: f32, width: f32) -> f32 {
+        let (mut pixels, mut lines) = ([[0; 4]; 64], ThinLines::new([8; 2]));
+        let mut surface = Surface::new(&mut pixels, 8, [8; 2]);
+        let corner = |step| centre + radius * Vec2::from_angle((step % 8) as f32 * TAU / 8.0);
+        let points = Vec::from_iter((0..=8).map(corner));
+        dispatch!(Level::new(), simd => lines.add(simd, &points, width, [true; 2]));
+        let brush = Brush { colour: [255; 4], opacity: 255 };
+        dispatch!(Level::new(), simd => lines.paint(simd, &mut surface, brush));
+        pixels.iter().map(|pixel| f32::from(pixel[3]) / 255.0).sum()
+    }
+
     #[test]
     fn a_loop_smaller_than_the_pen_has_the_ink_of_its_disc() {
-        for (width, own) in [(1.0, 0.01), (1.0, 0.1), (1.2, 0.15), (1.0, 0.3), (1.5, 0.1)] {
-            let (mut pixels, mut lines) = ([[0; 4]; 64], ThinLines::new([8; 2]));
-            let mut surface = Surface::new(&mut pixels, 8, [8; 2]);
-            let corner =
-                |step| vec2(4.1, 3.9) + own * Vec2::from_angle((step % 8) as f32 * TAU / 8.0);
-            let points = Vec::from_iter((0..=8).map(corner));
-            dispatch!(Level::new(), simd => lines.add(simd, &points, width, [true; 2]));
-            let brush = Brush { colour: [255; 4], opacity: 255 };
-            dispatch!(Level::new(), simd => lines.paint(simd, &mut surface, brush));
-            let ink: f32 = pixels.iter().map(|pixel| f32::from(pixel[3]) / 255.0).sum();
-            let disc = PI * (width / 2.0 + own).powi(2);
-            assert!((ink / disc - 1.0).abs() < 0.08, "{width}, {own}: {ink} for {disc}");
+        for (width, radius) in [(1.0, 0.01), (1.0, 0.1), (1.2, 0.15), (1.0, 0.3), (1.5, 0.1)] {
+            let ink = ink_of_loop(vec2(4.1, 3.6), radius, width);
+            let disc = PI * (width / 2.0 + radius).powi(2);
+            assert!((ink / disc - 1.0).abs() < 0.04, "{width}, {radius}: {ink} for {disc}");
         }
     }
 
