@@ -63,7 +63,9 @@ impl Comparison<'_> {
         }
         let meanings =
             [was, is].map(|annotation| annotation.meaning.as_deref().unwrap_or_default());
-        edits.extend(Edit::of_value(EditKind::Reworded, "meaning", meanings[0], meanings[1]));
+        if old.requirements() != new.requirements() {
+            edits.extend(Edit::of_value(EditKind::Reworded, "meaning", meanings[0], meanings[1]));
+        }
         if edits.is_empty() && old.undrawn != new.undrawn && old.absences() == new.absences() {
             edits.push(Edit::new(
                 EditKind::Reshaped,

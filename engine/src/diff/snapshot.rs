@@ -181,7 +181,15 @@ impl Summary {
 
     /// A hash of what it says, whatever the order of its occurrences.
     pub fn wording(&self) -> u64 {
-        hash((hash_set(&self.texts), &self.annotation.meaning))
+        hash((hash_set(&self.texts), self.requirements()))
+    }
+
+    /// The parts of its meaning, sorted, since their order may follow the instances' numbers.
+    pub fn requirements(&self) -> Vec<&str> {
+        let mut parts =
+            Vec::from_iter(self.annotation.meaning.iter().flat_map(|it| it.split("; ")));
+        parts.sort_unstable();
+        parts
     }
 
     /// How many of its occurrences are hidden, and how many skipped.
