@@ -158,7 +158,9 @@ proptest! {
         for (index, _) in inked.skip(start).step_by(97) {
             let at = dvec2((index % 700) as f64, (index / 700) as f64) + 0.5;
             let picked = scene.pick(&viewport, &appearance, at, 1.5);
-            if picked.is_none() && scene.pick_face(&viewport, &appearance, at).is_some() {
+            // Half of a silhouette's width lies outside its face.
+            let near = [DVec2::ZERO, DVec2::X, DVec2::Y, -DVec2::X, -DVec2::Y].map(|step| at + step);
+            if picked.is_none() && near.iter().any(|&at| scene.pick_face(&viewport, &appearance, at).is_some()) {
                 continue;
             }
             prop_assert!(picked.is_some(), "nothing at {at}");
