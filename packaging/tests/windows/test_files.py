@@ -112,8 +112,8 @@ def test_wildcards_are_expanded_in_any_case(callout, folder):
 
 
 def test_an_input_is_not_written_over_by_another_spelling(callout, folder):
-    said = callout("render", "bracket.stp", "-o", "BRACKET.STP", "--format", "png", status=2)
-    assert "this is an input" in said
+    shutil.copy(folder / "bracket.stp", folder / "part.png")
+    assert "this is an input" in callout("render", "part.png", "-o", "PART.PNG", status=2)
 
 
 def test_messages_suit_windows(callout):

@@ -173,7 +173,8 @@ fn unless_unsupported(flushed: io::Result<()>) -> io::Result<()> {
 /// Writes beside `path` and then renames, so that a failure or a kill leaves the old file as it was.
 pub fn write_whole(path: &Path, bytes: &[u8]) -> io::Result<()> {
     if is_stream(path) {
-        return fs::write(path, bytes);
+        // Unlike `fs::write`, this does not truncate, which Windows' devices refuse.
+        return fs::File::options().write(true).open(path)?.write_all(bytes);
     }
     Staged::new(path, bytes)?.commit()
 }
