@@ -18,6 +18,7 @@ use callout_render::regression::evidence::{Pair, Sign};
 
 use crate::fixture::newest;
 use crate::support;
+use crate::support::random::Random;
 
 /// Edits of each kind in each view. Few views have digits, so those get ten times as many.
 const EDITS_PER_VIEW: usize = 8;
@@ -34,24 +35,6 @@ const EDITS: [(&str, Edit); 6] = [
     ("colour", change_colour),
     ("stroke of PMI lettering", lose_stroke),
 ];
-
-/// SplitMix64.
-struct Random(u64);
-
-impl Random {
-    fn below(&mut self, count: usize) -> usize {
-        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
-        let z = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        let z = (z ^ (z >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
-        ((z ^ (z >> 31)) % count.max(1) as u64) as usize
-    }
-
-    fn pick<T>(&mut self, choices: impl Iterator<Item = T>) -> Option<T> {
-        let choices: Vec<T> = choices.collect();
-        let index = self.below(choices.len());
-        choices.into_iter().nth(index)
-    }
-}
 
 fn digits(mark: &Mark) -> impl Iterator<Item = (usize, char, Glyph<'_>)> {
     let text = if let Primitive::Text(text) = &mark.primitive { Some(text) } else { None };
@@ -75,13 +58,13 @@ fn one_mark(
 /// One digit becomes another of the same font, and nothing else moves.
 fn change_digit(item: &Item, scene: &Scene, random: &mut Random) -> Option<Vec<Mark>> {
     one_mark(item, random, |mark, random| {
-        let (index, old, glyph) = random.pick(digits(mark))?;
+        let (index, old, glyph) = random.pick_from(digits(mark))?;
         let all = scene.items().flat_map(|(_, item)| item.marks()).flat_map(digits);
         let others = all.filter(|(_, new, other)| {
             *new != old && other.shape.advance() == glyph.shape.advance()
         });
         let others: BTreeMap<_, _> = others.map(|(_, new, other)| (new, other)).collect();
-        let shape = random.pick(others.into_values())?.shape.clone();
+        let shape = random.pick_from(others.into_values())?.shape.clone();
         let Primitive::Text(text) = &mut mark.primitive else { return None };
         *text = text.reshaped(|at, glyph| if at == index { &shape } else { glyph.shape }.clone());
         Some(())
@@ -91,7 +74,7 @@ fn change_digit(item: &Item, scene: &Scene, random: &mut Random) -> Option<Vec<M
 fn lose_symbol(item: &Item, _: &Scene, random: &mut Random) -> Option<Vec<Mark>> {
     let mut marks = item.marks().to_vec();
     let symbols = (0..marks.len()).filter(|&i| matches!(marks[i].primitive, Primitive::Symbol(_)));
-    marks.remove(random.pick(symbols)?);
+    marks.remove(random.pick_from(symbols)?);
     Some(marks)
 }
 
@@ -127,7 +110,7 @@ fn change_colour(item: &Item, scene: &Scene, random: &mut Random) -> Option<Vec<
     let (appearance, old) = (Appearance::on(scene.background()), Ink::Colour(item.colour()?));
     let corner = |bits: u8| Colour::rgb(255 * (bits & 1), 255 * (bits >> 1 & 1), 255 * (bits >> 2));
     let inks = (0..8).map(corner).chain([Colour::rgb(128, 128, 128)]).map(Ink::Colour);
-    let ink = random.pick(inks.filter(|&ink| appearance.ink(ink) != appearance.ink(old)))?;
+    let ink = random.pick_from(inks.filter(|&ink| appearance.ink(ink) != appearance.ink(old)))?;
     let recolour =
         |mark: &Mark| Mark { ink: if mark.ink == old { ink } else { mark.ink }, ..mark.clone() };
     Some(item.marks().iter().map(recolour).collect())

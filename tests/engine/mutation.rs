@@ -13,6 +13,7 @@ use callout_engine::{
 };
 
 use crate::fixture::portable;
+use crate::support::random::Random;
 use crate::support::{CORPUS_FOLDERS, corpus_files};
 
 const SEEDS: Range<u64> = 0..40;
@@ -37,22 +38,6 @@ const NUMBERS: [&str; 14] = [
 ];
 const STRINGS: [&str; 5] = ["''", "' '", r"'\X\0A\X\00'", r"'\X2\0301202E\X0\'", r"'\X2\D8'"];
 const ANYTHING: [&str; 8] = ["$", "*", "()", ".F.", ".UP.", "#999999999", "'", "(("];
-
-/// SplitMix64, so that a seed means the same case for ever.
-struct Random(u64);
-
-impl Random {
-    fn below(&mut self, bound: usize) -> usize {
-        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
-        let mixed = (self.0 ^ self.0 >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
-        ((mixed ^ mixed >> 31) % bound as u64) as usize
-    }
-
-    fn pick<'a, T>(&mut self, choices: &'a [T]) -> &'a T {
-        &choices[self.below(choices.len())]
-    }
-}
 
 /// Changes one parameter in each of some instances. Every kind of instance is as likely as any other.
 fn mutated(text: &str, random: &mut Random) -> String {

@@ -5,6 +5,7 @@
 mod checkout;
 pub mod instances;
 pub mod likeness;
+pub mod random;
 pub mod readers;
 
 pub use checkout::*;
