@@ -15,3 +15,6 @@ pub const TERMINATORS: &str = include_str!("../terminators.txt");
 
 /// The pre-defined point markers.
 pub const MARKERS: &str = include_str!("../markers.txt");
+
+/// What the reader of stroked text compares glyphs with. `templates/make` writes it.
+pub const TEMPLATES: &[u8] = include_bytes!("../templates/templates.bin");

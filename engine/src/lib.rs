@@ -119,8 +119,9 @@ pub use callout_core::geometry::{
 pub use callout_core::id::{InstanceId, Provenance};
 pub use callout_core::limits::Limits;
 pub use callout_core::pmi::{
-    Characteristic, CharacteristicKind, DatumReference, DatumTarget, Dimension, DimensionRole,
-    DimensionType, Quantity, Requirement, Tolerance, ToleranceType, Unit, ZoneShape,
+    Characteristic, CharacteristicKind, CharacteristicSource, DatumReference, DatumTarget,
+    Dimension, DimensionRole, DimensionType, DrawnLimits, Quantity, Requirement, Tolerance,
+    ToleranceType, Unit, ZoneShape,
 };
 pub use callout_core::preset::Preset;
 pub use callout_core::progress::Progress;
@@ -148,7 +149,7 @@ pub use document::{
     Annotation, Document, Occurrence, OpenOptions, Report, SceneOptions, Source, Status, View,
     ViewKind, ViewReport,
 };
-pub use inspection::{Inspection, InspectionRecord};
+pub use inspection::{Inspection, InspectionRecord, LimitSource};
 pub use request::Request;
 // For callout's own commands, window and bindings. These are no part of the interface.
 #[cfg(feature = "html")]

@@ -64,6 +64,7 @@ function termsOf(name: string, license: string | null): string {
 export function licences(target: string, roots: string[]): string {
   const holders = new Map([
     [read("../LICENSE-MIT"), ["callout (MIT OR Apache-2.0)"]],
+    [read("../assets/templates/CREDITS.txt"), ["The templates of callout's reader of strokes"]],
     [termsOf("std", "MIT"), ["Rust's standard library (MIT OR Apache-2.0)"]],
   ]);
   for (const crate of crates(target, roots)) {

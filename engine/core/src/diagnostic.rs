@@ -89,13 +89,14 @@ codes! {
 
     EmptyPicture "empty-picture" "A picture has no ink.",
     MissingFile "missing-file" "A component or a scan is in another file, which was not read.",
-    Contradiction "contradiction" "A stated string has other numbers than the dimension or tolerance that it is stated for.",
+    Contradiction "contradiction" "A stated string or a picture says otherwise than the dimension or tolerance that it is for.",
     OutOfTolerance "out-of-tolerance" "The model lies outside its own tolerance.",
     Implausible "implausible" "A requirement is given as the file states it, but is unlikely to be meant so.",
     Report "report" "An earlier inspection report is in doubt, or was kept under another name.",
 
     Layer "layer" "A request names a layer that the file does not have.",
     Look "look" "A request asks to look at a sheet from another direction.",
+    Rounded "rounded" "A drawn value is a rounding of the stored one, so the two give other limits.",
 }
 
 impl fmt::Display for Code {

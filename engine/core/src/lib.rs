@@ -19,6 +19,7 @@ pub mod limits;
 pub mod pmi;
 pub mod preset;
 pub mod progress;
+pub mod reading;
 pub mod scan;
 pub mod scene;
 pub mod solid;

@@ -37,14 +37,17 @@ pub struct Preset {
     pub tests_sfc: bool,
     /// `callout test --strict` fails on a missing file or an empty picture too.
     pub strict_about_gaps: bool,
-    /// Each requirement of a callout is a characteristic, and they share its id. Otherwise only the
-    /// first is, with the others among its words.
+    /// Each requirement of a callout and each note of a numbered block is a characteristic, and
+    /// they share an id and a balloon. Otherwise only the first is, with the others among its words.
     pub parted_callouts: bool,
     /// Semantic views draw hole features and surface textures, and the notes of a file that has no
     /// other PMI. Otherwise those are only listed.
     pub whole_semantic_views: bool,
     /// In a shaded picture, a wall that is thinner than a pixel hides the part's lines behind it.
     pub thin_walls: bool,
+    /// Words that are read from strokes make characteristics, and are held against the entities.
+    /// Otherwise they are only an annotation's `read`.
+    pub read_characteristics: bool,
 }
 
 impl Preset {
@@ -63,6 +66,7 @@ impl Preset {
         parted_callouts: false,
         whole_semantic_views: false,
         thin_walls: false,
+        read_characteristics: false,
     };
 
     /// What the program of callout 0.2 draws.
@@ -85,6 +89,7 @@ impl Preset {
         parted_callouts: true,
         whole_semantic_views: true,
         thin_walls: true,
+        read_characteristics: true,
         ..Self::V0_2
     };
 

@@ -29,6 +29,7 @@ pub struct OpenOptions {
     pub(super) library: Arc<OnceLock<Arc<Library>>>,
     preset: Preset,
     pub(super) external_files: bool,
+    skips_strokes: bool,
     resolver: Option<Resolve>,
 }
 
@@ -104,6 +105,12 @@ impl OpenOptions {
         self.symbol_files = Arc::new(LibraryFiles::of(files));
         self.library = Arc::default();
         self
+    }
+
+    /// Leaves strokes unread, so that the benchmark can tell what reading them costs.
+    #[doc(hidden)]
+    pub fn without_reading_strokes(self) -> Self {
+        Self { skips_strokes: true, ..self }
     }
 
     /// The progress that was given.
@@ -204,7 +211,8 @@ impl OpenOptions {
             progress: self.read.progress.clone(),
             scans,
         };
-        Ok(Document::new(exchange.into(), components, resources, self.preset))
+        let document = Document::new(exchange.into(), components, resources, self.preset);
+        Ok(Document { skips_strokes: self.skips_strokes, ..document })
     }
 
     /// Reads a file, and the others that it names.

@@ -135,11 +135,13 @@ impl Document {
             });
         }
         diagnostics.extend(catalogue.unplaced_diagnostics.iter().cloned());
-        let annotations = self.annotations(catalogue);
+        let mut annotations = self.annotations(catalogue);
+        let characteristics =
+            self.characteristics(&mut annotations, catalogue, options.part, &mut diagnostics);
         Report {
             schema: SCHEMA,
             views,
-            characteristics: self.characteristics(&annotations, &catalogue.homes, options.part),
+            characteristics,
             annotations,
             products: products(self.exchange(), &mut diagnostics),
             product_relationships: product_relationships(self.exchange(), &mut diagnostics),

@@ -15,7 +15,8 @@ use super::table::{BY_EYE, Column};
 pub(super) const PARTED: &str = "Keys and numbers no longer agree, as when only some columns are \
     sorted. Name a copy from before that, or the earlier STEP file";
 
-type Entries = BTreeMap<u32, Entry>;
+/// The items of each number.
+pub(super) type Entries = BTreeMap<u32, Vec<Entry>>;
 
 /// Fails if rows have changed places.
 pub(super) fn of_words(rows: &[&Row], entries: &Entries) -> Result<(), Error> {
@@ -26,7 +27,7 @@ pub(super) fn of_words(rows: &[&Row], entries: &Entries) -> Result<(), Error> {
 /// remains in doubt.
 pub(super) fn without_checks(rows: &[&Row], entries: &Entries) -> Result<Vec<String>, Error> {
     let rows = paired(rows, entries);
-    let types: HashSet<&str> = entries.values().map(|it| &*it.type_name).collect();
+    let types: HashSet<&str> = entries.values().flatten().map(|it| &*it.type_name).collect();
     let has_other_type = |&(row, entry): &(&Row, &Entry)| {
         row.cell(Column::Type) != entry.type_name && types.contains(row.cell(Column::Type))
     };
@@ -50,7 +51,12 @@ pub(super) fn without_checks(rows: &[&Row], entries: &Entries) -> Result<Vec<Str
 }
 
 fn paired<'a>(rows: &[&'a Row], entries: &'a Entries) -> Vec<(&'a Row, &'a Entry)> {
-    rows.iter().filter_map(|&row| Some((row, entries.get(&row.number()?)?))).collect()
+    let own = |row: &'a Row| {
+        let items = entries.get(&row.number()?)?;
+        let likeness = |it: &&Entry| (is_reworded(row, it), it.type_name != row.cell(Column::Type));
+        Some((row, items.iter().min_by_key(likeness)?))
+    };
+    rows.iter().copied().filter_map(own).collect()
 }
 
 fn is_reworded(row: &Row, entry: &Entry) -> bool {
@@ -60,7 +66,7 @@ fn is_reworded(row: &Row, entry: &Entry) -> bool {
 
 /// The rows whose words are another key's, and those with no words whose key has some.
 fn with_other_words<'a>(rows: &[(&'a Row, &Entry)], entries: &Entries) -> Vec<&'a Row> {
-    let digests: HashSet<u32> = entries.values().map(|it| it.digest).collect();
+    let digests: HashSet<u32> = entries.values().flatten().map(|it| it.digest).collect();
     let mut instances = HashMap::<u32, u32>::new();
     rows.iter().for_each(|(_, entry)| *instances.entry(entry.number).or_default() += 1);
     let (mut displaced, mut worded) = (Vec::new(), HashSet::new());

@@ -4,13 +4,13 @@ use std::f64::consts::{PI, TAU};
 
 use callout_core::draughter::TextStyle;
 use callout_core::geometry::{Path, Rect};
-use callout_core::pmi::{Characteristic, Legend};
+use callout_core::pmi::{Characteristic, Legend, Place};
 use callout_core::scene::{Colour, Item, Primitive, Scene, Stroke};
 use callout_core::text::Alignment;
 use glam::{DVec2, DVec3};
 
 use super::Inspection;
-use super::excerpt::by_annotation;
+use super::excerpt::{by_annotation, place_among};
 use super::ink::Ink;
 use crate::document::{View, ViewKind};
 
@@ -51,16 +51,24 @@ impl Inspection<'_> {
         let origin = camera.origin() - camera.direction() * depth;
 
         let (items, mut draughter) = (by_annotation(scene), self.document.draughter());
-        let balloons = characteristics.filter_map(|it| {
+        let balloons = characteristics.filter(|it| it.item.unwrap_or(1) == 1).filter_map(|it| {
             let own = if view.kind == ViewKind::Semantic {
                 std::slice::from_ref(&it.id)
             } else {
                 &it.annotations
             };
             let own = own.iter().find_map(|annotation| items.get(annotation))?;
-            let legend = Legend::of(own.iter().filter_map(|&id| scene.item(id)), &camera)?;
+            let own = own.iter().filter_map(|&id| scene.item(id));
+            let mut legend = Legend::of(own.clone(), &camera)?;
+            // The rows of a composite frame each have their balloon beside them.
+            if let Some(Place { plane, row, .. }) = place_among(it, own) {
+                let ends = [row.min.x, row.max.x]
+                    .map(|x| plane.transform_point3(row.centre().with_x(x).extend(0.0)));
+                let [a, b] = ends.map(|end| camera.project(end));
+                legend.ends = if a.x <= b.x { [a, b] } else { [b, a] };
+            }
             let (number, (centre, tip)) = (it.number?, ground.place(&legend));
-            let is_revised = self.revised.contains_key(&number);
+            let is_revised = self.revised.range((number, 0)..=(number, u32::MAX)).next().is_some();
             let ring = |radius: f64| {
                 Path::ellipse(centre.extend(0.0), DVec3::X * radius, DVec3::Y * radius)
             };

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use callout_core::geometry::{Camera, Path, Rect};
-use callout_core::id::{IdMap, InstanceId};
-use callout_core::pmi::{Legend, StrokedWords};
+use callout_core::geometry::{Bounds, Camera, Path, Rect};
+use callout_core::id::IdMap;
+use callout_core::pmi::{Characteristic, Legend, Place, StrokedWords};
 use callout_core::scene::{Curve, Item, ItemId, Mark, Primitive, Region, Scene, Stroke};
 use glam::{DAffine3, DVec2, DVec3};
 
@@ -49,6 +49,18 @@ pub(super) fn by_annotation(scene: &Scene) -> IdMap<Vec<ItemId>> {
     items
 }
 
+/// Where a characteristic's words were read, if these items of its annotation are in that place.
+pub(super) fn place_among<'i>(
+    it: &Characteristic,
+    items: impl Iterator<Item = &'i Item>,
+) -> Option<Place> {
+    let (place, bounds) =
+        (**it.place.as_ref()?, items.map(Item::bounds).fold(Bounds::EMPTY, Bounds::union));
+    let is_near = |a: DVec3, b: DVec3| a.distance(b) < 0.01 * place.height;
+    (is_near(bounds.min, place.bounds.min) && is_near(bounds.max, place.bounds.max))
+        .then_some(place)
+}
+
 impl<'a> Scenes<'a> {
     pub fn new(document: &'a Document) -> Self {
         Self { document, resolved: BTreeMap::new() }
@@ -61,12 +73,19 @@ impl<'a> Scenes<'a> {
         })
     }
 
-    pub fn excerpt(&mut self, view: &View, annotation: InstanceId) -> Option<Excerpt> {
+    pub fn excerpt(&mut self, view: &View, it: &Characteristic) -> Option<Excerpt> {
+        let annotation = it.drawn_by;
         let is_in_space = !matches!(view.kind, ViewKind::Sheet | ViewKind::Semantic);
         let facing = is_in_space.then(|| self.document.camera_facing(annotation)).flatten();
         let Drawn { scene, items, .. } = self.of(view);
         let items = items.get(&annotation)?.iter().filter_map(|&id| scene.item(id));
         let mut marks: Vec<Mark> = items.clone().flat_map(Item::marks).cloned().collect();
+        if let Some(Place { plane, picture, height, .. }) = place_among(it, items.clone()) {
+            let camera =
+                Camera::looking(plane.translation, plane.y_axis.cross(plane.x_axis), plane.y_axis);
+            let window = picture.inflated(0.3 * height);
+            return Some(Excerpt { marks, camera, window, letter_size: 1.2 * height });
+        }
         let text = items.clone().flat_map(Item::marks).find_map(|mark| match &mark.primitive {
             Primitive::Text(text) if !text.ink_box().is_empty() => Some(text),
             _ => None,

@@ -7,7 +7,9 @@ mod doubt;
 mod excerpt;
 mod geometry;
 mod ink;
+mod limits;
 mod nearest;
+mod numbering;
 #[cfg(feature = "pdf")]
 mod pages;
 pub(crate) mod pairing;
@@ -21,7 +23,6 @@ mod untouched;
 mod workbook;
 mod zones;
 
-use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
@@ -29,6 +30,7 @@ use callout_core::diagnostic::{Code, Diagnostic};
 use callout_core::id::IdMap;
 use callout_core::pmi::Characteristic;
 use callout_core::scene::{Item, Scene};
+pub use limits::LimitSource;
 pub use record::InspectionRecord;
 
 use crate::document::{Document, Report, View};
@@ -52,12 +54,14 @@ pub struct Inspection<'a> {
     document: &'a Document,
     /// Only those with a number, in its order.
     characteristics: Vec<Characteristic>,
+    /// Those that need no balloon, but had one before their strokes were read.
+    spare: Vec<Characteristic>,
     part_number: String,
     part_name: String,
     /// By characteristic, the report's diagnostics that bear on what it says.
     remarks: IdMap<Vec<Diagnostic>>,
-    /// By number, what differs from the earlier revision.
-    revised: BTreeMap<u32, Revised>,
+    /// By number and item, what differs from the earlier revision.
+    revised: BTreeMap<(u32, u32), Revised>,
     removed: Vec<Entry>,
     /// The numbers of all that this revision and those before it have removed.
     retired: BTreeSet<u32>,
@@ -72,6 +76,10 @@ impl<'a> Inspection<'a> {
     /// [`Preset`](crate::Preset) has semantic views.
     pub fn new(document: &'a Document, report: &Report) -> Self {
         let numbered = report.characteristics.iter().filter(|it| it.number.is_some());
+        let had_balloon =
+            |it: &&Characteristic| it.former.as_ref().is_some_and(|it| it.had_balloon);
+        let spare =
+            report.characteristics.iter().filter(|it| it.number.is_none()).filter(had_balloon);
         let owners =
             report.annotations.iter().flat_map(|it| &it.targets).filter_map(|it| it.product);
         let owners: BTreeSet<_> = owners.collect();
@@ -90,6 +98,7 @@ impl<'a> Inspection<'a> {
             document,
             remarks,
             characteristics: numbered.cloned().collect(),
+            spare: spare.cloned().collect(),
             part_number: product.map(|it| it.product_id.clone()).unwrap_or_default(),
             part_name: product.map(|it| it.name.clone()).unwrap_or_default(),
             revised: BTreeMap::new(),
@@ -100,55 +109,17 @@ impl<'a> Inspection<'a> {
         }
     }
 
-    /// Keeps the numbers that an earlier revision gave to what is still there. What is new gets
-    /// numbers that no revision has used.
-    pub fn against(mut self, earlier: &InspectionRecord) -> Self {
-        let entries = self.record().entries;
-        let mut earlier = Cow::Borrowed(earlier);
-        if earlier.is_of_0_2 {
-            earlier.to_mut().entries = rewording::reworded(&earlier.entries, &entries);
-        }
-        let old_of = pairing::pair(&earlier.entries, &entries);
-        self.doubts = earlier.doubts.clone();
-        self.doubts.extend(doubt::of(&earlier, &entries, &old_of, self.part().as_ref()));
-        let used =
-            earlier.entries.iter().map(|it| it.number).chain(earlier.retired.iter().copied());
-        let mut last = used.max().unwrap_or(0);
-        self.revised.clear();
-        self.changed_faces.clear();
-        for ((characteristic, new), old) in
-            self.characteristics.iter_mut().zip(&entries).zip(&old_of)
-        {
-            let old = old.map(|place| &earlier.entries[place]);
-            last += u32::from(old.is_none());
-            let number = old.map_or(last, |old| old.number);
-            characteristic.number = Some(number);
-            let revised = old.map_or(Some(Revised::New), |old| {
-                Revised::of(old, new, geometry::change(self.document, characteristic, [old, new]))
-            });
-            self.revised.extend(revised.map(|revised| (number, revised)));
-        }
-        self.characteristics.sort_by_key(|characteristic| characteristic.number);
-        let kept: BTreeSet<usize> = old_of.into_iter().flatten().collect();
-        let removed = earlier.entries.iter().enumerate().filter(|(place, _)| !kept.contains(place));
-        self.removed = removed.map(|(_, entry)| entry.clone()).collect();
-        self.retired =
-            self.removed.iter().map(|it| it.number).chain(earlier.retired.clone()).collect();
-        self
-    }
-
     /// Takes phrases for the changes to the part, and to the faces of each characteristic.
     pub(crate) fn with_geometry(
         mut self,
         changed_faces: Vec<String>,
         phrase: impl Fn(&Characteristic) -> Option<String>,
     ) -> Self {
-        for (number, phrase) in
-            self.characteristics.iter().filter_map(|it| it.number.zip(phrase(it)))
+        for (row, phrase) in
+            self.characteristics.iter().filter_map(|it| Some((row_of(it), phrase(it)?)))
         {
             let unchanged = Revised::Changed { was: None, geometry: None };
-            if let Revised::Changed { geometry, .. } =
-                self.revised.entry(number).or_insert(unchanged)
+            if let Revised::Changed { geometry, .. } = self.revised.entry(row).or_insert(unchanged)
             {
                 *geometry = Some(phrase);
             }
@@ -170,9 +141,31 @@ impl<'a> Inspection<'a> {
 
     /// Each number that is new, changed or removed since the earlier revision, with a phrase.
     pub fn changes(&self) -> impl Iterator<Item = (u32, String)> {
-        let revised = self.revised.iter().map(|(&number, revised)| (number, revised.to_string()));
-        revised
-            .chain(self.removed.iter().map(|it| (it.number, format!("removed: {}", it.wording()))))
+        let mut revised = BTreeMap::<u32, Vec<String>>::new();
+        for (&(number, item), change) in &self.revised {
+            let is_whole = matches!(change, Revised::New) && !self.has_old_item(number);
+            match item {
+                2.. if is_whole => {}
+                _ if is_whole || item == 0 => {
+                    revised.entry(number).or_default().push(change.to_string())
+                }
+                _ => revised.entry(number).or_default().push(format!("item {item} {change}")),
+            }
+        }
+        let mut removed = BTreeMap::<u32, Vec<String>>::new();
+        for it in &self.removed {
+            let list = if self.retired.contains(&it.number) { &mut removed } else { &mut revised };
+            list.entry(it.number).or_default().push(format!("removed: {}", it.wording()));
+        }
+        revised.into_iter().chain(removed).map(|(number, phrases)| (number, phrases.join("; ")))
+    }
+
+    /// Whether any row of a balloon was in the earlier revision.
+    fn has_old_item(&self, number: u32) -> bool {
+        let first = self.characteristics.partition_point(|it| it.number < Some(number));
+        let mut own =
+            self.characteristics[first..].iter().take_while(|it| it.number == Some(number));
+        own.any(|it| !matches!(self.revised.get(&row_of(it)), Some(Revised::New)))
     }
 
     /// What [`with_faces`](Self::with_faces) has found of the whole part.
@@ -181,8 +174,8 @@ impl<'a> Inspection<'a> {
         &self.changed_faces
     }
 
-    /// A warning for each characteristic whose model lies outside its own limits, and then for each
-    /// doubt about the earlier revision. A fit that is modelled at its nominal size gets a note.
+    /// A warning for each characteristic whose model lies outside its own limits, for each whose
+    /// drawn limits are not the stored ones, and for each doubt about the earlier revision. A fit that is modelled at its nominal size gets a note.
     pub fn diagnostics(&self) -> Vec<Diagnostic> {
         let outside = self.characteristics.iter().filter_map(|it| {
             let message = format!("balloon {}, {}: {}", it.number?, it.text, table::outside(it)?);
@@ -194,7 +187,17 @@ impl<'a> Inspection<'a> {
             };
             Some(self.document.diagnostic_at(Some(it.id), found))
         });
-        outside.chain(self.doubts.iter().map(|it| Diagnostic::warning(Code::Report, it))).collect()
+        let rounded = self.characteristics.iter().filter_map(|it| {
+            let message = format!("balloon {}, {}: {}", it.number?, it.text, limits::both(it)?);
+            Some(
+                self.document
+                    .diagnostic_at(Some(it.id), Diagnostic::warning(Code::Rounded, message)),
+            )
+        });
+        outside
+            .chain(rounded)
+            .chain(self.doubts.iter().map(|it| Diagnostic::warning(Code::Report, it)))
+            .collect()
     }
 
     /// The balloons of all that a view's scene shows, clear of its ink and of each other. Each
@@ -210,6 +213,11 @@ impl<'a> Inspection<'a> {
     fn view_of(&self, characteristic: &Characteristic) -> Option<&'a View> {
         self.document.views().get(characteristic.view?.checked_sub(1)?)
     }
+}
+
+/// A characteristic's number, and its item or 0.
+fn row_of(it: &Characteristic) -> (u32, u32) {
+    (it.number.unwrap_or(0), it.item.unwrap_or(0))
 }
 
 impl fmt::Debug for Inspection<'_> {

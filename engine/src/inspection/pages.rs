@@ -120,7 +120,7 @@ impl Inspection<'_> {
         let mut scenes = Scenes::new(self.document);
         list.begin_page()?;
         for it in &self.characteristics {
-            let excerpt = self.view_of(it).and_then(|view| scenes.excerpt(view, it.drawn_by));
+            let excerpt = self.view_of(it).and_then(|view| scenes.excerpt(view, it));
             let height = excerpt.as_ref().map_or(0.0, |it| it.height_for(COLUMNS[PICTURE].1));
             let least = LEAST_ROW.max(height.min(TALLEST_PICTURE) + 2.0 * PICTURE_MARGIN);
             let room = list.row(self.cells(it, &mut scenes), least, self.is_flagged(it))?;
@@ -132,7 +132,12 @@ impl Inspection<'_> {
             (cells[0], cells[2], cells[10]) = (
                 entry.number.to_string(),
                 entry.wording().into(),
-                "Removed; its number is retired".into(),
+                if self.retired.contains(&entry.number) {
+                    "Removed; its number is retired"
+                } else {
+                    "Removed"
+                }
+                .into(),
             );
             list.row(cells, 0.0, false)?;
         }
@@ -148,7 +153,8 @@ impl Inspection<'_> {
         let number = |number: Option<f64>| number.map(|it| it.to_string()).unwrap_or_default();
         let comments = [self.change(it), self.comments(it)].into_iter().filter(|it| !it.is_empty());
         [
-            number(it.number.map(f64::from)),
+            number(it.number.map(f64::from))
+                + &it.item.map(|item| format!(" ({item})")).unwrap_or_default(),
             self.location(it, scenes),
             requirement(it).to_owned(),
             String::new(),

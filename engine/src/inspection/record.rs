@@ -1,11 +1,11 @@
 //! The balloon numbers of an earlier revision.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use callout_core::error::Error;
 use callout_core::limits::Limits;
 
-use super::agreement::{self, PARTED};
+use super::agreement::{self, Entries, PARTED};
 use super::check::{Check, Part};
 use super::revision::Entry;
 use super::stored::{Row, Stored, Table, whole};
@@ -15,6 +15,9 @@ use super::table::{BY_EYE, Column, FORMAT, RETIRED_IN_A_CELL};
 const CUT_LENGTH: usize = 16_000;
 /// The retired numbers that a report may have, for each row that it may have.
 const RETIRED_FOR_A_ROW: usize = 10;
+
+/// The rows of one balloon are compared with one another, so there must be a bound on them.
+const MOST_ITEMS: usize = 1000;
 
 /// The numbers that an [`Inspection`](super::Inspection) has given and retired.
 #[derive(Clone, Debug)]
@@ -62,13 +65,19 @@ impl InspectionRecord {
         }
         let [number, name] = &stored.part;
         let part = check.map_or_else(|| Part::new(number, name), |check| check.part);
-        Ok(Self { entries: entries.into_values().collect(), retired, part, is_of_0_2, doubts })
+        Ok(Self {
+            entries: entries.into_values().flatten().collect(),
+            retired,
+            part,
+            is_of_0_2,
+            doubts,
+        })
     }
 }
 
 #[derive(Default)]
 struct Found {
-    entries: BTreeMap<u32, Entry>,
+    entries: Entries,
     retired: BTreeSet<u32>,
     /// That of the first row. The reports of callout 0.2 have none.
     check: Option<Check>,
@@ -98,7 +107,7 @@ impl Found {
                     continue;
                 }
             }
-            self.enter(row, key)?;
+            self.enter(row, key, table.has(Column::Check))?;
             keyed.push(row);
         }
         for (row, own) in renumbered {
@@ -112,11 +121,11 @@ impl Found {
             self.doubts.extend(agreement::without_checks(&keyed, &self.entries)?);
             return Ok(());
         };
-        if self.entries.len() != count as usize {
+        let found: usize = self.entries.values().map(Vec::len).sum();
+        if found != count as usize {
             return Err(Error::Argument(format!(
-                "the report is cut short, or rows have been deleted: it has {} of its {count} \
-                 characteristics",
-                self.entries.len()
+                "the report is cut short, or rows have been deleted: it has {found} of its \
+                 {count} characteristics"
             )));
         }
         agreement::of_words(&keyed, &self.entries)
@@ -216,18 +225,26 @@ impl Found {
         number.zip(self.check.as_ref()).is_some_and(|(number, check)| number <= check.last)
     }
 
-    fn enter(&mut self, row: &Row, key: &str) -> Result<(), Error> {
+    /// `is_checked` tells that the key is known to be this number's.
+    fn enter(&mut self, row: &Row, key: &str, is_checked: bool) -> Result<(), Error> {
         let unread = || row.fault(format!("'{}' is no balloon number", row.cell(Column::Number)));
         let number = row.number().ok_or_else(unread)?;
         let text = Some(row.cell(Column::Requirement)).filter(|&text| text != BY_EYE);
         let mut entry = Entry::from_key(number, text.unwrap_or_default(), key)
             .ok_or_else(|| row.fault(format!("the key '{key}' is damaged")))?;
         entry.modelled = row.cell(Column::Modelled).replace(',', ".").parse().ok();
-        let own = entry.key();
-        if self.entries.entry(number).or_insert(entry).key() != own {
+        let items = self.entries.entry(number).or_default();
+        if items.iter().any(|it| it.has_key_of(&entry)) {
+            return Ok(());
+        }
+        if !items.is_empty() && !is_checked && row.cell(Column::Item).is_empty() {
             let cause = format!("two characteristics have the number {number}. {PARTED}");
             return Err(row.fault(cause));
         }
+        if items.len() == MOST_ITEMS {
+            return Err(Error::Limit(format!("balloon {number} has more than {MOST_ITEMS} items")));
+        }
+        items.push(entry);
         Ok(())
     }
 }
@@ -243,7 +260,7 @@ fn renumbering(row: &Row, own: u32) -> Error {
 }
 
 /// Each number up to the highest is in use or retired, so one that is neither has lost its row.
-fn gaps(entries: &BTreeMap<u32, Entry>, retired: &BTreeSet<u32>) -> Option<String> {
+fn gaps(entries: &Entries, retired: &BTreeSet<u32>) -> Option<String> {
     let &highest = entries.keys().next_back()?;
     let lost = (1..highest).find(|it| !entries.contains_key(it) && !retired.contains(it))?;
     Some(format!(

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::fmt;
 use std::sync::LazyLock;
 
-use callout_core::pmi::{Characteristic, Requirement};
+use callout_core::pmi::Characteristic;
 use glam::DVec3;
 
 /// Millimetres by which rounding may have changed the distance between two stored centres.
@@ -42,15 +42,11 @@ pub(super) enum Revised {
 
 impl Entry {
     pub fn of(characteristic: &Characteristic) -> Self {
-        let words = match characteristic.requirement {
-            Requirement::Graphic => characteristic.corners.to_string(),
-            _ => format!("{} {}", characteristic.count, characteristic.text),
-        };
         Self {
             number: characteristic.number.unwrap_or(0),
             type_name: characteristic.type_name.to_owned(),
             text: characteristic.text.clone(),
-            digest: digest(&words),
+            digest: digest(&characteristic.key_words()),
             centre: (characteristic.centre)
                 .map(|centre| (centre * 100.0).round() / 100.0 + 0.0)
                 .filter(|centre| centre.is_finite()),
@@ -62,6 +58,11 @@ impl Entry {
     pub fn key(&self) -> String {
         let centre = self.centre.map(|it| format!(" {} {} {}", it.x, it.y, it.z));
         format!("{} {:08x}{}", self.type_name, self.digest, centre.unwrap_or_default())
+    }
+
+    pub fn has_key_of(&self, other: &Self) -> bool {
+        (self.digest, self.centre, &self.type_name)
+            == (other.digest, other.centre, &other.type_name)
     }
 
     pub fn from_key(number: u32, text: &str, key: &str) -> Option<Self> {
@@ -114,7 +115,7 @@ impl Revised {
     pub fn of(old: &Entry, new: &Entry, geometry: Option<String>) -> Option<Self> {
         let was = match () {
             _ if old.digest == new.digest => None,
-            _ if new.text.is_empty() => Some("drawn otherwise"),
+            _ if new.text.is_empty() || old.text.is_empty() => Some("drawn otherwise"),
             _ if old.text == new.text => Some("on another number of features"),
             _ => Some(old.wording()),
         };

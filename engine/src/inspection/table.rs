@@ -1,15 +1,18 @@
 //! The rows that the workbook and the CSV share, after AS9102's Form 3.
 
+use std::collections::HashSet;
+
 use callout_core::diagnostic::{Code, Severity};
 use callout_core::error::Error;
 use callout_core::pmi::{
-    Characteristic, CharacteristicKind, DimensionRole, DimensionType, Requirement, Unit,
+    Characteristic, CharacteristicKind, CharacteristicSource, DimensionRole, DimensionType,
+    Requirement, Unit,
 };
 
 use super::check::Check;
 use super::excerpt::Scenes;
 use super::revision::Entry;
-use super::{Inspection, stored, untouched, zones};
+use super::{Inspection, limits, row_of, stored, untouched, zones};
 use crate::csv::{self, Field};
 use crate::document::{View, ViewKind};
 
@@ -76,6 +79,8 @@ columns! {
     Retired "retired" "Retired",
     Format "format" "Format",
     Check "check" "Check",
+    Item "item" "Item",
+    Source "source" "Source",
 }
 
 #[derive(Clone, Copy)]
@@ -126,6 +131,8 @@ impl Shared<'_> {
             (Column::Modelled, Some(it)) => number(it.modelled),
             (Column::Change, _) => text(&self.change),
             (Column::Type, Some(it)) => text(it.type_name),
+            (Column::Item, Some(it)) => number(it.item.map(f64::from)),
+            (Column::Source, Some(it)) => text(it.source.name()),
             (Column::Key, _) => text(&self.key),
             (Column::Retired, _) if instance == 1 => text(&self.retired),
             (Column::Format, _) => Cell::Number(FORMAT.into()),
@@ -172,7 +179,10 @@ impl Inspection<'_> {
         let highest = self.characteristics.last().and_then(|it| it.number);
         let mut check = Check {
             number: 0,
-            count: self.characteristics.len() as u32,
+            count: HashSet::<_>::from_iter(
+                self.characteristics.iter().map(|it| (it.number, Entry::of(it).key())),
+            )
+            .len() as u32,
             last: highest.max(self.retired.last().copied()).unwrap_or(0),
             part: self.part(),
         };
@@ -217,8 +227,7 @@ impl Inspection<'_> {
     }
 
     pub(super) fn change(&self, characteristic: &Characteristic) -> String {
-        let revised = characteristic.number.and_then(|number| self.revised.get(&number));
-        revised.map(ToString::to_string).unwrap_or_default()
+        self.revised.get(&row_of(characteristic)).map(ToString::to_string).unwrap_or_default()
     }
 
     pub(super) fn comments(&self, it: &Characteristic) -> String {
@@ -247,11 +256,20 @@ impl Inspection<'_> {
             _ => "",
         };
         let is_ours = self.view_of(it).is_some_and(|view| view.kind == ViewKind::Semantic);
+        let is_read = it.source == CharacteristicSource::Strokes && !it.text.is_empty();
         let comments = [
             outside(it).map(|outside| match it.is_out_of_tolerance() {
                 true => format!("FLAG: {outside}"),
                 false => "Modelled at its nominal size, as is usual for a fit".to_owned(),
             }),
+            limits::both(it).map(|both| format!("FLAG: {both}")),
+            (it.unit.filter(|_| it.is_unit_assumed))
+                .map(|unit| format!("FLAG: its unit is taken to be {unit}")),
+            is_read.then(|| match it.text.split(' ').any(|word| word == "?") {
+                true => "Read from its strokes, but for each word shown as ?".to_owned(),
+                false => "Read from its strokes".to_owned(),
+            }),
+            it.advice.clone(),
             Some(advice.to_owned()).filter(|advice| !advice.is_empty()),
             (it.unit.filter(|_| it.type_name == "surface-texture"))
                 .map(|unit| format!("Enter the result in {unit}")),
@@ -278,7 +296,10 @@ impl Inspection<'_> {
     /// Whether its comments hold a flag.
     #[doc(hidden)]
     pub fn is_flagged(&self, it: &Characteristic) -> bool {
-        it.is_out_of_tolerance() || self.remarks(it).any(|remark| remark.starts_with("FLAG"))
+        it.is_out_of_tolerance()
+            || it.drawn.is_some()
+            || it.is_unit_assumed
+            || self.remarks(it).any(|remark| remark.starts_with("FLAG"))
     }
 }
 

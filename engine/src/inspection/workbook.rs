@@ -46,7 +46,7 @@ const LAST_COLUMN: u16 = Column::ALL.len() as u16;
 fn place(column: Column) -> u16 {
     match column {
         Column::Type => LAST_COLUMN,
-        _ if HIDDEN.contains(&column) => column as u16,
+        _ if column as u16 > Column::Type as u16 => column as u16,
         _ => column as u16 + u16::from(column as u16 >= PICTURE_COLUMN),
     }
 }
@@ -59,7 +59,7 @@ fn width(column: Column) -> u32 {
         Column::Nonconformance => 104,
         Column::Location | Column::Designator => 88,
         Column::Tooling | Column::Result => 72,
-        Column::Number | Column::Unit => 44,
+        Column::Number | Column::Unit | Column::Item => 44,
         _ => 60,
     }
 }
@@ -238,8 +238,7 @@ impl Inspection<'_> {
         scenes: &mut Scenes<'_>,
         rasteriser: &Rasteriser,
     ) -> Result<Option<(Vec<u8>, u32)>, Error> {
-        let Some(excerpt) = self.view_of(it).and_then(|view| scenes.excerpt(view, it.drawn_by))
-        else {
+        let Some(excerpt) = self.view_of(it).and_then(|view| scenes.excerpt(view, it)) else {
             return Ok(None);
         };
         let width = f64::from(PICTURE[0]) / PIXELS_PER_MM;

@@ -153,8 +153,13 @@ impl Letter {
 }
 
 /// A character of the built-in lettering.
-pub(crate) fn letter(character: char, lettering: LetteringType) -> Option<Letter> {
+pub fn letter(character: char, lettering: LetteringType) -> Option<Letter> {
     Letter::new(LETTERING.sketch(Name::Character(character))?, lettering)
+}
+
+/// A shape that is given in the lettering's format, and may use the lettering's own.
+pub fn drawn(statements: &str) -> Option<Figure> {
+    Some(LETTERING.parse(statements, grid::Grid::Signs)?.figure())
 }
 
 /// A letter of the built-in lettering with combining accents, which stack outwards.

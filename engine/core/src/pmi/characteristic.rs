@@ -2,10 +2,11 @@
 
 use std::fmt;
 
-use glam::{DVec2, DVec3};
+use glam::{DAffine3, DVec2, DVec3};
 use serde::{Serialize, Serializer};
 
 use super::{Dimension, Quantity, Tolerance, Unit};
+use crate::geometry::{Bounds, Rect};
 use crate::id::{InstanceId, Provenance};
 
 /// What a [`Characteristic`] is.
@@ -49,6 +50,71 @@ impl Serialize for CharacteristicKind {
     }
 }
 
+/// Where the values of a [`Characteristic`] come from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum CharacteristicSource {
+    /// The file's semantic PMI.
+    Entities,
+    /// A text of the drawing, or a string that the writer states.
+    Text,
+    /// Words that are drawn as strokes, whether or not callout could read them.
+    Strokes,
+}
+
+impl CharacteristicSource {
+    /// Its name in JSON, such as `strokes`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Entities => "entities",
+            Self::Text => "text",
+            Self::Strokes => "strokes",
+        }
+    }
+}
+
+/// The values of a [`Characteristic`] as they are drawn, in its own unit.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct DrawnLimits {
+    /// The nominal value.
+    pub nominal: Option<f64>,
+    /// The lower limit.
+    pub lower: Option<f64>,
+    /// The upper limit.
+    pub upper: Option<f64>,
+}
+
+impl DrawnLimits {
+    #[doc(hidden)]
+    pub fn new([nominal, lower, upper]: [Option<f64>; 3]) -> Self {
+        Self { nominal, lower, upper }
+    }
+}
+
+/// Where words that were read from strokes are.
+#[derive(Clone, Copy, Debug)]
+pub struct Place {
+    /// Takes the boxes into the scene, with the words level and upright.
+    pub plane: DAffine3,
+    /// The row that states the requirement, and all that its picture should show.
+    pub row: Rect,
+    pub picture: Rect,
+    pub height: f64,
+    /// Of the whole annotation. A view that draws it elsewhere has other bounds.
+    pub bounds: Bounds,
+}
+
+/// What a report knew a characteristic by before its strokes were read.
+#[derive(Clone, Debug)]
+pub struct FormerKey {
+    pub type_name: &'static str,
+    /// As [`Characteristic::key_words`].
+    pub words: String,
+    pub had_balloon: bool,
+}
+
 /// What a [`Characteristic`] says, as typed values.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -63,7 +129,7 @@ pub enum Requirement {
     DatumTarget(DatumTarget),
     /// The text of a note.
     Note(String),
-    /// An annotation whose words are only strokes, so that a person must read them.
+    /// An annotation whose words are strokes that callout has not read, so that a person must.
     Graphic,
     /// The limits of one parameter of a surface's texture.
     #[non_exhaustive]
@@ -121,14 +187,19 @@ pub struct Characteristic {
     pub id: InstanceId,
     /// The number in its balloon. Datums, datum targets and reference dimensions have none.
     pub number: Option<u32>,
+    /// Which requirement of its balloon it is, from 1, where a callout or a block of notes holds
+    /// several. They share their `number`.
+    pub item: Option<u32>,
     /// Whether it is a dimension, a tolerance, a datum, a datum target or a note.
     pub kind: CharacteristicKind,
     /// Its type, such as `diameter` or `flatness`. Where the file does not say, the name of its
     /// kind.
     #[serde(rename = "type")]
     pub type_name: &'static str,
-    /// What it says, on one line. Empty if its words are only strokes.
+    /// What it says, on one line. Empty if its words are strokes that could not be read.
     pub text: String,
+    /// Where its values come from.
+    pub source: CharacteristicSource,
     /// The unit of every number here.
     pub unit: Option<Unit>,
     /// A dimension's nominal value.
@@ -138,6 +209,12 @@ pub struct Characteristic {
     /// The upper limit, as a size and not a deviation; for a geometrical tolerance, the size of its
     /// zone.
     pub upper: Option<f64>,
+    /// Where the drawn values are a rounding of the stored ones, the drawn.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub drawn: Option<DrawnLimits>,
+    /// Whether it was read from strokes, and nothing in the file makes sure of its unit.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub is_unit_assumed: bool,
     /// For a dimension: what the part's own faces measure, where it is clear how to measure them.
     pub modelled: Option<f64>,
     /// A tolerance's datums in order of precedence, such as `A` and `B-C`.
@@ -172,9 +249,28 @@ pub struct Characteristic {
     #[serde(skip)]
     #[doc(hidden)]
     pub corners: usize,
+    #[serde(skip)]
+    #[doc(hidden)]
+    pub place: Option<Box<Place>>,
+    /// What a report should say of how it was read.
+    #[serde(skip)]
+    #[doc(hidden)]
+    pub advice: Option<String>,
+    #[serde(skip)]
+    #[doc(hidden)]
+    pub former: Option<Box<FormerKey>>,
 }
 
 impl Characteristic {
+    /// What a report's key is a digest of: its count and its line, or else its strokes' corners.
+    #[doc(hidden)]
+    pub fn key_words(&self) -> String {
+        match self.requirement {
+            Requirement::Graphic => self.corners.to_string(),
+            _ => format!("{} {}", self.count, self.text),
+        }
+    }
+
     /// Whether the [`modelled`](Self::modelled) value lies outside the limits, as that of a
     /// [fit at its nominal size](Self::is_fit_at_nominal) does too.
     pub fn is_modelled_outside(&self) -> bool {

@@ -6,6 +6,7 @@
 //! [`Characteristic`] is the public row that is made of a statement.
 
 mod characteristic;
+pub mod collation;
 pub mod count;
 mod dimension;
 mod feature;
@@ -14,6 +15,7 @@ pub mod grammar;
 pub mod layout;
 mod legend;
 mod modelled;
+pub mod notes;
 pub mod parse;
 mod quantity;
 pub mod signs;
@@ -24,7 +26,10 @@ mod tests;
 mod tolerance;
 mod words;
 
-pub use characteristic::{Characteristic, CharacteristicKind, DatumTarget, Requirement};
+pub use characteristic::{
+    Characteristic, CharacteristicKind, CharacteristicSource, DatumTarget, DrawnLimits, FormerKey,
+    Place, Requirement,
+};
 pub use dimension::are_in_order;
 pub use dimension::{Dimension, DimensionRole, DimensionType};
 pub use feature::Feature;

@@ -5,7 +5,7 @@
 
 pub use super::grammar::count;
 use super::grammar::{self, Callout, Term};
-use super::{DatumTarget, Requirement, Statement, Unit, spaced};
+use super::{CharacteristicSource, DatumTarget, Requirement, Statement, Unit, spaced};
 use crate::id::InstanceId;
 
 /// The signs that may stand before a size.
@@ -67,6 +67,7 @@ pub fn parted(whole: &Statement, unit: Unit) -> Option<Vec<Statement>> {
 /// The statement of one term, whose words run to `end`.
 fn of_term(id: InstanceId, line: &str, callout: &Callout, term: &Term, end: usize) -> Statement {
     let mut statement = Statement::new(id, term.requirement.clone());
+    statement.source = CharacteristicSource::Text;
     statement.stated_count = callout.count.filter(|_| term.is_counted);
     statement.before = term.feature.into_iter().collect();
     statement.before += &line[term.phrase.start..term.value.start];
@@ -86,8 +87,11 @@ pub(super) fn take_extent(tolerance: &mut super::Tolerance, words: &str) -> Stri
 }
 
 /// A datum, a datum target or a note.
-fn without_numbers(id: InstanceId, line: &str) -> Statement {
-    let of = |requirement| Statement::new(id, requirement);
+pub fn without_numbers(id: InstanceId, line: &str) -> Statement {
+    let of = |requirement| Statement {
+        source: CharacteristicSource::Text,
+        ..Statement::new(id, requirement)
+    };
     let is_label =
         |label: &str| label.len() <= 4 && label.starts_with(|c: char| c.is_ascii_uppercase());
     if let Some(rest) = line.strip_prefix("datum target ") {

@@ -111,7 +111,7 @@ impl Quantity {
 
     /// Whether `value`, rounded to as many decimals as this quantity has, could give this quantity.
     pub(crate) fn stands_for(self, value: f64) -> bool {
-        let last_digit = 0.1f64.powi(self.decimals.unwrap_or(MOST_DECIMALS) as i32);
+        let last_digit = (0..self.decimals.unwrap_or(MOST_DECIMALS)).fold(1.0, |it, _| it / 10.0);
         (self.value - value).abs() <= last_digit * 0.5 + 1e-9
     }
 

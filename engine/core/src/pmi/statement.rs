@@ -3,8 +3,8 @@
 use glam::DVec3;
 
 use super::{
-    CELLS, Characteristic, CharacteristicKind, Dimension, DimensionRole, Feature, Quantity,
-    Requirement, Unit, count, modelled, spaced,
+    CELLS, Characteristic, CharacteristicKind, CharacteristicSource, Dimension, DimensionRole,
+    Feature, Quantity, Requirement, Unit, count, modelled, spaced,
 };
 use crate::geometry::Bounds;
 use crate::id::InstanceId;
@@ -13,10 +13,13 @@ use crate::id::InstanceId;
 pub struct Statement {
     pub id: InstanceId,
     pub requirement: Requirement,
+    pub source: CharacteristicSource,
     /// What the file calls it, where that tells more than its type.
     pub name: String,
     /// The count that its words or its annotation give, such as `4X`.
     pub stated_count: Option<u32>,
+    /// Whether the file itself states that count, which is otherwise inferred.
+    pub is_count_stated: bool,
     /// Words around the value that no entity gives. `before` and `after` hold the spaces that part
     /// them from the value.
     pub before: String,
@@ -41,8 +44,10 @@ impl Statement {
         Self {
             id,
             requirement,
+            source: CharacteristicSource::Entities,
             name: String::new(),
             stated_count: None,
+            is_count_stated: false,
             before: String::new(),
             after: String::new(),
             is_incomplete: false,
@@ -194,6 +199,13 @@ impl Statement {
         Characteristic {
             id: self.id,
             number: None,
+            item: None,
+            source: self.source,
+            drawn: None,
+            is_unit_assumed: false,
+            place: None,
+            advice: None,
+            former: None,
             kind: self.kind(),
             type_name: self.type_name(),
             text: self.line(usual),

@@ -73,6 +73,12 @@ impl FontFile {
     }
 }
 
+/// A glyph's outline in font units.
+pub fn glyph_outline(face: &Face<'_>, glyph: GlyphId) -> Option<Path> {
+    let mut outline = Outline { path: Path::new(), scale: 1.0, origin: DVec2::ZERO };
+    face.outline_glyph(glyph, &mut outline).map(|_| outline.path)
+}
+
 struct Outline {
     path: Path,
     scale: f64,

@@ -11,6 +11,7 @@ mod shaper;
 mod typesetter;
 
 pub use character::Character;
+pub use face::glyph_outline;
 pub use fonts::{Fonts, PortableFont};
 pub use layout::{Alignment, TextPath};
 pub use layout::{LINE_PITCH, Layout};

@@ -28,6 +28,9 @@ pub struct Annotation {
     pub layers: Vec<String>,
     /// What it says, where the file links it to a dimension, a tolerance or a datum.
     pub meaning: Option<String>,
+    /// What its strokes say, where its words are only strokes and callout has read them: lines
+    /// joined by a space, a frame's cells by ` | `, and `?` for a word of a note that is not read.
+    pub read: Option<String>,
     /// Its parts.
     pub occurrences: Vec<Occurrence>,
     /// What it describes.
@@ -107,6 +110,7 @@ impl Document {
             name: instance.name().trim().to_owned(),
             layers: layers.into_iter().collect(),
             meaning: self.specification().meaning(id),
+            read: catalogue.readings.get(id).map(|it| it.reading.text()),
             occurrences: model
                 .all(&entry.occurrences)
                 .map(|o| self.occurrence(o, catalogue))

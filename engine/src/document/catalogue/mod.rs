@@ -6,26 +6,31 @@
 
 mod annotation;
 mod homes;
+mod readings;
 
 use std::collections::BTreeSet;
 
 use callout_core::diagnostic::{Code, Diagnostic, Diagnostics};
 use callout_core::geometry::Camera;
 use callout_core::id::{IdMap, IdSet, InstanceId};
+use callout_core::reading::Reader;
 use callout_core::scene::Item;
 use callout_step::model::layers::LayerNames;
+use callout_step::model::meaning::drawn;
 use callout_step::resolve::{Account, DisplayItem, Omission, Outcomes, Start, WalkOptions};
 
 use super::frame::{Footprint, Frame};
 use super::{Document, SceneOptions, View, ViewKind};
 pub use annotation::{Annotation, Occurrence, Status};
 pub(super) use homes::{Home, Homes};
+pub(super) use readings::{Read, Readings};
 
 #[derive(Default)]
 pub(super) struct Catalogue {
     /// In the order of [`Document::views`]. A semantic view holds none of the file's annotations.
     pub views: Vec<Option<ViewContents>>,
     pub homes: Homes,
+    pub readings: Readings,
     /// The problems of the occurrences that no view reaches.
     pub unplaced_diagnostics: Vec<Diagnostic>,
     outcomes: Outcomes,
@@ -84,7 +89,7 @@ impl Document {
 impl Catalogue {
     fn new(document: &Document, options: &SceneOptions) -> Self {
         let (mut catalogue, walker) = (Self::default(), document.walker());
-        let mut of_planes: Option<Account> = None;
+        let (mut of_planes, mut reader) = (None::<Account>, Reader::default());
         for view in document.views() {
             let walk = || document.settle_for_bounds(view, &options.part(false)).walk;
             let contents = match view.kind {
@@ -94,17 +99,24 @@ impl Catalogue {
                     let known = of_planes.take().filter(|account| !account.faces_camera);
                     let account =
                         known.unwrap_or_else(|| walker.account(Start::Chosen(&|_| true), walk()));
-                    Some(catalogue.add(document, view, &walk(), of_planes.insert(account)))
+                    Some(catalogue.add(
+                        document,
+                        view,
+                        &walk(),
+                        of_planes.insert(account),
+                        &mut reader,
+                    ))
                 }
                 _ => {
                     let mut account =
                         document.starting(view, |start| walker.account(start, walk()));
-                    Some(catalogue.add(document, view, &walk(), &mut account))
+                    Some(catalogue.add(document, view, &walk(), &mut account, &mut reader))
                 }
             };
             catalogue.views.push(contents);
         }
         catalogue.add_unplaced(document);
+        catalogue.read_hidden(document, &mut reader);
         catalogue
     }
 
@@ -115,6 +127,7 @@ impl Catalogue {
         view: &View,
         WalkOptions { camera, .. }: &WalkOptions,
         account: &mut Account,
+        reader: &mut Reader,
     ) -> ViewContents {
         self.outcomes.merge(std::mem::take(&mut account.outcomes));
         let is_in_plane = |id| document.survey().plane_shows(view.number, id);
@@ -132,6 +145,12 @@ impl Catalogue {
             items.push(&entry.item);
         }
         self.homes.consider(document, view, &items);
+        self.readings.add(
+            document,
+            &items,
+            (view.kind == ViewKind::Sheet).then_some(camera),
+            reader,
+        );
         let extent = match view.kind {
             ViewKind::Sheet => Extent::Sheet {
                 frame: document.frame(view, camera, &items, &[]),
@@ -147,6 +166,34 @@ impl Catalogue {
             diagnostics: account.diagnostics.clone(),
             has_ink: items.iter().any(|item| !item.marks().is_empty()),
             extent,
+        }
+    }
+
+    /// Reads the strokes that the file hides, as the texts that it hides are listed too.
+    fn read_hidden(&mut self, document: &Document, reader: &mut Reader) {
+        let is_hidden = |id: &InstanceId| {
+            let outcome = self.outcomes.get(*id).filter(|it| it.texts.is_empty());
+            outcome.is_some_and(|it| matches!(it.omission, Some(Omission::Hidden(_))))
+                && document
+                    .exchange()
+                    .get(*id)
+                    .is_some_and(|it| drawn::is_tessellated(it) || drawn::is_set_of_curves(it))
+        };
+        let entries = document.model.grouping.entries();
+        let hidden = entries.filter(|(id, entry)| {
+            !self.readings.has_tried(*id) && entry.occurrences.iter().any(is_hidden)
+        });
+        let hidden = IdSet::from_iter(hidden.map(|entry| entry.0));
+        if !hidden.is_empty() {
+            let options = WalkOptions { show_hidden: true, ..WalkOptions::default() };
+            let account =
+                document.walker().account(Start::Chosen(&|id| hidden.contains(&id)), options);
+            self.readings.add(
+                document,
+                &Vec::from_iter(account.entries.iter().map(|it| &it.item)),
+                None,
+                reader,
+            );
         }
     }
 

@@ -210,7 +210,9 @@ impl<'a> Export<'a> {
             return label;
         }
         let drawn = || Vec::from_iter(items.iter().flat_map(|item| item.texts())).join(" ");
-        let text = known.and_then(|known| known.meaning.clone()).unwrap_or_else(drawn);
+        let text = known
+            .and_then(|known| known.meaning.clone().or(known.read.clone()))
+            .unwrap_or_else(drawn);
         let (own, kind) = known.map_or(("", "annotation"), |it| (&it.name, &it.type_name));
         let name = [own, text.trim()].into_iter().find(|name| !name.is_empty());
         let numbered = || id.map_or(kind.to_owned(), |id| format!("{kind} {id}"));

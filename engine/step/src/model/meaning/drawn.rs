@@ -59,6 +59,13 @@ pub fn is_tessellated(occurrence: Instance<'_>) -> bool {
     occurrence.is(entity!("tessellated_annotation_occurrence"))
 }
 
+/// Whether an occurrence draws a set of curves, as AP203's graphic PMI does.
+pub fn is_set_of_curves(occurrence: Instance<'_>) -> bool {
+    occurrence.is(entity!("styled_item"))
+        && referents(occurrence, attr!("styled_item.item"))
+            .any(|it| it.is(entity!("geometric_set")))
+}
+
 pub fn is_callout(annotation: Instance<'_>) -> bool {
     annotation.is(entity!("draughting_callout"))
 }
@@ -92,7 +99,7 @@ const HEADINGS: [&str; 10] =
 
 /// Whether some words only name a view, a point, a scale or the zones of a sheet, or are a
 /// sign that belongs to the dimension beside it.
-pub(crate) fn is_label(words: &str) -> bool {
+pub fn is_label(words: &str) -> bool {
     let is_name = |word: &str| {
         let word = word.trim_matches(['(', ')']);
         let is_scale = word
@@ -150,10 +157,21 @@ pub fn statements(
         None | Some(Note) if is_label(&words) => return Vec::new(),
         _ => words,
     };
-    let is_dimension = kind == Some(Dimension);
+    of_line(id, &line, declared, unit, is_parted)
+}
+
+/// Parses one line, with what the file declares of it.
+pub fn of_line(
+    id: InstanceId,
+    line: &str,
+    declared: Option<Declared>,
+    unit: Unit,
+    is_parted: bool,
+) -> Vec<Statement> {
+    let is_dimension = declared.is_some_and(|it| it.0 == Dimension);
     let read = |unit| match is_parted {
-        true => parse::statements(id, &line, unit, is_dimension),
-        false => vec![parse::statement(id, &line, unit, is_dimension)],
+        true => parse::statements(id, line, unit, is_dimension),
+        false => vec![parse::statement(id, line, unit, is_dimension)],
     };
     let mut statements = read(unit);
     if let Some((_, type_name)) = declared

@@ -17,7 +17,7 @@ use crate::model::placement::{placement, point};
 use crate::model::units::Units;
 use crate::part21::{Instance, attr, entity};
 
-pub(super) struct Features<'a> {
+pub struct Features<'a> {
     model: &'a Model,
     limits: &'a Limits,
     /// The units for items whose representation is unknown or states none.
@@ -30,8 +30,8 @@ pub(super) struct Features<'a> {
 }
 
 impl<'a> Features<'a> {
-    pub fn new(model: &'a Model, limits: &'a Limits, usual: Units) -> Self {
-        let (known, spaces) = Default::default();
+    pub fn new(model: &'a Model, limits: &'a Limits) -> Self {
+        let ((known, spaces), usual) = (Default::default(), super::usual_units(model));
         Self { model, limits, usual, known, spaces, listed_by: None }
     }
 
@@ -94,7 +94,15 @@ impl<'a> Features<'a> {
         }
     }
 
-    fn all(&mut self, geometry: &[InstanceId]) -> Vec<Feature> {
+    /// The radius of each cylinder in the file, in millimetres.
+    pub fn radii(&self) -> Vec<f64> {
+        let cylinders = self.model.exchange.instances_of(entity!("cylindrical_surface"));
+        let radii = cylinders
+            .filter_map(|it| it.get(attr!("cylindrical_surface.radius")).ok()?.real().ok());
+        radii.map(|radius| radius * self.usual.millimetres).collect()
+    }
+
+    pub fn all(&mut self, geometry: &[InstanceId]) -> Vec<Feature> {
         let mut features = Vec::new();
         for item in geometry.iter().filter_map(|&id| self.model.exchange.get(id)) {
             if !self.known.contains_key(&item.id()) {

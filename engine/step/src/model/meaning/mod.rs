@@ -9,7 +9,7 @@ mod datum;
 mod dimension;
 mod doubts;
 pub mod drawn;
-mod features;
+pub mod features;
 mod hole;
 mod measure;
 mod presentation;
@@ -56,19 +56,17 @@ pub struct Specification {
 
 impl Specification {
     pub fn new(model: &Model, limits: &Limits) -> Self {
-        let shapes = model.all(model.assembly.roots());
-        let mut shapes = shapes.chain(model.exchange.instances_of(entity!("draughting_model")));
-        let units = shapes.find_map(|shape| Units::of(shape).ok()?).unwrap_or_default();
+        let units = usual_units(model);
         let mut this = Self { unit: Unit::of_length(units.millimetres), ..Self::default() };
         if model.links.is_indexed() {
-            this.read(model, limits, units);
+            this.read(model, limits);
         }
         let unread = unread::all(model, &this);
         this.diagnostics.extend(unread);
         this
     }
 
-    fn read(&mut self, model: &Model, limits: &Limits, units: Units) {
+    fn read(&mut self, model: &Model, limits: &Limits) {
         let reader = Reader::new(&model.links, self.unit);
         let all = |kind| model.exchange.instances_of(kind);
         for dimension in DIMENSIONS.into_iter().flat_map(all) {
@@ -82,11 +80,12 @@ impl Specification {
 
         let graphics = reader.graphics(model, self);
         graphics.iter().for_each(|graphic| self.check_angle(graphic));
-        let mut features = features::Features::new(model, limits, units);
+        let mut features = features::Features::new(model, limits);
         self.statements.values_mut().for_each(|statement| features.attach(statement));
         reader.add_words(model, &graphics, self);
         let notes = self.statements.values_mut().filter(|it| it.features().next().is_none());
         notes.for_each(|statement| features.attach(statement));
+        self.statements.values_mut().for_each(|it| it.is_count_stated = it.stated_count.is_some());
         self.share_counts();
         for graphic in &graphics {
             if let &[only] = self.presented_by(graphic.id) {
@@ -177,7 +176,12 @@ impl Specification {
 
     /// What an annotation says, on one line.
     pub fn meaning(&self, annotation: InstanceId) -> Option<String> {
-        let statements = self.presented_by(annotation).iter().map(|id| &self.statements[id]);
+        self.wording(self.presented_by(annotation))
+    }
+
+    /// Some statements on one line.
+    pub fn wording(&self, ids: &[InstanceId]) -> Option<String> {
+        let statements = ids.iter().map(|id| &self.statements[id]);
         let valued = statements.filter(|it| it.dimension().is_none_or(Dimension::has_value));
         let mut rows: Vec<String> = valued.map(|statement| statement.line(self.unit)).collect();
         // One annotation on a pattern may be linked to an equal dimension on each of its features.
@@ -185,6 +189,12 @@ impl Specification {
         rows.retain(|row| seen.insert(row.clone()));
         Some(rows.join(ROWS)).filter(|line| !line.is_empty())
     }
+}
+
+fn usual_units(model: &Model) -> Units {
+    let shapes = model.all(model.assembly.roots());
+    let mut shapes = shapes.chain(model.exchange.instances_of(entity!("draughting_model")));
+    shapes.find_map(|shape| Units::of(shape).ok()?).unwrap_or_default()
 }
 
 /// Reads instances, and remembers whether it has had to leave anything out.
