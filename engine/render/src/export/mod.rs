@@ -24,6 +24,7 @@ mod plotter;
 mod searchable;
 mod stl;
 mod strip;
+mod stroked;
 mod svg;
 #[cfg(all(test, feature = "cpu", feature = "gpu", feature = "pdf"))]
 mod tests;

@@ -20,7 +20,10 @@ use glam::{DAffine2, DAffine3, DMat4, DVec2, DVec3};
 use super::layout::Layout;
 use super::plot::{Entry, Figure, Form, PlacedScan, Plot, Tool, Trace};
 use super::searchable::{PlacedCharacter, SearchableLine, printable};
+use super::stroked;
 use super::{Page, boundary, erase};
+use callout_core::id::IdMap;
+use callout_core::reading::Reading;
 
 /// The finest pen of ISO 128, in millimetres.
 const THINNEST_LINE: f64 = 0.13;
@@ -48,6 +51,8 @@ pub(super) struct Plotter<'p, 'a> {
     /// The figures that the current item has made so far.
     figures: Vec<Figure>,
     losses: Vec<String>,
+    /// The words of the stroked annotations that are yet to be plotted.
+    readings: IdMap<Reading>,
 }
 
 /// How one window of one camera lies on the page.
@@ -98,6 +103,7 @@ impl<'p, 'a> Plotter<'p, 'a> {
             definitions: HashMap::new(),
             figures: Vec::new(),
             losses: Vec::new(),
+            readings: IdMap::default(),
         }
     }
 
@@ -111,6 +117,7 @@ impl<'p, 'a> Plotter<'p, 'a> {
         // Widths are sizes on paper, so an enlarged view does not get bolder lines.
         (self.view, self.pen_factor) =
             (Framing::new(page.camera, layout), layout.scale.max(1.0).recip());
+        self.readings = stroked::readings(page);
         for (item, highlight) in page.appearance.painted(page.scene) {
             if !redraws_part || item.role() == Role::Annotation || highlight.is_some() {
                 self.item(Cow::Borrowed(item), highlight);
@@ -189,6 +196,12 @@ impl<'p, 'a> Plotter<'p, 'a> {
             if let (Primitive::Text(text), None) = (&mark.primitive, highlight) {
                 words.extend(self.words(text));
             }
+        }
+        let is_drawn = highlight.is_none() && !self.figures.is_empty();
+        if let Some(reading) =
+            item.annotation().filter(|_| is_drawn).and_then(|id| self.readings.remove(&id))
+        {
+            words.extend(stroked::lines(&reading).filter_map(|line| self.searchable(line)));
         }
         self.plot.diagnostics.extend(
             self.losses
@@ -420,12 +433,23 @@ impl<'p, 'a> Plotter<'p, 'a> {
 
     /// A searchable line for those characters of a text that are on the page.
     fn words(&self, text: &Text) -> Option<SearchableLine> {
-        let cells = text.string().chars().zip(text.glyphs()).filter_map(|(character, glyph)| {
-            let frustum = self.view.frustum.within(&glyph.frame(&text.frame));
-            let cell = Rect::new(0.0, 0.0, glyph.shape.advance(), 1.0);
+        let cells = text.string().chars().zip(text.glyphs());
+        self.searchable(
+            cells.map(|(it, glyph)| (it, glyph.frame(&text.frame), glyph.shape.advance())),
+        )
+    }
+
+    /// Each character comes with its frame in the scene, and its advance in that frame.
+    fn searchable(
+        &self,
+        cells: impl Iterator<Item = (char, DAffine3, f64)>,
+    ) -> Option<SearchableLine> {
+        let cells = cells.filter_map(|(character, frame, advance)| {
+            let (frustum, cell) =
+                (self.view.frustum.within(&frame), Rect::new(0.0, 0.0, advance, 1.0));
             let is_seen = !frustum.misses(&cell.corners().map(|corner| corner.extend(0.0)));
             let to_page = tangent(&frustum, cell.centre()).filter(|_| is_seen)?;
-            Some(PlacedCharacter { character, to_page, advance: glyph.shape.advance() })
+            Some(PlacedCharacter { character, to_page, advance })
         });
         SearchableLine::over(&cells.collect::<Vec<_>>())
     }
