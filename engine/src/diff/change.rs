@@ -53,7 +53,7 @@ pub struct Revision {
     pub type_name: String,
     /// The subject's name in the file, which may be empty.
     pub name: String,
-    /// The subject's strings on one line, else its meaning. Empty if it has neither.
+    /// The subject's strings on one line, else its meaning, else what its strokes say. It may be empty.
     pub text: String,
     /// The views of this revision's file that draw the subject, counted from 1.
     pub views: Vec<usize>,

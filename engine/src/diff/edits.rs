@@ -66,6 +66,7 @@ impl Comparison<'_> {
         if old.requirements() != new.requirements() {
             edits.extend(Edit::of_value(EditKind::Reworded, "meaning", meanings[0], meanings[1]));
         }
+        edits.extend(drawn_edit(old, new));
         if edits.is_empty() && old.undrawn != new.undrawn && old.absences() == new.absences() {
             edits.push(Edit::new(
                 EditKind::Reshaped,
@@ -160,4 +161,22 @@ fn retied(old: &Summary, new: &Summary) -> Option<Edit> {
             )
         })
     })
+}
+
+/// The change in what an annotation's strokes say, unless its meaning has the numbers that differ.
+fn drawn_edit(old: &Summary, new: &Summary) -> Option<Edit> {
+    fn numbers(text: &str) -> impl Iterator<Item = f64> {
+        text.split(|it: char| !it.is_ascii_digit() && it != '.').filter_map(|it| it.parse().ok())
+    }
+    let (was, is) = old.annotation.read.as_ref().zip(new.annotation.read.as_ref())?;
+    let is_meant = |own: &Summary, read: &str, other: &str| {
+        let meaning = own.annotation.meaning.as_deref().unwrap_or_default();
+        numbers(read).all(|it| numbers(meaning).chain(numbers(other)).any(|known| known == it))
+    };
+    let is_told = old.requirements() != new.requirements()
+        && is_meant(old, was, is)
+        && is_meant(new, is, was);
+    let [form, new_form] = [old, new].map(|it| it.presentations.first().map(|it| it.form));
+    Edit::of_value(EditKind::Reworded, "drawn text", was, is)
+        .filter(|_| !is_told && form != new_form)
 }

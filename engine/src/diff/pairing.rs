@@ -165,7 +165,10 @@ impl<'a> Comparison<'a> {
         });
         self.join_moved(&mut pairs, |side, place| {
             let own = summary(side, place);
-            (!own.texts.is_empty() || own.annotation.meaning.is_some()).then(|| own.wording())
+            (!own.texts.is_empty()
+                || own.annotation.meaning.is_some()
+                || own.annotation.read.is_some())
+            .then(|| own.wording())
         });
 
         let kind = |side, place| {

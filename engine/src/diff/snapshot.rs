@@ -181,13 +181,15 @@ impl Summary {
 
     /// A hash of what it says, whatever the order of its occurrences.
     pub fn wording(&self) -> u64 {
-        hash((hash_set(&self.texts), self.requirements()))
+        let read = self.annotation.read.as_ref().filter(|_| self.annotation.meaning.is_none());
+        hash((hash_set(&self.texts), self.requirements(), read))
     }
 
     /// The parts of its meaning, sorted, since their order may follow the instances' numbers.
     pub fn requirements(&self) -> Vec<&str> {
-        let mut parts =
-            Vec::from_iter(self.annotation.meaning.iter().flat_map(|it| it.split("; ")));
+        let mut parts = Vec::from_iter(
+            self.annotation.meaning.iter().flat_map(|it| it.split(callout_core::pmi::ROWS)),
+        );
         parts.sort_unstable();
         parts
     }
@@ -200,13 +202,13 @@ impl Summary {
     }
 
     pub fn revision(&self) -> Revision {
-        let Annotation { id, type_name, name, meaning, .. } = &self.annotation;
+        let Annotation { id, type_name, name, meaning, read, .. } = &self.annotation;
         let text = Some(self.texts.join(" ")).filter(|text| !text.is_empty());
         Revision {
             id: Some(*id),
             type_name: type_name.clone(),
             name: name.clone(),
-            text: text.or(meaning.clone()).unwrap_or_default(),
+            text: text.or(meaning.clone()).or(read.clone()).unwrap_or_default(),
             views: self.views.iter().map(|view| view + 1).collect(),
             provenance: self.annotation.provenance.clone(),
         }

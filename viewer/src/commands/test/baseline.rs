@@ -17,12 +17,15 @@ use crate::commands::Failure;
 const KEYWORD: &str = "callout baseline 1";
 const LONGEST_CAPTION: usize = 64 << 20;
 
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Caption {
     pub bounds_mm: [f64; 4],
     pub pixels_per_mm: f64,
     /// Every line of text that is shown, sorted.
     pub texts: Vec<String>,
+    /// What each annotation that is only strokes says, sorted. Older baselines do not have it.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub read: Vec<String>,
     /// The folder's preset, in case the folder loses its manifest.
     #[serde(default, with = "by_name", skip_serializing_if = "by_name::is_first")]
     pub preset: Preset,

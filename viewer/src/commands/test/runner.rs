@@ -1,5 +1,7 @@
 //! Draws the views of a file and judges each against its baseline.
 
+use std::collections::BTreeSet;
+
 use callout_engine::{
     Appearance, Code, Document, OpenOptions, Picture, Preset, Rasteriser, Request, Scene, View,
     Viewport,
@@ -111,7 +113,7 @@ impl Runner<'_> {
         texts.sort();
         let bounds_mm = [window.min.x, window.min.y, window.max.x, window.max.y];
         let (pixels_per_mm, preset) = (viewport.pixels_per_mm(), self.preset);
-        let caption = Caption { bounds_mm, pixels_per_mm, texts, preset };
+        let caption = Caption { bounds_mm, pixels_per_mm, texts, read: Vec::new(), preset };
         Ok(CurrentView { document, scene, appearance, viewport, caption })
     }
 
@@ -155,7 +157,7 @@ impl Runner<'_> {
         }
         match judged {
             Ok(Some(picture)) => {
-                let png = baseline::encode(&picture, Some(&current.caption))?;
+                let png = baseline::encode(&picture, Some(&current.caption_as_read()))?;
                 case.staged = Some(self.output.stage(&self.folder.path(&name), &png)?);
                 case.is_accepted = case.verdict != Verdict::Same;
             }
@@ -207,7 +209,8 @@ impl Runner<'_> {
             }
             found.extend(framing.and_then(|(_, old)| sentence::bounds(old, &current.caption)));
             if !found.is_empty() {
-                let texts = old.iter().flat_map(|old| sentence::texts(old, &current.caption));
+                let texts =
+                    old.iter().flat_map(|old| sentence::texts(old, &current.caption_as_read()));
                 (case.verdict, case.sentences) = (Verdict::Changed, texts.chain(found).collect());
             }
         }
@@ -225,5 +228,17 @@ impl Runner<'_> {
 
     fn draw(&self, current: &CurrentView<'_>, viewport: &Viewport) -> Result<Picture, Failure> {
         Ok(self.rasteriser.render(&current.scene, viewport, &current.appearance)?)
+    }
+}
+
+impl CurrentView<'_> {
+    /// Strokes are read only for a picture that is to be stored, or that has changed.
+    fn caption_as_read(&self) -> Caption {
+        let shown = self.scene.items().filter(|(_, item)| self.appearance.shows(item));
+        let stroked = shown.filter(|(_, item)| item.texts().next().is_none());
+        let ids = BTreeSet::from_iter(stroked.filter_map(|(_, item)| item.annotation()));
+        let mut read = Vec::from_iter(ids.into_iter().filter_map(|id| self.document.read(id)));
+        read.sort();
+        Caption { read, ..self.caption.clone() }
     }
 }

@@ -12,7 +12,12 @@ const TOO_LARGE: f64 = 400.0;
 
 /// The texts that have come and gone.
 pub fn texts(old: &Caption, new: &Caption) -> Vec<String> {
-    let (gone, come) = (without(&old.texts, &new.texts), without(&new.texts, &old.texts));
+    let (mut gone, mut come) = (without(&old.texts, &new.texts), without(&new.texts, &old.texts));
+    // A baseline with no readings may be from before strokes were read.
+    if !old.read.is_empty() {
+        gone.extend(without(&old.read, &new.read));
+        come.extend(without(&new.read, &old.read));
+    }
     if let ([gone], [come]) = (&gone[..], &come[..]) {
         return vec![format!("the text '{gone}' is now '{come}'")];
     }
