@@ -3,7 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use callout_engine::{
-    Code, Diagnostic, Earlier, Error, Inspection, InspectionRecord, Limits, OpenOptions, Severity,
+    Code, Diagnostic, Earlier, Error, Inspection, InspectionRecord, LimitSource, Limits,
+    OpenOptions, Severity,
 };
 
 use super::console::count;
@@ -40,6 +41,9 @@ pub struct Arguments {
     /// Keep the balloon numbers of an earlier STEP file, workbook or CSV, and mark what changed
     #[arg(long, value_name = "OLD")]
     against: Option<PathBuf>,
+    /// Which limits hold where a drawn value is a rounding of the stored one
+    #[arg(long, value_name = "stored|drawn", default_value = "stored")]
+    limits: LimitSource,
     /// Exit with status 1 if there is a warning, such as a flagged row
     #[arg(long)]
     strict: bool,
@@ -59,7 +63,7 @@ pub fn run(arguments: &Arguments, console: &Console) -> Outcome {
     let earlier = arguments.against.as_deref().map(open).transpose()?;
     let document = input::open(&arguments.file, &options)?;
     let report = document.report();
-    let mut inspection = Inspection::new(&document, &report);
+    let mut inspection = Inspection::new(&document, &report).with_limits(arguments.limits);
     if let Some(earlier) = &earlier {
         inspection = earlier.number(inspection, &document);
     }

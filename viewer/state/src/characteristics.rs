@@ -2,7 +2,9 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use callout_engine::{Characteristic, CharacteristicKind, InstanceId, Requirement};
+use callout_engine::{
+    Characteristic, CharacteristicKind, CharacteristicSource, InstanceId, Requirement,
+};
 use serde::{Deserialize, Serialize};
 
 use super::{Row, Subject, counted, one_line, sentence};
@@ -98,10 +100,16 @@ fn datums_of(characteristic: &Characteristic) -> Vec<&str> {
 pub fn row(it: &Characteristic) -> Row {
     let title =
         if it.text.is_empty() { "To be read by eye".to_owned() } else { one_line(&it.text) };
+    let is_read = it.source == CharacteristicSource::Strokes && !it.text.is_empty();
     let detail = [
-        it.number.map(|number| format!("Balloon {number}")),
+        it.number.map(|number| match it.item {
+            Some(item) => format!("Balloon {number} ({item})"),
+            None => format!("Balloon {number}"),
+        }),
         Some(sentence(&it.type_name.replace('-', " "))),
         it.annotations.is_empty().then(|| "no graphics".to_owned()),
+        is_read.then(|| "read from strokes".to_owned()),
+        it.is_unit_assumed.then(|| "unit assumed".to_owned()),
         it.is_out_of_tolerance().then(|| "model out of tolerance".to_owned()),
     ];
     let detail = detail.into_iter().flatten().collect::<Vec<_>>().join(" · ");
@@ -114,6 +122,8 @@ fn facts(it: &Characteristic) -> impl Iterator<Item = (&'static str, String)> {
         ("Nominal", value(it.nominal)),
         ("Lower", value(it.lower)),
         ("Upper", value(it.upper)),
+        ("Lower as drawn", value(it.drawn.and_then(|drawn| drawn.lower))),
+        ("Upper as drawn", value(it.drawn.and_then(|drawn| drawn.upper))),
         ("Modelled", value(it.modelled)),
         ("Count", Some(it.count.to_string()).filter(|_| it.count > 1)),
     ];

@@ -236,11 +236,15 @@ pub fn product_name(product: &Product) -> &str {
     if product.name.trim().is_empty() { &product.product_id } else { &product.name }
 }
 
-/// What an annotation says: its strings, a line each, else what its PMI means.
+/// What an annotation says: its strings, a line each, else what its PMI means, else what its strokes say.
 pub fn text_of(annotation: &Annotation) -> String {
     let texts = annotation.occurrences.iter().flat_map(|occurrence| &occurrence.texts);
     let lines: Vec<&str> = texts.map(|text| text.trim()).filter(|text| !text.is_empty()).collect();
-    if lines.is_empty() { annotation.meaning.clone().unwrap_or_default() } else { lines.join("\n") }
+    if lines.is_empty() {
+        annotation.meaning.clone().or(annotation.read.clone()).unwrap_or_default()
+    } else {
+        lines.join("\n")
+    }
 }
 
 fn row_of(document: &Document, annotation: &Annotation) -> Row {
@@ -269,7 +273,11 @@ fn row(document: &Document, id: InstanceId, title: Option<String>, kind: &str) -
 fn words_of(annotation: &Annotation) -> String {
     let parts = annotation.occurrences.iter().flat_map(|occurrence| &occurrence.texts);
     let targets = annotation.targets.iter().map(|target| &target.name);
-    let words = parts.chain(&annotation.meaning).chain([&annotation.name]).chain(targets);
+    let words = parts
+        .chain(&annotation.meaning)
+        .chain(&annotation.read)
+        .chain([&annotation.name])
+        .chain(targets);
     folded(&words.map(String::as_str).collect::<Vec<_>>().join("\n"))
 }
 

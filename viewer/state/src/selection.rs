@@ -210,6 +210,7 @@ impl<'a> Lookup<'a> {
         let facts = [
             ("Not drawn", joined(reasons.map(sentence).collect::<BTreeSet<_>>())),
             ("Text", unless_title(&text)),
+            ("Strokes read as", annotation.read.as_deref().map(shortened).unwrap_or_default()),
             ("Name", unless_title(&annotation.name)),
             ("Layer", joined(&annotation.layers)),
             ("Views", if self.document.views().len() > 1 { joined(views) } else { String::new() }),

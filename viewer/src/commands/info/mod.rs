@@ -56,9 +56,13 @@ pub fn run(arguments: &Arguments, console: &Console) -> Outcome {
     Ok(Status::findings_if(arguments.strict && is_warned))
 }
 
-/// What an annotation means, else its strings.
+/// What an annotation means, else its strings, else what its strokes say.
 fn wording(annotation: &Annotation) -> String {
     let texts = annotation.occurrences.iter().flat_map(|occurrence| &occurrence.texts);
     let texts = texts.map(|text| text.trim()).filter(|text| !text.is_empty());
-    annotation.meaning.clone().unwrap_or_else(|| texts.collect::<Vec<_>>().join(" "))
+    annotation
+        .meaning
+        .clone()
+        .or(annotation.read.clone())
+        .unwrap_or_else(|| texts.collect::<Vec<_>>().join(" "))
 }

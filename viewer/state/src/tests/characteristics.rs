@@ -64,8 +64,10 @@ fn balloons_come_and_go_and_the_report_is_saved() {
     let mut viewer = sample(BRACKET);
     let count = |drawing: &Drawing| drawing.resolved.scene.items().count();
     let all = &viewer.drawing().unwrap().listing.characteristics.all;
-    let (bare, numbered) =
-        (count(viewer.drawing().unwrap()), all.iter().filter_map(|it| it.number).count());
+    let (bare, numbered) = (
+        count(viewer.drawing().unwrap()),
+        all.iter().filter_map(|it| it.number).max().unwrap() as usize,
+    );
     assert_eq!(count(viewer.finish(Action::ToggleBalloons)), bare + numbered);
     assert_eq!(count(viewer.finish(Action::ToggleBalloons)), bare);
 
