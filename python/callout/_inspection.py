@@ -16,23 +16,24 @@ class Inspection:
     """Numbered characteristics and their reports, from `Document.inspect`."""
 
     def __init__(
-        self, document: _native.Document, earlier: _native.Document | FilePath | None
+        self, document: _native.Document, earlier: _native.Document | FilePath | None, limits: str = "stored"
     ) -> None:
         self._document = document
+        self._limits = limits
         self._earlier: tuple[FilePath | None, _native.Document | None] = (
             (None, earlier) if isinstance(earlier, _native.Document) else (earlier, None)
         )
-        facts = json.loads(document.inspect(self._earlier[0], self._earlier[1], None)[0])
+        facts = json.loads(document.inspect(self._earlier[0], self._earlier[1], None, limits)[0])
         self.characteristics = records(Characteristic, facts["characteristics"])
         """Those that have a balloon."""
         self.changes: Mapping[int, str] = MappingProxyType(dict(facts["changes"]))
         """For each balloon that is new, changed or gone since the earlier revision, how."""
         self.diagnostics = records(Diagnostic, facts["diagnostics"])
-        """Each row where the model lies outside its limits, and each doubt about `against`."""
+        """Each row that is out of tolerance or rounded, and each doubt about `against`."""
 
     def encode(self, format: str) -> bytes:
         """The bytes of a pdf, xlsx or csv file."""
-        return self._document.inspect(*self._earlier, format)[1]
+        return self._document.inspect(*self._earlier, format, self._limits)[1]
 
     def save(self, path: FilePath) -> None:
         """Writes the format that the extension names. It never replaces the earlier report.

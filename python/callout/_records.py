@@ -118,11 +118,22 @@ class Annotation(_InFile):
     layers: tuple[str, ...] = field(repr=False)
     occurrences: tuple[Occurrence, ...] = field(repr=False)
     targets: tuple[Target, ...] = field(repr=False)
+    read: str | None = None
+    """What its strokes say, where its words are only strokes and have been read."""
 
     @property
     def texts(self) -> tuple[str, ...]:
         """The strings of all its occurrences."""
         return tuple(text for occurrence in self.occurrences for text in occurrence.texts)
+
+
+@dataclass(frozen=True)
+class DrawnLimits:
+    """The values of a characteristic as they are drawn, in its own unit."""
+
+    nominal: float | None
+    lower: float | None
+    upper: float | None
 
 
 @dataclass(frozen=True)
@@ -144,6 +155,12 @@ class Characteristic(_InFile):
     annotations: tuple[int, ...] = field(repr=False)
     geometry: tuple[int, ...] = field(repr=False)
     view: int | None = field(repr=False)
+    source: Literal["entities", "text", "strokes"] = field(default="entities", repr=False)
+    item: int | None = field(default=None, repr=False)
+    """Which requirement of its balloon it is, where several share a `number`."""
+    drawn: DrawnLimits | None = field(default=None, repr=False)
+    """Where the drawn values are a rounding of the stored ones, the drawn."""
+    is_unit_assumed: bool = field(default=False, repr=False)
 
 
 @dataclass(frozen=True)

@@ -230,11 +230,14 @@ impl Document {
         earlier_path: Option<PathBuf>,
         earlier: Option<Py<Self>>,
         format: Option<&str>,
+        limits: &str,
     ) -> Result<(String, Vec<u8>)> {
+        let source: engine::LimitSource = limits.parse()?;
         let known = |name| ReportFormat::ALL.into_iter().find(|row| row.1 == name).map(|row| row.0);
         let unknown = || argument(format!("a report is a {} file", ReportFormat::LIST));
         let format = format.map(|name| known(name).ok_or_else(unknown)).transpose()?;
         let written = move |inspection: Inspection<'_>| {
+            let inspection = inspection.with_limits(source);
             let facts = object!({
                 "characteristics": inspection.characteristics(),
                 "changes": Vec::from_iter(inspection.changes()),

@@ -28,6 +28,8 @@ export interface Exported {
 export interface InspectOptions {
   /** Keeps the balloon numbers of an earlier revision: a document, or its workbook or CSV. */
   against?: StepDocument | Input | undefined;
+  /** Which limits hold where a drawn value is a rounding of the stored one. */
+  limits?: "stored" | "drawn" | undefined;
 }
 
 const EXPORTS = ["png", "jpeg", "tiff", "webp", "svg", "pdf", "html", "stl", "glb"] as const;
@@ -164,7 +166,7 @@ export class StepDocument {
 
   async #inspect(
     format: ReportFormat | null,
-    { against }: InspectOptions,
+    { against, limits = "stored" }: InspectOptions,
   ): Promise<Answer<Inspection>> {
     let earlier: Questioner = () => null;
     if (against instanceof StepDocument) {
@@ -174,7 +176,7 @@ export class StepDocument {
       earlier = (files, start) => ({ report: start + files.push(report) - 1 });
     }
     return this.#reader.ask(
-      (files, start) => ({ inspect: { format, against: earlier(files, start) } }),
+      (files, start) => ({ inspect: { format, limits, against: earlier(files, start) } }),
       "writers",
     );
   }

@@ -63,6 +63,8 @@ export interface Annotation extends InFile {
   type: string;
   name: string;
   meaning: string | null;
+  /** What its strokes say, where its words are only strokes and have been read. */
+  read: string | null;
   layers: string[];
   occurrences: Occurrence[];
   targets: Target[];
@@ -73,6 +75,12 @@ export interface Characteristic extends InFile {
   id: number;
   /** Its balloon. */
   number: number | null;
+  /** Which requirement of its balloon it is, where several share a `number`. */
+  item: number | null;
+  source: "entities" | "text" | "strokes" | (string & {});
+  /** Where the drawn values are a rounding of the stored ones, the drawn. */
+  drawn?: { nominal: number | null; lower: number | null; upper: number | null };
+  is_unit_assumed?: true;
   kind: "dimension" | "tolerance" | "datum" | "datum-target" | "note" | (string & {});
   type: string;
   text: string;

@@ -19,7 +19,7 @@ pub struct CalloutCharacteristic {
     pub kind: *const c_char,
     /// Such as "diameter" or "position".
     pub type_name: *const c_char,
-    /// Its line; empty where its words are only strokes.
+    /// Its line; empty where its words are strokes that were not read.
     pub text: *const c_char,
     /// "mm", "in" or "deg", for every number here; or empty.
     pub unit: *const c_char,
@@ -43,6 +43,16 @@ pub struct CalloutCharacteristic {
     pub geometry_count: usize,
     /// The component's own file that it is in; empty for the file that was opened.
     pub file: *const c_char,
+    /// "entities", "text" or "strokes".
+    pub source: *const c_char,
+    /// Which requirement of its balloon it is, from 1; or 0 if it is the only one.
+    pub item: u32,
+    /// Whether it was read from strokes, and nothing in the file makes sure of its unit.
+    pub is_unit_assumed: bool,
+    /// The lower limit as it is drawn, where that is a rounding of the stored one.
+    pub drawn_lower: f64,
+    /// The upper limit, likewise.
+    pub drawn_upper: f64,
 }
 
 pub(crate) fn table(characteristics: &[Characteristic]) -> Table<CalloutCharacteristic> {
@@ -64,6 +74,11 @@ pub(crate) fn table(characteristics: &[Characteristic]) -> Table<CalloutCharacte
         geometry: strings.keep_ids(&it.geometry),
         geometry_count: it.geometry.len(),
         file: strings.keep_file(it.provenance.as_ref()),
+        source: strings.keep(it.source.name()),
+        item: it.item.unwrap_or(0),
+        is_unit_assumed: it.is_unit_assumed,
+        drawn_lower: it.drawn.and_then(|drawn| drawn.lower).unwrap_or(f64::NAN),
+        drawn_upper: it.drawn.and_then(|drawn| drawn.upper).unwrap_or(f64::NAN),
     })
 }
 

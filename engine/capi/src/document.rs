@@ -65,6 +65,8 @@ pub struct CalloutAnnotation {
     pub file: *const c_char,
     /// What that file calls the instance. `id` is unique among all the files.
     pub id_in_file: u64,
+    /// What its strokes say, where its words are only strokes and have been read; else empty.
+    pub read: *const c_char,
 }
 
 impl CalloutDocument {
@@ -109,6 +111,7 @@ impl CalloutDocument {
                     type_name: strings.keep(&annotation.type_name),
                     name: strings.keep(&annotation.name),
                     text: strings.keep(texts.join("\n")),
+                    read: strings.keep(annotation.read.as_deref().unwrap_or_default()),
                     meaning: strings.keep(annotation.meaning.as_deref().unwrap_or_default()),
                     drawn: parts.iter().any(|part| part.status == Status::Drawn),
                     skipped: parts.iter().any(|part| part.status == Status::Skipped),

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use callout_engine::glam::{DMat4, DVec2, DVec3};
 use callout_engine::{Colour, Diff, Document, Figure, Inspection, InstanceId, Picture};
-use callout_engine::{Report, Request, SceneOptions, View};
+use callout_engine::{LimitSource, Report, Request, SceneOptions, View};
 use callout_state::Showing;
 use serde::Deserialize;
 use serde_json::json;
@@ -58,6 +58,8 @@ pub enum Question {
     Inspect {
         format: Option<String>,
         against: Option<Earlier>,
+        #[serde(default)]
+        limits: LimitSource,
     },
     Diff {
         old: Description,
@@ -147,7 +149,7 @@ impl<const WRITES: bool> Opened<WRITES> {
                 written(formats::mesh(&format, document, &mesh.options()?)?)
             }
             Question::Bodies(mesh) => self.bodies(&mesh.options()?)?,
-            Question::Inspect { format, against } => self.inspect(format, against, source)?,
+            Question::Inspect { format, against, limits } => self.inspect(format, against, limits, source)?,
             Question::Diff { old, part } => {
                 let compare = if part { Diff::new } else { Diff::without_part };
                 let diff = compare(&read(old)?, document);
@@ -240,6 +242,7 @@ impl<const WRITES: bool> Opened<WRITES> {
         &self,
         format: Option<String>,
         against: Option<Earlier>,
+        limits: LimitSource,
         source: &Source,
     ) -> Result<String> {
         use callout_engine::{Earlier as Read, InspectionRecord};
@@ -250,7 +253,7 @@ impl<const WRITES: bool> Opened<WRITES> {
             }
             None => None,
         };
-        let fresh = Inspection::new(&self.document, self.report());
+        let fresh = Inspection::new(&self.document, self.report()).with_limits(limits);
         let inspection = earlier.iter().fold(fresh, |fresh, it| it.number(fresh, &self.document));
         if let Some(format) = format {
             host::write(&formats::report(&format, &inspection)?);
