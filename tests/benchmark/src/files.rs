@@ -40,7 +40,7 @@ fn against_parse(bytes: &[u8], ours: impl Fn(usize) -> Result<()>) -> Result<Out
     Ok(Outcome::against("step-io's parse", in_turn(|| Ok([rounds(&ours)?, rounds(peer)?]))?))
 }
 
-fn write_png(document: &Document, backend: Backend) -> Result<()> {
+pub fn write_png(document: &Document, backend: Backend) -> Result<()> {
     let scene = document.scene(document.default_view());
     let bounds = scene.bounds();
     let size = bounds.size() / bounds.size().max_element() * f64::from(SIZE[0]);

@@ -6,6 +6,7 @@ mod notes;
 mod occt;
 mod peer;
 mod python;
+mod reading;
 mod release;
 mod screen;
 mod solids;
@@ -83,6 +84,8 @@ const CASES: &[Case] = &[
     ("growth/100000", |_| files::growth(Sheet::plain(100_000))),
     ("growth/1000000", |_| files::growth(Sheet::plain(1_000_000))),
     ("zoomed/1000000", |frames| frames.zoomed(1_000_000)),
+    ("strokes/info", |_| reading::info()),
+    ("strokes/png", |_| reading::pictures()),
     ("mesh/corpus", |_| solids::mesh()),
     ("web/800", |_| solids::in_node(&[800.0, 600.0])),
     ("web/1920", |_| solids::in_node(&[])),
