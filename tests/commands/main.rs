@@ -27,6 +27,7 @@ mod reports;
 mod scratch;
 mod split;
 #[cfg(unix)]
+mod strokes;
 mod threads;
 #[cfg(all(target_os = "linux", feature = "window"))]
 mod window;

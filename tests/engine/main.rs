@@ -30,6 +30,7 @@ mod pmi;
 mod printing;
 mod properties;
 mod readable_text;
+mod reading;
 #[path = "../release/0.1/host.rs"]
 mod release_0_1;
 #[path = "../release/0.2/host.rs"]

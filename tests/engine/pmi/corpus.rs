@@ -70,7 +70,7 @@ fn every_dimension_and_tolerance_is_listed_and_drawn() {
 /// The first is a hole of radius 1.75 mm, whose size and tolerance the writer has rounded to one
 /// decimal of an inch. The rest are modelled at a nominal size that their deviations leave out.
 const CONFIRMED: [&str; 5] = [
-    "bug31685_3.stp 3X ⌀0.1 +0/-0 in 0.137795 fault",
+    "bug31685_3.stp 3X ⌀0.1 +0/-0 in (NOTE 4) 0.137795 fault",
     "bug32087_part.stp 10 -0.02/-0.04 10 fit",
     "nist_ftc_10_asme1_ap242-e2.stp ⌀3.5 G6 (+0.012/+0.004) 3.5 fit",
     "nist_ftc_10_asme1_ap242-e2.stp ⌀3.5 G6 (+0.012/+0.004) 3.5 fit",

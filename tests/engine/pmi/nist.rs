@@ -33,9 +33,9 @@ const CTC_04: &str = "
     1 distance 75 - -
     6 diameter 6.65 6.53 6.77
     4 diameter 12 - -
-    4 distance 25 24.75 25.25
+    4 depth 25 24.75 25.25
     4 diameter 20 19.8 20.2
-    4 distance 20 19.8 20.2
+    4 depth 20 19.8 20.2
     30 diameter 14 13.9 14.1
     30 diameter 20 19.7 20.3
     30 angle 90 89 91
@@ -54,13 +54,13 @@ const FTC_06: &str = "
     1 spherical-radius 0.5 - -
     2 diameter 0.562 0.554 0.57 => 2 diameter 0.5625 0.5545 0.5705 : the drawing rounds the value
     2 diameter 0.812 0.792 0.832 => 2 diameter 0.8125 0.7925 0.8325 : the same
-    2 distance 0.56 0.54 0.58 => 2 distance 0.5625 0.5425 0.5825 : the same
+    2 depth 0.56 0.54 0.58 => 2 depth 0.5625 0.5425 0.5825 : the same
     4 diameter 0.415 0.407 0.423
     4 diameter 0.625 0.605 0.645
-    4 distance 0.5 0.48 0.52
+    4 depth 0.5 0.48 0.52
     4 diameter 0.281 0.273 0.289
     4 diameter 0.4 0.39 0.41
-    4 distance 0.31 0.29 0.33
+    4 depth 0.31 0.29 0.33
     1 distance 12 11.99 12.01
     1 distance 1.106 - -
     1 distance 1.106 - -
@@ -68,8 +68,8 @@ const FTC_06: &str = "
     1 distance 0.5 0.492 0.508
     1 diameter 0.25 0.242 0.258
     1 diameter 0.25 0.242 0.258
-    1 distance 0.5 0.45 0.55
-    1 distance 0.5 0.45 0.55
+    1 depth 0.5 0.45 0.55
+    1 depth 0.5 0.45 0.55
     1 diameter 1 - -
     1 diameter 1 - -
     2 position - 0 0.025 D B C

@@ -166,6 +166,7 @@ fn no_balloon_is_over_ink_or_another_balloon() {
                     .characteristics
                     .iter()
                     .filter(|it| it.view == Some(view.index) && it.number.is_some())
+                    .filter(|it| it.item.unwrap_or(1) == 1)
                     .count()
                     .max(1)
         );
