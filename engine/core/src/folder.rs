@@ -3,6 +3,8 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
+use crate::sorting::Sorting;
+
 /// The greatest depth that is searched, which is more than any real folder has.
 const DEPTH: usize = 16;
 
@@ -31,6 +33,6 @@ pub fn files(folder: &Path, extensions: &[&str]) -> io::Result<Vec<PathBuf>> {
             }
         }
     }
-    found.sort();
+    found.order();
     Ok(found)
 }

@@ -23,6 +23,7 @@ pub mod reading;
 pub mod scan;
 pub mod scene;
 pub mod solid;
+pub mod sorting;
 pub mod tessellate;
 pub mod text;
 

@@ -9,6 +9,7 @@ use super::snapshot::{Presentation, Snapshot, Summary};
 use super::{Change, Comparison, Edit, EditKind, Subject, strokes};
 use crate::document::ViewKind;
 use callout_core::hash::hash_set;
+use callout_core::sorting::Sorting;
 
 impl Comparison<'_> {
     /// The changes to annotations, and the number of annotations that are unchanged.
@@ -32,7 +33,7 @@ impl Comparison<'_> {
                 vec![Edit::new(EditKind::Removed, "removed")],
             ));
         }
-        changes.sort_by_key(|change| change.views.first().copied().unwrap_or(usize::MAX));
+        changes.order_by_key(|change| change.views.first().copied().unwrap_or(usize::MAX));
         (changes, unchanged)
     }
 
@@ -84,7 +85,7 @@ impl Comparison<'_> {
         edits.extend(self.visibility_edit(old, new));
         edits.extend(Edit::of_value(EditKind::Renamed, "name", &was.name, &is.name));
         edits.extend(Edit::of_value(EditKind::Renamed, "type", &was.type_name, &is.type_name));
-        edits.sort_by_key(|edit| edit.kind);
+        edits.order_by_key(|edit| edit.kind);
         edits
     }
 

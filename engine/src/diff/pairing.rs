@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 
 use callout_core::geometry::Bounds;
+use callout_core::sorting::Sorting;
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
@@ -72,7 +73,7 @@ impl Pairs {
                 }
             }
         }
-        candidates.sort_by(|a, b| a.0.total_cmp(&b.0));
+        candidates.order_by(|a, b| a.0.total_cmp(&b.0));
         candidates.into_iter().for_each(|(_, old, new)| self.join(old, new));
     }
 
@@ -80,7 +81,7 @@ impl Pairs {
     /// nearest.
     pub fn join_moved(&mut self, mut group: [Vec<(usize, Bounds)>; 2]) {
         for side in &mut group {
-            side.sort_by(|a, b| a.1.min.dot(SORT_AXIS).total_cmp(&b.1.min.dot(SORT_AXIS)));
+            side.order_by(|a, b| a.1.min.dot(SORT_AXIS).total_cmp(&b.1.min.dot(SORT_AXIS)));
         }
         let [old, new] = &group;
         let offset = new[0].1.min - old[0].1.min;

@@ -2,6 +2,7 @@
 
 use callout_core::geometry::{Path, Segment};
 use callout_core::scene::{Area, Hatch, Ink, Item, Mark, Primitive, Stroke, Text};
+use callout_core::sorting::Sorting;
 use glam::{DAffine3, DMat3, DVec3};
 
 use callout_core::hash::{hash, hash_set, thousandths};
@@ -111,7 +112,7 @@ pub(super) fn of_mark(mark: &Mark) -> Vec<Piece<'_>> {
             let corners = |triangle: &[u32; 3]| {
                 let mut corners =
                     triangle.map(|i| mesh.points.get(i as usize).copied().unwrap_or_default());
-                corners.sort_by(|a, b| a.dot(SORT_AXIS).total_cmp(&b.dot(SORT_AXIS)));
+                corners.order_by(|a, b| a.dot(SORT_AXIS).total_cmp(&b.dot(SORT_AXIS)));
                 corners.to_vec()
             };
             (Kind::Triangle, mesh.indices.iter().map(corners).collect())
@@ -194,7 +195,7 @@ pub(super) fn find(
 ) {
     let mut order: Vec<(f64, usize)> =
         new.iter().map(|piece| piece.centre().dot(SORT_AXIS)).zip(0..).collect();
-    order.sort_by(|a, b| a.0.total_cmp(&b.0));
+    order.order_by(|a, b| a.0.total_cmp(&b.0));
     // Pieces may lie on each other, so those that match in string and style too are paired first.
     for is_strict in [true, false] {
         order.retain(|&(_, j)| !taken[j]);

@@ -6,6 +6,7 @@ use callout_core::geometry::Camera;
 use callout_core::id::IdMap;
 use callout_core::pmi::Characteristic;
 use callout_core::scene::{Item, ItemId, Scene};
+use callout_core::sorting::Sorting;
 use callout_step::model::digest::Digests;
 use callout_step::model::links::Target;
 use callout_step::model::product::Product;
@@ -144,7 +145,7 @@ impl Summary {
             )
         };
         let mut ties: Vec<_> = annotation.targets.iter().map(tie).collect();
-        ties.sort();
+        ties.order();
         let occurrences = || annotation.occurrences.iter();
         let mut texts: Vec<_> =
             occurrences().flat_map(|o| &o.texts).map(|text| text.trim().to_owned()).collect();
@@ -190,7 +191,7 @@ impl Summary {
         let mut parts = Vec::from_iter(
             self.annotation.meaning.iter().flat_map(|it| it.split(callout_core::pmi::ROWS)),
         );
-        parts.sort_unstable();
+        parts.order();
         parts
     }
 

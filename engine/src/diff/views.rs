@@ -5,6 +5,7 @@ use super::snapshot::Snapshot;
 use super::{Change, Comparison, Edit, EditKind, Revision, Subject, faces, strokes};
 use crate::document::{View, ViewKind};
 use callout_core::hash::{hash, thousandths};
+use callout_core::sorting::Sorting;
 
 /// Pairs the views of two files. Names may repeat, and then content and cameras tell them apart.
 pub(super) fn pair(old: &Snapshot, new: &Snapshot) -> Pairs {
@@ -133,7 +134,7 @@ impl Comparison<'_> {
             };
             if !faces.is_empty() {
                 edits.splice(..0, faces::edits(&faces));
-                edits.sort_by_key(|edit| edit.kind);
+                edits.order_by_key(|edit| edit.kind);
             }
             add(Subject::Part, Some(was), Some(is), edits, faces);
         }

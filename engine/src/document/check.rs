@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use callout_core::diagnostic::{Code, Diagnostic, Severity};
+use callout_core::sorting::Sorting;
 use callout_step::model::rules::findings;
 
 use super::Document;
@@ -31,7 +32,7 @@ impl Document {
                 _ => fault,
             }
         }));
-        all.sort_by_key(|it| (it.provenance().map(|own| own.file.clone()), it.line, it.id));
+        all.order_by_key(|it| (it.provenance().map(|own| own.file.clone()), it.line, it.id));
         all
     }
 }

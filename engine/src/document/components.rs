@@ -10,6 +10,7 @@ use std::path::PathBuf;
 use callout_core::diagnostic::{Code, Diagnostic};
 use callout_core::error::Error;
 use callout_core::id::{InstanceId, Provenance};
+use callout_core::sorting::Sorting;
 use callout_step::external::{Archive, FileStore, Members, find_any, name};
 use callout_step::model::external::external_files;
 use callout_step::part21::{Exchange, ReadOptions, step_members};
@@ -84,7 +85,7 @@ pub(super) fn join_components(
         }
         file += 1;
     }
-    loader.paths.missing.sort();
+    loader.paths.missing.order();
     loader.paths.missing.dedup();
     Ok(loader.paths)
 }

@@ -3,6 +3,7 @@
 use callout_core::diagnostic::Diagnostics;
 use callout_core::geometry::{Camera, Rect};
 use callout_core::scene::Item;
+use callout_core::sorting::Sorting;
 
 use super::{Document, SceneOptions, View, ViewKind};
 
@@ -23,7 +24,7 @@ impl Document {
             return only;
         }
         let mut ranked: Vec<&View> = views.iter().collect();
-        ranked.sort_by_key(|view| match view.kind {
+        ranked.order_by_key(|view| match view.kind {
             _ if view.provenance.is_some() => 3,
             ViewKind::Sheet => 0,
             ViewKind::SavedView if self.has_annotations(view) => 0,

@@ -9,6 +9,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use callout_core::geometry::{Bounds, Camera, Path, Segment};
 use callout_core::id::{IdSet, InstanceId, NumberMap};
 use callout_core::scene::{Item, Primitive};
+use callout_core::sorting::Sorting;
 use glam::{DAffine3, DVec2, DVec3};
 
 /// So many squares span all the model's annotations. A letter is then some three squares high.
@@ -49,14 +50,14 @@ pub(super) fn parted(items: &[&Item], camera: &Camera, all: Bounds) -> Vec<IdSet
     }
     // The order must not depend on how the instances are numbered.
     let mut annotations = Vec::from_iter(by_id);
-    annotations.sort_by(|(_, a), (_, b)| (b.level, &a.squares).cmp(&(a.level, &b.squares)));
+    annotations.order_by(|(_, a), (_, b)| (b.level, &a.squares).cmp(&(a.level, &b.squares)));
     let collisions = collisions(&annotations);
 
     // What the author laid out in one plane stays together if it can, the fullest plane first.
     let numbers = Vec::from_iter(0..annotations.len());
     let mut levels =
         Vec::from_iter(numbers.chunk_by(|&a, &b| annotations[a].1.level == annotations[b].1.level));
-    levels.sort_by_key(|level| std::cmp::Reverse(level.len()));
+    levels.order_by_key(|level| std::cmp::Reverse(level.len()));
     let (mut group_of, mut groups) = (vec![None; annotations.len()], Vec::<IdSet>::new());
     for level in levels {
         let is_free = |group_of: &[Option<usize>], group: usize, number: usize| {

@@ -8,6 +8,7 @@ use callout_core::id::InstanceId;
 use callout_core::pmi::layout::{self, Plan};
 use callout_core::pmi::{Requirement, Statement};
 use callout_core::scene::Item;
+use callout_core::sorting::Sorting;
 use callout_step::model::meaning::Specification;
 use callout_step::resolve::Resolved;
 
@@ -69,7 +70,7 @@ impl Document {
     pub(super) fn semantic_contents(&self, view: &View) -> Vec<InstanceId> {
         let mut ids: Vec<_> =
             self.plans().get(view.number).into_iter().flat_map(Plan::statements).collect();
-        ids.sort_unstable();
+        ids.order();
         ids
     }
 

@@ -6,6 +6,7 @@ use callout_core::geometry::{Bounds, Path};
 use callout_core::id::InstanceId;
 use callout_core::id::{IdMap, IdSet};
 use callout_core::scene::{Area, Primitive, Role};
+use callout_core::sorting::Sorting;
 use callout_step::model::camera::CameraModel;
 use callout_step::model::roots::{SavedView, is_in_space};
 use callout_step::part21::Result;
@@ -261,7 +262,7 @@ fn planes(entries: &[DisplayItem], first: &IdSet) -> (Vec<Plane>, IdMap<usize>) 
         *known = if found.0 > known.0 { found } else { *known };
     }
     let mut order: Vec<_> = facings.clone().into_iter().collect();
-    order.sort_by_key(|(id, (certainty, _))| (!first.contains(id), std::cmp::Reverse(*certainty)));
+    order.order_by_key(|(id, (certainty, _))| (!first.contains(id), std::cmp::Reverse(*certainty)));
 
     let mut groups: Vec<(DVec3, Vec<DVec3>, Vec<InstanceId>)> = Vec::new();
     for (annotation, (certainty, facing)) in order {
@@ -278,7 +279,7 @@ fn planes(entries: &[DisplayItem], first: &IdSet) -> (Vec<Plane>, IdMap<usize>) 
     }
     // The order must not depend on how the instances are numbered.
     let key = |v: DVec3| v.to_array().map(|n| (n * -1e3).round() as i32);
-    groups.sort_by_cached_key(|(normal, _, members)| {
+    groups.order_by_key(|(normal, _, members)| {
         let firsts = members.iter().filter(|id| first.contains(id)).count();
         let others = if firsts == 0 { members.len() } else { 0 };
         (std::cmp::Reverse((firsts, others)), key(*normal))
@@ -287,7 +288,7 @@ fn planes(entries: &[DisplayItem], first: &IdSet) -> (Vec<Plane>, IdMap<usize>) 
     let mut plane_of = IdMap::default();
     let planes = groups.into_iter().enumerate().map(|(number, (normal, mut rights, members))| {
         plane_of.extend(members.iter().map(|&annotation| (annotation, number)));
-        rights.sort_by_key(|&right| key(right));
+        rights.order_by_key(|&right| key(right));
         let runs = rights.chunk_by(|a, b| key(*a) == key(*b));
         let level = if normal.z.abs() > SAME_DIRECTION { DVec3::X } else { DVec3::Z.cross(normal) };
         let commonest =

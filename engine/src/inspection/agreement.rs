@@ -6,6 +6,7 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use callout_core::error::Error;
+use callout_core::sorting::Sorting;
 
 use super::revision::{Entry, count_in_digest, digest, leading_count};
 use super::stored::Row;
@@ -97,7 +98,7 @@ fn refuse(displaced: Vec<&Row>) -> Result<(), Error> {
 /// Whether the numbers are out of order, though no row has changed places with an unlike one.
 fn are_only_alike_moved<'a>(rows: &[(&'a Row, &'a Entry)]) -> bool {
     let mut in_order = rows.to_vec();
-    in_order.sort_by_key(|(_, entry)| entry.number);
+    in_order.order_by_key(|(_, entry)| entry.number);
     let look = |&(row, entry): &(&'a Row, &'a Entry)| {
         (row.cell(Column::Requirement), entry.type_name.as_str())
     };

@@ -2,6 +2,7 @@
 
 use callout_core::geometry::{Camera, Path, Rect};
 use callout_core::scene::{Area, Mark, Primitive, Scene};
+use callout_core::sorting::Sorting;
 use glam::{DVec2, DVec3, dvec2};
 
 pub(super) struct Ink {
@@ -123,7 +124,7 @@ impl Ink {
             let crossing = chords.iter().filter(|[a, b]| (a.y < y) != (b.y < y));
             let mut cuts: Vec<f64> =
                 crossing.map(|[a, b]| a.x + (b.x - a.x) * (y - a.y) / (b.y - a.y)).collect();
-            cuts.sort_by(f64::total_cmp);
+            cuts.order_by(f64::total_cmp);
             cuts.chunks_exact(2).for_each(|span| self.line(dvec2(span[0], y), dvec2(span[1], y)));
         }
     }

@@ -3,6 +3,7 @@
 use std::collections::{BTreeSet, HashSet};
 
 use callout_core::pmi::Characteristic;
+use callout_core::sorting::Sorting;
 
 use super::revision::{Entry, Revised, digest};
 use super::{Inspection, InspectionRecord, doubt, geometry, pairing, rewording, row_of};
@@ -65,7 +66,7 @@ impl Inspection<'_> {
         }
         (self.characteristics, self.spare) =
             rows.into_iter().map(|row| row.0).partition(|it| it.number.is_some());
-        self.characteristics.sort_by_key(|characteristic| characteristic.number);
+        self.characteristics.order_by_key(|characteristic| characteristic.number);
         let kept: BTreeSet<usize> = old_of.into_iter().flatten().collect();
         let removed = earlier.entries.iter().enumerate().filter(|(place, _)| !kept.contains(place));
         self.removed = removed.map(|(_, entry)| entry.clone()).collect();

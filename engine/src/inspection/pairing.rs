@@ -6,6 +6,7 @@
 use std::collections::BTreeMap;
 
 use callout_core::geometry::Bounds;
+use callout_core::sorting::Sorting;
 use glam::DVec3;
 
 use super::nearest::{self, Site};
@@ -170,7 +171,7 @@ impl<'a> Pairs<'a> {
             }
         }
         let mut holders = Vec::from_iter(holders.into_values());
-        holders.sort_by_key(|(position, [old, new])| (old.len() + new.len(), *position));
+        holders.order_by_key(|(position, [old, new])| (old.len() + new.len(), *position));
         for (_, [old, new]) in holders {
             self.join_in_order([&old, &new]);
         }

@@ -2,6 +2,7 @@
 
 use callout_core::geometry::Rect;
 use callout_core::scene::{Item, Primitive, Scene};
+use callout_core::sorting::Sorting;
 use glam::DVec2;
 
 /// A border is within this share of the sheet's shorter side from its edge.
@@ -38,7 +39,7 @@ fn in_sequence(marks: &[(DVec2, &str)], axis: usize, paper: Rect) -> Option<Vec<
     marks.iter().take(64).find_map(|(first, _)| {
         let mut line: Vec<_> =
             marks.iter().filter(|(at, _)| (*at - *first)[1 - axis].abs() < 1.0).collect();
-        line.sort_by(|a, b| a.0[axis].total_cmp(&b.0[axis]));
+        line.order_by(|a, b| a.0[axis].total_cmp(&b.0[axis]));
         let value =
             |name: &str| name.parse::<i32>().unwrap_or(1000 + i32::from(name.as_bytes()[0]));
         // I and O are left out.
@@ -58,6 +59,6 @@ pub(super) fn at(zones: &Zones, point: DVec2) -> Option<String> {
         zones[axis].iter().min_by(|a, b| gap(a).total_cmp(&gap(b))).map(|zone| zone.1.as_str())
     };
     let mut names = [nearest(0)?, nearest(1)?];
-    names.sort_by_key(|name| name.starts_with(|c: char| c.is_ascii_digit()));
+    names.order_by_key(|name| name.starts_with(|c: char| c.is_ascii_digit()));
     Some(names.concat())
 }

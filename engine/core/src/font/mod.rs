@@ -11,6 +11,8 @@ use std::sync::{Arc, OnceLock};
 use encoding_rs::MACINTOSH;
 use ttf_parser::{Face, Permissions, PlatformId, Style, Tag, name::Name, name_id};
 
+use crate::sorting::Sorting;
+
 pub(crate) use cmap::Cmap;
 
 /// The height of capitals in a usual font, as a share of its em.
@@ -167,6 +169,6 @@ fn family_names(face: &Face<'_>) -> Vec<String> {
         is_it.then(|| MACINTOSH.decode_without_bom_handling(name.name).0.into_owned())
     };
     names.extend(records.filter_map(mac_roman));
-    names.sort_by_key(|name| !name.is_ascii());
+    names.order_by_key(|name| !name.is_ascii());
     names
 }

@@ -9,6 +9,7 @@ use std::f64::consts::{PI, TAU};
 use glam::{DVec2, DVec3, dvec2};
 
 use super::{Patch, Profile, Surface};
+use crate::sorting::Sorting;
 
 const MOST_STEPS: usize = 24;
 /// The most starting points that are tried before the best result is accepted.
@@ -127,7 +128,7 @@ impl Patch<'_> {
             let rank = (beside.any(|other| other.1 < gap), gap);
             if rank < best[MOST_STARTS - 1].1 {
                 best[MOST_STARTS - 1] = (uv, rank);
-                best.sort_by(|(_, a), (_, b)| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+                best.order_by(|(_, a), (_, b)| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
             }
         }
         best.into_iter().filter(|(_, (_, gap))| gap.is_finite()).map(|(uv, _)| uv)

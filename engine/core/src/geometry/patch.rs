@@ -13,6 +13,7 @@ use glam::{DAffine3, DMat3, DVec2, DVec3, dvec3};
 
 use super::inversion::Seeds;
 use super::{Bounds, Curve, Profile, Surface};
+use crate::sorting::Sorting;
 
 /// Sides of a surface that are nearer than this share of its width meet, or are one point.
 const TOUCHING: f64 = 2e-3;
@@ -83,7 +84,7 @@ impl<'s> Patch<'s> {
                 // Sheets that fit equally well keep their order.
                 (gaps.sum::<f64>() / (size * 1e-3)) as u64
             };
-            sheets.sort_by_cached_key(|&axes| gap(axes));
+            sheets.order_by_key(|&axes| gap(axes));
             (patch.axes, patch.seeds) = (sheets[0], OnceCell::new());
         }
         patch
@@ -252,7 +253,7 @@ fn sheets(surface: &Surface, border: &[DVec3]) -> Vec<[Axis; 2]> {
             let mut ranges = between_crossings(curve, range);
             // A face with no edges gets the longest stretch, which for a circle is the outer one.
             if border.is_empty() {
-                ranges.sort_by(|[a, b], [c, d]| (d - c).total_cmp(&(b - a)));
+                ranges.order_by(|[a, b], [c, d]| (d - c).total_cmp(&(b - a)));
             }
             let sheet = |range| measured(surface, [Axis::TURN, Axis::between(range)]);
             ranges.into_iter().map(sheet).collect()

@@ -8,6 +8,7 @@ use super::{
     Dimension, DimensionRole, DimensionType, Quantity, Requirement, Statement, Tolerance,
     ToleranceType, Unit, grammar, parse, spaced,
 };
+use crate::sorting::Sorting;
 
 /// How a drawn requirement stands to a stored one, the closest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -116,7 +117,7 @@ fn of_frames(stored: &Tolerance, drawn: &Tolerance) -> Agreement {
     // Ⓢ only says what holds without it, and a sign in brackets may be an annotation of its own.
     let rings = |words: &str| {
         let mut rings = Vec::from_iter(words.matches(|it| matches!(it, 'Ⓐ'..='Ⓩ') && it != 'Ⓢ'));
-        rings.sort_unstable();
+        rings.order();
         rings.concat()
     };
     let cells = |it: &Tolerance| {

@@ -7,6 +7,7 @@ use super::parse::{self, LEADING_SIGNS};
 use super::{
     Dimension, DimensionRole, ROWS, Requirement, Statement, Tolerance, Unit, ZoneShape, spaced,
 };
+use crate::sorting::Sorting;
 
 /// Merges an annotation's equivalent string, the writer's own text for it, into the statements that
 /// it presents, from the top. Gives the indices of the statements that the string contradicts.
@@ -193,7 +194,7 @@ struct Claim {
 
 /// Gives each dimension the words before it, and those after it up to the next one's phrase.
 fn share_words(statements: &mut [&mut Statement], line: &str, mut claims: Vec<Claim>) {
-    claims.sort_by_key(|claim| claim.value.start);
+    claims.order_by_key(|claim| claim.value.start);
     let mut start = 0;
     for (index, Claim { value, place, .. }) in claims.iter().enumerate() {
         let (statement, next) = (&mut *statements[*place], claims.get(index + 1));

@@ -12,6 +12,7 @@ use glam::{DVec2, DVec3};
 
 use crate::geometry::{Bounds, Camera, Segment};
 use crate::scene::{Mark, Primitive};
+use crate::sorting::Sorting;
 
 /// The fewest corners of a letter. An arrowhead, a box and a leader have fewer.
 const LETTER_CORNERS: usize = 5;
@@ -64,7 +65,7 @@ impl StrokedWords {
         let all = figures.iter().map(|it| it.bounds).fold(Bounds::EMPTY, Bounds::union);
         let mut sizes: Vec<_> =
             figures.iter().filter(|it| it.is_shaped()).map(Figure::size).collect();
-        sizes.sort_by(f64::total_cmp);
+        sizes.order_by(f64::total_cmp);
         // The usual size is taken above the median, since the counters of letters are figures too.
         let Some(&letter_size) = sizes.get(sizes.len().saturating_sub(1) * 2 / 3) else {
             let points = figures.into_iter().flat_map(|it| it.points).collect();

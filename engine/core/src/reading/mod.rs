@@ -28,6 +28,7 @@ use glam::{DAffine3, DMat2, DMat3};
 use crate::geometry::{Camera, Rect};
 use crate::pmi::{ROWS, parse, spaced};
 use crate::scene::Mark;
+use crate::sorting::Sorting;
 use direction::Sample;
 use figure::Figure;
 use page::Page;
@@ -229,11 +230,10 @@ fn chosen(mut attempts: Vec<Attempt>, is_stated: bool) -> Option<Reading> {
     (!is_reversible && !attempts.iter().any(is_rival)).then_some(best.reading)
 }
 
-/// The indices up to `count`, in the order of a key. All the reader's sorting shares this one copy
-/// of the code, which a browser has to download.
+/// The indices up to `count`, in the order of a key.
 fn sorted(count: usize, key: &dyn Fn(usize) -> f64) -> Vec<usize> {
     let (keys, mut order) = (Vec::from_iter((0..count).map(key)), Vec::from_iter(0..count));
-    order.sort_by(|&a, &b| keys[a].total_cmp(&keys[b]));
+    order.order_by(|&a, &b| keys[a].total_cmp(&keys[b]));
     order
 }
 

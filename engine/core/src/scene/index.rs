@@ -6,6 +6,7 @@ use rstar::{AABB, RTree, SelectionFunction};
 
 use super::{Item, ItemId};
 use crate::geometry::Bounds;
+use crate::sorting::Sorting;
 
 type Entry = GeomWithData<Rectangle<[f64; 3]>, ItemId>;
 
@@ -34,7 +35,7 @@ impl Index {
     pub fn select(&self, test: impl Fn(Bounds) -> bool) -> Vec<ItemId> {
         let found = self.0.locate_with_selection_function(Selection(test));
         let mut ids: Vec<ItemId> = found.map(|entry| entry.data).collect();
-        ids.sort_unstable();
+        ids.order();
         ids
     }
 }

@@ -12,6 +12,7 @@ use rstar::{AABB, RTree};
 use super::weld::bits;
 use super::{Brep, Coedge, Edge, FaceGeometry, Loop};
 use crate::geometry::{Bounds, Contour, Path};
+use crate::sorting::Sorting;
 
 /// However coarse the file's accuracy, no gap wider than this share of a shell's size is closed.
 const WIDEST_GAP: f64 = 1e-3;
@@ -192,7 +193,7 @@ impl Sewing<'_> {
             if cuts.is_empty() {
                 continue;
             }
-            cuts.sort_by(|a, b| a.0.total_cmp(&b.0));
+            cuts.order_by(|a, b| a.0.total_cmp(&b.0));
             let cuts = [&[(0.0, start)], &cuts[..], &[(contour.end(), end)]].concat();
             let pieces = cuts.array_windows().map(|&[(from, a), (to, b)]| {
                 let mut path = Path::new();

@@ -13,6 +13,7 @@ use super::weld::Weld;
 use super::{BodyMesh, FaceSurface, MeshFace};
 use crate::geometry::{Camera, Path, Profile, Surface, interpolate};
 use crate::id::NumberMap;
+use crate::sorting::Sorting;
 
 /// A face must turn towards the eye by this many radians to count as facing it. So one that is
 /// edge on has no silhouette, and a silhouette along a seam lies in just one of the two faces.
@@ -163,7 +164,7 @@ impl Finder<'_> {
                 .map(|ends| ends.map(|end| end.dot(axis)))
                 .map(|[a, b]| [a.min(b), a.max(b)])
                 .collect();
-            spans.sort_by(|a, b| a[0].total_cmp(&b[0]));
+            spans.order_by(|a, b| a[0].total_cmp(&b[0]));
             let tolerance = self.mesh.line_tolerance();
             spans.dedup_by(|next, span| {
                 let joins = next[0] <= span[1] + tolerance;

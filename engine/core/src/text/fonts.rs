@@ -10,6 +10,7 @@ use crate::error::Error;
 use crate::folder;
 use crate::font::FontFile;
 use crate::font::{FontBytes, StyleDistance};
+use crate::sorting::Sorting;
 
 const EMBEDDED: &str = "DejaVu Sans";
 /// The most faces that are read from one collection. A damaged one may claim billions.
@@ -90,7 +91,7 @@ impl Fonts {
             let faces = self.faces(&origin, bytes);
             self.given.extend(faces);
         }
-        self.given.sort_by_key(|given| given.style);
+        self.given.order_by_key(|given| given.style);
         Ok(self)
     }
 
@@ -99,7 +100,7 @@ impl Fonts {
     pub fn install(&mut self, file_name: &str, bytes: Vec<u8>) {
         let faces = self.faces(file_name, bytes);
         self.lent.extend(faces);
-        self.lent.sort_by_key(|lent| lent.style);
+        self.lent.order_by_key(|lent| lent.style);
     }
 
     /// The faces of a file, each known by its family's names and by the file's.

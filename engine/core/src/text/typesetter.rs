@@ -19,6 +19,7 @@ use crate::geometry::Rect;
 use crate::id::NumberMap;
 use crate::lettering::{Figure, LetteringType};
 use crate::scene::{Shape, Text};
+use crate::sorting::Sorting;
 
 /// How far the em box of an ideographic font reaches below the baseline, as a share of the em.
 const EM_DESCENT: f64 = 0.12;
@@ -273,7 +274,7 @@ fn record(used: &mut Vec<Arc<FontFile>>, file: &Arc<FontFile>) {
 /// A glyph for each character, in the order of the string. The first of a cluster has all its ink.
 fn by_character(mut clusters: Vec<(Cluster, PlacedShape)>) -> Vec<PlacedShape> {
     let empty = Arc::new(Character::new(Figure::default(), 0.0, 0.0).shape(1.0, 0.0));
-    clusters.sort_by_key(|(cluster, _)| cluster.characters.start);
+    clusters.order_by_key(|(cluster, _)| cluster.characters.start);
     let glyphs = clusters.into_iter().flat_map(|(cluster, (shape, transform))| {
         let rest = (empty.clone(), transform);
         [(shape, transform)]

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use callout_core::geometry::Path;
 use callout_core::scene::Triangles;
+use callout_core::sorting::Sorting;
 use glam::DVec3;
 
 /// Points are welded on a grid of this many to the millimetre.
@@ -25,7 +26,7 @@ pub(super) fn of(mesh: &Triangles) -> Path {
             edges.push(if from < to { ([from, to], turn) } else { ([to, from], -turn) });
         }
     }
-    edges.sort_unstable();
+    edges.order();
 
     let mut onward: BTreeMap<Node, Vec<Node>> = BTreeMap::new();
     for same in edges.chunk_by(|a, b| a.0 == b.0) {

@@ -5,6 +5,7 @@
 
 use callout_core::geometry::{Path, Rect};
 use callout_core::scene::Colour;
+use callout_core::sorting::Sorting;
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
@@ -50,7 +51,7 @@ pub(super) fn cut_out_blanking(plot: &mut Plot<'_>) {
         let near = tree.locate_in_envelope_intersecting(envelope(figure.bounds));
         let mut over: Vec<_> =
             near.map(|hole| hole.data).filter(|&n| holes[n].order > order).collect();
-        over.sort_unstable();
+        over.order();
         clip(figure, &over, &mut holes);
     }
     for hole in holes.iter().filter(|hole| hole.is_left) {

@@ -1,6 +1,7 @@
 //! Invisible text over the drawn glyphs, so that any lettering can be searched and copied.
 
 use callout_core::geometry::Rect;
+use callout_core::sorting::Sorting;
 use glam::{DAffine2, DVec2};
 use unicode_bidi::{BidiClass, bidi_class};
 
@@ -104,7 +105,7 @@ fn as_seen(cells: &[PlacedCharacter]) -> Vec<PlacedCharacter> {
         let into_first = first.to_page.inverse();
         let place = |cell: &PlacedCharacter| into_first.transform_point2(cell.to_page.translation);
         if seen.iter().all(|cell| place(cell).y.abs() < 0.5) {
-            seen.sort_by(|a, b| place(a).x.total_cmp(&place(b).x));
+            seen.order_by(|a, b| place(a).x.total_cmp(&place(b).x));
         }
     }
     seen

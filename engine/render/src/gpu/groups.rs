@@ -6,6 +6,7 @@
 use callout_core::geometry::{Bounds, Rect};
 use callout_core::id::NumberMap;
 use callout_core::scene::{Ink, Item, ItemId, Scene};
+use callout_core::sorting::Sorting;
 use glam::DVec2;
 
 /// A run is worth sorting once its ink has changed this many times.
@@ -105,7 +106,7 @@ fn ink_of(item: &Item) -> Option<Ink> {
 fn usual_size(scene: &Scene) -> f64 {
     let sample = scene.items().step_by((scene.slot_count() / 256) | 1);
     let mut sizes: Vec<f64> = sample.map(|(_, item)| item.bounds().size().max_element()).collect();
-    sizes.sort_by(f64::total_cmp);
+    sizes.order_by(f64::total_cmp);
     sizes[sizes.len() / 2]
 }
 

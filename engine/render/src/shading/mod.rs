@@ -37,6 +37,7 @@ pub(crate) use underlays::Underlays;
 
 use callout_core::geometry::Bounds;
 use callout_core::scene::{Appearance, Body, Item, PartStyle, Role, Scene, Viewport};
+use callout_core::sorting::Sorting;
 use callout_core::tessellate::weight;
 
 /// The opacity of an annotation behind a face.
@@ -175,6 +176,6 @@ impl<'a> Shading<'a> {
 pub(crate) fn blend_order(bodies: &[(&Body, &BodyColours)], projection: &Projection) -> Vec<usize> {
     let mut order: Vec<_> = (0..bodies.len()).filter(|&i| bodies[i].1.has_translucent).collect();
     let height = |i: usize| projection.to_eye.row(2).dot(bodies[i].0.bounds().centre());
-    order.sort_by(|&a, &b| height(a).total_cmp(&height(b)));
+    order.order_by(|&a, &b| height(a).total_cmp(&height(b)));
     order
 }

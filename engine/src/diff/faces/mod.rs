@@ -20,6 +20,7 @@ pub(super) use tints::tinted_bodies;
 
 use callout_core::id::{InstanceId, Provenance};
 use callout_core::scene::Scene;
+use callout_core::sorting::Sorting;
 
 use super::pairing::{Pairs, Side};
 use super::piece::TOLERANCE;
@@ -127,7 +128,7 @@ pub(super) fn changes(old: &Scene, new: &Scene, documents: [&Document; 2]) -> Ve
     let gone = old.iter().zip(&pairs.new_of).filter(|(_, partner)| partner.is_none());
     changes.extend(gone.map(|(was, _)| change(EditKind::Removed, Some(was), None, None)));
     // New surfaces are listed before new borders, which mostly follow from them.
-    changes.sort_by_key(|change| (change.kind, change.face().surface_stays));
+    changes.order_by_key(|change| (change.kind, change.face().surface_stays));
     changes
 }
 
@@ -140,7 +141,7 @@ fn equal_pairs(old: &[FaceSummary], new: &[FaceSummary]) -> Pairs {
         let near = tree.locate_within_distance(at(was), (2.0 * was.slack()).powi(2));
         let mut equals: Vec<_> =
             near.map(|near| near.data).filter(|&is| was.lands_on(&new[is], DVec3::ZERO)).collect();
-        equals.sort_unstable();
+        equals.order();
         equals
     };
     let equals: Vec<_> = old.par_iter().map(equals).collect();

@@ -4,6 +4,7 @@ use callout_core::geometry::Bounds;
 use callout_core::id::InstanceId;
 use callout_core::scene::{Body, Colour, Scene};
 use callout_core::solid::{EdgeKind, FaceSurface};
+use callout_core::sorting::Sorting;
 use glam::{DVec3, Vec3Swizzles};
 use rayon::prelude::*;
 
@@ -41,7 +42,7 @@ fn of_body(body: &Body) -> impl Iterator<Item = FaceSummary<'_>> {
         let order = |(bounds, length): &(Bounds, f64)| {
             bounds.min.dot(SORT_AXIS) + bounds.max.dot(SORT_AXIS.zxy()) + length
         };
-        edges.sort_by(|a, b| order(a).total_cmp(&order(b)));
+        edges.order_by(|a, b| order(a).total_cmp(&order(b)));
         let bounds = edges.iter().map(|edge| edge.0).fold(Bounds::EMPTY, Bounds::union);
         let surface = body.surface(index).unwrap_or(FaceSurface::Other);
         let mut face = FaceSummary { body, index, surface, edges, bounds };

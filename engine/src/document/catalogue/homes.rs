@@ -5,6 +5,7 @@ use std::cell::LazyCell;
 use callout_core::id::{IdMap, InstanceId};
 use callout_core::pmi::Legend;
 use callout_core::scene::Item;
+use callout_core::sorting::Sorting;
 
 use crate::document::{Document, SceneOptions, View, ViewKind};
 
@@ -33,7 +34,7 @@ impl Homes {
     pub fn consider(&mut self, document: &Document, view: &View, items: &[&Item]) {
         let mut items: Vec<(InstanceId, &Item)> =
             items.iter().filter_map(|&item| Some((item.annotation()?, item))).collect();
-        items.sort_by_key(|item| item.0);
+        items.order_by_key(|item| item.0);
         let annotations = || items.chunk_by(|a, b| a.0 == b.0);
         let (camera, crowd) =
             (document.camera(view, &SceneOptions::new().part(false)), annotations().count());

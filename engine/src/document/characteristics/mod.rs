@@ -15,6 +15,7 @@ use callout_core::pmi::{
     Characteristic, CharacteristicKind, CharacteristicSource, DimensionRole, FormerKey,
     Requirement, Statement, Unit, parse,
 };
+use callout_core::sorting::Sorting;
 use callout_step::model::meaning::drawn::{self, declared_kind};
 use callout_step::part21::Instance;
 use glam::DVec2;
@@ -242,7 +243,7 @@ fn home_of(statement: &Statement, catalogue: &Catalogue) -> Option<(InstanceId, 
 fn geometry_of(annotation: &Annotation) -> Vec<InstanceId> {
     let mut geometry =
         Vec::from_iter(annotation.targets.iter().flat_map(|it| &it.geometry).copied());
-    geometry.sort_unstable();
+    geometry.order();
     geometry.dedup();
     geometry
 }
@@ -293,7 +294,7 @@ fn in_reading_order(mut found: Vec<Found>) -> Vec<Found> {
     let all = found.iter().filter_map(|one| one.words).fold(Rect::EMPTY, Rect::union);
     let corner =
         |one: &Found| one.words.map_or(DVec2::ZERO, |words| DVec2::new(words.min.x, -words.max.y));
-    found.sort_by(|a, b| corner(a).y.total_cmp(&corner(b).y));
+    found.order_by(|a, b| corner(a).y.total_cmp(&corner(b).y));
     let mut rest = &mut found[..];
     while let Some(first) = rest.first() {
         let foot = corner(first).y + all.size().y / BANDS;
@@ -301,7 +302,7 @@ fn in_reading_order(mut found: Vec<Found>) -> Vec<Found> {
             rest.split_at_mut(rest.partition_point(|one| corner(one).y <= foot).max(1));
         // Words that begin nearly one above the other are a stack, which is read downwards.
         let step = (all.size().x / 32.0).max(1e-9);
-        band.sort_by_key(|one| {
+        band.order_by_key(|one| {
             (((corner(one).x - all.min.x) / step) as i64, (corner(one).y * 1e3) as i64, one.row)
         });
         rest = below;

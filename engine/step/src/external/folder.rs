@@ -5,6 +5,8 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
+use callout_core::sorting::Sorting;
+
 use super::code_pages::readings;
 use super::name::folded;
 use super::{FileStore, read_within};
@@ -68,7 +70,7 @@ impl Folder {
 fn listing(folder: &Path) -> HashMap<String, OsString> {
     let entries = folder.read_dir().into_iter().flatten().flatten();
     let mut names: Vec<OsString> = entries.map(|entry| entry.file_name()).collect();
-    names.sort();
+    names.order();
     let guessed = (names.iter().filter(|name| name.to_str().is_none()))
         .flat_map(|name| readings(name.as_encoded_bytes()).map(move |it| (folded(&it), name)));
     let spelt = names.iter().filter_map(|name| Some((name.to_str()?.to_owned(), name)));

@@ -8,6 +8,8 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
+use callout_core::sorting::Sorting;
+
 use super::links::referents;
 use crate::part21::{Attribute, Exchange, Instance, attr, entity};
 
@@ -59,7 +61,7 @@ pub fn external_files(exchange: &Exchange, file: usize) -> Vec<ExternalFile<'_>>
         }
     }
     let found = stubs.into_iter().map(|(document, mut stubs)| {
-        stubs.sort();
+        stubs.order();
         stubs.dedup();
         ExternalFile { document, names: names(document, &locations), stubs }
     });
@@ -156,7 +158,7 @@ fn names(document: Instance<'_>, locations: &HashMap<Instance, Vec<String>>) -> 
     // Early editions of AP214 have the attributes in another order.
     let others = document.parameters().filter_map(|value| value.string().ok());
     names.extend(others.filter(|name| is_step_name(name)).map(|name| name.trim().to_owned()));
-    names.sort_by_key(|name| !is_step_name(name));
+    names.order_by_key(|name| !is_step_name(name));
     if names.is_empty() { vec![String::new()] } else { names }
 }
 

@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::sync::Arc;
 
 use callout_core::id::InstanceId;
+use callout_core::sorting::Sorting;
 use rayon::prelude::*;
 
 use super::links::{Links, referents};
@@ -41,7 +42,7 @@ impl Grouping {
         };
         // Larger callouts go first, so that a smaller one can be folded into one that has all its
         // contents.
-        callouts.sort_by_key(|(callout, contents)| {
+        callouts.order_by_key(|(callout, contents)| {
             (Reverse(contents.len()), callout.is(entity!("structured_dimension_callout")))
         });
         let is_placeholder =
@@ -63,7 +64,7 @@ impl Grouping {
                 && !is_container(occurrence)
                 && !in_placeholder.contains(&occurrence.id())
         });
-        free.sort_by_key(|&it| (overridden(it).is_some(), it.is(entity!("terminator_symbol"))));
+        free.order_by_key(|&it| (overridden(it).is_some(), it.is(entity!("terminator_symbol"))));
         for occurrence in free {
             let curve = occurrence
                 .is(entity!("terminator_symbol"))
@@ -91,7 +92,7 @@ impl Grouping {
             return;
         }
         let mut order: Vec<_> = (1..).zip(&self.entries).map(|(old, &(id, _))| (id, old)).collect();
-        order.sort_unstable();
+        order.order();
         let mut places = vec![0; order.len() + 1];
         (1..).zip(order).for_each(|(new, (_, old)): (u32, (_, usize))| places[old] = new);
         let owned = self.owners.iter_mut().filter(|owner| **owner > 0);

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use callout_core::diagnostic::Diagnostics;
 use callout_core::id::InstanceId;
 use callout_core::id::{IdMap, IdSet};
+use callout_core::sorting::Sorting;
 
 use super::grouping::Grouping;
 use super::quirks::Quirks;
@@ -130,7 +131,7 @@ impl Layers {
 }
 
 fn sorted(mut names: Vec<Arc<str>>) -> LayerNames {
-    names.sort();
+    names.order();
     names.dedup();
     names.into()
 }

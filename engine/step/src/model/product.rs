@@ -2,6 +2,7 @@
 
 use callout_core::diagnostic::Diagnostics;
 use callout_core::id::{IdSet, InstanceId, Provenance};
+use callout_core::sorting::Sorting;
 use serde::Serialize;
 
 use super::links::referents;
@@ -110,7 +111,7 @@ pub fn top_product_names(exchange: &Exchange, file: usize) -> Vec<String> {
         .filter(|it| exchange.file_of(it.id) == file && !components.contains(&it.id))
         .map(|it| if it.name.trim().is_empty() { it.product_id } else { it.name })
         .collect();
-    names.sort();
+    names.order();
     names.dedup();
     names
 }

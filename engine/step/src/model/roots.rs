@@ -2,6 +2,7 @@
 
 use callout_core::id::IdSet;
 use callout_core::id::InstanceId;
+use callout_core::sorting::Sorting;
 use glam::DAffine3;
 
 use super::Model;
@@ -55,7 +56,7 @@ impl Roots {
         let structure = &model.structure;
         let mut candidates: Vec<Instance<'_>> = model.all(&structure.presenting).collect();
         candidates.extend(model.exchange.instances_of(entity!("draughting_model")));
-        candidates.sort();
+        candidates.order();
         candidates.dedup();
         let taken: IdSet =
             sheets.iter().map(|s| s.id).chain(saved_views.iter().map(|v| v.id)).collect();
@@ -86,7 +87,7 @@ impl Roots {
             }
         }
         // Draughting models come first, since their lists give the paint order.
-        models.sort_by_key(|r| r.is(entity!("shape_representation")));
+        models.order_by_key(|r| r.is(entity!("shape_representation")));
 
         for sheet in &mut sheets {
             if let Some(view) = model.exchange.get(sheet.id).and_then(screen) {
@@ -213,7 +214,7 @@ fn sheets(model: &Model) -> Vec<Sheet> {
             (order, Sheet { id: area.id(), name, drawings, saved_view: None })
         })
         .collect();
-    sheets.sort_by(|a, b| a.0.cmp(&b.0));
+    sheets.order_by(|a, b| a.0.cmp(&b.0));
     sheets.into_iter().map(|(_, sheet)| sheet).collect()
 }
 
@@ -246,6 +247,6 @@ fn saved_views(model: &Model) -> Vec<SavedView> {
             views.push(SavedView { id, name, camera, screen: None, placements: Vec::new() });
         }
     }
-    views.sort_by_cached_key(|view| (model.exchange.file_of(view.id), view.name.clone()));
+    views.order_by_key(|view| (model.exchange.file_of(view.id), view.name.clone()));
     views
 }

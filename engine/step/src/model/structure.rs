@@ -8,6 +8,7 @@ use std::sync::OnceLock;
 
 use callout_core::id::InstanceId;
 use callout_core::id::{IdMap, IdSet};
+use callout_core::sorting::Sorting;
 
 use super::grouping::overridden;
 use crate::part21::{Exchange, Instance, InstanceSet, attr, entity};
@@ -187,7 +188,7 @@ impl Structure {
             .flat_map(|styled| styled.follow(attr!("styled_item.item")).map(|item| item.id()))
             .collect();
         self.orphans = unlisted.iter().map(|i| i.id()).filter(|id| !wrapped.contains(id)).collect();
-        self.orphans.sort_unstable();
+        self.orphans.order();
     }
 
     /// Whether a shape has curves or sets of its own, in any of the first `files` files.

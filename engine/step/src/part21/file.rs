@@ -7,6 +7,7 @@ use callout_core::error::Error;
 use callout_core::id::InstanceId;
 use callout_core::limits::Limits;
 use callout_core::progress::Progress;
+use callout_core::sorting::Sorting;
 use encoding_rs::UTF_8;
 use memchr::{memchr, memmem};
 
@@ -104,7 +105,7 @@ impl File {
         };
         let records = if is_suspect(text) { &self.index.entries[..] } else { &[] };
         let mut opens: Vec<_> = records.iter().map(|it| it.open as usize).zip(0..).collect();
-        opens.sort();
+        opens.order();
         (0..opens.len()).filter_map(move |at| {
             let end = opens.get(at + 1).map_or(text.len(), |next| next.0);
             is_suspect(&text[opens[at].0..end]).then_some(opens[at].1)

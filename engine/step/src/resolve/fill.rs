@@ -9,6 +9,7 @@ use std::f64::consts::FRAC_PI_4;
 use callout_core::diagnostic::Code;
 use callout_core::geometry::{Bounds, Path, Rect};
 use callout_core::scene::{Area, Colour, Hatch, Ink, Mark, Overlap, Primitive, Region, Stroke};
+use callout_core::sorting::Sorting;
 use glam::{DAffine3, DMat2, DVec2, DVec3};
 
 use super::state::frame_along;
@@ -72,7 +73,7 @@ impl<'a> Resolver<'a> {
         };
         let mut styles =
             fill_style.members(attr!("fill_area_style.fill_styles"), &mut self.diagnostics);
-        styles.sort_by_key(|style| !style.is(entity!("fill_area_style_colour")));
+        styles.order_by_key(|style| !style.is(entity!("fill_area_style_colour")));
         for style in styles {
             let result = if style.is(entity!("fill_area_style_colour")) {
                 let ink =

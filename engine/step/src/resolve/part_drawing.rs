@@ -8,6 +8,7 @@ use callout_core::geometry::{Bounds, Camera, Clipping, Section};
 use callout_core::id::InstanceId;
 use callout_core::scene::{Body, Colour, FaceStyle, Item, Mark, PartStyle, Role, Stroke};
 use callout_core::solid::{BodyMesh, Brep, Fault, Line, PlacedBrep, Stopped, Tolerance};
+use callout_core::sorting::Sorting;
 use glam::DAffine3;
 use rayon::prelude::*;
 
@@ -101,7 +102,7 @@ impl PartDrawing<'_> {
         mut parts: Vec<PlacedPart>,
         bodies: &mut Vec<Body>,
     ) -> (Vec<Item>, Option<Vec<Item>>) {
-        parts.sort_by_key(|part| !part.styled);
+        parts.order_by_key(|part| !part.styled);
         let occurrences = occurrences(&parts);
         let is_capped = self.view.clipping.is_some() && self.options.caps_wire;
         let made = match self.view.style != PartStyle::Wire || is_capped {
@@ -310,7 +311,7 @@ impl ItemList {
 
     /// Blending rounds, so the order shows, and it must not come from the instances' numbers.
     pub fn in_paint_order(mut self) -> Vec<Item> {
-        self.items.sort_by_key(|(order, _)| *order);
+        self.items.order_by_key(|(order, _)| *order);
         self.items.into_iter().map(|(_, item)| item).collect()
     }
 }

@@ -4,6 +4,7 @@ use callout_core::scene::{
     Body, BodyId, Colour, Item, LineDrawing, Mark, PartStyle, Pens, Role, Stroke,
 };
 use callout_core::solid::{EdgeKind, Line, LineKind, hatchings};
+use callout_core::sorting::Sorting;
 use rayon::prelude::*;
 
 use super::part_drawing::{ItemList, Occurrence, PartDrawing, PlacedPart};
@@ -122,7 +123,7 @@ impl PartDrawing<'_> {
             items
         });
         let mut items: Vec<Item> = items.collect();
-        items.sort_by_cached_key(super::position);
+        items.order_by_key(super::position);
         items
     }
 

@@ -9,6 +9,7 @@ use callout_core::diagnostic::{Code, Diagnostics};
 use callout_core::geometry::Bounds;
 use callout_core::id::{IdMap, InstanceId};
 use callout_core::scene::{Attachment, Colour, Curve, Item, Mark, Primitive, SymbolCache, TextBox};
+use callout_core::sorting::Sorting;
 use callout_core::text::{FontId, Typesetter};
 
 use super::budget::Trail;
@@ -107,7 +108,7 @@ impl<'a> Resolver<'a> {
             }
         }
         if runs.len() > 1 {
-            runs.sort_by_key(|(order, _)| *order);
+            runs.order_by_key(|(order, _)| *order);
             let mut drawn: Vec<_> = self.entries.drain(first..).map(Some).collect();
             let order = runs.into_iter().flat_map(|(_, run)| run);
             self.entries.extend(order.filter_map(|index| drawn[index].take()));

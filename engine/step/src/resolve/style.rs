@@ -10,6 +10,7 @@ use callout_core::diagnostic::Code;
 use callout_core::id::InstanceId;
 use callout_core::id::{IdMap, IdSet};
 use callout_core::scene::Colour;
+use callout_core::sorting::Sorting;
 
 use super::{GraphicsState, Resolver};
 use crate::model::links::referents;
@@ -217,7 +218,7 @@ impl<'a> Resolver<'a> {
             let members = SET_MEMBERS.into_iter().flat_map(|list| referents(target, list));
             let members: Vec<_> = members.filter(|_| !is_shared).map(Instance::id).collect();
             let mut targets = [&[target.id()], &members[..]].concat();
-            targets.sort_unstable();
+            targets.order();
             self.overrides.push(Override {
                 styled,
                 targets,
@@ -261,7 +262,7 @@ impl<'a> Resolver<'a> {
         };
         let mut rules: Vec<_> =
             self.overrides.iter().filter(holds).map(|r| (r.rank, r.styled)).collect();
-        rules.sort_by_key(|&(rank, _)| rank);
+        rules.order_by_key(|&(rank, _)| rank);
         for (_, styled) in rules {
             self.apply_style(styled, state);
             self.observer.shared_with(styled.id(), state);

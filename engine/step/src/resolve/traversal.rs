@@ -6,6 +6,7 @@
 
 use callout_core::diagnostic::Code;
 use callout_core::id::InstanceId;
+use callout_core::sorting::Sorting;
 use glam::{DAffine3, DVec3};
 
 use super::{Facing, GraphicsState, Resolver};
@@ -216,7 +217,7 @@ impl<'a> Resolver<'a> {
             representation.members(attr!("representation.items"), &mut self.diagnostics);
         // A callout that folds into another must not paint their shared text before its turn.
         let grouping = &self.model.grouping;
-        items.sort_by_cached_key(|item| {
+        items.order_by_key(|item| {
             item.is(entity!("draughting_callout")) && grouping.owner(item.id()) != Some(item.id())
         });
         let (overrides, first) = (self.overrides.len(), self.entries.len());
@@ -289,7 +290,7 @@ impl<'a> Resolver<'a> {
     fn callout(&mut self, callout: Instance<'a>, state: &GraphicsState<'a>) -> Result<()> {
         let mut contents =
             callout.members(attr!("draughting_callout.contents"), &mut self.diagnostics);
-        contents.sort_by_key(|occurrence| {
+        contents.order_by_key(|occurrence| {
             let rank = [
                 (entity!("annotation_fill_area_occurrence"), 0),
                 (entity!("annotation_symbol_occurrence"), 2),

@@ -4,6 +4,7 @@ use glam::DVec3;
 
 use crate::pmi::feature::{Axis, NEAR, PARALLEL};
 use crate::pmi::{Feature, Form};
+use crate::sorting::Sorting;
 
 /// Unit directions along which no regular pattern has two of its members level.
 const ASKEW: [DVec3; 2] =
@@ -73,7 +74,7 @@ fn stretches(line: &[(Axis, &Feature)]) -> usize {
         return 1;
     }
     let mut spans: Vec<[f64; 2]> = line.iter().map(|it| it.1.span(line[0].0)).collect();
-    spans.sort_by(|a, b| a[0].total_cmp(&b[0]));
+    spans.order_by(|a, b| a[0].total_cmp(&b[0]));
     let (mut count, mut end) = (0, f64::NEG_INFINITY);
     for [low, high] in spans {
         count += usize::from(low > end + NEAR);
@@ -101,7 +102,7 @@ fn clusters<T>(
     are_same: impl Fn(&T, &T) -> bool,
 ) -> Vec<Vec<T>> {
     let mut keyed: Vec<(f64, T)> = things.into_iter().map(|it| (key(&it), it)).collect();
-    keyed.sort_by(|a, b| a.0.total_cmp(&b.0));
+    keyed.order_by(|a, b| a.0.total_cmp(&b.0));
     let mut all: Vec<(f64, Vec<T>)> = Vec::new();
     for (key, thing) in keyed {
         let mut near = all.iter_mut().rev().take_while(|it| key - it.0 <= window);

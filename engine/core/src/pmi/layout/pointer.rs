@@ -7,6 +7,7 @@ use crate::pmi::count::faces_first;
 use crate::pmi::feature::{Axis, NEAR};
 use crate::pmi::modelled::{self, End, faces_of_two_planes};
 use crate::pmi::{DimensionType, Feature, Form, Requirement, Statement, Unit};
+use crate::sorting::Sorting;
 
 /// The sides of the part, in the order of preference.
 const SIDES: [DVec3; 6] = [DVec3::Z, DVec3::NEG_Y, DVec3::X, DVec3::Y, DVec3::NEG_X, DVec3::NEG_Z];
@@ -150,7 +151,7 @@ fn inner_point(face: &Feature, plane: Axis) -> Option<DVec3> {
         let crossing = chords.iter().filter(|[a, b]| (a.y < level) != (b.y < level));
         let mut cuts: Vec<f64> =
             crossing.map(|[a, b]| a.x + (b.x - a.x) * (level - a.y) / (b.y - a.y)).collect();
-        cuts.sort_by(f64::total_cmp);
+        cuts.order_by(f64::total_cmp);
         let widest = cuts.chunks_exact(2).max_by(|a, b| (a[1] - a[0]).total_cmp(&(b[1] - b[0])))?;
         Some(DVec2::new(widest[0].midpoint(widest[1]), level))
     });

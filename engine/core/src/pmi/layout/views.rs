@@ -9,6 +9,7 @@ use super::pointer::{self, Pointer};
 use crate::geometry::{Bounds, Camera};
 use crate::id::InstanceId;
 use crate::pmi::{Feature, Requirement, Statement, Unit};
+use crate::sorting::Sorting;
 
 /// Limits on what one view holds, so that its lettering stays large beside the part.
 const MOST_LEADERS: usize = 10;
@@ -70,7 +71,7 @@ impl Plan {
             }
         }
         // Columns run downwards, and the shortest dimension has the nearest tier.
-        self.callouts.sort_by_cached_key(|callout| {
+        self.callouts.order_by_key(|callout| {
             let order = match &callout.pointer {
                 Pointer::Span { ends, along } => (ends[0][0] - ends[1][0]).dot(*along).abs(),
                 _ => -callout.middle(&camera).y,
@@ -105,7 +106,7 @@ pub fn plan(statements: &[&Statement], usual: Unit, overview: Camera) -> Vec<Pla
     }
     // Callouts that several cameras can show are placed last, so that they can join an existing
     // view.
-    pointed.sort_by_key(|(.., cameras)| cameras.len());
+    pointed.order_by_key(|(.., cameras)| cameras.len());
     let mut plans: Vec<Plan> = Vec::new();
     for (stack, pointer, cameras) in pointed {
         let margin = |camera: &Camera, pointer: &Pointer| match pointer {
@@ -130,7 +131,7 @@ pub fn plan(statements: &[&Statement], usual: Unit, overview: Camera) -> Vec<Pla
         }
     }
     plans.iter_mut().for_each(|plan| plan.put_in_order(all));
-    plans.sort_by_cached_key(|plan| std::cmp::Reverse(plan.statements().count()));
+    plans.order_by_key(|plan| std::cmp::Reverse(plan.statements().count()));
 
     let mut room = 0;
     for statement in unpointed {
@@ -158,7 +159,7 @@ fn stacks<'a>(statements: &[&'a Statement]) -> Vec<Vec<&'a Statement>> {
         _ => None,
     };
     let mut ordered = statements.to_vec();
-    ordered.sort_by_key(|it| (it.kind(), above(it).is_some(), it.hole_row.map_or(0, |row| row.1)));
+    ordered.order_by_key(|it| (it.kind(), above(it).is_some(), it.hole_row.map_or(0, |row| row.1)));
     let mut stacks: Vec<Vec<&Statement>> = Vec::new();
     let (mut on_geometry, mut holding) = (BTreeMap::new(), BTreeMap::new());
     for statement in ordered {

@@ -14,6 +14,7 @@ use super::LineKind;
 use super::intervals::{Intervals, Range, narrow};
 use super::track::{Chord, Run, Track};
 use super::tree::Tree;
+use crate::sorting::Sorting;
 
 /// Lines within this many line tolerances of each other are near. The chords of one curve differ by
 /// up to one.
@@ -47,7 +48,7 @@ pub(super) fn without_copies(mut tracks: Vec<Track>) -> Vec<Track> {
     };
     let marks: Vec<_> = tracks.par_iter().map(marks).collect();
     let mut order = Vec::from_iter(0..tracks.len());
-    order.sort_by(|&a, &b| {
+    order.order_by(|&a, &b| {
         marks[a].0.cmp(&marks[b].0).then(marks[b].1[2].total_cmp(&marks[a].1[2]))
     });
     let mut is_copy = vec![false; tracks.len()];
@@ -69,7 +70,7 @@ pub(super) fn each_once(stretches: Vec<Stretch>, tracks: &[Track]) -> Vec<Stretc
         tracks[*track].at(from.midpoint(*to)).z
     };
     let mut ranked: Vec<(f64, Stretch)> = stretches.iter().map(|it| (nearness(it), *it)).collect();
-    ranked.sort_by(|a, b| a.1.kind.cmp(&b.1.kind).then(b.0.total_cmp(&a.0)));
+    ranked.order_by(|a, b| a.1.kind.cmp(&b.1.kind).then(b.0.total_cmp(&a.0)));
     let (mut runs, mut owned) = (Vec::new(), Vec::new());
     for (_, stretch) in ranked {
         let first = runs.len();

@@ -7,6 +7,7 @@ use rstar::{AABB, RTree};
 
 use crate::geometry::{Bounds, Path, Rect, Section};
 use crate::solid::{BodyMesh, FaceSurface};
+use crate::sorting::Sorting;
 
 /// In degrees, in order of preference.
 const ANGLES: [f64; 10] = [45.0, 135.0, 75.0, 165.0, 15.0, 105.0, 60.0, 150.0, 30.0, 120.0];
@@ -48,7 +49,7 @@ pub fn hatchings(bodies: &[(&BodyMesh, DAffine3)]) -> Vec<Hatching> {
         let DVec3 { x, y, z } = cap.bounds.min;
         [-cap.area, x, y, z].map(|n| (n * 1e3).round() as i64)
     };
-    caps.sort_by_key(order);
+    caps.order_by_key(order);
     let all = bodies.iter().map(|(mesh, placement)| mesh.bounds.transformed(placement));
     let size = all.fold(Bounds::EMPTY, Bounds::union).size().length();
 
@@ -117,7 +118,7 @@ impl Cap {
             let lines = from.min(to).ceil() as i64..from.max(to).ceil() as i64;
             crossings.extend(lines.map(|n| (n, a.lerp(b, (n as f64 - from) / (to - from)).x)));
         }
-        crossings.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+        crossings.order_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
         let mut path = Path::new();
         for ends in crossings.chunk_by(|a, b| a.0 == b.0).flat_map(|line| line.as_chunks().0) {
             let [from, to] =

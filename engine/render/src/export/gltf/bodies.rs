@@ -7,6 +7,7 @@ use callout_core::geometry::Path;
 use callout_core::id::{IdMap, InstanceId};
 use callout_core::scene::{Body, BodyId, Colour, Scene};
 use callout_core::solid::BodyMesh;
+use callout_core::sorting::Sorting;
 use callout_core::tessellate::{Flattener, TOLERANCE};
 use glam::{DAffine3, DVec3, Vec3};
 use serde_json::{Value, json};
@@ -132,7 +133,7 @@ impl File {
             let triangles =
                 faces.iter().flat_map(|&it| &mesh.triangles[mesh.faces[it].triangles()]);
             let mut vertices: Vec<u32> = triangles.flatten().copied().collect();
-            vertices.sort_unstable();
+            vertices.order();
             vertices.dedup();
             let (positions, normals): (Vec<Vec3>, Vec<Vec3>) = (vertices.iter())
                 .map(|&it| (mesh.positions[it as usize], mesh.normals[it as usize]))

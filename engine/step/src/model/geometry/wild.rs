@@ -5,6 +5,7 @@
 
 use callout_core::diagnostic::{Code, Diagnostic};
 use callout_core::geometry::Bounds;
+use callout_core::sorting::Sorting;
 use glam::DVec3;
 
 use crate::part21::{Instance, Result};
@@ -66,7 +67,7 @@ pub fn typical(mut points: Vec<DVec3>) -> DVec3 {
 
 pub fn sorted(distances: impl Iterator<Item = f64>) -> Vec<f64> {
     let mut distances: Vec<f64> = distances.collect();
-    distances.sort_unstable_by(f64::total_cmp);
+    distances.order_by(f64::total_cmp);
     distances
 }
 

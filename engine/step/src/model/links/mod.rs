@@ -15,6 +15,7 @@ pub(crate) use users::referents;
 
 use callout_core::diagnostic::{Diagnostic, Diagnostics};
 use callout_core::id::InstanceId;
+use callout_core::sorting::Sorting;
 
 use crate::part21::{Attribute, Entity, Exchange, Instance, attr, entity};
 
@@ -149,7 +150,7 @@ impl Links {
                 self.partners.extend([(relating, related), (related, relating)]);
             }
         }
-        self.partners.sort_unstable();
+        self.partners.order();
         self.partners.dedup();
     }
 
@@ -160,7 +161,7 @@ impl Links {
                     .extend(referents(usage, IDENTIFIED_ITEM).map(|item| (aspect.id(), item.id())));
             }
         }
-        self.identified.sort_unstable();
+        self.identified.order();
     }
 
     /// The associations that name a definition, among its first `MOST_SHARERS` users.

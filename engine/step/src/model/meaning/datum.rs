@@ -4,6 +4,7 @@ use callout_core::pmi::signs::tidy;
 use callout_core::pmi::{
     DatumReference, DatumTarget, Quantity, Requirement, Statement, UNKNOWN, Unit, spaced,
 };
+use callout_core::sorting::Sorting;
 
 use super::{DIMENSIONS, Reader, TOLERANCE, term, text};
 use crate::model::links::{DEFINITION, IDENTIFIED_ITEM, referents};
@@ -44,7 +45,7 @@ impl Reader<'_> {
         }
 
         // Before AP242, each reference had a number for its place.
-        references.sort_by_key(|reference| {
+        references.order_by_key(|reference| {
             self.need(
                 reference.get(attr!("datum_reference.precedence")).and_then(Value::integer).ok(),
             )

@@ -6,6 +6,7 @@ use callout_core::pmi::signs::{named, tidy};
 use callout_core::pmi::{
     CELLS, DimensionType, ROWS, Requirement, Statement, ToleranceType, Unit, parse, spaced,
 };
+use callout_core::sorting::Sorting;
 
 use super::term;
 use crate::model::links::referents;
@@ -147,7 +148,7 @@ pub fn statements(
     if kind == Some(Dimension) && pieces.iter().any(|piece| piece.0 == 4)
         || pieces.iter().filter(|it| it.0 == 2).count() == 1
     {
-        pieces.sort_by_key(|piece| piece.0);
+        pieces.order_by_key(|piece| piece.0);
     }
     let words = tidy(&spaced(pieces.iter().map(|piece| &piece.1)));
     let line = match kind {

@@ -10,6 +10,7 @@ use std::sync::OnceLock;
 use callout_core::diagnostic::Code;
 use callout_core::id::InstanceId;
 use callout_core::limits::Limits;
+use callout_core::sorting::Sorting;
 use glam::DAffine3;
 
 use crate::model::geometry::wild::require_in_range;
@@ -293,7 +294,7 @@ impl Assembly {
             let best = ranked.iter().filter(|&&(rank, _)| Some(rank) == best);
             let mut candidates: Vec<usize> = best.map(|&(_, shape)| shape).collect();
             // A placed shape is still a root if no root leads to it, as in a cycle.
-            candidates.sort_by_key(|shape| placed.contains(shape));
+            candidates.order_by_key(|shape| placed.contains(shape));
             let mut reached = HashSet::new();
             candidates.retain(|&top| self.reach(top, &mut reached));
             candidates

@@ -7,6 +7,7 @@
 use callout_core::diagnostic::Diagnostics;
 use callout_core::id::{IdMap, IdSet, InstanceId};
 use callout_core::scene::Colour;
+use callout_core::sorting::Sorting;
 
 use super::colour;
 use crate::model::structure::LONGEST_CHAIN;
@@ -64,7 +65,7 @@ impl SurfaceStyles {
             }
         }
         for rules in styles.rules.values_mut() {
-            rules.sort_by_key(|rule| (rule.contexts.len(), !rule.views.is_empty(), rule.rank));
+            rules.order_by_key(|rule| (rule.contexts.len(), !rule.views.is_empty(), rule.rank));
         }
         styles
     }
