@@ -16,6 +16,7 @@ pub mod hash;
 pub mod id;
 pub mod lettering;
 pub mod limits;
+pub mod parallel;
 pub mod pmi;
 pub mod preset;
 pub mod progress;

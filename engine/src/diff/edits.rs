@@ -2,13 +2,12 @@
 
 use std::collections::{BTreeSet, HashSet};
 
-use rayon::prelude::*;
-
 use super::pairing::{Pairs, Side};
 use super::snapshot::{Presentation, Snapshot, Summary};
 use super::{Change, Comparison, Edit, EditKind, Subject, strokes};
 use crate::document::ViewKind;
 use callout_core::hash::hash_set;
+use callout_core::parallel::*;
 use callout_core::sorting::Sorting;
 
 impl Comparison<'_> {

@@ -27,6 +27,7 @@ pub use faces::{FaceChange, FaceRevision};
 pub use overlay::Overlay;
 
 use callout_core::diagnostic::Diagnostic;
+use callout_core::parallel::join;
 
 use crate::document::{Document, View};
 use pairing::Pairs;
@@ -78,7 +79,7 @@ impl Diff {
     }
 
     fn compare(old: &Document, new: &Document, part: bool) -> Self {
-        let (old, new) = rayon::join(|| Snapshot::new(old, part), || Snapshot::new(new, part));
+        let (old, new) = join(|| Snapshot::new(old, part), || Snapshot::new(new, part));
         let comparison = Comparison { views: views::pair(&old, &new), old, new };
         let (annotations, unchanged) = comparison.annotation_changes();
         let changes =

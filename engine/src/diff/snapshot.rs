@@ -4,6 +4,7 @@ use callout_core::diagnostic::Diagnostic;
 use callout_core::geometry::Bounds;
 use callout_core::geometry::Camera;
 use callout_core::id::IdMap;
+use callout_core::parallel::*;
 use callout_core::pmi::Characteristic;
 use callout_core::scene::{Item, ItemId, Scene};
 use callout_core::sorting::Sorting;
@@ -11,7 +12,6 @@ use callout_step::model::digest::Digests;
 use callout_step::model::links::Target;
 use callout_step::model::product::Product;
 use glam::DVec3;
-use rayon::prelude::*;
 
 use super::Revision;
 use super::piece::{self, Piece};

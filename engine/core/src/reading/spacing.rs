@@ -84,8 +84,7 @@ pub fn compose(line: &mut Line, all: &[Figure]) {
         }
         // In a font of single strokes, a degree sign is one small loop.
         let is_loop = all[own.piece.figures[0]].form != Form::Solid;
-        let follows_digit = place > 0 && glyphs[place - 1].character().is_ascii_digit()
-            || place > 0 && glyphs[place - 1].character() == 'O';
+        let follows_digit = place > 0 && matches!(glyphs[place - 1].character(), '0'..='9' | 'O');
         let is_high = bounds.centre().y > line.band.base + 0.68 * size;
         if own.character() == RAISED_DOT && is_loop && follows_digit && is_high {
             glyphs[place].choices[0].0 = '°';

@@ -114,10 +114,13 @@ fn dot(a: &[f32; FEATURES], b: &[f32; FEATURES]) -> f32 {
     sums.iter().sum::<f32>() + a[FEATURES - 1] * b[FEATURES - 1]
 }
 
+/// The points of a shape that has been compared, and the outcome.
+type Known = (Vec<DVec2>, Likeness);
+
 /// Remembers the shapes that it has compared, since a file repeats a few glyphs many times.
 #[derive(Default)]
 pub struct Matcher {
-    known: NumberMap<(usize, usize), Vec<(Vec<DVec2>, Likeness)>>,
+    known: NumberMap<(usize, usize), Vec<Known>>,
 }
 
 impl Matcher {

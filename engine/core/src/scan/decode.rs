@@ -2,10 +2,9 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use rayon::prelude::*;
-
 use super::{Fault, Level, Pixels, Scan, jpeg, tiff};
 use crate::limits::Limits;
+use crate::parallel::*;
 
 /// A file's pixels, as it stores them.
 pub(super) struct Decoded {

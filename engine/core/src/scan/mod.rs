@@ -16,8 +16,8 @@ mod tiff;
 use std::sync::OnceLock;
 use std::{fmt, io};
 
+use crate::parallel::*;
 use glam::{DVec2, Vec3};
-use rayon::prelude::*;
 
 /// A picture's pixels, in rows from the top.
 pub enum Pixels {

@@ -1,11 +1,10 @@
 //! The part as a draughtsperson draws it: its lines cut where faces hide them, each in its pen.
 
-use rayon::prelude::*;
-
 use super::{
     Body, BodyId, Colour, Curve, FaceStyle, Item, Mark, PartStyle, Primitive, Role, Stroke,
 };
 use crate::geometry::{Bounds, Camera, Path};
+use crate::parallel::*;
 use crate::solid::{LineKind, Obstacle, Remains, WholeLine, remove_hidden};
 
 /// A dash and a gap of a hidden line, in widths of that line, as in ISO 128-2.

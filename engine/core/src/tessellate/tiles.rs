@@ -2,8 +2,7 @@
 
 use std::ops::Range;
 
-use rayon::prelude::*;
-
+use crate::parallel::*;
 use crate::scene::Viewport;
 
 /// A rectangle of a picture, painted with a border that is then thrown away. Depth tests and halos

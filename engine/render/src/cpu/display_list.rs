@@ -3,9 +3,9 @@
 use std::iter;
 
 use callout_core::geometry::Rect;
+use callout_core::parallel::*;
 use callout_core::scene::{Appearance, Colour, Item, ItemId, Scene, Viewport};
 use callout_core::tessellate::{Tile, weight};
-use rayon::prelude::*;
 
 /// How many items make a group. Neighbours in paint order mostly lie together, so a tile can skip
 /// whole groups by their bounds.

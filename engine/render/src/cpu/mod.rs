@@ -19,9 +19,9 @@ mod surface;
 mod thin_lines;
 
 use callout_core::limits::Limits;
+use callout_core::parallel::*;
 use callout_core::scene::{Appearance, Colour, Scene, Viewport};
 use callout_core::tessellate::Tile;
-use rayon::prelude::*;
 
 use crate::shading::{LastAnalyses, Pixel, Shading, Underlays, over};
 use display_list::DisplayList;

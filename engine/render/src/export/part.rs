@@ -5,12 +5,12 @@
 
 use callout_core::error::Error;
 use callout_core::geometry::{Camera, Path, Rect, Segment, fit};
+use callout_core::parallel::*;
 use callout_core::scene::{
     Item, LineDrawing, Mark, PartStyle, Pens, Primitive, Role, Stroke, Viewport,
 };
 use callout_core::solid::LineKind;
 use glam::{DAffine3, DVec3, dvec3};
-use rayon::prelude::*;
 
 use super::Page;
 use super::layout::Layout;

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use callout_core::error::Error;
 use callout_core::geometry::{Path, Rect};
+use callout_core::parallel::*;
 use callout_core::scene::{Colour, FillRule};
 use glam::{DAffine2, DVec2};
 use krilla::color::rgb;
@@ -17,7 +18,6 @@ use krilla::page::PageSettings;
 use krilla::paint::{self, Fill, LineCap, LineJoin, Stroke, StrokeDash};
 use krilla::surface::Surface;
 use krilla::text::{Font, GlyphId, KrillaGlyph};
-use rayon::prelude::*;
 
 use super::blank_font::BlankFont;
 use super::paper::{SIDES, Scale};

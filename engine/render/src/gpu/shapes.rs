@@ -7,11 +7,11 @@ use std::sync::Arc;
 
 use callout_core::geometry::{Path, Rect};
 use callout_core::id::NumberMap;
+use callout_core::parallel::*;
 use callout_core::scene::{FillRule, Glyph, Shape, Triangles};
 use callout_core::tessellate::weight::BOLDEST_PEN;
 use callout_core::tessellate::{Flattener, TOLERANCE, fill};
 use glam::{Affine2, Vec2};
-use rayon::prelude::*;
 
 use super::atlas::{Atlas, AtlasEntry, Cell, MOST_PAGES};
 use super::coverage::{Coverage, Grid};

@@ -4,10 +4,10 @@ use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError, Weak};
 
 use callout_core::geometry::Bounds;
+use callout_core::parallel::*;
 use callout_core::scene::Scene;
 use callout_core::solid::BodyMesh;
 use glam::{DVec3, Vec3};
-use rayon::prelude::*;
 
 /// If the cosine between two normals at one point is less than this, they are the sides of a
 /// crease.

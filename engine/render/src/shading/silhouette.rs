@@ -6,11 +6,11 @@
 //! breaks up.
 
 use callout_core::geometry::Path;
+use callout_core::parallel::*;
 use callout_core::scene::{
     Body, Colour, Curve, Ink, Item, Mark, Primitive, Role, Stroke, Viewport,
 };
 use glam::{DMat4, DVec3, Vec4Swizzles};
-use rayon::prelude::*;
 
 use super::analysis::Fold;
 use super::{BodyColours, Projection, Shading};

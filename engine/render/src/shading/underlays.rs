@@ -4,10 +4,10 @@
 //! largest texture of WebGL 2, so the GPU is sent only these.
 
 use callout_core::geometry::{Bounds, Rect};
+use callout_core::parallel::*;
 use callout_core::scan::Level;
 use callout_core::scene::{Appearance, Colour, Scene, Underlay, Viewport};
 use glam::{DMat3, DMat4, DVec2, DVec3, Vec4Swizzles};
-use rayon::prelude::*;
 
 use super::{Pixel, over};
 

@@ -11,7 +11,6 @@ mod tints;
 use std::collections::HashSet;
 
 use glam::{DAffine3, DVec3};
-use rayon::prelude::*;
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 use serde::Serialize;
@@ -19,6 +18,7 @@ use serde::Serialize;
 pub(super) use tints::tinted_bodies;
 
 use callout_core::id::{InstanceId, Provenance};
+use callout_core::parallel::*;
 use callout_core::scene::Scene;
 use callout_core::sorting::Sorting;
 
@@ -75,7 +75,7 @@ pub struct FaceRevision {
 
 /// The faces that differ between the bodies of two products.
 pub(super) fn changes(old: &Scene, new: &Scene, documents: [&Document; 2]) -> Vec<FaceChange> {
-    let (old, new) = rayon::join(|| summaries(old), || summaries(new));
+    let (old, new) = join(|| summaries(old), || summaries(new));
     let of = |side: Side, place: usize| if side == Side::Old { &old[place] } else { &new[place] };
     let mut pairs = equal_pairs(&old, &new);
     let is_equal: Vec<bool> = pairs.old_of.iter().map(Option::is_some).collect();

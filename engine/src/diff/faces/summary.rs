@@ -2,11 +2,11 @@
 
 use callout_core::geometry::Bounds;
 use callout_core::id::InstanceId;
+use callout_core::parallel::*;
 use callout_core::scene::{Body, Colour, Scene};
 use callout_core::solid::{EdgeKind, FaceSurface};
 use callout_core::sorting::Sorting;
 use glam::{DVec3, Vec3Swizzles};
-use rayon::prelude::*;
 
 use crate::diff::piece::{SORT_AXIS, TOLERANCE};
 use callout_core::hash::{hash, thousandths};

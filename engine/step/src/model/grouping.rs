@@ -4,8 +4,8 @@ use std::cmp::Reverse;
 use std::sync::Arc;
 
 use callout_core::id::InstanceId;
+use callout_core::parallel::*;
 use callout_core::sorting::Sorting;
-use rayon::prelude::*;
 
 use super::links::{Links, referents};
 use crate::part21::{Exchange, Instance, attr, entity};

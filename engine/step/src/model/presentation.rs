@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use callout_core::diagnostic::Diagnostics;
 use callout_core::id::InstanceId;
+use callout_core::parallel::join;
 use glam::DAffine3;
 
 use super::camera::PlanarBox;
@@ -45,7 +46,7 @@ impl Model {
         let ((grouping, links), (structure, assembly)) = match exchange.instance_count() < PARALLEL
         {
             true => (annotations(), holders()),
-            false => rayon::join(annotations, holders),
+            false => join(annotations, holders),
         };
         let layers = Layers::new(&exchange, &grouping, &quirks[0], &mut diagnostics);
 

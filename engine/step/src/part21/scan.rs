@@ -10,8 +10,8 @@ use std::ops::Range;
 use callout_core::diagnostic::{Code, Diagnostic};
 use callout_core::error::Error;
 use callout_core::id::InstanceId;
+use callout_core::parallel::*;
 use memchr::{memchr_iter, memmem};
-use rayon::prelude::*;
 
 use super::anchors::Anchors;
 use super::form::Forms;
@@ -104,10 +104,10 @@ struct Stretch {
 /// are needed.
 fn scan_ahead(source: &JoinedText, options: &ReadOptions, from: usize) -> (Vec<Stretch>, usize) {
     let text = source.text.as_bytes();
-    if text.len() - from < 2 * BYTES_PER_STRETCH || rayon::current_num_threads() == 1 {
+    if text.len() - from < 2 * BYTES_PER_STRETCH || current_num_threads() == 1 {
         return (Vec::new(), text.len());
     }
-    let end = text.len().min(from + 8 * rayon::current_num_threads() * BYTES_PER_STRETCH);
+    let end = text.len().min(from + 8 * current_num_threads() * BYTES_PER_STRETCH);
     let stretches = (from..end).into_par_iter().step_by(BYTES_PER_STRETCH).rev().map(|first| {
         let last = end.min(first + BYTES_PER_STRETCH);
         let mut signs = memchr_iter(b'#', &text[first..last]).map(|found| first + found);

@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use callout_core::diagnostic::Diagnostics;
 use callout_core::font::FontFile;
-use rayon::prelude::*;
+use callout_core::parallel::*;
 
 use super::drawn::Drawn;
 use super::observer::Observer;
@@ -37,7 +37,7 @@ impl<'a> Resolver<'a> {
         let (first, rest) = items.split_at(items.len().min(FIRST));
         first.iter().for_each(|&item| self.item(item, state));
         // A few stretches at a time, so that their items are never all held twice.
-        let threads = rayon::current_num_threads();
+        let threads = current_num_threads();
         for round in rest.chunks(4 * threads * STRETCH) {
             // Each thread gets the same number of stretches, all of one length.
             let length =

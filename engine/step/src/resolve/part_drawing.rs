@@ -6,11 +6,11 @@ use std::sync::Arc;
 use callout_core::diagnostic::{Code, Diagnostic, Diagnostics};
 use callout_core::geometry::{Bounds, Camera, Clipping, Section};
 use callout_core::id::InstanceId;
+use callout_core::parallel::*;
 use callout_core::scene::{Body, Colour, FaceStyle, Item, Mark, PartStyle, Role, Stroke};
 use callout_core::solid::{BodyMesh, Brep, Fault, Line, PlacedBrep, Stopped, Tolerance};
 use callout_core::sorting::Sorting;
 use glam::DAffine3;
-use rayon::prelude::*;
 
 use super::part_cache::Decoded;
 use super::{PartCache, Resources};

@@ -1,11 +1,11 @@
 //! The items of the part in each style: edges, silhouettes, and the hatching of a section.
 
+use callout_core::parallel::*;
 use callout_core::scene::{
     Body, BodyId, Colour, Item, LineDrawing, Mark, PartStyle, Pens, Role, Stroke,
 };
 use callout_core::solid::{EdgeKind, Line, LineKind, hatchings};
 use callout_core::sorting::Sorting;
-use rayon::prelude::*;
 
 use super::part_drawing::{ItemList, Occurrence, PartDrawing, PlacedPart};
 

@@ -22,7 +22,6 @@ mod track;
 mod tree;
 
 use glam::DAffine3;
-use rayon::prelude::*;
 
 use self::intervals::Intervals;
 use self::junctions::Junctions;
@@ -33,6 +32,7 @@ use super::BodyMesh;
 use super::bulge::LINE_TOLERANCE;
 use crate::geometry::{Bounds, Camera, Path};
 use crate::id::InstanceId;
+use crate::parallel::*;
 
 /// What a line of the part stands for. Where lines coincide, the earliest kind is drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -116,7 +116,7 @@ pub(crate) fn remove_hidden(
         let kind = line.kind;
         contours.filter_map(move |it| Track::new(it, index, kind, precision, &projection))
     };
-    let (occluders, tracks) = rayon::join(
+    let (occluders, tracks) = join(
         || Occluders::new(obstacles, &projection),
         || lines.par_iter().enumerate().flat_map_iter(tracks_of).collect::<Vec<Track>>(),
     );

@@ -3,7 +3,6 @@
 use std::ops::ControlFlow;
 
 use glam::{DVec2, DVec3};
-use rayon::prelude::*;
 
 use super::Obstacle;
 use super::intervals::{Intervals, Range, narrow};
@@ -11,6 +10,7 @@ use super::track::{Chord, NEAR, Projection, Track};
 use super::tree::Tree;
 use crate::geometry::Rect;
 use crate::id::InstanceId;
+use crate::parallel::*;
 use crate::solid::bulge::sides;
 
 /// A triangle that is turned towards the eye by less than this covers nothing.

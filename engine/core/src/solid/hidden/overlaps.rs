@@ -8,12 +8,12 @@
 use std::ops::ControlFlow;
 
 use glam::DVec3;
-use rayon::prelude::*;
 
 use super::LineKind;
 use super::intervals::{Intervals, Range, narrow};
 use super::track::{Chord, Run, Track};
 use super::tree::Tree;
+use crate::parallel::*;
 use crate::sorting::Sorting;
 
 /// Lines within this many line tolerances of each other are near. The chords of one curve differ by

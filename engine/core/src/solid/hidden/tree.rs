@@ -6,6 +6,7 @@
 use std::ops::ControlFlow;
 
 use crate::geometry::Rect;
+use crate::parallel::join;
 
 /// Branches with fewer leaves than this are built on one thread.
 const PARALLEL: usize = 4096;
@@ -63,7 +64,7 @@ fn build(leaves: &mut [Node], nodes: &mut [Node]) {
         build(low, &mut first[1..]);
         build(high, second);
     } else {
-        rayon::join(|| build(low, &mut first[1..]), || build(high, second));
+        join(|| build(low, &mut first[1..]), || build(high, second));
     }
     let [a, b] = [nodes[1], nodes[middle]];
     nodes[0] = Node { rect: a.rect.union(b.rect), priority: a.priority.max(b.priority), index: 0 };

@@ -45,8 +45,6 @@ mod volume;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, PoisonError};
 
-use rayon::prelude::*;
-
 use self::edges::SampledEdge;
 use self::face_mesh::FaceMesh;
 use self::failure::Failure;
@@ -56,6 +54,7 @@ use super::brep::{Brep, FaceGeometry, Fault};
 use super::mesh::{BodyMesh, EdgeKind, MeshEdge, MeshFace};
 use crate::diagnostic::Code;
 use crate::geometry::Bounds;
+use crate::parallel::*;
 use crate::progress::Progress;
 
 /// The most rounds of meshing. In all but the last, a face may ask for finer edges.

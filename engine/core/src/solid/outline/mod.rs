@@ -11,7 +11,6 @@ mod tracks;
 use std::sync::Arc;
 
 use glam::{DAffine3, DMat3, DVec2, DVec3, DVec4, dvec2, dvec3};
-use rayon::prelude::*;
 
 use self::region::Region;
 use self::tracks::{cone, sphere, torus};
@@ -19,6 +18,7 @@ use super::{Brep, Edge, Face, Fault, Loop};
 use crate::diagnostic::Code;
 use crate::geometry::{Bounds, Camera, Meridian, Path, Profile, Surface};
 use crate::id::InstanceId;
+use crate::parallel::*;
 
 /// How far aside the eye is moved, in radians. Drawings look square on, where silhouettes fall
 /// exactly on seams. Seen from a little aside, each lies in just one of the faces, and moves in the

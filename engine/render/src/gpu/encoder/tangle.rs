@@ -4,11 +4,11 @@
 //! rasterised for each picture, into cells of the frame's own atlas that are laid texel on pixel.
 
 use callout_core::geometry::Rect;
+use callout_core::parallel::*;
 use callout_core::scene::FillRule;
 use callout_core::tessellate::weight::BOLDEST_PEN;
 use callout_core::tessellate::{Accumulator, Frustum};
 use glam::{DAffine3, DVec2, DVec3, Vec2, dvec2};
-use rayon::prelude::*;
 
 use super::Encoder;
 use crate::gpu::atlas::Cell;
