@@ -42,8 +42,8 @@ pub struct Arguments {
     #[arg(long, value_name = "OLD")]
     against: Option<PathBuf>,
     /// Which limits hold where a drawn value is a rounding of the stored one
-    #[arg(long, value_name = "stored|drawn", default_value = "stored")]
-    limits: LimitSource,
+    #[arg(long = "limits", value_name = "stored|drawn", default_value = "stored")]
+    limit_source: LimitSource,
     /// Exit with status 1 if there is a warning, such as a flagged row
     #[arg(long)]
     strict: bool,
@@ -63,7 +63,7 @@ pub fn run(arguments: &Arguments, console: &Console) -> Outcome {
     let earlier = arguments.against.as_deref().map(open).transpose()?;
     let document = input::open(&arguments.file, &options)?;
     let report = document.report();
-    let mut inspection = Inspection::new(&document, &report).with_limits(arguments.limits);
+    let mut inspection = Inspection::new(&document, &report).with_limits(arguments.limit_source);
     if let Some(earlier) = &earlier {
         inspection = earlier.number(inspection, &document);
     }
