@@ -212,7 +212,7 @@ typedef struct CalloutCharacteristic {
   const char *kind;
   // Such as "diameter" or "position".
   const char *type_name;
-  // Its line; empty where its words are only strokes.
+  // Its line; empty where its words are strokes that were not read.
   const char *text;
   // "mm", "in" or "deg", for every number here; or empty.
   const char *unit;
@@ -236,6 +236,16 @@ typedef struct CalloutCharacteristic {
   size_t geometry_count;
   // The component's own file that it is in; empty for the file that was opened.
   const char *file;
+  // "entities", "text" or "strokes".
+  const char *source;
+  // Which requirement of its balloon it is, from 1; or 0 if it is the only one.
+  uint32_t item;
+  // Whether it was read from strokes, and nothing in the file makes sure of its unit.
+  bool is_unit_assumed;
+  // The lower limit as it is drawn, where that is a rounding of the stored one.
+  double drawn_lower;
+  // The upper limit, likewise.
+  double drawn_upper;
 } CalloutCharacteristic;
 
 // One problem with a file.
@@ -300,6 +310,8 @@ typedef struct CalloutAnnotation {
   const char *file;
   // What that file calls the instance. `id` is unique among all the files.
   uint64_t id_in_file;
+  // What its strokes say, where its words are only strokes and have been read; else empty.
+  const char *read;
 } CalloutAnnotation;
 
 // A rectangle of a view, with y up.
