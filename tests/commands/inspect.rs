@@ -200,7 +200,7 @@ fn the_pdf_has_the_ballooned_sheet_and_then_the_list() {
 }
 
 #[test]
-fn graphics_with_no_meaning_are_rows_to_be_read_by_eye() {
+fn graphics_with_no_meaning_are_read_or_else_are_rows_to_be_read_by_eye() {
     let housing = sample("housing-pmi.stp");
     let semantic = [
         "DIMENSIONAL_SIZE",
@@ -214,7 +214,9 @@ fn graphics_with_no_meaning_are_rows_to_be_read_by_eye() {
         .split_inclusive(";\n")
         .filter(|line| !semantic.iter().any(|word| line.contains(word)));
     let scratch = Scratch::with(&[("a.stp", &graphics.collect::<String>())]);
-    scratch.run("inspect a.stp -o a.xlsx", 0).says("to be read by eye");
+    scratch.run("inspect a.stp -o a.csv", 0).says(" 0 to be read by eye");
+    assert!(scratch.text("a.csv").contains(r#""⌀50 g6 (-0.009/-0.025)",50,49.975,49.991,"mm""#));
+    scratch.run("inspect a.stp -o a.xlsx --preset 0.2", 0).says("to be read by eye");
     let book = workbook(&scratch, "a.xlsx");
     assert!(rows(&book, "Read by eye").len() >= 12, "{book}");
     assert_eq!(book["pictures"].as_array().unwrap().len(), book["rows"].as_array().unwrap().len());

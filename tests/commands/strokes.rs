@@ -20,6 +20,8 @@ fn they_are_listed_and_can_be_selected_in_svg_and_pdf() {
     for words in ["⌀62 H7", "46 ±0.05"] {
         assert!(scratch.text("view.svg").contains(&format!(">{words}</text>")), "{words}");
         for (reader, text) in pdf_texts(&scratch.read("view.pdf")) {
+            // A reader may break a line that runs upwards at its spaces.
+            let text = Vec::from_iter(text.split_whitespace()).join(" ");
             assert!(text.contains(words), "{reader} lacks {words}: {text}");
         }
     }
@@ -28,7 +30,7 @@ fn they_are_listed_and_can_be_selected_in_svg_and_pdf() {
 #[test]
 fn a_failed_baseline_names_the_number_that_changed() {
     let scratch = Scratch::with(&[("cover.stp", sample("gearbox-cover.stp"))]);
-    scratch.run("test cover.stp --baseline pictures --update --view 5 --size 600x400", 0);
+    scratch.run("test cover.stp --baseline pictures --update --size 600x400", 0);
     scratch.write("cover.stp", std::fs::read(root().join("samples/gearbox-cover-b.stp")).unwrap());
     let run = scratch.run("test cover.stp --baseline pictures", 1);
     run.prints("↗ | 0.05 | A | D").prints("↗ | 0.03 | A | D");
@@ -40,7 +42,7 @@ fn diff_names_the_number_that_changed_in_a_file_with_no_meaning() {
         let text = std::fs::read_to_string(root().join("samples").join(name)).unwrap();
         let kept = text
             .split_inclusive(';')
-            .filter(|it| !it.contains("DRAUGHTING_MODEL_ITEM_ASSOCIATION"));
+            .filter(|it| !it.contains("ITEM_ASSOCIATION") && !it.contains("RUNOUT_TOLERANCE"));
         String::from_iter(kept).replace("equivalent unicode string", "remark")
     });
     let scratch = Scratch::with(&[("old.stp", &old), ("new.stp", &new)]);

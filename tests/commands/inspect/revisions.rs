@@ -120,11 +120,14 @@ fn the_gearbox_covers_revision_b_changes_only_what_its_generator_does() {
     scratch.run("inspect a.stp -o a.csv --strict", 0);
     scratch.run("inspect b.stp --against a.csv -o b.csv --strict", 0);
     let rows = |name| {
-        let rows = columns(&scratch.text(name), ["number", "requirement"]).into_iter();
-        BTreeMap::from_iter(rows.map(|[number, words]| (number.parse::<u32>().unwrap(), words)))
+        let rows = columns(&scratch.text(name), ["number", "item", "requirement"]).into_iter();
+        BTreeMap::from_iter(rows.map(|[number, item, words]| {
+            ((number.parse::<u32>().unwrap(), item.parse().unwrap_or(1)), words)
+        }))
     };
     let (a, b) = (rows("a.csv"), rows("b.csv"));
     let changes = (1..=47)
+        .flat_map(|number| (1..=5).map(move |item| (number, item)))
         .filter(|number| a.get(number) != b.get(number))
         .map(|number| [&a, &b].map(|rows| rows.get(&number).map_or("", String::as_str)));
     assert_eq!(

@@ -174,12 +174,17 @@ fn a_tolerance_that_is_linked_to_another_frame_goes_to_the_one_that_draws_it() {
     let (text, [first, second]) = (std::fs::read_to_string(path).unwrap(), [1961, 1992]);
     let honest = newest().read(text.clone()).unwrap().report();
     let swapped = text.split_inclusive(';').map(|instance| {
-        let [own, other] = [first, second].map(|id| format!(",#{id}"));
-        match instance.contains("DRAUGHTING_MODEL_ITEM_ASSOCIATION") {
-            true if instance.contains(&own) => instance.replace(&own, &other),
-            true => instance.replace(&other, &own),
-            false => instance.to_owned(),
-        }
+        let is_link = instance.contains("DRAUGHTING_MODEL_ITEM_ASSOCIATION");
+        // A link names the callout, and may name the callout's placeholder too.
+        let pairs = [[first, second], [564, 595]].into_iter().filter(|_| is_link);
+        pairs.fold(instance.to_owned(), |link, pair| {
+            let [own, other] = pair.map(|id| format!(",#{id}"));
+            if link.contains(&own) {
+                link.replace(&own, &other)
+            } else {
+                link.replace(&other, &own)
+            }
+        })
     });
     let report = newest().read(String::from_iter(swapped)).unwrap().report();
     for id in [first, second] {
