@@ -139,7 +139,12 @@ class Document:
         """The rules of the standard that it breaks, as errors, beside the warnings from reading."""
         return records(Diagnostic, self._native.check())
 
-    def inspect(self, *, against: "Document | FilePath | None" = None, limits: Literal["stored", "drawn"] = "stored") -> Inspection:
+    def inspect(
+        self,
+        *,
+        against: "Document | FilePath | None" = None,
+        limits: Literal["stored", "drawn"] = "stored",
+    ) -> Inspection:
         """The inspection report, with the balloon numbers of an earlier file, workbook or CSV.
 
         `limits` says which hold where a drawn value is a rounding of the stored one.

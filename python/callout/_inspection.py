@@ -16,7 +16,10 @@ class Inspection:
     """Numbered characteristics and their reports, from `Document.inspect`."""
 
     def __init__(
-        self, document: _native.Document, earlier: _native.Document | FilePath | None, limits: str = "stored"
+        self,
+        document: _native.Document,
+        earlier: _native.Document | FilePath | None,
+        limits: str = "stored",
     ) -> None:
         self._document = document
         self._limits = limits

@@ -15,9 +15,9 @@ use std::collections::BTreeMap;
 use std::error::Error;
 use std::fs;
 
-use crate::parallel::*;
 use callout_core::geometry::Path;
 use callout_core::lettering::Figure;
+use callout_core::parallel::*;
 use callout_core::reading::features::{Drawing, Edge, FEATURES};
 use callout_core::reading::templates::{AXES, FORMAT, STEPS};
 use glam::dvec2;
